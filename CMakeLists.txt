@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.25)
+# gRPC's and Torch's package files need C.
+project(lastmile VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Repairs broken Excel, Power Fx and Google Sheets formulas")
+
+option(LASTMILE_PROGRAM "Build the lastmile program, and not only the engine" ${PROJECT_IS_TOP_LEVEL})
+option(LASTMILE_TORCH "Build the libtorch back end, which runs and trains the models" ON)
+option(LASTMILE_TESTS "Build the tests and benchmarks" OFF)
+option(LASTMILE_FUZZERS "Build the fuzzers, which need Clang" OFF)
+set(LASTMILE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+include(GNUInstallDirs)
+include(cmake/Targets.cmake)
+
+add_subdirectory(proto)
+add_subdirectory(engine)

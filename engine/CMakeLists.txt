@@ -1,0 +1,10 @@
+pkg_check_modules(RE2 REQUIRED IMPORTED_TARGET re2)
+find_package(ICU REQUIRED COMPONENTS uc i18n)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+lastmile_library(lastmile_engine
+  SOURCES ${sources}
+  LINKS lastmile_pack_proto absl::flat_hash_map absl::flat_hash_set absl::node_hash_map
+        absl::statusor absl::strings PkgConfig::RE2 ICU::uc ICU::i18n Threads::Threads)
+target_compile_features(lastmile_engine PUBLIC cxx_std_20)
+add_library(lastmile::engine ALIAS lastmile_engine)

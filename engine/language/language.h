@@ -1,0 +1,268 @@
+// A loaded pack: plain tables that every stage reads and none changes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "engine/grammar/automaton.h"
+#include "engine/language/limits.h"
+#include "engine/language/locale.h"
+#include "engine/language/substitution.h"
+#include "engine/text/spelling.h"
+#include "re2/set.h"
+
+namespace lastmile {
+
+class Prior;
+
+using Type = uint8_t;
+using TypeSet = uint32_t;
+inline constexpr size_t kMaxTypes = 32;
+inline constexpr Type kNothing = 0;  // No operand yet, or an omitted argument.
+inline constexpr Type kAnyType = 1;
+inline constexpr TypeSet kEveryType = ~TypeSet{0};
+
+using FunctionId = uint16_t;
+inline constexpr FunctionId kNoFunction = 0;
+inline constexpr FunctionId kUnknownFunction = 1;
+inline constexpr FunctionId kFirstBuiltIn = 2;
+
+// A token as the prior and the models see it: a built-in's name, or else its terminal.
+using Word = uint16_t;
+
+inline constexpr size_t kMaxBrackets = 4;
+
+struct FaultText {
+  std::string code;
+  std::string message;
+};
+
+enum class NameKind : uint8_t { kNone, kVariable, kSheet, kMember };
+
+struct TerminalInfo {
+  std::string name;
+  bool literal = false;
+  Type type = kAnyType;
+  NameKind names = NameKind::kNone;
+  std::unique_ptr<RE2> name_pattern;
+  absl::flat_hash_map<std::string, Word> words;
+  FaultText fault;  // The code is empty unless the token is never right.
+  uint8_t push_mode = 0;
+  bool pop_mode = false;
+  bool holds_lists = false;
+  float hidden_symbol_cost = 0;
+
+  uint8_t bracket = 0;
+  int8_t nesting = 0;  // 1 opens `bracket`, and -1 closes it.
+
+  // Zero forbids the edit.
+  float insert_cost = 0;
+  float remove_cost = 0;
+  float end_cost = 0;
+  bool terminator = false;
+  bool joins = false;
+  bool unreliable_in_paper = false;
+  std::vector<std::pair<Terminal, float>> confusions;  // What it may stand for.
+};
+
+struct Lexicon {
+  struct Pattern {
+    Terminal terminal;  // kNoTerminal for a token that is skipped.
+    uint8_t mode;
+    std::unique_ptr<RE2> regex;
+  };
+
+  // By first byte, longest first. The text of a literal is its terminal's name.
+  std::array<std::vector<Terminal>, 256> literals;
+  std::vector<Pattern> patterns;
+  // Those of the patterns that hold in every mode: as one, to find a token's end,
+  // and as a set, to tell which it is.
+  std::unique_ptr<RE2> any_pattern;
+  std::unique_ptr<RE2::Set> which_pattern;
+  std::vector<size_t> pattern_in_set;
+};
+
+struct Syntax {
+  bool case_sensitive = false;
+  bool typed_names = false;
+  bool localized = false;
+  Terminal name = kNoTerminal;
+  Terminal call = kNoTerminal;
+  Terminal list = kNoTerminal;
+  Terminal member = kNoTerminal;
+  Terminal space = kNoTerminal;
+  Terminal chain = kNoTerminal;
+  Terminal number = kNoTerminal;
+  Terminal constant = kNoTerminal;
+  TerminalSet declared_after;
+  TerminalSet declared_before;
+  std::unique_ptr<RE2> array_pattern;
+  std::string name_quote;
+};
+
+struct TypeInfo {
+  std::string name;
+  uint8_t family = 0;
+  bool callable = false;
+};
+
+struct Parameter {
+  std::string name;
+  TypeSet accepts = kEveryType;
+  bool declares = false;
+};
+
+struct Operator {
+  std::string name;
+  uint32_t precedence = 0;
+  TypeSet accepts = kEveryType;
+  Type result = kAnyType;
+  bool compares = false;
+  FaultText fault = {};
+};
+
+struct Function {
+  static constexpr uint32_t kUnbounded = 60'000;
+
+  std::string name;
+  uint32_t min_arguments = 0;
+  uint32_t max_arguments = kUnbounded;
+  uint32_t step = 1;  // Arguments past the least come in groups of this size.
+  Type result = kAnyType;
+  Word word = 0;
+  bool constant = false;
+  std::vector<uint8_t> parameters = {};
+  uint32_t repeated = 0;  // How many of the last parameters repeat.
+
+  uint8_t ParameterAt(size_t argument) const {
+    const size_t count = parameters.size();
+    if (argument < count) return parameters[argument];
+    return repeated == 0 ? 0 : parameters[count - repeated + (argument - count) % repeated];
+  }
+};
+
+// The built-in functions' names in one human language.
+struct Translation {
+  std::string tag;
+  std::vector<std::string> names;                        // By FunctionId.
+  absl::flat_hash_map<std::string, FunctionId> by_name;  // Case is folded.
+  SpellingIndex spelling;
+};
+
+struct Enumeration {
+  std::string name;
+  std::vector<std::string> members;
+  absl::flat_hash_set<std::string> member_set;
+  SpellingIndex spelling;
+};
+
+struct Example {
+  std::string broken;
+  std::string fixed;
+  std::string locale;
+};
+
+// What a rule id stands for, in messages and in the reference.
+using RuleId = uint16_t;
+struct RuleInfo {
+  std::string id;
+  std::string message;
+  float cost = 0;
+  std::vector<Example> examples = {};
+};
+
+// The rules that every language has, in this order.
+inline constexpr RuleId kInsertRule = 0;
+inline constexpr RuleId kDeleteRule = 1;
+inline constexpr RuleId kReplaceRule = 2;
+
+struct Rewrite {
+  RuleId rule = 0;
+  float cost = 0;
+  Substitution substitution;
+  bool every_end = false;
+  bool joins = false;
+  int when = -1;  // An index into Language::conditions.
+  TerminalSet after;
+  std::vector<FunctionId> in_call;
+  std::vector<uint32_t> in_argument;
+  std::optional<uint8_t> in_parameter;
+  std::optional<Substitution> undo;
+};
+
+struct Reading {
+  RuleId rule = 0;
+  bool certain = false;
+  std::vector<Substitution> substitutions;
+  std::unique_ptr<RE2> anywhere;  // Matches every formula that it could change.
+};
+
+struct Cast {
+  Type from = kAnyType;
+  float cost = 0;
+  FunctionId function = kNoFunction;  // Its name, if any, comes first.
+  std::string before;
+  std::string after;
+};
+
+struct Language {
+  std::optional<RuleId> FindRule(absl::string_view rule_id) const {
+    for (size_t i = 0; i < rules.size(); ++i) {
+      if (rules[i].id == rule_id) return static_cast<RuleId>(i);
+    }
+    return std::nullopt;
+  }
+
+  std::string id;
+  std::string display_name;
+  // The pack's own folder, then those of the packs that it extends.
+  std::vector<std::filesystem::path> folders;
+  uint64_t content_hash = 0;  // Of every file that was read.
+  Limits limits;
+
+  Automaton automaton;
+  Lookahead reliable_lookahead;
+  Syntax syntax;
+  Lexicon lexicon;
+  std::vector<TerminalInfo> terminals;
+  std::vector<Terminal> insertable;
+  std::array<float, kMaxBrackets> least_bracket_cost = {};
+
+  std::vector<TypeInfo> types;
+  std::vector<Parameter> parameters;  // The first accepts anything.
+  std::vector<Operator> operators;    // The first stands for none.
+  uint32_t comparison_precedence = 0;
+
+  std::vector<Function> functions;
+  std::vector<Translation> translations;  // The first holds the pack's own names.
+  std::vector<LocaleRow> locales;
+  // Keys are folded unless the language is case sensitive.
+  absl::flat_hash_map<std::string, Word> built_in_names;
+  // Keys are folded.
+  absl::flat_hash_map<std::string, std::vector<FunctionId>> synonyms;
+  absl::flat_hash_map<std::string, std::string> keywords;
+  absl::flat_hash_map<std::string, uint16_t> enumeration_by_name;
+  std::vector<Enumeration> enumerations;
+
+  std::vector<std::string> words;  // The terminals come first.
+  std::vector<uint64_t> word_hashes;
+
+  std::vector<RuleInfo> rules;
+  std::vector<RuleId> strategies;
+  std::vector<Reading> readings;
+  std::vector<Rewrite> rewrites;
+  std::unique_ptr<RE2::Set> rewrite_triggers;
+  std::vector<std::unique_ptr<RE2>> conditions;
+  std::vector<Cast> casts;
+
+  std::shared_ptr<const Prior> prior;  // Without counts if the pack has none.
+};
+
+}  // namespace lastmile

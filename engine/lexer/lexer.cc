@@ -1,0 +1,107 @@
+#include "engine/lexer/lexer.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+// Where the longest match from `start` ends, or `start` if there is none.
+uint32_t MatchEnd(const RE2& pattern, const std::string& text, uint32_t start) {
+  re2::StringPiece match;
+  if (!pattern.Match(text, start, text.size(), RE2::ANCHOR_START, &match, 1)) return start;
+  return start + match.size();
+}
+
+}  // namespace
+
+Token MakeToken(const Language& language, Terminal terminal) {
+  Token token;
+  token.terminal = terminal;
+  token.word = terminal;
+  token.type = language.terminals[terminal].type;
+  return token;
+}
+
+Lexer::Lexer(const Language& language, const Source& source, uint32_t offset, uint8_t mode)
+    : language_(language), source_(source), offset_(offset) {
+  if (mode != 0) modes_.push_back(mode);
+}
+
+Token Lexer::Next() {
+  const std::string& shadow = source_.shadow;
+  const uint32_t gap = offset_;
+  Match match{offset_, kNoTerminal};
+  while (match.terminal == kNoTerminal) {
+    offset_ = match.end;
+    while (offset_ < shadow.size() && absl::ascii_isspace(shadow[offset_])) ++offset_;
+    match = offset_ < shadow.size() ? LongestMatch() : Match{offset_, kEnd};
+  }
+  if (match.end < shadow.size() && shadow[match.end] == kFillerByte) ++match.end;
+
+  Token token = MakeToken(language_, match.terminal);
+  token.span = {offset_, match.end};
+  token.spaced = offset_ > gap;
+  token.mode = modes_.empty() ? 0 : modes_.back();
+  const TerminalInfo& info = language_.terminals[match.terminal];
+  if (!info.words.empty()) {
+    const auto word = info.words.find(token.span.In(shadow));
+    if (word != info.words.end()) token.word = word->second;
+  }
+  if (info.pop_mode && !modes_.empty()) modes_.pop_back();
+  if (info.push_mode != 0) modes_.push_back(info.push_mode);
+  offset_ = match.end;
+  return token;
+}
+
+Lexer::Match Lexer::LongestLiteral() const {
+  const absl::string_view rest = absl::string_view(source_.shadow).substr(offset_);
+  for (const Terminal terminal : language_.lexicon.literals[static_cast<uint8_t>(rest[0])]) {
+    const std::string& literal = language_.terminals[terminal].name;
+    if (language_.syntax.case_sensitive ? absl::StartsWith(rest, literal)
+                                        : absl::StartsWithIgnoreCase(rest, literal)) {
+      return {offset_ + static_cast<uint32_t>(literal.size()), terminal};
+    }
+  }
+  return {offset_, kStray};
+}
+
+Lexer::Match Lexer::LongestMatch() {
+  const Lexicon& lexicon = language_.lexicon;
+  const std::string& shadow = source_.shadow;
+  Match best = LongestLiteral();
+
+  if (const uint32_t end = MatchEnd(*lexicon.any_pattern, shadow, offset_); end > best.end) {
+    if (lexicon.which_pattern->Match({shadow.data() + offset_, end - offset_}, &matched_)) {
+      const int first = *std::min_element(matched_.begin(), matched_.end());
+      best = {end, lexicon.patterns[lexicon.pattern_in_set[first]].terminal};
+    }
+  }
+  if (!modes_.empty()) {
+    for (const Lexicon::Pattern& pattern : lexicon.patterns) {
+      if (pattern.mode != modes_.back()) continue;
+      const uint32_t end = MatchEnd(*pattern.regex, shadow, offset_);
+      if (end > best.end) best = {end, pattern.terminal};
+    }
+  }
+
+  if (best.end == offset_)
+    best = {offset_ + 1, shadow[offset_] == kForeignByte ? kForeign : kStray};
+  while (!IsCharacterBoundary(source_.text, best.end)) ++best.end;
+  return best;
+}
+
+std::vector<Token> Lex(const Language& language, const Source& source) {
+  std::vector<Token> tokens;
+  tokens.reserve(source.text.size() / 2 + 2);
+  Lexer lexer(language, source);
+  do {
+    tokens.push_back(lexer.Next());
+  } while (tokens.back().terminal != kEnd);
+  return tokens;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,69 @@
+// Splits a formula into tokens. Any text can be split: what starts no token is a stray.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/language/language.h"
+#include "engine/lexer/source.h"
+
+namespace lastmile {
+
+// Why a name that parses is a fault all the same.
+enum class Doubt : uint8_t {
+  kNone,
+  kUnknownFunction,
+  kUnknownName,
+  kUnknownMember,
+  kUnknownSheet,
+  kForeignName,   // Another locale's name for a built-in.
+  kLetterCase,    // A built-in or a keyword in the wrong case.
+  kBareFunction,  // A function that takes no arguments, without its brackets.
+};
+
+struct Token {
+  Span span;
+  Terminal terminal = kEnd;
+  Type type = kAnyType;
+  bool spaced = false;  // White space or a comment comes before it.
+  uint8_t mode = 0;     // The lexer's mode before it.
+  Word word = kEnd;
+
+  // Set by Names::Resolve.
+  FunctionId function = kUnknownFunction;
+  Doubt doubt = Doubt::kNone;
+  bool called = false;  // The next token opens a call.
+  uint16_t owner = 0;   // What a doubted member belongs to.
+};
+
+// A token that stands nowhere in the text.
+Token MakeToken(const Language& language, Terminal terminal);
+
+class Lexer {
+ public:
+  // Both must outlive the lexer.
+  Lexer(const Language& language, const Source& source, uint32_t offset = 0, uint8_t mode = 0);
+
+  // Gives kEnd at the end, again and again.
+  Token Next();
+
+ private:
+  struct Match {
+    uint32_t end;
+    Terminal terminal;
+  };
+
+  Match LongestMatch();
+  Match LongestLiteral() const;
+
+  const Language& language_;
+  const Source& source_;
+  uint32_t offset_;
+  std::vector<uint8_t> modes_;
+  std::vector<int> matched_;
+};
+
+// Every token, with kEnd last.
+std::vector<Token> Lex(const Language& language, const Source& source);
+
+}  // namespace lastmile

@@ -1,0 +1,344 @@
+#include "engine/names/names.h"
+
+#include <algorithm>
+#include <array>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "engine/names/declarations.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+constexpr size_t kMostSuggestions = 4;
+
+// A member's owner is an enumeration from here up, and a symbol of the context below.
+constexpr uint16_t kFirstEnumeration = 0x8000;
+
+// How many slips still leave a name recognisable. Authors have short names of their
+// own, and those are all near some built-in.
+int Tolerance(absl::string_view name, bool surely_wrong) {
+  const size_t length = CountCodePoints(name) + (surely_wrong ? 2 : 0);
+  return length >= 7 ? 2 : length >= 3 ? 1 : 0;
+}
+
+bool IsPlainWord(absl::string_view name) {
+  for (size_t offset = 0; offset < name.size();) {
+    const char32_t character = NextCharacter(name, &offset);
+    if (character != '_' && !IsWordCharacter(character)) return false;
+  }
+  return !name.empty() && !absl::ascii_isdigit(name[0]);
+}
+
+// Where case means nothing, the letters that the author typed stay as they were.
+std::string InAuthorsCase(absl::string_view typed, const std::string& meant) {
+  if (typed == LowerCase(typed)) return LowerCase(meant);
+  if (typed == FoldCase(typed) || !IsAscii(typed) || meant != FoldCase(meant)) return meant;
+  std::string cased = LowerCase(meant);
+  for (size_t i = 0; i < cased.size(); ++i) {
+    if (i < typed.size() && absl::ascii_toupper(typed[i]) == meant[i]) {
+      cased[i] = typed[i];
+    } else {
+      if (i == 0) cased[0] = absl::ascii_toupper(cased[0]);
+      break;
+    }
+  }
+  return cased;
+}
+
+}  // namespace
+
+NameInToken NameOf(const Language& language, const Source& source, const Token& token) {
+  const RE2* pattern = language.terminals[token.terminal].name_pattern.get();
+  NameInToken found{token.span, std::string(token.span.In(source.text))};
+  // A token that starts and ends like a word has nothing around its name.
+  const auto is_word = [&](uint32_t at) { return absl::ascii_isalnum(source.shadow[at]); };
+  if (pattern == nullptr || (is_word(token.span.start) && is_word(token.span.end - 1)))
+    return found;
+
+  std::array<re2::StringPiece, Substitution::kMaxGroups + 1> groups;
+  const int count = std::min<int>(pattern->NumberOfCapturingGroups() + 1, groups.size());
+  if (!pattern->Match(source.shadow, token.span.start, token.span.end, RE2::ANCHOR_BOTH,
+                      groups.data(), count)) {
+    return {};
+  }
+  for (int i = 1; i < count; ++i) {
+    if (groups[i].data() == nullptr) continue;
+    found.span.start = groups[i].data() - source.shadow.data();
+    found.span.end = found.span.start + groups[i].size();
+    found.quoted = found.span.start > token.span.start;
+    const std::string& quote = language.syntax.name_quote;
+    found.name = absl::StrReplaceAll(found.span.In(source.text), {{quote + quote, quote}});
+    break;
+  }
+  return found;
+}
+
+Names::Names(const Language& language, const Locale& locale, const Context& context)
+    : language_(language),
+      translation_(language.translations[locale.translation]),
+      context_(language, context) {}
+
+const std::string& Names::FunctionName(FunctionId id) const {
+  return id < translation_.names.size() ? translation_.names[id] : function(id).name;
+}
+
+FunctionId Names::FindBuiltIn(absl::string_view folded) const {
+  const auto found = translation_.by_name.find(folded);
+  return found == translation_.by_name.end() ? kUnknownFunction : found->second;
+}
+
+bool Names::IsForeign(absl::string_view folded, bool constants_only) const {
+  return std::any_of(language_.translations.begin(), language_.translations.end(),
+                     [&](const Translation& other) {
+                       const auto found = other.by_name.find(folded);
+                       return found != other.by_name.end() &&
+                              (!constants_only || language_.functions[found->second].constant);
+                     });
+}
+
+void Names::SetBuiltInWord(absl::string_view key, Token* token) const {
+  const auto found = language_.built_in_names.find(key);
+  if (found != language_.built_in_names.end()) token->word = found->second;
+}
+
+// A built-in's name may look like another token, as LOG10 looks like a cell.
+void Names::PromoteToName(const Source& source, Token* token) const {
+  const char first = source.shadow[token->span.start];
+  if (language_.syntax.name == kNoTerminal || !absl::ascii_isalpha(first)) return;
+  if (FindBuiltIn(FoldCase(token->span.In(source.text))) == kUnknownFunction) return;
+  token->terminal = language_.syntax.name;
+  token->word = token->terminal;
+  token->type = language_.terminals[token->terminal].type;
+}
+
+void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_call) {
+  const Syntax& syntax = language_.syntax;
+  bool any_doubt = false;
+  std::optional<uint32_t> last_symbol;
+  for (size_t i = 0; i < tokens.size(); ++i) {
+    Token& token = tokens[i];
+    const bool is_last = i + 1 == tokens.size();
+    token.called = is_last ? before_call : tokens[i + 1].terminal == syntax.call;
+    if (token.called && token.terminal != syntax.name && (is_last || !tokens[i + 1].spaced)) {
+      PromoteToName(source, &token);
+    }
+    const NameKind kind = language_.terminals[token.terminal].names;
+    if (kind == NameKind::kNone || (kind != NameKind::kVariable && !context_.complete())) {
+      if (token.terminal != syntax.member) last_symbol.reset();
+      continue;
+    }
+    const NameInToken name = NameOf(language_, source, token);
+    const Terminal before = i > 0 ? tokens[i - 1].terminal : kStart;
+    if (name.name.empty()) {
+      last_symbol.reset();
+    } else if (kind == NameKind::kSheet) {
+      ResolveSheet(name.name, &token);
+    } else if (kind == NameKind::kMember || before == syntax.member) {
+      const bool has_owner = before == syntax.member && i >= 2;
+      const Owner owner{has_owner ? &tokens[i - 2] : nullptr, last_symbol};
+      last_symbol = ResolveMember(source, name.name, owner, &token);
+      any_doubt |= has_owner && tokens[i - 2].doubt != Doubt::kNone;
+    } else if (token.called && !name.quoted) {
+      ResolveCallee(name.name, &token);
+    } else {
+      last_symbol = ResolveValue(name, &token);
+    }
+    any_doubt |= token.doubt != Doubt::kNone;
+  }
+  if (!any_doubt) return;
+
+  const absl::flat_hash_set<std::string> declared =
+      DeclaredNames(language_, context_, source, tokens);
+  for (Token& token : tokens) {
+    if (token.doubt == Doubt::kNone || token.owner >= kFirstEnumeration) continue;
+    const std::string name = NameOf(language_, source, token).name;
+    // A record's field `sum` does not make `sum(…)` a function of the author's.
+    if (token.called && token.doubt == Doubt::kLetterCase) continue;
+    if (declared.contains(syntax.case_sensitive ? name : FoldCase(name)))
+      token.doubt = Doubt::kNone;
+  }
+}
+
+void Names::ResolveCallee(const std::string& name, Token* token) {
+  if (const auto symbol = context_.Find(ContextIndex::kFunctions, name)) {
+    token->function = context_.FunctionOf(*symbol);
+    token->type = kAnyType;
+    return;
+  }
+  const std::string folded = FoldCase(name);
+  const FunctionId id = FindBuiltIn(folded);
+  const bool exact = !language_.syntax.case_sensitive || name == translation_.names[id];
+  if (id == kUnknownFunction || !exact) {
+    if (context_.Find(ContextIndex::kValues, name)) {
+      token->type = kAnyType;
+      return;
+    }
+  }
+  if (id != kUnknownFunction) {
+    token->function = id;
+    token->word = language_.functions[id].word;
+    if (!exact) token->doubt = Doubt::kLetterCase;
+  } else if (IsForeign(folded, false)) {
+    token->doubt = Doubt::kForeignName;
+  } else if (language_.syntax.case_sensitive && language_.keywords.contains(folded)) {
+    token->doubt = Doubt::kLetterCase;
+  } else if (context_.complete() || !FunctionsLike(name).empty()) {
+    token->doubt = Doubt::kUnknownFunction;
+  }
+}
+
+std::optional<uint32_t> Names::ResolveValue(const NameInToken& name, Token* token) const {
+  const Syntax& syntax = language_.syntax;
+  if (const auto symbol = context_.Find(ContextIndex::kValues, name.name)) {
+    // A column's type holds only where its table is in scope, which is not tracked.
+    token->type = context_.symbol(*symbol).owner ? kAnyType : context_.TypeOf(*symbol);
+    return symbol;
+  }
+  const std::string folded = FoldCase(name.name);
+  const std::string& key = syntax.case_sensitive ? name.name : folded;
+  SetBuiltInWord(key, token);
+  const FunctionId id = name.quoted ? kUnknownFunction : FindBuiltIn(folded);
+  const Function& function = language_.functions[id];
+  if (id != kUnknownFunction && (!syntax.case_sensitive || name.name == translation_.names[id])) {
+    token->function = id;
+    token->word = function.word;
+  }
+  if (token->function == id && function.constant) {
+    token->terminal = syntax.constant;
+    token->type = language_.terminals[syntax.constant].type;
+    return std::nullopt;
+  }
+  const auto keyword = name.quoted ? language_.keywords.end() : language_.keywords.find(folded);
+  if (keyword != language_.keywords.end() && keyword->second != name.name) {
+    token->doubt = Doubt::kLetterCase;
+  } else if (token->function == id && function.max_arguments == 0 &&
+             !language_.built_in_names.contains(key)) {
+    token->doubt = Doubt::kBareFunction;
+  } else if (syntax.constant != kNoTerminal && IsForeign(folded, true)) {
+    token->doubt = Doubt::kForeignName;
+  } else if (context_.complete() && !language_.built_in_names.contains(key) &&
+             !context_.Find(ContextIndex::kSheets, name.name) &&
+             !context_.Find(ContextIndex::kFunctions, name.name) &&
+             // Functions are values where they can be passed to others.
+             token->function == kUnknownFunction) {
+    token->doubt = Doubt::kUnknownName;
+  }
+  return std::nullopt;
+}
+
+std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::string& name,
+                                             const Owner& owner, Token* token) const {
+  SetBuiltInWord(name, token);
+  if (owner.symbol) {
+    const auto member = context_.Find(*owner.symbol, name);
+    if (member) token->type = context_.TypeOf(*member);
+    // Controls have more properties than a context is likely to list.
+    if (!member && context_.complete() && context_.HasNames(*owner.symbol) && !token->called &&
+        !language_.built_in_names.contains(name)) {
+      token->doubt = Doubt::kUnknownMember;
+      token->owner = *owner.symbol;
+    }
+    return member;
+  }
+  if (owner.token == nullptr || owner.token->terminal != language_.syntax.name) return std::nullopt;
+  // In `item.Color.Rad`, Color is a field and no enumeration.
+  const uint32_t start = owner.token->span.start;
+  if (start > 0 && source.shadow[start - 1] == '.') return std::nullopt;
+
+  const std::string typed = NameOf(language_, source, *owner.token).name;
+  const auto found = language_.enumeration_by_name.find(FoldCase(typed));
+  if (found == language_.enumeration_by_name.end()) return std::nullopt;
+  const Enumeration& enumeration = language_.enumerations[found->second];
+  const bool right_case = !language_.syntax.case_sensitive || typed == enumeration.name;
+  if (right_case && enumeration.member_set.contains(name)) return std::nullopt;
+  if (enumeration.spelling.Near(name, right_case ? Tolerance(name, false) : 0).empty()) {
+    return std::nullopt;
+  }
+  if (right_case) {
+    token->doubt = Doubt::kUnknownMember;
+    token->owner = kFirstEnumeration + found->second;
+  } else {
+    owner.token->doubt = Doubt::kLetterCase;
+  }
+  return std::nullopt;
+}
+
+void Names::ResolveSheet(const std::string& name, Token* token) const {
+  if (!context_.Find(ContextIndex::kSheets, name)) token->doubt = Doubt::kUnknownSheet;
+}
+
+const std::vector<Names::Suggestion>& Names::FunctionsLike(const std::string& name) {
+  const auto [entry, is_new] = functions_like_.try_emplace(name);
+  std::vector<Suggestion>& suggestions = entry->second;
+  if (!is_new) return suggestions;
+
+  const std::string folded = FoldCase(name);
+  if (const auto found = language_.synonyms.find(folded); found != language_.synonyms.end()) {
+    for (const FunctionId id : found->second) {
+      suggestions.push_back({Correction::kSynonym, translation_.names[id], 1});
+    }
+  }
+  const int tolerance = Tolerance(name, context_.complete());
+  if (tolerance == 0) return suggestions;
+  for (const auto [id, distance] : translation_.spelling.Near(name, tolerance)) {
+    // Two slips, one of them in the first letter, make another word: MYLOOKUP is no VLOOKUP.
+    if (distance > 1 && FoldCase(translation_.names[id])[0] != folded[0]) continue;
+    suggestions.push_back({Correction::kSpelling, translation_.names[id], distance});
+  }
+  if (context_.complete()) {
+    for (const auto [symbol, distance] : context_.Near(ContextIndex::kFunctions, name, tolerance)) {
+      suggestions.push_back({Correction::kSpelling, context_.symbol(symbol).name, distance});
+    }
+  }
+  return suggestions;
+}
+
+std::vector<Names::Suggestion> Names::SuggestionsFor(const std::string& name, const Token& token) {
+  // Another locale's name may as well be a slip in this one's: SUMM, or SOMME for SUMME.
+  if (token.called) return FunctionsLike(name);
+  std::vector<Suggestion> suggestions;
+  if (token.owner >= kFirstEnumeration) {
+    const Enumeration& enumeration = language_.enumerations[token.owner - kFirstEnumeration];
+    for (const auto [member, distance] : enumeration.spelling.Near(name, Tolerance(name, true))) {
+      suggestions.push_back({Correction::kSpelling, enumeration.members[member], distance});
+    }
+    return suggestions;
+  }
+  const ContextIndex::Scope scope = token.doubt == Doubt::kUnknownMember  ? token.owner
+                                    : token.doubt == Doubt::kUnknownSheet ? ContextIndex::kSheets
+                                                                          : ContextIndex::kValues;
+  for (const auto [symbol, distance] : context_.Near(scope, name, Tolerance(name, true))) {
+    suggestions.push_back({Correction::kSpelling, context_.symbol(symbol).name, distance});
+  }
+  return suggestions;
+}
+
+std::vector<Correction> Names::Corrections(const Source& source, const Token& token) {
+  if (token.doubt == Doubt::kBareFunction) {
+    return {{Correction::kBrackets, {token.span.end, token.span.end}, "()"}};
+  }
+  const NameInToken typed = NameOf(language_, source, token);
+  std::vector<Suggestion> suggestions = SuggestionsFor(typed.name, token);
+  std::stable_sort(
+      suggestions.begin(), suggestions.end(),
+      [](const Suggestion& a, const Suggestion& b) { return a.distance < b.distance; });
+  if (suggestions.size() > kMostSuggestions) suggestions.resize(kMostSuggestions);
+
+  const std::string& quote = language_.syntax.name_quote;
+  std::vector<Correction> corrections;
+  for (const auto& [kind, name, distance] : suggestions) {
+    std::string text = absl::StrReplaceAll(name, {{quote, quote + quote}});
+    if (token.called) {
+      if (!language_.syntax.case_sensitive) text = InAuthorsCase(typed.name, name);
+    } else if (!typed.quoted && !IsPlainWord(name)) {
+      text = absl::StrCat(quote, text, quote);
+    }
+    corrections.push_back({kind, typed.span, std::move(text), distance});
+  }
+  return corrections;
+}
+
+}  // namespace lastmile

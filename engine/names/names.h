@@ -1,0 +1,77 @@
+// Says what each name in a formula stands for, and what a doubtful one may have meant.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/container/node_hash_map.h"
+#include "absl/types/span.h"
+#include "engine/lexer/lexer.h"
+#include "engine/names/context_index.h"
+
+namespace lastmile {
+
+struct Correction {
+  enum Kind : uint8_t { kSpelling, kSynonym, kBrackets };
+
+  Kind kind;
+  Span span;
+  std::string replacement;
+  int distance = 1;  // In typing slips.
+};
+
+// The part of a token that is a name, without its quotes or brackets.
+struct NameInToken {
+  Span span;
+  std::string name;
+  bool quoted = false;
+};
+NameInToken NameOf(const Language& language, const Source& source, const Token& token);
+
+// For one request, on one thread.
+class Names {
+ public:
+  Names(const Language& language, const Locale& locale, const Context& context);
+
+  const Function& function(FunctionId id) const { return context_.function(id); }
+  // As the author's locale spells it.
+  const std::string& FunctionName(FunctionId id) const;
+
+  // Fills in each name's word, type, function and doubt. `before_call` says that
+  // the text goes on with the opening of a call.
+  void Resolve(const Source& source, absl::Span<Token> tokens, bool before_call = false);
+
+  // For a token with a doubt, the likeliest first.
+  std::vector<Correction> Corrections(const Source& source, const Token& token);
+
+ private:
+  struct Suggestion {
+    Correction::Kind kind;
+    std::string name;
+    int distance;
+  };
+  // The name before a member: a symbol of the context, or else a token.
+  struct Owner {
+    Token* token = nullptr;
+    std::optional<uint32_t> symbol;
+  };
+
+  void PromoteToName(const Source& source, Token* token) const;
+  FunctionId FindBuiltIn(absl::string_view folded) const;
+  bool IsForeign(absl::string_view folded, bool constants_only) const;
+  void SetBuiltInWord(absl::string_view key, Token* token) const;
+  void ResolveCallee(const std::string& name, Token* token);
+  std::optional<uint32_t> ResolveValue(const NameInToken& name, Token* token) const;
+  std::optional<uint32_t> ResolveMember(const Source& source, const std::string& name,
+                                        const Owner& owner, Token* token) const;
+  void ResolveSheet(const std::string& name, Token* token) const;
+  const std::vector<Suggestion>& FunctionsLike(const std::string& name);
+  std::vector<Suggestion> SuggestionsFor(const std::string& name, const Token& token);
+
+  const Language& language_;
+  const Translation& translation_;
+  ContextIndex context_;
+  absl::node_hash_map<std::string, std::vector<Suggestion>> functions_like_;
+};
+
+}  // namespace lastmile

@@ -1,0 +1,37 @@
+#include "engine/pack/loader.h"
+#include "engine/prior/prior.h"
+#include "engine/repair.h"
+#include "engine/status_macros.h"
+
+namespace lastmile {
+
+absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder) {
+  LASTMILE_ASSIGN_OR_RETURN(const PackSource source, ReadPackSource(folder));
+  auto language = std::make_shared<Language>();
+  language->id = source.id.value;
+  language->display_name = source.display_name;
+  language->folders = source.folders;
+  language->content_hash = source.content_hash;
+
+  Loader loader(source, language.get());
+  if (!RE2::FullMatch(language->id, "[a-z][a-z0-9_-]{0,39}")) {
+    loader.faults().Add(source.id.place, "the id must be lower-case letters, digits, '-' or '_'");
+  }
+  for (const auto step : {LoadTypes, LoadSyntax, LoadEdits, LoadNames, LoadRules}) {
+    step(loader);
+    LASTMILE_RETURN_IF_ERROR(loader.faults().ToStatus());
+  }
+  if (source.prior.place.empty()) {
+    language->prior = std::make_shared<Prior>(*language);
+    return language;
+  }
+  absl::StatusOr<std::shared_ptr<const Prior>> prior = Prior::Parse(*language, source.prior.value);
+  if (!prior.ok()) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(source.prior.place, ": ", prior.status().message()));
+  }
+  language->prior = *std::move(prior);
+  return language;
+}
+
+}  // namespace lastmile

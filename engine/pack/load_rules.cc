@@ -1,0 +1,179 @@
+// Loads a pack's strategies, readings, rewrite rules and casts.
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "engine/pack/loader.h"
+#include "engine/rules/strategy.h"
+
+namespace lastmile {
+namespace {
+
+using Part = Substitution::Part;
+
+class RuleLoader {
+ public:
+  explicit RuleLoader(Loader& loader) : loader_(loader), language_(loader.language()) {}
+
+  void Run() {
+    const PackSource& source = loader_.source();
+    language_.rules = {{"insert-token", "Add a missing bracket, separator or operator", 1},
+                       {"delete-token", "Remove an extra bracket, separator or operator", 1},
+                       {"replace-token", "Change a bracket, separator or operator", 1}};
+    for (const auto& strategy : source.strategies) AddStrategy(strategy);
+    for (const auto& reading : source.readings) AddReading(reading);
+    for (const auto& cast : source.casts) AddCast(cast);
+    if (source.rules.empty()) return;
+
+    constexpr int64_t kTriggerMemory = 16 << 20;
+    RE2::Options options = loader_.PatternOptions();
+    options.set_max_mem(kTriggerMemory);
+    language_.rewrite_triggers = std::make_unique<RE2::Set>(options, RE2::ANCHOR_START);
+    for (const auto& rule : source.rules) AddRewrite(rule);
+    if (loader_.faults().empty() && !language_.rewrite_triggers->Compile()) {
+      loader_.faults().Add(source.rules[0].place, "the rules' patterns are too large together");
+    }
+  }
+
+ private:
+  template <typename Entry>
+  RuleId Declare(const std::string& id, const std::string& message, const Placed<Entry>& entry) {
+    std::optional<RuleId> rule = language_.FindRule(id);
+    if (!rule) {
+      if (id.empty() || message.empty())
+        loader_.faults().Add(entry.place, "a rule needs an id and a message");
+      rule = language_.rules.size();
+      language_.rules.push_back({id, message, loader_.Cost(entry->cost(), entry.place)});
+    }
+    for (const pack::v1::Example& example : entry->examples()) {
+      language_.rules[*rule].examples.push_back(
+          {example.broken(), example.fixed(), example.locale()});
+    }
+    return *rule;
+  }
+
+  Part PartNamed(const std::string& name, const std::string& place) {
+    if (name == "list") return {Part::kSeparator, ","};
+    if (name == "chain") return {Part::kSeparator, ";"};
+    if (name == "decimal") return {Part::kDecimal};
+    return {Part::kFunction, "", loader_.FunctionNamed(name, place)};
+  }
+
+  std::vector<Part> ParseReplacement(const std::string& text, int groups,
+                                     const std::string& place) {
+    std::vector<Part> parts;
+    for (size_t at = 0; at < text.size(); ++at) {
+      const char next = text[at + 1];
+      if (text[at] != '$' || next == '$') {
+        if (parts.empty() || parts.back().kind != Part::kText) parts.emplace_back();
+        parts.back().text += text[at];
+        if (text[at] == '$') ++at;
+      } else if (next >= '1' && next <= '9' && next - '0' <= groups) {
+        parts.push_back({Part::kGroup, "", static_cast<uint16_t>(next - '0')});
+        ++at;
+      } else if (const size_t close = text.find('}', at);
+                 next == '{' && close != std::string::npos) {
+        parts.push_back(PartNamed(text.substr(at + 2, close - at - 2), place));
+        at = close;
+      } else {
+        loader_.faults().Add(place, "in a replacement, '$' must start $$, ${name} or one of the ",
+                             groups, " groups of the pattern");
+        break;
+      }
+    }
+    return parts;
+  }
+
+  template <typename Given>
+  Substitution Compile(const Given& given, const std::string& place, bool every_end = false) {
+    if (given.pattern().empty()) loader_.faults().Add(place, "the pattern is missing");
+    const std::string body = "(" + loader_.ExpandMacros(given.pattern()) + ")";
+    const std::string follower = loader_.ExpandMacros(given.followed_by());
+    Substitution substitution;
+    substitution.trigger = loader_.Compile(absl::StrCat(body, "(?:", follower, ")"), place);
+    if (every_end) {
+      substitution.body = loader_.Compile(body, place);
+      substitution.follower = loader_.Compile(follower, place);
+    }
+    if (!substitution.trigger->ok()) return substitution;
+    const RE2& grouped = every_end ? *substitution.body : *substitution.trigger;
+    substitution.replacement =
+        ParseReplacement(given.replacement(), grouped.NumberOfCapturingGroups() - 1, place);
+    return substitution;
+  }
+
+  void AddStrategy(const Placed<pack::v1::Strategy>& entry) {
+    const Strategy* strategy = FindStrategy(entry->name());
+    if (strategy == nullptr) {
+      loader_.faults().Add(entry.place, "unknown strategy '", entry->name(), "'");
+      return;
+    }
+    language_.strategies.push_back(Declare(entry->name(), std::string(strategy->message()), entry));
+  }
+
+  void AddReading(const Placed<pack::v1::Reading>& entry) {
+    Reading& reading = language_.readings.emplace_back();
+    reading.rule = Declare(entry->id(), entry->message(), entry);
+    reading.certain = entry->certain();
+    std::vector<std::string> patterns;
+    for (const pack::v1::Substitution& given : entry->substitutions()) {
+      reading.substitutions.push_back(Compile(given, entry.place));
+      patterns.push_back(reading.substitutions.back().trigger->pattern());
+    }
+    reading.anywhere = loader_.Compile(
+        entry->when().empty() ? absl::StrJoin(patterns, "|") : loader_.ExpandMacros(entry->when()),
+        entry.place);
+  }
+
+  int Condition(const std::string& when, const std::string& place) {
+    if (when.empty()) return -1;
+    const std::string pattern = loader_.ExpandMacros(when);
+    auto& conditions = language_.conditions;
+    const auto index =
+        absl::c_find_if(conditions, [&](const auto& c) { return c->pattern() == pattern; }) -
+        conditions.begin();
+    if (index == std::ssize(conditions)) conditions.push_back(loader_.Compile(pattern, place));
+    return static_cast<int>(index);
+  }
+
+  void AddRewrite(const Placed<pack::v1::Rule>& entry) {
+    const std::string& place = entry.place;
+    Rewrite& rewrite = language_.rewrites.emplace_back();
+    rewrite.rule = Declare(entry->id(), entry->message(), entry);
+    rewrite.cost = loader_.Cost(entry->cost(), place);
+    rewrite.substitution = Compile(entry.value, place, entry->every_end());
+    rewrite.every_end = entry->every_end();
+    rewrite.joins = entry->joins();
+    rewrite.when = Condition(entry->when(), place);
+    for (const std::string& name : entry->after())
+      rewrite.after.set(loader_.TerminalNamed(name, place));
+    for (const std::string& name : entry->in_call())
+      rewrite.in_call.push_back(loader_.FunctionNamed(name, place));
+    rewrite.in_argument.assign(entry->in_argument().begin(), entry->in_argument().end());
+    if (!entry->in_parameter().empty())
+      rewrite.in_parameter = loader_.ParameterNamed(entry->in_parameter(), place);
+    if (entry->has_undo()) rewrite.undo = Compile(entry->undo(), place);
+    language_.rewrite_triggers->Add(rewrite.substitution.trigger->pattern(), nullptr);
+  }
+
+  void AddCast(const Placed<pack::v1::Cast>& entry) {
+    Cast& cast = language_.casts.emplace_back();
+    cast.from = loader_.TypeNamed(entry->from(), entry.place);
+    cast.cost = entry->cost() == 0 ? 0 : loader_.Cost(entry->cost(), entry.place);
+    bool past_operand = false;
+    for (const Part& part : ParseReplacement(entry->replacement(), 1, entry.place)) {
+      if (part.kind == Part::kGroup) past_operand = true;
+      if (part.kind == Part::kFunction) cast.function = part.index;
+      (past_operand ? cast.after : cast.before) += part.text;
+    }
+    if (!past_operand) loader_.faults().Add(entry.place, "a cast's replacement needs $1");
+  }
+
+  Loader& loader_;
+  Language& language_;
+};
+
+}  // namespace
+
+void LoadRules(Loader& loader) { RuleLoader(loader).Run(); }
+
+}  // namespace lastmile

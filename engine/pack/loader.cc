@@ -1,0 +1,95 @@
+#include "engine/pack/loader.h"
+
+#include <cmath>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_replace.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+// Without a floor, a search could make edits for ever within its cap.
+constexpr float kLeastCost = 0.05F;
+
+template <typename Named>
+size_t IndexOf(const std::vector<Named>& list, const std::string& name) {
+  return absl::c_find_if(list, [&](const Named& item) { return item.name == name; }) - list.begin();
+}
+
+}  // namespace
+
+Loader::Loader(const PackSource& source, Language* language)
+    : source_(source), language_(language) {
+  constexpr size_t kLongestMacro = 20'000;
+  macros_.emplace_back("<letter>", "A-Za-z\\x1a");
+  for (const auto& macro : source.macros) {
+    const std::string expanded = ExpandMacros(macro->pattern());
+    if (expanded.size() > kLongestMacro) {
+      faults_.Add(macro.place, "the macro is longer than ", kLongestMacro, " characters");
+      return;
+    }
+    macros_.emplace_back("<" + macro->name() + ">", "(?:" + expanded + ")");
+  }
+}
+
+Terminal Loader::TerminalNamed(const std::string& name, const std::string& place) {
+  if (name.empty()) return kNoTerminal;
+  const size_t index = IndexOf(language_->terminals, name);
+  if (index < language_->terminals.size()) return index;
+  faults_.Add(place, "'", name, "' is neither a token nor a literal of the grammar");
+  return kStray;
+}
+
+Type Loader::TypeNamed(const std::string& name, const std::string& place) {
+  const size_t index = name.empty() ? kAnyType : IndexOf(language_->types, name);
+  if (index < language_->types.size()) return index;
+  faults_.Add(place, "unknown type '", name, "'");
+  return kAnyType;
+}
+
+uint8_t Loader::ParameterNamed(const std::string& name, const std::string& place) {
+  const size_t index = IndexOf(language_->parameters, name);
+  if (index < language_->parameters.size()) return index;
+  faults_.Add(place, "unknown kind of parameter '", name, "'");
+  return 0;
+}
+
+FunctionId Loader::FunctionNamed(const std::string& name, const std::string& place) {
+  const auto& by_name = language_->translations[0].by_name;
+  const auto found = by_name.find(FoldCase(name));
+  if (found != by_name.end()) return found->second;
+  if (!absl::c_linear_search(source_.without, name)) {
+    faults_.Add(place, "unknown function '", Excerpt(name), "'");
+  }
+  return kNoFunction;
+}
+
+float Loader::Cost(float cost, const std::string& place) {
+  if (std::isfinite(cost) && cost >= kLeastCost) return cost;
+  faults_.Add(place, "a cost must be at least ", kLeastCost);
+  return 1;
+}
+
+RE2::Options Loader::PatternOptions() const {
+  RE2::Options options;
+  options.set_log_errors(false);
+  options.set_dot_nl(true);
+  options.set_case_sensitive(language_->syntax.case_sensitive);
+  return options;
+}
+
+std::string Loader::ExpandMacros(const std::string& pattern) const {
+  return absl::StrReplaceAll(pattern, macros_);
+}
+
+std::unique_ptr<RE2> Loader::Compile(const std::string& pattern, const std::string& place,
+                                     bool longest) {
+  RE2::Options options = PatternOptions();
+  options.set_longest_match(longest);
+  auto regex = std::make_unique<RE2>(pattern, options);
+  if (!regex->ok()) faults_.Add(place, "bad pattern: ", Excerpt(regex->error()));
+  return regex;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,258 @@
+#include "engine/pack/pack_source.h"
+
+#include <google/protobuf/io/tokenizer.h>
+#include <google/protobuf/text_format.h>
+
+#include <deque>
+#include <optional>
+
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
+#include "engine/pack/table.h"
+#include "engine/text/file.h"
+#include "engine/text/hash.h"
+
+namespace lastmile {
+namespace {
+
+namespace fs = std::filesystem;
+using google::protobuf::TextFormat;
+using pack::v1::Pack;
+
+constexpr size_t kMostLayers = 8;
+
+class FaultCollector final : public google::protobuf::io::ErrorCollector {
+ public:
+  FaultCollector(const std::string& file, Faults* faults) : file_(file), faults_(faults) {}
+  void AddError(int line, int /*column*/, const std::string& message) override {
+    faults_->Add(Place(file_, std::max(line, 0) + 1), message);
+  }
+
+ private:
+  const std::string& file_;
+  Faults* faults_;
+};
+
+// One folder's `language.textproto`.
+struct Layer {
+  std::string PlaceOf(int field_number, int index = -1) const {
+    const int line =
+        lines.GetLocation(Pack::descriptor()->FindFieldByNumber(field_number), index).line;
+    return Place(file, std::max(line, 0) + 1);
+  }
+
+  fs::path folder;
+  std::string file;
+  Pack pack;
+  TextFormat::ParseInfoTree lines;
+};
+
+// The layer's entries take the place of the base's that have the same key.
+template <typename Entry, typename Key>
+void Overlay(std::vector<Entry> own, Key key, std::vector<Entry>* entries) {
+  if (entries->empty()) {
+    *entries = std::move(own);
+    return;
+  }
+  absl::flat_hash_set<std::string> overridden;
+  for (const Entry& entry : own) overridden.insert(key(entry));
+  std::vector<Entry> merged;
+  absl::flat_hash_set<std::string> placed;
+  for (Entry& entry : *entries) {
+    const std::string name = key(entry);
+    if (!overridden.contains(name)) {
+      merged.push_back(std::move(entry));
+    } else if (placed.insert(name).second) {
+      absl::c_copy_if(own, std::back_inserter(merged),
+                      [&](const Entry& e) { return key(e) == name; });
+    }
+  }
+  absl::c_copy_if(own, std::back_inserter(merged),
+                  [&](const Entry& entry) { return !placed.contains(key(entry)); });
+  *entries = std::move(merged);
+}
+
+class Reader {
+ public:
+  absl::StatusOr<PackSource> Run(const fs::path& folder) {
+    ReadLayers(folder);
+    for (auto layer = layers_.rbegin(); layer != layers_.rend() && faults_.empty(); ++layer) {
+      AddSettings(*layer);
+      AddGrammar(*layer, layer == layers_.rbegin());
+      AddTables(layer->folder);
+      AddPrior(layer->folder);
+    }
+    if (!faults_.empty()) return faults_.ToStatus();
+    return std::move(source_);
+  }
+
+ private:
+  std::optional<std::string> Read(const fs::path& path, bool required) {
+    absl::StatusOr<std::string> text = ReadText(path);
+    if (text.ok()) {
+      source_.content_hash = HashText(*text, source_.content_hash);
+      return *std::move(text);
+    }
+    if (required || !absl::IsNotFound(text.status())) {
+      faults_.Add(Place(path.string(), 1), text.status().message());
+    }
+    return std::nullopt;
+  }
+
+  void ReadLayers(fs::path folder) {
+    while (true) {
+      Layer& layer = layers_.emplace_back();
+      layer.folder = folder;
+      layer.file = (folder / "language.textproto").string();
+      source_.folders.push_back(folder);
+      const std::optional<std::string> text = Read(layer.file, true);
+      if (!text || !Parse(*text, &layer) || layer.pack.extends().empty()) return;
+
+      const std::string place = layer.PlaceOf(Pack::kExtendsFieldNumber);
+      folder = (folder / ".." / layer.pack.extends()).lexically_normal();
+      std::error_code error;
+      if (layers_.size() == kMostLayers) {
+        faults_.Add(place, "packs extend each other in a circle, or more than ", kMostLayers,
+                    " deep");
+      } else if (!fs::is_directory(folder, error)) {
+        faults_.Add(place, "there is no pack to extend at ", folder.string());
+      }
+      if (!faults_.empty()) return;
+    }
+  }
+
+  bool Parse(const std::string& text, Layer* layer) {
+    Faults unreadable;
+    FaultCollector collector(layer->file, &unreadable);
+    TextFormat::Parser parser;
+    parser.RecordErrorsTo(&collector);
+    parser.WriteLocationsTo(&layer->lines);
+    const bool parsed = parser.ParseFromString(text, &layer->pack);
+    // A newer format explains its unknown fields, so it is the better message.
+    const uint32_t version = layer->pack.format_version();
+    const std::string place = layer->PlaceOf(Pack::kFormatVersionFieldNumber);
+    if (version > kPackFormatVersion) {
+      faults_.Add(place, "pack format ", version, " needs a newer lastmile");
+    } else if (!parsed) {
+      faults_ = std::move(unreadable);
+    } else if (version == 0) {
+      faults_.Add(place, "format_version is missing; write format_version: ", kPackFormatVersion);
+    }
+    return parsed && faults_.empty();
+  }
+
+  template <typename Value, typename Key>
+  static void Add(const Layer& layer, int field,
+                  const google::protobuf::RepeatedPtrField<Value>& list, Key key,
+                  Entries<Value>* entries) {
+    Entries<Value> own;
+    own.reserve(list.size());
+    for (int i = 0; i < list.size(); ++i) own.push_back({list[i], layer.PlaceOf(field, i)});
+    Overlay(
+        std::move(own), [&key](const Placed<Value>& entry) { return key(entry.value); }, entries);
+  }
+
+  void AddSettings(const Layer& layer) {
+    const Pack& pack = layer.pack;
+    source_.id = {pack.id(), layer.PlaceOf(Pack::kIdFieldNumber)};
+    source_.display_name = pack.display_name().empty() ? pack.id() : pack.display_name();
+    if (pack.has_syntax() || source_.syntax.place.empty()) {
+      source_.syntax.value.MergeFrom(pack.syntax());
+      source_.syntax.place = layer.PlaceOf(Pack::kSyntaxFieldNumber);
+    }
+    if (pack.has_limits() || source_.limits.place.empty()) {
+      source_.limits.value.MergeFrom(pack.limits());
+      source_.limits.place = layer.PlaceOf(Pack::kLimitsFieldNumber);
+    }
+    for (const std::string& name : pack.without()) Drop(name, layer);
+
+    const auto name = [](const auto& entry) { return entry.name(); };
+    const auto id = [](const auto& entry) { return entry.id(); };
+    Add(layer, Pack::kMacrosFieldNumber, pack.macros(), name, &source_.macros);
+    Add(layer, Pack::kTokensFieldNumber, pack.tokens(), name, &source_.tokens);
+    Add(layer, Pack::kTypesFieldNumber, pack.types(), name, &source_.types);
+    Add(layer, Pack::kParametersFieldNumber, pack.parameters(), name, &source_.parameters);
+    Add(layer, Pack::kOperatorsFieldNumber, pack.operators(), name, &source_.operators);
+    Add(layer, Pack::kStrategiesFieldNumber, pack.strategies(), name, &source_.strategies);
+    Add(layer, Pack::kReadingsFieldNumber, pack.readings(), id, &source_.readings);
+    Add(layer, Pack::kRulesFieldNumber, pack.rules(), id, &source_.rules);
+    Add(
+        layer, Pack::kBracketsFieldNumber, pack.brackets(),
+        [](const auto& entry) { return entry.close(); }, &source_.brackets);
+    Add(
+        layer, Pack::kUnreliableFieldNumber, pack.unreliable(),
+        [](const auto& entry) { return entry.terminal(); }, &source_.unreliable);
+    Add(
+        layer, Pack::kConfusionsFieldNumber, pack.confusions(),
+        [](const auto& entry) { return entry.typed() + " " + entry.meant(); }, &source_.confusions);
+    Add(
+        layer, Pack::kCastsFieldNumber, pack.casts(),
+        [](const auto& entry) { return entry.from() + " " + entry.replacement(); }, &source_.casts);
+  }
+
+  void Drop(const std::string& name, const Layer& layer) {
+    const size_t dropped =
+        std::erase_if(source_.rules, [&](const auto& entry) { return entry->id() == name; }) +
+        std::erase_if(source_.readings, [&](const auto& entry) { return entry->id() == name; }) +
+        std::erase_if(source_.strategies,
+                      [&](const auto& entry) { return entry->name() == name; }) +
+        std::erase_if(source_.functions, [&](const auto& row) { return row->front() == name; });
+    if (dropped == 0) {
+      faults_.Add(layer.PlaceOf(Pack::kWithoutFieldNumber, 0),
+                  "the base pack has no rule or function '", name, "'");
+    }
+    source_.without.push_back(name);
+  }
+
+  void AddGrammar(const Layer& layer, bool is_base) {
+    const std::string file = (layer.folder / "grammar.ebnf").string();
+    const std::optional<std::string> text = Read(file, is_base);
+    if (!text) return;
+    Overlay(
+        ParseEbnf(*text, file, &faults_), [](const EbnfRule& rule) { return rule.name; },
+        &source_.grammar);
+    if (source_.grammar.empty() && faults_.empty())
+      faults_.Add(Place(file, 1), "the grammar has no rule");
+  }
+
+  void AddTables(const fs::path& folder) {
+    const auto add = [&](const char* name, const std::vector<absl::string_view>& columns,
+                         size_t key_cells, Table* table) {
+      const std::string file = (folder / name).string();
+      const std::optional<std::string> text = faults_.empty() ? Read(file, false) : std::nullopt;
+      if (!text) return;
+      const auto key = [key_cells](const Table::value_type& row) {
+        return key_cells == 1 ? row->front() : absl::StrCat(row.value[0], "\t", row.value[1]);
+      };
+      Overlay(ParseTable(*text, file, columns, &faults_), key, table);
+    };
+    add("functions.tsv", {"name", "min", "max", "step", "result", "parameters", "repeat"}, 1,
+        &source_.functions);
+    add("translations.tsv", {"locale", "function", "name"}, 2, &source_.translations);
+    add("locales.tsv", {"locale", "list", "decimal", "column", "row"}, 1, &source_.locales);
+    add("names.tsv", {"name"}, 1, &source_.names);
+    add("enums.tsv", {"name", "members"}, 1, &source_.enumerations);
+    add("synonyms.tsv", {"name", "functions"}, 1, &source_.synonyms);
+  }
+
+  void AddPrior(const fs::path& folder) {
+    const fs::path path = folder / "prior.binpb";
+    absl::StatusOr<std::string> bytes = ReadBytes(path);
+    if (bytes.ok()) {
+      source_.content_hash = HashText(*bytes, source_.content_hash);
+      source_.prior = {*std::move(bytes), path.string()};
+    } else if (!absl::IsNotFound(bytes.status())) {
+      faults_.Add(path.string(), bytes.status().message());
+    }
+  }
+
+  std::deque<Layer> layers_;  // The pack's own comes first.
+  PackSource source_;
+  Faults faults_;
+};
+
+}  // namespace
+
+absl::StatusOr<PackSource> ReadPackSource(const fs::path& folder) { return Reader().Run(folder); }
+
+}  // namespace lastmile

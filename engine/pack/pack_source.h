@@ -1,0 +1,66 @@
+// A pack's files, read and laid over those of the packs that it extends.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "engine/grammar/ebnf.h"
+#include "engine/text/faults.h"
+#include "lastmile/pack/v1/pack.pb.h"
+
+namespace lastmile {
+
+inline constexpr uint32_t kPackFormatVersion = 1;
+
+// An entry of a pack, with where it was written.
+template <typename Value>
+struct Placed {
+  const Value* operator->() const { return &value; }
+
+  Value value;
+  std::string place;
+};
+template <typename Value>
+using Entries = std::vector<Placed<Value>>;
+
+// The rows of a tab-separated file, with their cells in the order that was asked for.
+using Table = Entries<std::vector<std::string>>;
+
+struct PackSource {
+  std::vector<std::filesystem::path> folders;  // The pack's own comes first.
+  uint64_t content_hash = 0;
+
+  Placed<std::string> id;
+  std::string display_name;
+  Placed<pack::v1::Syntax> syntax;
+  Placed<pack::v1::Limits> limits;
+  Entries<pack::v1::Macro> macros;
+  Entries<pack::v1::Token> tokens;
+  Entries<pack::v1::Bracket> brackets;
+  Entries<pack::v1::Unreliable> unreliable;
+  Entries<pack::v1::Confusion> confusions;
+  Entries<pack::v1::Type> types;
+  Entries<pack::v1::Parameter> parameters;
+  Entries<pack::v1::Operator> operators;
+  Entries<pack::v1::Strategy> strategies;
+  Entries<pack::v1::Reading> readings;
+  Entries<pack::v1::Rule> rules;
+  Entries<pack::v1::Cast> casts;
+  std::vector<std::string> without;
+  std::vector<EbnfRule> grammar;
+
+  Table functions;     // name, min, max, step, result, parameters, repeat
+  Table translations;  // locale, function, name
+  Table locales;       // locale, list, decimal, column, row
+  Table names;         // name
+  Table enumerations;  // name, members
+  Table synonyms;      // name, functions
+
+  Placed<std::string> prior;  // The place is empty if there is none.
+};
+
+absl::StatusOr<PackSource> ReadPackSource(const std::filesystem::path& folder);
+
+}  // namespace lastmile

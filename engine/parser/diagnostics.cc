@@ -1,0 +1,139 @@
+#include "engine/parser/diagnostics.h"
+
+#include <optional>
+
+#include "absl/strings/str_cat.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+constexpr size_t kMostDiagnostics = 10;
+
+std::string Quoted(const Analysis& analysis, const Token& token) {
+  return absl::StrCat("'", Excerpt(token.span.In(analysis.source.text)), "'");
+}
+
+std::optional<Diagnostic> OfTokenAlone(const Language& language, const Analysis& analysis,
+                                       const Token& token) {
+  const auto says = [&](const char* code, absl::string_view cause) {
+    return Diagnostic{token.span, code, absl::StrCat(Quoted(analysis, token), " ", cause)};
+  };
+  switch (token.doubt) {
+    case Doubt::kUnknownFunction:
+      return says("unknown-function", "is not a known function");
+    case Doubt::kUnknownName:
+      return says("unknown-name", "is not a known name");
+    case Doubt::kUnknownMember:
+      return says("unknown-member", "is not a member of what comes before it");
+    case Doubt::kUnknownSheet:
+      return says("unknown-sheet", "is not a known sheet");
+    case Doubt::kForeignName:
+      return says("foreign-name", "is another locale's name for a built-in");
+    case Doubt::kLetterCase:
+      return says("letter-case", "is in the wrong letter case");
+    case Doubt::kBareFunction:
+      return says("missing-call", "is a function and needs ()");
+    case Doubt::kNone:
+      break;
+  }
+  if (token.terminal == kForeign) return says("foreign-separator", "is another locale's separator");
+  if (token.terminal == kStray) return says("stray-character", "cannot stand here");
+  const FaultText& fault = language.terminals[token.terminal].fault;
+  if (fault.code.empty()) return std::nullopt;
+  return Diagnostic{token.span, fault.code, fault.message};
+}
+
+std::string ArityOf(const Function& function) {
+  const uint32_t least = function.min_arguments;
+  const uint32_t most = function.max_arguments;
+  if (function.step > 1) {
+    return absl::StrCat(least, ", ", least + function.step, ", ", least + 2 * function.step,
+                        " or more arguments, in steps of ", function.step);
+  }
+  const uint32_t last = most >= Function::kUnbounded ? least : most;
+  const char* noun = last == 1 ? " argument" : " arguments";
+  if (most >= Function::kUnbounded) return absl::StrCat("at least ", least, noun);
+  return least == most ? absl::StrCat(least, noun) : absl::StrCat(least, " to ", most, noun);
+}
+
+Diagnostic OfEarlyEnd(const Workspace& workspace, const Analysis& analysis) {
+  const Language& language = workspace.language();
+  const std::vector<Token>& tokens = analysis.tokens;
+  if (tokens.size() == 1) return {tokens[0].span, "empty-formula", "The formula is empty"};
+  int closed = 0;
+  for (size_t i = tokens.size(); i-- > 0;) {
+    closed -= language.terminals[tokens[i].terminal].nesting;
+    if (closed >= 0) continue;
+    if (i > 0 && language.automaton.rules[analysis.frames[i + 1].scope].scope == Scope::kCall) {
+      return {{tokens[i - 1].span.start, tokens[i].span.end},
+              "unclosed-call",
+              absl::StrCat("The call to ", Excerpt(tokens[i - 1].span.In(analysis.source.text)),
+                           " is not closed")};
+    }
+    return {tokens[i].span, "unclosed-bracket",
+            absl::StrCat(Quoted(analysis, tokens[i]), " is not closed")};
+  }
+  const Token& last = tokens[tokens.size() - 2];
+  return {last.span, "unexpected-end",
+          absl::StrCat("Something must follow ", Quoted(analysis, last))};
+}
+
+Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis) {
+  const Language& language = workspace.language();
+  const size_t index = analysis.fault_index();
+  const Token& token = analysis.tokens[index];
+  const Frame& frame = analysis.frames[index];
+  const Function& function = workspace.names().function(frame.function);
+  const std::string& callee = workspace.names().FunctionName(frame.function);
+  // A type is found wrong at the token after its operand.
+  const Token& before = analysis.tokens[index > 0 ? index - 1 : 0];
+
+  switch (analysis.fault) {
+    case Fault::kTooManyArguments:
+      return {token.span, "too-many-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
+    case Fault::kTooFewArguments:
+      return {token.span, "too-few-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
+    case Fault::kArgumentType:
+      return {
+          before.span, "argument-type",
+          absl::StrCat("Argument ", frame.argument + 1, " of ", callee, " must be of the kind '",
+                       language.parameters[function.ParameterAt(frame.argument)].name, "'")};
+    case Fault::kOperandType:
+      if (const FaultText& fault = analysis.failed_operator->fault; !fault.code.empty()) {
+        return {before.span, fault.code, fault.message};
+      }
+      return {before.span, "operand-type", "The operator cannot take a value of this type"};
+    case Fault::kComparison:
+      return {before.span, "comparison-type", "The two sides of the comparison differ in type"};
+    case Fault::kDoubtfulName:
+      if (auto alone = OfTokenAlone(language, analysis, before)) return *alone;
+      break;
+    default:
+      break;
+  }
+  if (auto alone = OfTokenAlone(language, analysis, token)) return *alone;
+  if (token.terminal == kEnd) return OfEarlyEnd(workspace, analysis);
+  const TerminalInfo& info = language.terminals[token.terminal];
+  if (info.nesting < 0 && frame.open[info.bracket] == 0) {
+    return {token.span, "unopened-bracket",
+            absl::StrCat(Quoted(analysis, token), " closes nothing")};
+  }
+  return {token.span, "unexpected-token",
+          absl::StrCat(Quoted(analysis, token), " is not expected here")};
+}
+
+}  // namespace
+
+std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis) {
+  std::vector<Diagnostic> diagnostics = {OfFirstFault(workspace, analysis)};
+  for (size_t i = analysis.fault_index() + 1; i < analysis.tokens.size(); ++i) {
+    if (diagnostics.size() == kMostDiagnostics) break;
+    if (auto alone = OfTokenAlone(workspace.language(), analysis, analysis.tokens[i])) {
+      diagnostics.push_back(*std::move(alone));
+    }
+  }
+  return diagnostics;
+}
+
+}  // namespace lastmile

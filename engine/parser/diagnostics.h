@@ -1,0 +1,14 @@
+// Tells an author what is wrong with a formula as it stands.
+#pragma once
+
+#include <vector>
+
+#include "engine/parser/workspace.h"
+
+namespace lastmile {
+
+// The first fault of an analysis that is not valid, then the later tokens that
+// are wrong whatever comes before them.
+std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis);
+
+}  // namespace lastmile

@@ -1,0 +1,72 @@
+#include "engine/parser/workspace.h"
+
+#include <algorithm>
+
+namespace lastmile {
+
+size_t NestingOf(const Language& language, const Analysis& analysis) {
+  int depth = 0;
+  int deepest = 0;
+  for (const Token& token : analysis.tokens) {
+    depth = std::max(0, depth + language.terminals[token.terminal].nesting);
+    deepest = std::max(deepest, depth);
+  }
+  return deepest;
+}
+
+Workspace::Workspace(const Language& language, const Request& request, const Locale& locale,
+                     std::vector<bool> disabled)
+    : language_(language),
+      request_(request),
+      locale_(locale),
+      names_(language, locale, request.context),
+      disabled_(std::move(disabled)) {}
+
+Source Workspace::Read(std::string text) const {
+  return Source::Read(language_, locale_.separators, std::move(text));
+}
+
+Analysis Workspace::Analyze(std::string text) {
+  Analysis analysis;
+  analysis.source = Read(std::move(text));
+  analysis.tokens = Lex(language_, analysis.source);
+  names_.Resolve(analysis.source, absl::MakeSpan(analysis.tokens));
+
+  Parser parser(language_, names_, {});
+  Frame frame = parser.Start();
+  analysis.frames.reserve(analysis.tokens.size());
+  for (const Token& token : analysis.tokens) {
+    analysis.frames.push_back(frame);
+    analysis.fault = parser.Advance(token, &frame);
+    if (!analysis.valid()) break;
+  }
+  if (analysis.fault == Fault::kOperandType) analysis.failed_operator = &parser.failed_operator();
+  analysis.type = parser.TypeOfExpression(frame);
+  return analysis;
+}
+
+Edit Workspace::MakeEdit(RuleId rule, Span span, std::string replacement,
+                         std::string message) const {
+  const RuleInfo& info = language_.rules[rule];
+  if (message.empty()) message = info.message;
+  return {span, std::move(replacement), info.id, std::move(message)};
+}
+
+bool Workspace::Spend(size_t states) {
+  // About a tenth of a millisecond of work, against tens of nanoseconds to read the clock.
+  constexpr size_t kStatesPerClockCheck = 500;
+  spent_ += states;
+  truncated_ |= spent_ > language_.limits.max_states;
+  if (spent_ >= next_clock_check_) {
+    next_clock_check_ = spent_ + kStatesPerClockCheck;
+    truncated_ |= IsOutOfTime();
+  }
+  return !truncated_;
+}
+
+bool Workspace::IsOutOfTime() const {
+  return Request::Clock::now() >= request_.deadline ||
+         (request_.cancelled != nullptr && request_.cancelled->load());
+}
+
+}  // namespace lastmile

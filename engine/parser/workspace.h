@@ -1,0 +1,71 @@
+// What every stage of one repair shares, and the plain parse that they all rely on.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/parser/parser.h"
+#include "engine/repair.h"
+
+namespace lastmile {
+
+// One ordinary parse, which stops at the first fault.
+struct Analysis {
+  bool valid() const { return fault == Fault::kNone; }
+  // The index of the token at which the parse failed.
+  size_t fault_index() const { return frames.size() - 1; }
+
+  Source source;
+  std::vector<Token> tokens;  // All of them, with kEnd last.
+  std::vector<Frame> frames;  // The state before each token, up to the fault.
+  Fault fault = Fault::kNone;
+  const Operator* failed_operator = nullptr;
+  Type type = kAnyType;  // Of the whole, if it is valid.
+};
+
+// How deep the brackets go, whether or not the formula parses.
+size_t NestingOf(const Language& language, const Analysis& analysis);
+
+// For one thread at a time. The language and the request must outlive it.
+class Workspace {
+ public:
+  // `disabled` is indexed by RuleId, and may be empty.
+  Workspace(const Language& language, const Request& request, const Locale& locale,
+            std::vector<bool> disabled = {});
+
+  const Language& language() const { return language_; }
+  const Request& request() const { return request_; }
+  const Locale& locale() const { return locale_; }
+  Names& names() { return names_; }
+  const Names& names() const { return names_; }
+
+  bool IsEnabled(RuleId rule) const { return disabled_.empty() || !disabled_[rule]; }
+  // The most that the edits within a reading may cost.
+  float cost_cap() const {
+    const Limits& limits = language_.limits;
+    return request_.preset == Preset::kPaper ? limits.paper_global_cost : limits.max_cost;
+  }
+
+  Source Read(std::string text) const;
+  Analysis Analyze(std::string text);
+
+  // An edit that `rule` explains, with the pack's message unless another is given.
+  Edit MakeEdit(RuleId rule, Span span, std::string replacement, std::string message = "") const;
+
+  // Counts search states against the budget. False once it or the time is spent.
+  bool Spend(size_t states);
+  bool truncated() const { return truncated_; }
+  bool IsOutOfTime() const;
+
+ private:
+  const Language& language_;
+  const Request& request_;
+  Locale locale_;
+  Names names_;
+  std::vector<bool> disabled_;
+  size_t spent_ = 0;
+  size_t next_clock_check_ = 0;
+  bool truncated_ = false;
+};
+
+}  // namespace lastmile

@@ -1,0 +1,30 @@
+// Describes formulas to the models, the same way in training and in service.
+#pragma once
+
+#include <vector>
+
+#include "absl/types/span.h"
+#include "engine/model.h"
+#include "engine/search/search.h"
+
+namespace lastmile {
+
+// The tokens of a broken formula around the place where its parse failed.
+struct LocatorInput {
+  Row row;
+  size_t first_token = 0;
+};
+LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed);
+
+// A row for each candidate, for kRank or kCloze. A long formula is cut down to the
+// tokens around the places where the candidates differ.
+std::vector<Row> DescribeCandidates(const Workspace& workspace, Task task, const Analysis& typed,
+                                    absl::Span<const Found> candidates);
+
+// The first tokens of a valid formula, for kCloze.
+Row DescribeValid(const Workspace& workspace, const Analysis& analysis);
+
+// The index of the token in which, or before which, the offset lies.
+size_t TokenAt(const Analysis& analysis, uint32_t offset);
+
+}  // namespace lastmile

@@ -1,0 +1,33 @@
+#include "engine/repair.h"
+
+#include <future>
+
+#include "engine/repair_job.h"
+#include "engine/status_macros.h"
+
+namespace lastmile {
+
+absl::StatusOr<Result> Repair(const Language& language, Request request, Model* model) {
+  LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<RepairJob> job,
+                            RepairJob::Create(language, std::move(request), model != nullptr));
+  std::optional<Query> query = job->Start();
+  while (query && model != nullptr) {
+    const Request::Clock::time_point before = Request::Clock::now();
+    model->Prepare();
+    const Request::Clock::duration preparing = Request::Clock::now() - before;
+    job->ExtendDeadline(preparing);
+    if (query->deadline < Request::Clock::time_point::max() - preparing)
+      query->deadline += preparing;
+
+    // Shared, as the model's thread may still be inside set_value when this one wakes.
+    const auto answer = std::make_shared<std::promise<absl::StatusOr<Scores>>>();
+    std::future<absl::StatusOr<Scores>> future = answer->get_future();
+    model->Submit(*std::move(query), [answer](absl::StatusOr<Scores> scores) {
+      answer->set_value(std::move(scores));
+    });
+    query = job->Resume(future.get());
+  }
+  return job->TakeResult();
+}
+
+}  // namespace lastmile

@@ -1,0 +1,237 @@
+#include "engine/repair_job.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_cat.h"
+#include "engine/parser/diagnostics.h"
+#include "engine/ranking/confidence.h"
+#include "engine/ranking/features.h"
+#include "engine/status_macros.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+// The paper tries the localizer's best five places.
+constexpr size_t kSuspectedPlaces = 5;
+// The ranker sees the leader and at most this many in all.
+constexpr size_t kMostRanked = 4;
+// In the paper's preset a nat of the ranker's counts this little, and all of them
+// together less than any difference in cost.
+constexpr float kTieBreakPerNat = 1e-4F;
+constexpr float kMostTieBreak = 0.04F;
+
+absl::Status CheckLimits(const Request& request) {
+  if (request.formula.size() > kMaxFormulaBytes) {
+    return absl::InvalidArgumentError(absl::StrCat("the formula has ", request.formula.size(),
+                                                   " bytes; the limit is ", kMaxFormulaBytes,
+                                                   " (64 KiB)"));
+  }
+  if (!IsUtf8(request.formula)) return absl::InvalidArgumentError("the formula is not UTF-8");
+  const std::vector<Symbol>& symbols = request.context.symbols;
+  if (symbols.size() > kMaxSymbols) {
+    return absl::InvalidArgumentError(absl::StrCat("the context has more than the limit of ",
+                                                   kMaxSymbols, " symbols, members included"));
+  }
+  for (size_t i = 0; i < symbols.size(); ++i) {
+    const Symbol& symbol = symbols[i];
+    if (symbol.owner && *symbol.owner >= i) {
+      return absl::InvalidArgumentError("a member comes before its owner in the context");
+    }
+    if (symbol.max_arguments && symbol.min_arguments > symbol.max_arguments) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("the function '", Excerpt(symbol.name), "' has min_args above max_args"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::vector<bool>> DisabledRules(const Language& language, const Request& request) {
+  std::vector<bool> disabled;
+  if (request.use_strategies && request.disabled_rules.empty()) return disabled;
+  disabled.assign(language.rules.size(), !request.use_strategies);
+  disabled[kInsertRule] = disabled[kDeleteRule] = disabled[kReplaceRule] = false;
+  for (const std::string& id : request.disabled_rules) {
+    const std::optional<RuleId> rule = language.FindRule(id);
+    if (!rule) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("the language ", language.id, " has no rule '", Excerpt(id), "'"));
+    }
+    disabled[*rule] = true;
+  }
+  return disabled;
+}
+
+float Sum(const std::vector<float>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0F);
+}
+
+class Job final : public RepairJob {
+ public:
+  Job(const Language& language, Request request, const Locale& locale, std::vector<bool> disabled,
+      bool has_model)
+      : request_(std::move(request)),
+        workspace_(language, request_, locale, std::move(disabled)),
+        typed_(workspace_.Analyze(request_.formula)),
+        has_model_(has_model) {
+    request_.max_candidates = std::clamp<size_t>(request_.max_candidates, 1, kMaxCandidates);
+  }
+
+  size_t nesting() const { return NestingOf(workspace_.language(), typed_); }
+
+  std::optional<Query> Start() override {
+    if (typed_.valid()) return std::nullopt;
+    drafts_ = MakeDrafts(workspace_, typed_);
+    if (request_.preset == Preset::kDefault) {
+      found_ = SearchWithBeam(workspace_, typed_, drafts_, request_.max_candidates);
+      return AskRanker();
+    }
+    found_ = SearchAsPaper(workspace_, typed_, drafts_, request_.max_candidates, {});
+    if (!found_.empty()) return AskToBreakTies();
+    if (!has_model_ || !request_.use_localizer || workspace_.truncated()) return std::nullopt;
+    LocatorInput input = DescribeBroken(workspace_, typed_);
+    first_located_token_ = input.first_token;
+    return Ask(Task::kLocate, {std::move(input.row)});
+  }
+
+  std::optional<Query> Resume(const absl::StatusOr<Scores>& scores) override {
+    if (!scores.ok() || !IsSound(*scores)) {
+      degraded_ = true;
+      return std::nullopt;
+    }
+    if (task_ == Task::kLocate) return SearchAtSuspects(scores->front());
+    task_ == Task::kRank ? ApplyRanker(*scores) : BreakTies(*scores);
+    SortByScore(&found_);
+    return std::nullopt;
+  }
+
+  Result TakeResult() override {
+    Result result;
+    if (typed_.valid()) return result;
+    result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
+    result.diagnostics = Diagnose(workspace_, typed_);
+    result.truncated = workspace_.truncated();
+    result.degraded = degraded_;
+    AssignConfidence(workspace_, &found_);
+    const size_t count = std::min(found_.size(), request_.max_candidates);
+    result.candidates.reserve(count);
+    for (size_t i = 0; i < count; ++i) result.candidates.push_back(std::move(found_[i].candidate));
+    return result;
+  }
+
+  void ExtendDeadline(Request::Clock::duration extra) override {
+    if (request_.deadline < Request::Clock::time_point::max() - extra) request_.deadline += extra;
+  }
+
+ private:
+  Query Ask(Task task, std::vector<Row> rows) {
+    task_ = task;
+    asked_lengths_.clear();
+    for (const Row& row : rows) asked_lengths_.push_back(row.size());
+    return {task, std::move(rows), request_.deadline, request_.cancelled};
+  }
+
+  bool IsSound(const Scores& scores) const {
+    return absl::c_equal(scores, asked_lengths_, [](const std::vector<float>& row, size_t length) {
+      return row.size() == length && std::isfinite(Sum(row));
+    });
+  }
+
+  std::optional<Query> AskAboutFirst(Task task, size_t count) {
+    if (count < 2 || !has_model_ || !request_.use_ranker) return std::nullopt;
+    return Ask(task, DescribeCandidates(workspace_, task, typed_, {found_.data(), count}));
+  }
+
+  // A network costs several times the search, so it is asked only when the leaders are close.
+  std::optional<Query> AskRanker() {
+    const float margin = workspace_.language().limits.ranker_margin;
+    size_t close = 0;
+    while (close < std::min(found_.size(), kMostRanked) &&
+           found_[close].score <= found_[0].score + margin) {
+      ++close;
+    }
+    return AskAboutFirst(Task::kRank, close);
+  }
+
+  // The ranked candidates share the probability that they had, so the rest keep theirs.
+  void ApplyRanker(const Scores& scores) {
+    const Limits& limits = workspace_.language().limits;
+    const float leader = found_[0].score;
+    const auto joint_score = [&] {
+      float best = found_[0].score;
+      for (size_t i = 0; i < scores.size(); ++i) best = std::min(best, found_[i].score);
+      float total = 0;
+      for (size_t i = 0; i < scores.size(); ++i) {
+        total += std::exp(limits.confidence_sharpness * (best - found_[i].score));
+      }
+      return best - leader - std::log(total) / limits.confidence_sharpness;
+    };
+    const float before = joint_score();
+    for (size_t i = 0; i < scores.size(); ++i)
+      found_[i].score += limits.ranker_weight * Sum(scores[i]);
+    const float shift = before - joint_score();
+    for (size_t i = 0; i < scores.size(); ++i) found_[i].score += shift;
+  }
+
+  // Only ties that reach into the list that is returned are worth breaking.
+  std::optional<Query> AskToBreakTies() {
+    const float last_shown = found_[std::min(found_.size(), request_.max_candidates) - 1].score;
+    size_t tied = 0;
+    for (size_t i = 1; i < found_.size() && found_[i].score <= last_shown; ++i) {
+      if (found_[i].score == found_[i - 1].score) tied = i + 1;
+    }
+    return AskAboutFirst(Task::kCloze, tied);
+  }
+
+  void BreakTies(const Scores& scores) {
+    for (size_t i = 0; i < scores.size(); ++i) {
+      found_[i].score += std::clamp(kTieBreakPerNat * Sum(scores[i]), 0.0F, kMostTieBreak);
+    }
+  }
+
+  std::optional<Query> SearchAtSuspects(const std::vector<float>& logits) {
+    std::vector<uint32_t> suspects(logits.size());
+    std::iota(suspects.begin(), suspects.end(), 0);
+    absl::c_stable_sort(suspects, [&](uint32_t a, uint32_t b) { return logits[a] > logits[b]; });
+    suspects.resize(std::min(suspects.size(), kSuspectedPlaces));
+    for (uint32_t& place : suspects) place = typed_.tokens[first_located_token_ + place].span.start;
+    found_ = SearchAsPaper(workspace_, typed_, drafts_, request_.max_candidates, suspects);
+    return found_.empty() ? std::nullopt : AskToBreakTies();
+  }
+
+  Request request_;
+  Workspace workspace_;
+  const Analysis typed_;
+  const bool has_model_;
+  std::vector<Draft> drafts_;
+  std::vector<Found> found_;
+  bool degraded_ = false;
+
+  // Of the query that is out.
+  Task task_ = Task::kRank;
+  std::vector<size_t> asked_lengths_;
+  size_t first_located_token_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<RepairJob>> RepairJob::Create(const Language& language,
+                                                             Request request, bool has_model) {
+  LASTMILE_RETURN_IF_ERROR(CheckLimits(request));
+  LASTMILE_ASSIGN_OR_RETURN(
+      const Locale locale,
+      ResolveLocale(language, request.locale, request.list_separator, request.decimal_separator));
+  LASTMILE_ASSIGN_OR_RETURN(std::vector<bool> disabled, DisabledRules(language, request));
+  auto job =
+      std::make_unique<Job>(language, std::move(request), locale, std::move(disabled), has_model);
+  if (const size_t nesting = job->nesting(); nesting > kMaxNesting) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the brackets are nested ", nesting, " deep; the limit is ", kMaxNesting));
+  }
+  return job;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,74 @@
+#include "engine/rules/name_strategies.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+// For each slip after the first.
+constexpr float kFurtherSlipCost = 0.5F;
+
+}  // namespace
+
+absl::string_view CorrectName::message() const {
+  switch (kind_) {
+    case Correction::kSpelling:
+      return "Correct the spelling of a name";
+    case Correction::kSynonym:
+      return "Use this language's name for the function";
+    case Correction::kBrackets:
+      break;
+  }
+  return "Call the function with ()";
+}
+
+std::vector<Proposal> CorrectName::Correct(Workspace& workspace, RuleId rule, const Source& source,
+                                           const Token& token) const {
+  const bool bare = token.doubt == Doubt::kBareFunction;
+  if (bare != (kind_ == Correction::kBrackets) || token.doubt == Doubt::kLetterCase ||
+      (kind_ == Correction::kSynonym && !token.called)) {
+    return {};
+  }
+  std::vector<Proposal> proposals;
+  for (Correction& correction : workspace.names().Corrections(source, token)) {
+    if (correction.kind != kind_) continue;
+    std::string message = bare ? ""
+                               : absl::StrCat("Change ", Excerpt(correction.span.In(source.text)),
+                                              " to ", Excerpt(correction.replacement));
+    const float cost = workspace.language().rules[rule].cost +
+                       kFurtherSlipCost * static_cast<float>(std::max(correction.distance - 1, 0));
+    proposals.push_back(
+        {{workspace.MakeEdit(rule, correction.span, std::move(correction.replacement),
+                             std::move(message))},
+         cost});
+  }
+  return proposals;
+}
+
+std::vector<Proposal> FixLetterCase::Propose(Workspace& workspace, RuleId rule,
+                                             const Analysis& analysis) const {
+  const Language& language = workspace.language();
+  Edits edits;
+  for (const Token& token : analysis.tokens) {
+    if (token.doubt != Doubt::kLetterCase) continue;
+    const std::string typed = NameOf(language, analysis.source, token).name;
+    const std::string folded = FoldCase(typed);
+    const auto keyword = language.keywords.find(folded);
+    const auto enumeration = language.enumeration_by_name.find(folded);
+    std::string meant = workspace.names().FunctionName(token.function);
+    if (keyword != language.keywords.end()) {
+      meant = keyword->second;
+    } else if (!token.called && enumeration != language.enumeration_by_name.end()) {
+      meant = language.enumerations[enumeration->second].name;
+    }
+    edits.push_back(workspace.MakeEdit(rule, NameOf(language, analysis.source, token).span, meant,
+                                       absl::StrCat("Write ", Excerpt(typed), " as ", meant)));
+  }
+  if (edits.empty()) return {};
+  return {{std::move(edits), language.rules[rule].cost, true, true}};
+}
+
+}  // namespace lastmile

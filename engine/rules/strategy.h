@@ -1,0 +1,46 @@
+// The sorts of repair that need code rather than a pattern. A pack switches them on by name.
+#pragma once
+
+#include <vector>
+
+#include "absl/strings/string_view.h"
+#include "engine/parser/workspace.h"
+
+namespace lastmile {
+
+struct Proposal {
+  Edits edits;
+  float cost = 0;
+  // A reading is priced once, and does not count against the cost cap.
+  bool is_reading = false;
+  // The text without these edits is not worth searching.
+  bool certain = false;
+};
+
+// Strategies keep no state. To add one, derive from this class and list it in strategy.cc.
+class Strategy {
+ public:
+  virtual ~Strategy() = default;
+
+  // What its edits tell the author, unless they say something more exact.
+  virtual absl::string_view message() const = 0;
+
+  // Other versions of a whole formula that is not valid. Each is then searched.
+  virtual std::vector<Proposal> Propose(Workspace& /*workspace*/, RuleId /*rule*/,
+                                        const Analysis& /*analysis*/) const {
+    return {};
+  }
+  // Whether Propose is also given the versions that it made itself.
+  virtual bool repeats() const { return false; }
+
+  // Other versions of one token that has a doubt. Each becomes an edge of the lattice.
+  virtual std::vector<Proposal> Correct(Workspace& /*workspace*/, RuleId /*rule*/,
+                                        const Source& /*source*/, const Token& /*token*/) const {
+    return {};
+  }
+};
+
+// Null for an unknown name.
+const Strategy* FindStrategy(absl::string_view name);
+
+}  // namespace lastmile

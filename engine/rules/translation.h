@@ -1,0 +1,17 @@
+// Translates a formula that was written in another locale.
+#pragma once
+
+#include "engine/rules/strategy.h"
+
+namespace lastmile {
+
+// Proposes the formula with the request's function names, and with each other
+// convention of separators read as the request's. Strings are never changed.
+class Translate final : public Strategy {
+ public:
+  absl::string_view message() const override { return "Write it as this locale does"; }
+  std::vector<Proposal> Propose(Workspace& workspace, RuleId rule,
+                                const Analysis& analysis) const override;
+};
+
+}  // namespace lastmile

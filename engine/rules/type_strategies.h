@@ -1,0 +1,26 @@
+// Strategies for a formula whose first fault is one of types: the paper's T-Typing.
+#pragma once
+
+#include "engine/rules/strategy.h"
+
+namespace lastmile {
+
+// Wraps an operand near the fault in one of the pack's casts.
+class CastOperand final : public Strategy {
+ public:
+  absl::string_view message() const override { return "Convert the value to the type needed here"; }
+  std::vector<Proposal> Propose(Workspace& workspace, RuleId rule,
+                                const Analysis& analysis) const override;
+  bool repeats() const override { return true; }
+};
+
+// Exchanges an argument of the wrong kind with another of the same call.
+class SwapArguments final : public Strategy {
+ public:
+  absl::string_view message() const override { return "Put the arguments in the right order"; }
+  std::vector<Proposal> Propose(Workspace& workspace, RuleId rule,
+                                const Analysis& analysis) const override;
+  bool repeats() const override { return true; }
+};
+
+}  // namespace lastmile

@@ -1,0 +1,234 @@
+#include "engine/search/beam_search.h"
+
+#include <algorithm>
+#include <limits>
+#include <tuple>
+
+namespace lastmile {
+namespace {
+
+// States this far behind the most promising one at a gap are dropped.
+constexpr float kBeamMargin = 5;
+constexpr size_t kNarrowestBeam = 4;
+// About how many states a gap makes for each one that it keeps.
+constexpr size_t kStatesPerKept = 3;
+// An inserted token that the next one cannot follow needs at least this much more.
+constexpr float kLeastFurtherCost = 0.5F;
+// So that sums of floats do not miss a bound that they should meet.
+constexpr float kRounding = 1e-4F;
+
+}  // namespace
+
+BeamSearch::BeamSearch(Workspace& workspace)
+    : workspace_(workspace),
+      language_(workspace.language()),
+      prior_(*language_.prior),
+      prior_weight_(workspace.request().use_prior ? language_.limits.prior_weight : 0),
+      parser_(language_, workspace.names(), {true, workspace.request().use_strategies}) {
+  if (!workspace.IsEnabled(kInsertRule)) return;
+  insertable_.reserve(language_.insertable.size());
+  for (const Terminal terminal : language_.insertable) {
+    insertable_.push_back(MakeToken(language_, terminal));
+  }
+}
+
+float BeamSearch::OwedAtStart(const Lattice& lattice) const {
+  return lattice.Owed(parser_.Start(), lattice.node(Lattice::kFirstNode));
+}
+
+std::vector<Path> BeamSearch::Run(Lattice& lattice, float bound, size_t count) {
+  const Limits& limits = language_.limits;
+  lattice_ = &lattice;
+  bound_ = bound + kRounding;
+  // A very long formula gets a narrow beam rather than a spent budget.
+  const size_t affordable = limits.max_states / (lattice.plain_tokens() * kStatesPerKept);
+  width_ = std::min<size_t>(limits.beam_width, std::max(affordable, kNarrowestBeam));
+  goal_ = Trellis::kNone;
+  waiting_ = 0;
+  trellis_.Clear();
+  BucketOf(Lattice::kFirstNode)->entries.push_back({0, trellis_.AddStart(parser_.Start()), 0});
+
+  Bucket wave;
+  while (waiting_ > 0) {
+    Bucket* last = &buckets_[--waiting_];
+    std::swap(*last,
+              *std::min_element(buckets_.data(), last + 1, [](const Bucket& a, const Bucket& b) {
+                return a.offset < b.offset;
+              }));
+    std::swap(wave, *last);
+    const size_t before = trellis_.size();
+    SearchGap(wave.node, &wave);
+    if (!workspace_.Spend(trellis_.size() - before)) return {};
+  }
+  return goal_ == Trellis::kNone ? std::vector<Path>() : trellis_.BestPaths(goal_, count, bound_);
+}
+
+// States arrive in the first wave. Each later wave has made one more insertion here.
+void BeamSearch::SearchGap(NodeId id, Bucket* wave) {
+  const Lattice::Node node = lattice_->node(id);
+  float best = std::numeric_limits<float>::infinity();
+  for (bool inserted = false; !wave->entries.empty(); inserted = true) {
+    Prune(node, width_, &best, wave);
+    next_wave_.entries.clear();
+    for (const Bucket::Entry& entry : wave->entries) {
+      const Trellis::State& state = trellis_[entry.state];
+      const Origin from{entry.state, state, prior_.Terminals(workspace_.names(), state.frame),
+                        inserted};
+      TakeToken(from, node);
+      TakeRewrites(from, id);
+      // Deleting after an insertion gives what the other order gives.
+      if (!inserted) RemoveOrReplace(from, id, node);
+      Insert(from, id, node, &next_wave_);
+    }
+    std::swap(wave->entries, next_wave_.entries);
+  }
+}
+
+void BeamSearch::Prune(const Lattice::Node& node, size_t width, float* best, Bucket* bucket) const {
+  std::vector<Bucket::Entry>& entries = bucket->entries;
+  for (Bucket::Entry& entry : entries) {
+    const Trellis::State& state = trellis_[entry.state];
+    entry.promise = state.score + lattice_->Owed(state.frame, node);
+    *best = std::min(*best, entry.promise);
+  }
+  std::erase_if(entries, [&](const Bucket::Entry& e) { return e.promise > *best + kBeamMargin; });
+  if (entries.size() <= width) return;
+  std::nth_element(entries.begin(), entries.begin() + static_cast<ptrdiff_t>(width), entries.end(),
+                   [](const Bucket::Entry& a, const Bucket::Entry& b) {
+                     return std::tie(a.promise, a.state) < std::tie(b.promise, b.state);
+                   });
+  entries.resize(width);
+}
+
+void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
+  Frame frame = from.state.frame;
+  if (!parser_.MayAccept(frame, node.token) ||
+      parser_.Advance(node.token, &frame) != Fault::kNone) {
+    return;
+  }
+  const float nats = from.row[node.token.terminal] + node.hidden_cost +
+                     prior_.WordCost(workspace_.names(), from.state.frame, node.token);
+  if (node.token.terminal != kEnd) {
+    Arrive(from, frame, {}, nats, BucketOf(node.next));
+    return;
+  }
+  if (goal_ == Trellis::kNone) goal_ = trellis_.AddState(frame);
+  trellis_.AddArc(from.id, goal_, {}, from.state.score + prior_weight_ * nats);
+}
+
+void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
+  const Names& names = workspace_.names();
+  for (Lattice::Offer& offer : lattice_->OffersAt(id)) {
+    if (from.state.cost + offer.least_cost > bound_) continue;
+    for (const Lattice::Edge* edge : lattice_->EdgesOf(id, offer, from.state.frame)) {
+      Frame frame = from.state.frame;
+      float nats = edge->hidden_cost;
+      const bool parses =
+          std::all_of(edge->tokens.begin(), edge->tokens.end(), [&](const Token& token) {
+            if (!parser_.MayAccept(frame, token)) return false;
+            nats += prior_.Terminals(names, frame)[token.terminal] +
+                    prior_.WordCost(names, frame, token);
+            return parser_.Advance(token, &frame) == Fault::kNone;
+          });
+      if (parses && CanAfford(from, edge->cost, frame, lattice_->node(edge->to))) {
+        Arrive(from, frame, {Change::kRewrite, kEnd, id, edge->cost, edge}, nats,
+               BucketOf(edge->to));
+      }
+    }
+  }
+}
+
+void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::Node& node) {
+  const Terminal typed = node.token.terminal;
+  const TerminalInfo& info = language_.terminals[typed];
+  const Lattice::Node& next = lattice_->node(node.next);
+  // Of a run of equal tokens only the first few are deleted, as any others give the same.
+  if (info.remove_cost > 0 && from.state.frame.previous != typed &&
+      workspace_.IsEnabled(kDeleteRule)) {
+    const bool is_last = info.nesting < 0 ? node.at_end : next.token.terminal == kEnd;
+    const float cost = is_last ? std::min(info.end_cost, info.remove_cost) : info.remove_cost;
+    const Frame frame = SkipToken(from.state.frame, node.token, language_);
+    if (CanAfford(from, cost, frame, next)) {
+      Arrive(from, frame, {Change::kRemove, typed, id, cost}, 0, BucketOf(node.next));
+    }
+  }
+  if (!workspace_.IsEnabled(kReplaceRule)) return;
+  for (const auto& [meant, cost] : info.confusions) {
+    if (from.state.cost + cost > bound_) continue;
+    Token token = MakeToken(language_, meant);
+    token.spaced = node.token.spaced;
+    Frame frame = from.state.frame;
+    if (parser_.MayAccept(frame, token) && parser_.Advance(token, &frame) == Fault::kNone &&
+        CanAfford(from, cost, frame, next)) {
+      Arrive(from, frame, {Change::kReplace, meant, id, cost}, from.row[meant],
+             BucketOf(node.next));
+    }
+  }
+}
+
+void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node,
+                        Bucket* next_wave) {
+  const Frame& before = from.state.frame;
+  const float owed = lattice_->Owed(before, node);
+  const float spare = bound_ - from.state.cost - owed;
+  if (spare < 0) return;
+  for (const Token& token : insertable_) {
+    const Terminal terminal = token.terminal;
+    // Inserting after an equal token gives the same.
+    if (terminal == node.token.terminal ||
+        language_.automaton.At(before.state, terminal).kind == Move::kError) {
+      continue;
+    }
+    const TerminalInfo& info = language_.terminals[terminal];
+    const bool is_cheap =
+        info.nesting < 0 && ((node.at_end && !language_.terminals[before.previous].terminator) ||
+                             (from.inserted && before.previous == terminal));
+    const float cost = is_cheap ? std::min(info.end_cost, info.insert_cost) : info.insert_cost;
+    const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
+    const float unit = info.nesting == 0 ? 0 : language_.least_bracket_cost[info.bracket];
+    const float price = cost + (imbalance * info.nesting < 0 ? -unit : unit);
+    if (price > spare) continue;
+
+    Frame frame = before;
+    if (parser_.Advance(token, &frame) != Fault::kNone) continue;
+    const bool may_lead_on = parser_.MayAccept(frame, node.token) || info.nesting < 0 ||
+                             spare - price >= kLeastFurtherCost || node.bad_tokens > 0;
+    if (may_lead_on) {
+      Arrive(from, frame, {Change::kInsert, terminal, id, cost}, from.row[terminal], next_wave);
+    }
+  }
+}
+
+bool BeamSearch::CanAfford(const Origin& from, float cost, const Frame& frame,
+                           const Lattice::Node& node) const {
+  return from.state.cost + cost + lattice_->Owed(frame, node) <= bound_;
+}
+
+void BeamSearch::Arrive(const Origin& from, const Frame& frame, const Change& change, float nats,
+                        Bucket* at) {
+  const auto hash = static_cast<uint32_t>(frame.Hash());
+  auto entry =
+      std::find_if(at->entries.begin(), at->entries.end(), [&](const Bucket::Entry& other) {
+        return other.hash == hash && trellis_[other.state].frame == frame;
+      });
+  if (entry == at->entries.end()) {
+    entry = at->entries.insert(entry, {hash, trellis_.AddState(frame), 0});
+  }
+  trellis_.AddArc(from.id, entry->state, change,
+                  from.state.score + change.cost + prior_weight_ * nats);
+}
+
+BeamSearch::Bucket* BeamSearch::BucketOf(NodeId id) {
+  for (size_t i = 0; i < waiting_; ++i) {
+    if (buckets_[i].node == id) return &buckets_[i];
+  }
+  if (waiting_ == buckets_.size()) buckets_.emplace_back();
+  Bucket& bucket = buckets_[waiting_++];
+  bucket.node = id;
+  bucket.offset = lattice_->node(id).offset;
+  bucket.entries.clear();
+  bucket.entries.reserve(width_);
+  return &bucket;
+}
+
+}  // namespace lastmile

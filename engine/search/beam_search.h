@@ -1,0 +1,73 @@
+// The default search: one pass from left to right, with edits open at every gap.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/prior/prior.h"
+#include "engine/search/trellis.h"
+
+namespace lastmile {
+
+// One object may search many lattices, and reuses its memory. For one thread.
+class BeamSearch {
+ public:
+  explicit BeamSearch(Workspace& workspace);
+
+  // Up to `count` paths that cost at most `bound`, best first. A spent budget gives none.
+  std::vector<Path> Run(Lattice& lattice, float bound, size_t count);
+
+  // What the lattice's formula owes before anything is read.
+  float OwedAtStart(const Lattice& lattice) const;
+
+ private:
+  // The states at one gap.
+  struct Bucket {
+    struct Entry {
+      uint32_t hash;
+      StateId state;
+      float promise;  // The score with what is owed.
+    };
+    NodeId node = 0;
+    uint32_t offset = 0;
+    std::vector<Entry> entries;
+  };
+
+  // A state about to be expanded.
+  struct Origin {
+    StateId id;
+    Trellis::State state;
+    Prior::Row row;
+    bool inserted;  // It was made by an insertion at this gap.
+  };
+
+  void SearchGap(NodeId id, Bucket* wave);
+  void Prune(const Lattice::Node& node, size_t width, float* best, Bucket* bucket) const;
+  void TakeToken(const Origin& from, const Lattice::Node& node);
+  void TakeRewrites(const Origin& from, NodeId id);
+  void RemoveOrReplace(const Origin& from, NodeId id, const Lattice::Node& node);
+  void Insert(const Origin& from, NodeId id, const Lattice::Node& node, Bucket* next_wave);
+
+  bool CanAfford(const Origin& from, float cost, const Frame& frame,
+                 const Lattice::Node& node) const;
+  void Arrive(const Origin& from, const Frame& frame, const Change& change, float nats, Bucket* at);
+  Bucket* BucketOf(NodeId id);
+
+  Workspace& workspace_;
+  const Language& language_;
+  const Prior& prior_;
+  const float prior_weight_;
+  Parser parser_;
+  Trellis trellis_;
+  std::vector<Token> insertable_;
+
+  Lattice* lattice_ = nullptr;
+  float bound_ = 0;
+  size_t width_ = 0;
+  StateId goal_ = Trellis::kNone;
+  std::vector<Bucket> buckets_;  // The first `waiting_` are gaps not yet searched.
+  size_t waiting_ = 0;
+  Bucket next_wave_;
+};
+
+}  // namespace lastmile

@@ -1,0 +1,197 @@
+#include "engine/search/lattice.h"
+
+#include <algorithm>
+
+#include "engine/prior/prior.h"
+#include "engine/rules/matcher.h"
+
+namespace lastmile {
+namespace {
+
+// One rewrite often mends several bad tokens, so they are counted low and few.
+constexpr float kLeastBadTokenCost = 0.3F;
+constexpr uint8_t kMostBadTokens = 2;
+
+bool IsBad(const Language& language, const Token& token) {
+  return token.doubt != Doubt::kNone || token.terminal == kStray || token.terminal == kForeign ||
+         !language.terminals[token.terminal].fault.code.empty();
+}
+
+}  // namespace
+
+Lattice::Lattice(Workspace& workspace, const Analysis& analysis)
+    : workspace_(workspace),
+      language_(workspace.language()),
+      analysis_(analysis),
+      offers_(1),
+      conditions_(language_.conditions.size(), -1) {
+  nodes_.reserve(analysis.tokens.size() + 8);
+  AddChain(0, analysis.tokens, std::nullopt);
+}
+
+void Lattice::AddChain(uint32_t offset, absl::Span<const Token> tokens,
+                       std::optional<NodeId> joins) {
+  const size_t first = nodes_.size();
+  nodes_.resize(first + tokens.size());
+  Node after;
+  after.at_end = true;
+  if (joins) after = nodes_[*joins];
+  NodeId next = joins.value_or(0);
+  for (size_t i = tokens.size(); i-- > 0;) {
+    Node node = after;
+    node.offset = i > 0 ? tokens[i - 1].span.end : offset;
+    node.token = tokens[i];
+    node.next = next;
+    node.offers = -1;
+    node.hidden_cost = HiddenSymbolCost(language_, source(), node.token);
+    const TerminalInfo& info = language_.terminals[node.token.terminal];
+    if (info.nesting < 0) {
+      ++node.unopened[info.bracket];
+    } else if (info.nesting > 0 && node.unopened[info.bracket] > 0) {
+      --node.unopened[info.bracket];
+    } else if (info.nesting > 0) {
+      node.owed += language_.least_bracket_cost[info.bracket];
+    }
+    if (node.bad_tokens < kMostBadTokens && IsBad(language_, node.token)) {
+      ++node.bad_tokens;
+      node.owed += kLeastBadTokenCost;
+    }
+    node.at_end &= node.token.terminal == kEnd || info.nesting < 0 || info.terminator;
+    next = first + i;
+    nodes_[next] = after = node;
+  }
+}
+
+std::optional<NodeId> Lattice::Find(uint32_t offset) const {
+  const auto plain_end = nodes_.begin() + static_cast<ptrdiff_t>(plain_tokens());
+  const auto plain = std::partition_point(
+      nodes_.begin(), plain_end, [offset](const Node& node) { return node.offset < offset; });
+  if (plain != plain_end && plain->offset == offset) return plain - nodes_.begin();
+  const auto other = other_nodes_.find(offset);
+  if (other == other_nodes_.end()) return std::nullopt;
+  return other->second;
+}
+
+// Lexes from `offset` until the tokens fall in step with some that are already known.
+NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
+  std::optional<NodeId> joins = Find(offset);
+  if (joins) return *joins;
+  std::vector<Token> tokens;
+  Lexer lexer(language_, source(), offset, mode);
+  do {
+    tokens.push_back(lexer.Next());
+    if (tokens.back().terminal != kEnd) joins = Find(tokens.back().span.end);
+  } while (!joins && tokens.back().terminal != kEnd);
+  const bool before_call = joins && nodes_[*joins].token.terminal == language_.syntax.call;
+  workspace_.names().Resolve(source(), absl::MakeSpan(tokens), before_call);
+  workspace_.Spend(tokens.size());
+
+  const NodeId first = nodes_.size();
+  AddChain(offset, tokens, joins);
+  for (NodeId id = first; id < nodes_.size(); ++id) other_nodes_[nodes_[id].offset] = id;
+  return first;
+}
+
+bool Lattice::Holds(int condition) {
+  if (condition < 0) return true;
+  int8_t& holds = conditions_[condition];
+  if (holds < 0)
+    holds = RE2::PartialMatch(source().shadow, *language_.conditions[condition]) ? 1 : 0;
+  return holds > 0;
+}
+
+std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
+  Node& node = nodes_[id];
+  if (node.offers >= 0) return offers_[node.offers];
+  std::vector<Offer> offers;
+  if (node.token.doubt != Doubt::kNone) offers.emplace_back();
+  const absl::string_view window =
+      absl::string_view(source().shadow).substr(node.token.span.start, kRuleWindow);
+  if (language_.rewrite_triggers && !window.empty() &&
+      language_.rewrite_triggers->Match({window.data(), window.size()}, &triggered_)) {
+    std::sort(triggered_.begin(), triggered_.end());
+    for (const int index : triggered_) {
+      const Rewrite& rewrite = language_.rewrites[index];
+      if (workspace_.IsEnabled(rewrite.rule) && (!rewrite.joins || node.token.spaced) &&
+          Holds(rewrite.when)) {
+        offers.push_back({&rewrite, rewrite.cost});
+      }
+    }
+  }
+  node.offers = offers.empty() ? 0 : static_cast<int32_t>(offers_.size());
+  if (!offers.empty()) offers_.push_back(std::move(offers));
+  return offers_[node.offers];
+}
+
+absl::Span<const Lattice::Edge* const> Lattice::EdgesOf(NodeId id, Offer& offer,
+                                                        const Frame& frame) {
+  if (offer.rewrite != nullptr && !AppliesIn(workspace_, *offer.rewrite, frame)) return {};
+  if (!offer.expanded) {
+    offer.expanded = true;
+    // Matching and lexing take about as long as this many states.
+    constexpr size_t kStatesPerExpansion = 30;
+    if (!workspace_.Spend(kStatesPerExpansion)) return {};
+    offer.rewrite != nullptr ? ExpandRewrite(id, &offer) : ExpandCorrections(id, &offer);
+  }
+  return offer.edges;
+}
+
+void Lattice::ExpandRewrite(NodeId id, Offer* offer) {
+  const Rewrite& rewrite = *offer->rewrite;
+  const Span gap = {nodes_[id].offset, nodes_[id].token.span.start};
+  // Comments are the author's, and stay.
+  if (rewrite.joins &&
+      gap.In(source().text).find_first_not_of(" \t\r\n") != absl::string_view::npos) {
+    return;
+  }
+  for (Replaced& replaced : Substitute(workspace_, source(), rewrite.substitution, rewrite.rule,
+                                       gap.end, rewrite.every_end)) {
+    if (rewrite.joins) {
+      replaced.edits.insert(replaced.edits.begin(), workspace_.MakeEdit(rewrite.rule, gap, ""));
+    }
+    AddEdge(id, replaced.span.end, std::move(replaced.edits), rewrite.cost, offer);
+  }
+}
+
+void Lattice::ExpandCorrections(NodeId id, Offer* offer) {
+  // A search through a large context takes far longer than a match.
+  constexpr size_t kSymbolsPerState = 10;
+  if (!workspace_.Spend(workspace_.request().context.symbols.size() / kSymbolsPerState)) return;
+  const Token token = nodes_[id].token;
+  for (const RuleId rule : language_.strategies) {
+    if (!workspace_.IsEnabled(rule)) continue;
+    const Strategy& strategy = *FindStrategy(language_.rules[rule].id);
+    for (Proposal& proposal : strategy.Correct(workspace_, rule, source(), token)) {
+      AddEdge(id, token.span.end, std::move(proposal.edits), proposal.cost, offer);
+    }
+  }
+}
+
+void Lattice::AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer* offer) {
+  if (edits.empty()) return;
+  const uint32_t start = nodes_[from].offset;
+  const uint8_t mode = nodes_[from].token.mode;
+  Edits shifted;
+  for (const Edit& edit : edits) {
+    shifted.push_back({{edit.span.start - start, edit.span.end - start}, edit.replacement, {}, {}});
+  }
+  const Source piece = workspace_.Read(ApplyEdits(Span{start, end}.In(source().text), shifted));
+
+  Edge edge{0, {}, std::move(edits), cost};
+  Lexer lexer(language_, piece, 0, mode);
+  Token token = lexer.Next();
+  for (; token.terminal != kEnd; token = lexer.Next()) {
+    edge.tokens.push_back(token);
+    edge.hidden_cost += HiddenSymbolCost(language_, piece, token);
+  }
+  edge.to = NodeAt(end, token.mode);
+  const bool before_call = nodes_[edge.to].token.terminal == language_.syntax.call;
+  workspace_.names().Resolve(piece, absl::MakeSpan(edge.tokens), before_call);
+  // Without its owner a member looks like an unknown name. The whole is checked later.
+  if (offer->rewrite == nullptr) {
+    for (Token& corrected : edge.tokens) corrected.doubt = Doubt::kNone;
+  }
+  offer->edges.push_back(&edges_.emplace_back(std::move(edge)));
+}
+
+}  // namespace lastmile

@@ -1,0 +1,40 @@
+// Edits to a text. Offsets count bytes.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+
+namespace lastmile {
+
+// The half-open range [start, end).
+struct Span {
+  uint32_t start = 0;
+  uint32_t end = 0;
+
+  uint32_t size() const { return end - start; }
+  absl::string_view In(absl::string_view text) const { return text.substr(start, size()); }
+  bool operator==(const Span&) const = default;
+};
+
+struct Edit {
+  Span span;
+  std::string replacement;
+  std::string rule;
+  std::string message;
+};
+
+// Sorted and disjoint.
+using Edits = std::vector<Edit>;
+
+std::string ApplyEdits(absl::string_view text, const Edits& edits);
+
+// The edits that do `first`, which gave `middle`, and then `second`.
+Edits ComposeEdits(const Edits& first, absl::string_view middle, const Edits& second);
+
+// Trims from each edit the whole characters that it leaves as they are.
+void ShrinkEdits(absl::string_view text, Edits* edits);
+
+}  // namespace lastmile
