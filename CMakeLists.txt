@@ -7,10 +7,21 @@ option(LASTMILE_PROGRAM "Build the lastmile program, and not only the engine" ${
 option(LASTMILE_TORCH "Build the libtorch back end, which runs and trains the models" ON)
 option(LASTMILE_TESTS "Build the tests and benchmarks" OFF)
 option(LASTMILE_FUZZERS "Build the fuzzers, which need Clang" OFF)
+set(LASTMILE_TORCH_ROOT "" CACHE PATH "A libtorch to use instead of the system's, such as one with CUDA")
 set(LASTMILE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 
+if(LASTMILE_PROGRAM)
+  find_package(gRPC CONFIG REQUIRED)
+  find_package(nlohmann_json CONFIG REQUIRED)
+endif()
+
 add_subdirectory(proto)
 add_subdirectory(engine)
+if(LASTMILE_PROGRAM)
+  add_subdirectory(models)
+  add_subdirectory(server)
+  add_subdirectory(cli)
+endif()

@@ -57,7 +57,8 @@ class Model {
   virtual ~Model() = default;
 
   // Loads whatever was put off until first need. Its time is not the request's.
-  virtual void Prepare() {}
+  // After an error, every query fails.
+  virtual absl::Status Prepare() { return absl::OkStatus(); }
 
   // Calls `done` exactly once, on any thread, perhaps before it returns. An error
   // comes no later than about the query's deadline.

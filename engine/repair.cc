@@ -13,7 +13,7 @@ absl::StatusOr<Result> Repair(const Language& language, Request request, Model* 
   std::optional<Query> query = job->Start();
   while (query && model != nullptr) {
     const Request::Clock::time_point before = Request::Clock::now();
-    model->Prepare();
+    model->Prepare().IgnoreError();
     const Request::Clock::duration preparing = Request::Clock::now() - before;
     job->ExtendDeadline(preparing);
     if (query->deadline < Request::Clock::time_point::max() - preparing)

@@ -68,6 +68,8 @@ struct Request {
   // Off, the search knows only the grammar. Candidates are still checked in full.
   bool use_strategies = true;
 
+  // A smaller budget of search states than the pack's. Zero keeps the pack's.
+  uint32_t max_states = 0;
   Clock::time_point deadline = Clock::time_point::max();
   // If given, it outlives the repair, which stops soon after it turns true.
   const std::atomic<bool>* cancelled = nullptr;

@@ -17,8 +17,6 @@ namespace {
 
 // The paper tries the localizer's best five places.
 constexpr size_t kSuspectedPlaces = 5;
-// The ranker sees the leader and at most this many in all.
-constexpr size_t kMostRanked = 4;
 // In the paper's preset a nat of the ranker's counts this little, and all of them
 // together less than any difference in cost.
 constexpr float kTieBreakPerNat = 1e-4F;
@@ -122,6 +120,9 @@ class Job final : public RepairJob {
     return result;
   }
 
+  bool truncated() const override { return workspace_.truncated(); }
+  void LiftStateBudget() override { request_.max_states = 0; }
+
   void ExtendDeadline(Request::Clock::duration extra) override {
     if (request_.deadline < Request::Clock::time_point::max() - extra) request_.deadline += extra;
   }
@@ -147,13 +148,8 @@ class Job final : public RepairJob {
 
   // A network costs several times the search, so it is asked only when the leaders are close.
   std::optional<Query> AskRanker() {
-    const float margin = workspace_.language().limits.ranker_margin;
-    size_t close = 0;
-    while (close < std::min(found_.size(), kMostRanked) &&
-           found_[close].score <= found_[0].score + margin) {
-      ++close;
-    }
-    return AskAboutFirst(Task::kRank, close);
+    return AskAboutFirst(Task::kRank,
+                         CountRivals(found_, workspace_.language().limits.ranker_margin));
   }
 
   // The ranked candidates share the probability that they had, so the rest keep theirs.

@@ -23,6 +23,10 @@ class RepairJob {
   virtual std::optional<Query> Resume(const absl::StatusOr<Scores>& scores) = 0;
   virtual Result TakeResult() = 0;
 
+  // Whether a budget has cut the search short so far.
+  virtual bool truncated() const = 0;
+  // From now on only the pack's budget of states holds, and not the request's.
+  virtual void LiftStateBudget() = 0;
   // For time that passed through no fault of the request's.
   virtual void ExtendDeadline(Request::Clock::duration extra) = 0;
 };

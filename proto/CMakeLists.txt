@@ -19,7 +19,6 @@ endfunction()
 lastmile_proto(lastmile_pack_proto lastmile/pack/v1/pack)
 
 if(LASTMILE_PROGRAM)
-  find_package(gRPC CONFIG REQUIRED)
   lastmile_proto(lastmile_api_proto lastmile/v1/repair GRPC)
   target_link_libraries(lastmile_api_proto PUBLIC gRPC::grpc++)
 endif()

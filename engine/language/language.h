@@ -167,6 +167,7 @@ struct Example {
   std::string broken;
   std::string fixed;
   std::string locale;
+  std::string place;
 };
 
 // What a rule id stands for, in messages and in the reference.
@@ -194,6 +195,8 @@ struct Rewrite {
   std::vector<FunctionId> in_call;
   std::vector<uint32_t> in_argument;
   std::optional<uint8_t> in_parameter;
+  FunctionId calls = kNoFunction;
+  bool known_call = false;
   std::optional<Substitution> undo;
 };
 
@@ -258,7 +261,9 @@ struct Language {
   std::vector<RuleId> strategies;
   std::vector<Reading> readings;
   std::vector<Rewrite> rewrites;
+  // Of the rewrites without `when`. The others tend to be long, and are seldom wanted.
   std::unique_ptr<RE2::Set> rewrite_triggers;
+  std::vector<size_t> rewrite_in_set;
   std::vector<std::unique_ptr<RE2>> conditions;
   std::vector<Cast> casts;
 

@@ -125,6 +125,10 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
     if (token.called && token.terminal != syntax.name && (is_last || !tokens[i + 1].spaced)) {
       PromoteToName(source, &token);
     }
+    if (!language_.terminals[token.terminal].fault.code.empty() && syntax.name != kNoTerminal &&
+        context_.Find(ContextIndex::kValues, token.span.In(source.text))) {
+      token.word = token.terminal = syntax.name;
+    }
     const NameKind kind = language_.terminals[token.terminal].names;
     if (kind == NameKind::kNone || (kind != NameKind::kVariable && !context_.complete())) {
       if (token.terminal != syntax.member) last_symbol.reset();

@@ -19,6 +19,7 @@ class RuleLoader {
     language_.rules = {{"insert-token", "Add a missing bracket, separator or operator", 1},
                        {"delete-token", "Remove an extra bracket, separator or operator", 1},
                        {"replace-token", "Change a bracket, separator or operator", 1}};
+    for (const auto& example : source.token_examples) AddTokenExample(example);
     for (const auto& strategy : source.strategies) AddStrategy(strategy);
     for (const auto& reading : source.readings) AddReading(reading);
     for (const auto& cast : source.casts) AddCast(cast);
@@ -46,9 +47,18 @@ class RuleLoader {
     }
     for (const pack::v1::Example& example : entry->examples()) {
       language_.rules[*rule].examples.push_back(
-          {example.broken(), example.fixed(), example.locale()});
+          {example.broken(), example.fixed(), example.locale(), entry.place});
     }
     return *rule;
+  }
+
+  void AddTokenExample(const Placed<pack::v1::TokenExample>& entry) {
+    const std::optional<RuleId> rule = language_.FindRule(entry->rule());
+    if (!rule)
+      loader_.faults().Add(entry.place,
+                           "the rule must be insert-token, delete-token or replace-token");
+    language_.rules[rule.value_or(0)].examples.push_back(
+        {entry->broken(), entry->fixed(), "", entry.place});
   }
 
   Part PartNamed(const std::string& name, const std::string& place) {
@@ -152,7 +162,11 @@ class RuleLoader {
     if (!entry->in_parameter().empty())
       rewrite.in_parameter = loader_.ParameterNamed(entry->in_parameter(), place);
     if (entry->has_undo()) rewrite.undo = Compile(entry->undo(), place);
+    if (!entry->calls().empty()) rewrite.calls = loader_.FunctionNamed(entry->calls(), place);
+    rewrite.known_call = entry->known_call();
+    if (rewrite.when >= 0) return;
     language_.rewrite_triggers->Add(rewrite.substitution.trigger->pattern(), nullptr);
+    language_.rewrite_in_set.push_back(language_.rewrites.size() - 1);
   }
 
   void AddCast(const Placed<pack::v1::Cast>& entry) {

@@ -77,7 +77,9 @@ class Reader {
   absl::StatusOr<PackSource> Run(const fs::path& folder) {
     ReadLayers(folder);
     for (auto layer = layers_.rbegin(); layer != layers_.rend() && faults_.empty(); ++layer) {
+      AddHeading(*layer);
       AddSettings(*layer);
+      for (const std::string& name : layer->pack.include()) AddPart(*layer, name);
       AddGrammar(*layer, layer == layers_.rbegin());
       AddTables(layer->folder);
       AddPrior(layer->folder);
@@ -106,7 +108,8 @@ class Reader {
       layer.file = (folder / "language.textproto").string();
       source_.folders.push_back(folder);
       const std::optional<std::string> text = Read(layer.file, true);
-      if (!text || !Parse(*text, &layer) || layer.pack.extends().empty()) return;
+      if (!text || !Parse(*text, /*needs_version=*/true, &layer) || layer.pack.extends().empty())
+        return;
 
       const std::string place = layer.PlaceOf(Pack::kExtendsFieldNumber);
       folder = (folder / ".." / layer.pack.extends()).lexically_normal();
@@ -121,7 +124,7 @@ class Reader {
     }
   }
 
-  bool Parse(const std::string& text, Layer* layer) {
+  bool Parse(const std::string& text, bool needs_version, Layer* layer) {
     Faults unreadable;
     FaultCollector collector(layer->file, &unreadable);
     TextFormat::Parser parser;
@@ -135,7 +138,7 @@ class Reader {
       faults_.Add(place, "pack format ", version, " needs a newer lastmile");
     } else if (!parsed) {
       faults_ = std::move(unreadable);
-    } else if (version == 0) {
+    } else if (version == 0 && needs_version) {
       faults_.Add(place, "format_version is missing; write format_version: ", kPackFormatVersion);
     }
     return parsed && faults_.empty();
@@ -152,10 +155,25 @@ class Reader {
         std::move(own), [&key](const Placed<Value>& entry) { return key(entry.value); }, entries);
   }
 
-  void AddSettings(const Layer& layer) {
+  void AddHeading(const Layer& layer) {
     const Pack& pack = layer.pack;
     source_.id = {pack.id(), layer.PlaceOf(Pack::kIdFieldNumber)};
     source_.display_name = pack.display_name().empty() ? pack.id() : pack.display_name();
+  }
+
+  void AddPart(const Layer& layer, const std::string& name) {
+    Layer part;
+    part.file = (layer.folder / name).string();
+    const std::optional<std::string> text = Read(part.file, true);
+    if (!text || !Parse(*text, /*needs_version=*/false, &part)) return;
+    if (!part.pack.include().empty() || !part.pack.extends().empty()) {
+      faults_.Add(Place(part.file, 1), "only language.textproto may include or extend");
+    }
+    AddSettings(part);
+  }
+
+  void AddSettings(const Layer& layer) {
+    const Pack& pack = layer.pack;
     if (pack.has_syntax() || source_.syntax.place.empty()) {
       source_.syntax.value.MergeFrom(pack.syntax());
       source_.syntax.place = layer.PlaceOf(Pack::kSyntaxFieldNumber);
@@ -176,6 +194,9 @@ class Reader {
     Add(layer, Pack::kStrategiesFieldNumber, pack.strategies(), name, &source_.strategies);
     Add(layer, Pack::kReadingsFieldNumber, pack.readings(), id, &source_.readings);
     Add(layer, Pack::kRulesFieldNumber, pack.rules(), id, &source_.rules);
+    Add(
+        layer, Pack::kTokenExamplesFieldNumber, pack.token_examples(),
+        [](const auto& entry) { return entry.rule(); }, &source_.token_examples);
     Add(
         layer, Pack::kBracketsFieldNumber, pack.brackets(),
         [](const auto& entry) { return entry.close(); }, &source_.brackets);

@@ -48,6 +48,7 @@ struct PackSource {
   Entries<pack::v1::Reading> readings;
   Entries<pack::v1::Rule> rules;
   Entries<pack::v1::Cast> casts;
+  Entries<pack::v1::TokenExample> token_examples;
   std::vector<std::string> without;
   std::vector<EbnfRule> grammar;
 

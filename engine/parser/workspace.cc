@@ -56,7 +56,8 @@ bool Workspace::Spend(size_t states) {
   // About a tenth of a millisecond of work, against tens of nanoseconds to read the clock.
   constexpr size_t kStatesPerClockCheck = 500;
   spent_ += states;
-  truncated_ |= spent_ > language_.limits.max_states;
+  truncated_ |= spent_ > language_.limits.max_states ||
+                (request_.max_states != 0 && spent_ > request_.max_states);
   if (spent_ >= next_clock_check_) {
     next_clock_check_ = spent_ + kStatesPerClockCheck;
     truncated_ |= IsOutOfTime();

@@ -128,6 +128,14 @@ Row DescribeCandidate(const Workspace& workspace, Task task, const Analysis& typ
 
 }  // namespace
 
+size_t CountRivals(const std::vector<Found>& found, float margin) {
+  size_t count = 0;
+  while (count < std::min(found.size(), kMostRanked) &&
+         found[count].score <= found[0].score + margin)
+    ++count;
+  return count;
+}
+
 size_t TokenAt(const Analysis& analysis, uint32_t offset) {
   return std::partition_point(analysis.tokens.begin(), analysis.tokens.end() - 1,
                               [offset](const Token& token) { return token.span.end <= offset; }) -

@@ -16,6 +16,11 @@ struct LocatorInput {
 };
 LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed);
 
+// How many of the sorted candidates the ranker is shown: the leader, and those within
+// `margin` of it.
+inline constexpr size_t kMostRanked = 4;
+size_t CountRivals(const std::vector<Found>& found, float margin);
+
 // A row for each candidate, for kRank or kCloze. A long formula is cut down to the
 // tokens around the places where the candidates differ.
 std::vector<Row> DescribeCandidates(const Workspace& workspace, Task task, const Analysis& typed,

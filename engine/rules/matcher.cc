@@ -105,6 +105,7 @@ std::vector<Replaced> Substitute(const Workspace& workspace, const Source& sourc
 
 bool AppliesIn(const Workspace& workspace, const Rewrite& rewrite, const Frame& frame) {
   if (rewrite.after.any() && !rewrite.after[frame.previous]) return false;
+  if (rewrite.calls != kNoFunction && rewrite.calls != frame.callee) return false;
   if (rewrite.in_call.empty() && rewrite.in_argument.empty() && !rewrite.in_parameter) return true;
   const Function& function = workspace.names().function(frame.function);
   return workspace.language().automaton.rules[frame.scope].scope == Scope::kCall &&

@@ -20,11 +20,7 @@ bool IsBad(const Language& language, const Token& token) {
 }  // namespace
 
 Lattice::Lattice(Workspace& workspace, const Analysis& analysis)
-    : workspace_(workspace),
-      language_(workspace.language()),
-      analysis_(analysis),
-      offers_(1),
-      conditions_(language_.conditions.size(), -1) {
+    : workspace_(workspace), language_(workspace.language()), analysis_(analysis), offers_(1) {
   nodes_.reserve(analysis.tokens.size() + 8);
   AddChain(0, analysis.tokens, std::nullopt);
 }
@@ -92,31 +88,40 @@ NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
   return first;
 }
 
-bool Lattice::Holds(int condition) {
-  if (condition < 0) return true;
-  int8_t& holds = conditions_[condition];
-  if (holds < 0)
-    holds = RE2::PartialMatch(source().shadow, *language_.conditions[condition]) ? 1 : 0;
-  return holds > 0;
+void Lattice::FindConditionalRewrites() {
+  std::vector<bool> holds;
+  holds.reserve(language_.conditions.size());
+  for (const auto& condition : language_.conditions) {
+    holds.push_back(RE2::PartialMatch(source().shadow, *condition));
+  }
+  conditional_.emplace();
+  for (const Rewrite& rewrite : language_.rewrites) {
+    if (rewrite.when >= 0 && holds[rewrite.when]) conditional_->push_back(&rewrite);
+  }
 }
 
 std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
   Node& node = nodes_[id];
   if (node.offers >= 0) return offers_[node.offers];
+  if (!conditional_) FindConditionalRewrites();
   std::vector<Offer> offers;
   if (node.token.doubt != Doubt::kNone) offers.emplace_back();
+  const auto offer = [&](const Rewrite& rewrite) {
+    if (workspace_.IsEnabled(rewrite.rule) && (!rewrite.joins || node.token.spaced)) {
+      offers.push_back({&rewrite, rewrite.cost});
+    }
+  };
   const absl::string_view window =
       absl::string_view(source().shadow).substr(node.token.span.start, kRuleWindow);
-  if (language_.rewrite_triggers && !window.empty() &&
-      language_.rewrite_triggers->Match({window.data(), window.size()}, &triggered_)) {
+  const re2::StringPiece piece(window.data(), window.size());
+  if (!window.empty() && !language_.rewrite_in_set.empty() &&
+      language_.rewrite_triggers->Match(piece, &triggered_)) {
     std::sort(triggered_.begin(), triggered_.end());
-    for (const int index : triggered_) {
-      const Rewrite& rewrite = language_.rewrites[index];
-      if (workspace_.IsEnabled(rewrite.rule) && (!rewrite.joins || node.token.spaced) &&
-          Holds(rewrite.when)) {
-        offers.push_back({&rewrite, rewrite.cost});
-      }
-    }
+    for (const int index : triggered_) offer(language_.rewrites[language_.rewrite_in_set[index]]);
+  }
+  for (const Rewrite* rewrite : *conditional_) {
+    const RE2& trigger = *rewrite->substitution.trigger;
+    if (trigger.Match(piece, 0, piece.size(), RE2::ANCHOR_START, nullptr, 0)) offer(*rewrite);
   }
   node.offers = offers.empty() ? 0 : static_cast<int32_t>(offers_.size());
   if (!offers.empty()) offers_.push_back(std::move(offers));
@@ -190,6 +195,10 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer*
   // Without its owner a member looks like an unknown name. The whole is checked later.
   if (offer->rewrite == nullptr) {
     for (Token& corrected : edge.tokens) corrected.doubt = Doubt::kNone;
+  }
+  if (offer->rewrite != nullptr && offer->rewrite->known_call &&
+      (edge.tokens.empty() || edge.tokens[0].function < kFirstBuiltIn)) {
+    return;
   }
   offer->edges.push_back(&edges_.emplace_back(std::move(edge)));
 }

@@ -81,7 +81,7 @@ class Lattice {
   void AddChain(uint32_t offset, absl::Span<const Token> tokens, std::optional<NodeId> joins);
   std::optional<NodeId> Find(uint32_t offset) const;
   NodeId NodeAt(uint32_t offset, uint8_t mode);
-  bool Holds(int condition);
+  void FindConditionalRewrites();
   void AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer* offer);
   void ExpandRewrite(NodeId id, Offer* offer);
   void ExpandCorrections(NodeId id, Offer* offer);
@@ -93,7 +93,7 @@ class Lattice {
   absl::flat_hash_map<uint32_t, NodeId> other_nodes_;
   std::deque<std::vector<Offer>> offers_;  // The first is empty.
   std::deque<Edge> edges_;
-  std::vector<int8_t> conditions_;  // Negative until tried.
+  std::optional<std::vector<const Rewrite*>> conditional_;  // Those whose `when` holds.
   std::vector<int> triggered_;
 };
 

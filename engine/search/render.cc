@@ -75,7 +75,7 @@ class Renderer {
     } else if (move.role == Role::kPrefix || (info.nesting > 0 && !opens_call)) {
       span = {gap.end, gap.end};
     } else if (move.role == Role::kInfix && terminal != language_.syntax.list && gap.size() > 0) {
-      text.insert(0, " ");
+      text = absl::StrCat(" ", text);
     }
     Add(workspace_.MakeEdit(kInsertRule, span, std::move(text), std::move(message)));
   }

@@ -1,0 +1,18 @@
+find_package(CLI11 CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "/main.cc$")
+lastmile_library(lastmile_cli SOURCES ${sources} LINKS lastmile_server CLI11::CLI11 absl::str_format)
+# Flags are parsed once, and optimizing CLI11 takes longer than any other file.
+set_source_files_properties(flags.cc config.cc PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(lastmile main.cc)
+lastmile_warnings(lastmile)
+target_link_libraries(lastmile PRIVATE lastmile_cli)
+if(LASTMILE_TORCH)
+  add_dependencies(lastmile lastmile_torch)
+endif()
+
+# The build tree has the layout of an installation, so the program finds its packs the same way.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lastmile)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/languages ${PROJECT_BINARY_DIR}/share/lastmile/languages SYMBOLIC)

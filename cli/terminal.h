@@ -1,0 +1,31 @@
+// What is shown only to a person at a terminal.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "lastmile/v1/repair.pb.h"
+
+namespace lastmile {
+
+// Control characters in a formula must not reach the terminal as commands.
+std::string Printable(const std::string& text);
+
+// The edits in colour, their reasons and the runners-up. Spans must count bytes.
+std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour);
+
+// On standard error: a bar that redraws itself on a terminal, and else a line now and then.
+class Progress {
+ public:
+  Progress();
+  ~Progress();
+
+  void Show(double done, const std::string& note);
+
+ private:
+  const bool is_terminal_;
+  bool drawn_ = false;
+  std::chrono::steady_clock::time_point next_;
+};
+
+}  // namespace lastmile

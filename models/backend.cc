@@ -1,0 +1,45 @@
+#include "models/backend.h"
+
+#include <dlfcn.h>
+
+#include <cstdlib>
+
+#include "absl/strings/str_cat.h"
+
+namespace lastmile {
+namespace {
+
+absl::StatusOr<Backend*> OpenModule() {
+  if (!HasBackend())
+    return absl::FailedPreconditionError("this lastmile was built without libtorch");
+  // The pool brings its own threads, and those of the libraries would only fight them.
+  setenv("OPENBLAS_NUM_THREADS", "1", 0);
+  const std::string path = InstallPrefix() / "lib/lastmile/liblastmile_torch.so";
+  void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* entry = module == nullptr ? nullptr : dlsym(module, "LastmileBackend");
+  if (entry == nullptr) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        "cannot load the models' back end (--no-models runs without it): ", dlerror()));
+  }
+  return reinterpret_cast<Backend* (*)()>(entry)();
+}
+
+}  // namespace
+
+bool HasBackend() { return LASTMILE_HAS_TORCH != 0; }
+
+absl::StatusOr<Backend*> LoadBackend() {
+  static const absl::StatusOr<Backend*> kBackend = OpenModule();
+  return kBackend;
+}
+
+std::filesystem::path InstallPrefix() {
+  // Read once, as the link changes if the program is replaced while it runs.
+  static const std::filesystem::path kPrefix = [] {
+    std::error_code error;
+    return std::filesystem::read_symlink("/proc/self/exe", error).parent_path().parent_path();
+  }();
+  return kPrefix;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,31 @@
+// A language's weights, served from a pool.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <string>
+
+#include "models/pool.h"
+
+namespace lastmile {
+
+class PooledModel final : public Model {
+ public:
+  // Nothing is loaded until Prepare. The pool must outlive every Submit.
+  PooledModel(const Language& language, Weights weights, std::string device, ModelPool* pool);
+
+  absl::Status Prepare() override;
+  void Submit(Query query, Callback done) override;
+
+ private:
+  absl::StatusOr<std::shared_ptr<Network>> Load() const;
+
+  const Vocabulary vocabulary_;
+  Weights weights_;
+  const std::string device_;
+  ModelPool* pool_;
+  std::once_flag prepared_;
+  absl::StatusOr<std::shared_ptr<Network>> network_;
+};
+
+}  // namespace lastmile

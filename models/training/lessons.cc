@@ -1,0 +1,125 @@
+#include "models/training/lessons.h"
+
+#include <cmath>
+
+#include "absl/algorithm/container.h"
+#include "engine/ranking/features.h"
+
+namespace lastmile {
+namespace {
+
+constexpr size_t kTriesPerLesson = 12;
+// A search that needs more is too slow to learn from.
+constexpr uint32_t kStatesPerLesson = 15'000;
+constexpr size_t kLeastWordCount = 8;
+// A class rarer than this share of the tokens is not weighted up any further.
+constexpr double kRarestShare = 0.01;
+
+// Where the two texts first differ.
+uint32_t FirstDifference(const std::string& a, const std::string& b) {
+  return absl::c_mismatch(a, b).first - a.begin();
+}
+
+std::optional<Lesson> LocateLesson(const Workspace& workspace, const Mistake& mistake) {
+  LocatorInput input = DescribeBroken(workspace, mistake.broken);
+  Lesson lesson;
+  for (const uint32_t place : mistake.places) {
+    // An index before the row wraps around, and so is past its end too.
+    const size_t index = TokenAt(mistake.broken, place) - input.first_token;
+    if (index < input.row.size()) lesson.answers.push_back(index);
+  }
+  if (lesson.answers.empty()) return std::nullopt;
+  lesson.rows.push_back(std::move(input.row));
+  return lesson;
+}
+
+std::optional<Lesson> RankLesson(Workspace& workspace, const Analysis& valid,
+                                 const Analysis& broken) {
+  const Limits& limits = workspace.language().limits;
+  std::vector<Found> found =
+      SearchWithBeam(workspace, broken, MakeDrafts(workspace, broken), kMostRanked);
+  // Wider than in service, so that the ranker also meets rivals that it should leave alone.
+  const size_t close = CountRivals(found, 1.5F * limits.ranker_margin);
+  const uint64_t meant = HashTokens(valid);
+  Lesson lesson;
+  for (size_t i = 0; i < close; ++i) {
+    if (found[i].tokens_hash == meant) lesson.answers.push_back(i);
+    lesson.logits.push_back(limits.confidence_sharpness * (found[0].score - found[i].score));
+  }
+  if (close < 2 || lesson.answers.empty()) return std::nullopt;
+  lesson.rows = DescribeCandidates(workspace, Task::kRank, broken, {found.data(), close});
+  return lesson;
+}
+
+}  // namespace
+
+LessonMaker::LessonMaker(const Language& language, const Vocabulary& vocabulary,
+                         std::vector<Sample> samples)
+    : language_(language),
+      vocabulary_(vocabulary),
+      mistakes_(language),
+      samples_(std::move(samples)) {
+  double total = 0;
+  for (const Sample& sample : samples_) cumulative_weights_.push_back(total += sample.weight);
+}
+
+std::optional<Lesson> LessonMaker::MakeOne(Task task, const Sample& sample, Random& random) const {
+  Request request;
+  request.max_states = kStatesPerLesson;
+  Workspace workspace(language_, request, Locale());
+  const Analysis valid = workspace.Analyze(sample.formula);
+  if (task == Task::kCloze) return Lesson{{DescribeValid(workspace, valid)}};
+  const std::optional<Mistake> mistake =
+      sample.broken.empty() ? mistakes_.Break(workspace, valid, random)
+                            : Mistake{workspace.Analyze(sample.broken),
+                                      {FirstDifference(sample.broken, sample.formula)}};
+  if (!mistake) return std::nullopt;
+  return task == Task::kLocate ? LocateLesson(workspace, *mistake)
+                               : RankLesson(workspace, valid, mistake->broken);
+}
+
+std::vector<Lesson> LessonMaker::Make(Task task, size_t count, Random& random) const {
+  std::vector<Lesson> lessons;
+  for (size_t tries = 0;
+       !samples_.empty() && tries < count * kTriesPerLesson && lessons.size() < count; ++tries) {
+    const double point = std::generate_canonical<double, 53>(random) * cumulative_weights_.back();
+    const Sample& sample =
+        samples_[absl::c_lower_bound(cumulative_weights_, point) - cumulative_weights_.begin()];
+    std::optional<Lesson> lesson = MakeOne(task, sample, random);
+    if (!lesson) continue;
+    for (Row& row : lesson->rows) vocabulary_.Encode(&row);
+    lessons.push_back(*std::move(lesson));
+  }
+  absl::c_stable_sort(lessons, [](const Lesson& a, const Lesson& b) {
+    return a.rows[0].size() < b.rows[0].size();
+  });
+  return lessons;
+}
+
+CorpusSurvey CorpusSurvey::Of(const Language& language, const std::vector<Sample>& samples) {
+  const Request request;
+  Workspace workspace(language, request, Locale());
+  std::vector<size_t> word_counts(language.words.size());
+  std::vector<double> class_counts(kMaxTerminals);
+  double tokens = 0;
+  for (const Sample& sample : samples) {
+    for (const TokenFeatures& token : DescribeValid(workspace, workspace.Analyze(sample.formula))) {
+      ++word_counts[token[kWordFeature]];
+      ++word_counts[token[kFunctionFeature]];
+      ++class_counts[token[kTaskFeature]];
+      ++tokens;
+    }
+  }
+  CorpusSurvey survey;
+  for (size_t word = 0; word < word_counts.size(); ++word) {
+    if (word < language.terminals.size() || word_counts[word] >= kLeastWordCount) {
+      survey.vocabulary.push_back(language.words[word]);
+    }
+  }
+  for (const double count : class_counts) {
+    survey.class_weights.push_back(static_cast<float>(1 / std::max(count / tokens, kRarestShare)));
+  }
+  return survey;
+}
+
+}  // namespace lastmile

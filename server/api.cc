@@ -1,0 +1,179 @@
+#include "server/api.h"
+
+#include <google/protobuf/util/json_util.h>
+
+#include "absl/strings/str_cat.h"
+#include "engine/language/language.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+Symbol::Kind KindOf(v1::SymbolKind kind) {
+  switch (kind) {
+    case v1::SYMBOL_KIND_FUNCTION:
+      return Symbol::kFunction;
+    case v1::SYMBOL_KIND_SHEET:
+      return Symbol::kSheet;
+    case v1::SYMBOL_KIND_TABLE:
+      return Symbol::kTable;
+    default:
+      return Symbol::kVariable;
+  }
+}
+
+// Stops just past the limit, which the engine then reports.
+Context Flatten(const v1::Context& message) {
+  Context context{{}, message.complete()};
+  std::vector<const v1::Symbol*> messages;
+  const auto add = [&](const google::protobuf::RepeatedPtrField<v1::Symbol>& list,
+                       std::optional<uint32_t> owner) {
+    for (const v1::Symbol& given : list) {
+      if (messages.size() > kMaxSymbols) return;
+      messages.push_back(&given);
+      Symbol& symbol = context.symbols.emplace_back(
+          Symbol{given.name(), KindOf(given.kind()), given.type(), owner});
+      if (given.has_min_args()) symbol.min_arguments = given.min_args();
+      if (given.has_max_args()) symbol.max_arguments = given.max_args();
+    }
+  };
+  add(message.symbols(), std::nullopt);
+  for (uint32_t owner = 0; owner < messages.size(); ++owner) add(messages[owner]->members(), owner);
+  return context;
+}
+
+// Offsets mostly rise, so each is counted on from the one before.
+class Offsets {
+ public:
+  Offsets(absl::string_view text, v1::OffsetUnit unit)
+      : text_(text), unit_(IsAscii(text) ? v1::OFFSET_UNIT_UTF8 : unit) {}
+
+  void Fill(Span span, v1::Span* message) {
+    message->set_start(Convert(span.start));
+    message->set_end(Convert(span.end));
+  }
+
+ private:
+  uint32_t Convert(uint32_t offset) {
+    if (unit_ == v1::OFFSET_UNIT_UTF8) return offset;
+    if (offset < bytes_) bytes_ = units_ = 0;
+    const absl::string_view between = Span{bytes_, offset}.In(text_);
+    units_ +=
+        unit_ == v1::OFFSET_UNIT_CODE_POINT ? CountCodePoints(between) : CountUtf16Units(between);
+    bytes_ = offset;
+    return units_;
+  }
+
+  absl::string_view text_;
+  v1::OffsetUnit unit_;
+  uint32_t bytes_ = 0;
+  uint32_t units_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
+  const v1::Options& options = message.options();
+  if (!options.preset().empty() && options.preset() != "paper" && options.preset() != "default") {
+    return absl::InvalidArgumentError(absl::StrCat("unknown preset '", Excerpt(options.preset()),
+                                                   "'; use 'paper', or none for the default"));
+  }
+  if (!v1::OffsetUnit_IsValid(message.offset_unit())) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("unknown offset_unit ", static_cast<int>(message.offset_unit())));
+  }
+  Request request;
+  request.formula = message.formula();
+  request.locale = message.locale();
+  request.list_separator = message.list_separator();
+  request.decimal_separator = message.decimal_separator();
+  request.context = Flatten(message.context());
+  if (message.max_candidates() != 0) request.max_candidates = message.max_candidates();
+  request.preset = options.preset() == "paper" ? Preset::kPaper : Preset::kDefault;
+  request.disabled_rules.assign(options.disabled_rules().begin(), options.disabled_rules().end());
+  request.use_localizer = !options.disable_localizer();
+  request.use_ranker = !options.disable_ranker();
+  return request;
+}
+
+Request::Clock::duration TimeBudget(const v1::RepairRequest& message,
+                                    Request::Clock::duration otherwise) {
+  const uint32_t given = message.options().time_budget_ms();
+  return given == 0 ? otherwise : std::chrono::milliseconds(given);
+}
+
+v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLanguage& served,
+                             Result result) {
+  v1::RepairResponse response;
+  response.set_outcome(result.outcome == Outcome::kValid      ? v1::OUTCOME_VALID
+                       : result.outcome == Outcome::kRepaired ? v1::OUTCOME_REPAIRED
+                                                              : v1::OUTCOME_NO_REPAIR);
+  response.set_truncated(result.truncated);
+  response.set_degraded(result.degraded);
+  response.set_language_version(served.version);
+  Offsets offsets(request.formula(), request.offset_unit());
+  for (Candidate& candidate : result.candidates) {
+    v1::Candidate& message = *response.add_candidates();
+    message.set_formula(std::move(candidate.formula));
+    message.set_cost(candidate.cost);
+    message.set_confidence(candidate.confidence);
+    for (Edit& edit : candidate.edits) {
+      v1::Edit& added = *message.add_edits();
+      offsets.Fill(edit.span, added.mutable_span());
+      added.set_replacement(std::move(edit.replacement));
+      added.set_rule(std::move(edit.rule));
+      added.set_message(std::move(edit.message));
+    }
+  }
+  for (Diagnostic& diagnostic : result.diagnostics) {
+    v1::Diagnostic& added = *response.add_diagnostics();
+    offsets.Fill(diagnostic.span, added.mutable_span());
+    added.set_code(std::move(diagnostic.code));
+    added.set_message(std::move(diagnostic.message));
+  }
+  return response;
+}
+
+v1::Error ToMessage(const absl::Status& status) {
+  v1::Error error;
+  error.set_code(static_cast<int>(status.code()));
+  error.set_message(std::string(status.message()));
+  return error;
+}
+
+v1::ListLanguagesResponse ToMessage(const Catalog& catalog) {
+  v1::ListLanguagesResponse response;
+  for (const ServedLanguage& served : catalog.languages()) {
+    v1::Language& message = *response.add_languages();
+    message.set_id(served.language->id);
+    message.set_display_name(served.language->display_name);
+    message.set_version(served.version);
+    for (std::string& tag : KnownLocales(*served.language)) message.add_locales(std::move(tag));
+    for (const RuleInfo& rule : served.language->rules) message.add_rules(rule.id);
+    message.set_has_localizer(served.model != nullptr);
+    message.set_has_ranker(served.model != nullptr);
+  }
+  return response;
+}
+
+std::string ToJson(const google::protobuf::Message& message) {
+  google::protobuf::util::JsonPrintOptions options;
+  options.always_print_primitive_fields = true;
+  std::string json;
+  return google::protobuf::util::MessageToJsonString(message, &json, options).ok() ? json : "{}";
+}
+
+absl::Status FromJson(absl::string_view json, google::protobuf::Message* message) {
+  constexpr size_t kLongestCause = 200;
+  if (!IsUtf8(json)) return absl::InvalidArgumentError("bad JSON: it is not UTF-8");
+  const auto status =
+      google::protobuf::util::JsonStringToMessage({json.data(), json.size()}, message);
+  if (status.ok()) return absl::OkStatus();
+  // Further lines quote the input, perhaps from inside a character.
+  std::string cause = status.message().as_string();
+  size_t end = std::min(cause.find('\n'), kLongestCause);
+  while (!IsCharacterBoundary(cause, end)) --end;
+  return absl::InvalidArgumentError(absl::StrCat("bad JSON: ", cause.substr(0, end)));
+}
+
+}  // namespace lastmile

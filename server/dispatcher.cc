@@ -1,0 +1,284 @@
+#include "server/dispatcher.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "engine/repair_job.h"
+#include "engine/status_macros.h"
+#include "server/log.h"
+
+namespace lastmile {
+namespace {
+
+using Clock = Request::Clock;
+using std::chrono::milliseconds;
+
+// A few milliseconds of search. A formula that needs more starts again in the hard lane.
+constexpr uint32_t kTrialStates = 40'000;
+// Items of one batch that are under way at once: enough to fill the models' batches.
+constexpr size_t kStrandsPerBatch = 16;
+// Batches are refused while this many of their items wait.
+constexpr size_t kMostBulkItems = 20'000;
+
+// Leaves time for the answer to travel, so that the caller has it before its deadline.
+Clock::time_point WorkDeadline(Clock::time_point deadline, Clock::time_point now) {
+  if (deadline == Clock::time_point::max()) return deadline;
+  return deadline -
+         std::clamp<Clock::duration>((deadline - now) / 4, milliseconds(1), milliseconds(200));
+}
+
+}  // namespace
+
+struct Dispatcher::Work {
+  std::shared_ptr<Call> call;
+  std::shared_ptr<const Catalog> catalog;
+  Clock::time_point arrived;
+  Clock::time_point deadline;
+  Call::Answers answers;
+  std::atomic<size_t> next = 0;
+  std::atomic<size_t> unanswered = 0;
+};
+
+// One formula. It is in one thread's hands at a time.
+struct Dispatcher::Item {
+  const v1::RepairRequest& request() const { return *work->call->requests[index]; }
+
+  std::shared_ptr<Work> work;
+  size_t index = 0;
+  Clock::time_point posted;
+  const ServedLanguage* served = nullptr;
+  Clock::time_point deadline = {};
+  std::unique_ptr<RepairJob> job = {};
+};
+
+v1::BatchRepairResponse ToBatchResponse(Call::Answers answers) {
+  v1::BatchRepairResponse response;
+  for (absl::StatusOr<v1::RepairResponse>& answer : answers) {
+    if (answer.ok()) {
+      *response.add_results()->mutable_response() = *std::move(answer);
+    } else {
+      *response.add_results()->mutable_error() = ToMessage(answer.status());
+    }
+  }
+  return response;
+}
+
+Dispatcher::Dispatcher(const Options& options, std::shared_ptr<const Catalog> catalog,
+                       Metrics* metrics)
+    : options_(options),
+      metrics_(metrics),
+      catalog_(std::move(catalog)),
+      scheduler_(options.threads) {}
+
+Dispatcher::~Dispatcher() {
+  std::unique_lock lock(mutex_);
+  idle_.wait(lock, [this] { return calls_ == 0; });
+}
+
+std::shared_ptr<const Catalog> Dispatcher::catalog() const {
+  const std::lock_guard lock(mutex_);
+  return catalog_;
+}
+
+void Dispatcher::SetCatalog(std::shared_ptr<const Catalog> catalog) {
+  const std::lock_guard lock(mutex_);
+  catalog_.swap(catalog);
+}
+
+Backlog Dispatcher::backlog() const {
+  const std::lock_guard lock(mutex_);
+  return {calls_,
+          bytes_,
+          {scheduler_.queued(Lane::kQuick), scheduler_.queued(Lane::kBulk),
+           scheduler_.queued(Lane::kHard)}};
+}
+
+void Dispatcher::NoteRefusal(const std::string& id, const absl::Status& status) {
+  metrics_->CountAnswer(nullptr, status);
+  if (absl::IsUnauthenticated(status)) metrics_->CountRefusal(Refusal::kToken);
+  // An overloaded server has no time to log each refusal.
+  Log(absl::IsResourceExhausted(status) ? Level::kDebug : Level::kInfo, "call refused",
+      {{"request_id", id}, {"status", absl::StatusCodeToString(status.code())}});
+}
+
+absl::Status Dispatcher::Refuse(Refusal reason, absl::string_view cause) {
+  metrics_->CountRefusal(reason);
+  return absl::ResourceExhaustedError(
+      absl::StrCat("the server is overloaded: ", cause, "; retry in ", kRetryAfter.count(), " ms"));
+}
+
+bool Dispatcher::CanWait(const Work& work, Clock::duration wait) const {
+  if (!work.call->is_batch && wait > options_.max_wait) return false;
+  return wait == Clock::duration::zero() || wait < work.deadline - Clock::now();
+}
+
+absl::Status Dispatcher::Admit(const Work& work) {
+  const Call& call = *work.call;
+  const size_t items = call.is_batch ? call.requests.size() : 0;
+  if (items > kMaxBatchItems) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the batch has ", items, " items; the limit is ", kMaxBatchItems));
+  }
+  const std::lock_guard lock(mutex_);
+  if (calls_ >= options_.max_calls) return Refuse(Refusal::kCalls, "too many calls are under way");
+  if (calls_ > 0 && bytes_ + call.bytes > options_.max_bytes)
+    return Refuse(Refusal::kBytes, "too many bytes are queued");
+  const Clock::duration wait = scheduler_.ExpectedWait(call.is_batch ? Lane::kBulk : Lane::kQuick,
+                                                       call.is_batch ? bulk_items_ : 0);
+  if (!CanWait(work, wait) || bulk_items_ + items > kMostBulkItems) {
+    return Refuse(Refusal::kWait, "the call would wait too long");
+  }
+  ++calls_;
+  bytes_ += call.bytes;
+  bulk_items_ += items;
+  return absl::OkStatus();
+}
+
+void Dispatcher::Submit(std::shared_ptr<Call> call) {
+  const auto work = std::make_shared<Work>();
+  work->arrived = Clock::now();
+  work->deadline = WorkDeadline(call->deadline, work->arrived);
+  work->call = std::move(call);
+  if (const absl::Status status = Admit(*work); !status.ok()) {
+    NoteRefusal(work->call->id, status);
+    work->call->done(status);
+    return;
+  }
+  const size_t count = work->call->requests.size();
+  work->catalog = catalog();
+  work->answers.resize(count);
+  work->unanswered = count;
+  if (count == 0) Finish(*work);
+  for (size_t i = 0; i < std::min(count, kStrandsPerBatch); ++i) PostNext(work);
+}
+
+void Dispatcher::PostNext(const std::shared_ptr<Work>& work) {
+  const size_t index = work->next++;
+  if (index >= work->call->requests.size()) return;
+  const Lane lane = work->call->is_batch ? Lane::kBulk : Lane::kQuick;
+  scheduler_.Post(lane,
+                  [this, lane, item = std::make_shared<Item>(Item{work, index, Clock::now()})] {
+                    Start(item, lane);
+                  });
+}
+
+absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
+  const Work& work = *item.work;
+  const Clock::time_point start = Clock::now();
+  metrics_->Observe(Stage::kQueue, start - item.posted);
+  LASTMILE_ASSIGN_OR_RETURN(item.served, work.catalog->Find(item.request().language()));
+  if (work.call->cancelled) return absl::CancelledError("the caller has left");
+  if (aborted_) return absl::UnavailableError("the server is shutting down");
+  // Admission's estimate was too low, as it is when a burst begins.
+  if (lane == Lane::kQuick && start - item.posted > kRetryAfter &&
+      !CanWait(work, start - item.posted)) {
+    return Refuse(Refusal::kWait, "the call waited too long");
+  }
+  // The time in the hard lane's queue is not the formula's own.
+  item.deadline = lane == Lane::kHard ? item.deadline + (start - item.posted)
+                                      : start + TimeBudget(item.request(), options_.time_budget);
+  item.deadline = std::min(item.deadline, work.deadline);
+  if (lane == Lane::kHard && start >= item.deadline) return std::optional<Query>();
+
+  LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(item.request()));
+  request.deadline = item.deadline;
+  request.cancelled = &work.call->cancelled;
+  request.max_states = lane == Lane::kHard ? 0 : kTrialStates;
+  LASTMILE_ASSIGN_OR_RETURN(item.job, RepairJob::Create(*item.served->language, std::move(request),
+                                                        item.served->model != nullptr));
+  std::optional<Query> query = item.job->Start();
+  metrics_->Observe(Stage::kSearch, Clock::now() - start);
+  return query;
+}
+
+void Dispatcher::Start(const std::shared_ptr<Item>& item, Lane lane) {
+  absl::StatusOr<std::optional<Query>> query = Search(*item, lane);
+  if (!query.ok()) {
+    Answer(item, query.status());
+    return;
+  }
+  const Work& work = *item->work;
+  item->posted = Clock::now();
+  if (lane == Lane::kHard || !item->job->truncated() || item->posted >= item->deadline) {
+    item->job->LiftStateBudget();
+    Continue(item, *std::move(query));
+  } else if (work.call->is_batch || CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) {
+    scheduler_.Post(Lane::kHard, [this, item] { Start(item, Lane::kHard); });
+  } else {
+    Result best = item->job->TakeResult();
+    Answer(item, best.candidates.empty()
+                     ? Refuse(Refusal::kWait, "too many hard formulas are queued")
+                     : absl::StatusOr<Result>(std::move(best)));
+  }
+}
+
+void Dispatcher::Continue(const std::shared_ptr<Item>& item, std::optional<Query> query) {
+  if (!query) {
+    Answer(item, item->job->TakeResult());
+    return;
+  }
+  const bool searches_again = query->task == Task::kLocate;
+  item->posted = Clock::now();
+  // The answer may come, and the last call on an old catalog end, before Submit returns.
+  const std::shared_ptr<Model> model = item->served->model;
+  model->Submit(*std::move(query), [this, item, searches_again](absl::StatusOr<Scores> scores) {
+    metrics_->Observe(Stage::kModel, Clock::now() - item->posted);
+    if (searches_again) {
+      scheduler_.Post(Lane::kHard,
+                      [this, item, scores = std::move(scores)] { Resume(item, scores); });
+    } else {
+      // Sorting a few candidates takes less than waking another thread.
+      Resume(item, scores);
+    }
+  });
+}
+
+void Dispatcher::Resume(const std::shared_ptr<Item>& item, const absl::StatusOr<Scores>& scores) {
+  Continue(item, item->job->Resume(scores));
+}
+
+void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result> result) {
+  Work& work = *item->work;
+  absl::StatusOr<v1::RepairResponse>& answer = work.answers[item->index];
+  if (work.call->cancelled) result = absl::CancelledError("the caller has left");
+  if (result.ok()) {
+    answer = ToMessage(item->request(), *item->served, *std::move(result));
+  } else {
+    answer = result.status();
+  }
+  metrics_->CountAnswer(item->served, answer);
+  if (work.call->is_batch) {
+    const std::lock_guard lock(mutex_);
+    --bulk_items_;
+  }
+  PostNext(item->work);
+  if (--work.unanswered == 0) Finish(work);
+}
+
+void Dispatcher::Finish(Work& work) {
+  Call& call = *work.call;
+  absl::Status status = call.is_batch ? absl::OkStatus() : work.answers[0].status();
+  if (aborted_ && status.ok()) status = absl::UnavailableError("the server is shutting down");
+  const Clock::duration time = Clock::now() - work.arrived;
+  metrics_->Observe(Stage::kTotal, time);
+  const Level level = status.ok() || absl::IsResourceExhausted(status) || absl::IsCancelled(status)
+                          ? Level::kDebug
+                          : Level::kInfo;
+  if (IsLogged(level)) {
+    // A status's message may quote the caller, so only its code is logged.
+    Log(level, "call answered",
+        {{"request_id", call.id},
+         {"status", absl::StatusCodeToString(status.code())},
+         {"formulas", absl::StrCat(call.requests.size())},
+         {"ms", absl::StrCat(std::chrono::duration<float, std::milli>(time).count())}});
+  }
+  {
+    // Freed first, so that a caller who has its answer can use the room at once.
+    const std::lock_guard lock(mutex_);
+    bytes_ -= call.bytes;
+    if (--calls_ == 0) idle_.notify_all();
+  }
+  call.done(status.ok() ? absl::StatusOr<Call::Answers>(std::move(work.answers)) : status);
+}
+
+}  // namespace lastmile

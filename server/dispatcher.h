@@ -1,0 +1,91 @@
+// Admits calls, and sees each of their formulas through the search and the models.
+// gRPC and HTTP both come through here.
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "server/api.h"
+#include "server/metrics.h"
+#include "server/scheduler.h"
+
+namespace lastmile {
+
+// How long a refused caller should wait before it tries again.
+inline constexpr std::chrono::milliseconds kRetryAfter{100};
+
+struct Call {
+  using Answers = std::vector<absl::StatusOr<v1::RepairResponse>>;
+
+  std::vector<const v1::RepairRequest*> requests;  // They must last until `done`.
+  bool is_batch = false;
+  size_t bytes = 0;
+  std::string id;
+  Request::Clock::time_point deadline = Request::Clock::time_point::max();
+  std::atomic<bool> cancelled = false;
+  // Called exactly once, on any thread. A single call's error fails the whole.
+  std::function<void(absl::StatusOr<Answers>)> done;
+};
+
+v1::BatchRepairResponse ToBatchResponse(Call::Answers answers);
+
+// Any thread may call it.
+class Dispatcher {
+ public:
+  struct Options {
+    size_t threads = 1;
+    size_t max_calls = 2048;
+    size_t max_bytes = size_t{64} << 20;
+    std::chrono::milliseconds max_wait{500};
+    std::chrono::milliseconds time_budget = kDefaultTimeBudget;
+  };
+
+  Dispatcher(const Options& options, std::shared_ptr<const Catalog> catalog, Metrics* metrics);
+  // Waits for the calls under way.
+  ~Dispatcher();
+
+  void Submit(std::shared_ptr<Call> call);
+  // Counts and logs a call that never reached Submit.
+  void NoteRefusal(const std::string& id, const absl::Status& status);
+  // Cuts every search short from now on.
+  void Abort() { aborted_ = true; }
+
+  std::shared_ptr<const Catalog> catalog() const;
+  void SetCatalog(std::shared_ptr<const Catalog> catalog);
+  Backlog backlog() const;
+
+ private:
+  struct Work;
+  struct Item;
+
+  absl::Status Admit(const Work& work);
+  absl::Status Refuse(Refusal reason, absl::string_view cause);
+  bool CanWait(const Work& work, Request::Clock::duration wait) const;
+  void PostNext(const std::shared_ptr<Work>& work);
+  void Start(const std::shared_ptr<Item>& item, Lane lane);
+  absl::StatusOr<std::optional<Query>> Search(Item& item, Lane lane);
+  void Continue(const std::shared_ptr<Item>& item, std::optional<Query> query);
+  void Resume(const std::shared_ptr<Item>& item, const absl::StatusOr<Scores>& scores);
+  void Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result> result);
+  void Finish(Work& work);
+
+  const Options options_;
+  Metrics* metrics_;
+  std::atomic<bool> aborted_ = false;
+
+  mutable std::mutex mutex_;  // Guards the next four.
+  std::shared_ptr<const Catalog> catalog_;
+  size_t calls_ = 0;
+  size_t bytes_ = 0;
+  size_t bulk_items_ = 0;
+  std::condition_variable idle_;
+
+  Scheduler scheduler_;
+};
+
+}  // namespace lastmile

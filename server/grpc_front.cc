@@ -1,0 +1,250 @@
+#include "server/grpc_front.h"
+
+#include <grpc/grpc_security.h>
+#include <grpcpp/ext/proto_server_reflection_plugin.h>
+#include <grpcpp/grpcpp.h>
+#include <grpcpp/health_check_service_interface.h>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "lastmile/v1/repair.grpc.pb.h"
+#include "server/log.h"
+
+namespace lastmile {
+namespace {
+
+// Calls that one connection may have open. More wait in the client, so this must be
+// above what admission allows, or overload would go unrefused.
+constexpr int kMostStreams = 8192;
+constexpr int kLeastPingIntervalMs = 10'000;
+constexpr int kKeepAliveMs = 60'000;
+// Bounds what is read from the network before admission can see it.
+constexpr size_t kTransportMemory = size_t{256} << 20;
+
+absl::string_view Header(const grpc::ServerContextBase& context, const char* key) {
+  const auto found = context.client_metadata().find(key);
+  if (found == context.client_metadata().end()) return "";
+  return {found->second.data(), found->second.size()};
+}
+
+grpc::Status ToGrpc(const absl::Status& status) {
+  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+}
+
+class Reactor final : public grpc::ServerUnaryReactor {
+ public:
+  const std::shared_ptr<Call>& call() const { return call_; }
+
+ private:
+  void OnCancel() override { call_->cancelled = true; }
+  void OnDone() override { delete this; }
+
+  const std::shared_ptr<Call> call_ = std::make_shared<Call>();
+};
+
+class Service final : public v1::RepairService::CallbackService {
+ public:
+  Service(Dispatcher* dispatcher, const Tokens* tokens)
+      : dispatcher_(dispatcher), tokens_(tokens) {}
+
+  grpc::ServerUnaryReactor* Repair(grpc::CallbackServerContext* context,
+                                   const v1::RepairRequest* request,
+                                   v1::RepairResponse* response) override {
+    auto* reactor = new Reactor();
+    reactor->call()->requests = {request};
+    return Submit(context, reactor, request->ByteSizeLong(),
+                  [response](Call::Answers answers) { *response = *std::move(answers[0]); });
+  }
+
+  grpc::ServerUnaryReactor* BatchRepair(grpc::CallbackServerContext* context,
+                                        const v1::BatchRepairRequest* request,
+                                        v1::BatchRepairResponse* response) override {
+    auto* reactor = new Reactor();
+    reactor->call()->is_batch = true;
+    reactor->call()->requests.assign(request->requests().pointer_begin(),
+                                     request->requests().pointer_end());
+    return Submit(context, reactor, request->ByteSizeLong(), [response](Call::Answers answers) {
+      *response = ToBatchResponse(std::move(answers));
+    });
+  }
+
+  grpc::ServerUnaryReactor* ListLanguages(grpc::CallbackServerContext* context,
+                                          const v1::ListLanguagesRequest* /*request*/,
+                                          v1::ListLanguagesResponse* response) override {
+    const absl::Status status = tokens_->Check(Header(*context, "authorization"));
+    if (status.ok()) *response = ToMessage(*dispatcher_->catalog());
+    grpc::ServerUnaryReactor* reactor = context->DefaultReactor();
+    reactor->Finish(ToGrpc(status));
+    return reactor;
+  }
+
+ private:
+  template <typename Fill>
+  Reactor* Submit(grpc::CallbackServerContext* context, Reactor* reactor, size_t bytes, Fill fill) {
+    constexpr std::chrono::hours kNoDeadline{24};
+    const std::shared_ptr<Call> call = reactor->call();
+    call->bytes = bytes;
+    call->id = RequestId(Header(*context, "x-request-id"));
+    const auto now = std::chrono::system_clock::now();
+    if (context->deadline() < now + kNoDeadline)
+      call->deadline = Request::Clock::now() + (context->deadline() - now);
+    context->AddTrailingMetadata("x-request-id", call->id);
+    call->done = [context, reactor, fill](absl::StatusOr<Call::Answers> answers) {
+      const grpc::Status status = ToGrpc(answers.status());
+      if (absl::IsResourceExhausted(answers.status())) {
+        context->AddTrailingMetadata("grpc-retry-pushback-ms", absl::StrCat(kRetryAfter.count()));
+      }
+      if (answers.ok()) fill(*std::move(answers));
+      reactor->Finish(status);
+    };
+    if (const absl::Status status = tokens_->Check(Header(*context, "authorization"));
+        !status.ok()) {
+      dispatcher_->NoteRefusal(call->id, status);
+      call->done(status);
+    } else {
+      dispatcher_->Submit(call);
+    }
+    return reactor;
+  }
+
+  Dispatcher* dispatcher_;
+  const Tokens* tokens_;
+};
+
+// Reflection is not our code, so its calls can only be cancelled from outside.
+class ReflectionGuard final : public grpc::experimental::ServerInterceptorFactoryInterface {
+ public:
+  explicit ReflectionGuard(const Tokens* tokens) : tokens_(tokens) {}
+
+  grpc::experimental::Interceptor* CreateServerInterceptor(
+      grpc::experimental::ServerRpcInfo* info) override {
+    if (info->method() == nullptr || !absl::StartsWith(info->method(), "/grpc.reflection."))
+      return nullptr;
+    return new Guard(info->server_context(), tokens_);
+  }
+
+ private:
+  class Guard final : public grpc::experimental::Interceptor {
+   public:
+    Guard(grpc::ServerContextBase* context, const Tokens* tokens)
+        : context_(context), tokens_(tokens) {}
+    void Intercept(grpc::experimental::InterceptorBatchMethods* methods) override {
+      if (methods->QueryInterceptionHookPoint(
+              grpc::experimental::InterceptionHookPoints::POST_RECV_INITIAL_METADATA) &&
+          !tokens_->Check(Header(*context_, "authorization")).ok()) {
+        context_->TryCancel();
+      }
+      methods->Proceed();
+    }
+
+   private:
+    grpc::ServerContextBase* context_;
+    const Tokens* tokens_;
+  };
+
+  const Tokens* tokens_;
+};
+
+// gRPC's own watcher of certificate files would fail every handshake while a renewal is
+// half written. Its C core can instead ask us, and we offer only what has been checked.
+class RenewingCredentials final : public grpc::ServerCredentials {
+ public:
+  explicit RenewingCredentials(const TlsIdentity* tls) : tls_(tls) {}
+
+  void SetAuthMetadataProcessor(
+      const std::shared_ptr<grpc::AuthMetadataProcessor>& /*processor*/) override {}
+
+ private:
+  int AddPortToServer(const std::string& address, grpc_server* server) override {
+    const auto client = tls_->files().client_ca.empty()
+                            ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                            : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY;
+    grpc_server_credentials* credentials = grpc_ssl_server_credentials_create_with_options(
+        grpc_ssl_server_credentials_create_options_using_config_fetcher(client, Fetch, this));
+    const int port = grpc_server_add_http2_port(server, address.c_str(), credentials);
+    grpc_server_credentials_release(credentials);
+    return port;
+  }
+
+  static grpc_ssl_certificate_config_reload_status Fetch(
+      void* data, grpc_ssl_server_certificate_config** config) {
+    auto& self = *static_cast<RenewingCredentials*>(data);
+    const std::lock_guard lock(self.mutex_);
+    TlsIdentity::Pem pem = self.tls_->pem();
+    if (pem == self.offered_) return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_UNCHANGED;
+    const grpc_ssl_pem_key_cert_pair pair = {pem.key.c_str(), pem.certificate.c_str()};
+    *config = grpc_ssl_server_certificate_config_create(
+        pem.client_ca.empty() ? nullptr : pem.client_ca.c_str(), &pair, 1);
+    self.offered_ = std::move(pem);
+    return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW;
+  }
+
+  const TlsIdentity* tls_;
+  std::mutex mutex_;
+  TlsIdentity::Pem offered_;
+};
+
+class Front final : public GrpcFront {
+ public:
+  Front(const Address& address, Dispatcher* dispatcher, const Tokens* tokens,
+        const TlsIdentity* tls)
+      : service_(dispatcher, tokens),
+        credentials_(tls->files().enabled() ? std::make_shared<RenewingCredentials>(tls)
+                                            : grpc::InsecureServerCredentials()) {
+    grpc::EnableDefaultHealthCheckService(true);
+    grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+    grpc::ServerBuilder builder;
+    builder.AddListeningPort(address.ToString(), credentials_, &port_);
+    builder.RegisterService(&service_);
+    builder.SetMaxReceiveMessageSize(kMaxMessageBytes);
+    builder.SetResourceQuota(grpc::ResourceQuota().Resize(kTransportMemory));
+    // Else a second server would silently share the port.
+    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMostStreams);
+    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepAliveMs);
+    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
+    builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
+                               kLeastPingIntervalMs);
+    if (tokens->required()) {
+      std::vector<std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>> guards;
+      guards.push_back(std::make_unique<ReflectionGuard>(tokens));
+      builder.experimental().SetInterceptorCreators(std::move(guards));
+    }
+    server_ = builder.BuildAndStart();
+    if (server_)
+      server_->GetHealthCheckService()->SetServingStatus(v1::RepairService::service_full_name(),
+                                                         true);
+  }
+
+  int port() const override { return server_ ? port_ : 0; }
+  void SetNotServing() override { server_->GetHealthCheckService()->Shutdown(); }
+  void Stop(std::chrono::milliseconds grace) override {
+    server_->Shutdown(std::chrono::system_clock::now() + grace);
+  }
+
+ private:
+  Service service_;
+  std::shared_ptr<grpc::ServerCredentials> credentials_;
+  int port_ = 0;
+  std::unique_ptr<grpc::Server> server_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<GrpcFront>> GrpcFront::Start(const Address& address,
+                                                            Dispatcher* dispatcher,
+                                                            const Tokens* tokens,
+                                                            const TlsIdentity* tls) {
+  // gRPC's own messages may quote a caller's headers, so only their place is logged.
+  if (std::getenv("GRPC_VERBOSITY") == nullptr) {
+    gpr_set_log_function([](gpr_log_func_args* entry) {
+      Log(Level::kDebug, "gRPC reported a fault",
+          {{"source", absl::StrCat(entry->file, ":", entry->line)}});
+    });
+  }
+  auto front = std::make_unique<Front>(address, dispatcher, tokens, tls);
+  if (front->port() == 0) return CannotListen(address);
+  return front;
+}
+
+}  // namespace lastmile

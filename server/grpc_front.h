@@ -1,0 +1,33 @@
+// The gRPC service, with standard health and reflection.
+#pragma once
+
+#include <chrono>
+#include <memory>
+
+#include "server/address.h"
+#include "server/dispatcher.h"
+#include "server/tls.h"
+#include "server/tokens.h"
+
+namespace lastmile {
+
+// The most that one call may send, over gRPC or HTTP.
+inline constexpr int kMaxMessageBytes = 16 << 20;
+
+class GrpcFront {
+ public:
+  // What it is given must outlive it.
+  static absl::StatusOr<std::unique_ptr<GrpcFront>> Start(const Address& address,
+                                                          Dispatcher* dispatcher,
+                                                          const Tokens* tokens,
+                                                          const TlsIdentity* tls);
+  virtual ~GrpcFront() = default;
+
+  virtual int port() const = 0;
+  // Health says so from now on, but calls are still served.
+  virtual void SetNotServing() = 0;
+  // Refuses new calls, waits for those under way, and cancels any left after `grace`.
+  virtual void Stop(std::chrono::milliseconds grace) = 0;
+};
+
+}  // namespace lastmile

@@ -1,0 +1,162 @@
+#include "server/server.h"
+
+#include <google/protobuf/stubs/logging.h>
+#include <malloc.h>
+
+#include <future>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_cat.h"
+#include "engine/language/language.h"
+#include "engine/status_macros.h"
+#include "server/http/routes.h"
+#include "server/log.h"
+
+namespace lastmile {
+namespace {
+
+constexpr size_t kMonitorThreads = 4;
+
+ModelPool::Options Observed(ModelPool::Options options, Metrics* metrics) {
+  options.on_batch = [metrics](const ModelPool::BatchReport& batch) { metrics->Observe(batch); };
+  return options;
+}
+
+absl::Status LogDevice(const CatalogOptions& options, const Catalog& catalog) {
+  const bool wanted = options.device != "auto" && options.device != "cpu";
+  const bool used = absl::c_any_of(
+      catalog.languages(), [](const ServedLanguage& served) { return served.model != nullptr; });
+  if (!options.models || (!used && !wanted)) return absl::OkStatus();
+  LASTMILE_ASSIGN_OR_RETURN(Backend * backend, LoadBackend());
+  LASTMILE_ASSIGN_OR_RETURN(const std::string device, backend->ChooseDevice(options.device));
+  Log(Level::kInfo, "models chose a device", {{"device", device}, {"asked", options.device}});
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+Server::Server(const ServerOptions& options)
+    : options_(options),
+      tokens_(options.token_file),
+      tls_(options.tls),
+      pool_(Observed(options.pool, &metrics_)) {}
+
+Server::~Server() = default;
+
+absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& options) {
+  // Protobuf would log each request that it cannot decode, in a format of its own.
+  google::protobuf::SetLogHandler(nullptr);
+  std::unique_ptr<Server> server(new Server(options));
+  LASTMILE_RETURN_IF_ERROR(server->Open());
+  return server;
+}
+
+absl::Status Server::Open() {
+  LASTMILE_ASSIGN_OR_RETURN(const Address address, Address::Parse(options_.listen));
+  LASTMILE_RETURN_IF_ERROR(tokens_.Refresh());
+  LASTMILE_RETURN_IF_ERROR(tls_.Refresh().status());
+  LASTMILE_ASSIGN_OR_RETURN(std::shared_ptr<const Catalog> catalog, LoadPacks());
+  dispatcher_ = std::make_unique<Dispatcher>(options_.dispatcher, std::move(catalog), &metrics_);
+  return OpenPorts(address);
+}
+
+absl::Status Server::OpenPorts(const Address& grpc) {
+  const auto announce = [this](const char* what, Address address, int port, bool takes_formulas) {
+    address.port = port;
+    Log(Level::kInfo, "listening", {{"for", what}, {"address", address.ToString()}});
+    if (!takes_formulas || address.IsLoopback()) return;
+    if (!tokens_.required() && options_.tls.client_ca.empty()) {
+      Log(Level::kWarning,
+          "listening beyond loopback with no access control; set --token-file or --tls-client-ca",
+          {{"for", what}});
+    } else if (!options_.tls.enabled()) {
+      Log(Level::kWarning, "tokens and formulas travel unencrypted; set --tls-cert and --tls-key",
+          {{"for", what}});
+    }
+  };
+  if (!options_.metrics_listen.empty()) {
+    LASTMILE_ASSIGN_OR_RETURN(const Address address, Address::Parse(options_.metrics_listen));
+    LASTMILE_ASSIGN_OR_RETURN(
+        monitor_,
+        HttpListener::Start(address, kMonitorThreads, nullptr, [this](httplib::Server& server) {
+          AddMonitorRoutes(
+              server, [this] { return ready_.load(); }, [this] { return Scrape(); });
+        }));
+    announce("metrics", address, monitor_->port(), false);
+  }
+  if (!options_.http_listen.empty()) {
+    LASTMILE_ASSIGN_OR_RETURN(const Address address, Address::Parse(options_.http_listen));
+    LASTMILE_ASSIGN_OR_RETURN(
+        http_, HttpListener::Start(
+                   address, options_.http_connections, &tls_, [this](httplib::Server& server) {
+                     AddApiRoutes(server, dispatcher_.get(), &tokens_, options_.tls.enabled());
+                   }));
+    announce("http", address, http_->port(), true);
+  }
+  LASTMILE_ASSIGN_OR_RETURN(grpc_, GrpcFront::Start(grpc, dispatcher_.get(), &tokens_, &tls_));
+  ready_ = true;
+  announce("grpc", grpc, grpc_->port(), true);
+  Log(Level::kInfo, "serving", {{"threads", absl::StrCat(options_.dispatcher.threads)}});
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::shared_ptr<const Catalog>> Server::LoadPacks() {
+  LASTMILE_ASSIGN_OR_RETURN(std::shared_ptr<const Catalog> catalog,
+                            Catalog::Load(options_.catalog, &pool_));
+  LASTMILE_RETURN_IF_ERROR(LogDevice(options_.catalog, *catalog));
+  LASTMILE_RETURN_IF_ERROR(catalog->Warm());
+  for (const ServedLanguage& served : catalog->languages()) {
+    Log(Level::kInfo, "pack loaded",
+        {{"language", served.language->id},
+         {"version", served.version},
+         {"models", served.model ? "yes" : "no"}});
+  }
+  return catalog;
+}
+
+void Server::ReloadPacks() {
+  absl::StatusOr<std::shared_ptr<const Catalog>> catalog = LoadPacks();
+  if (catalog.ok()) {
+    dispatcher_->SetCatalog(*std::move(catalog));
+    Log(Level::kInfo, "reloaded");
+  } else {
+    Log(Level::kError, "reload failed; the old packs go on serving",
+        {{"cause", catalog.status().message()}});
+  }
+  metrics_.CountReload(catalog.ok());
+  // The old packs' memory is scattered over every thread's arena.
+  malloc_trim(0);
+}
+
+void Server::RefreshAccess() {
+  absl::Status status = tokens_.Refresh();
+  const absl::StatusOr<bool> renewed = tls_.Refresh();
+  status.Update(renewed.status());
+  if (renewed.value_or(false)) Log(Level::kInfo, "certificates renewed");
+  if (!status.ok() && status != last_access_fault_) {
+    Log(Level::kError, "renewal failed; the old tokens or certificates still hold",
+        {{"cause", status.message()}});
+  }
+  last_access_fault_ = status;
+}
+
+std::string Server::Scrape() {
+  Backlog backlog = dispatcher_->backlog();
+  backlog.model = pool_.queued();
+  return metrics_.Scrape(backlog, *dispatcher_->catalog());
+}
+
+void Server::Shutdown() {
+  Log(Level::kInfo, "shutting down");
+  ready_ = false;
+  grpc_->SetNotServing();
+  std::this_thread::sleep_for(options_.drain);
+  const auto give_up = std::chrono::steady_clock::now() + options_.grace;
+  std::future<void> http_closed = std::async(std::launch::async, [this] { http_.reset(); });
+  grpc_->Stop(options_.grace);
+  if (http_closed.wait_until(give_up) != std::future_status::ready) dispatcher_->Abort();
+  http_closed.get();
+  Log(Level::kInfo, "stopped");
+}
+
+}  // namespace lastmile
