@@ -186,7 +186,7 @@ class RenewingCredentials final : public grpc::ServerCredentials {
 
 class Front final : public GrpcFront {
  public:
-  Front(const Address& address, Dispatcher* dispatcher, const Tokens* tokens,
+  Front(const Address& address, std::chrono::milliseconds max_connection_age, Dispatcher* dispatcher, const Tokens* tokens,
         const TlsIdentity* tls)
       : service_(dispatcher, tokens),
         credentials_(tls->files().enabled() ? std::make_shared<RenewingCredentials>(tls)
@@ -205,6 +205,9 @@ class Front final : public GrpcFront {
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
     builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
                                kLeastPingIntervalMs);
+    if (max_connection_age.count() > 0) {
+      builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_MS, static_cast<int>(max_connection_age.count()));
+    }
     if (tokens->required()) {
       std::vector<std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>> guards;
       guards.push_back(std::make_unique<ReflectionGuard>(tokens));
@@ -231,7 +234,7 @@ class Front final : public GrpcFront {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<GrpcFront>> GrpcFront::Start(const Address& address,
+absl::StatusOr<std::unique_ptr<GrpcFront>> GrpcFront::Start(const Address& address, std::chrono::milliseconds max_connection_age,
                                                             Dispatcher* dispatcher,
                                                             const Tokens* tokens,
                                                             const TlsIdentity* tls) {
@@ -242,7 +245,7 @@ absl::StatusOr<std::unique_ptr<GrpcFront>> GrpcFront::Start(const Address& addre
           {{"source", absl::StrCat(entry->file, ":", entry->line)}});
     });
   }
-  auto front = std::make_unique<Front>(address, dispatcher, tokens, tls);
+  auto front = std::make_unique<Front>(address, max_connection_age, dispatcher, tokens, tls);
   if (front->port() == 0) return CannotListen(address);
   return front;
 }

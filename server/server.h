@@ -22,6 +22,7 @@ struct ServerOptions {
   ModelPool::Options pool;
   Dispatcher::Options dispatcher;
   size_t http_connections = 64;
+  std::chrono::milliseconds max_connection_age{0};
   // At shutdown: how long balancers get to notice, and then how long calls get to finish.
   std::chrono::milliseconds drain{100};
   std::chrono::milliseconds grace{10'000};

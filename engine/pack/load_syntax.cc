@@ -1,4 +1,6 @@
 // Loads a pack's terminals, lexer and grammar.
+#include <map>
+
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "engine/grammar/compiler.h"
@@ -40,11 +42,14 @@ void DeclareTerminals(Loader& loader) {
     Declare(loader, source.syntax->space(), false, source.syntax.place);
   if (!source.syntax->constant().empty())
     Declare(loader, source.syntax->constant(), false, source.syntax.place);
+  // Sorted, so that rearranging a grammar keeps the ids that its weights count on.
+  std::map<std::string, std::string> literals;
   for (const EbnfRule& rule : source.grammar) {
     for (const EbnfItem& item : rule.body) {
-      if (item.kind == EbnfItem::kLiteral) Declare(loader, item.text, true, item.place);
+      if (item.kind == EbnfItem::kLiteral) literals.emplace(item.text, item.place);
     }
   }
+  for (const auto& [text, place] : literals) Declare(loader, text, true, place);
   // A literal that the grammar never takes can still be removed or replaced.
   for (const auto& token : source.tokens) {
     if (token->pattern().empty()) Declare(loader, token->name(), true, token.place);

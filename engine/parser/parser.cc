@@ -178,10 +178,14 @@ Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
       ClearExpression(frame);
       frame->flags = 0;
       break;
-    case Role::kChain:
+    case Role::kChain: {
       fault = EndExpression(*frame);
+      // If nothing follows, this is still the type of the whole.
+      const Type type = TypeOfExpression(*frame);
       ClearExpression(frame);
+      frame->operand = type;
       break;
+    }
   }
   if (token.doubt != Doubt::kNone) {
     frame->flags |= token.called ? Frame::kBadIfCalled : Frame::kBadUnlessCalled;

@@ -171,7 +171,7 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
   const Frame& before = from.state.frame;
   const float owed = lattice_->Owed(before, node);
   const float spare = bound_ - from.state.cost - owed;
-  if (spare < 0) return;
+  if (spare < 0 || IsInsideCallHead(before, node.token, language_)) return;
   for (const Token& token : insertable_) {
     const Terminal terminal = token.terminal;
     // Inserting after an equal token gives the same.

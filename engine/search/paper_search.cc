@@ -193,7 +193,9 @@ class Searcher {
           parser_.Advance(MakeToken(language_, terminal), &frame) != Fault::kNone) {
         continue;
       }
-      if (workspace_.IsEnabled(kInsertRule)) offer(Change::kInsert, terminal, frame, state.node);
+      if (workspace_.IsEnabled(kInsertRule) && !IsInsideCallHead(state.frame, node.token, language_)) {
+ offer(Change::kInsert, terminal, frame, state.node);
+}
       if (IsUnreliable(typed) && workspace_.IsEnabled(kReplaceRule)) {
         offer(Change::kReplace, terminal, frame, node.next);
       }

@@ -28,6 +28,12 @@ struct Path {
   float score = 0;  // The cost with the weighted prior. Less is better.
 };
 
+// Nothing is inserted between a name and the bracket that touches it. That would mend any
+// fault of a call by undoing the call.
+inline bool IsInsideCallHead(const Frame& frame, const Token& next, const Language& language) {
+  return frame.previous == language.syntax.name && next.terminal == language.syntax.call && !next.spaced;
+}
+
 // The frame after a token is deleted.
 inline Frame SkipToken(Frame frame, const Token& token, const Language& language) {
   if (token.spaced && language.syntax.space != kNoTerminal) frame.flags |= Frame::kAfterSpace;
