@@ -55,8 +55,8 @@ absl::StatusOr<std::unique_ptr<Client>> Client::Create(const ClientFlags& flags)
                  std::chrono::milliseconds(flags.deadline_ms)));
 }
 
-void Client::Send(const std::string& method, const std::string& request,
-                  std::chrono::steady_clock::time_point due) {
+Client::Pending* Client::Send(const std::string& method, const std::string& request,
+                              std::chrono::steady_clock::time_point due) {
   auto* call = new Pending();
   call->due = due;
   call->context.set_deadline(std::chrono::system_clock::now() + deadline_);
@@ -66,6 +66,7 @@ void Client::Send(const std::string& method, const std::string& request,
       stub_.PrepareUnaryCall(&call->context, method, grpc::ByteBuffer(&slice, 1), &queue_);
   call->reader->StartCall();
   call->reader->Finish(&call->response, &call->status, call);
+  return call;
 }
 
 std::unique_ptr<Client::Pending> Client::Take(std::chrono::steady_clock::time_point until) {

@@ -25,8 +25,9 @@ class Client {
   // Every call must have been taken.
   ~Client();
 
-  void Send(const std::string& method, const std::string& request,
-            std::chrono::steady_clock::time_point due);
+  // The call is the client's until Take returns it.
+  Pending* Send(const std::string& method, const std::string& request,
+                std::chrono::steady_clock::time_point due);
   // The next call to end, or null if none does in time.
   std::unique_ptr<Pending> Take(std::chrono::steady_clock::time_point until);
 

@@ -188,7 +188,8 @@ void AddServerLimits(CLI::App& app, ServerOptions& server) {
   AddNumber(app, "--model-workers", server.pool.workers, 1, 256, "Threads that run batches");
   AddNumber(app, "--batch-tokens", server.pool.batch_tokens, 1, 1e6, "Padded tokens in a batch");
   AddTime(app, "--batch-delay-ms", server.pool.delay, "How long a batch waits to fill");
-  AddTime(app, "--max-connection-age-ms", server.max_connection_age, "Ask gRPC clients to reconnect after this long; 0 is never");
+  AddTime(app, "--max-connection-age-ms", server.max_connection_age,
+          "Ask gRPC clients to reconnect after this long; 0 is never");
   AddTime(app, "--drain-ms", server.drain,
           "At SIGTERM, how long to go on serving while health says not");
   AddTime(app, "--grace-ms", server.grace, "And then how long calls get to finish");

@@ -1,4 +1,5 @@
 // `lastmile load`.
+#include <csignal>
 #include <iostream>
 #include <nlohmann/json.hpp>
 #include <random>
@@ -21,6 +22,14 @@ using Seconds = std::chrono::duration<double>;
 
 // Bounds the generator's memory. A call that is due beyond it waits, and its time shows that.
 constexpr size_t kMostUnderWay = 20'000;
+
+// A first SIGINT or SIGTERM ends the run early, with its report.
+volatile std::sig_atomic_t interrupted = 0;
+
+void NoteInterruption(int number) {
+  interrupted = 1;
+  std::signal(number, SIG_DFL);
+}
 
 absl::Status AddRequests(const std::filesystem::path& file, const v1::RepairRequest& defaults,
                          std::vector<v1::RepairRequest>* requests) {
@@ -98,7 +107,7 @@ Tally Generate(Client& client, const std::vector<std::string>& requests, const L
     const Clock::time_point due =
         flags.rate > 0 ? after(static_cast<double>(tally.sent) / flags.rate) : now;
     const size_t under_way = tally.sent - tally.ended;
-    const bool is_over = due >= end || now >= end + std::chrono::seconds(1);
+    const bool is_over = interrupted != 0 || due >= end || now >= end + std::chrono::seconds(1);
     if (is_over && under_way == 0) break;
     const bool may_send =
         !is_over && under_way < (flags.rate > 0 ? kMostUnderWay : flags.concurrency);
@@ -119,7 +128,8 @@ Tally Generate(Client& client, const std::vector<std::string>& requests, const L
     if (may_send && !took && due > Clock::now())
       std::this_thread::sleep_for(std::chrono::microseconds(20));
   }
-  tally.seconds = std::max(flags.seconds, Seconds(Clock::now() - after(0)).count());
+  tally.seconds =
+      std::max(interrupted != 0 ? 0 : flags.seconds, Seconds(Clock::now() - after(0)).count());
   return tally;
 }
 
@@ -159,6 +169,7 @@ Exit RunLoad(const LoadFlags& flags) {
     std::cerr << "lastmile: " << flags.client.target << ": " << status.message() << '\n';
     return ExitStatus::kFailure;
   }
+  for (const int number : {SIGINT, SIGTERM}) std::signal(number, NoteInterruption);
   Tally tally = Generate(*client, requests, flags);
   Report(tally, flags.json);
   return tally.milliseconds.empty() ? ExitStatus::kFailure : ExitStatus::kSuccess;

@@ -24,6 +24,10 @@ if(LASTMILE_SANITIZE)
   add_link_options(-fsanitize=${LASTMILE_SANITIZE})
 endif()
 
+if(LASTMILE_FUZZERS)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(absl CONFIG REQUIRED)

@@ -1,6 +1,5 @@
 # Two replicas behind HAProxy, reachable from this machine only:
 #   docker compose -f deploy/compose.yaml up --build
-name: lastmile
 
 x-replica: &replica
   build: ..

@@ -98,6 +98,7 @@ class Job final : public RepairJob {
   std::optional<Query> Resume(const absl::StatusOr<Scores>& scores) override {
     if (!scores.ok() || !IsSound(*scores)) {
       degraded_ = true;
+      SortByScore(&found_);
       return std::nullopt;
     }
     if (task_ == Task::kLocate) return SearchAtSuspects(scores->front());
@@ -130,14 +131,13 @@ class Job final : public RepairJob {
  private:
   Query Ask(Task task, std::vector<Row> rows) {
     task_ = task;
-    asked_lengths_.clear();
-    for (const Row& row : rows) asked_lengths_.push_back(row.size());
+    asked_ = rows;
     return {task, std::move(rows), request_.deadline, request_.cancelled};
   }
 
   bool IsSound(const Scores& scores) const {
-    return absl::c_equal(scores, asked_lengths_, [](const std::vector<float>& row, size_t length) {
-      return row.size() == length && std::isfinite(Sum(row));
+    return absl::c_equal(scores, asked_, [](const std::vector<float>& row, const Row& asked) {
+      return row.size() == asked.size() && std::isfinite(Sum(row));
     });
   }
 
@@ -148,8 +148,9 @@ class Job final : public RepairJob {
 
   // A network costs several times the search, so it is asked only when the leaders are close.
   std::optional<Query> AskRanker() {
+    if (!has_model_ || !request_.use_ranker) return std::nullopt;
     return AskAboutFirst(Task::kRank,
-                         CountRivals(found_, workspace_.language().limits.ranker_margin));
+                         GatherRivals(&found_, workspace_.language().limits.ranker_margin));
   }
 
   // The ranked candidates share the probability that they had, so the rest keep theirs.
@@ -184,7 +185,11 @@ class Job final : public RepairJob {
 
   void BreakTies(const Scores& scores) {
     for (size_t i = 0; i < scores.size(); ++i) {
-      found_[i].score += std::clamp(kTieBreakPerNat * Sum(scores[i]), 0.0F, kMostTieBreak);
+      // As in the paper, only unreliable tokens count.
+      float nats = 0;
+      for (size_t j = 0; j < scores[i].size(); ++j)
+        nats += asked_[i][j][kTaskFeature] != 0 ? scores[i][j] : 0;
+      found_[i].score += std::clamp(kTieBreakPerNat * nats, 0.0F, kMostTieBreak);
     }
   }
 
@@ -208,7 +213,7 @@ class Job final : public RepairJob {
 
   // Of the query that is out.
   Task task_ = Task::kRank;
-  std::vector<size_t> asked_lengths_;
+  std::vector<Row> asked_;
   size_t first_located_token_ = 0;
 };
 

@@ -186,8 +186,8 @@ class RenewingCredentials final : public grpc::ServerCredentials {
 
 class Front final : public GrpcFront {
  public:
-  Front(const Address& address, std::chrono::milliseconds max_connection_age, Dispatcher* dispatcher, const Tokens* tokens,
-        const TlsIdentity* tls)
+  Front(const Address& address, std::chrono::milliseconds max_connection_age,
+        Dispatcher* dispatcher, const Tokens* tokens, const TlsIdentity* tls)
       : service_(dispatcher, tokens),
         credentials_(tls->files().enabled() ? std::make_shared<RenewingCredentials>(tls)
                                             : grpc::InsecureServerCredentials()) {
@@ -206,7 +206,8 @@ class Front final : public GrpcFront {
     builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
                                kLeastPingIntervalMs);
     if (max_connection_age.count() > 0) {
-      builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_MS, static_cast<int>(max_connection_age.count()));
+      builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_MS,
+                                 static_cast<int>(max_connection_age.count()));
     }
     if (tokens->required()) {
       std::vector<std::unique_ptr<grpc::experimental::ServerInterceptorFactoryInterface>> guards;
@@ -234,10 +235,9 @@ class Front final : public GrpcFront {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<GrpcFront>> GrpcFront::Start(const Address& address, std::chrono::milliseconds max_connection_age,
-                                                            Dispatcher* dispatcher,
-                                                            const Tokens* tokens,
-                                                            const TlsIdentity* tls) {
+absl::StatusOr<std::unique_ptr<GrpcFront>> GrpcFront::Start(
+    const Address& address, std::chrono::milliseconds max_connection_age, Dispatcher* dispatcher,
+    const Tokens* tokens, const TlsIdentity* tls) {
   // gRPC's own messages may quote a caller's headers, so only their place is logged.
   if (std::getenv("GRPC_VERBOSITY") == nullptr) {
     gpr_set_log_function([](gpr_log_func_args* entry) {

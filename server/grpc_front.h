@@ -17,9 +17,9 @@ inline constexpr int kMaxMessageBytes = 16 << 20;
 class GrpcFront {
  public:
   // What it is given must outlive it. An age of zero lets connections last for ever.
-  static absl::StatusOr<std::unique_ptr<GrpcFront>> Start(const Address& address, std::chrono::milliseconds max_connection_age, Dispatcher* dispatcher,
-                                                          const Tokens* tokens,
-                                                          const TlsIdentity* tls);
+  static absl::StatusOr<std::unique_ptr<GrpcFront>> Start(
+      const Address& address, std::chrono::milliseconds max_connection_age, Dispatcher* dispatcher,
+      const Tokens* tokens, const TlsIdentity* tls);
   virtual ~GrpcFront() = default;
 
   virtual int port() const = 0;

@@ -93,7 +93,8 @@ absl::Status Server::OpenPorts(const Address& grpc) {
                    }));
     announce("http", address, http_->port(), true);
   }
-  LASTMILE_ASSIGN_OR_RETURN(grpc_, GrpcFront::Start(grpc, options_.max_connection_age, dispatcher_.get(), &tokens_, &tls_));
+  LASTMILE_ASSIGN_OR_RETURN(grpc_, GrpcFront::Start(grpc, options_.max_connection_age,
+                                                    dispatcher_.get(), &tokens_, &tls_));
   ready_ = true;
   announce("grpc", grpc, grpc_->port(), true);
   Log(Level::kInfo, "serving", {{"threads", absl::StrCat(options_.dispatcher.threads)}});

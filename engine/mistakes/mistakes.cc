@@ -11,7 +11,7 @@ namespace {
 // A slip is e times rarer for each 1/kSharpness of cost.
 constexpr double kSharpness = 3;
 // People go wrong with closers far more than their cost alone says, and with rules less.
-constexpr float kCloserBonus = 0.55F;
+constexpr float kCloserBonus = 0.45F;
 constexpr float kRulePenalty = 0.6F;
 constexpr float kMovePenalty = 0.4F;
 constexpr float kSwapPenalty = 0.8F;
@@ -33,11 +33,19 @@ class Sites {
   Sites(const Language& language, const Analysis& analysis)
       : language_(language), tokens_(analysis.tokens) {}
 
-  // Whether only closers and terminators follow.
+  // Whether only closers come before the next terminator, or the end.
   bool IsAtEnd(size_t index) const {
-    return std::all_of(
-        tokens_.begin() + static_cast<ptrdiff_t>(index), tokens_.end() - 1,
-        [&](const Token& token) { return Info(token).nesting < 0 || Info(token).terminator; });
+    while (Info(tokens_[index]).nesting < 0) ++index;
+    return tokens_[index].terminal == kEnd || Info(tokens_[index]).terminator;
+  }
+
+  // Two words do not run together when the mark between them is dropped.
+  Edit Removal(size_t index) const {
+    const bool between_words = index > 0 && !Info(tokens_[index - 1]).literal &&
+                               !Info(tokens_[index + 1]).literal &&
+                               tokens_[index + 1].terminal != kEnd;
+    return {tokens_[index].span, between_words && Info(tokens_[index]).nesting == 0 ? " " : "", "",
+            ""};
   }
 
   // Openers stray to the start of an operand, and everything else to the end of one.
@@ -82,7 +90,7 @@ MistakeMaker::MistakeMaker(const Language& language) : language_(language) {
       Offer({Slip::kAdd, terminal}, info.remove_cost - bonus / 2);
       if (info.end_cost < info.remove_cost)
         Offer({Slip::kAddAtEnd, terminal},
-              info.end_cost - bonus / 2 + (info.nesting < 0 ? 0 : kSwapPenalty));
+              info.end_cost - bonus / 2 + (info.nesting < 0 ? 0 : kMovePenalty));
     }
     if (info.insert_cost > 0 && info.remove_cost > 0 && info.nesting != 0) {
       Offer({Slip::kMove, terminal}, info.insert_cost + kMovePenalty - bonus);
@@ -112,12 +120,12 @@ Edits MistakeMaker::Make(const Workspace& workspace, const Analysis& analysis, c
   const std::optional<size_t> at = PickIndex(tokens.size(), random, [&](size_t i) {
     if (slip.kind == Slip::kUndo) return !undo(i).empty();
     if (slip.kind == Slip::kAdd) return sites.Fits(slip.terminal, i);
-    if (slip.kind == Slip::kAddAtEnd) return i + 1 == tokens.size();
+    if (slip.kind == Slip::kAddAtEnd) return sites.IsAtEnd(i) && sites.Fits(slip.terminal, i);
     return tokens[i].terminal == slip.terminal &&
            (slip.kind != Slip::kDropAtEnd || sites.IsAtEnd(i));
   });
   if (!at) return {};
-  const Edit removal{tokens[*at].span, "", "", ""};
+  const Edit removal = tokens[*at].terminal == kEnd ? Edit() : sites.Removal(*at);
   switch (slip.kind) {
     case Slip::kUndo:
       return undo(*at)[0].edits;

@@ -176,7 +176,9 @@ void Names::ResolveCallee(const std::string& name, Token* token) {
   const FunctionId id = FindBuiltIn(folded);
   const bool exact = !language_.syntax.case_sensitive || name == translation_.names[id];
   if (id == kUnknownFunction || !exact) {
-    if (context_.Find(ContextIndex::kValues, name)) {
+    // A name of no known type may hold a function.
+    const auto value = context_.Find(ContextIndex::kValues, name);
+    if (value && (!context_.complete() || context_.TypeOf(*value) == kAnyType)) {
       token->type = kAnyType;
       return;
     }
@@ -236,6 +238,11 @@ std::optional<uint32_t> Names::ResolveValue(const NameInToken& name, Token* toke
 std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::string& name,
                                              const Owner& owner, Token* token) const {
   SetBuiltInWord(name, token);
+  // `a.Set(…)` is far rarer than other calls of members, and the prior should see that.
+  if (const FunctionId id = token->called ? FindBuiltIn(FoldCase(name)) : kUnknownFunction;
+      id != kUnknownFunction) {
+    token->word = language_.functions[id].word;
+  }
   if (owner.symbol) {
     const auto member = context_.Find(*owner.symbol, name);
     if (member) token->type = context_.TypeOf(*member);

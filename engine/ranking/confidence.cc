@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/prior/prior.h"
+#include "engine/ranking/features.h"
+
 namespace lastmile {
 namespace {
 
@@ -18,14 +21,36 @@ constexpr double kCostPerExcessNat = 1.5;
 // Edits beyond one in this many tokens leave little of the author's formula to go by.
 constexpr double kUsualCostPerToken = 0.2;
 constexpr double kCostPerExcessDensity = 8;
+// A repair that leaves a token stranger than this beside an edit has only silenced the parser.
+constexpr double kUsualNatsAtEdit = 6;
+constexpr double kCostPerNatAtEdit = 0.5;
 // A search that was cut short may have missed the right repair.
 constexpr double kTruncatedShare = 0.7;
+
+double MostNatsAtEdits(const Workspace& workspace, const Found& found) {
+  const Analysis& analysis = found.analysis;
+  float most = 0;
+  uint32_t growth = 0;  // Wraps around when the text shrinks.
+  for (const Edit& edit : found.candidate.edits) {
+    growth += edit.replacement.size() - edit.span.size();
+    // From the edit's last token to two past it.
+    const size_t next = TokenAt(analysis, edit.span.end + growth);
+    for (size_t i = next - std::min<size_t>(next, 1);
+         i < std::min(next + 2, analysis.tokens.size()); ++i) {
+      most =
+          std::max(most, workspace.language().prior->Terminals(
+                             workspace.names(), analysis.frames[i])[analysis.tokens[i].terminal]);
+    }
+  }
+  return most;
+}
 
 // The probability that the right repair is among those found.
 double Trust(const Workspace& workspace, const Found& leader) {
   const auto tokens = static_cast<double>(leader.analysis.tokens.size());
   const double doubt =
       leader.edit_cost +
+      kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(workspace, leader) - kUsualNatsAtEdit) +
       kCostPerExcessNat * std::max(0.0, leader.surprise / tokens - kUsualNatsPerToken) +
       kCostPerExcessDensity * std::max(0.0, leader.edit_cost / tokens - kUsualCostPerToken);
   const double limit = workspace.language().limits.doubtful_cost;

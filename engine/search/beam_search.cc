@@ -14,6 +14,8 @@ constexpr size_t kNarrowestBeam = 4;
 constexpr size_t kStatesPerKept = 3;
 // An inserted token that the next one cannot follow needs at least this much more.
 constexpr float kLeastFurtherCost = 0.5F;
+// An omitted argument or an empty record satisfies a parser, but is seldom what was left out.
+constexpr float kEmptinessCost = 1;
 // So that sums of floats do not miss a bound that they should meet.
 constexpr float kRounding = 1e-4F;
 
@@ -183,7 +185,8 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
     const bool is_cheap =
         info.nesting < 0 && ((node.at_end && !language_.terminals[before.previous].terminator) ||
                              (from.inserted && before.previous == terminal));
-    const float cost = is_cheap ? std::min(info.end_cost, info.insert_cost) : info.insert_cost;
+    const float cost = (is_cheap ? std::min(info.end_cost, info.insert_cost) : info.insert_cost) +
+                       (LeavesAGap(from, terminal, node.token) ? kEmptinessCost : 0);
     const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
     const float unit = info.nesting == 0 ? 0 : language_.least_bracket_cost[info.bracket];
     const float price = cost + (imbalance * info.nesting < 0 ? -unit : unit);
@@ -197,6 +200,16 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
       Arrive(from, frame, {Change::kInsert, terminal, id, cost}, from.row[terminal], next_wave);
     }
   }
+}
+
+bool BeamSearch::LeavesAGap(const Origin& from, Terminal inserted, const Token& next) const {
+  const Frame& frame = from.state.frame;
+  if (inserted == language_.syntax.list) {
+    return (frame.flags & Frame::kStarted) == 0 || next.terminal == kEnd ||
+           language_.terminals[next.terminal].nesting < 0;
+  }
+  return from.inserted && language_.terminals[inserted].nesting < 0 &&
+         language_.terminals[frame.previous].nesting > 0 && !parser_.InCall(frame);
 }
 
 bool BeamSearch::CanAfford(const Origin& from, float cost, const Frame& frame,

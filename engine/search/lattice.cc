@@ -52,7 +52,8 @@ void Lattice::AddChain(uint32_t offset, absl::Span<const Token> tokens,
       ++node.bad_tokens;
       node.owed += kLeastBadTokenCost;
     }
-    node.at_end &= node.token.terminal == kEnd || info.nesting < 0 || info.terminator;
+    node.at_end =
+        node.token.terminal == kEnd || info.terminator || (info.nesting < 0 && node.at_end);
     next = first + i;
     nodes_[next] = after = node;
   }
@@ -183,6 +184,7 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer*
   const Source piece = workspace_.Read(ApplyEdits(Span{start, end}.In(source().text), shifted));
 
   Edge edge{0, {}, std::move(edits), cost};
+  edge.reversible = offer->rewrite != nullptr && offer->rewrite->undo;
   Lexer lexer(language_, piece, 0, mode);
   Token token = lexer.Next();
   for (; token.terminal != kEnd; token = lexer.Next()) {

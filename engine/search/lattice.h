@@ -28,7 +28,7 @@ class Lattice {
     // Of the plain tokens from here to the end:
     std::array<uint16_t, kMaxBrackets> unopened = {};  // Closers with no opener among them.
     float owed = 0;       // The least that their open brackets and bad tokens will cost.
-    bool at_end = false;  // Nothing but closers and terminators is left.
+    bool at_end = false;  // Only closers come before the next terminator, or the end.
     uint8_t bad_tokens = 0;
 
     int32_t offers = -1;  // An index into offers_, once they are known.
@@ -40,6 +40,7 @@ class Lattice {
     Edits edits;
     float cost = 0;
     float hidden_cost = 0;
+    bool reversible = false;  // Its rule has an `undo`.
   };
 
   // A rewrite whose trigger fits at a node. Its edges are dear to make, so they wait

@@ -169,6 +169,13 @@ class Searcher {
            !language_.terminals[reliable.terminal].fault.code.empty();
   }
 
+  // A trailing terminator is valid, but a repair that adds one is only another with noise.
+  bool EndsNothing(Terminal added, const Token& next) const {
+    return language_.terminals[added].terminator &&
+           (next.terminal == kEnd || next.terminal == language_.syntax.list ||
+            language_.terminals[next.terminal].nesting < 0);
+  }
+
   void EnumerateEdits(Item item, const State& state, const Lattice::Node& node) {
     item.local_cost += kEditCost;
     if (item.local_cost > language_.limits.paper_local_cost || state.cost + kEditCost > cost_cap_)
@@ -193,11 +200,13 @@ class Searcher {
           parser_.Advance(MakeToken(language_, terminal), &frame) != Fault::kNone) {
         continue;
       }
-      if (workspace_.IsEnabled(kInsertRule) && !IsInsideCallHead(state.frame, node.token, language_)) {
- offer(Change::kInsert, terminal, frame, state.node);
-}
+      if (workspace_.IsEnabled(kInsertRule) && !EndsNothing(terminal, node.token) &&
+          !IsInsideCallHead(state.frame, node.token, language_)) {
+        offer(Change::kInsert, terminal, frame, state.node);
+      }
       if (IsUnreliable(typed) && workspace_.IsEnabled(kReplaceRule)) {
-        offer(Change::kReplace, terminal, frame, node.next);
+        if (!EndsNothing(terminal, lattice_.node(node.next).token))
+          offer(Change::kReplace, terminal, frame, node.next);
       }
     }
   }

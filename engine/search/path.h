@@ -31,7 +31,8 @@ struct Path {
 // Nothing is inserted between a name and the bracket that touches it. That would mend any
 // fault of a call by undoing the call.
 inline bool IsInsideCallHead(const Frame& frame, const Token& next, const Language& language) {
-  return frame.previous == language.syntax.name && next.terminal == language.syntax.call && !next.spaced;
+  return frame.previous == language.syntax.name && next.terminal == language.syntax.call &&
+         !next.spaced;
 }
 
 // The frame after a token is deleted.

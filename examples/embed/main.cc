@@ -11,5 +11,6 @@ int main() {
     std::cerr << result.status() << '\n';
     return 1;
   }
-  for (const lastmile::Candidate& candidate : result->candidates) std::cout << candidate.formula << '\n';
+  for (const lastmile::Candidate& candidate : result->candidates)
+    std::cout << candidate.formula << '\n';
 }

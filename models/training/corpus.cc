@@ -44,9 +44,9 @@ absl::StatusOr<std::string> Gunzip(std::string bytes) {
 }
 
 absl::StatusOr<std::string> ReadMaybeZipped(const std::filesystem::path& file) {
-  LASTMILE_ASSIGN_OR_RETURN(std::string bytes, ReadBytes(file));
-  absl::StatusOr<std::string> text =
-      bytes.starts_with("\x1f\x8b") ? Gunzip(std::move(bytes)) : std::move(bytes);
+  absl::StatusOr<std::string> text = ReadBytes(file);
+  if (!text.ok()) return text;
+  if (text->starts_with("\x1f\x8b")) text = Gunzip(*std::move(text));
   if (text.ok()) text = DecodeText(*text);
   if (text.ok()) return text;
   return absl::InvalidArgumentError(absl::StrCat(file.string(), ": ", text.status().message()));

@@ -13,7 +13,7 @@ constexpr size_t kTriesPerLesson = 12;
 constexpr uint32_t kStatesPerLesson = 15'000;
 constexpr size_t kLeastWordCount = 8;
 // A class rarer than this share of the tokens is not weighted up any further.
-constexpr double kRarestShare = 0.01;
+constexpr double kRarestShare = 0.04;
 
 // Where the two texts first differ.
 uint32_t FirstDifference(const std::string& a, const std::string& b) {
@@ -39,7 +39,7 @@ std::optional<Lesson> RankLesson(Workspace& workspace, const Analysis& valid,
   std::vector<Found> found =
       SearchWithBeam(workspace, broken, MakeDrafts(workspace, broken), kMostRanked);
   // Wider than in service, so that the ranker also meets rivals that it should leave alone.
-  const size_t close = CountRivals(found, 1.5F * limits.ranker_margin);
+  const size_t close = GatherRivals(&found, 1.5F * limits.ranker_margin);
   const uint64_t meant = HashTokens(valid);
   Lesson lesson;
   for (size_t i = 0; i < close; ++i) {

@@ -38,11 +38,13 @@ def expand(grammar: Grammar, kind: str, depth: int, rng: random.Random) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("grammar", type=Path)
+    parser.add_argument("grammars", type=Path, nargs="+", help="a later one overrides an earlier")
     parser.add_argument("--count", type=int, default=20_000)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
-    grammar = read_grammar(arguments.grammar)
+    grammar: Grammar = {}
+    for path in arguments.grammars:
+        grammar |= read_grammar(path)
     rng = random.Random(arguments.seed)
     for _ in range(arguments.count):
         while len(formula := expand(grammar, "start", 0, rng)) > LONGEST:

@@ -1,10 +1,11 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
-resources:
+# `bases` and `patchesStrategicMerge` are the forms that Debian 12's kubectl reads too.
+bases:
   - ../base
 images:
   # Built with --build-arg CUDA=1.
   - name: lastmile
     newTag: 1.0.0-cuda
-patches:
-  - path: gpu.yaml
+patchesStrategicMerge:
+  - gpu.yaml

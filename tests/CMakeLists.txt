@@ -1,0 +1,31 @@
+find_package(GTest CONFIG REQUIRED)
+
+lastmile_library(lastmile_test_support SOURCES support/packs.cc LINKS lastmile_engine)
+target_compile_definitions(lastmile_test_support PRIVATE LASTMILE_SOURCE="${PROJECT_SOURCE_DIR}")
+
+# lastmile_test(FOLDER LIBRARY): one program of all the tests in a folder.
+function(lastmile_test folder library)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cc)
+  add_executable(${folder}_test ${sources})
+  # Tests spend their time in the product, and optimizing them only slows the build.
+  target_compile_options(${folder}_test PRIVATE -O0)
+  target_link_libraries(${folder}_test PRIVATE ${library} lastmile_test_support GTest::gmock GTest::gtest_main)
+  add_test(NAME ${folder} COMMAND ${folder}_test --gtest_brief=1)
+  set_tests_properties(${folder} PROPERTIES TIMEOUT 900)
+endfunction()
+
+lastmile_test(engine lastmile_engine)
+lastmile_test(models lastmile_models)
+lastmile_test(server lastmile_cli)
+
+foreach(name formula pack weights input)
+  if(LASTMILE_FUZZERS)
+    add_executable(${name}_fuzzer fuzz/${name}_fuzzer.cc)
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    # Never built, but listed for the linter.
+    add_library(${name}_fuzzer OBJECT EXCLUDE_FROM_ALL fuzz/${name}_fuzzer.cc)
+  endif()
+  target_link_libraries(${name}_fuzzer PRIVATE lastmile_test_support lastmile_models)
+endforeach()
+target_link_libraries(input_fuzzer PRIVATE lastmile_cli)

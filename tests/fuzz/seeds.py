@@ -1,0 +1,66 @@
+"""Writes each fuzzer's first inputs into a folder of its name. Usage: seeds.py FOLDER"""
+
+import gzip
+import json
+import re
+import struct
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def formulas():
+    for name, first_bytes in (("excel", (0, 2, 3, 36, 192)), ("powerfx", (1, 4, 37, 193))):
+        lines = (ROOT / f"tests/cases/{name}.txt").read_text().splitlines()
+        for number, line in enumerate(lines):
+            typed = re.split(" [=~]> ", line)[0]
+            yield bytes([first_bytes[number % len(first_bytes)]]) + typed.encode()
+
+
+def packs():
+    names = ("language.textproto", "grammar.ebnf", "functions.tsv")
+    pack = b"\f".join((ROOT / "examples/languages/recipe" / name).read_bytes() for name in names)
+    yield pack
+    yield pack + b"\flocale\tfunction\tname\nde\thalf\thalb\flocale\tdecimal\nde\t,\fname\tmembers"
+    # The rarer settings, for the fuzzer to splice in.
+    extras = b"""
+        types { name: "t" callable: true family: "f" } parameters { name: "p" accepts: "t" }
+        casts { from: "t" replacement: "${half}($1)" } confusions { typed: "," meant: "+" cost: 1 }
+        strategies { name: "cast" cost: 1 } strategies { name: "translate" cost: 1 }
+        strategies { name: "swap-arguments" cost: 1 } strategies { name: "letter-case" cost: 1 }
+        readings { id: "r" message: "m" cost: 1 substitutions { pattern: "(m)" replacement: "$1" } }
+        rules { id: "e" message: "m" cost: 1 pattern: "(s.*)" followed_by: " " every_end: true }
+        limits { max_cost: 3 beam_width: 2 }
+    """
+    yield extras + pack
+
+
+def weights():
+    # The checksum is that of this vocabulary and these bytes.
+    metadata = {"format_version": "1", "grammar": "g", "width": "8", "layers": "1"}
+    metadata |= {"vocabulary": "a", "checksum": "8879595782461294656"}
+    tensor = {"dtype": "F32", "shape": [1, 2], "data_offsets": [0, 8]}
+    header = json.dumps({"__metadata__": metadata, "t": tensor}).encode()
+    yield struct.pack("<Q", len(header)) + header + bytes(8)
+
+
+def inputs():
+    request = '{"language":"excel","formula":"=é","context":{"symbols":[{"members":[{}]}]}}\n'
+    for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"):
+        yield request.encode(encoding)
+    yield b'[{"Buggy": "a(", "GroundTruth": "a()"}]'
+    yield b'{"broken": "(1", "fixed": ["(1)"], "group": 1, "locale": "de"}\r\n1 + 2'
+    yield gzip.compress(b"1 + 2\n", mtime=0)
+
+
+for name, seeds in {
+    "formula": formulas,
+    "pack": packs,
+    "weights": weights,
+    "input": inputs,
+}.items():
+    folder = Path(sys.argv[1], name)
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(seeds()):
+        (folder / f"seed-{number}").write_bytes(seed)
