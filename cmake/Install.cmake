@@ -40,7 +40,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(LASTMILE_TORCH AND NOT LASTMILE_TORCH_ROOT)
   # Debian's libtorch would settle for the reference BLAS, which is many times slower.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0-serial | libopenblas0-pthread | libopenblas0-openmp")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-pthread)
 endif()
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libicu-dev, libprotobuf-dev, libre2-dev, pkg-config")
 include(CPack)

@@ -45,7 +45,7 @@ Token Lexer::Next() {
   Token token = MakeToken(language_, match.terminal);
   token.span = {offset_, match.end};
   token.spaced = offset_ > gap;
-  token.mode = modes_.empty() ? 0 : modes_.back();
+  token.mode = mode();
   const TerminalInfo& info = language_.terminals[match.terminal];
   if (!info.words.empty()) {
     const auto word = info.words.find(token.span.In(shadow));

@@ -46,6 +46,7 @@ class Lexer {
 
   // Gives kEnd at the end, again and again.
   Token Next();
+  uint8_t mode() const { return modes_.empty() ? 0 : modes_.back(); }
 
  private:
   struct Match {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/algorithm/container.h"
 #include "engine/prior/prior.h"
 #include "engine/rules/matcher.h"
 
@@ -59,25 +60,34 @@ void Lattice::AddChain(uint32_t offset, absl::Span<const Token> tokens,
   }
 }
 
-std::optional<NodeId> Lattice::Find(uint32_t offset) const {
+// A mode with no tokens of its own lexes as the first does.
+Lattice::Place Lattice::PlaceOf(uint32_t offset, uint8_t mode) const {
+  const auto is_own = [mode](const Lexicon::Pattern& pattern) { return pattern.mode == mode; };
+  return {offset, absl::c_any_of(language_.lexicon.patterns, is_own) ? mode : 0};
+}
+
+std::optional<NodeId> Lattice::Find(uint32_t offset, uint8_t mode) const {
+  const Place place = PlaceOf(offset, mode);
   const auto plain_end = nodes_.begin() + static_cast<ptrdiff_t>(plain_tokens());
   const auto plain = std::partition_point(
       nodes_.begin(), plain_end, [offset](const Node& node) { return node.offset < offset; });
-  if (plain != plain_end && plain->offset == offset) return plain - nodes_.begin();
-  const auto other = other_nodes_.find(offset);
+  if (plain != plain_end && PlaceOf(plain->offset, plain->token.mode) == place) {
+ return plain - nodes_.begin();
+}
+  const auto other = other_nodes_.find(place);
   if (other == other_nodes_.end()) return std::nullopt;
   return other->second;
 }
 
 // Lexes from `offset` until the tokens fall in step with some that are already known.
 NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
-  std::optional<NodeId> joins = Find(offset);
+  std::optional<NodeId> joins = Find(offset, mode);
   if (joins) return *joins;
   std::vector<Token> tokens;
   Lexer lexer(language_, source(), offset, mode);
   do {
     tokens.push_back(lexer.Next());
-    if (tokens.back().terminal != kEnd) joins = Find(tokens.back().span.end);
+    if (tokens.back().terminal != kEnd) joins = Find(tokens.back().span.end, lexer.mode());
   } while (!joins && tokens.back().terminal != kEnd);
   const bool before_call = joins && nodes_[*joins].token.terminal == language_.syntax.call;
   workspace_.names().Resolve(source(), absl::MakeSpan(tokens), before_call);
@@ -85,7 +95,9 @@ NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
 
   const NodeId first = nodes_.size();
   AddChain(offset, tokens, joins);
-  for (NodeId id = first; id < nodes_.size(); ++id) other_nodes_[nodes_[id].offset] = id;
+  for (NodeId id = first; id < nodes_.size(); ++id) {
+ other_nodes_[PlaceOf(nodes_[id].offset, nodes_[id].token.mode)] = id;
+}
   return first;
 }
 
@@ -192,7 +204,7 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer*
     edge.hidden_cost += HiddenSymbolCost(language_, piece, token);
   }
   edge.to = NodeAt(end, token.mode);
-  const bool before_call = nodes_[edge.to].token.terminal == language_.syntax.call;
+  const bool before_call = nodes_[edge.to].token.terminal == language_.syntax.call && !token.spaced;
   workspace_.names().Resolve(piece, absl::MakeSpan(edge.tokens), before_call);
   // Without its owner a member looks like an unknown name. The whole is checked later.
   if (offer->rewrite == nullptr) {

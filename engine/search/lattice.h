@@ -79,8 +79,11 @@ class Lattice {
   }
 
  private:
+  using Place = std::pair<uint32_t, uint8_t>;  // An offset, and the lexer's mode there.
+
   void AddChain(uint32_t offset, absl::Span<const Token> tokens, std::optional<NodeId> joins);
-  std::optional<NodeId> Find(uint32_t offset) const;
+  Place PlaceOf(uint32_t offset, uint8_t mode) const;
+  std::optional<NodeId> Find(uint32_t offset, uint8_t mode) const;
   NodeId NodeAt(uint32_t offset, uint8_t mode);
   void FindConditionalRewrites();
   void AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer* offer);
@@ -91,7 +94,7 @@ class Lattice {
   const Language& language_;
   const Analysis& analysis_;
   std::vector<Node> nodes_;  // The plain lexing's come first, in order.
-  absl::flat_hash_map<uint32_t, NodeId> other_nodes_;
+  absl::flat_hash_map<Place, NodeId> other_nodes_;
   std::deque<std::vector<Offer>> offers_;  // The first is empty.
   std::deque<Edge> edges_;
   std::optional<std::vector<const Rewrite*>> conditional_;  // Those whose `when` holds.

@@ -14,7 +14,8 @@ target_include_directories(lastmile_torch PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(lastmile_torch SYSTEM PRIVATE
   ${torch_include} ${torch_include}/torch/csrc/api/include)
 target_compile_definitions(lastmile_torch PRIVATE LASTMILE_TORCH_HAS_CUDA=$<BOOL:${torch_cuda}>)
-target_link_libraries(lastmile_torch PRIVATE ${torch_cpu} ${torch_c10} absl::statusor absl::strings)
+target_link_libraries(lastmile_torch PRIVATE ${torch_cpu} ${torch_c10} absl::statusor absl::strings
+                      ${CMAKE_DL_LIBS})
 if(torch_cuda)
   # Nothing refers to it, but loading it is what registers the CUDA kernels.
   target_link_libraries(lastmile_torch PRIVATE -Wl,--no-as-needed ${torch_cuda} -Wl,--as-needed)

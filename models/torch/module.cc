@@ -3,8 +3,10 @@
 #include <c10/core/InferenceMode.h>
 #include <c10/core/StreamGuard.h>
 #include <c10/core/impl/VirtualGuardImpl.h>
+#include <dlfcn.h>
 #include <torch/cuda.h>
 
+#include <mutex>
 #include <optional>
 
 #include "absl/strings/str_cat.h"
@@ -29,6 +31,14 @@ void UseOneThread() {
   if (!std::exchange(done, true)) at::init_num_threads();
 }
 
+// OpenBLAS built without threads gives wrong products when two threads call it at once.
+std::unique_lock<std::mutex> LockUnsafeBlas() {
+  static const auto kGetParallel = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "openblas_get_parallel"));
+  static std::mutex mutex;
+  if (kGetParallel == nullptr || kGetParallel() != 0) return {};
+  return std::unique_lock(mutex);
+}
+
 class TorchNetwork final : public Network {
  public:
   TorchNetwork(const Weights& weights, at::Device device) : network_(weights, device) {
@@ -39,6 +49,7 @@ class TorchNetwork final : public Network {
   absl::StatusOr<Scores> Score(Task task, absl::Span<const Row* const> rows) override {
     return Guarded([&]() -> absl::StatusOr<Scores> {
       UseOneThread();
+      const std::unique_lock lock = LockUnsafeBlas();
       const c10::InferenceMode inference;
       c10::OptionalStreamGuard on_stream;
       if (network_.device().is_cuda())

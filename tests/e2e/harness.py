@@ -40,7 +40,7 @@ def lastmile(*arguments: Word, stdin: bytes = b"", program: Path = PROGRAM, **op
 
 def eventually(condition: Callable[[], Any]) -> Any:
     """Waits until the condition gives something true, and returns that."""
-    give_up = time.monotonic() + 120
+    give_up = time.monotonic() + 60
     while not (value := condition()):
         assert time.monotonic() < give_up, "the condition never held"
         time.sleep(0.02)
