@@ -44,9 +44,8 @@ def main(files: list[str]) -> None:
         cpu = server.metric("process_cpu_seconds_total")
         closed = load(server, files, "--concurrency", "32")
         cpu = server.metric("process_cpu_seconds_total") - cpu
-        print(
-            f"capacity {closed['throughput']:.0f} a second, {1000 * cpu / closed['sent']:.2f} ms of CPU a call"
-        )
+        each = 1000 * cpu / closed["sent"]
+        print(f"capacity {closed['throughput']:.0f} a second, {each:.2f} ms of CPU a call")
         rates = [share * closed["throughput"] for share in SHARES_OF_CAPACITY]
         reports = [load(server, files, "--rate", str(rate)) for rate in rates]
     for rate, report in zip(rates, reports):

@@ -153,7 +153,7 @@ struct Translation {
   std::string tag;
   std::vector<std::string> names;                        // By FunctionId.
   absl::flat_hash_map<std::string, FunctionId> by_name;  // Case is folded.
-  SpellingIndex spelling;
+  Lazy<SpellingIndex> spelling;
 };
 
 struct Enumeration {

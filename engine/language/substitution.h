@@ -2,10 +2,10 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <string>
 #include <vector>
 
+#include "engine/lazy.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -22,10 +22,10 @@ struct Substitution {
   };
 
   // The pattern as group 1, then what must follow it.
-  std::unique_ptr<RE2> trigger;
+  Lazy<RE2> trigger;
   // The two apart, for a rule that is offered at every end.
-  std::unique_ptr<RE2> body;
-  std::unique_ptr<RE2> follower;
+  Lazy<RE2> body;
+  Lazy<RE2> follower;
   std::vector<Part> replacement;
 };
 

@@ -294,7 +294,7 @@ const std::vector<Names::Suggestion>& Names::FunctionsLike(const std::string& na
   }
   const int tolerance = Tolerance(name, context_.complete());
   if (tolerance == 0) return suggestions;
-  for (const auto [id, distance] : translation_.spelling.Near(name, tolerance)) {
+  for (const auto [id, distance] : translation_.spelling->Near(name, tolerance)) {
     // Two slips, one of them in the first letter, make another word: MYLOOKUP is no VLOOKUP.
     if (distance > 1 && FoldCase(translation_.names[id])[0] != folded[0]) continue;
     suggestions.push_back({Correction::kSpelling, translation_.names[id], distance});

@@ -105,6 +105,7 @@ class NameLoader {
       all.emplace_back().tag = row.value[0];
       translation = all.end() - 1;
       translation->names = all[0].names;
+      translation->by_name.reserve(all[0].names.size());
     }
     const FunctionId id = loader_.FunctionNamed(row.value[1], row.place);
     if (id == kNoFunction || row.value[2].empty()) return;
@@ -116,9 +117,13 @@ class NameLoader {
   static void Index(Translation* translation) {
     for (size_t id = kFirstBuiltIn; id < translation->names.size(); ++id) {
       translation->by_name.emplace(FoldCase(translation->names[id]), id);
-      translation->spelling.Add(translation->names[id], id);
     }
-    translation->spelling.Seal();
+    translation->spelling = Lazy<SpellingIndex>([&names = translation->names] {
+      auto index = std::make_unique<SpellingIndex>();
+      for (size_t id = kFirstBuiltIn; id < names.size(); ++id) index->Add(names[id], id);
+      index->Seal();
+      return index;
+    });
   }
 
   void AddLocale(const Table::value_type& row) {

@@ -10,6 +10,19 @@ namespace {
 
 using Part = Substitution::Part;
 
+// RE2 tells this only of a pattern that it has compiled.
+int CountGroups(const std::string& pattern) {
+  int groups = 0;
+  bool in_class = false;
+  for (size_t at = 0; at < pattern.size(); ++at) {
+    const char c = pattern[at];
+    if (c == '\\') ++at;
+    if (c == '[' || c == ']') in_class = c == '[';
+    if (c == '(' && !in_class && pattern[at + 1] != '?') ++groups;
+  }
+  return groups;
+}
+
 class RuleLoader {
  public:
   explicit RuleLoader(Loader& loader) : loader_(loader), language_(loader.language()) {}
@@ -94,20 +107,23 @@ class RuleLoader {
   }
 
   template <typename Given>
+  std::string TriggerOf(const Given& given) const {
+    return loader_.ExpandMacros(
+        absl::StrCat("(", given.pattern(), ")(?:", given.followed_by(), ")"));
+  }
+
+  template <typename Given>
   Substitution Compile(const Given& given, const std::string& place, bool every_end = false) {
     if (given.pattern().empty()) loader_.faults().Add(place, "the pattern is missing");
     const std::string body = "(" + loader_.ExpandMacros(given.pattern()) + ")";
-    const std::string follower = loader_.ExpandMacros(given.followed_by());
     Substitution substitution;
-    substitution.trigger = loader_.Compile(absl::StrCat(body, "(?:", follower, ")"), place);
+    substitution.trigger = loader_.CompileLater(TriggerOf(given), place);
     if (every_end) {
-      substitution.body = loader_.Compile(body, place);
-      substitution.follower = loader_.Compile(follower, place);
+      substitution.body = loader_.CompileLater(body, place);
+      substitution.follower =
+          loader_.CompileLater(loader_.ExpandMacros(given.followed_by()), place);
     }
-    if (!substitution.trigger->ok()) return substitution;
-    const RE2& grouped = every_end ? *substitution.body : *substitution.trigger;
-    substitution.replacement =
-        ParseReplacement(given.replacement(), grouped.NumberOfCapturingGroups() - 1, place);
+    substitution.replacement = ParseReplacement(given.replacement(), CountGroups(body) - 1, place);
     return substitution;
   }
 
@@ -127,7 +143,7 @@ class RuleLoader {
     std::vector<std::string> patterns;
     for (const pack::v1::Substitution& given : entry->substitutions()) {
       reading.substitutions.push_back(Compile(given, entry.place));
-      patterns.push_back(reading.substitutions.back().trigger->pattern());
+      patterns.push_back(TriggerOf(given));
     }
     reading.anywhere = loader_.Compile(
         entry->when().empty() ? absl::StrJoin(patterns, "|") : loader_.ExpandMacros(entry->when()),
@@ -165,7 +181,7 @@ class RuleLoader {
     if (!entry->calls().empty()) rewrite.calls = loader_.FunctionNamed(entry->calls(), place);
     rewrite.known_call = entry->known_call();
     if (rewrite.when >= 0) return;
-    language_.rewrite_triggers->Add(rewrite.substitution.trigger->pattern(), nullptr);
+    language_.rewrite_triggers->Add(TriggerOf(entry.value), nullptr);
     language_.rewrite_in_set.push_back(language_.rewrites.size() - 1);
   }
 

@@ -92,4 +92,15 @@ std::unique_ptr<RE2> Loader::Compile(const std::string& pattern, const std::stri
   return regex;
 }
 
+Lazy<RE2> Loader::CompileLater(std::string pattern, const std::string& place) {
+  // Adding a pattern to a set parses it, and does no more.
+  std::string error;
+  if (RE2::Set(PatternOptions(), RE2::ANCHOR_START).Add(pattern, &error) < 0) {
+    faults_.Add(place, "bad pattern: ", Excerpt(error));
+  }
+  return Lazy<RE2>([pattern = std::move(pattern), options = PatternOptions()] {
+    return std::make_unique<RE2>(pattern, options);
+  });
+}
+
 }  // namespace lastmile

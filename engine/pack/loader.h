@@ -31,6 +31,8 @@ class Loader {
   // The pattern's macros must be expanded.
   std::unique_ptr<RE2> Compile(const std::string& pattern, const std::string& place,
                                bool longest = false);
+  // Checks only the syntax now.
+  Lazy<RE2> CompileLater(std::string pattern, const std::string& place);
 
  private:
   const PackSource& source_;

@@ -36,13 +36,18 @@ absl::StatusOr<std::shared_ptr<const Prior>> Prior::Parse(const Language& langua
   auto prior = std::make_shared<Prior>(language);
   const size_t width = language.terminals.size();
   prior->rows_.assign((row_count + 1) * width, kUnseenCost);
-  for (size_t terminal = 0; terminal < width; ++terminal) {
-    const size_t column = std::find(stored.terminals().begin(), stored.terminals().end(),
-                                    language.terminals[terminal].name) -
-                          stored.terminals().begin();
-    for (size_t row = 0; column < stored_width && row < row_count; ++row) {
-      prior->rows_[(row + 1) * width + terminal] =
-          stored.terminal_costs()[row * stored_width + column];
+  std::vector<size_t> columns;
+  columns.reserve(width);
+  for (const TerminalInfo& terminal : language.terminals) {
+    columns.push_back(
+        std::find(stored.terminals().begin(), stored.terminals().end(), terminal.name) -
+        stored.terminals().begin());
+  }
+  for (size_t row = 0; row < row_count; ++row) {
+    const char* from = &stored.terminal_costs()[row * stored_width];
+    uint8_t* to = &prior->rows_[(row + 1) * width];
+    for (size_t terminal = 0; terminal < width; ++terminal) {
+      if (columns[terminal] < stored_width) to[terminal] = from[columns[terminal]];
     }
   }
   prior->row_offsets_.reserve(row_count);

@@ -72,8 +72,8 @@ std::optional<NodeId> Lattice::Find(uint32_t offset, uint8_t mode) const {
   const auto plain = std::partition_point(
       nodes_.begin(), plain_end, [offset](const Node& node) { return node.offset < offset; });
   if (plain != plain_end && PlaceOf(plain->offset, plain->token.mode) == place) {
- return plain - nodes_.begin();
-}
+    return plain - nodes_.begin();
+  }
   const auto other = other_nodes_.find(place);
   if (other == other_nodes_.end()) return std::nullopt;
   return other->second;
@@ -96,8 +96,8 @@ NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
   const NodeId first = nodes_.size();
   AddChain(offset, tokens, joins);
   for (NodeId id = first; id < nodes_.size(); ++id) {
- other_nodes_[PlaceOf(nodes_[id].offset, nodes_[id].token.mode)] = id;
-}
+    other_nodes_[PlaceOf(nodes_[id].offset, nodes_[id].token.mode)] = id;
+  }
   return first;
 }
 

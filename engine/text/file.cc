@@ -93,6 +93,7 @@ absl::StatusOr<std::string> DecodeText(absl::string_view bytes) {
   // Files that were joined keep a mark at the start of each part, and DOS ends a file with ^Z.
   absl::string_view body = absl::StripPrefix(text, "\xEF\xBB\xBF");
   body = absl::StripSuffix(body, "\x1A");
+  if (!absl::StrContains(body, '\r') && !absl::StrContains(body, '\xEF')) return std::string(body);
   return absl::StrReplaceAll(body, {{"\r\r\n", "\n"},
                                     {"\r\n\xEF\xBB\xBF", "\n"},
                                     {"\n\xEF\xBB\xBF", "\n"},

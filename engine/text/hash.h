@@ -1,7 +1,10 @@
 // Hashes that stay the same from run to run, as stored files need.
 #pragma once
 
+#include <endian.h>
+
 #include <cstdint>
+#include <cstring>
 
 #include "absl/strings/string_view.h"
 
@@ -14,11 +17,13 @@ constexpr uint64_t MixHash(uint64_t hash, uint64_t value) {
 
 inline uint64_t HashText(absl::string_view text, uint64_t hash = 0) {
   uint64_t word = 0;
-  unsigned filled = 0;
-  for (const char c : text) {
-    word = word << 8 | static_cast<uint8_t>(c);
-    if (++filled % 8 == 0) hash = MixHash(hash, word);
+  size_t at = 0;
+  for (; at + sizeof(word) <= text.size(); at += sizeof(word)) {
+    std::memcpy(&word, text.data() + at, sizeof(word));
+    word = be64toh(word);
+    hash = MixHash(hash, word);
   }
+  for (; at < text.size(); ++at) word = word << 8 | static_cast<uint8_t>(text[at]);
   return MixHash(MixHash(hash, word), text.size());
 }
 

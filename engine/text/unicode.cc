@@ -41,6 +41,7 @@ bool IsAscii(absl::string_view text) {
 }
 
 bool IsUtf8(absl::string_view text) {
+  if (IsAscii(text)) return true;
   for (size_t offset = 0; offset < text.size();) {
     if (Decode(text, &offset) < 0) return false;
   }

@@ -33,7 +33,8 @@ void UseOneThread() {
 
 // OpenBLAS built without threads gives wrong products when two threads call it at once.
 std::unique_lock<std::mutex> LockUnsafeBlas() {
-  static const auto kGetParallel = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "openblas_get_parallel"));
+  static const auto kGetParallel =
+      reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "openblas_get_parallel"));
   static std::mutex mutex;
   if (kGetParallel == nullptr || kGetParallel() != 0) return {};
   return std::unique_lock(mutex);
