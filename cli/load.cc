@@ -39,6 +39,7 @@ absl::Status AddRequests(const std::filesystem::path& file, const v1::RepairRequ
     for (const Case& each : cases) requests->push_back(each.request);
     return absl::OkStatus();
   }
+  LASTMILE_RETURN_IF_ERROR(RefuseJsonList(text, file));
   for (const absl::string_view line : SplitLines(text)) {
     if (absl::StripAsciiWhitespace(line).empty()) continue;
     requests->emplace_back(defaults).set_formula(std::string(line));

@@ -49,6 +49,7 @@ class Repairer {
   absl::Status RepairFile() {
     LASTMILE_ASSIGN_OR_RETURN(const std::string text, ReadInput(flags_.file));
     const std::vector<absl::string_view> lines = SplitLines(text);
+    LASTMILE_RETURN_IF_ERROR(RefuseJsonList(text, flags_.file));
     const bool is_json = absl::c_any_of(lines, IsJsonRequest);
     if (!is_json || !defaults_.language().empty()) LASTMILE_RETURN_IF_ERROR(CheckFlags());
     for (size_t i = 0; i < lines.size(); ++i) {

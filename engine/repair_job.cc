@@ -114,7 +114,7 @@ class Job final : public RepairJob {
     result.diagnostics = Diagnose(workspace_, typed_);
     result.truncated = workspace_.truncated();
     result.degraded = degraded_;
-    AssignConfidence(workspace_, &found_);
+    AssignConfidence(workspace_, typed_, &found_);
     const size_t count = std::min(found_.size(), request_.max_candidates);
     result.candidates.reserve(count);
     for (size_t i = 0; i < count; ++i) result.candidates.push_back(std::move(found_[i].candidate));

@@ -21,6 +21,10 @@ constexpr double kCostPerExcessNat = 1.5;
 // Edits beyond one in this many tokens leave little of the author's formula to go by.
 constexpr double kUsualCostPerToken = 0.2;
 constexpr double kCostPerExcessDensity = 8;
+// Words side by side, with no bracket anywhere, are likelier prose than a formula.
+constexpr double kCostPerProseWord = 2.5;
+// A short formula gets the benefit of this many more tokens.
+constexpr double kTokensOfDoubt = 2;
 // A repair that leaves a token stranger than this beside an edit has only silenced the parser.
 constexpr double kUsualNatsAtEdit = 6;
 constexpr double kCostPerNatAtEdit = 0.5;
@@ -45,11 +49,21 @@ double MostNatsAtEdits(const Workspace& workspace, const Found& found) {
   return most;
 }
 
+double ProseWords(const Language& language, const Analysis& typed) {
+  double words = 0;
+  for (size_t i = 0; i + 1 < typed.tokens.size(); ++i) {
+    const Terminal terminal = typed.tokens[i].terminal;
+    if (language.terminals[terminal].nesting > 0) return 0;
+    if (terminal == language.syntax.name && typed.tokens[i + 1].terminal == terminal) ++words;
+  }
+  return words;
+}
+
 // The probability that the right repair is among those found.
-double Trust(const Workspace& workspace, const Found& leader) {
-  const auto tokens = static_cast<double>(leader.analysis.tokens.size());
+double Trust(const Workspace& workspace, const Analysis& typed, const Found& leader) {
+  const auto tokens = static_cast<double>(leader.analysis.tokens.size()) + kTokensOfDoubt;
   const double doubt =
-      leader.edit_cost +
+      leader.edit_cost + kCostPerProseWord * ProseWords(workspace.language(), typed) +
       kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(workspace, leader) - kUsualNatsAtEdit) +
       kCostPerExcessNat * std::max(0.0, leader.surprise / tokens - kUsualNatsPerToken) +
       kCostPerExcessDensity * std::max(0.0, leader.edit_cost / tokens - kUsualCostPerToken);
@@ -60,7 +74,8 @@ double Trust(const Workspace& workspace, const Found& leader) {
 
 }  // namespace
 
-void AssignConfidence(const Workspace& workspace, std::vector<Found>* found) {
+void AssignConfidence(const Workspace& workspace, const Analysis& typed,
+                      std::vector<Found>* found) {
   if (found->empty()) return;
   const double sharpness = workspace.language().limits.confidence_sharpness;
   const float best = found->front().score;
@@ -69,7 +84,7 @@ void AssignConfidence(const Workspace& workspace, std::vector<Found>* found) {
     each.candidate.confidence = std::exp(sharpness * (best - each.score));
     total += each.candidate.confidence;
   }
-  const double scale = Trust(workspace, found->front()) / total;
+  const double scale = Trust(workspace, typed, found->front()) / total;
   for (Found& each : *found) each.candidate.confidence *= scale;
 }
 

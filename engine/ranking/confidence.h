@@ -8,6 +8,6 @@
 namespace lastmile {
 
 // The candidates must be in order. Their confidences leave room for "none of these".
-void AssignConfidence(const Workspace& workspace, std::vector<Found>* found);
+void AssignConfidence(const Workspace& workspace, const Analysis& typed, std::vector<Found>* found);
 
 }  // namespace lastmile

@@ -93,6 +93,15 @@ absl::StatusOr<Sample> ReadLine(Workspace& workspace, absl::string_view line,
 
 }  // namespace
 
+absl::Status RefuseJsonList(absl::string_view text, const std::filesystem::path& file) {
+  if (!RE2::PartialMatch({text.data(), text.size()},
+                         R"re(^\s*\[\s*\{\s*"(?:formula|language|broken|Buggy)"\s*:)re")) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(
+      file.string() + ": this is a JSON list; write one object a line, as jq -c '.[]' does");
+}
+
 absl::StatusOr<Corpus> ReadCorpus(const Language& language,
                                   const std::vector<std::filesystem::path>& files,
                                   const std::map<std::string, double>& source_weights) {
@@ -101,6 +110,7 @@ absl::StatusOr<Corpus> ReadCorpus(const Language& language,
   Corpus corpus;
   for (const std::filesystem::path& file : files) {
     LASTMILE_ASSIGN_OR_RETURN(const std::string text, ReadMaybeZipped(file));
+    LASTMILE_RETURN_IF_ERROR(RefuseJsonList(text, file));
     const size_t before = corpus.samples.size();
     std::string last_complaint = absl::StrCat(file.string(), ": the file is empty");
     size_t number = 0;

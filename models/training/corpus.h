@@ -31,4 +31,7 @@ absl::StatusOr<Corpus> ReadCorpus(const Language& language,
                                   const std::vector<std::filesystem::path>& files,
                                   const std::map<std::string, double>& source_weights = {});
 
+// Fails for a JSON list of requests or samples, whose lines would else pass for formulas.
+absl::Status RefuseJsonList(absl::string_view text, const std::filesystem::path& file);
+
 }  // namespace lastmile

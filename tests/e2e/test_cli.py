@@ -63,6 +63,12 @@ def test_json_lines_are_answered_in_json():
     assert valid["outcome"] == "OUTCOME_VALID"
 
 
+def test_a_json_list_is_not_taken_for_formulas():
+    done = lastmile(*EXCEL, "--file", "-", stdin=b'[\n  {\n    "formula": "=1"\n  }\n]')
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "one object a line" in done.stderr
+
+
 def test_a_record_is_a_formula_and_not_a_request():
     done = lastmile("repair", "-l", "powerfx", "--file", "-", stdin=b'{"Name": "Rex"}')
     assert done.stdout == '{Name: "Rex"}\n'

@@ -144,7 +144,7 @@ TEST(Answers, HaveTheSmallestEditsAndSayWhatIsWrong) {
 TEST(Answers, DoubtGarbage) {
   for (const char* garbage :
        {"what is the total of column B?", "=)(,,;1 2 3", "SELECT * FROM t WHERE a = 1;", "=((((",
-        "what is this", "<p>x</p>"}) {
+        "what is this", "hello world", "<p>x</p>"}) {
     for (const char* language : {"excel", "powerfx"}) {
       const Result result = Repair(Pack(language), For(garbage)).value();
       EXPECT_TRUE(result.candidates.empty() || result.candidates[0].confidence < 0.7)
