@@ -23,6 +23,8 @@ constexpr double kUsualCostPerToken = 0.2;
 constexpr double kCostPerExcessDensity = 8;
 // Words side by side, with no bracket anywhere, are likelier prose than a formula.
 constexpr double kCostPerProseWord = 2.5;
+// Scores are surer of themselves than real formulas bear out.
+constexpr double kTempering = 0.7;
 // A short formula gets the benefit of this many more tokens.
 constexpr double kTokensOfDoubt = 2;
 // A repair that leaves a token stranger than this beside an edit has only silenced the parser.
@@ -77,7 +79,7 @@ double Trust(const Workspace& workspace, const Analysis& typed, const Found& lea
 void AssignConfidence(const Workspace& workspace, const Analysis& typed,
                       std::vector<Found>* found) {
   if (found->empty()) return;
-  const double sharpness = workspace.language().limits.confidence_sharpness;
+  const double sharpness = kTempering * workspace.language().limits.confidence_sharpness;
   const float best = found->front().score;
   double total = 0;
   for (Found& each : *found) {

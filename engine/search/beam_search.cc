@@ -182,9 +182,7 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
       continue;
     }
     const TerminalInfo& info = language_.terminals[terminal];
-    const bool is_cheap =
-        info.nesting < 0 && ((node.at_end && !language_.terminals[before.previous].terminator) ||
-                             (from.inserted && before.previous == terminal));
+    const bool is_cheap = info.nesting < 0 && IsUsualPlaceToClose(from, terminal, node);
     const float cost = (is_cheap ? std::min(info.end_cost, info.insert_cost) : info.insert_cost) +
                        (LeavesAGap(from, terminal, node.token) ? kEmptinessCost : 0);
     const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
@@ -200,6 +198,15 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
       Arrive(from, frame, {Change::kInsert, terminal, id, cost}, from.row[terminal], next_wave);
     }
   }
+}
+
+// People leave closers out where something larger ends, and several at a time.
+bool BeamSearch::IsUsualPlaceToClose(const Origin& from, Terminal closer,
+                                     const Lattice::Node& node) const {
+  const Terminal previous = from.state.frame.previous;
+  const bool before_other_closer = language_.terminals[node.token.terminal].nesting < 0;
+  return (node.at_end && !language_.terminals[previous].terminator) || before_other_closer ||
+         (from.inserted && previous == closer);
 }
 
 bool BeamSearch::LeavesAGap(const Origin& from, Terminal inserted, const Token& next) const {

@@ -48,6 +48,7 @@ class BeamSearch {
   void RemoveOrReplace(const Origin& from, NodeId id, const Lattice::Node& node);
   void Insert(const Origin& from, NodeId id, const Lattice::Node& node, Bucket* next_wave);
 
+  bool IsUsualPlaceToClose(const Origin& from, Terminal closer, const Lattice::Node& node) const;
   bool LeavesAGap(const Origin& from, Terminal inserted, const Token& next) const;
   bool CanAfford(const Origin& from, float cost, const Frame& frame,
                  const Lattice::Node& node) const;
