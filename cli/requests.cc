@@ -102,8 +102,11 @@ absl::StatusOr<std::vector<Case>> ParseCases(absl::string_view text,
   Faults faults;
   const auto add = [&](const json& row, const std::string& place) {
     absl::StatusOr<Case> read = ReadCase(row, filled);
-    if (read.ok()) cases.push_back(*std::move(read));
-    if (!read.ok()) faults.Add(place, read.status().message());
+    if (read.ok()) {
+      cases.push_back(*std::move(read));
+    } else {
+      faults.Add(place, read.status().message());
+    }
   };
   size_t number = 0;
   if (absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "[")) {

@@ -36,6 +36,8 @@ class Reactor final : public grpc::ServerUnaryReactor {
   const std::shared_ptr<Call>& call() const { return call_; }
 
  private:
+  // Neither reaction blocks, so gRPC need not wake another thread to run them.
+  bool InternalInlineable() override { return true; }
   void OnCancel() override { call_->cancelled = true; }
   void OnDone() override { delete this; }
 

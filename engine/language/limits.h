@@ -12,7 +12,7 @@ struct Limits {
   // How much dearer than the cheapest repair another may be and still be sought.
   float cost_slack = 1.2F;
   // Parser states kept at each gap between tokens.
-  uint32_t beam_width = 32;
+  uint32_t beam_width = 24;
   // The budget of a request. It counts states, not time, so that answers repeat.
   uint32_t max_states = 300'000;
   // Cost for each nat of the prior. Near 1, deleting brackets wins too often.

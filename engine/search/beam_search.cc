@@ -8,7 +8,7 @@ namespace lastmile {
 namespace {
 
 // States this far behind the most promising one at a gap are dropped.
-constexpr float kBeamMargin = 5;
+constexpr float kBeamMargin = 3.5F;
 constexpr size_t kNarrowestBeam = 4;
 // About how many states a gap makes for each one that it keeps.
 constexpr size_t kStatesPerKept = 3;
