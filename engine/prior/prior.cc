@@ -9,8 +9,11 @@ namespace lastmile {
 namespace {
 
 // Of a terminal, a context or a word that training never saw.
-constexpr float kUnseenNats = 7;
-constexpr auto kUnseenCost = static_cast<uint8_t>(kUnseenNats * kPriorUnitsPerNat);
+constexpr auto kUnseenCost = static_cast<uint8_t>(7 * kPriorUnitsPerNat);
+// Else the beam would drop the right spelling of a rare function as soon as it was proposed.
+constexpr float kMostWordNats = 12;
+// Operators that people leave out are likelier in real text than brackets and separators are.
+constexpr float kHiddenOperatorShare = 0.6F;
 
 }  // namespace
 
@@ -73,15 +76,17 @@ float Prior::WordCost(const Names& names, const Frame& frame, const Token& token
   if (!contexts_.HasWords(token.terminal) || word_costs_.empty()) return 0;
   const PriorContexts::ForWord keys = contexts_.OfWord(names, frame, token.terminal);
   uint32_t backing_off = 0;
+  uint32_t own = kUnseenCost;
   for (size_t level = keys.size(); level-- > 0;) {
     const auto word = word_costs_.find(contexts_.WordIn(keys[level], token.word));
     if (word != word_costs_.end()) {
-      return static_cast<float>(backing_off + word->second) / kPriorUnitsPerNat;
+      own = word->second;
+      break;
     }
     const auto context = word_costs_.find(keys[level]);
     if (context != word_costs_.end()) backing_off += context->second;
   }
-  return static_cast<float>(backing_off) / kPriorUnitsPerNat + kUnseenNats;
+  return std::min(static_cast<float>(backing_off + own) / kPriorUnitsPerNat, kMostWordNats);
 }
 
 float HiddenSymbolCost(const Language& language, const Source& source, const Token& token) {
@@ -92,7 +97,12 @@ float HiddenSymbolCost(const Language& language, const Source& source, const Tok
     const std::vector<Terminal>& literals = language.lexicon.literals[static_cast<uint8_t>(c)];
     if (literals.empty()) continue;
     const Terminal shortest = literals.back();
-    if (language.terminals[shortest].nesting != 0 || shortest == language.syntax.list) cost += each;
+    const TerminalInfo& info = language.terminals[shortest];
+    if (info.nesting != 0 || shortest == language.syntax.list) {
+      cost += each;
+    } else if (info.insert_cost > 0) {
+      cost += kHiddenOperatorShare * each;
+    }
   }
   return cost;
 }

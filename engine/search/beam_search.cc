@@ -14,7 +14,8 @@ constexpr size_t kNarrowestBeam = 4;
 constexpr size_t kStatesPerKept = 3;
 // An inserted token that the next one cannot follow needs at least this much more.
 constexpr float kLeastFurtherCost = 0.5F;
-// An omitted argument or an empty record satisfies a parser, but is seldom what was left out.
+// An omitted argument, an empty record or an empty call to an unknown name satisfies a parser,
+// but is seldom what was left out.
 constexpr float kEmptinessCost = 1;
 // So that sums of floats do not miss a bound that they should meet.
 constexpr float kRounding = 1e-4F;
@@ -211,6 +212,9 @@ bool BeamSearch::IsUsualPlaceToClose(const Origin& from, Terminal closer,
 
 bool BeamSearch::LeavesAGap(const Origin& from, Terminal inserted, const Token& next) const {
   const Frame& frame = from.state.frame;
+  if (inserted == language_.syntax.call && frame.callee == kUnknownFunction) {
+    return language_.terminals[next.terminal].nesting < 0;
+  }
   if (inserted == language_.syntax.list) {
     return (frame.flags & Frame::kStarted) == 0 || next.terminal == kEnd ||
            language_.terminals[next.terminal].nesting < 0;

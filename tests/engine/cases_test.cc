@@ -3,6 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/str_join.h"
+#include "engine/language/language.h"
 #include "engine/text/faults.h"
 #include "engine/text/file.h"
 #include "tests/support/packs.h"
@@ -47,6 +49,20 @@ TEST(Cases, GiveTheirRepairs) {
     }
   }
   EXPECT_GT(count, 150);
+}
+
+TEST(Cases, EvenTheRarestFunctionIsOfferedForItsMisspelling) {
+  constexpr size_t kShortestName = 5;
+  for (const char* id : {"excel", "powerfx", "sheets"}) {
+    const Language& language = Pack(id);
+    for (size_t i = kFirstBuiltIn; i < language.functions.size(); ++i) {
+      const Function& function = language.functions[i];
+      if (function.name.size() < kShortestName) continue;
+      const std::string call =
+          "(" + absl::StrJoin(std::vector<std::string>(function.min_arguments, "x"), ",") + ")";
+      RunCase(language, "", function.name + "q" + call + " ~> " + function.name + call);
+    }
+  }
 }
 
 }  // namespace
