@@ -118,7 +118,7 @@ absl::StatusOr<std::shared_ptr<const Catalog>> Server::LoadPacks() {
 void Server::ReloadPacks() {
   absl::StatusOr<std::shared_ptr<const Catalog>> catalog = LoadPacks();
   if (catalog.ok()) {
-    dispatcher_->SetCatalog(*std::move(catalog));
+    dispatcher_->SetCatalog(*catalog);
     Log(Level::kInfo, "reloaded");
   } else {
     Log(Level::kError, "reload failed; the old packs go on serving",

@@ -29,3 +29,8 @@ foreach(name formula pack weights input)
   target_link_libraries(${name}_fuzzer PRIVATE lastmile_test_support lastmile_models)
 endforeach()
 target_link_libraries(input_fuzzer PRIVATE lastmile_cli)
+
+# The tests build this example as a project of its own. Here it is only listed for the linter.
+add_library(embed_example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embed/main.cc)
+target_link_libraries(embed_example PRIVATE lastmile_engine)
+target_compile_definitions(embed_example PRIVATE LANGUAGES="")

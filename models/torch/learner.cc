@@ -106,7 +106,7 @@ class TorchLearner final : public Learner {
     // Any of a lesson's answers will do.
     const at::Tensor wrong = at::full(logits.sizes(), kImpossible);
     auto cells = wrong.accessor<float, 2>();
-    for (int64_t i = 0; i < std::ssize(lessons); ++i) {
+    for (int64_t i = 0; i < static_cast<int64_t>(lessons.size()); ++i) {
       for (const uint32_t answer : lessons[i].answers) cells[i][answer] = 0;
     }
     return (logits.logsumexp(1) - (logits + wrong.to(network_.device())).logsumexp(1)).mean();
@@ -115,7 +115,8 @@ class TorchLearner final : public Learner {
   // [lessons, most candidates].
   at::Tensor RankLogits(absl::Span<const Lesson> lessons, const at::Tensor& scores) const {
     int64_t most = 0;
-    for (const Lesson& lesson : lessons) most = std::max(most, std::ssize(lesson.rows));
+    for (const Lesson& lesson : lessons)
+      most = std::max(most, static_cast<int64_t>(lesson.rows.size()));
     std::vector<int64_t> rows(lessons.size() * most);
     std::vector<float> before(rows.size(), kImpossible);
     int64_t row = 0;

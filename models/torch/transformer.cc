@@ -30,7 +30,7 @@ std::array<int64_t, kFeatureCount + 1> FeatureStarts(int64_t words) {
 PaddedBatch PaddedBatch::From(absl::Span<const Row* const> rows, int64_t words, at::Device device) {
   const auto count = static_cast<int64_t>(rows.size());
   int64_t length = 0;
-  for (const Row* row : rows) length = std::max(length, std::ssize(*row));
+  for (const Row* row : rows) length = std::max(length, static_cast<int64_t>(row->size()));
   // Pinned memory lets the copy overlap other workers' kernels. libtorch reuses the
   // buffers, and holds each until its copy is done.
   const at::TensorOptions host = at::TensorOptions().pinned_memory(device.is_cuda());
@@ -51,7 +51,9 @@ PaddedBatch PaddedBatch::From(absl::Span<const Row* const> rows, int64_t words, 
 }
 
 Transformer::Transformer(const Weights& weights, at::Device device)
-    : width_(weights.width), words_(std::ssize(weights.vocabulary)), device_(device) {
+    : width_(weights.width),
+      words_(static_cast<int64_t>(weights.vocabulary.size())),
+      device_(device) {
   if (width_ % kHeads != 0) throw std::invalid_argument("the width must be a multiple of 4");
   const int64_t features = FeatureStarts(words_).back();
   embedding_ = Add(weights, "embedding", {features, width_}, 0.15);

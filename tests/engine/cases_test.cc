@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "engine/language/language.h"
 #include "engine/text/faults.h"
@@ -60,7 +61,7 @@ TEST(Cases, EvenTheRarestFunctionIsOfferedForItsMisspelling) {
       if (function.name.size() < kShortestName) continue;
       const std::string call =
           "(" + absl::StrJoin(std::vector<std::string>(function.min_arguments, "x"), ",") + ")";
-      RunCase(language, "", function.name + "q" + call + " ~> " + function.name + call);
+      RunCase(language, "", absl::StrCat(function.name, "q", call, " ~> ", function.name, call));
     }
   }
 }
