@@ -3,8 +3,6 @@ find_package(CLI11 CONFIG REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "/main.cc$")
 lastmile_library(lastmile_cli SOURCES ${sources} LINKS lastmile_server CLI11::CLI11 absl::str_format)
-# Flags are parsed once, and optimizing CLI11 takes longer than any other file.
-set_source_files_properties(flags.cc config.cc PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(lastmile main.cc)
 lastmile_warnings(lastmile)
