@@ -5,6 +5,7 @@ The server has one core and the generator the others, so that neither starves th
 
 import json
 import os
+import statistics
 import sys
 from typing import Any
 
@@ -13,6 +14,7 @@ from matplotlib import pyplot
 
 SECONDS = 8
 SHARES_OF_CAPACITY = (0.05, 0.25, 0.5, 0.75, 0.9, 1.1, 1.5, 2, 3)
+OVERLOAD_TURNS = 7
 
 
 def load(server: Server, files: list[str], *flags: str) -> Any:
@@ -20,6 +22,13 @@ def load(server: Server, files: list[str], *flags: str) -> Any:
     return json.loads(
         lastmile("load", "--target", server.address, *timing, *flags, "-f", *files).stdout
     )
+
+
+def overload_share(server: Server, files: list[str]) -> float:
+    """Of the peak rate just before it, as a shared machine's speed drifts within a minute."""
+    peak: float = load(server, files, "--concurrency", "32")["throughput"]
+    completed: float = load(server, files, "--rate", str(3 * peak))["throughput"]
+    return completed / peak
 
 
 def plot(rates: list[float], reports: list[Any]) -> None:
@@ -48,6 +57,7 @@ def main(files: list[str]) -> None:
         print(f"capacity {closed['throughput']:.0f} a second, {each:.2f} ms of CPU a call")
         rates = [share * closed["throughput"] for share in SHARES_OF_CAPACITY]
         reports = [load(server, files, "--rate", str(rate)) for rate in rates]
+        shares = [overload_share(server, files) for _ in range(OVERLOAD_TURNS)]
     for rate, report in zip(rates, reports):
         latency = report["latencyMs"]
         print(
@@ -55,8 +65,10 @@ def main(files: list[str]) -> None:
             f"p50 {latency['p50']:.1f} ms, p99 {latency['p99']:.1f} ms,",
             f"{report['degraded']} degraded, {report['statuses']}",
         )
-    peak = max(report["throughput"] for report in [closed, *reports])
-    print(f"at three times capacity: {reports[-1]['throughput'] / peak:.0%} of the peak rate")
+    print(
+        f"at three times capacity: {statistics.median(shares):.0%} of the peak rate,",
+        f"from {min(shares):.0%} to {max(shares):.0%}",
+    )
     plot(rates, reports)
 
 

@@ -7,6 +7,11 @@ lastmile_library(lastmile_cli SOURCES ${sources} LINKS lastmile_server CLI11::CL
 add_executable(lastmile main.cc)
 lastmile_warnings(lastmile)
 target_link_libraries(lastmile PRIVATE lastmile_cli)
+# A call makes hundreds of small allocations. Sanitizers bring their own allocator.
+if(NOT LASTMILE_SANITIZE)
+  pkg_check_modules(JEMALLOC REQUIRED IMPORTED_TARGET jemalloc)
+  target_link_libraries(lastmile PRIVATE PkgConfig::JEMALLOC)
+endif()
 if(LASTMILE_TORCH)
   add_dependencies(lastmile lastmile_torch)
 endif()

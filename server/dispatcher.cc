@@ -49,6 +49,7 @@ struct Dispatcher::Item {
   const ServedLanguage* served = nullptr;
   Clock::time_point deadline = {};
   std::unique_ptr<RepairJob> job = {};
+  bool met_overload = false;
 };
 
 v1::BatchRepairResponse ToBatchResponse(Call::Answers answers) {
@@ -61,6 +62,12 @@ v1::BatchRepairResponse ToBatchResponse(Call::Answers answers) {
     }
   }
   return response;
+}
+
+Clock::duration LongestWaitFor(size_t bytes, Clock::duration max_wait) {
+  constexpr double kUsualBytes = 100;
+  const double smallness = kUsualBytes / (kUsualBytes + static_cast<double>(bytes));
+  return std::chrono::duration_cast<Clock::duration>(max_wait * (1 + smallness) / 2);
 }
 
 Dispatcher::Dispatcher(const Options& options, std::shared_ptr<const Catalog> catalog,
@@ -125,7 +132,8 @@ absl::Status Dispatcher::Admit(const Work& work) {
     return Refuse(Refusal::kBytes, "too many bytes are queued");
   const Clock::duration wait = scheduler_.ExpectedWait(call.is_batch ? Lane::kBulk : Lane::kQuick,
                                                        call.is_batch ? bulk_items_ : 0);
-  if (!CanWait(work, wait) || bulk_items_ + items > kMostBulkItems) {
+  const bool must_yield = !call.is_batch && wait > LongestWaitFor(call.bytes, options_.max_wait);
+  if (must_yield || !CanWait(work, wait) || bulk_items_ + items > kMostBulkItems) {
     return Refuse(Refusal::kWait, "the call would wait too long");
   }
   ++calls_;
@@ -174,6 +182,7 @@ absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
       !CanWait(work, start - item.posted)) {
     return Refuse(Refusal::kWait, "the call waited too long");
   }
+  item.met_overload |= lane == Lane::kQuick && 2 * (start - item.posted) > options_.max_wait;
   // The time in the hard lane's queue is not the formula's own.
   item.deadline = lane == Lane::kHard ? item.deadline + (start - item.posted)
                                       : start + TimeBudget(item.request(), options_.time_budget);
@@ -213,6 +222,8 @@ void Dispatcher::Start(const std::shared_ptr<Item>& item, Lane lane) {
 }
 
 void Dispatcher::Continue(const std::shared_ptr<Item>& item, std::optional<Query> query) {
+  // The time that a model would take goes to callers who would else be refused.
+  if (query && item->met_overload) query = item->job->Resume(absl::ResourceExhaustedError(""));
   if (!query) {
     Answer(item, item->job->TakeResult());
     return;

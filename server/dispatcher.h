@@ -34,6 +34,11 @@ struct Call {
 
 v1::BatchRepairResponse ToBatchResponse(Call::Answers answers);
 
+// The expected wait past which a single call is refused: from `max_wait` for the smallest
+// down to half of it. A refusal costs gRPC a good part of what an answer does, so a full
+// server keeps its rate only by turning the dearest calls away first.
+Request::Clock::duration LongestWaitFor(size_t bytes, Request::Clock::duration max_wait);
+
 // Any thread may call it.
 class Dispatcher {
  public:

@@ -5,8 +5,10 @@
 namespace lastmile {
 namespace {
 
-// The usual time of a task is an average over about this many.
+// The usual time of a task is an average over about this many. Quick tasks are often held up
+// for many times their own length, and a jumpy average would let the queue overfill.
 constexpr int kTasksAveraged = 64;
+constexpr int kQuickTasksAveraged = 512;
 
 }  // namespace
 
@@ -83,7 +85,9 @@ void Scheduler::Work() {
     lock.lock();
     --queue->running;
     queue->used += spent;
-    queue->usual_task += (spent - queue->usual_task) / kTasksAveraged;
+    const bool is_quick = queue == &queues_[static_cast<size_t>(Lane::kQuick)];
+    queue->usual_task +=
+        (spent - queue->usual_task) / (is_quick ? kQuickTasksAveraged : kTasksAveraged);
   }
 }
 

@@ -1,7 +1,6 @@
 #include "server/server.h"
 
 #include <google/protobuf/stubs/logging.h>
-#include <malloc.h>
 
 #include <future>
 
@@ -125,8 +124,6 @@ void Server::ReloadPacks() {
         {{"cause", catalog.status().message()}});
   }
   metrics_.CountReload(catalog.ok());
-  // The old packs' memory is scattered over every thread's arena.
-  malloc_trim(0);
 }
 
 void Server::RefreshAccess() {

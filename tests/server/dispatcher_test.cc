@@ -128,6 +128,15 @@ TEST_F(Dispatching, QueuesAreBoundedInCallsAndBytes) {
   EXPECT_TRUE(Submit(1, 100).get().ok());
 }
 
+TEST_F(Dispatching, ACallThatQueuedForLongGoesWithoutTheModel) {
+  // Under this limit any time in the queue is long.
+  Start({.max_wait = milliseconds(0)});
+  network_->Set(ScriptedNetwork::kHang);
+  const v1::RepairResponse response = Only(Submit());
+  EXPECT_TRUE(response.degraded());
+  EXPECT_EQ(response.outcome(), v1::OUTCOME_REPAIRED);
+}
+
 TEST_F(Dispatching, BatchesMayBeEmptyButNotTooLarge) {
   Start();
   EXPECT_TRUE(Submit(0).get()->empty());
@@ -173,6 +182,13 @@ TEST_F(Dispatching, WorkStopsWhenTheClientVanishes) {
   EXPECT_THAT(metrics_.Scrape({}, *dispatcher_->catalog()),
               testing::ContainsRegex(R"(status="CANCELLED"\} (9..|1000))"));
   front->Stop(milliseconds(1000));
+}
+
+TEST(Admission, TurnsLargerCallsAwayFirstButNoneBeforeHalfTheLimit) {
+  const milliseconds limit(500);
+  EXPECT_EQ(LongestWaitFor(0, limit), limit);
+  EXPECT_GT(LongestWaitFor(40, limit), LongestWaitFor(400, limit));
+  EXPECT_GE(LongestWaitFor(kMaxMessageBytes, limit), limit / 2);
 }
 
 TEST(Scheduler, AHardTaskNeverHoldsTheLastThread) {
