@@ -25,10 +25,10 @@ def load(server: Server, files: list[str], *flags: str) -> Any:
 
 
 def overload_share(server: Server, files: list[str]) -> float:
-    """Of the peak rate just before it, as a shared machine's speed drifts within a minute."""
-    peak: float = load(server, files, "--concurrency", "32")["throughput"]
-    completed: float = load(server, files, "--rate", str(3 * peak))["throughput"]
-    return completed / peak
+    """Of the capacity just before it, as a shared machine's speed drifts within a minute."""
+    capacity: float = load(server, files, "--concurrency", "32")["throughput"]
+    completed: float = load(server, files, "--rate", str(3 * capacity))["throughput"]
+    return completed / capacity
 
 
 def plot(rates: list[float], reports: list[Any]) -> None:
@@ -65,9 +65,10 @@ def main(files: list[str]) -> None:
             f"p50 {latency['p50']:.1f} ms, p99 {latency['p99']:.1f} ms,",
             f"{report['degraded']} degraded, {report['statuses']}",
         )
+    highest = max(report["throughput"] for report in [closed, *reports])
     print(
-        f"at three times capacity: {statistics.median(shares):.0%} of the peak rate,",
-        f"from {min(shares):.0%} to {max(shares):.0%}",
+        f"at three times capacity: {reports[-1]['throughput'] / highest:.0%} of the highest rate,",
+        f"and {statistics.median(shares):.0%} of capacity ({min(shares):.0%} to {max(shares):.0%})",
     )
     plot(rates, reports)
 
