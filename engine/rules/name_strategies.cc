@@ -9,7 +9,7 @@ namespace lastmile {
 namespace {
 
 // For each slip after the first.
-constexpr float kFurtherSlipCost = 0.5F;
+constexpr float kFurtherSlipCost = 1;
 
 }  // namespace
 

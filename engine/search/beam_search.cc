@@ -17,8 +17,16 @@ constexpr float kLeastFurtherCost = 0.5F;
 // An omitted argument, an empty record or an empty call to an unknown name satisfies a parser,
 // but is seldom what was left out.
 constexpr float kEmptinessCost = 1;
+// A misspelt function is no fault once its call is taken apart, but that is seldom the repair.
+constexpr float kUncallingCost = 1.5F;
 // So that sums of floats do not miss a bound that they should meet.
 constexpr float kRounding = 1e-4F;
+
+float CostOfUncalling(const Language& language, const Frame& frame, const Token& next) {
+  const bool is_bad_call =
+      (frame.flags & Frame::kBadIfCalled) != 0 && next.terminal == language.syntax.call;
+  return is_bad_call ? kUncallingCost : 0;
+}
 
 }  // namespace
 
@@ -91,7 +99,8 @@ void BeamSearch::Prune(const Lattice::Node& node, size_t width, float* best, Buc
   std::vector<Bucket::Entry>& entries = bucket->entries;
   for (Bucket::Entry& entry : entries) {
     const Trellis::State& state = trellis_[entry.state];
-    entry.promise = state.score + lattice_->Owed(state.frame, node);
+    entry.promise = state.score + lattice_->Owed(state.frame, node) +
+                    CostOfUncalling(language_, state.frame, node.token);
     *best = std::min(*best, entry.promise);
   }
   std::erase_if(entries, [&](const Bucket::Entry& e) { return e.promise > *best + kBeamMargin; });
@@ -149,7 +158,8 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
   if (info.remove_cost > 0 && from.state.frame.previous != typed &&
       workspace_.IsEnabled(kDeleteRule)) {
     const bool is_last = info.nesting < 0 ? node.at_end : next.token.terminal == kEnd;
-    const float cost = is_last ? std::min(info.end_cost, info.remove_cost) : info.remove_cost;
+    const float cost = (is_last ? std::min(info.end_cost, info.remove_cost) : info.remove_cost) +
+                       CostOfUncalling(language_, from.state.frame, node.token);
     const Frame frame = SkipToken(from.state.frame, node.token, language_);
     if (CanAfford(from, cost, frame, next)) {
       Arrive(from, frame, {Change::kRemove, typed, id, cost}, 0, BucketOf(node.next));
