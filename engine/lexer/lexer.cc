@@ -26,8 +26,18 @@ Token MakeToken(const Language& language, Terminal terminal) {
   return token;
 }
 
-Lexer::Lexer(const Language& language, const Source& source, uint32_t offset, uint8_t mode)
-    : language_(language), source_(source), offset_(offset) {
+std::optional<Terminal> TokenClassifier::TerminalOf(absl::string_view shadow) {
+  const auto [entry, is_new] = known_.try_emplace(shadow);
+  if (is_new && lexicon_.which_pattern->Match({shadow.data(), shadow.size()}, &matched_)) {
+    const int first = *std::min_element(matched_.begin(), matched_.end());
+    entry->second = lexicon_.patterns[lexicon_.pattern_in_set[first]].terminal;
+  }
+  return entry->second;
+}
+
+Lexer::Lexer(const Language& language, TokenClassifier& classifier, const Source& source,
+             uint32_t offset, uint8_t mode)
+    : language_(language), classifier_(classifier), source_(source), offset_(offset) {
   if (mode != 0) modes_.push_back(mode);
 }
 
@@ -75,9 +85,8 @@ Lexer::Match Lexer::LongestMatch() {
   Match best = LongestLiteral();
 
   if (const uint32_t end = MatchEnd(*lexicon.any_pattern, shadow, offset_); end > best.end) {
-    if (lexicon.which_pattern->Match({shadow.data() + offset_, end - offset_}, &matched_)) {
-      const int first = *std::min_element(matched_.begin(), matched_.end());
-      best = {end, lexicon.patterns[lexicon.pattern_in_set[first]].terminal};
+    if (const auto terminal = classifier_.TerminalOf(Span{offset_, end}.In(shadow))) {
+      best = {end, *terminal};
     }
   }
   if (!modes_.empty()) {
@@ -94,10 +103,11 @@ Lexer::Match Lexer::LongestMatch() {
   return best;
 }
 
-std::vector<Token> Lex(const Language& language, const Source& source) {
+std::vector<Token> Lex(const Language& language, TokenClassifier& classifier,
+                       const Source& source) {
   std::vector<Token> tokens;
   tokens.reserve(source.text.size() / 2 + 2);
-  Lexer lexer(language, source);
+  Lexer lexer(language, classifier, source);
   do {
     tokens.push_back(lexer.Next());
   } while (tokens.back().terminal != kEnd);

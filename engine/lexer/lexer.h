@@ -2,8 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "engine/language/language.h"
 #include "engine/lexer/source.h"
 
@@ -39,10 +42,26 @@ struct Token {
 // A token that stands nowhere in the text.
 Token MakeToken(const Language& language, Terminal terminal);
 
+// Tells which pattern a token's text matches. A formula's candidates repeat nearly all of its
+// tokens, so it remembers. For one thread.
+class TokenClassifier {
+ public:
+  explicit TokenClassifier(const Lexicon& lexicon) : lexicon_(lexicon) {}
+
+  // Of the first pattern that holds in every mode and matches all of `shadow`.
+  std::optional<Terminal> TerminalOf(absl::string_view shadow);
+
+ private:
+  const Lexicon& lexicon_;
+  absl::flat_hash_map<std::string, std::optional<Terminal>> known_;
+  std::vector<int> matched_;
+};
+
 class Lexer {
  public:
-  // Both must outlive the lexer.
-  Lexer(const Language& language, const Source& source, uint32_t offset = 0, uint8_t mode = 0);
+  // The first three must outlive the lexer.
+  Lexer(const Language& language, TokenClassifier& classifier, const Source& source,
+        uint32_t offset = 0, uint8_t mode = 0);
 
   // Gives kEnd at the end, again and again.
   Token Next();
@@ -58,13 +77,13 @@ class Lexer {
   Match LongestLiteral() const;
 
   const Language& language_;
+  TokenClassifier& classifier_;
   const Source& source_;
   uint32_t offset_;
   std::vector<uint8_t> modes_;
-  std::vector<int> matched_;
 };
 
 // Every token, with kEnd last.
-std::vector<Token> Lex(const Language& language, const Source& source);
+std::vector<Token> Lex(const Language& language, TokenClassifier& classifier, const Source& source);
 
 }  // namespace lastmile

@@ -19,6 +19,7 @@ Workspace::Workspace(const Language& language, const Request& request, const Loc
     : language_(language),
       request_(request),
       locale_(locale),
+      classifier_(language.lexicon),
       names_(language, locale, request.context),
       disabled_(std::move(disabled)) {}
 
@@ -29,7 +30,7 @@ Source Workspace::Read(std::string text) const {
 Analysis Workspace::Analyze(std::string text) {
   Analysis analysis;
   analysis.source = Read(std::move(text));
-  analysis.tokens = Lex(language_, analysis.source);
+  analysis.tokens = Lex(language_, classifier_, analysis.source);
   names_.Resolve(analysis.source, absl::MakeSpan(analysis.tokens));
 
   Parser parser(language_, names_, {});

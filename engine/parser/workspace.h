@@ -36,6 +36,7 @@ class Workspace {
   const Language& language() const { return language_; }
   const Request& request() const { return request_; }
   const Locale& locale() const { return locale_; }
+  TokenClassifier& classifier() { return classifier_; }
   Names& names() { return names_; }
   const Names& names() const { return names_; }
 
@@ -61,6 +62,7 @@ class Workspace {
   const Language& language_;
   const Request& request_;
   Locale locale_;
+  TokenClassifier classifier_;
   Names names_;
   std::vector<bool> disabled_;
   size_t spent_ = 0;

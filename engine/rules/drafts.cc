@@ -17,14 +17,14 @@ std::vector<Proposal> Read(Workspace& workspace, const Reading& reading, const S
   if (!RE2::PartialMatch(source.shadow, *reading.anywhere)) return {};
   const Language& language = workspace.language();
   Edits edits;
-  std::optional<Lexer> lexer(std::in_place, language, source);
+  std::optional<Lexer> lexer(std::in_place, language, workspace.classifier(), source);
   for (Token token = lexer->Next(); token.terminal != kEnd; token = lexer->Next()) {
     for (const Substitution& substitution : reading.substitutions) {
       const std::vector<Replaced> found =
           Substitute(workspace, source, substitution, reading.rule, token.span.start);
       if (found.empty()) continue;
       edits.insert(edits.end(), found[0].edits.begin(), found[0].edits.end());
-      lexer.emplace(language, source, found[0].span.end, token.mode);
+      lexer.emplace(language, workspace.classifier(), source, found[0].span.end, token.mode);
       break;
     }
   }

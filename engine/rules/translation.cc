@@ -84,7 +84,8 @@ Edits TranslateSeparators(const Workspace& workspace, RuleId rule, const std::st
         absl::StrCat("This locale writes '", meant, "' for '", span.In(text), "'");
     edits.push_back(workspace.MakeEdit(rule, span, std::move(meant), std::move(message)));
   };
-  for (const Token& token : Lex(language, source)) {
+  TokenClassifier classifier(language.lexicon);
+  for (const Token& token : Lex(language, classifier, source)) {
     const TerminalInfo& info = language.terminals[token.terminal];
     const bool in_array = IsInside(arrays, token.span.start);
     const absl::string_view shadow = token.span.In(source.shadow);

@@ -28,6 +28,11 @@ float CostOfUncalling(const Language& language, const Frame& frame, const Token&
   return is_bad_call ? kUncallingCost : 0;
 }
 
+// What one such token, left unbalanced, adds to what a state owes.
+float BracketDebt(const Language& language, const TerminalInfo& info) {
+  return info.nesting == 0 ? 0 : language.least_bracket_cost[info.bracket];
+}
+
 }  // namespace
 
 BeamSearch::BeamSearch(Workspace& workspace)
@@ -39,7 +44,10 @@ BeamSearch::BeamSearch(Workspace& workspace)
   if (!workspace.IsEnabled(kInsertRule)) return;
   insertable_.reserve(language_.insertable.size());
   for (const Terminal terminal : language_.insertable) {
-    insertable_.push_back(MakeToken(language_, terminal));
+    const TerminalInfo& info = language_.terminals[terminal];
+    const float cost =
+        info.nesting < 0 ? std::min(info.end_cost, info.insert_cost) : info.insert_cost;
+    insertable_.push_back({MakeToken(language_, terminal), cost - BracketDebt(language_, info)});
   }
 }
 
@@ -185,7 +193,8 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
   const float owed = lattice_->Owed(before, node);
   const float spare = bound_ - from.state.cost - owed;
   if (spare < 0 || IsInsideCallHead(before, node.token, language_)) return;
-  for (const Token& token : insertable_) {
+  for (const auto& [token, least_price] : insertable_) {
+    if (least_price > spare) continue;
     const Terminal terminal = token.terminal;
     // Inserting after an equal token gives the same.
     if (terminal == node.token.terminal ||
@@ -197,7 +206,7 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
     const float cost = (is_cheap ? std::min(info.end_cost, info.insert_cost) : info.insert_cost) +
                        (LeavesAGap(from, terminal, node.token) ? kEmptinessCost : 0);
     const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
-    const float unit = info.nesting == 0 ? 0 : language_.least_bracket_cost[info.bracket];
+    const float unit = BracketDebt(language_, info);
     const float price = cost + (imbalance * info.nesting < 0 ? -unit : unit);
     if (price > spare) continue;
 

@@ -41,6 +41,11 @@ class BeamSearch {
     bool inserted;  // It was made by an insertion at this gap.
   };
 
+  struct Insertable {
+    Token token;
+    float least_price;  // Wherever it goes, and with what it may take off the debt.
+  };
+
   void SearchGap(NodeId id, Bucket* wave);
   void Prune(const Lattice::Node& node, size_t width, float* best, Bucket* bucket) const;
   void TakeToken(const Origin& from, const Lattice::Node& node);
@@ -61,7 +66,7 @@ class BeamSearch {
   const float prior_weight_;
   Parser parser_;
   Trellis trellis_;
-  std::vector<Token> insertable_;
+  std::vector<Insertable> insertable_;
 
   Lattice* lattice_ = nullptr;
   float bound_ = 0;

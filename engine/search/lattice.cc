@@ -84,7 +84,7 @@ NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
   std::optional<NodeId> joins = Find(offset, mode);
   if (joins) return *joins;
   std::vector<Token> tokens;
-  Lexer lexer(language_, source(), offset, mode);
+  Lexer lexer(language_, workspace_.classifier(), source(), offset, mode);
   do {
     tokens.push_back(lexer.Next());
     if (tokens.back().terminal != kEnd) joins = Find(tokens.back().span.end, lexer.mode());
@@ -197,7 +197,7 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer*
 
   Edge edge{0, {}, std::move(edits), cost};
   edge.reversible = offer->rewrite != nullptr && offer->rewrite->undo;
-  Lexer lexer(language_, piece, 0, mode);
+  Lexer lexer(language_, workspace_.classifier(), piece, 0, mode);
   Token token = lexer.Next();
   for (; token.terminal != kEnd; token = lexer.Next()) {
     edge.tokens.push_back(token);
