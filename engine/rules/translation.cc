@@ -70,7 +70,7 @@ std::optional<TranslatedNames> TranslateNames(const Workspace& workspace, RuleId
 }
 
 // Nothing unless more of the formula's separators fit `from` than do not.
-Edits TranslateSeparators(const Workspace& workspace, RuleId rule, const std::string& text,
+Edits TranslateSeparators(Workspace& workspace, RuleId rule, const std::string& text,
                           const Separators& from) {
   const Language& language = workspace.language();
   const Separators& to = workspace.locale().separators;
@@ -84,8 +84,7 @@ Edits TranslateSeparators(const Workspace& workspace, RuleId rule, const std::st
         absl::StrCat("This locale writes '", meant, "' for '", span.In(text), "'");
     edits.push_back(workspace.MakeEdit(rule, span, std::move(meant), std::move(message)));
   };
-  TokenClassifier classifier(language.lexicon);
-  for (const Token& token : Lex(language, classifier, source)) {
+  for (const Token& token : Lex(language, workspace.classifier(), source)) {
     const TerminalInfo& info = language.terminals[token.terminal];
     const bool in_array = IsInside(arrays, token.span.start);
     const absl::string_view shadow = token.span.In(source.shadow);

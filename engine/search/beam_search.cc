@@ -28,6 +28,10 @@ float CostOfUncalling(const Language& language, const Frame& frame, const Token&
   return is_bad_call ? kUncallingCost : 0;
 }
 
+float InsertionCost(const TerminalInfo& info, bool is_cheap) {
+  return is_cheap ? std::min(info.end_cost, info.insert_cost) : info.insert_cost;
+}
+
 // What one such token, left unbalanced, adds to what a state owes.
 float BracketDebt(const Language& language, const TerminalInfo& info) {
   return info.nesting == 0 ? 0 : language.least_bracket_cost[info.bracket];
@@ -45,8 +49,7 @@ BeamSearch::BeamSearch(Workspace& workspace)
   insertable_.reserve(language_.insertable.size());
   for (const Terminal terminal : language_.insertable) {
     const TerminalInfo& info = language_.terminals[terminal];
-    const float cost =
-        info.nesting < 0 ? std::min(info.end_cost, info.insert_cost) : info.insert_cost;
+    const float cost = InsertionCost(info, info.nesting < 0);
     insertable_.push_back({MakeToken(language_, terminal), cost - BracketDebt(language_, info)});
   }
 }
@@ -203,7 +206,7 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
     }
     const TerminalInfo& info = language_.terminals[terminal];
     const bool is_cheap = info.nesting < 0 && IsUsualPlaceToClose(from, terminal, node);
-    const float cost = (is_cheap ? std::min(info.end_cost, info.insert_cost) : info.insert_cost) +
+    const float cost = InsertionCost(info, is_cheap) +
                        (LeavesAGap(from, terminal, node.token) ? kEmptinessCost : 0);
     const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
     const float unit = BracketDebt(language_, info);
