@@ -3,6 +3,7 @@ find_package(CLI11 CONFIG REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "/main.cc$")
 lastmile_library(lastmile_cli SOURCES ${sources} LINKS lastmile_server CLI11::CLI11 absl::str_format)
+lastmile_precompile(lastmile_cli <grpcpp/grpcpp.h> <nlohmann/json.hpp>)
 
 add_executable(lastmile main.cc)
 lastmile_warnings(lastmile)

@@ -28,6 +28,7 @@ struct RequestFlags {
   std::string locale;
   std::string list_separator;
   std::string decimal_separator;
+  std::string form;
   std::string preset;
   std::vector<std::string> disabled_rules;
   bool no_localizer = false;

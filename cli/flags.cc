@@ -70,6 +70,8 @@ void AddRequest(CLI::App& app, RequestFlags& flags) {
   app.add_option("--locale", flags.locale, "The author's BCP 47 tag, such as de-DE");
   app.add_option("--list-separator", flags.list_separator, "Instead of the locale's");
   app.add_option("--decimal-separator", flags.decimal_separator, "Instead of the locale's");
+  app.add_option("--form", flags.form,
+                 "One of the language's forms, such as r1c1; the default is any");
   app.add_option("--preset", flags.preset, "The search to use")
       ->check(CLI::IsMember({"default", "paper"}));
   app.add_option("--disable-rule", flags.disabled_rules, "Rule ids to switch off")

@@ -1,51 +1,36 @@
 // `lastmile lang check` and `lastmile lang rules`.
 #include <iostream>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "cli/commands.h"
 #include "engine/language/language.h"
+#include "engine/pack/examples.h"
 #include "engine/status_macros.h"
-#include "engine/text/faults.h"
 #include "models/weights.h"
 
 namespace lastmile {
 namespace {
 
-// Examples are tried without models, so that a failure is the rules' own.
 absl::Status Check(const std::filesystem::path& pack) {
   LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language, LoadLanguage(pack));
   LASTMILE_ASSIGN_OR_RETURN(const std::optional<Weights> weights, FindWeights(*language));
-  Faults faults;
-  size_t examples = 0;
-  for (const RuleInfo& rule : language->rules) {
-    for (const Example& example : rule.examples) {
-      ++examples;
-      Request request;
-      request.formula = example.broken;
-      request.locale = example.locale;
-      const absl::StatusOr<Result> result = Repair(*language, std::move(request));
-      const std::string got = !result.ok() ? std::string(result.status().message())
-                              : result->outcome == Outcome::kValid ? "a valid formula"
-                              : result->candidates.empty()         ? "no repair"
-                                                                   : result->candidates[0].formula;
-      if (got != example.fixed)
-        faults.Add(example.place, "the example ", example.broken, " gives ", got, ", not ",
-                   example.fixed);
-    }
-  }
-  LASTMILE_RETURN_IF_ERROR(faults.ToStatus());
+  LASTMILE_ASSIGN_OR_RETURN(const size_t examples, CheckExamples(*language));
   std::cout << language->id << ": ok, with " << language->functions.size() - kFirstBuiltIn
             << " functions, " << language->rules.size() << " rules, " << examples
             << " examples and " << (weights ? "weights" : "no weights") << '\n';
   return absl::OkStatus();
 }
 
+std::string Cell(const std::string& text) {
+  return absl::StrReplaceAll(text, {{"|", "\\|"}, {"\n", " "}});
+}
+
 std::string Code(const std::string& formula) {
   const char* fence = absl::StrContains(formula, '`') ? "``" : "`";
   const char* space = absl::StrContains(formula, '`') ? " " : "";
-  return absl::StrCat(fence, space, absl::StrReplaceAll(formula, {{"|", "\\|"}, {"\n", " "}}),
-                      space, fence);
+  return absl::StrCat(fence, space, Cell(formula), space, fence);
 }
 
 void PrintRules(const Language& language) {
@@ -54,16 +39,25 @@ void PrintRules(const Language& language) {
     std::cout << "It also has the rules of `" << language.folders[1].filename().string()
               << "`, except those that its pack goes without.\n\n";
   }
-  std::cout << "| Rule | What it does | Typed | Repaired |\n|---|---|---|---|\n";
+  std::cout << "| Rule | What it does, or why | Typed | Repaired |\n|---|---|---|---|\n";
   for (const RuleInfo& rule : language.rules) {
-    const Example none;
-    const Example& example = rule.examples.empty() ? none : rule.examples[0];
-    const bool is_own = absl::StartsWith(example.place, (language.folders[0] / "").string());
-    if (language.folders.size() > 1 && !is_own) continue;
-    std::cout << "| `" << rule.id << "` | " << rule.message << " | "
-              << (example.place.empty() ? "" : Code(example.broken))
-              << (example.locale.empty() ? "" : " in " + example.locale) << " | "
-              << (example.place.empty() ? "" : Code(example.fixed)) << " |\n";
+    bool first = true;
+    for (const Example& example : rule.examples) {
+      if (!IsOwn(language, example.place) || (!first && example.entry.empty())) continue;
+      const auto entry = absl::c_find_if(language.rewrites, [&](const Rewrite& rewrite) {
+        return !example.entry.empty() && rewrite.name == example.entry;
+      });
+      const bool is_entry = entry != language.rewrites.end();
+      std::cout << "| `" << (is_entry ? entry->name : rule.id) << "` | "
+                << Cell(is_entry ? entry->reason : rule.message)
+                << (is_entry && entry->guess ? " (a guess)" : "") << " | " << Code(example.broken)
+                << (example.locale.empty() ? "" : " in " + example.locale) << " | "
+                << Code(example.fixed) << " |\n";
+      first = false;
+    }
+    if (rule.examples.empty() && language.folders.size() == 1) {
+      std::cout << "| `" << rule.id << "` | " << rule.message << " | | |\n";
+    }
   }
 }
 
@@ -84,7 +78,8 @@ Exit RunLangCheck(const std::filesystem::path& folder) {
 Exit RunLangRules(const std::filesystem::path& folder) {
   LASTMILE_ASSIGN_OR_RETURN(const std::vector<std::filesystem::path> packs, FindPacks(folder));
   std::cout
-      << "# Rules\n\nEach edit names one of these rules, and a request may switch any of them off. "
+      << "# Rules\n\nEach edit names one of these rules, by the part before any `/`. A request may "
+         "switch off a rule, or one entry of it. A guess is never given a confidence of 0.9. "
          "`lastmile lang rules` makes this page from the packs.\n";
   for (const std::filesystem::path& pack : packs) {
     LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language, LoadLanguage(pack));

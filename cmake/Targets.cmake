@@ -7,7 +7,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
-  if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  if(CMAKE_CXX_COMPILER_LAUNCHER)
+    # Without this, ccache passes over every file that has a precompiled header.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros ${CMAKE_CXX_COMPILER_LAUNCHER})
+  else()
     unset(CMAKE_CXX_COMPILER_LAUNCHER CACHE)
   endif()
 endif()
@@ -18,6 +21,13 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_compile_options(-fno-semantic-interposition)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CROSSCOMPILING)
+  find_program(MOLD mold)
+  if(MOLD)
+    add_link_options(-fuse-ld=mold)
+  endif()
+endif()
 
 if(LASTMILE_SANITIZE)
   add_compile_options(-fsanitize=${LASTMILE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
@@ -36,6 +46,16 @@ find_package(Protobuf REQUIRED)
 # Warnings fail our own builds, but not those of a project that embeds this one.
 function(lastmile_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${PROJECT_IS_TOP_LEVEL}>:-Werror>)
+endfunction()
+
+# Parsing libraries' headers is most of a file's compile time. The linter turns this off, with
+# CMAKE_DISABLE_PRECOMPILE_HEADERS, and so sees any include that a file lacks.
+function(lastmile_precompile target)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <filesystem> <functional> <map> <mutex> <optional> <string> <vector>
+    <absl/algorithm/container.h> <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h>
+    <absl/container/inlined_vector.h> <absl/container/node_hash_map.h> <absl/status/statusor.h>
+    <absl/strings/str_cat.h> <absl/strings/str_join.h> <re2/re2.h> <re2/set.h> ${ARGN})
 endfunction()
 
 # lastmile_library(NAME SOURCES file... LINKS target...)

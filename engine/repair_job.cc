@@ -5,10 +5,13 @@
 #include <numeric>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "engine/parser/diagnostics.h"
 #include "engine/ranking/confidence.h"
 #include "engine/ranking/features.h"
+#include "engine/search/search.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 
@@ -50,10 +53,13 @@ absl::Status CheckLimits(const Request& request) {
 absl::StatusOr<std::vector<bool>> DisabledRules(const Language& language, const Request& request) {
   std::vector<bool> disabled;
   if (request.use_strategies && request.disabled_rules.empty()) return disabled;
-  disabled.assign(language.rules.size(), !request.use_strategies);
+  disabled.assign(language.rules.size() + language.rewrites.size(), !request.use_strategies);
   disabled[kInsertRule] = disabled[kDeleteRule] = disabled[kReplaceRule] = false;
   for (const std::string& id : request.disabled_rules) {
-    const std::optional<RuleId> rule = language.FindRule(id);
+    std::optional<size_t> rule = language.FindRule(id);
+    for (size_t i = 0; i < language.rewrites.size() && !id.empty(); ++i) {
+      if (language.rewrites[i].name == id) rule = language.rules.size() + i;
+    }
     if (!rule) {
       return absl::InvalidArgumentError(
           absl::StrCat("the language ", language.id, " has no rule '", Excerpt(id), "'"));
@@ -63,6 +69,30 @@ absl::StatusOr<std::vector<bool>> DisabledRules(const Language& language, const 
   return disabled;
 }
 
+// An empty name gives the usual form.
+absl::StatusOr<size_t> FormNamed(const Language& language, const std::string& name) {
+  std::vector<absl::string_view> names;
+  for (size_t i = 0; i < language.forms.size(); ++i) {
+    if (name.empty() || absl::EqualsIgnoreCase(language.forms[i].name, name)) return i;
+    if (!language.forms[i].name.empty()) names.emplace_back(language.forms[i].name);
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat("the language ", language.id, " has no form '", Excerpt(name), "'",
+                   names.empty() ? "" : "; use one of: ", absl::StrJoin(names, ", ")));
+}
+
+// The shadow with each string's text, and each comment, blanked out.
+std::string WithoutStrings(const Language& language, const Analysis& analysis) {
+  std::string text;
+  for (const Token& token : analysis.tokens) {
+    const absl::string_view shadow = token.span.In(analysis.source.shadow);
+    const bool is_string =
+        language.terminals[token.terminal].hidden_symbol_cost > 0 && absl::EndsWith(shadow, "\"");
+    absl::StrAppend(&text, token.spaced ? " " : "", is_string ? "\"\"" : shadow);
+  }
+  return text;
+}
+
 float Sum(const std::vector<float>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0F);
 }
@@ -70,27 +100,37 @@ float Sum(const std::vector<float>& values) {
 class Job final : public RepairJob {
  public:
   Job(const Language& language, Request request, const Locale& locale, std::vector<bool> disabled,
-      bool has_model)
+      size_t form, bool has_model)
       : request_(std::move(request)),
-        workspace_(language, request_, locale, std::move(disabled)),
-        typed_(workspace_.Analyze(request_.formula)),
+        locale_(locale),
+        disabled_(std::move(disabled)),
         has_model_(has_model) {
+    ReadAs(language, form);
+    if (request_.form.empty() && !typed_.valid()) ChooseForm();
     request_.max_candidates = std::clamp<size_t>(request_.max_candidates, 1, kMaxCandidates);
   }
 
-  size_t nesting() const { return NestingOf(workspace_.language(), typed_); }
+  size_t nesting() const { return NestingOf(workspace_->language(), typed_); }
 
   std::optional<Query> Start() override {
     if (typed_.valid()) return std::nullopt;
-    drafts_ = MakeDrafts(workspace_, typed_);
-    if (request_.preset == Preset::kDefault) {
-      found_ = SearchWithBeam(workspace_, typed_, drafts_, request_.max_candidates);
-      return AskRanker();
+    // No edit or two bring a formula back inside such a limit.
+    if (typed_.fault == Fault::kTooDeep) return std::nullopt;
+    Search();
+    // The sign of a form may have been a mistake in the usual one.
+    if (found_.empty() && request_.form.empty() && form_ != 0 && !workspace_->truncated()) {
+      const size_t signed_form = form_;
+      ReadAs(workspace_->language(), 0);
+      Search();
+      if (found_.empty()) {
+        ReadAs(workspace_->language(), signed_form);
+        drafts_ = MakeDrafts(*workspace_, typed_);
+      }
     }
-    found_ = SearchAsPaper(workspace_, typed_, drafts_, request_.max_candidates, {});
+    if (request_.preset == Preset::kDefault) return AskRanker();
     if (!found_.empty()) return AskToBreakTies();
-    if (!has_model_ || !request_.use_localizer || workspace_.truncated()) return std::nullopt;
-    LocatorInput input = DescribeBroken(workspace_, typed_);
+    if (!has_model_ || !request_.use_localizer || workspace_->truncated()) return std::nullopt;
+    LocatorInput input = DescribeBroken(*workspace_, typed_);
     first_located_token_ = input.first_token;
     return Ask(Task::kLocate, {std::move(input.row)});
   }
@@ -110,18 +150,18 @@ class Job final : public RepairJob {
   Result TakeResult() override {
     Result result;
     if (typed_.valid()) return result;
+    AssignConfidence(*workspace_, typed_, &found_);
     result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
-    result.diagnostics = Diagnose(workspace_, typed_);
-    result.truncated = workspace_.truncated();
+    result.diagnostics = Diagnose(*workspace_, typed_);
+    result.truncated = workspace_->truncated();
     result.degraded = degraded_;
-    AssignConfidence(workspace_, typed_, &found_);
     const size_t count = std::min(found_.size(), request_.max_candidates);
     result.candidates.reserve(count);
     for (size_t i = 0; i < count; ++i) result.candidates.push_back(std::move(found_[i].candidate));
     return result;
   }
 
-  bool truncated() const override { return workspace_.truncated(); }
+  bool truncated() const override { return workspace_->truncated(); }
   void LiftStateBudget() override { request_.max_states = 0; }
 
   void ExtendDeadline(Request::Clock::duration extra) override {
@@ -129,6 +169,34 @@ class Job final : public RepairJob {
   }
 
  private:
+  void ReadAs(const Language& language, size_t form) {
+    form_ = form;
+    workspace_ = std::make_unique<Workspace>(language, request_, locale_, disabled_, form);
+    typed_ = workspace_->Analyze(request_.formula);
+  }
+
+  // A form in which the formula is valid, or else the first that it shows a sign of.
+  void ChooseForm() {
+    const Language& language = workspace_->language();
+    if (language.forms.size() < 2) return;
+    const std::string text = WithoutStrings(language, typed_);
+    size_t chosen = 0;
+    for (size_t form = 1; form < language.forms.size(); ++form) {
+      if (!RE2::PartialMatch(text, *language.forms[form].sign)) continue;
+      ReadAs(language, form);
+      if (typed_.valid()) return;
+      if (chosen == 0) chosen = form;
+    }
+    if (form_ != chosen) ReadAs(language, chosen);
+  }
+
+  void Search() {
+    drafts_ = MakeDrafts(*workspace_, typed_);
+    found_ = request_.preset == Preset::kDefault
+                 ? SearchWithBeam(*workspace_, typed_, drafts_, request_.max_candidates)
+                 : SearchAsPaper(*workspace_, typed_, drafts_, request_.max_candidates, {});
+  }
+
   Query Ask(Task task, std::vector<Row> rows) {
     task_ = task;
     asked_ = rows;
@@ -143,19 +211,19 @@ class Job final : public RepairJob {
 
   std::optional<Query> AskAboutFirst(Task task, size_t count) {
     if (count < 2 || !has_model_ || !request_.use_ranker) return std::nullopt;
-    return Ask(task, DescribeCandidates(workspace_, task, typed_, {found_.data(), count}));
+    return Ask(task, DescribeCandidates(*workspace_, task, typed_, {found_.data(), count}));
   }
 
   // A network costs several times the search, so it is asked only when the leaders are close.
   std::optional<Query> AskRanker() {
     if (!has_model_ || !request_.use_ranker) return std::nullopt;
     return AskAboutFirst(Task::kRank,
-                         GatherRivals(&found_, workspace_.language().limits.ranker_margin));
+                         GatherRivals(&found_, workspace_->language().limits.ranker_margin));
   }
 
   // The ranked candidates share the probability that they had, so the rest keep theirs.
   void ApplyRanker(const Scores& scores) {
-    const Limits& limits = workspace_.language().limits;
+    const Limits& limits = workspace_->language().limits;
     const float leader = found_[0].score;
     const auto joint_score = [&] {
       float best = found_[0].score;
@@ -199,14 +267,17 @@ class Job final : public RepairJob {
     absl::c_stable_sort(suspects, [&](uint32_t a, uint32_t b) { return logits[a] > logits[b]; });
     suspects.resize(std::min(suspects.size(), kSuspectedPlaces));
     for (uint32_t& place : suspects) place = typed_.tokens[first_located_token_ + place].span.start;
-    found_ = SearchAsPaper(workspace_, typed_, drafts_, request_.max_candidates, suspects);
+    found_ = SearchAsPaper(*workspace_, typed_, drafts_, request_.max_candidates, suspects);
     return found_.empty() ? std::nullopt : AskToBreakTies();
   }
 
   Request request_;
-  Workspace workspace_;
-  const Analysis typed_;
+  const Locale locale_;
+  const std::vector<bool> disabled_;
   const bool has_model_;
+  size_t form_ = 0;
+  std::unique_ptr<Workspace> workspace_;
+  Analysis typed_;
   std::vector<Draft> drafts_;
   std::vector<Found> found_;
   bool degraded_ = false;
@@ -226,8 +297,9 @@ absl::StatusOr<std::unique_ptr<RepairJob>> RepairJob::Create(const Language& lan
       const Locale locale,
       ResolveLocale(language, request.locale, request.list_separator, request.decimal_separator));
   LASTMILE_ASSIGN_OR_RETURN(std::vector<bool> disabled, DisabledRules(language, request));
-  auto job =
-      std::make_unique<Job>(language, std::move(request), locale, std::move(disabled), has_model);
+  LASTMILE_ASSIGN_OR_RETURN(const size_t form, FormNamed(language, request.form));
+  auto job = std::make_unique<Job>(language, std::move(request), locale, std::move(disabled), form,
+                                   has_model);
   if (const size_t nesting = job->nesting(); nesting > kMaxNesting) {
     return absl::InvalidArgumentError(
         absl::StrCat("the brackets are nested ", nesting, " deep; the limit is ", kMaxNesting));

@@ -15,4 +15,5 @@ lastmile_library(lastmile_server
   SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/playground.cc
   LINKS lastmile_api_proto lastmile_models gRPC::grpc++_reflection spdlog::spdlog
         prometheus-cpp::core PkgConfig::HTTPLIB OpenSSL::SSL)
+lastmile_precompile(lastmile_server <grpcpp/grpcpp.h>)
 target_compile_definitions(lastmile_server PUBLIC LASTMILE_VERSION="${PROJECT_VERSION}")

@@ -87,6 +87,7 @@ absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
   request.locale = message.locale();
   request.list_separator = message.list_separator();
   request.decimal_separator = message.decimal_separator();
+  request.form = message.form();
   request.context = Flatten(message.context());
   if (message.max_candidates() != 0) request.max_candidates = message.max_candidates();
   request.preset = options.preset() == "paper" ? Preset::kPaper : Preset::kDefault;
@@ -150,6 +151,9 @@ v1::ListLanguagesResponse ToMessage(const Catalog& catalog) {
     message.set_version(served.version);
     for (std::string& tag : KnownLocales(*served.language)) message.add_locales(std::move(tag));
     for (const RuleInfo& rule : served.language->rules) message.add_rules(rule.id);
+    for (const Form& form : served.language->forms) {
+      if (!form.name.empty()) message.add_forms(form.name);
+    }
     message.set_has_localizer(served.model != nullptr);
     message.set_has_ranker(served.model != nullptr);
   }

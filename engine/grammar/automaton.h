@@ -30,6 +30,10 @@ enum class Role : uint8_t {
   kPostfix,
   kSeparator,  // Ends an argument or an item.
   kChain,      // Ends an expression within an argument.
+  kLabel,      // Names the item that follows, as a record's field is named.
+  kAlias,      // Names the expression before it.
+  kPart,       // Belongs to the operand beside it, as a sheet does to its cell.
+  kRow,        // Ends an item and its row. All rows must be as long.
 };
 
 // What a rule's frame is to the expression around it.
@@ -69,15 +73,18 @@ struct Automaton {
     Scope scope = Scope::kNone;
     uint8_t type = 0;
     uint16_t entry = 0;
+    bool starts = false;    // A whole formula may be one of these.
+    bool distinct = false;  // No two of its items may have the same label.
   };
 
   const Move& At(uint16_t state, Terminal terminal) const {
     return moves[state * kMaxTerminals + terminal];
   }
 
-  std::vector<Rule> rules;  // The first is the start rule.
+  std::vector<Rule> rules;  // The first is the usual start.
   std::vector<State> states;
   std::vector<Move> moves;
+  TerminalSet prefixes;  // The terminals that are a prefix operator somewhere.
 };
 
 // First and Follow sets that look through the `skipped` terminals. With none

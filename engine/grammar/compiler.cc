@@ -28,6 +28,12 @@ void Append(const Positions& more, Positions* set) {
   set->insert(set->end(), more.begin(), more.end());
 }
 
+bool IsStart(const EbnfRule& rule, const std::vector<EbnfRule>& rules) {
+  return &rule == &rules.front() ||
+         std::any_of(rule.annotations.begin(), rule.annotations.end(),
+                     [](const Annotation& annotation) { return annotation.name == "start"; });
+}
+
 class Compiler {
  public:
   Compiler(std::vector<EbnfRule> rules, const GrammarNames& names, Faults* faults)
@@ -54,16 +60,20 @@ class Compiler {
     Automaton::Rule& declared = automaton_.rules.emplace_back();
     declared.name = rule.name;
     declared.hash = HashText(rule.name);
+    declared.starts = IsStart(rule, rules_);
     for (const Annotation& annotation : rule.annotations) {
-      if (annotation.name == "call") {
+      if (annotation.name == "distinct") {
+        declared.distinct = true;
+      } else if (annotation.name == "call") {
         declared.scope = Scope::kCall;
       } else if (annotation.name == "group") {
         declared.scope = Scope::kGroup;
       } else if (annotation.name == "value") {
         declared.scope = Scope::kValue;
         declared.type = Find(names_.types, annotation.argument, "type", rule.place);
-      } else if (annotation.name != "frame") {
-        faults_->Add(rule.place, "a rule takes @call, @group, @value:TYPE or @frame, not @",
+      } else if (annotation.name != "frame" && annotation.name != "start") {
+        faults_->Add(rule.place,
+                     "a rule takes @call, @group, @value:TYPE, @distinct, @start or @frame, not @",
                      annotation.name);
       }
     }
@@ -72,12 +82,14 @@ class Compiler {
   Automaton::Arc ArcOf(const EbnfItem& item) {
     for (size_t rule = 0; rule < rules_.size() && item.kind == EbnfItem::kName; ++rule) {
       if (rules_[rule].name != item.text) continue;
-      if (rule == 0) faults_->Add(item.place, "the start rule cannot be used in a rule");
+      if (IsStart(rules_[rule], rules_))
+        faults_->Add(item.place, "the start rule cannot be used in a rule");
       return {kNoTerminal, {.kind = Move::kEnter, .argument = static_cast<uint8_t>(rule)}};
     }
     // In the order of enum Role.
     const std::vector<std::string> roles = {"none",   "operand", "member",    "infix",
-                                            "prefix", "postfix", "separator", "chain"};
+                                            "prefix", "postfix", "separator", "chain",
+                                            "label",  "alias",   "part",      "row"};
     Move move{.kind = Move::kShift};
     for (const Annotation& annotation : item.annotations) {
       if (annotation.name == "tight") {
@@ -212,6 +224,7 @@ class Compiler {
       for (const Automaton::Arc& arc : state.arcs) {
         if (arc.move.kind == Move::kShift) {
           claim(arc.terminal, arc.move);
+          if (arc.move.role == Role::kPrefix) automaton_.prefixes.set(arc.terminal);
           continue;
         }
         const uint16_t entry = automaton_.rules[arc.move.argument].entry;
@@ -247,9 +260,11 @@ Automaton CompileGrammar(std::vector<EbnfRule> rules, const GrammarNames& names,
     faults->Add(rules[kMaxRules].place, "a grammar has at most ", kMaxRules, " rules");
     return {};
   }
-  EbnfRule& start = rules.front();
-  start.body.push_back({EbnfItem::kLiteral, names.terminals[kEnd], {}, start.place});
-  start.body.push_back({EbnfItem::kSequence});
+  for (EbnfRule& rule : rules) {
+    if (!IsStart(rule, rules)) continue;
+    rule.body.push_back({EbnfItem::kLiteral, names.terminals[kEnd], {}, rule.place});
+    rule.body.push_back({EbnfItem::kSequence});
+  }
   return Compiler(InlineRules(std::move(rules), faults), names, faults).Run();
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -14,6 +15,7 @@
 #include "engine/grammar/automaton.h"
 #include "engine/language/limits.h"
 #include "engine/language/locale.h"
+#include "engine/language/pattern.h"
 #include "engine/language/substitution.h"
 #include "engine/text/spelling.h"
 #include "re2/set.h"
@@ -21,6 +23,7 @@
 namespace lastmile {
 
 class Prior;
+struct TreePattern;
 
 using Type = uint8_t;
 using TypeSet = uint32_t;
@@ -28,11 +31,6 @@ inline constexpr size_t kMaxTypes = 32;
 inline constexpr Type kNothing = 0;  // No operand yet, or an omitted argument.
 inline constexpr Type kAnyType = 1;
 inline constexpr TypeSet kEveryType = ~TypeSet{0};
-
-using FunctionId = uint16_t;
-inline constexpr FunctionId kNoFunction = 0;
-inline constexpr FunctionId kUnknownFunction = 1;
-inline constexpr FunctionId kFirstBuiltIn = 2;
 
 // A token as the prior and the models see it: a built-in's name, or else its terminal.
 using Word = uint16_t;
@@ -46,6 +44,13 @@ struct FaultText {
 
 enum class NameKind : uint8_t { kNone, kVariable, kSheet, kMember };
 
+// What a terminal may stand for.
+struct Confusion {
+  Terminal meant;
+  float cost;
+  bool guess;
+};
+
 struct TerminalInfo {
   std::string name;
   bool literal = false;
@@ -58,6 +63,9 @@ struct TerminalInfo {
   bool pop_mode = false;
   bool holds_lists = false;
   float hidden_symbol_cost = 0;
+  std::unique_ptr<RE2> term_pattern;
+  uint32_t max_length = 0;
+  uint8_t infix = 0;  // The operator that it is between two operands, if any.
 
   uint8_t bracket = 0;
   int8_t nesting = 0;  // 1 opens `bracket`, and -1 closes it.
@@ -69,7 +77,9 @@ struct TerminalInfo {
   bool terminator = false;
   bool joins = false;
   bool unreliable_in_paper = false;
-  std::vector<std::pair<Terminal, float>> confusions;  // What it may stand for.
+  bool invents = false;
+  bool drops = false;
+  std::vector<Confusion> confusions;
 };
 
 struct Lexicon {
@@ -87,6 +97,21 @@ struct Lexicon {
   std::unique_ptr<RE2> any_pattern;
   std::unique_ptr<RE2::Set> which_pattern;
   std::vector<size_t> pattern_in_set;
+  // By first byte: whether one of those patterns may match. Most marks need no more than this.
+  std::bitset<256> may_start;
+};
+
+// What a rule id stands for, in messages and in the reference.
+using RuleId = uint16_t;
+
+struct Form {
+  std::string name;
+  std::unique_ptr<RE2> sign;
+  uint8_t start = 0;  // A rule of the automaton.
+  std::shared_ptr<const Lexicon> lexicon;
+  std::vector<RuleId> without;
+  bool stored = false;
+  bool declares = false;
 };
 
 struct Syntax {
@@ -105,6 +130,10 @@ struct Syntax {
   TerminalSet declared_before;
   std::unique_ptr<RE2> array_pattern;
   std::string name_quote;
+  std::vector<std::string> prefixes;
+  std::unique_ptr<RE2> unjudged;
+  bool own_names_everywhere = false;
+  Terminal join = kNoTerminal;
 };
 
 struct TypeInfo {
@@ -140,6 +169,8 @@ struct Function {
   bool constant = false;
   std::vector<uint8_t> parameters = {};
   uint32_t repeated = 0;  // How many of the last parameters repeat.
+  TagSet tags = 0;
+  std::string prefix = {};  // What a stored form puts before its name.
 
   uint8_t ParameterAt(size_t argument) const {
     const size_t count = parameters.size();
@@ -154,6 +185,9 @@ struct Translation {
   std::vector<std::string> names;                        // By FunctionId.
   absl::flat_hash_map<std::string, FunctionId> by_name;  // Case is folded.
   Lazy<SpellingIndex> spelling;
+
+  std::vector<std::string> terms;                      // As Language::translations[0] orders them.
+  absl::flat_hash_map<std::string, uint16_t> by_term;  // Case is folded.
 };
 
 struct Enumeration {
@@ -168,10 +202,10 @@ struct Example {
   std::string fixed;
   std::string locale;
   std::string place;
+  std::string entry = {};  // "id/name", if it is the example of a named entry.
+  bool runner_up = false;
 };
 
-// What a rule id stands for, in messages and in the reference.
-using RuleId = uint16_t;
 struct RuleInfo {
   std::string id;
   std::string message;
@@ -184,10 +218,23 @@ inline constexpr RuleId kInsertRule = 0;
 inline constexpr RuleId kDeleteRule = 1;
 inline constexpr RuleId kReplaceRule = 2;
 
+// One entry of a rule.
 struct Rewrite {
   RuleId rule = 0;
+  std::string name;  // "id/name", or empty.
+  std::string reason;
+  std::string place;
+  std::vector<std::string> never;
   float cost = 0;
+  bool guess = false;
+  float credit = 0;  // In nats: about what the prior charges for the words that it restates with.
+
+  // The trigger is one of these three.
   Substitution substitution;
+  std::optional<TokenPattern> tokens;
+  std::shared_ptr<const TreePattern> tree;
+  Fix fix;
+
   bool every_end = false;
   bool joins = false;
   int when = -1;  // An index into Language::conditions.
@@ -233,7 +280,7 @@ struct Language {
   Automaton automaton;
   Lookahead reliable_lookahead;
   Syntax syntax;
-  Lexicon lexicon;
+  std::vector<Form> forms;  // At least one. The first is the usual one.
   std::vector<TerminalInfo> terminals;
   std::vector<Terminal> insertable;
   std::array<float, kMaxBrackets> least_bracket_cost = {};
@@ -244,6 +291,11 @@ struct Language {
   uint32_t comparison_precedence = 0;
 
   std::vector<Function> functions;
+  std::vector<std::string> tags;
+  // "noun" marks functions that columns are often named like, and "rows" those whose later
+  // arguments see a table's columns.
+  TagSet noun_tag = 0;
+  TagSet rows_tag = 0;
   std::vector<Translation> translations;  // The first holds the pack's own names.
   std::vector<LocaleRow> locales;
   // Keys are folded unless the language is case sensitive.
@@ -261,7 +313,8 @@ struct Language {
   std::vector<RuleId> strategies;
   std::vector<Reading> readings;
   std::vector<Rewrite> rewrites;
-  // Of the rewrites without `when`. The others tend to be long, and are seldom wanted.
+  std::vector<HoleClass> holes;  // The first holds any one argument.
+  // Of the regular expressions without `when`. The others tend to be long, and are seldom wanted.
   std::unique_ptr<RE2::Set> rewrite_triggers;
   std::vector<size_t> rewrite_in_set;
   std::vector<std::unique_ptr<RE2>> conditions;

@@ -32,6 +32,10 @@ struct Limits {
   float confidence_sharpness = 3;
   // At this cost a lone repair is as likely to be wrong as right.
   float doubtful_cost = 3.5F;
+
+  // How deep the product lets calls, and brackets of any sort, nest. Zero means no limit.
+  uint32_t call_nesting = 0;
+  uint32_t bracket_nesting = 0;
 };
 
 }  // namespace lastmile

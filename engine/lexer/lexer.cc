@@ -69,7 +69,7 @@ Token Lexer::Next() {
 
 Lexer::Match Lexer::LongestLiteral() const {
   const absl::string_view rest = absl::string_view(source_.shadow).substr(offset_);
-  for (const Terminal terminal : language_.lexicon.literals[static_cast<uint8_t>(rest[0])]) {
+  for (const Terminal terminal : classifier_.lexicon().literals[static_cast<uint8_t>(rest[0])]) {
     const std::string& literal = language_.terminals[terminal].name;
     if (language_.syntax.case_sensitive ? absl::StartsWith(rest, literal)
                                         : absl::StartsWithIgnoreCase(rest, literal)) {
@@ -80,14 +80,15 @@ Lexer::Match Lexer::LongestLiteral() const {
 }
 
 Lexer::Match Lexer::LongestMatch() {
-  const Lexicon& lexicon = language_.lexicon;
+  const Lexicon& lexicon = classifier_.lexicon();
   const std::string& shadow = source_.shadow;
   Match best = LongestLiteral();
 
-  if (const uint32_t end = MatchEnd(*lexicon.any_pattern, shadow, offset_); end > best.end) {
-    if (const auto terminal = classifier_.TerminalOf(Span{offset_, end}.In(shadow))) {
-      best = {end, *terminal};
-    }
+  if (lexicon.may_start[static_cast<uint8_t>(shadow[offset_])]) {
+    const uint32_t end = MatchEnd(*lexicon.any_pattern, shadow, offset_);
+    const auto terminal =
+        end > best.end ? classifier_.TerminalOf(Span{offset_, end}.In(shadow)) : std::nullopt;
+    if (terminal) best = {end, *terminal};
   }
   if (!modes_.empty()) {
     for (const Lexicon::Pattern& pattern : lexicon.patterns) {

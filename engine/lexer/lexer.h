@@ -22,6 +22,9 @@ enum class Doubt : uint8_t {
   kForeignName,   // Another locale's name for a built-in.
   kLetterCase,    // A built-in or a keyword in the wrong case.
   kBareFunction,  // A function that takes no arguments, without its brackets.
+  kForeignTerm,   // Another locale's error value, or the like.
+  kUnknownTerm,
+  kTooLong,
 };
 
 struct Token {
@@ -47,6 +50,8 @@ Token MakeToken(const Language& language, Terminal terminal);
 class TokenClassifier {
  public:
   explicit TokenClassifier(const Lexicon& lexicon) : lexicon_(lexicon) {}
+
+  const Lexicon& lexicon() const { return lexicon_; }
 
   // Of the first pattern that holds in every mode and matches all of `shadow`.
   std::optional<Terminal> TerminalOf(absl::string_view shadow);

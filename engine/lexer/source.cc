@@ -31,7 +31,7 @@ bool IsDecimalPlace(absl::string_view shadow, size_t at) {
   size_t start = at;
   while (start > 0 && absl::ascii_isdigit(shadow[start - 1])) --start;
   if (start < at) return start == 0 || !IsNameByte(shadow[start - 1]);
-  while (start > 0 && shadow[start - 1] == ' ') --start;
+  while (start > 0 && absl::ascii_isspace(shadow[start - 1])) --start;
   return start == 0 || absl::StrContains("=<>+-*/^&({[,;:", shadow[start - 1]);
 }
 

@@ -95,7 +95,7 @@ MistakeMaker::MistakeMaker(const Language& language) : language_(language) {
     if (info.insert_cost > 0 && info.remove_cost > 0 && info.nesting != 0) {
       Offer({Slip::kMove, terminal}, info.insert_cost + kMovePenalty - bonus);
     }
-    for (const auto& [meant, cost] : info.confusions)
+    for (const auto& [meant, cost, guess] : info.confusions)
       Offer({Slip::kConfuse, meant, terminal}, cost + kMovePenalty);
   }
   for (const Rewrite& rewrite : language.rewrites) {

@@ -9,7 +9,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/node_hash_map.h"
 #include "engine/language/language.h"
-#include "engine/repair.h"
+#include "engine/request.h"
 
 namespace lastmile {
 

@@ -1,42 +1,31 @@
 #include "engine/names/declarations.h"
 
-#include <vector>
-
-#include "engine/names/names.h"
+#include "engine/syntax/brackets.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
 
-absl::flat_hash_set<std::string> DeclaredNames(const Language& language,
-                                               const ContextIndex& context, const Source& source,
+absl::flat_hash_set<std::string> DeclaredNames(const Language& language, const Names& names,
+                                               const Source& source,
                                                absl::Span<const Token> tokens) {
-  struct Call {
-    FunctionId function = kNoFunction;
-    size_t argument = 0;
-  };
   const Syntax& syntax = language.syntax;
+  const BracketIndex brackets(language, tokens);
   absl::flat_hash_set<std::string> declared;
-  std::vector<Call> calls(1);
   for (size_t i = 0; i < tokens.size(); ++i) {
-    const Token& token = tokens[i];
-    const TerminalInfo& info = language.terminals[token.terminal];
+    const NameKind kind = language.terminals[tokens[i].terminal].names;
+    if (kind != NameKind::kVariable && kind != NameKind::kMember) continue;
     const Terminal before = i > 0 ? tokens[i - 1].terminal : kStart;
     const Terminal after = i + 1 < tokens.size() ? tokens[i + 1].terminal : kEnd;
-    if (info.nesting > 0) {
-      calls.push_back({i > 0 && tokens[i - 1].called ? tokens[i - 1].function : kNoFunction});
-    } else if (info.nesting < 0 && calls.size() > 1) {
-      calls.pop_back();
-    } else if (token.terminal == syntax.list) {
-      ++calls.back().argument;
-    } else if (info.names == NameKind::kVariable || info.names == NameKind::kMember) {
-      const Call& call = calls.back();
-      const bool is_parameter =
-          (before == syntax.call || before == syntax.list) && after == syntax.list &&
-          language.parameters[context.function(call.function).ParameterAt(call.argument)].declares;
-      if (is_parameter || syntax.declared_after[before] || syntax.declared_before[after]) {
-        const std::string name = NameOf(language, source, token).name;
-        declared.insert(syntax.case_sensitive ? name : FoldCase(name));
-      }
+    const BracketIndex::Place& place = brackets[i];
+    const bool is_parameter =
+        (before == syntax.call || before == syntax.list) && after == syntax.list &&
+        language.parameters[names.function(place.callee).ParameterAt(place.argument)].declares;
+    const bool is_defined =
+        names.form().declares && place.depth == 0 && (before == kStart || before == syntax.chain);
+    if (is_parameter || is_defined || syntax.declared_after[before] ||
+        syntax.declared_before[after]) {
+      const std::string name = NameOf(language, source, tokens[i]).name;
+      declared.insert(syntax.case_sensitive ? name : FoldCase(name));
     }
   }
   return declared;

@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <array>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/names/declarations.h"
+#include "engine/names/terms.h"
+#include "engine/syntax/brackets.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -32,6 +36,45 @@ bool IsPlainWord(absl::string_view name) {
   return !name.empty() && !absl::ascii_isdigit(name[0]);
 }
 
+FunctionId FindIn(const Translation& translation, absl::string_view folded) {
+  const auto found = translation.by_name.find(folded);
+  return found == translation.by_name.end() ? kUnknownFunction : found->second;
+}
+
+// Whether a name with one slip could hardly be anything but the other.
+bool IsPlainSlip(const std::string& typed, const std::string& meant, bool is_closed_list) {
+  constexpr size_t kShortestDistinctive = 4;
+  const std::string left = FoldCase(typed);
+  const std::string right = FoldCase(meant);
+  if (std::is_permutation(left.begin(), left.end(), right.begin(), right.end())) return true;
+  return is_closed_list && CountCodePoints(typed) >= kShortestDistinctive;
+}
+
+// The length of a string's text, in which a doubled quote is one character.
+size_t LengthOfText(absl::string_view quoted) {
+  return CountUtf16Units(quoted) - 1 - absl::c_count(quoted, quoted[0]) / 2;
+}
+
+// The string as several, joined, so that none is too long.
+std::string SplitText(absl::string_view quoted, size_t most, absl::string_view join) {
+  const char quote = quoted[0];
+  std::string split(1, quote);
+  size_t length = 0;
+  for (size_t at = 1; at + 1 < quoted.size();) {
+    const size_t start = at;
+    if (NextCharacter(quoted, &at) == static_cast<char32_t>(quote)) ++at;
+    const absl::string_view character = quoted.substr(start, at - start);
+    const size_t units = character[0] == quote ? 1 : CountUtf16Units(character);
+    if (length + units > most) {
+      absl::StrAppend(&split, quoted.substr(0, 1), join, quoted.substr(0, 1));
+      length = 0;
+    }
+    absl::StrAppend(&split, character);
+    length += units;
+  }
+  return split + quote;
+}
+
 // Where case means nothing, the letters that the author typed stay as they were.
 std::string InAuthorsCase(absl::string_view typed, const std::string& meant) {
   if (typed == LowerCase(typed)) return LowerCase(meant);
@@ -53,6 +96,15 @@ std::string InAuthorsCase(absl::string_view typed, const std::string& meant) {
 NameInToken NameOf(const Language& language, const Source& source, const Token& token) {
   const RE2* pattern = language.terminals[token.terminal].name_pattern.get();
   NameInToken found{token.span, std::string(token.span.In(source.text))};
+  for (const std::string& prefix : language.syntax.prefixes) {
+    if (found.name.size() <= prefix.size() || found.name[0] != prefix[0] ||
+        !absl::StartsWithIgnoreCase(found.name, prefix)) {
+      continue;
+    }
+    found.name.erase(0, prefix.size());
+    found.span.start += prefix.size();
+    found.prefixed = true;
+  }
   // A token that starts and ends like a word has nothing around its name.
   const auto is_word = [&](uint32_t at) { return absl::ascii_isalnum(source.shadow[at]); };
   if (pattern == nullptr || (is_word(token.span.start) && is_word(token.span.end - 1)))
@@ -76,8 +128,10 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
   return found;
 }
 
-Names::Names(const Language& language, const Locale& locale, const Context& context)
+Names::Names(const Language& language, const Form& form, const Locale& locale,
+             const Context& context)
     : language_(language),
+      form_(form),
       translation_(language.translations[locale.translation]),
       context_(language, context) {}
 
@@ -85,9 +139,14 @@ const std::string& Names::FunctionName(FunctionId id) const {
   return id < translation_.names.size() ? translation_.names[id] : function(id).name;
 }
 
+std::string Names::WrittenName(FunctionId id) const {
+  return form_.stored ? function(id).prefix + FunctionName(id) : FunctionName(id);
+}
+
 FunctionId Names::FindBuiltIn(absl::string_view folded) const {
-  const auto found = translation_.by_name.find(folded);
-  return found == translation_.by_name.end() ? kUnknownFunction : found->second;
+  const FunctionId id = FindIn(translation_, folded);
+  const bool falls_back = id == kUnknownFunction && language_.syntax.own_names_everywhere;
+  return falls_back ? FindIn(language_.translations[0], folded) : id;
 }
 
 bool Names::IsForeign(absl::string_view folded, bool constants_only) const {
@@ -129,6 +188,8 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
         context_.Find(ContextIndex::kValues, token.span.In(source.text))) {
       token.word = token.terminal = syntax.name;
     }
+    ResolveLiteral(source, &token);
+    any_doubt |= token.doubt != Doubt::kNone;
     const NameKind kind = language_.terminals[token.terminal].names;
     if (kind == NameKind::kNone || (kind != NameKind::kVariable && !context_.complete())) {
       if (token.terminal != syntax.member) last_symbol.reset();
@@ -146,34 +207,78 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
       last_symbol = ResolveMember(source, name.name, owner, &token);
       any_doubt |= has_owner && tokens[i - 2].doubt != Doubt::kNone;
     } else if (token.called && !name.quoted) {
-      ResolveCallee(name.name, &token);
+      ResolveCallee(name, &token);
     } else {
       last_symbol = ResolveValue(name, &token);
     }
     any_doubt |= token.doubt != Doubt::kNone;
   }
-  if (!any_doubt) return;
+  if (any_doubt) ClearExcusedDoubts(source, tokens);
+}
 
-  const absl::flat_hash_set<std::string> declared =
-      DeclaredNames(language_, context_, source, tokens);
-  for (Token& token : tokens) {
-    if (token.doubt == Doubt::kNone || token.owner >= kFirstEnumeration) continue;
-    const std::string name = NameOf(language_, source, token).name;
-    // A record's field `sum` does not make `sum(…)` a function of the author's.
-    if (token.called && token.doubt == Doubt::kLetterCase) continue;
-    if (declared.contains(syntax.case_sensitive ? name : FoldCase(name)))
-      token.doubt = Doubt::kNone;
+void Names::ResolveLiteral(const Source& source, Token* token) const {
+  const TerminalInfo& info = language_.terminals[token->terminal];
+  if (info.max_length != 0 && token->span.size() > info.max_length &&
+      LengthOfText(token->span.In(source.text)) > info.max_length) {
+    token->doubt = Doubt::kTooLong;
+  }
+  if (!info.term_pattern) return;
+  for (const WrongTerm& term : FindWrongTerms(language_, translation_, source, *token)) {
+    token->doubt = term.foreign ? Doubt::kForeignTerm : Doubt::kUnknownTerm;
   }
 }
 
-void Names::ResolveCallee(const std::string& name, Token* token) {
+// A name is no fault if the formula declares it, or if it belongs to something out of sight.
+void Names::ClearExcusedDoubts(const Source& source, absl::Span<Token> tokens) const {
+  const Syntax& syntax = language_.syntax;
+  const absl::flat_hash_set<std::string> declared = DeclaredNames(language_, *this, source, tokens);
+  const auto is_unjudged = [&](const Token& token) {
+    return syntax.unjudged && syntax.unjudged->Match(source.shadow, token.span.start,
+                                                     token.span.end, RE2::ANCHOR_BOTH, nullptr, 0);
+  };
+  const Token* sheet = nullptr;
+  for (Token& token : tokens) {
+    const NameKind kind = language_.terminals[token.terminal].names;
+    if (kind == NameKind::kNone) sheet = nullptr;
+    if (kind == NameKind::kSheet) sheet = &token;
+    if (token.doubt == Doubt::kNone || token.doubt >= Doubt::kForeignTerm ||
+        token.owner >= kFirstEnumeration) {
+      continue;
+    }
+    // A record's field `sum` does not make `sum(…)` a function of the author's.
+    if (token.called && token.doubt == Doubt::kLetterCase && !form_.declares) continue;
+    const std::string name = NameOf(language_, source, token).name;
+    if (declared.contains(syntax.case_sensitive ? name : FoldCase(name)) ||
+        is_unjudged(sheet != nullptr ? *sheet : token)) {
+      token.doubt = Doubt::kNone;
+    }
+  }
+  // A function's bare name is a column wherever a table's rows are in scope.
+  std::optional<BracketIndex> brackets;
+  for (size_t i = 0; i < tokens.size(); ++i) {
+    Token& token = tokens[i];
+    if (token.doubt != Doubt::kBareFunction ||
+        (function(token.function).tags & language_.noun_tag) == 0)
+      continue;
+    if (!brackets) brackets.emplace(language_, tokens);
+    for (uint32_t at = i; at != kNoToken; at = (*brackets)[at].opener) {
+      const BracketIndex::Place& place = (*brackets)[at];
+      if (place.argument > 0 && (function(place.callee).tags & language_.rows_tag) != 0)
+        token.doubt = Doubt::kNone;
+    }
+  }
+}
+
+void Names::ResolveCallee(const NameInToken& typed, Token* token) {
+  const std::string& name = typed.name;
   if (const auto symbol = context_.Find(ContextIndex::kFunctions, name)) {
     token->function = context_.FunctionOf(*symbol);
     token->type = kAnyType;
     return;
   }
   const std::string folded = FoldCase(name);
-  const FunctionId id = FindBuiltIn(folded);
+  const FunctionId id =
+      typed.prefixed ? FindIn(language_.translations[0], folded) : FindBuiltIn(folded);
   const bool exact = !language_.syntax.case_sensitive || name == translation_.names[id];
   if (id == kUnknownFunction || !exact) {
     // A name of no known type may hold a function.
@@ -331,6 +436,19 @@ std::vector<Correction> Names::Corrections(const Source& source, const Token& to
   if (token.doubt == Doubt::kBareFunction) {
     return {{Correction::kBrackets, {token.span.end, token.span.end}, "()"}};
   }
+  if (token.doubt == Doubt::kTooLong) {
+    if (language_.syntax.join == kNoTerminal) return {};
+    return {{Correction::kSplit, token.span,
+             SplitText(token.span.In(source.text), language_.terminals[token.terminal].max_length,
+                       language_.terminals[language_.syntax.join].name)}};
+  }
+  if (token.doubt == Doubt::kUnknownTerm || token.doubt == Doubt::kForeignTerm) {
+    for (const WrongTerm& term : FindWrongTerms(language_, translation_, source, token)) {
+      if (term.meant && !term.foreign)
+        return {{Correction::kSpelling, term.span, translation_.terms[*term.meant]}};
+    }
+    return {};
+  }
   const NameInToken typed = NameOf(language_, source, token);
   std::vector<Suggestion> suggestions = SuggestionsFor(typed.name, token);
   std::stable_sort(
@@ -344,10 +462,16 @@ std::vector<Correction> Names::Corrections(const Source& source, const Token& to
     std::string text = absl::StrReplaceAll(name, {{quote, quote + quote}});
     if (token.called) {
       if (!language_.syntax.case_sensitive) text = InAuthorsCase(typed.name, name);
+      if (form_.stored && !typed.prefixed)
+        text.insert(0, function(FindBuiltIn(FoldCase(name))).prefix);
     } else if (!typed.quoted && !IsPlainWord(name)) {
       text = absl::StrCat(quote, text, quote);
     }
-    corrections.push_back({kind, typed.span, std::move(text), distance});
+    // An enumeration may have members that the pack does not list.
+    const bool guess =
+        kind == Correction::kSpelling &&
+        (distance > 1 || !IsPlainSlip(typed.name, name, token.owner < kFirstEnumeration));
+    corrections.push_back({kind, typed.span, std::move(text), distance, guess});
   }
   return corrections;
 }

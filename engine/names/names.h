@@ -12,12 +12,13 @@
 namespace lastmile {
 
 struct Correction {
-  enum Kind : uint8_t { kSpelling, kSynonym, kBrackets };
+  enum Kind : uint8_t { kSpelling, kSynonym, kBrackets, kSplit };
 
   Kind kind;
   Span span;
   std::string replacement;
-  int distance = 1;  // In typing slips.
+  int distance = 1;    // In typing slips.
+  bool guess = false;  // It may as well be another name, which the author meant.
 };
 
 // The part of a token that is a name, without its quotes or brackets.
@@ -25,17 +26,22 @@ struct NameInToken {
   Span span;
   std::string name;
   bool quoted = false;
+  bool prefixed = false;  // As a stored form writes it.
 };
 NameInToken NameOf(const Language& language, const Source& source, const Token& token);
 
 // For one request, on one thread.
 class Names {
  public:
-  Names(const Language& language, const Locale& locale, const Context& context);
+  Names(const Language& language, const Form& form, const Locale& locale, const Context& context);
 
+  const Form& form() const { return form_; }
+  const Translation& translation() const { return translation_; }
   const Function& function(FunctionId id) const { return context_.function(id); }
   // As the author's locale spells it.
   const std::string& FunctionName(FunctionId id) const;
+  // With its prefix, if the form has them.
+  std::string WrittenName(FunctionId id) const;
 
   // Fills in each name's word, type, function and doubt. `before_call` says that
   // the text goes on with the opening of a call.
@@ -60,7 +66,9 @@ class Names {
   FunctionId FindBuiltIn(absl::string_view folded) const;
   bool IsForeign(absl::string_view folded, bool constants_only) const;
   void SetBuiltInWord(absl::string_view key, Token* token) const;
-  void ResolveCallee(const std::string& name, Token* token);
+  void ResolveLiteral(const Source& source, Token* token) const;
+  void ClearExcusedDoubts(const Source& source, absl::Span<Token> tokens) const;
+  void ResolveCallee(const NameInToken& typed, Token* token);
   std::optional<uint32_t> ResolveValue(const NameInToken& name, Token* token) const;
   std::optional<uint32_t> ResolveMember(const Source& source, const std::string& name,
                                         const Owner& owner, Token* token) const;
@@ -69,6 +77,7 @@ class Names {
   std::vector<Suggestion> SuggestionsFor(const std::string& name, const Token& token);
 
   const Language& language_;
+  const Form& form_;
   const Translation& translation_;
   ContextIndex context_;
   absl::node_hash_map<std::string, std::vector<Suggestion>> functions_like_;

@@ -53,6 +53,8 @@ void LoadUnreliable(Loader& loader) {
         entry->at_end() != 0 ? cost(entry->at_end()) : std::max(info.insert_cost, info.remove_cost);
     info.terminator = entry->terminator();
     info.joins = entry->joins();
+    info.invents = entry->invents();
+    info.drops = entry->drops();
     info.unreliable_in_paper = !entry->extended();
     skipped_in_paper[terminal] = info.unreliable_in_paper;
     if (info.insert_cost > 0) language.insertable.push_back(terminal);
@@ -61,8 +63,9 @@ void LoadUnreliable(Loader& loader) {
   for (const auto& entry : loader.source().confusions) {
     const Terminal typed =
         loader.TerminalNamed(entry->typed().empty() ? " " : entry->typed(), entry.place);
-    language.terminals[typed].confusions.emplace_back(Literal(loader, entry->meant(), entry.place),
-                                                      loader.Cost(entry->cost(), entry.place));
+    language.terminals[typed].confusions.push_back({Literal(loader, entry->meant(), entry.place),
+                                                    loader.Cost(entry->cost(), entry.place),
+                                                    entry->guess()});
   }
 }
 
@@ -75,7 +78,7 @@ void FindLeastBracketCosts(Language& language) {
   };
   for (const TerminalInfo& info : language.terminals) {
     for (const float cost : {info.insert_cost, info.remove_cost, info.end_cost}) lower(info, cost);
-    for (const auto& [meant, cost] : info.confusions) {
+    for (const auto& [meant, cost, guess] : info.confusions) {
       const TerminalInfo& other = language.terminals[meant];
       const float each = info.nesting != 0 && other.nesting != 0 ? cost / 2 : cost;
       lower(info, each);
@@ -110,6 +113,8 @@ void LoadLimits(Loader& loader) {
   if (given->beam_width() != 0) limits.beam_width = given->beam_width();
   if (given->max_states() != 0) limits.max_states = given->max_states();
   if (given->backtrack_depth() != 0) limits.backtrack_depth = given->backtrack_depth();
+  limits.call_nesting = given->call_nesting();
+  limits.bracket_nesting = given->bracket_nesting();
 }
 
 }  // namespace

@@ -43,7 +43,11 @@ class NameLoader {
       language_.functions[id].constant = id != kNoFunction;
     }
     for (const auto& row : source.translations) AddTranslation(row);
+    for (const auto& row : source.terms) AddTerm(row);
     for (Translation& translation : language_.translations) Index(&translation);
+    for (Translation& translation : language_.translations) FillInTerms(&translation);
+    language_.noun_tag = TagOf("noun");
+    language_.rows_tag = TagOf("rows");
     for (const auto& row : source.locales) AddLocale(row);
     for (const auto& row : source.names) AddBuiltInName(row->front(), true);
     for (const auto& row : source.enumerations) AddEnumeration(row);
@@ -84,7 +88,11 @@ class NameLoader {
     for (const std::string& kind : ListIn(row.value[5])) {
       function.parameters.push_back(loader_.ParameterNamed(kind, row.place));
     }
+    for (const std::string& tag : ListIn(row.value[kTagsColumn])) function.tags |= TagOf(tag);
+    function.prefix = row.value[kTagsColumn + 1];
     Faults& faults = loader_.faults();
+    if (language_.tags.size() > kMaxTags - 2)
+      faults.Add(row.place, "the functions have too many tags");
     if (function.min_arguments > function.max_arguments) faults.Add(row.place, "min is above max");
     if (function.step == 0) faults.Add(row.place, "step must be at least 1");
     if (function.repeated > function.parameters.size())
@@ -97,16 +105,50 @@ class NameLoader {
     language_.functions.push_back(std::move(function));
   }
 
-  void AddTranslation(const Table::value_type& row) {
+  TagSet TagOf(const std::string& name) {
+    std::vector<std::string>& tags = language_.tags;
+    if (!absl::c_linear_search(tags, name)) tags.push_back(name);
+    return TagSet{1} << (absl::c_find(tags, name) - tags.begin()) % kMaxTags;
+  }
+
+  Translation* TranslationFor(const std::string& tag) {
     std::vector<Translation>& all = language_.translations;
-    auto translation =
-        absl::c_find_if(all, [&](const Translation& t) { return t.tag == row.value[0]; });
+    auto translation = absl::c_find_if(all, [&](const Translation& t) { return t.tag == tag; });
     if (translation == all.end()) {
-      all.emplace_back().tag = row.value[0];
+      all.emplace_back().tag = tag;
       translation = all.end() - 1;
       translation->names = all[0].names;
       translation->by_name.reserve(all[0].names.size());
     }
+    return &*translation;
+  }
+
+  // The first of a row's names is the one that repairs write.
+  void AddTerm(const Table::value_type& row) {
+    Translation* translation = TranslationFor(row.value[0]);
+    Translation& base = language_.translations[0];
+    const auto [entry, is_new] = base.by_term.emplace(FoldCase(row.value[1]), base.terms.size());
+    if (is_new) base.terms.push_back(row.value[1]);
+    const uint16_t term = entry->second;
+    translation->terms.resize(base.terms.size());
+    for (const std::string& name : ListIn(row.value[2])) {
+      if (translation->terms[term].empty()) translation->terms[term] = name;
+      translation->by_term.emplace(FoldCase(name), term);
+    }
+  }
+
+  void FillInTerms(Translation* translation) const {
+    const std::vector<std::string>& own = language_.translations[0].terms;
+    translation->terms.resize(own.size());
+    for (size_t term = 0; term < own.size(); ++term) {
+      if (!translation->terms[term].empty()) continue;
+      translation->terms[term] = own[term];
+      translation->by_term.emplace(FoldCase(own[term]), term);
+    }
+  }
+
+  void AddTranslation(const Table::value_type& row) {
+    Translation* translation = TranslationFor(row.value[0]);
     const FunctionId id = loader_.FunctionNamed(row.value[1], row.place);
     if (id == kNoFunction || row.value[2].empty()) return;
     translation->names[id] = row.value[2];

@@ -2,7 +2,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "engine/pack/loader.h"
+#include "engine/pack/pattern_reader.h"
 #include "engine/rules/strategy.h"
 
 namespace lastmile {
@@ -23,6 +23,20 @@ int CountGroups(const std::string& pattern) {
   return groups;
 }
 
+float NatsOf(const Fix& fix) {
+  constexpr float kNatsPerFunction = 6;
+  constexpr float kNatsPerCopy = 4;
+  float nats = 0;
+  std::bitset<kUnnamedHole + 1> used;
+  for (const Fix::Part& part : fix.parts) {
+    if (part.kind == Fix::Part::kFunction) nats += kNatsPerFunction;
+    if (part.kind != Fix::Part::kHole) continue;
+    if (used[part.index]) nats += kNatsPerCopy;
+    used.set(part.index);
+  }
+  return std::max(nats, kNatsPerCopy);
+}
+
 class RuleLoader {
  public:
   explicit RuleLoader(Loader& loader) : loader_(loader), language_(loader.language()) {}
@@ -36,6 +50,7 @@ class RuleLoader {
     for (const auto& strategy : source.strategies) AddStrategy(strategy);
     for (const auto& reading : source.readings) AddReading(reading);
     for (const auto& cast : source.casts) AddCast(cast);
+    LoadHoles(loader_);
     if (source.rules.empty()) return;
 
     constexpr int64_t kTriggerMemory = 16 << 20;
@@ -43,14 +58,16 @@ class RuleLoader {
     options.set_max_mem(kTriggerMemory);
     language_.rewrite_triggers = std::make_unique<RE2::Set>(options, RE2::ANCHOR_START);
     for (const auto& rule : source.rules) AddRewrite(rule);
-    if (loader_.faults().empty() && !language_.rewrite_triggers->Compile()) {
+    if (loader_.faults().empty() && !language_.rewrite_in_set.empty() &&
+        !language_.rewrite_triggers->Compile()) {
       loader_.faults().Add(source.rules[0].place, "the rules' patterns are too large together");
     }
   }
 
  private:
   template <typename Entry>
-  RuleId Declare(const std::string& id, const std::string& message, const Placed<Entry>& entry) {
+  RuleId Declare(const std::string& id, const std::string& message, const Placed<Entry>& entry,
+                 const std::string& name = "") {
     std::optional<RuleId> rule = language_.FindRule(id);
     if (!rule) {
       if (id.empty() || message.empty())
@@ -59,8 +76,9 @@ class RuleLoader {
       language_.rules.push_back({id, message, loader_.Cost(entry->cost(), entry.place)});
     }
     for (const pack::v1::Example& example : entry->examples()) {
-      language_.rules[*rule].examples.push_back(
-          {example.broken(), example.fixed(), example.locale(), entry.place});
+      language_.rules[*rule].examples.push_back({example.broken(), example.fixed(),
+                                                 example.locale(), entry.place, name,
+                                                 example.runner_up()});
     }
     return *rule;
   }
@@ -161,26 +179,53 @@ class RuleLoader {
     return static_cast<int>(index);
   }
 
+  void AddPattern(const Placed<pack::v1::Rule>& entry, Rewrite* rewrite) {
+    if (!entry->pattern().empty() || !entry->replacement().empty() ||
+        entry->tokens().empty() == entry->tree().empty()) {
+      loader_.faults().Add(
+          entry.place,
+          "a rule has `pattern` and `replacement`, or `tokens` and `fix`, or `tree` and `fix`");
+    }
+    PatternReader reader(loader_, entry.place);
+    if (entry->tree().empty()) {
+      rewrite->tokens = reader.ReadTokens(entry->tokens(), entry->followed_by());
+    } else {
+      rewrite->tree = reader.ReadTree(entry->tree());
+    }
+    rewrite->fix = reader.ReadFix(entry->fix());
+  }
+
   void AddRewrite(const Placed<pack::v1::Rule>& entry) {
     const std::string& place = entry.place;
     Rewrite& rewrite = language_.rewrites.emplace_back();
-    rewrite.rule = Declare(entry->id(), entry->message(), entry);
+    if (!entry->name().empty()) rewrite.name = NameOfEntry(entry.value);
+    rewrite.rule = Declare(entry->id(), entry->message(), entry, rewrite.name);
+    rewrite.reason = entry->reason();
+    rewrite.place = place;
+    rewrite.never.assign(entry->never().begin(), entry->never().end());
     rewrite.cost = loader_.Cost(entry->cost(), place);
-    rewrite.substitution = Compile(entry.value, place, entry->every_end());
+    rewrite.guess = entry->guess();
+    const bool has_holes = !entry->tokens().empty() || !entry->tree().empty();
+    if (has_holes) {
+      AddPattern(entry, &rewrite);
+    } else {
+      rewrite.substitution = Compile(entry.value, place, entry->every_end());
+    }
+    if (entry->restates()) rewrite.credit = NatsOf(rewrite.fix);
     rewrite.every_end = entry->every_end();
     rewrite.joins = entry->joins();
     rewrite.when = Condition(entry->when(), place);
     for (const std::string& name : entry->after())
       rewrite.after.set(loader_.TerminalNamed(name, place));
     for (const std::string& name : entry->in_call())
-      rewrite.in_call.push_back(loader_.FunctionNamed(name, place));
+      absl::c_copy(loader_.FunctionsNamed(name, place), std::back_inserter(rewrite.in_call));
     rewrite.in_argument.assign(entry->in_argument().begin(), entry->in_argument().end());
     if (!entry->in_parameter().empty())
       rewrite.in_parameter = loader_.ParameterNamed(entry->in_parameter(), place);
     if (entry->has_undo()) rewrite.undo = Compile(entry->undo(), place);
     if (!entry->calls().empty()) rewrite.calls = loader_.FunctionNamed(entry->calls(), place);
     rewrite.known_call = entry->known_call();
-    if (rewrite.when >= 0) return;
+    if (rewrite.when >= 0 || has_holes) return;
     language_.rewrite_triggers->Add(TriggerOf(entry.value), nullptr);
     language_.rewrite_in_set.push_back(language_.rewrites.size() - 1);
   }

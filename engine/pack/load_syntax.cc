@@ -1,4 +1,4 @@
-// Loads a pack's terminals, lexer and grammar.
+// Loads a pack's terminals and grammar.
 #include <map>
 
 #include "absl/algorithm/container.h"
@@ -58,90 +58,41 @@ void DeclareTerminals(Loader& loader) {
   language.words = NamesOf(language.terminals);
 }
 
-class TokenLoader {
- public:
-  explicit TokenLoader(Loader& loader) : loader_(loader), language_(loader.language()) {}
-
-  void Run() {
-    Lexicon& lexicon = language_.lexicon;
-    lexicon.which_pattern = std::make_unique<RE2::Set>(loader_.PatternOptions(), RE2::ANCHOR_BOTH);
-    for (const auto& token : loader_.source().tokens) {
-      const Terminal terminal =
-          token->skip() ? kNoTerminal : loader_.TerminalNamed(token->name(), token.place);
-      if (terminal != kNoTerminal) Describe(token, &language_.terminals[terminal]);
-      if (!token->pattern().empty()) AddPattern(token, terminal);
-    }
-    if (!loader_.faults().empty()) return;
-    const std::string& place = loader_.source().syntax.place;
-    lexicon.any_pattern = loader_.Compile(absl::StrJoin(everywhere_, "|"), place, true);
-    if (!lexicon.which_pattern->Compile())
-      loader_.faults().Add(place, "the tokens' patterns are too large");
-    IndexLiterals();
+void DescribeToken(Loader& loader, const Placed<pack::v1::Token>& token) {
+  Language& language = loader.language();
+  const Terminal terminal = loader.TerminalNamed(token->name(), token.place);
+  if (terminal == kNoTerminal) return;
+  TerminalInfo& info = language.terminals[terminal];
+  const auto compile = [&](const std::string& pattern) {
+    return pattern.empty() ? nullptr : loader.Compile(loader.ExpandMacros(pattern), token.place);
+  };
+  info.type = loader.TypeNamed(token->type(), token.place);
+  info.names =
+      static_cast<NameKind>(std::clamp<int>(token->names(), 0, pack::v1::Token::Names_MAX));
+  info.name_pattern = compile(token->name_pattern());
+  info.term_pattern = compile(token->term_pattern());
+  for (const std::string& word : token->words()) {
+    info.words.emplace(word, language.words.size());
+    language.words.push_back(absl::StrCat(info.name, " ", word));
   }
+  info.fault = {token->fault().code(), token->fault().message()};
+  info.push_mode = loader.ModeNamed(token->push_mode());
+  info.pop_mode = token->pop_mode();
+  info.holds_lists = token->holds_lists();
+  info.max_length = token->max_length() == 0 ? 0 : std::max(token->max_length(), 2U);
+  if (token->hidden_symbol_cost() != 0)
+    info.hidden_symbol_cost = loader.Cost(token->hidden_symbol_cost(), token.place);
+}
 
- private:
-  uint8_t Mode(const std::string& name) {
-    if (!absl::c_linear_search(modes_, name)) modes_.push_back(name);
-    return absl::c_find(modes_, name) - modes_.begin();
-  }
-
-  void Describe(const Placed<pack::v1::Token>& token, TerminalInfo* info) {
-    info->type = loader_.TypeNamed(token->type(), token.place);
-    info->names =
-        static_cast<NameKind>(std::clamp<int>(token->names(), 0, pack::v1::Token::Names_MAX));
-    if (!token->name_pattern().empty()) {
-      info->name_pattern =
-          loader_.Compile(loader_.ExpandMacros(token->name_pattern()), token.place);
-    }
-    for (const std::string& word : token->words()) {
-      info->words.emplace(word, language_.words.size());
-      language_.words.push_back(absl::StrCat(info->name, " ", word));
-    }
-    info->fault = {token->fault().code(), token->fault().message()};
-    info->push_mode = Mode(token->push_mode());
-    info->pop_mode = token->pop_mode();
-    info->holds_lists = token->holds_lists();
-    if (token->hidden_symbol_cost() != 0)
-      info->hidden_symbol_cost = loader_.Cost(token->hidden_symbol_cost(), token.place);
-  }
-
-  void AddPattern(const Placed<pack::v1::Token>& token, Terminal terminal) {
-    Lexicon& lexicon = language_.lexicon;
-    const std::string pattern = loader_.ExpandMacros(token->pattern());
-    std::unique_ptr<RE2> regex = loader_.Compile(pattern, token.place, true);
-    if (!regex->ok()) return;
-    if (RE2::FullMatch("", *regex))
-      loader_.faults().Add(token.place, "the pattern matches empty text");
-    if (token->mode().empty()) {
-      lexicon.which_pattern->Add(pattern, nullptr);
-      lexicon.pattern_in_set.push_back(lexicon.patterns.size());
-      everywhere_.push_back("(?:" + pattern + ")");
-    }
-    lexicon.patterns.push_back({terminal, Mode(token->mode()), std::move(regex)});
-  }
-
-  void IndexLiterals() {
-    auto& literals = language_.lexicon.literals;
-    for (size_t terminal = 0; terminal < language_.terminals.size(); ++terminal) {
-      if (!language_.terminals[terminal].literal) continue;
-      const auto first = static_cast<uint8_t>(language_.terminals[terminal].name[0]);
-      literals[first].push_back(terminal);
-      if (!language_.syntax.case_sensitive && absl::ascii_isalpha(first)) {
-        literals[first ^ ('a' ^ 'A')].push_back(terminal);
+void NoteOperators(Language& language) {
+  for (const Automaton::State& state : language.automaton.states) {
+    for (const auto& [terminal, move] : state.arcs) {
+      if (move.kind == Move::kShift && move.role == Role::kInfix) {
+        language.terminals[terminal].infix = move.argument;
       }
     }
-    for (std::vector<Terminal>& list : literals) {
-      absl::c_stable_sort(list, [this](Terminal a, Terminal b) {
-        return language_.terminals[a].name.size() > language_.terminals[b].name.size();
-      });
-    }
   }
-
-  Loader& loader_;
-  Language& language_;
-  std::vector<std::string> modes_ = {""};
-  std::vector<std::string> everywhere_;
-};
+}
 
 void LoadRoles(Loader& loader) {
   const Placed<pack::v1::Syntax>& given = loader.source().syntax;
@@ -166,6 +117,14 @@ void LoadRoles(Loader& loader) {
   if (!given->array_pattern().empty()) {
     syntax.array_pattern = loader.Compile(loader.ExpandMacros(given->array_pattern()), given.place);
   }
+  syntax.join = named(given->join());
+  for (const std::string& prefix : given->prefixes()) {
+    if (!prefix.empty()) syntax.prefixes.push_back(prefix);
+  }
+  if (!given->unjudged().empty()) {
+    syntax.unjudged = loader.Compile(loader.ExpandMacros(given->unjudged()), given.place);
+  }
+  syntax.own_names_everywhere = given->own_names_everywhere();
   syntax.name_quote = given->name_quote();
   syntax.typed_names = given->typed_names();
   syntax.localized = given->localized();
@@ -181,13 +140,18 @@ void LoadSyntax(Loader& loader) {
   Language& language = loader.language();
   language.syntax.case_sensitive = loader.source().syntax->case_sensitive();
   DeclareTerminals(loader);
-  if (loader.faults().empty()) TokenLoader(loader).Run();
+  if (!loader.faults().empty()) return;
+  for (const auto& token : loader.source().tokens) {
+    if (!token->skip()) DescribeToken(loader, token);
+  }
+  language.forms.emplace_back().lexicon = LoadLexicon(loader, {});
   if (!loader.faults().empty()) return;
   LoadRoles(loader);
   language.automaton = CompileGrammar(
       loader.source().grammar,
       {NamesOf(language.terminals), NamesOf(language.operators), NamesOf(language.types)},
       &loader.faults());
+  if (loader.faults().empty()) NoteOperators(language);
 }
 
 }  // namespace lastmile

@@ -4,6 +4,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -65,6 +66,28 @@ FunctionId Loader::FunctionNamed(const std::string& name, const std::string& pla
   return kNoFunction;
 }
 
+uint8_t Loader::ModeNamed(const std::string& name) {
+  if (!absl::c_linear_search(modes_, name)) modes_.push_back(name);
+  return absl::c_find(modes_, name) - modes_.begin();
+}
+
+TagSet Loader::TagNamed(const std::string& name, const std::string& place) {
+  const size_t index = absl::c_find(language_->tags, name) - language_->tags.begin();
+  if (index < std::min(language_->tags.size(), kMaxTags)) return TagSet{1} << index;
+  faults_.Add(place, "no function has the tag '", Excerpt(name), "'");
+  return 1;
+}
+
+std::vector<FunctionId> Loader::FunctionsNamed(const std::string& name, const std::string& place) {
+  if (!name.starts_with('@')) return {FunctionNamed(name, place)};
+  const TagSet tag = TagNamed(name.substr(1), place);
+  std::vector<FunctionId> tagged;
+  for (size_t id = kFirstBuiltIn; id < language_->functions.size(); ++id) {
+    if ((language_->functions[id].tags & tag) != 0) tagged.push_back(id);
+  }
+  return tagged;
+}
+
 float Loader::Cost(float cost, const std::string& place) {
   if (std::isfinite(cost) && cost >= kLeastCost) return cost;
   faults_.Add(place, "a cost must be at least ", kLeastCost);
@@ -80,7 +103,22 @@ RE2::Options Loader::PatternOptions() const {
 }
 
 std::string Loader::ExpandMacros(const std::string& pattern) const {
-  return absl::StrReplaceAll(pattern, macros_);
+  std::string expanded = absl::StrReplaceAll(pattern, macros_);
+  // "<@tag>" stands for the names of the functions that have the tag.
+  static const RE2 kTag("<@([a-z_]+)>");
+  for (std::string tag; RE2::PartialMatch(expanded, kTag, &tag);) {
+    std::vector<std::string> names;
+    for (const auto& row : source_.functions) {
+      const std::vector<absl::string_view> tags = absl::StrSplit(row.value[kTagsColumn], ',');
+      if (absl::c_linear_search(tags, tag)) names.push_back(RE2::QuoteMeta(row->front()));
+    }
+    absl::c_stable_sort(names, [](const auto& a, const auto& b) { return a.size() > b.size(); });
+    // With no names, the bracket is left open, and so the pattern is reported.
+    RE2::Replace(&expanded, kTag, "\x01");
+    absl::StrReplaceAll({{"\x01", names.empty() ? "(" : "(?:" + absl::StrJoin(names, "|") + ")"}},
+                        &expanded);
+  }
+  return expanded;
 }
 
 std::unique_ptr<RE2> Loader::Compile(const std::string& pattern, const std::string& place,

@@ -24,6 +24,10 @@ class Loader {
   uint8_t ParameterNamed(const std::string& name, const std::string& place);
   // kNoFunction, and no fault, for a function that the pack does `without`.
   FunctionId FunctionNamed(const std::string& name, const std::string& place);
+  uint8_t ModeNamed(const std::string& name);
+  TagSet TagNamed(const std::string& name, const std::string& place);
+  // One function, or for "@tag" all that have it.
+  std::vector<FunctionId> FunctionsNamed(const std::string& name, const std::string& place);
   float Cost(float cost, const std::string& place);
 
   RE2::Options PatternOptions() const;
@@ -39,6 +43,7 @@ class Loader {
   Language* language_;
   Faults faults_;
   std::vector<std::pair<std::string, std::string>> macros_;
+  std::vector<std::string> modes_ = {""};
 };
 
 // In the order in which they must run.
@@ -47,5 +52,9 @@ void LoadSyntax(Loader& loader);
 void LoadEdits(Loader& loader);
 void LoadNames(Loader& loader);
 void LoadRules(Loader& loader);
+void LoadForms(Loader& loader);
+
+// The pack's tokens, with the patterns that the form gives them.
+std::shared_ptr<const Lexicon> LoadLexicon(Loader& loader, const pack::v1::Form& form);
 
 }  // namespace lastmile

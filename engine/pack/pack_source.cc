@@ -193,7 +193,18 @@ class Reader {
     Add(layer, Pack::kOperatorsFieldNumber, pack.operators(), name, &source_.operators);
     Add(layer, Pack::kStrategiesFieldNumber, pack.strategies(), name, &source_.strategies);
     Add(layer, Pack::kReadingsFieldNumber, pack.readings(), id, &source_.readings);
-    Add(layer, Pack::kRulesFieldNumber, pack.rules(), id, &source_.rules);
+    Add(layer, Pack::kFormsFieldNumber, pack.forms(), name, &source_.forms);
+    Add(layer, Pack::kHolesFieldNumber, pack.holes(), name, &source_.holes);
+    const auto& rules = pack.rules();
+    Add(
+        layer, Pack::kRulesFieldNumber, rules,
+        [&rules](const pack::v1::Rule& entry) {
+          const bool whole = absl::c_any_of(rules, [&](const pack::v1::Rule& own) {
+            return own.name().empty() && own.id() == entry.id();
+          });
+          return whole ? entry.id() : NameOfEntry(entry);
+        },
+        &source_.rules);
     Add(
         layer, Pack::kTokenExamplesFieldNumber, pack.token_examples(),
         [](const auto& entry) { return entry.rule(); }, &source_.token_examples);
@@ -213,7 +224,11 @@ class Reader {
 
   void Drop(const std::string& name, const Layer& layer) {
     const size_t dropped =
-        std::erase_if(source_.rules, [&](const auto& entry) { return entry->id() == name; }) +
+        std::erase_if(source_.rules,
+                      [&](const auto& entry) {
+                        return entry->id() == name || NameOfEntry(entry.value) == name;
+                      }) +
+        std::erase_if(source_.forms, [&](const auto& entry) { return entry->name() == name; }) +
         std::erase_if(source_.readings, [&](const auto& entry) { return entry->id() == name; }) +
         std::erase_if(source_.strategies,
                       [&](const auto& entry) { return entry->name() == name; }) +
@@ -247,9 +262,11 @@ class Reader {
       };
       Overlay(ParseTable(*text, file, columns, &faults_), key, table);
     };
-    add("functions.tsv", {"name", "min", "max", "step", "result", "parameters", "repeat"}, 1,
+    add("functions.tsv",
+        {"name", "min", "max", "step", "result", "parameters", "repeat", "tags", "prefix"}, 1,
         &source_.functions);
     add("translations.tsv", {"locale", "function", "name"}, 2, &source_.translations);
+    add("terms.tsv", {"locale", "term", "names"}, 2, &source_.terms);
     add("locales.tsv", {"locale", "list", "decimal", "column", "row"}, 1, &source_.locales);
     add("names.tsv", {"name"}, 1, &source_.names);
     add("enums.tsv", {"name", "members"}, 1, &source_.enumerations);
@@ -273,6 +290,10 @@ class Reader {
 };
 
 }  // namespace
+
+std::string NameOfEntry(const pack::v1::Rule& entry) {
+  return absl::StrCat(entry.id(), "/", entry.name());
+}
 
 absl::StatusOr<PackSource> ReadPackSource(const fs::path& folder) { return Reader().Run(folder); }
 

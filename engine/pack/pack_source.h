@@ -12,7 +12,7 @@
 
 namespace lastmile {
 
-inline constexpr uint32_t kPackFormatVersion = 1;
+inline constexpr uint32_t kPackFormatVersion = 2;
 
 // An entry of a pack, with where it was written.
 template <typename Value>
@@ -27,6 +27,8 @@ using Entries = std::vector<Placed<Value>>;
 
 // The rows of a tab-separated file, with their cells in the order that was asked for.
 using Table = Entries<std::vector<std::string>>;
+
+inline constexpr size_t kTagsColumn = 7;  // Of the functions.
 
 struct PackSource {
   std::vector<std::filesystem::path> folders;  // The pack's own comes first.
@@ -49,11 +51,14 @@ struct PackSource {
   Entries<pack::v1::Rule> rules;
   Entries<pack::v1::Cast> casts;
   Entries<pack::v1::TokenExample> token_examples;
+  Entries<pack::v1::Form> forms;
+  Entries<pack::v1::Hole> holes;
   std::vector<std::string> without;
   std::vector<EbnfRule> grammar;
 
-  Table functions;     // name, min, max, step, result, parameters, repeat
+  Table functions;     // name, min, max, step, result, parameters, repeat, tags, prefix
   Table translations;  // locale, function, name
+  Table terms;         // locale, term, names
   Table locales;       // locale, list, decimal, column, row
   Table names;         // name
   Table enumerations;  // name, members
@@ -61,6 +66,9 @@ struct PackSource {
 
   Placed<std::string> prior;  // The place is empty if there is none.
 };
+
+// "id/name", as `without` and a request's disabled rules name one entry.
+std::string NameOfEntry(const pack::v1::Rule& entry);
 
 absl::StatusOr<PackSource> ReadPackSource(const std::filesystem::path& folder);
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "absl/strings/str_cat.h"
+#include "engine/syntax/brackets.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -34,6 +35,14 @@ std::optional<Diagnostic> OfTokenAlone(const Language& language, const Analysis&
       return says("letter-case", "is in the wrong letter case");
     case Doubt::kBareFunction:
       return says("missing-call", "is a function and needs ()");
+    case Doubt::kForeignTerm:
+      return says("foreign-name", "is written for another locale");
+    case Doubt::kUnknownTerm:
+      return says("unknown-term", "is not an error value or a part of a table");
+    case Doubt::kTooLong:
+      return Diagnostic{token.span, "text-too-long",
+                        absl::StrCat("Text in a formula can have at most ",
+                                     language.terminals[token.terminal].max_length, " characters")};
     case Doubt::kNone:
       break;
   }
@@ -61,10 +70,7 @@ Diagnostic OfEarlyEnd(const Workspace& workspace, const Analysis& analysis) {
   const Language& language = workspace.language();
   const std::vector<Token>& tokens = analysis.tokens;
   if (tokens.size() == 1) return {tokens[0].span, "empty-formula", "The formula is empty"};
-  int closed = 0;
-  for (size_t i = tokens.size(); i-- > 0;) {
-    closed -= language.terminals[tokens[i].terminal].nesting;
-    if (closed >= 0) continue;
+  if (const uint32_t i = BracketIndex(language, tokens).unclosed(); i != kNoToken) {
     if (i > 0 && language.automaton.rules[analysis.frames[i + 1].scope].scope == Scope::kCall) {
       return {{tokens[i - 1].span.start, tokens[i].span.end},
               "unclosed-call",
@@ -106,6 +112,18 @@ Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis) {
       return {before.span, "operand-type", "The operator cannot take a value of this type"};
     case Fault::kComparison:
       return {before.span, "comparison-type", "The two sides of the comparison differ in type"};
+    case Fault::kTooDeep:
+      return {
+          token.span, "nested-too-deep",
+          language.limits.call_nesting != 0
+              ? absl::StrCat("Calls can be nested at most ", language.limits.call_nesting, " deep")
+              : absl::StrCat("Brackets can be nested at most ", language.limits.bracket_nesting,
+                             " deep")};
+    case Fault::kRaggedRows:
+      return {token.span, "ragged-array", "Every row of an array must have as many values"};
+    case Fault::kRepeatedLabel:
+      return {token.span, "duplicate-field",
+              absl::StrCat(Quoted(analysis, token), " is given twice")};
     case Fault::kDoubtfulName:
       if (auto alone = OfTokenAlone(language, analysis, before)) return *alone;
       break;

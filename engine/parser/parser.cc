@@ -31,7 +31,8 @@ Parser::Parser(const Language& language, const Names& names, Options options)
 
 Frame Parser::Start() const {
   Frame frame;
-  frame.state = automaton_.rules[0].entry;
+  frame.state = automaton_.rules[names_.form().start].entry;
+  frame.scope = names_.form().start;
   return frame;
 }
 
@@ -86,6 +87,7 @@ Fault Parser::Enter(const Move& move, Frame* frame) {
   Frame below;
   below.parent = frame->parent;
   if (rule.scope != Scope::kNone) {
+    Report(move);
     below = *frame;
     ClearOperand(&below);
     below.previous = kStart;
@@ -111,6 +113,7 @@ Fault Parser::Leave(Frame* frame) {
     frame->state = below.state;
     return Fault::kNone;
   }
+  Report({.kind = Move::kLeave});
   Fault fault = EndArgument(*frame);
   below.operand = rule.type;
   if (rule.scope == Scope::kGroup) {
@@ -137,6 +140,7 @@ Fault Parser::Leave(Frame* frame) {
 
 Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
   const TerminalInfo& info = language_.terminals[token.terminal];
+  Report(move, token.terminal);
   frame->state = move.next;
   frame->previous = token.terminal;
   frame->open[info.bracket] += info.nesting;
@@ -145,6 +149,10 @@ Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
   switch (move.role) {
     case Role::kNone:
       if (token.terminal == kEnd) fault = EndExpression(*frame);
+      break;
+    case Role::kLabel:
+    case Role::kAlias:
+    case Role::kPart:
       break;
     case Role::kOperand:
     case Role::kMember:
@@ -170,6 +178,7 @@ Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
       frame->operand = op.result;
       break;
     case Role::kSeparator:
+    case Role::kRow:
       fault = EndArgument(*frame);
       if (InCall(*frame)) {
         const uint32_t most = names_.function(frame->function).max_arguments;
@@ -230,21 +239,28 @@ Fault Parser::EndArgument(const Frame& frame) {
   const Fault fault = EndExpression(frame);
   if (fault != Fault::kNone || !InCall(frame)) return fault;
   const uint8_t parameter = names_.function(frame.function).ParameterAt(frame.argument);
-  return Violates(!Contains(language_.parameters[parameter].accepts, TypeOfExpression(frame)),
+  return Mistyped(!Contains(language_.parameters[parameter].accepts, TypeOfExpression(frame)),
                   Fault::kArgumentType);
 }
 
 Fault Parser::CheckOperand(uint8_t op, Type type) {
   if (Contains(language_.operators[op].accepts, type)) return Fault::kNone;
   failed_operator_ = op;
-  return Violates(true, Fault::kOperandType);
+  // An operator with a fault of its own stands for a rule of syntax.
+  return language_.operators[op].fault.code.empty() ? Mistyped(true, Fault::kOperandType)
+                                                    : Violates(true, Fault::kOperandType);
 }
 
-Fault Parser::CheckComparison(const Frame& frame) const {
+Fault Parser::Mistyped(bool mistyped, Fault fault) {
+  met_type_fault_ |= mistyped;
+  return Violates(mistyped && options_.types, fault);
+}
+
+Fault Parser::CheckComparison(const Frame& frame) {
   const uint8_t left = language_.types[frame.left_side].family;
   if (left == 0) return Fault::kNone;
   const uint8_t right = language_.types[TypeOfSide(frame)].family;
-  return Violates(right != 0 && left != right, Fault::kComparison);
+  return Mistyped(right != 0 && left != right, Fault::kComparison);
 }
 
 Type Parser::TypeOfExpression(const Frame& frame) const {

@@ -66,14 +66,26 @@ enum class Fault : uint8_t {
   kArgumentType,
   kOperandType,
   kComparison,
+  // Only a whole parse finds these, and no search.
+  kTooDeep,
+  kRaggedRows,
+  kRepeatedLabel,
 };
 
 // Owns the stacks below its frames. For one thread.
 class Parser {
  public:
+  // A shift, or the entering or leaving of a rule that has a Scope.
+  struct Event {
+    Move move;
+    Terminal terminal = kEnd;
+  };
+
   struct Options {
     bool share_stacks = false;  // Makes equal stacks compare equal, as a search needs.
     bool constraints = true;
+    bool types = true;  // Off, it passes the faults that a cast or a swap may mend.
+    std::vector<Event>* events = nullptr;
   };
 
   Parser(const Language& language, const Names& names, Options options);
@@ -96,6 +108,8 @@ class Parser {
   Type TypeOfExpression(const Frame& frame) const;
   // The operator that caused the last kOperandType.
   const Operator& failed_operator() const { return language_.operators[failed_operator_]; }
+  // Whether it has met a fault that `types` is about.
+  bool met_type_fault() const { return met_type_fault_; }
 
  private:
   struct FrameHash {
@@ -110,10 +124,15 @@ class Parser {
   Fault EndExpression(const Frame& frame);
   Fault EndArgument(const Frame& frame);
   Fault CheckOperand(uint8_t op, Type type);
-  Fault CheckComparison(const Frame& frame) const;
+  Fault CheckComparison(const Frame& frame);
+  Fault Mistyped(bool mistyped, Fault fault);
   Type TypeOfSide(const Frame& frame) const;
   uint8_t Looser(uint8_t a, uint8_t b) const;
   uint32_t Store(const Frame& frame);
+
+  void Report(const Move& move, Terminal terminal = kEnd) const {
+    if (options_.events != nullptr) options_.events->push_back({move, terminal});
+  }
 
   // The fault, unless constraints are off.
   Fault Violates(bool violated, Fault fault) const {
@@ -127,6 +146,7 @@ class Parser {
   std::vector<Frame> stacks_;
   absl::flat_hash_map<Frame, uint32_t, FrameHash> stored_;
   uint8_t failed_operator_ = 0;
+  bool met_type_fault_ = false;
 };
 
 }  // namespace lastmile

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/parser/breaches.h"
+
 namespace lastmile {
 
 size_t NestingOf(const Language& language, const Analysis& analysis) {
@@ -15,13 +17,18 @@ size_t NestingOf(const Language& language, const Analysis& analysis) {
 }
 
 Workspace::Workspace(const Language& language, const Request& request, const Locale& locale,
-                     std::vector<bool> disabled)
+                     std::vector<bool> disabled, size_t form)
     : language_(language),
       request_(request),
-      locale_(locale),
-      classifier_(language.lexicon),
-      names_(language, locale, request.context),
-      disabled_(std::move(disabled)) {}
+      locale_(language.forms[form].stored ? Locale() : locale),
+      classifier_(*language.forms[form].lexicon),
+      names_(language, language.forms[form], locale_, request.context),
+      disabled_(std::move(disabled)) {
+  for (const RuleId rule : language.forms[form].without) {
+    disabled_.resize(language.rules.size() + language.rewrites.size());
+    disabled_[rule] = true;
+  }
+}
 
 Source Workspace::Read(std::string text) const {
   return Source::Read(language_, locale_.separators, std::move(text));
@@ -33,12 +40,15 @@ Analysis Workspace::Analyze(std::string text) {
   analysis.tokens = Lex(language_, classifier_, analysis.source);
   names_.Resolve(analysis.source, absl::MakeSpan(analysis.tokens));
 
-  Parser parser(language_, names_, {});
+  Parser parser(language_, names_, {.events = &events_});
+  BreachWatch watch(language_, analysis.source);
   Frame frame = parser.Start();
   analysis.frames.reserve(analysis.tokens.size());
   for (const Token& token : analysis.tokens) {
     analysis.frames.push_back(frame);
+    events_.clear();
     analysis.fault = parser.Advance(token, &frame);
+    if (analysis.valid()) analysis.fault = watch.See(events_, token);
     if (!analysis.valid()) break;
   }
   if (analysis.fault == Fault::kOperandType) analysis.failed_operator = &parser.failed_operator();

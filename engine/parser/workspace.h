@@ -5,13 +5,17 @@
 #include <vector>
 
 #include "engine/parser/parser.h"
-#include "engine/repair.h"
+#include "engine/request.h"
 
 namespace lastmile {
 
 // One ordinary parse, which stops at the first fault.
 struct Analysis {
   bool valid() const { return fault == Fault::kNone; }
+  bool has_type_fault() const {
+    return fault == Fault::kArgumentType || fault == Fault::kOperandType ||
+           fault == Fault::kComparison;
+  }
   // The index of the token at which the parse failed.
   size_t fault_index() const { return frames.size() - 1; }
 
@@ -29,9 +33,9 @@ size_t NestingOf(const Language& language, const Analysis& analysis);
 // For one thread at a time. The language and the request must outlive it.
 class Workspace {
  public:
-  // `disabled` is indexed by RuleId, and may be empty.
+  // `disabled` may be empty, or has a place for each rule and then for each rewrite.
   Workspace(const Language& language, const Request& request, const Locale& locale,
-            std::vector<bool> disabled = {});
+            std::vector<bool> disabled = {}, size_t form = 0);
 
   const Language& language() const { return language_; }
   const Request& request() const { return request_; }
@@ -40,7 +44,11 @@ class Workspace {
   Names& names() { return names_; }
   const Names& names() const { return names_; }
 
-  bool IsEnabled(RuleId rule) const { return disabled_.empty() || !disabled_[rule]; }
+  bool IsEnabled(size_t rule) const { return disabled_.empty() || !disabled_[rule]; }
+  bool IsEnabled(const Rewrite& rewrite) const {
+    return IsEnabled(rewrite.rule) &&
+           IsEnabled(language_.rules.size() + (&rewrite - language_.rewrites.data()));
+  }
   // The most that the edits within a reading may cost.
   float cost_cap() const {
     const Limits& limits = language_.limits;
@@ -65,6 +73,7 @@ class Workspace {
   TokenClassifier classifier_;
   Names names_;
   std::vector<bool> disabled_;
+  std::vector<Parser::Event> events_;
   size_t spent_ = 0;
   size_t next_clock_check_ = 0;
   bool truncated_ = false;

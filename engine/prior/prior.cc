@@ -94,7 +94,8 @@ float HiddenSymbolCost(const Language& language, const Source& source, const Tok
   if (each == 0) return 0;
   float cost = 0;
   for (const char c : token.span.In(source.shadow)) {
-    const std::vector<Terminal>& literals = language.lexicon.literals[static_cast<uint8_t>(c)];
+    const std::vector<Terminal>& literals =
+        language.forms[0].lexicon->literals[static_cast<uint8_t>(c)];
     if (literals.empty()) continue;
     const Terminal shortest = literals.back();
     const TerminalInfo& info = language.terminals[shortest];

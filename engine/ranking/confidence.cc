@@ -32,6 +32,12 @@ constexpr double kUsualNatsAtEdit = 6;
 constexpr double kCostPerNatAtEdit = 0.5;
 // A search that was cut short may have missed the right repair.
 constexpr double kTruncatedShare = 0.7;
+// Clients apply a repair unasked at 0.9, so a guess stays under that.
+constexpr double kMostForGuess = 0.85;
+// Below this, the repairs only silence the parser, and none is better.
+constexpr double kLeastTrust = 0.004;
+// One slip is still worth showing, however rare the formula that it leaves.
+constexpr double kPlainCost = 2;
 
 double MostNatsAtEdits(const Workspace& workspace, const Found& found) {
   const Analysis& analysis = found.analysis;
@@ -64,10 +70,13 @@ double ProseWords(const Language& language, const Analysis& typed) {
 // The probability that the right repair is among those found.
 double Trust(const Workspace& workspace, const Analysis& typed, const Found& leader) {
   const auto tokens = static_cast<double>(leader.analysis.tokens.size()) + kTokensOfDoubt;
+  const double strangeness =
+      kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(workspace, leader) - kUsualNatsAtEdit) +
+      kCostPerExcessNat * std::max(0.0, leader.surprise / tokens - kUsualNatsPerToken);
+  // The prior knows only formulas that the grammar's first rule starts.
   const double doubt =
       leader.edit_cost + kCostPerProseWord * ProseWords(workspace.language(), typed) +
-      kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(workspace, leader) - kUsualNatsAtEdit) +
-      kCostPerExcessNat * std::max(0.0, leader.surprise / tokens - kUsualNatsPerToken) +
+      (workspace.names().form().start == 0 ? strangeness : 0) +
       kCostPerExcessDensity * std::max(0.0, leader.edit_cost / tokens - kUsualCostPerToken);
   const double limit = workspace.language().limits.doubtful_cost;
   const double trust = kMostConfidence / (1 + std::exp(kTrustSlope * (doubt - limit)));
@@ -86,7 +95,14 @@ void AssignConfidence(const Workspace& workspace, const Analysis& typed,
     each.candidate.confidence = std::exp(sharpness * (best - each.score));
     total += each.candidate.confidence;
   }
-  const double scale = Trust(workspace, typed, found->front()) / total;
+  const double trust = Trust(workspace, typed, found->front());
+  if (trust < kLeastTrust && found->front().edit_cost > kPlainCost &&
+      workspace.request().preset == Preset::kDefault) {
+    return found->clear();
+  }
+  // Of a formula that parses but breaks a product's rule, only the author knows what to give up.
+  const bool is_guess = found->front().guess || typed.fault >= Fault::kTooDeep;
+  const double scale = (is_guess ? std::min(trust, kMostForGuess) : trust) / total;
   for (Found& each : *found) each.candidate.confidence *= scale;
 }
 

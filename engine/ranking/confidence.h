@@ -3,11 +3,12 @@
 
 #include <vector>
 
-#include "engine/search/search.h"
+#include "engine/search/found.h"
 
 namespace lastmile {
 
-// The candidates must be in order. Their confidences leave room for "none of these".
+// The candidates must be in order. Their confidences leave room for "none of these", and
+// where that is all but certain the candidates are dropped.
 void AssignConfidence(const Workspace& workspace, const Analysis& typed, std::vector<Found>* found);
 
 }  // namespace lastmile

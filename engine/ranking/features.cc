@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/algorithm/container.h"
+#include "engine/syntax/brackets.h"
 
 namespace lastmile {
 namespace {
@@ -156,29 +157,17 @@ LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed) {
 
   LocatorInput input;
   input.first_token = last > kMaxRowTokens ? last - kMaxRowTokens : 0;
-  std::vector<Frame> open(1);
-  for (size_t i = 0; i < last; ++i) {
-    const Token& token = tokens[i];
-    if (i >= input.first_token) {
-      TokenFeatures features =
-          Describe(workspace, token, open.back(), open.back().function != kNoFunction);
-      features[kTypeFeature] = i < fault ? DescribeParsed(workspace, typed, i)[kTypeFeature]
-                                         : kMaxTypes + (i == fault ? 0 : 1);
-      features[kDepthFeature] = Capped(open.size() - 1, kDepthFeature);
-      features[kTaskFeature] = kBalanced + std::clamp(imbalance, -kMostImbalance, kMostImbalance);
-      input.row.push_back(features);
-    }
-    const int8_t nesting = language.terminals[token.terminal].nesting;
-    if (nesting > 0) {
-      open.emplace_back().function = i > 0 && token.terminal == language.syntax.call &&
-                                             tokens[i - 1].terminal == language.syntax.name
-                                         ? tokens[i - 1].function
-                                         : kNoFunction;
-    } else if (nesting < 0 && open.size() > 1) {
-      open.pop_back();
-    } else if (token.terminal == language.syntax.list) {
-      ++open.back().argument;
-    }
+  const BracketIndex brackets(language, tokens);
+  for (size_t i = input.first_token; i < last; ++i) {
+    Frame frame;
+    frame.function = brackets[i].callee;
+    frame.argument = brackets[i].argument;
+    TokenFeatures features = Describe(workspace, tokens[i], frame, frame.function != kNoFunction);
+    features[kTypeFeature] = i < fault ? DescribeParsed(workspace, typed, i)[kTypeFeature]
+                                       : kMaxTypes + (i == fault ? 0 : 1);
+    features[kDepthFeature] = Capped(brackets[i].depth, kDepthFeature);
+    features[kTaskFeature] = kBalanced + std::clamp(imbalance, -kMostImbalance, kMostImbalance);
+    input.row.push_back(features);
   }
   return input;
 }

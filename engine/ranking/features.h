@@ -5,7 +5,7 @@
 
 #include "absl/types/span.h"
 #include "engine/model.h"
-#include "engine/search/search.h"
+#include "engine/search/found.h"
 
 namespace lastmile {
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "absl/algorithm/container.h"
 #include "engine/rules/matcher.h"
+#include "engine/rules/pattern_rules.h"
 #include "engine/rules/strategy.h"
 
 namespace lastmile {
@@ -34,9 +36,9 @@ std::vector<Proposal> Read(Workspace& workspace, const Reading& reading, const S
 
 class DraftList {
  public:
-  DraftList(Workspace& workspace, const Analysis& typed) : workspace_(workspace) {
-    drafts_.reserve(kMostDrafts);
-    drafts_.push_back({typed});
+  DraftList(Workspace& workspace, std::vector<Draft> first)
+      : workspace_(workspace), drafts_(std::move(first)), room_(drafts_.size() + kMostDrafts - 1) {
+    drafts_.reserve(room_);
   }
 
   template <typename Propose>
@@ -49,48 +51,83 @@ class DraftList {
     std::erase_if(drafts_, [](const Draft& draft) { return draft.superseded; });
   }
 
+  // The strategies that mend one fault at a time, or else those that read the whole formula.
+  void ApplyStrategies(bool repeating) {
+    const Language& language = workspace_.language();
+    for (const RuleId rule : language.strategies) {
+      const Strategy& strategy = *FindStrategy(language.rules[rule].id);
+      if (!workspace_.IsEnabled(rule) || strategy.repeats() != repeating) continue;
+      Extend(repeating,
+             [&](const Analysis& from) { return strategy.Propose(workspace_, rule, from); });
+    }
+  }
+
+  void MendOneByOne() {
+    ApplyStrategies(true);
+    Extend(true, [&](const Analysis& from) { return ProposeTreeFixes(workspace_, from); });
+  }
+
   std::vector<Draft> Take() { return std::move(drafts_); }
 
  private:
   void Add(size_t parent_index, const Proposal& proposal) {
     Draft& parent = drafts_[parent_index];
     const std::string& parent_text = parent.analysis.source.text;
-    const float reading_cost = parent.reading_cost + (proposal.is_reading ? proposal.cost : 0);
-    const float edit_cost = parent.edit_cost + (proposal.is_reading ? 0 : proposal.cost);
+    const float cost =
+        RepeatedCost(proposal.cost, absl::c_count(parent.rewrites, proposal.rewrite));
+    const float reading_cost = parent.reading_cost + (proposal.is_reading ? cost : 0);
+    const float edit_cost = parent.edit_cost + (proposal.is_reading ? 0 : cost);
     std::string text = ApplyEdits(parent_text, proposal.edits);
-    if (drafts_.size() == kMostDrafts || edit_cost > workspace_.cost_cap() ||
-        std::any_of(drafts_.begin(), drafts_.end(),
-                    [&](const Draft& other) { return other.analysis.source.text == text; })) {
+    if (drafts_.size() == room_ || edit_cost > workspace_.cost_cap() ||
+        absl::c_any_of(drafts_,
+                       [&](const Draft& other) { return other.analysis.source.text == text; })) {
       return;
     }
     workspace_.Spend(parent.analysis.tokens.size());
     parent.superseded |= proposal.certain;
     drafts_.push_back({workspace_.Analyze(std::move(text)),
                        ComposeEdits(parent.edits, parent_text, proposal.edits), reading_cost,
-                       edit_cost});
+                       edit_cost, false, parent.guess || proposal.guess, parent.rewrites});
+    if (proposal.rewrite != nullptr) drafts_.back().rewrites.push_back(proposal.rewrite);
   }
 
   Workspace& workspace_;
   std::vector<Draft> drafts_;
+  size_t room_;
 };
 
 }  // namespace
 
 std::vector<Draft> MakeDrafts(Workspace& workspace, const Analysis& typed) {
-  const Language& language = workspace.language();
-  DraftList drafts(workspace, typed);
-  for (const Reading& reading : language.readings) {
+  std::vector<Draft> first;
+  first.push_back({typed});
+  DraftList drafts(workspace, std::move(first));
+  for (const Reading& reading : workspace.language().readings) {
     if (!workspace.IsEnabled(reading.rule)) continue;
     drafts.Extend(false,
                   [&](const Analysis& from) { return Read(workspace, reading, from.source); });
   }
-  for (const RuleId rule : language.strategies) {
-    if (!workspace.IsEnabled(rule)) continue;
-    const Strategy& strategy = *FindStrategy(language.rules[rule].id);
-    drafts.Extend(strategy.repeats(),
-                  [&](const Analysis& from) { return strategy.Propose(workspace, rule, from); });
-  }
+  drafts.ApplyStrategies(false);
+  drafts.MendOneByOne();
   return drafts.Take();
+}
+
+std::vector<Draft> ApplyOuterPatterns(Workspace& workspace, const std::vector<Draft>& drafts) {
+  DraftList list(workspace, drafts);
+  list.Extend(true, [&](const Analysis& from) { return ProposeOuterPatterns(workspace, from); });
+  std::vector<Draft> all = list.Take();
+  all.erase(all.begin(), all.begin() + std::ssize(drafts));
+  return all;
+}
+
+std::vector<Draft> MendTypes(Workspace& workspace, std::vector<Draft> well_formed) {
+  DraftList list(workspace, std::move(well_formed));
+  // Twice, so that a swap may come before a cast as well as after it.
+  list.MendOneByOne();
+  list.MendOneByOne();
+  std::vector<Draft> all = list.Take();
+  std::erase_if(all, [](const Draft& draft) { return !draft.analysis.valid(); });
+  return all;
 }
 
 }  // namespace lastmile

@@ -50,7 +50,7 @@ Replaced Expand(const Workspace& workspace, const Source& source, const Substitu
         pending += separators.decimal;
         break;
       case Substitution::Part::kFunction:
-        pending += workspace.names().FunctionName(part.index);
+        pending += workspace.names().WrittenName(part.index);
         break;
       case Substitution::Part::kGroup:
         if (groups[part.index + 1].empty()) break;

@@ -7,7 +7,7 @@
 
 namespace lastmile {
 
-// A rule sees this many bytes from where it starts, which keeps the search linear.
+// A regular expression sees this many bytes from where it starts, which keeps the search linear.
 inline constexpr uint32_t kRuleWindow = 400;
 
 struct Replaced {

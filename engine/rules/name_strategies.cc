@@ -19,6 +19,8 @@ absl::string_view CorrectName::message() const {
       return "Correct the spelling of a name";
     case Correction::kSynonym:
       return "Use this language's name for the function";
+    case Correction::kSplit:
+      return "Split the text into parts that are short enough";
     case Correction::kBrackets:
       break;
   }
@@ -35,15 +37,17 @@ std::vector<Proposal> CorrectName::Correct(Workspace& workspace, RuleId rule, co
   std::vector<Proposal> proposals;
   for (Correction& correction : workspace.names().Corrections(source, token)) {
     if (correction.kind != kind_) continue;
-    std::string message = bare ? ""
-                               : absl::StrCat("Change ", Excerpt(correction.span.In(source.text)),
-                                              " to ", Excerpt(correction.replacement));
+    std::string message = bare || kind_ == Correction::kSplit
+                              ? ""
+                              : absl::StrCat("Change ", Excerpt(correction.span.In(source.text)),
+                                             " to ", Excerpt(correction.replacement));
     const float cost = workspace.language().rules[rule].cost +
                        kFurtherSlipCost * static_cast<float>(std::max(correction.distance - 1, 0));
     proposals.push_back(
         {{workspace.MakeEdit(rule, correction.span, std::move(correction.replacement),
                              std::move(message))},
          cost});
+    proposals.back().guess = correction.guess;
   }
   return proposals;
 }

@@ -6,22 +6,33 @@
 
 namespace lastmile {
 
+float RepeatedCost(float cost, size_t earlier) {
+  // Twice may be chance, but three times is a habit.
+  constexpr float kSecondShare = 0.4F;
+  constexpr float kFurtherCost = 0.02F;
+  return earlier == 0 ? cost : earlier == 1 ? kSecondShare * cost : kFurtherCost;
+}
+
+bool ParsesPast(Workspace& workspace, const Analysis& analysis, const Edits& edits, size_t offset) {
+  if (!workspace.Spend(analysis.tokens.size())) return false;
+  const Analysis after = workspace.Analyze(ApplyEdits(analysis.source.text, edits));
+  const size_t moved = offset + after.source.text.size() - analysis.source.text.size();
+  return after.valid() || after.tokens[after.fault_index()].span.start > moved;
+}
+
 const Strategy* FindStrategy(absl::string_view name) {
   static const Translate kTranslate;
   static const FixLetterCase kLetterCase;
   static const CorrectName kSpelling(Correction::kSpelling);
   static const CorrectName kSynonym(Correction::kSynonym);
   static const CorrectName kCallBrackets(Correction::kBrackets);
+  static const CorrectName kSplitText(Correction::kSplit);
   static const CastOperand kCast;
   static const SwapArguments kSwapArguments;
   static const std::pair<absl::string_view, const Strategy*> kRegistry[] = {
-      {"translate", &kTranslate},
-      {"letter-case", &kLetterCase},
-      {"spelling", &kSpelling},
-      {"synonym", &kSynonym},
-      {"call-brackets", &kCallBrackets},
-      {"cast", &kCast},
-      {"swap-arguments", &kSwapArguments},
+      {"translate", &kTranslate}, {"letter-case", &kLetterCase},       {"spelling", &kSpelling},
+      {"synonym", &kSynonym},     {"call-brackets", &kCallBrackets},   {"split-text", &kSplitText},
+      {"cast", &kCast},           {"swap-arguments", &kSwapArguments},
   };
   for (const auto& [registered, strategy] : kRegistry) {
     if (registered == name) return strategy;

@@ -15,7 +15,15 @@ struct Proposal {
   bool is_reading = false;
   // The text without these edits is not worth searching.
   bool certain = false;
+  bool guess = false;
+  const Rewrite* rewrite = nullptr;  // If it is a pack's pattern.
 };
+
+// What a slip costs that has been made `earlier` times before. A habit is priced about once.
+float RepeatedCost(float cost, size_t earlier);
+
+// Whether the edits get the parse past `offset`, which is in the text before them.
+bool ParsesPast(Workspace& workspace, const Analysis& analysis, const Edits& edits, size_t offset);
 
 // Strategies keep no state. To add one, derive from this class and list it in strategy.cc.
 class Strategy {

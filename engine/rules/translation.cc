@@ -5,6 +5,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "engine/names/terms.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -18,6 +19,7 @@ constexpr float kMixedLocaleShare = 2;
 struct TranslatedNames {
   Edits edits;
   size_t translation = 0;
+  bool guess = false;
 };
 
 FunctionId Find(const Translation& translation, const std::string& folded) {
@@ -38,10 +40,37 @@ size_t Likeliest(const Language& language, const std::vector<std::string>& names
   return best;
 }
 
+Edits Merge(Edits edits, const Edits& more) {
+  edits.insert(edits.end(), more.begin(), more.end());
+  absl::c_stable_sort(edits,
+                      [](const Edit& a, const Edit& b) { return a.span.start < b.span.start; });
+  const auto overlap = [](const Edit& a, const Edit& b) { return a.span.end > b.span.start; };
+  edits.erase(std::unique(edits.begin(), edits.end(), overlap), edits.end());
+  return edits;
+}
+
+Edits TranslateTerms(const Workspace& workspace, RuleId rule, const Analysis& analysis) {
+  const Translation& own = workspace.names().translation();
+  Edits edits;
+  for (const Token& token : analysis.tokens) {
+    if (token.doubt != Doubt::kForeignTerm && token.doubt != Doubt::kUnknownTerm) continue;
+    for (const WrongTerm& term :
+         FindWrongTerms(workspace.language(), own, analysis.source, token)) {
+      if (!term.foreign || !term.meant) continue;
+      const std::string& meant = own.terms[*term.meant];
+      edits.push_back(workspace.MakeEdit(
+          rule, term.span, meant,
+          absl::StrCat(term.span.In(analysis.source.text), " is called ", meant, " here")));
+    }
+  }
+  return edits;
+}
+
 std::optional<TranslatedNames> TranslateNames(const Workspace& workspace, RuleId rule,
                                               const Analysis& analysis) {
   const auto is_foreign = [](const Token& token) { return token.doubt == Doubt::kForeignName; };
-  if (absl::c_none_of(analysis.tokens, is_foreign)) return std::nullopt;
+  Edits terms = TranslateTerms(workspace, rule, analysis);
+  if (terms.empty() && absl::c_none_of(analysis.tokens, is_foreign)) return std::nullopt;
   const Language& language = workspace.language();
   std::vector<const Token*> tokens;
   std::vector<std::string> names;
@@ -60,12 +89,17 @@ std::optional<TranslatedNames> TranslateNames(const Workspace& workspace, RuleId
     FunctionId id = Find(from, names[i]);
     if (id == kNoFunction)
       id = Find(language.translations[Likeliest(language, {names[i]})], names[i]);
-    const std::string& meant = workspace.names().FunctionName(id);
+    const std::string meant = workspace.names().WrittenName(id);
     if (FoldCase(meant) == names[i]) continue;
     translated.edits.push_back(workspace.MakeEdit(
         rule, tokens[i]->span, meant,
         absl::StrCat(tokens[i]->span.In(analysis.source.text), " is called ", meant, " here")));
   }
+  // A lone letter is as likely a slip, or a name of the author's.
+  translated.guess = terms.empty() && absl::c_all_of(translated.edits, [](const Edit& edit) {
+                       return edit.span.size() == 1;
+                     });
+  translated.edits = Merge(std::move(translated.edits), terms);
   return translated;
 }
 
@@ -78,13 +112,18 @@ Edits TranslateSeparators(Workspace& workspace, RuleId rule, const std::string& 
   const std::vector<Span> arrays = FindArrays(language, source.shadow);
   Edits edits;
   size_t misfits = 0;
+  const std::vector<Token> tokens = Lex(language, workspace.classifier(), source);
+  // Where some commas can only be separators, so can those between digits.
+  const bool mixed = from.decimal == ',' && absl::c_any_of(tokens, [&](const Token& token) {
+                       return token.terminal == kForeign && text[token.span.start] == ',';
+                     });
   const auto write = [&](Span span, std::string meant) {
     if (span.In(text) == meant) return;
     std::string message =
         absl::StrCat("This locale writes '", meant, "' for '", span.In(text), "'");
     edits.push_back(workspace.MakeEdit(rule, span, std::move(meant), std::move(message)));
   };
-  for (const Token& token : Lex(language, workspace.classifier(), source)) {
+  for (const Token& token : tokens) {
     const TerminalInfo& info = language.terminals[token.terminal];
     const bool in_array = IsInside(arrays, token.span.start);
     const absl::string_view shadow = token.span.In(source.shadow);
@@ -95,7 +134,8 @@ Edits TranslateSeparators(Workspace& workspace, RuleId rule, const std::string& 
       ++misfits;
     } else if (token.terminal == language.syntax.number || info.holds_lists) {
       for (uint32_t at = token.span.start; at < token.span.end; ++at) {
-        if (!info.holds_lists && source.shadow[at] == '.') write({at, at + 1}, {to.decimal});
+        if (!info.holds_lists && source.shadow[at] == '.')
+          write({at, at + 1}, {mixed ? to.list : to.decimal});
         if (info.holds_lists && source.shadow[at] == ',' && at > 0 &&
             source.shadow[at - 1] == ']') {
           write({at, at + 1}, {to.list});
@@ -123,15 +163,6 @@ bool MayBeWrittenIn(const Separators& from, const Separators& to, const Analysis
   return to != Separators() || lists > misfits || text.find("];") != std::string::npos;
 }
 
-Edits Merge(Edits edits, const Edits& more) {
-  edits.insert(edits.end(), more.begin(), more.end());
-  absl::c_stable_sort(edits,
-                      [](const Edit& a, const Edit& b) { return a.span.start < b.span.start; });
-  const auto overlap = [](const Edit& a, const Edit& b) { return a.span.end > b.span.start; };
-  edits.erase(std::unique(edits.begin(), edits.end(), overlap), edits.end());
-  return edits;
-}
-
 }  // namespace
 
 std::vector<Proposal> Translate::Propose(Workspace& workspace, RuleId rule,
@@ -146,7 +177,7 @@ std::vector<Proposal> Translate::Propose(Workspace& workspace, RuleId rule,
                                          Separators::For('.', ';')};
   std::optional<Separators> native;
   if (names) {
-    proposals.push_back({names->edits, cost, true});
+    proposals.push_back({names->edits, cost, true, false, names->guess});
     const std::string& tag = language.translations[names->translation].tag;
     native = ResolveLocale(language, tag).value_or(Locale()).separators;
     std::erase(conventions, *native);

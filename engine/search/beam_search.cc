@@ -37,14 +37,29 @@ float BracketDebt(const Language& language, const TerminalInfo& info) {
   return info.nesting == 0 ? 0 : language.least_bracket_cost[info.bracket];
 }
 
+// The search priced each slip by the best way to its state, which a runner-up may not have come.
+void PriceHabits(Path* path) {
+  absl::flat_hash_map<uint16_t, size_t> made;
+  for (Path::Step& step : path->steps) {
+    Change& change = step.change;
+    if (change.slip == 0) continue;
+    const float excess = RepeatedCost(change.full_cost, made[change.slip]++) - change.cost;
+    change.cost += excess;
+    path->cost += excess;
+    path->score += excess;
+  }
+}
+
 }  // namespace
 
-BeamSearch::BeamSearch(Workspace& workspace)
+BeamSearch::BeamSearch(Workspace& workspace, Options options)
     : workspace_(workspace),
       language_(workspace.language()),
       prior_(*language_.prior),
-      prior_weight_(workspace.request().use_prior ? language_.limits.prior_weight : 0),
-      parser_(language_, workspace.names(), {true, workspace.request().use_strategies}) {
+      prior_weight_(workspace.request().use_prior && options.prior ? language_.limits.prior_weight
+                                                                   : 0),
+      parser_(language_, workspace.names(),
+              {true, workspace.request().use_strategies, options.types}) {
   if (!workspace.IsEnabled(kInsertRule)) return;
   insertable_.reserve(language_.insertable.size());
   for (const Terminal terminal : language_.insertable) {
@@ -82,7 +97,30 @@ std::vector<Path> BeamSearch::Run(Lattice& lattice, float bound, size_t count) {
     SearchGap(wave.node, &wave);
     if (!workspace_.Spend(trellis_.size() - before)) return {};
   }
-  return goal_ == Trellis::kNone ? std::vector<Path>() : trellis_.BestPaths(goal_, count, bound_);
+  if (goal_ == Trellis::kNone) return {};
+  std::vector<Path> paths = trellis_.BestPaths(goal_, count, bound_);
+  for (Path& path : paths) PriceHabits(&path);
+  std::erase_if(paths, [this](const Path& path) { return path.cost > bound_; });
+  return paths;
+}
+
+// A slip that the way here has made before, in a like place, costs less. Brackets are left out:
+// several of them are lost together, and not from habit.
+Change BeamSearch::Priced(const Origin& from, Change change, uint64_t sort) const {
+  const Frame& frame = from.state.frame;
+  if (change.kind != Change::kRewrite) {
+    const TerminalInfo& info = language_.terminals[change.terminal];
+    const bool is_loose = frame.parent == 0 && !info.terminator && change.kind != Change::kReplace;
+    if (info.nesting != 0 || is_loose || change.guess || from.inserted) return change;
+    const Function& function = workspace_.names().function(frame.function);
+    sort = MixHash(
+        MixHash(sort, frame.scope * 256 + change.terminal),
+        frame.function * 256 + (parser_.InCall(frame) ? function.ParameterAt(frame.argument) : 0));
+  }
+  change.slip = MixHash(sort, change.kind) | 1;
+  change.full_cost = change.cost;
+  change.cost = RepeatedCost(change.cost, from.state.habits.Count(change.slip));
+  return change;
 }
 
 // States arrive in the first wave. Each later wave has made one more insertion here.
@@ -142,10 +180,16 @@ void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
 void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
   const Names& names = workspace_.names();
   for (Lattice::Offer& offer : lattice_->OffersAt(id)) {
-    if (from.state.cost + offer.least_cost > bound_) continue;
+    const uint64_t sort = offer.rewrite == nullptr ? 0 : offer.rewrite - language_.rewrites.data();
+    const auto priced = [&](const Change& change) {
+      const bool is_habit = offer.rewrite != nullptr && !offer.rewrite->guess;
+      return is_habit ? Priced(from, change, sort) : change;
+    };
+    if (from.state.cost + priced({Change::kRewrite, kEnd, id, offer.least_cost}).cost > bound_)
+      continue;
     for (const Lattice::Edge* edge : lattice_->EdgesOf(id, offer, from.state.frame)) {
       Frame frame = from.state.frame;
-      float nats = edge->hidden_cost;
+      float nats = edge->hidden_cost - (edge->rewrite != nullptr ? edge->rewrite->credit : 0);
       const bool parses =
           std::all_of(edge->tokens.begin(), edge->tokens.end(), [&](const Token& token) {
             if (!parser_.MayAccept(frame, token)) return false;
@@ -153,9 +197,9 @@ void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
                     prior_.WordCost(names, frame, token);
             return parser_.Advance(token, &frame) == Fault::kNone;
           });
-      if (parses && CanAfford(from, edge->cost, frame, lattice_->node(edge->to))) {
-        Arrive(from, frame, {Change::kRewrite, kEnd, id, edge->cost, edge}, nats,
-               BucketOf(edge->to));
+      const Change change = priced({Change::kRewrite, kEnd, id, edge->cost, edge, edge->guess});
+      if (parses && CanAfford(from, change.cost, frame, lattice_->node(edge->to))) {
+        Arrive(from, frame, change, nats, BucketOf(edge->to));
       }
     }
   }
@@ -172,20 +216,21 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
     const float cost = (is_last ? std::min(info.end_cost, info.remove_cost) : info.remove_cost) +
                        CostOfUncalling(language_, from.state.frame, node.token);
     const Frame frame = SkipToken(from.state.frame, node.token, language_);
-    if (CanAfford(from, cost, frame, next)) {
-      Arrive(from, frame, {Change::kRemove, typed, id, cost}, 0, BucketOf(node.next));
-    }
+    const bool guess = info.drops && next.token.terminal != typed;
+    const Change change = Priced(from, {Change::kRemove, typed, id, cost, nullptr, guess}, 0);
+    if (CanAfford(from, change.cost, frame, next))
+      Arrive(from, frame, change, 0, BucketOf(node.next));
   }
   if (!workspace_.IsEnabled(kReplaceRule)) return;
-  for (const auto& [meant, cost] : info.confusions) {
-    if (from.state.cost + cost > bound_) continue;
+  for (const auto& [meant, cost, guess] : info.confusions) {
+    const Change change = Priced(from, {Change::kReplace, meant, id, cost, nullptr, guess}, typed);
+    if (from.state.cost + change.cost > bound_) continue;
     Token token = MakeToken(language_, meant);
     token.spaced = node.token.spaced;
     Frame frame = from.state.frame;
     if (parser_.MayAccept(frame, token) && parser_.Advance(token, &frame) == Fault::kNone &&
-        CanAfford(from, cost, frame, next)) {
-      Arrive(from, frame, {Change::kReplace, meant, id, cost}, from.row[meant],
-             BucketOf(node.next));
+        CanAfford(from, change.cost, frame, next)) {
+      Arrive(from, frame, change, from.row[meant], BucketOf(node.next));
     }
   }
 }
@@ -197,7 +242,7 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
   const float spare = bound_ - from.state.cost - owed;
   if (spare < 0 || IsInsideCallHead(before, node.token, language_)) return;
   for (const auto& [token, least_price] : insertable_) {
-    if (least_price > spare) continue;
+    if (least_price > spare && from.state.habits.empty()) continue;
     const Terminal terminal = token.terminal;
     // Inserting after an equal token gives the same.
     if (terminal == node.token.terminal ||
@@ -206,8 +251,15 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
     }
     const TerminalInfo& info = language_.terminals[terminal];
     const bool is_cheap = info.nesting < 0 && IsUsualPlaceToClose(from, terminal, node);
-    const float cost = InsertionCost(info, is_cheap) +
-                       (LeavesAGap(from, terminal, node.token) ? kEmptinessCost : 0);
+    // Calling a name with nothing would silence any doubt about it.
+    if (from.inserted && before.previous == language_.syntax.call &&
+        before.function == kUnknownFunction)
+      continue;
+    const bool leaves_gap = LeavesAGap(from, terminal, node.token);
+    const float full_cost = InsertionCost(info, is_cheap) + (leaves_gap ? kEmptinessCost : 0);
+    const Change change = Priced(
+        from, {Change::kInsert, terminal, id, full_cost, nullptr, leaves_gap || info.invents}, 0);
+    const float cost = change.cost;
     const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
     const float unit = BracketDebt(language_, info);
     const float price = cost + (imbalance * info.nesting < 0 ? -unit : unit);
@@ -218,7 +270,7 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
     const bool may_lead_on = parser_.MayAccept(frame, node.token) || info.nesting < 0 ||
                              spare - price >= kLeastFurtherCost || node.bad_tokens > 0;
     if (may_lead_on) {
-      Arrive(from, frame, {Change::kInsert, terminal, id, cost}, from.row[terminal], next_wave);
+      Arrive(from, frame, change, from.row[terminal], next_wave);
     }
   }
 }

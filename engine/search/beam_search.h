@@ -12,13 +12,19 @@ namespace lastmile {
 // One object may search many lattices, and reuses its memory. For one thread.
 class BeamSearch {
  public:
-  explicit BeamSearch(Workspace& workspace);
+  struct Options {
+    bool prior = true;
+    bool types = true;
+  };
+
+  BeamSearch(Workspace& workspace, Options options);
 
   // Up to `count` paths that cost at most `bound`, best first. A spent budget gives none.
   std::vector<Path> Run(Lattice& lattice, float bound, size_t count);
 
   // What the lattice's formula owes before anything is read.
   float OwedAtStart(const Lattice& lattice) const;
+  bool met_type_fault() const { return parser_.met_type_fault(); }
 
  private:
   // The states at one gap.
@@ -53,6 +59,7 @@ class BeamSearch {
   void RemoveOrReplace(const Origin& from, NodeId id, const Lattice::Node& node);
   void Insert(const Origin& from, NodeId id, const Lattice::Node& node, Bucket* next_wave);
 
+  Change Priced(const Origin& from, Change change, uint64_t sort) const;
   bool IsUsualPlaceToClose(const Origin& from, Terminal closer, const Lattice::Node& node) const;
   bool LeavesAGap(const Origin& from, Terminal inserted, const Token& next) const;
   bool CanAfford(const Origin& from, float cost, const Frame& frame,

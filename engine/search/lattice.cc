@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "absl/algorithm/container.h"
+#include "engine/patterns/fix.h"
 #include "engine/prior/prior.h"
 #include "engine/rules/matcher.h"
+#include "engine/rules/pattern_rules.h"
 
 namespace lastmile {
 namespace {
@@ -63,7 +65,7 @@ void Lattice::AddChain(uint32_t offset, absl::Span<const Token> tokens,
 // A mode with no tokens of its own lexes as the first does.
 Lattice::Place Lattice::PlaceOf(uint32_t offset, uint8_t mode) const {
   const auto is_own = [mode](const Lexicon::Pattern& pattern) { return pattern.mode == mode; };
-  return {offset, absl::c_any_of(language_.lexicon.patterns, is_own) ? mode : 0};
+  return {offset, absl::c_any_of(workspace_.classifier().lexicon().patterns, is_own) ? mode : 0};
 }
 
 std::optional<NodeId> Lattice::Find(uint32_t offset, uint8_t mode) const {
@@ -101,7 +103,7 @@ NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
   return first;
 }
 
-void Lattice::FindConditionalRewrites() {
+void Lattice::FindLiveRewrites() {
   std::vector<bool> holds;
   holds.reserve(language_.conditions.size());
   for (const auto& condition : language_.conditions) {
@@ -109,18 +111,20 @@ void Lattice::FindConditionalRewrites() {
   }
   conditional_.emplace();
   for (const Rewrite& rewrite : language_.rewrites) {
-    if (rewrite.when >= 0 && holds[rewrite.when]) conditional_->push_back(&rewrite);
+    if (rewrite.when >= 0 && holds[rewrite.when] && !rewrite.tokens && !rewrite.tree)
+      conditional_->push_back(&rewrite);
   }
+  patterns_ = LivePatterns(workspace_, matcher_.emplace(workspace_, analysis_));
 }
 
 std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
   Node& node = nodes_[id];
   if (node.offers >= 0) return offers_[node.offers];
-  if (!conditional_) FindConditionalRewrites();
+  if (!conditional_) FindLiveRewrites();
   std::vector<Offer> offers;
   if (node.token.doubt != Doubt::kNone) offers.emplace_back();
   const auto offer = [&](const Rewrite& rewrite) {
-    if (workspace_.IsEnabled(rewrite.rule) && (!rewrite.joins || node.token.spaced)) {
+    if (workspace_.IsEnabled(rewrite) && (!rewrite.joins || node.token.spaced)) {
       offers.push_back({&rewrite, rewrite.cost});
     }
   };
@@ -136,6 +140,13 @@ std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
     const RE2& trigger = *rewrite->substitution.trigger;
     if (trigger.Match(piece, 0, piece.size(), RE2::ANCHOR_START, nullptr, 0)) offer(*rewrite);
   }
+  for (const Rewrite* rewrite : patterns_) {
+    if (id + 1 >= plain_tokens() || !matcher_) break;
+    if (std::optional<PatternMatch> match = MatchRule(*matcher_, *rewrite, id)) {
+      offers.push_back(
+          {.rewrite = rewrite, .least_cost = rewrite->cost, .match = std::move(match)});
+    }
+  }
   node.offers = offers.empty() ? 0 : static_cast<int32_t>(offers_.size());
   if (!offers.empty()) offers_.push_back(std::move(offers));
   return offers_[node.offers];
@@ -149,7 +160,11 @@ absl::Span<const Lattice::Edge* const> Lattice::EdgesOf(NodeId id, Offer& offer,
     // Matching and lexing take about as long as this many states.
     constexpr size_t kStatesPerExpansion = 30;
     if (!workspace_.Spend(kStatesPerExpansion)) return {};
-    offer.rewrite != nullptr ? ExpandRewrite(id, &offer) : ExpandCorrections(id, &offer);
+    if (offer.match) {
+      ExpandPattern(id, &offer);
+    } else {
+      offer.rewrite != nullptr ? ExpandRewrite(id, &offer) : ExpandCorrections(id, &offer);
+    }
   }
   return offer.edges;
 }
@@ -167,8 +182,22 @@ void Lattice::ExpandRewrite(NodeId id, Offer* offer) {
     if (rewrite.joins) {
       replaced.edits.insert(replaced.edits.begin(), workspace_.MakeEdit(rewrite.rule, gap, ""));
     }
-    AddEdge(id, replaced.span.end, std::move(replaced.edits), rewrite.cost, offer);
+    AddEdge(id, replaced.span.end,
+            {.edits = std::move(replaced.edits), .cost = rewrite.cost, .guess = rewrite.guess},
+            offer);
   }
+}
+
+// The edge ends with the last edit, so that the search may still mend what comes after it.
+void Lattice::ExpandPattern(NodeId id, Offer* offer) {
+  if (!matcher_ || !offer->match) return;
+  const Rewrite& rewrite = *offer->rewrite;
+  Edits edits = ApplyFix(matcher_->text(), rewrite.fix, *offer->match,
+                         workspace_.MakeEdit(rewrite.rule, {}, ""));
+  if (edits.empty() || !workspace_.Spend(offer->match->tokens.last - id)) return;
+  const uint32_t end = std::max(edits.back().span.end, nodes_[id].token.span.end);
+  AddEdge(id, end, {.edits = std::move(edits), .cost = rewrite.cost, .guess = rewrite.guess},
+          offer);
 }
 
 void Lattice::ExpandCorrections(NodeId id, Offer* offer) {
@@ -180,12 +209,13 @@ void Lattice::ExpandCorrections(NodeId id, Offer* offer) {
     if (!workspace_.IsEnabled(rule)) continue;
     const Strategy& strategy = *FindStrategy(language_.rules[rule].id);
     for (Proposal& proposal : strategy.Correct(workspace_, rule, source(), token)) {
-      AddEdge(id, token.span.end, std::move(proposal.edits), proposal.cost, offer);
+      AddEdge(id, token.span.end, std::move(proposal), offer);
     }
   }
 }
 
-void Lattice::AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer* offer) {
+void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer) {
+  Edits& edits = proposal.edits;
   if (edits.empty()) return;
   const uint32_t start = nodes_[from].offset;
   const uint8_t mode = nodes_[from].token.mode;
@@ -195,7 +225,9 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer*
   }
   const Source piece = workspace_.Read(ApplyEdits(Span{start, end}.In(source().text), shifted));
 
-  Edge edge{0, {}, std::move(edits), cost};
+  Edge edge{0, {}, std::move(edits), proposal.cost};
+  edge.guess = proposal.guess;
+  edge.rewrite = offer->rewrite;
   edge.reversible = offer->rewrite != nullptr && offer->rewrite->undo;
   Lexer lexer(language_, workspace_.classifier(), piece, 0, mode);
   Token token = lexer.Next();
@@ -206,8 +238,11 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer*
   edge.to = NodeAt(end, token.mode);
   const bool before_call = nodes_[edge.to].token.terminal == language_.syntax.call && !token.spaced;
   workspace_.names().Resolve(piece, absl::MakeSpan(edge.tokens), before_call);
-  // Without its owner a member looks like an unknown name. The whole is checked later.
-  if (offer->rewrite == nullptr) {
+  // Out of its place a member, or a declared name, looks unknown. The whole is checked later.
+  const auto is_doubted = [](const Token& kept) { return kept.doubt != Doubt::kNone; };
+  const auto plain = analysis_.tokens.begin();
+  if (offer->rewrite == nullptr ||
+      (offer->match && std::none_of(plain + from, plain + offer->match->tokens.last, is_doubted))) {
     for (Token& corrected : edge.tokens) corrected.doubt = Doubt::kNone;
   }
   if (offer->rewrite != nullptr && offer->rewrite->known_call &&

@@ -9,6 +9,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/parser/workspace.h"
+#include "engine/patterns/token_matcher.h"
 #include "engine/rules/strategy.h"
 
 namespace lastmile {
@@ -41,6 +42,8 @@ class Lattice {
     float cost = 0;
     float hidden_cost = 0;
     bool reversible = false;  // Its rule has an `undo`.
+    bool guess = false;
+    const Rewrite* rewrite = nullptr;
   };
 
   // A rewrite whose trigger fits at a node. Its edges are dear to make, so they wait
@@ -50,6 +53,7 @@ class Lattice {
     float least_cost = 0;
     bool expanded = false;
     std::vector<const Edge*> edges = {};
+    std::optional<PatternMatch> match = {};  // Of a token pattern.
   };
 
   static constexpr NodeId kFirstNode = 0;
@@ -85,8 +89,9 @@ class Lattice {
   Place PlaceOf(uint32_t offset, uint8_t mode) const;
   std::optional<NodeId> Find(uint32_t offset, uint8_t mode) const;
   NodeId NodeAt(uint32_t offset, uint8_t mode);
-  void FindConditionalRewrites();
-  void AddEdge(NodeId from, uint32_t end, Edits edits, float cost, Offer* offer);
+  void FindLiveRewrites();
+  void AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer);
+  void ExpandPattern(NodeId id, Offer* offer);
   void ExpandRewrite(NodeId id, Offer* offer);
   void ExpandCorrections(NodeId id, Offer* offer);
 
@@ -99,6 +104,8 @@ class Lattice {
   std::deque<Edge> edges_;
   std::optional<std::vector<const Rewrite*>> conditional_;  // Those whose `when` holds.
   std::vector<int> triggered_;
+  std::optional<TokenMatcher> matcher_;
+  std::vector<const Rewrite*> patterns_;  // Those that might match somewhere.
 };
 
 }  // namespace lastmile

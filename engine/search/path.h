@@ -15,6 +15,34 @@ struct Change {
   NodeId node = 0;
   float cost = 0;
   const Lattice::Edge* edge = nullptr;
+  bool guess = false;
+
+  // Equal for the same slip in like places. Zero for one that cannot become a habit.
+  uint16_t slip = 0;
+  float full_cost = 0;  // What the slip costs the first time.
+};
+
+// The last two sorts of slip on the way to a state, and how often each was made.
+class Habits {
+ public:
+  size_t Count(uint16_t slip) const {
+    return slip == slips_[0] ? counts_[0] : slip == slips_[1] ? counts_[1] : 0;
+  }
+  bool empty() const { return slips_[0] == 0; }
+
+  void Add(uint16_t slip) {
+    if (slip == 0) return;
+    const auto count = static_cast<uint8_t>(std::min<size_t>(Count(slip) + 1, 2));
+    if (slip != slips_[0]) {
+      slips_ = {slip, slips_[0]};
+      counts_[1] = counts_[0];
+    }
+    counts_[0] = count;
+  }
+
+ private:
+  std::array<uint16_t, 2> slips_ = {};
+  std::array<uint8_t, 2> counts_ = {};
 };
 
 struct Path {

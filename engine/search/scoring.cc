@@ -70,6 +70,7 @@ float HabitDiscount(const Language& language, const Path& path) {
   float discount = 0;
   for (size_t i = 1; i < path.steps.size(); ++i) {
     const Change& later = path.steps[i].change;
+    if (later.cost < later.full_cost) continue;
     float most = 0;
     for (size_t j = 0; j < i; ++j) {
       const Change& earlier = path.steps[j].change;

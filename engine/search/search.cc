@@ -6,9 +6,10 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/search/beam_search.h"
+#include "engine/search/noise.h"
 #include "engine/search/paper_search.h"
-#include "engine/search/render.h"
 #include "engine/search/scoring.h"
+#include "engine/search/verify.h"
 
 namespace lastmile {
 namespace {
@@ -25,75 +26,11 @@ constexpr float kLeastFirstGuess = 0.7F;
 constexpr float kMostFirstGuess = 2;
 constexpr float kBoundStep = 1.2F;
 
-struct Lead {
-  const Draft* draft;
-  const Lattice* lattice;  // Null if the draft is valid as it stands.
-  Path path;
-  float score;
-};
-
-// Whatever the search believed, only a text that parses afresh is a candidate.
-std::optional<Found> Verify(Workspace& workspace, const Analysis& typed, const Lead& lead) {
-  const Draft& draft = *lead.draft;
-  Found found;
-  Candidate& candidate = found.candidate;
-  candidate.edits = draft.edits;
-  if (lead.lattice != nullptr) {
-    candidate.edits = ComposeEdits(draft.edits, draft.analysis.source.text,
-                                   Render(workspace, *lead.lattice, lead.path));
-  }
-  ShrinkEdits(typed.source.text, &candidate.edits);
-  candidate.formula = ApplyEdits(typed.source.text, candidate.edits);
-  if (candidate.formula.size() > kMaxFormulaBytes) return std::nullopt;
-  found.analysis = workspace.Analyze(candidate.formula);
-  if (!found.analysis.valid() || NestingOf(workspace.language(), found.analysis) > kMaxNesting) {
-    return std::nullopt;
-  }
-  found.tokens_hash = HashTokens(found.analysis);
-  found.unlearned_edits = HashText(draft.analysis.source.text);
-  for (const Path::Step& step : lead.path.steps) {
-    const Lattice::Edge* edge = step.change.edge;
-    if (edge == nullptr || edge->reversible) continue;
-    for (const Edit& edit : edge->edits) {
-      found.unlearned_edits =
-          HashText(edit.replacement, MixHash(found.unlearned_edits, edit.span.start));
-    }
-  }
-  found.edit_cost = draft.edit_cost + lead.path.cost;
-  candidate.cost = RoundCost(draft.reading_cost + found.edit_cost);
-  found.surprise = Surprise(workspace, found.analysis);
-  found.score = static_cast<float>(candidate.cost);
-  if (workspace.request().preset == Preset::kDefault) {
-    const float weight =
-        workspace.request().use_prior ? workspace.language().limits.prior_weight : 0;
-    found.score += weight * found.surprise - HabitDiscount(workspace.language(), lead.path);
-  }
-  return found;
-}
-
-std::vector<Found> VerifyBest(Workspace& workspace, const Analysis& typed, std::vector<Lead> leads,
-                              size_t count, float margin) {
-  absl::c_stable_sort(leads, [](const Lead& a, const Lead& b) { return a.score < b.score; });
-  std::vector<Found> all;
-  all.reserve(count);
-  float first_score = 0;
-  for (const Lead& lead : leads) {
-    if (all.empty()) first_score = lead.score;
-    if (all.size() == count || lead.score > first_score + margin) break;
-    if (!workspace.Spend(typed.tokens.size() / 4) && !all.empty() && workspace.IsOutOfTime()) break;
-    std::optional<Found> found = Verify(workspace, typed, lead);
-    if (!found) continue;
-    const auto same = absl::c_find_if(
-        all, [&](const Found& other) { return other.tokens_hash == found->tokens_hash; });
-    if (same == all.end()) {
-      all.push_back(*std::move(found));
-    } else if (found->score < same->score) {
-      *same = *std::move(found);
-    }
-  }
-  SortByScore(&all);
-  return all;
-}
+// A leader that costs more than this may hide a better repair of two mistakes together.
+constexpr float kDearCost = 1.5F;
+// The second tier takes this many texts that parse, if their slips cost no more than this.
+constexpr size_t kWellFormedTexts = 3;
+constexpr float kWellFormedCost = 2.2F;
 
 // Where an offset of the typed formula is after the edits.
 uint32_t Moved(const Edits& edits, uint32_t offset) {
@@ -104,27 +41,13 @@ uint32_t Moved(const Edits& edits, uint32_t offset) {
   return moved;
 }
 
-}  // namespace
-
-uint64_t HashTokens(const Analysis& analysis) {
-  uint64_t hash = 0;
-  for (const Token& token : analysis.tokens)
-    hash = HashText(token.span.In(analysis.source.text), hash);
-  return hash;
-}
-
-void SortByScore(std::vector<Found>* found) {
-  absl::c_stable_sort(*found, [](const Found& a, const Found& b) { return a.score < b.score; });
-}
-
 // Most formulas need one cheap edit, so the bound on cost starts low and rises until
-// the cheapest repair, and its rivals, are within it.
-std::vector<Found> SearchWithBeam(Workspace& workspace, const Analysis& typed,
-                                  const std::vector<Draft>& drafts, size_t count) {
+// the cheapest repair, and its rivals, are within it. `rival` is the cost of a known repair.
+std::vector<Found> Deepen(Workspace& workspace, const Analysis& typed,
+                          const std::vector<Draft>& drafts, size_t count, BeamSearch& beam,
+                          float rival = std::numeric_limits<float>::infinity()) {
   const Limits& limits = workspace.language().limits;
   const float weight = workspace.request().use_prior ? limits.prior_weight : 0;
-  count = std::max(count, kLeastChecked);
-  BeamSearch beam(workspace);
   std::deque<Lattice> lattices;
   float guess = std::numeric_limits<float>::infinity();
   float last_bound = 0;
@@ -136,6 +59,7 @@ std::vector<Found> SearchWithBeam(Workspace& workspace, const Analysis& typed,
                                             : std::clamp(owed, kLeastFirstGuess, kMostFirstGuess)));
     last_bound = std::max(last_bound, draft.reading_cost + limits.max_cost);
   }
+  last_bound = std::min(last_bound, rival + limits.cost_slack);
 
   std::vector<Found> found;
   for (float bound = guess + limits.cost_slack;;) {
@@ -166,6 +90,72 @@ std::vector<Found> SearchWithBeam(Workspace& workspace, const Analysis& typed,
     if (is_last || (!found.empty() && wanted <= bound + limits.cost_slack / 2)) return found;
     bound = found.empty() ? bound + kBoundStep : wanted;
   }
+}
+
+// The best texts that parse but for their types, as drafts.
+std::vector<Draft> WellFormed(Workspace& workspace, const Analysis& typed,
+                              const std::vector<Draft>& drafts) {
+  BeamSearch beam(workspace, {.types = false});
+  std::vector<Draft> texts;
+  for (const Draft& draft : drafts) {
+    if (draft.analysis.valid() || texts.size() >= kWellFormedTexts) continue;
+    Lattice lattice(workspace, draft.analysis);
+    for (Path& path : beam.Run(lattice, kWellFormedCost, kWellFormedTexts)) {
+      if (path.steps.empty()) continue;
+      const Lead lead{&draft, &lattice, std::move(path), 0};
+      Edits edits = EditsOf(workspace, lead);
+      Analysis analysis = workspace.Analyze(ApplyEdits(typed.source.text, edits));
+      if (!analysis.has_type_fault()) continue;
+      texts.push_back({std::move(analysis), std::move(edits), draft.reading_cost,
+                       draft.edit_cost + lead.path.cost, false, IsGuess(lead)});
+    }
+  }
+  return texts;
+}
+
+void Merge(const Workspace& workspace, std::vector<Found> more, std::vector<Found>* found) {
+  for (Found& each : more) {
+    const auto same = absl::c_find_if(
+        *found, [&](const Found& other) { return other.tokens_hash == each.tokens_hash; });
+    if (same == found->end()) {
+      found->push_back(std::move(each));
+    } else if (each.score < same->score) {
+      *same = std::move(each);
+    }
+  }
+  SortByScore(found);
+  std::erase_if(*found, [best = found->empty() ? 0 : found->front().score](const Found& each) {
+    return each.score > best + kScoreMargin;
+  });
+  DropNoise(workspace, found);
+}
+
+}  // namespace
+
+std::vector<Found> SearchWithBeam(Workspace& workspace, const Analysis& typed,
+                                  const std::vector<Draft>& drafts, size_t count) {
+  count = std::max(count, kLeastChecked);
+  BeamSearch beam(workspace, {});
+  std::vector<Found> found = Deepen(workspace, typed, drafts, count, beam);
+  if (!found.empty() && found[0].edit_cost <= kDearCost && !found[0].guess) return found;
+
+  // The second tier: a mistake inside another, and a slip beside a fault of type.
+  std::vector<Draft> further = ApplyOuterPatterns(workspace, drafts);
+  if (beam.met_type_fault()) {
+    absl::c_move(MendTypes(workspace, WellFormed(workspace, typed, drafts)),
+                 std::back_inserter(further));
+  }
+  if (!further.empty() && !workspace.truncated()) {
+    const float limit = found.empty() ? std::numeric_limits<float>::infinity()
+                                      : static_cast<float>(found[0].candidate.cost);
+    Merge(workspace, Deepen(workspace, typed, further, count, beam, limit), &found);
+  }
+  // A prior may push the only repair out of the beam.
+  if (found.empty() && workspace.request().use_prior && !workspace.truncated()) {
+    BeamSearch plain(workspace, {.prior = false});
+    found = Deepen(workspace, typed, drafts, count, plain);
+  }
+  return found;
 }
 
 std::vector<Found> SearchAsPaper(Workspace& workspace, const Analysis& typed,

@@ -43,6 +43,8 @@ void Trellis::AddArc(StateId from, StateId to, const Change& change, float score
   if (score < state.score) {
     state.score = score;
     state.best_arc = state.last_arc;
+    state.habits = states_[from].habits;
+    state.habits.Add(change.slip);
   }
 }
 

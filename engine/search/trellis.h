@@ -22,6 +22,7 @@ class Trellis {
     float cost = 0;   // Of the cheapest way in, which may be another.
     uint32_t best_arc = kNone;
     uint32_t last_arc = kNone;
+    Habits habits = {};  // Of the best way in.
   };
 
   void Clear();

@@ -4,6 +4,7 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/ranking/features.h"
+#include "engine/search/search.h"
 
 namespace lastmile {
 namespace {

@@ -38,6 +38,32 @@ use_python_tools() {
   PATH=$venv/bin:$PATH
 }
 
+# from_conda_forge FOLDER PACKAGE...: installs what Debian 12 lacks under .venv/FOLDER.
+from_conda_forge() {
+  local prefix=$ROOT/.venv/$1
+  shift
+  [[ -f $prefix/installed && $(<"$prefix/installed") == "$*" ]] && return
+  if ! command -v micromamba >/dev/null; then
+    echo "This needs micromamba, to install from conda-forge: $*" >&2
+    return 2
+  fi
+  micromamba create --quiet --yes --prefix "$prefix" --channel conda-forge "$@" >&2
+  echo "$*" >"$prefix/installed"
+}
+
+# Puts a Python with Microsoft's Power Fx engine and a stand-in for Excel on PATH.
+use_oracles() {
+  local venv=$ROOT/.venv/oracles wanted=$ROOT/tests/oracles/requirements.txt
+  from_conda_forge dotnet-runtime dotnet-runtime=8
+  if ! cmp -s "$wanted" "$venv/installed"; then
+    /usr/bin/python3 -m venv "$venv" >&2
+    "$venv/bin/pip" install -q -r "$wanted" >&2
+    cp "$wanted" "$venv/installed"
+  fi
+  PATH=$venv/bin:$PATH
+  export DOTNET_ROOT=$ROOT/.venv/dotnet-runtime/lib/dotnet
+}
+
 # build PRESET [TARGET...]
 build() {
   local preset=$1 folder=$ROOT/build

@@ -88,7 +88,7 @@ TEST_F(Packs, ReportBadTablesAndPriors) {
 }
 
 TEST_F(Packs, OfANewerFormatSaySo) {
-  Write("language.textproto", "format_version: 2\nfrom_the_future: true\n");
+  Write("language.textproto", "format_version: 99\nfrom_the_future: true\n");
   EXPECT_THAT(Faults(), HasSubstr("needs a newer lastmile"));
 }
 

@@ -18,6 +18,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   request.max_states = 5000;
   const auto result = lastmile::Repair(language, request);
   const std::string broken = result.ok() ? lastmile::BrokenPromise(language, request, *result) : "";
+  if (result.ok() &&
+      lastmile::PrintedFromTree(language, request.formula).value_or(request.formula) !=
+          request.formula) {
+    std::cerr << "the tree does not print back\n";
+    std::abort();
+  }
   if (!broken.empty()) {
     std::cerr << "not so: " << broken << '\n';
     std::abort();

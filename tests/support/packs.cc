@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "engine/parser/workspace.h"
+#include "engine/syntax/tree.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -90,6 +90,33 @@ std::string BrokenPromise(const Language& language, const Request& request, cons
   return confidence <= 1 && seen.size() <= request.max_candidates
              ? ""
              : "confidences and counts are bounded";
+}
+
+std::optional<std::string> PrintedFromTree(const Language& language, const std::string& formula) {
+  const Request request;
+  Workspace workspace(language, request, Locale());
+  const Analysis analysis = workspace.Analyze(formula);
+  const std::optional<Tree> tree = Tree::Parse(workspace, analysis);
+  if (!tree) return std::nullopt;
+  // Each token is printed with the white space before it.
+  const auto print = [&](uint32_t first, uint32_t last) {
+    const auto end_of = [&](uint32_t count) {
+      return count == 0 ? 0 : analysis.tokens[count - 1].span.end;
+    };
+    return first > last ? "<out of order>"
+                        : formula.substr(end_of(first), end_of(last) - end_of(first));
+  };
+  std::vector<std::string> printed;
+  for (NodeIndex index = 0; index < tree->size(); ++index) {
+    std::string text;
+    uint32_t at = (*tree)[index].tokens.first;
+    for (const NodeIndex child : tree->ChildrenOf(index)) {
+      text += print(at, (*tree)[child].tokens.first) + printed[child];
+      at = (*tree)[child].tokens.last;
+    }
+    printed.push_back(text + print(at, (*tree)[index].tokens.last));
+  }
+  return printed.back() + print(analysis.tokens.size() - 1, analysis.tokens.size());
 }
 
 ScratchFolder::ScratchFolder() {

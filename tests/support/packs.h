@@ -22,6 +22,9 @@ std::vector<std::string> ValidFormulas(const Language& language);
 // Empty if the result keeps the engine's promise, and else what it breaks.
 std::string BrokenPromise(const Language& language, const Request& request, const Result& result);
 
+// The formula as its tree gives it back, or nothing if it has no tree.
+std::optional<std::string> PrintedFromTree(const Language& language, const std::string& formula);
+
 // Removed with all that it holds.
 class ScratchFolder {
  public:

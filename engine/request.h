@@ -1,0 +1,92 @@
+// What is asked of the engine, and what it answers.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/text/edit.h"
+
+namespace lastmile {
+
+inline constexpr size_t kMaxFormulaBytes = 65'536;
+inline constexpr size_t kMaxNesting = 256;
+inline constexpr size_t kMaxSymbols = 10'000;
+inline constexpr size_t kMaxCandidates = 50;
+
+// A name that exists in the author's workbook or app.
+struct Symbol {
+  enum Kind : uint8_t { kVariable, kFunction, kSheet, kTable };
+
+  std::string name;
+  Kind kind = kVariable;
+  std::string type = {};
+  // The index, among the earlier symbols, of the table or control that it is a member of.
+  std::optional<uint32_t> owner = {};
+  std::optional<uint32_t> min_arguments = {};
+  std::optional<uint32_t> max_arguments = {};
+};
+
+struct Context {
+  std::vector<Symbol> symbols;
+  // Any name that is not among the symbols is a mistake.
+  bool complete = false;
+};
+
+enum class Preset : uint8_t { kDefault, kPaper };
+
+struct Request {
+  using Clock = std::chrono::steady_clock;
+
+  std::string formula;  // UTF-8.
+  std::string locale;   // A BCP 47 tag. Empty means en-US.
+  std::string list_separator;
+  std::string decimal_separator;
+  Context context;
+  size_t max_candidates = 5;
+
+  Preset preset = Preset::kDefault;
+  std::vector<std::string> disabled_rules;
+  bool use_localizer = true;
+  bool use_ranker = true;
+  bool use_prior = true;
+  // Off, the search knows only the grammar. Candidates are still checked in full.
+  bool use_strategies = true;
+
+  // A smaller budget of search states than the pack's. Zero keeps the pack's.
+  uint32_t max_states = 0;
+  Clock::time_point deadline = Clock::time_point::max();
+  // If given, it outlives the repair, which stops soon after it turns true.
+  const std::atomic<bool>* cancelled = nullptr;
+
+  // One of the language's forms. Empty accepts any, and keeps the formula in its own.
+  std::string form = {};
+};
+
+struct Candidate {
+  std::string formula;
+  Edits edits;
+  double cost = 0;
+  double confidence = 0;
+};
+
+struct Diagnostic {
+  Span span;
+  std::string code;
+  std::string message;
+};
+
+enum class Outcome : uint8_t { kValid, kRepaired, kNoRepair };
+
+struct Result {
+  Outcome outcome = Outcome::kValid;
+  std::vector<Candidate> candidates;  // Distinct, best first.
+  std::vector<Diagnostic> diagnostics;
+  bool truncated = false;  // A budget ended the search early.
+  bool degraded = false;   // A model was wanted but did not answer.
+};
+
+}  // namespace lastmile

@@ -1,0 +1,24 @@
+// Applies the rules that are patterns with holes to a formula's first fault.
+#pragma once
+
+#include <vector>
+
+#include "engine/patterns/token_matcher.h"
+#include "engine/rules/strategy.h"
+
+namespace lastmile {
+
+// The token patterns that are switched on and might match somewhere.
+std::vector<const Rewrite*> LivePatterns(const Workspace& workspace, const TokenMatcher& matcher);
+
+// Like TokenMatcher::MatchAt, but quick to refuse a place that the rule's `after` rules out.
+std::optional<PatternMatch> MatchRule(TokenMatcher& matcher, const Rewrite& rewrite,
+                                      uint32_t first);
+
+// The tree patterns that match around the fault.
+std::vector<Proposal> ProposeTreeFixes(Workspace& workspace, const Analysis& analysis);
+
+// The token patterns that match around the fault, and leave a fault inside what they rewrite.
+std::vector<Proposal> ProposeOuterPatterns(Workspace& workspace, const Analysis& analysis);
+
+}  // namespace lastmile
