@@ -78,6 +78,7 @@ struct ServeFlags {
   ServerOptions server;
   Level log_level = Level::kInfo;
   std::string log_format = "text";
+  std::vector<std::string> unknown_variables;
 };
 Exit RunServe(const ServeFlags& flags);
 

@@ -1,5 +1,9 @@
 #include "cli/flags.h"
 
+#include <unistd.h>
+
+#include <cstring>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "cli/config.h"
@@ -185,8 +189,10 @@ void AddServerLimits(CLI::App& app, ServerOptions& server) {
           "A single call that would queue for longer is refused", 1);
   AddTime(app, "--time-budget-ms", server.dispatcher.time_budget,
           "For a formula whose request gives none", 1);
-  AddNumber(app, "--http-connections", server.http_connections, 1, 4096,
+  AddNumber(app, "--http-connections", server.http.connections, 1, 100'000,
             "HTTP connections served at once");
+  AddTime(app, "--http-timeout-ms", server.http.timeout,
+          "For each of an HTTP request's head, its body and its reply", 1);
   AddNumber(app, "--model-workers", server.pool.workers, 1, 256, "Threads that run batches");
   AddNumber(app, "--batch-tokens", server.pool.batch_tokens, 1, 1e6, "Padded tokens in a batch");
   AddTime(app, "--batch-delay-ms", server.pool.delay, "How long a batch waits to fill");
@@ -195,6 +201,20 @@ void AddServerLimits(CLI::App& app, ServerOptions& server) {
   AddTime(app, "--drain-ms", server.drain,
           "At SIGTERM, how long to go on serving while health says not");
   AddTime(app, "--grace-ms", server.grace, "And then how long calls get to finish");
+}
+
+// The names that look like settings and are none.
+std::vector<std::string> UnknownVariables(const CLI::App& app) {
+  std::vector<std::string> unknown;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string name(*entry, std::strcspn(*entry, "="));
+    const std::vector<const CLI::Option*> matching =
+        app.get_options([&](const CLI::Option* option) { return option->get_envname() == name; });
+    // The health check in the same container reads LASTMILE_TARGET.
+    if (name.starts_with("LASTMILE_") && matching.empty() && name != "LASTMILE_TARGET")
+      unknown.push_back(name);
+  }
+  return unknown;
 }
 
 Run DefineServe(CLI::App& app) {
@@ -206,6 +226,12 @@ Run DefineServe(CLI::App& app) {
   app.add_option("--http-listen", server.http_listen, "HOST:PORT for JSON and the playground");
   app.add_option("--metrics-listen", server.metrics_listen,
                  "HOST:PORT for /metrics, /healthz and /readyz");
+  app.add_option("--cors-origin", server.cors_origins,
+                 "An origin whose pages may call the HTTP API, or * for any")
+      ->check(Matching(R"(\*|[a-z][a-z0-9+.-]*://[^/\s]+)",
+                       "an origin with no path, such as https://app.example.com, or *"))
+      ->delimiter(',')
+      ->allow_extra_args(false);
   AddFile(app, "--tls-cert", server.tls.certificate, "The server's certificate chain");
   AddFile(app, "--tls-key", server.tls.key, "Its key");
   AddFile(app, "--tls-client-ca", server.tls.client_ca,
@@ -237,6 +263,7 @@ Run DefineServe(CLI::App& app) {
         return absl::InvalidArgumentError(absl::StrCat(name, " is set but empty"));
     }
     if (!config->empty()) LASTMILE_RETURN_IF_ERROR(ApplyConfig(*config, app));
+    flags->unknown_variables = UnknownVariables(app);
     return RunServe(*flags);
   };
 }

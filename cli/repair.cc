@@ -11,6 +11,7 @@
 #include "engine/status_macros.h"
 #include "engine/text/faults.h"
 #include "engine/text/file.h"
+#include "server/json.h"
 
 namespace lastmile {
 namespace {

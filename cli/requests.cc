@@ -11,6 +11,7 @@
 #include "engine/text/file.h"
 #include "re2/re2.h"
 #include "server/api.h"
+#include "server/json.h"
 
 namespace lastmile {
 namespace {

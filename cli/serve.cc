@@ -1,4 +1,6 @@
 // `lastmile serve`.
+#include <sys/resource.h>
+
 #include <csignal>
 #include <cstdlib>
 
@@ -9,6 +11,15 @@ namespace lastmile {
 
 Exit RunServe(const ServeFlags& flags) {
   SetUpLog(flags.log_level, flags.log_format == "json");
+  for (const std::string& name : flags.unknown_variables) {
+    Log(Level::kWarning, "this variable is no setting; `lastmile serve --help` lists them",
+        {{"variable", name}});
+  }
+  // Each connection takes a file descriptor, and the usual soft limit is 1,024.
+  if (rlimit files{}; getrlimit(RLIMIT_NOFILE, &files) == 0) {
+    files.rlim_cur = files.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &files);
+  }
   // Blocked before any thread starts, so that only this one takes them.
   sigset_t signals;
   sigemptyset(&signals);

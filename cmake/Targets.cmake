@@ -48,8 +48,7 @@ function(lastmile_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${PROJECT_IS_TOP_LEVEL}>:-Werror>)
 endfunction()
 
-# Parsing libraries' headers is most of a file's compile time. The linter turns this off, with
-# CMAKE_DISABLE_PRECOMPILE_HEADERS, and so sees any include that a file lacks.
+# Parsing libraries' headers is most of a file's compile time.
 function(lastmile_precompile target)
   target_precompile_headers(${target} PRIVATE
     <algorithm> <filesystem> <functional> <map> <mutex> <optional> <string> <vector>

@@ -2,7 +2,6 @@
 #   docker compose -f deploy/compose.yaml up --build
 
 x-replica: &replica
-  build: ..
   image: lastmile
   environment:
     LASTMILE_HTTP_LISTEN: 0.0.0.0:8080
@@ -18,8 +17,14 @@ x-replica: &replica
   restart: unless-stopped
 
 services:
-  replica-a: *replica
-  replica-b: *replica
+  # Only one builds the image, as Compose refuses two builds of one tag.
+  replica-a:
+    <<: *replica
+    build: ..
+  replica-b:
+    <<: *replica
+    pull_policy: never
+    depends_on: [replica-a]
   balancer:
     image: haproxy:2.6
     depends_on:

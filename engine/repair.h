@@ -21,6 +21,10 @@ class Model;
 // Loads the pack in `folder`. The error has a line for each fault, as "file:line: cause".
 absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder);
 
+// Prepares a context once, for any number of requests. The language must outlive the result.
+absl::StatusOr<std::shared_ptr<const ContextIndex>> IndexContext(const Language& language,
+                                                                 Context context);
+
 // Fails, with INVALID_ARGUMENT, only for a request that can never succeed. Waits
 // for `model` if there is one; engine/repair_job.h has the form that does not.
 absl::StatusOr<Result> Repair(const Language& language, Request request, Model* model = nullptr);

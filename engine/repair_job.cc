@@ -8,6 +8,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "engine/lexer/abridgement.h"
 #include "engine/parser/diagnostics.h"
 #include "engine/ranking/confidence.h"
 #include "engine/ranking/features.h"
@@ -29,24 +30,9 @@ absl::Status CheckLimits(const Request& request) {
   if (request.formula.size() > kMaxFormulaBytes) {
     return absl::InvalidArgumentError(absl::StrCat("the formula has ", request.formula.size(),
                                                    " bytes; the limit is ", kMaxFormulaBytes,
-                                                   " (64 KiB)"));
+                                                   " (2 MiB)"));
   }
   if (!IsUtf8(request.formula)) return absl::InvalidArgumentError("the formula is not UTF-8");
-  const std::vector<Symbol>& symbols = request.context.symbols;
-  if (symbols.size() > kMaxSymbols) {
-    return absl::InvalidArgumentError(absl::StrCat("the context has more than the limit of ",
-                                                   kMaxSymbols, " symbols, members included"));
-  }
-  for (size_t i = 0; i < symbols.size(); ++i) {
-    const Symbol& symbol = symbols[i];
-    if (symbol.owner && *symbol.owner >= i) {
-      return absl::InvalidArgumentError("a member comes before its owner in the context");
-    }
-    if (symbol.max_arguments && symbol.min_arguments > symbol.max_arguments) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("the function '", Excerpt(symbol.name), "' has min_args above max_args"));
-    }
-  }
   return absl::OkStatus();
 }
 
@@ -116,6 +102,13 @@ class Job final : public RepairJob {
     if (typed_.valid()) return std::nullopt;
     // No edit or two bring a formula back inside such a limit.
     if (typed_.fault == Fault::kTooDeep) return std::nullopt;
+    // A search takes a state for each token at the very least.
+    if (typed_.tokens.size() > workspace_->language().limits.max_states / 2) {
+      workspace_->Spend(std::numeric_limits<uint32_t>::max());
+      return std::nullopt;
+    }
+    abridgement_ = Abridgement::Of(workspace_->language(), typed_.source, typed_.tokens);
+    if (abridgement_) ReadAs(workspace_->language(), form_);
     Search();
     // The sign of a form may have been a mistake in the usual one.
     if (found_.empty() && request_.form.empty() && form_ != 0 && !workspace_->truncated()) {
@@ -149,8 +142,9 @@ class Job final : public RepairJob {
 
   Result TakeResult() override {
     Result result;
-    if (typed_.valid()) return result;
+    if (typed_.valid() && !abridgement_) return result;
     AssignConfidence(*workspace_, typed_, &found_);
+    if (abridgement_) Unabridge();
     result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
     result.diagnostics = Diagnose(*workspace_, typed_);
     result.truncated = workspace_->truncated();
@@ -172,7 +166,7 @@ class Job final : public RepairJob {
   void ReadAs(const Language& language, size_t form) {
     form_ = form;
     workspace_ = std::make_unique<Workspace>(language, request_, locale_, disabled_, form);
-    typed_ = workspace_->Analyze(request_.formula);
+    typed_ = workspace_->Analyze(abridgement_ ? abridgement_->text() : request_.formula);
   }
 
   // A form in which the formula is valid, or else the first that it shows a sign of.
@@ -188,6 +182,21 @@ class Job final : public RepairJob {
       if (chosen == 0) chosen = form;
     }
     if (form_ != chosen) ReadAs(language, chosen);
+  }
+
+  void Unabridge() {
+    const Abridgement abridgement =
+        std::exchange(abridgement_, std::nullopt).value_or(Abridgement());
+    found_.resize(std::min(found_.size(), request_.max_candidates));
+    std::erase_if(found_, [&](Found& found) {
+      std::optional<Edits> edits = abridgement.Restore(std::move(found.candidate.edits));
+      if (!edits) return true;
+      found.candidate.formula = ApplyEdits(request_.formula, *edits);
+      found.candidate.edits = *std::move(edits);
+      return found.candidate.formula.size() > kMaxFormulaBytes ||
+             !workspace_->Analyze(found.candidate.formula).valid();
+    });
+    typed_ = workspace_->Analyze(request_.formula);
   }
 
   void Search() {
@@ -277,7 +286,8 @@ class Job final : public RepairJob {
   const bool has_model_;
   size_t form_ = 0;
   std::unique_ptr<Workspace> workspace_;
-  Analysis typed_;
+  std::optional<Abridgement> abridgement_;
+  Analysis typed_;  // Of the abridgement, while there is one.
   std::vector<Draft> drafts_;
   std::vector<Found> found_;
   bool degraded_ = false;
@@ -293,6 +303,13 @@ class Job final : public RepairJob {
 absl::StatusOr<std::unique_ptr<RepairJob>> RepairJob::Create(const Language& language,
                                                              Request request, bool has_model) {
   LASTMILE_RETURN_IF_ERROR(CheckLimits(request));
+  if (!request.indexed_context) {
+    LASTMILE_ASSIGN_OR_RETURN(request.indexed_context,
+                              IndexContext(language, std::move(request.context)));
+  }
+  if (&request.indexed_context->language() != &language) {
+    return absl::InvalidArgumentError("the context was indexed for another language");
+  }
   LASTMILE_ASSIGN_OR_RETURN(
       const Locale locale,
       ResolveLocale(language, request.locale, request.list_separator, request.decimal_separator));

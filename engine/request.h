@@ -4,6 +4,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,7 +13,9 @@
 
 namespace lastmile {
 
-inline constexpr size_t kMaxFormulaBytes = 65'536;
+class ContextIndex;
+
+inline constexpr size_t kMaxFormulaBytes = size_t{2} << 20;
 inline constexpr size_t kMaxNesting = 256;
 inline constexpr size_t kMaxSymbols = 10'000;
 inline constexpr size_t kMaxCandidates = 50;
@@ -64,6 +67,8 @@ struct Request {
 
   // One of the language's forms. Empty accepts any, and keeps the formula in its own.
   std::string form = {};
+  // From IndexContext, for the same language. If given, it takes the place of `context`.
+  std::shared_ptr<const ContextIndex> indexed_context = {};
 };
 
 struct Candidate {

@@ -26,6 +26,17 @@ absl::StatusOr<Backend*> OpenModule() {
 
 }  // namespace
 
+absl::StatusOr<Scores> ScoreSafely(Network& network, Task task, absl::Span<const Row* const> rows) {
+  try {
+    absl::StatusOr<Scores> scores = network.Score(task, rows);
+    if (scores.ok() && scores->size() != rows.size())
+      return absl::InternalError("the model lost rows");
+    return scores;
+  } catch (const std::exception& error) {
+    return absl::InternalError(error.what());
+  }
+}
+
 bool HasBackend() { return LASTMILE_HAS_TORCH != 0; }
 
 absl::StatusOr<Backend*> LoadBackend() {

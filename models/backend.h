@@ -21,6 +21,9 @@ class Network {
   virtual absl::StatusOr<Scores> Score(Task task, absl::Span<const Row* const> rows) = 0;
 };
 
+// What the network throws comes back as an error.
+absl::StatusOr<Scores> ScoreSafely(Network& network, Task task, absl::Span<const Row* const> rows);
+
 // One training example.
 struct Lesson {
   std::vector<Row> rows;  // One, or for kRank one a candidate.

@@ -5,21 +5,6 @@
 #include <utility>
 
 namespace lastmile {
-namespace {
-
-absl::StatusOr<Scores> ScoreSafely(Network& network, Task task,
-                                   const std::vector<const Row*>& rows) {
-  try {
-    absl::StatusOr<Scores> scores = network.Score(task, rows);
-    if (scores.ok() && scores->size() != rows.size())
-      return absl::InternalError("the model lost rows");
-    return scores;
-  } catch (const std::exception& error) {
-    return absl::InternalError(error.what());
-  }
-}
-
-}  // namespace
 
 ModelPool::ModelPool(Options options) : options_(std::move(options)) {
   for (size_t i = 0; i < options_.workers; ++i) threads_.emplace_back([this] { Work(); });

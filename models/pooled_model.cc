@@ -5,22 +5,16 @@
 namespace lastmile {
 
 PooledModel::PooledModel(const Language& language, Weights weights, std::string device,
-                         ModelPool* pool)
+                         ModelPool* pool, Warn warn)
     : vocabulary_(language, weights.vocabulary),
       weights_(std::move(weights)),
       device_(std::move(device)),
-      pool_(pool) {}
+      pool_(pool),
+      warn_(std::move(warn)) {}
 
 absl::StatusOr<std::shared_ptr<Network>> PooledModel::Load() const {
   LASTMILE_ASSIGN_OR_RETURN(Backend * backend, LoadBackend());
-  LASTMILE_ASSIGN_OR_RETURN(const std::string device, backend->ChooseDevice(device_));
-  LASTMILE_ASSIGN_OR_RETURN(std::shared_ptr<Network> network, backend->Load(weights_, device));
-  // A first pass binds symbols and picks kernels, which takes far longer than any other.
-  const Row row(kMaxRowTokens / 4);
-  for (const Task task : {Task::kLocate, Task::kRank, Task::kCloze}) {
-    LASTMILE_RETURN_IF_ERROR(network->Score(task, {&row, &row}).status());
-  }
-  return network;
+  return PlaceNetwork(*backend, weights_, device_, warn_);
 }
 
 absl::Status PooledModel::Prepare() {

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <string>
 
+#include "models/placement.h"
 #include "models/pool.h"
 
 namespace lastmile {
@@ -12,7 +13,8 @@ namespace lastmile {
 class PooledModel final : public Model {
  public:
   // Nothing is loaded until Prepare. The pool must outlive every Submit.
-  PooledModel(const Language& language, Weights weights, std::string device, ModelPool* pool);
+  PooledModel(const Language& language, Weights weights, std::string device, ModelPool* pool,
+              Warn warn);
 
   absl::Status Prepare() override;
   void Submit(Query query, Callback done) override;
@@ -24,6 +26,7 @@ class PooledModel final : public Model {
   Weights weights_;
   const std::string device_;
   ModelPool* pool_;
+  const Warn warn_;
   std::once_flag prepared_;
   absl::StatusOr<std::shared_ptr<Network>> network_;
 };

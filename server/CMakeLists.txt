@@ -1,7 +1,8 @@
 find_package(spdlog CONFIG REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 find_package(OpenSSL REQUIRED)
-pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
+find_package(Boost 1.81 REQUIRED)
+find_package(ZLIB REQUIRED)
 
 foreach(kind html css js)
   set(file ${CMAKE_CURRENT_SOURCE_DIR}/http/playground/playground.${kind})
@@ -14,6 +15,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 lastmile_library(lastmile_server
   SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/playground.cc
   LINKS lastmile_api_proto lastmile_models gRPC::grpc++_reflection spdlog::spdlog
-        prometheus-cpp::core PkgConfig::HTTPLIB OpenSSL::SSL)
+        prometheus-cpp::core Boost::headers ZLIB::ZLIB OpenSSL::SSL)
 lastmile_precompile(lastmile_server <grpcpp/grpcpp.h>)
+# Optimizing all that Beast brings takes longer than it could ever save.
+set_source_files_properties(http/listener.cc PROPERTIES COMPILE_OPTIONS -O1)
 target_compile_definitions(lastmile_server PUBLIC LASTMILE_VERSION="${PROJECT_VERSION}")

@@ -1,7 +1,5 @@
 #include "server/api.h"
 
-#include <google/protobuf/util/json_util.h>
-
 #include "absl/strings/str_cat.h"
 #include "engine/language/language.h"
 #include "engine/text/unicode.h"
@@ -20,26 +18,6 @@ Symbol::Kind KindOf(v1::SymbolKind kind) {
     default:
       return Symbol::kVariable;
   }
-}
-
-// Stops just past the limit, which the engine then reports.
-Context Flatten(const v1::Context& message) {
-  Context context{{}, message.complete()};
-  std::vector<const v1::Symbol*> messages;
-  const auto add = [&](const google::protobuf::RepeatedPtrField<v1::Symbol>& list,
-                       std::optional<uint32_t> owner) {
-    for (const v1::Symbol& given : list) {
-      if (messages.size() > kMaxSymbols) return;
-      messages.push_back(&given);
-      Symbol& symbol = context.symbols.emplace_back(
-          Symbol{given.name(), KindOf(given.kind()), given.type(), owner});
-      if (given.has_min_args()) symbol.min_arguments = given.min_args();
-      if (given.has_max_args()) symbol.max_arguments = given.max_args();
-    }
-  };
-  add(message.symbols(), std::nullopt);
-  for (uint32_t owner = 0; owner < messages.size(); ++owner) add(messages[owner]->members(), owner);
-  return context;
 }
 
 // Offsets mostly rise, so each is counted on from the one before.
@@ -72,6 +50,26 @@ class Offsets {
 
 }  // namespace
 
+// Stops just past the limit, which the engine then reports.
+Context FromMessage(const v1::Context& message) {
+  Context context{{}, message.complete()};
+  std::vector<const v1::Symbol*> messages;
+  const auto add = [&](const google::protobuf::RepeatedPtrField<v1::Symbol>& list,
+                       std::optional<uint32_t> owner) {
+    for (const v1::Symbol& given : list) {
+      if (messages.size() > kMaxSymbols) return;
+      messages.push_back(&given);
+      Symbol& symbol = context.symbols.emplace_back(
+          Symbol{given.name(), KindOf(given.kind()), given.type(), owner});
+      if (given.has_min_args()) symbol.min_arguments = given.min_args();
+      if (given.has_max_args()) symbol.max_arguments = given.max_args();
+    }
+  };
+  add(message.symbols(), std::nullopt);
+  for (uint32_t owner = 0; owner < messages.size(); ++owner) add(messages[owner]->members(), owner);
+  return context;
+}
+
 absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
   const v1::Options& options = message.options();
   if (!options.preset().empty() && options.preset() != "paper" && options.preset() != "default") {
@@ -88,7 +86,7 @@ absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
   request.list_separator = message.list_separator();
   request.decimal_separator = message.decimal_separator();
   request.form = message.form();
-  request.context = Flatten(message.context());
+  request.context = FromMessage(message.context());
   if (message.max_candidates() != 0) request.max_candidates = message.max_candidates();
   request.preset = options.preset() == "paper" ? Preset::kPaper : Preset::kDefault;
   request.disabled_rules.assign(options.disabled_rules().begin(), options.disabled_rules().end());
@@ -158,26 +156,6 @@ v1::ListLanguagesResponse ToMessage(const Catalog& catalog) {
     message.set_has_ranker(served.model != nullptr);
   }
   return response;
-}
-
-std::string ToJson(const google::protobuf::Message& message) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.always_print_primitive_fields = true;
-  std::string json;
-  return google::protobuf::util::MessageToJsonString(message, &json, options).ok() ? json : "{}";
-}
-
-absl::Status FromJson(absl::string_view json, google::protobuf::Message* message) {
-  constexpr size_t kLongestCause = 200;
-  if (!IsUtf8(json)) return absl::InvalidArgumentError("bad JSON: it is not UTF-8");
-  const auto status =
-      google::protobuf::util::JsonStringToMessage({json.data(), json.size()}, message);
-  if (status.ok()) return absl::OkStatus();
-  // Further lines quote the input, perhaps from inside a character.
-  std::string cause = status.message().as_string();
-  size_t end = std::min(cause.find('\n'), kLongestCause);
-  while (!IsCharacterBoundary(cause, end)) --end;
-  return absl::InvalidArgumentError(absl::StrCat("bad JSON: ", cause.substr(0, end)));
 }
 
 }  // namespace lastmile

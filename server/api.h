@@ -9,8 +9,11 @@
 namespace lastmile {
 
 inline constexpr int kMaxBatchItems = 1000;
+// The most that one call may send, over gRPC or HTTP.
+inline constexpr int kMaxMessageBytes = 16 << 20;
 inline constexpr std::chrono::milliseconds kDefaultTimeBudget{500};
 
+Context FromMessage(const v1::Context& message);
 // The deadline is left for the caller to set.
 absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message);
 Request::Clock::duration TimeBudget(const v1::RepairRequest& message,
@@ -20,9 +23,5 @@ v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLangu
                              Result result);
 v1::Error ToMessage(const absl::Status& status);
 v1::ListLanguagesResponse ToMessage(const Catalog& catalog);
-
-// With the API's JSON mapping. Fields at their defaults are written too.
-std::string ToJson(const google::protobuf::Message& message);
-absl::Status FromJson(absl::string_view json, google::protobuf::Message* message);
 
 }  // namespace lastmile

@@ -9,6 +9,7 @@
 #include "engine/text/hash.h"
 #include "engine/text/unicode.h"
 #include "models/pooled_model.h"
+#include "server/log.h"
 
 namespace lastmile {
 namespace {
@@ -31,8 +32,11 @@ absl::StatusOr<ServedLanguage> LoadOne(const fs::path& folder, const CatalogOpti
     LASTMILE_ASSIGN_OR_RETURN(std::optional<Weights> weights, FindWeights(*served.language));
     if (weights) {
       hash = MixHash(hash, weights->checksum);
-      served.model = std::make_shared<PooledModel>(*served.language, *std::move(weights),
-                                                   options.device, pool);
+      served.model = std::make_shared<PooledModel>(
+          *served.language, *std::move(weights), options.device, pool,
+          [](const std::string& cause) {
+            Log(Level::kWarning, "the models run on the CPU instead", {{"cause", cause}});
+          });
     }
   }
   served.version = absl::StrCat(absl::Hex(hash, absl::kZeroPad16));

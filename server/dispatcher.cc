@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/repair_job.h"
 #include "engine/status_macros.h"
@@ -27,6 +28,43 @@ Clock::time_point WorkDeadline(Clock::time_point deadline, Clock::time_point now
          std::clamp<Clock::duration>((deadline - now) / 4, milliseconds(1), milliseconds(200));
 }
 
+// A status's message may quote the caller, so only those that never do are logged.
+absl::string_view ReasonOf(const absl::Status& status) {
+  if (absl::IsInvalidArgument(status)) {
+    if (absl::StartsWith(status.message(), "bad JSON")) return "the JSON is bad";
+    const bool may_quote = absl::StrContains(status.message(), '\'');
+    return may_quote ? "a field has a bad value" : status.message();
+  }
+  return absl::IsNotFound(status) ? "the language is unknown" : status.message();
+}
+
+// Lets go of all that a call holds, and gives what is to answer it.
+std::function<void(absl::StatusOr<Call::Answers>)> Release(Call& call) {
+  call.payload.reset();
+  call.room.reset();
+  return std::exchange(call.done, nullptr);
+}
+
+size_t DropRunnerUp(v1::RepairResponse* response) {
+  const size_t bytes = response->candidates().rbegin()->ByteSizeLong();
+  delete response->mutable_candidates()->ReleaseLast();
+  response->set_truncated(true);
+  return bytes;
+}
+
+// gRPC's clients refuse more than 4 MiB unless they are told otherwise. The worst ranks go first.
+void FitReply(const std::vector<uint8_t>& may_shrink, size_t bytes, Call::Answers* answers) {
+  constexpr size_t kClientsLimit = size_t{4} << 20;
+  constexpr size_t kRoomForAnError = 256;
+  const size_t limit = kClientsLimit - kRoomForAnError * answers->size();
+  for (int rank = static_cast<int>(Request().max_candidates); rank > 1 && bytes > limit; --rank) {
+    for (size_t i = 0; i < answers->size() && bytes > limit; ++i) {
+      absl::StatusOr<v1::RepairResponse>& answer = (*answers)[i];
+      if (may_shrink[i] != 0 && answer->candidates_size() == rank) bytes -= DropRunnerUp(&*answer);
+    }
+  }
+}
+
 }  // namespace
 
 struct Dispatcher::Work {
@@ -34,18 +72,22 @@ struct Dispatcher::Work {
   std::shared_ptr<const Catalog> catalog;
   Clock::time_point arrived;
   Clock::time_point deadline;
+  bool is_batch = false;
+  size_t size = 0;
   Call::Answers answers;
+  std::vector<uint8_t> may_shrink;  // By answer: its request left the number of candidates open.
+  std::atomic<size_t> reply_bytes = 0;
   std::atomic<size_t> next = 0;
   std::atomic<size_t> unanswered = 0;
 };
 
 // One formula. It is in one thread's hands at a time.
 struct Dispatcher::Item {
-  const v1::RepairRequest& request() const { return *work->call->requests[index]; }
-
   std::shared_ptr<Work> work;
   size_t index = 0;
   Clock::time_point posted;
+  v1::RepairRequest request = {};
+  std::shared_ptr<const ContextIndex> context = {};
   const ServedLanguage* served = nullptr;
   Clock::time_point deadline = {};
   std::unique_ptr<RepairJob> job = {};
@@ -75,7 +117,10 @@ Dispatcher::Dispatcher(const Options& options, std::shared_ptr<const Catalog> ca
     : options_(options),
       metrics_(metrics),
       catalog_(std::move(catalog)),
-      scheduler_(options.threads) {}
+      scheduler_(options.threads) {
+  rooms_->limit = options.max_bytes;
+  rooms_->refuse = [this] { return Refuse(Refusal::kBytes, "too many bytes are queued"); };
+}
 
 Dispatcher::~Dispatcher() {
   std::unique_lock lock(mutex_);
@@ -95,17 +140,20 @@ void Dispatcher::SetCatalog(std::shared_ptr<const Catalog> catalog) {
 Backlog Dispatcher::backlog() const {
   const std::lock_guard lock(mutex_);
   return {calls_,
-          bytes_,
+          rooms_->used,
           {scheduler_.queued(Lane::kQuick), scheduler_.queued(Lane::kBulk),
            scheduler_.queued(Lane::kHard)}};
 }
 
 void Dispatcher::NoteRefusal(const std::string& id, const absl::Status& status) {
   metrics_->CountAnswer(nullptr, status);
+  metrics_->CountCall(status);
   if (absl::IsUnauthenticated(status)) metrics_->CountRefusal(Refusal::kToken);
   // An overloaded server has no time to log each refusal.
   Log(absl::IsResourceExhausted(status) ? Level::kDebug : Level::kInfo, "call refused",
-      {{"request_id", id}, {"status", absl::StatusCodeToString(status.code())}});
+      {{"request_id", id},
+       {"status", absl::StatusCodeToString(status.code())},
+       {"reason", ReasonOf(status)}});
 }
 
 absl::Status Dispatcher::Refuse(Refusal reason, absl::string_view cause) {
@@ -115,29 +163,23 @@ absl::Status Dispatcher::Refuse(Refusal reason, absl::string_view cause) {
 }
 
 bool Dispatcher::CanWait(const Work& work, Clock::duration wait) const {
-  if (!work.call->is_batch && wait > options_.max_wait) return false;
+  if (!work.is_batch && wait > options_.max_wait) return false;
   return wait == Clock::duration::zero() || wait < work.deadline - Clock::now();
 }
 
 absl::Status Dispatcher::Admit(const Work& work) {
   const Call& call = *work.call;
-  const size_t items = call.is_batch ? call.requests.size() : 0;
-  if (items > kMaxBatchItems) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("the batch has ", items, " items; the limit is ", kMaxBatchItems));
-  }
+  const size_t items = work.is_batch ? work.size : 0;
   const std::lock_guard lock(mutex_);
   if (calls_ >= options_.max_calls) return Refuse(Refusal::kCalls, "too many calls are under way");
-  if (calls_ > 0 && bytes_ + call.bytes > options_.max_bytes)
-    return Refuse(Refusal::kBytes, "too many bytes are queued");
-  const Clock::duration wait = scheduler_.ExpectedWait(call.is_batch ? Lane::kBulk : Lane::kQuick,
-                                                       call.is_batch ? bulk_items_ : 0);
-  const bool must_yield = !call.is_batch && wait > LongestWaitFor(call.bytes, options_.max_wait);
+  const Clock::duration wait = scheduler_.ExpectedWait(work.is_batch ? Lane::kBulk : Lane::kQuick,
+                                                       work.is_batch ? bulk_items_ : 0);
+  const bool must_yield =
+      !work.is_batch && wait > LongestWaitFor(call.payload->bytes(), options_.max_wait);
   if (must_yield || !CanWait(work, wait) || bulk_items_ + items > kMostBulkItems) {
     return Refuse(Refusal::kWait, "the call would wait too long");
   }
   ++calls_;
-  bytes_ += call.bytes;
   bulk_items_ += items;
   return absl::OkStatus();
 }
@@ -146,13 +188,16 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
   const auto work = std::make_shared<Work>();
   work->arrived = Clock::now();
   work->deadline = WorkDeadline(call->deadline, work->arrived);
+  work->is_batch = call->payload->is_batch();
+  work->size = call->payload->size();
   work->call = std::move(call);
   if (const absl::Status status = Admit(*work); !status.ok()) {
     NoteRefusal(work->call->id, status);
-    work->call->done(status);
+    Release (*work->call)(status);
     return;
   }
-  const size_t count = work->call->requests.size();
+  const size_t count = work->size;
+  work->may_shrink.resize(count);
   work->catalog = catalog();
   work->answers.resize(count);
   work->unanswered = count;
@@ -162,19 +207,27 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
 
 void Dispatcher::PostNext(const std::shared_ptr<Work>& work) {
   const size_t index = work->next++;
-  if (index >= work->call->requests.size()) return;
-  const Lane lane = work->call->is_batch ? Lane::kBulk : Lane::kQuick;
+  if (index >= work->size) return;
+  const Lane lane = work->is_batch ? Lane::kBulk : Lane::kQuick;
   scheduler_.Post(lane,
                   [this, lane, item = std::make_shared<Item>(Item{work, index, Clock::now()})] {
                     Start(item, lane);
                   });
 }
 
+absl::Status Dispatcher::Decode(Item& item) {
+  Payload& payload = *item.work->call->payload;
+  LASTMILE_ASSIGN_OR_RETURN(Payload::Item read, payload.Read(item.index));
+  LASTMILE_ASSIGN_OR_RETURN(item.served, item.work->catalog->Find(read.request.language()));
+  LASTMILE_ASSIGN_OR_RETURN(item.context, payload.ContextOf(read, *item.served->language));
+  item.request = std::move(read.request);
+  return absl::OkStatus();
+}
+
 absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
   const Work& work = *item.work;
   const Clock::time_point start = Clock::now();
   metrics_->Observe(Stage::kQueue, start - item.posted);
-  LASTMILE_ASSIGN_OR_RETURN(item.served, work.catalog->Find(item.request().language()));
   if (work.call->cancelled) return absl::CancelledError("the caller has left");
   if (aborted_) return absl::UnavailableError("the server is shutting down");
   // Admission's estimate was too low, as it is when a burst begins.
@@ -182,14 +235,19 @@ absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
       !CanWait(work, start - item.posted)) {
     return Refuse(Refusal::kWait, "the call waited too long");
   }
+  if (lane == Lane::kBulk && start >= work.deadline) {
+    return absl::DeadlineExceededError("the call's deadline came before this item's turn");
+  }
+  if (lane != Lane::kHard) LASTMILE_RETURN_IF_ERROR(Decode(item));
   item.met_overload |= lane == Lane::kQuick && 2 * (start - item.posted) > options_.max_wait;
   // The time in the hard lane's queue is not the formula's own.
   item.deadline = lane == Lane::kHard ? item.deadline + (start - item.posted)
-                                      : start + TimeBudget(item.request(), options_.time_budget);
+                                      : start + TimeBudget(item.request, options_.time_budget);
   item.deadline = std::min(item.deadline, work.deadline);
   if (lane == Lane::kHard && start >= item.deadline) return std::optional<Query>();
 
-  LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(item.request()));
+  LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(item.request));
+  request.indexed_context = item.context;
   request.deadline = item.deadline;
   request.cancelled = &work.call->cancelled;
   request.max_states = lane == Lane::kHard ? 0 : kTrialStates;
@@ -211,7 +269,7 @@ void Dispatcher::Start(const std::shared_ptr<Item>& item, Lane lane) {
   if (lane == Lane::kHard || !item->job->truncated() || item->posted >= item->deadline) {
     item->job->LiftStateBudget();
     Continue(item, *std::move(query));
-  } else if (work.call->is_batch || CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) {
+  } else if (work.is_batch || CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) {
     scheduler_.Post(Lane::kHard, [this, item] { Start(item, Lane::kHard); });
   } else {
     Result best = item->job->TakeResult();
@@ -253,12 +311,17 @@ void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result
   absl::StatusOr<v1::RepairResponse>& answer = work.answers[item->index];
   if (work.call->cancelled) result = absl::CancelledError("the caller has left");
   if (result.ok()) {
-    answer = ToMessage(item->request(), *item->served, *std::move(result));
+    answer = ToMessage(item->request, *item->served, *std::move(result));
+    work.may_shrink[item->index] = item->request.max_candidates() == 0 ? 1 : 0;
+    if (work.reply_bytes + answer->ByteSizeLong() > kMaxMessageBytes) {
+      while (answer->candidates_size() > 1) DropRunnerUp(&*answer);
+    }
+    work.reply_bytes += answer->ByteSizeLong();
   } else {
     answer = result.status();
   }
   metrics_->CountAnswer(item->served, answer);
-  if (work.call->is_batch) {
+  if (work.is_batch) {
     const std::lock_guard lock(mutex_);
     --bulk_items_;
   }
@@ -268,28 +331,30 @@ void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result
 
 void Dispatcher::Finish(Work& work) {
   Call& call = *work.call;
-  absl::Status status = call.is_batch ? absl::OkStatus() : work.answers[0].status();
+  absl::Status status = work.is_batch ? absl::OkStatus() : work.answers[0].status();
   if (aborted_ && status.ok()) status = absl::UnavailableError("the server is shutting down");
+  FitReply(work.may_shrink, work.reply_bytes, &work.answers);
   const Clock::duration time = Clock::now() - work.arrived;
+  metrics_->CountCall(status);
   metrics_->Observe(Stage::kTotal, time);
   const Level level = status.ok() || absl::IsResourceExhausted(status) || absl::IsCancelled(status)
                           ? Level::kDebug
                           : Level::kInfo;
   if (IsLogged(level)) {
-    // A status's message may quote the caller, so only its code is logged.
     Log(level, "call answered",
         {{"request_id", call.id},
          {"status", absl::StatusCodeToString(status.code())},
-         {"formulas", absl::StrCat(call.requests.size())},
+         {"formulas", absl::StrCat(work.size)},
+         {"reason", ReasonOf(status)},
          {"ms", absl::StrCat(std::chrono::duration<float, std::milli>(time).count())}});
   }
+  // Freed first, so that a caller who has its answer can use the room at once.
+  const auto done = Release(call);
   {
-    // Freed first, so that a caller who has its answer can use the room at once.
     const std::lock_guard lock(mutex_);
-    bytes_ -= call.bytes;
     if (--calls_ == 0) idle_.notify_all();
   }
-  call.done(status.ok() ? absl::StatusOr<Call::Answers>(std::move(work.answers)) : status);
+  done(status.ok() ? absl::StatusOr<Call::Answers>(std::move(work.answers)) : status);
 }
 
 }  // namespace lastmile

@@ -12,6 +12,8 @@
 
 #include "server/api.h"
 #include "server/metrics.h"
+#include "server/payload.h"
+#include "server/room.h"
 #include "server/scheduler.h"
 
 namespace lastmile {
@@ -22,9 +24,8 @@ inline constexpr std::chrono::milliseconds kRetryAfter{100};
 struct Call {
   using Answers = std::vector<absl::StatusOr<v1::RepairResponse>>;
 
-  std::vector<const v1::RepairRequest*> requests;  // They must last until `done`.
-  bool is_batch = false;
-  size_t bytes = 0;
+  std::unique_ptr<Payload> payload;
+  std::shared_ptr<Room> room;  // It holds the payload's bytes.
   std::string id;
   Request::Clock::time_point deadline = Request::Clock::time_point::max();
   std::atomic<bool> cancelled = false;
@@ -54,6 +55,8 @@ class Dispatcher {
   // Waits for the calls under way.
   ~Dispatcher();
 
+  // Empty at first. A front grows it before it keeps any bytes.
+  std::shared_ptr<Room> NewRoom() const { return std::make_shared<Room>(rooms_); }
   void Submit(std::shared_ptr<Call> call);
   // Counts and logs a call that never reached Submit.
   void NoteRefusal(const std::string& id, const absl::Status& status);
@@ -72,6 +75,7 @@ class Dispatcher {
   absl::Status Refuse(Refusal reason, absl::string_view cause);
   bool CanWait(const Work& work, Request::Clock::duration wait) const;
   void PostNext(const std::shared_ptr<Work>& work);
+  static absl::Status Decode(Item& item);
   void Start(const std::shared_ptr<Item>& item, Lane lane);
   absl::StatusOr<std::optional<Query>> Search(Item& item, Lane lane);
   void Continue(const std::shared_ptr<Item>& item, std::optional<Query> query);
@@ -81,12 +85,12 @@ class Dispatcher {
 
   const Options options_;
   Metrics* metrics_;
+  const std::shared_ptr<Room::Pool> rooms_ = std::make_shared<Room::Pool>();
   std::atomic<bool> aborted_ = false;
 
-  mutable std::mutex mutex_;  // Guards the next four.
+  mutable std::mutex mutex_;  // Guards the next three.
   std::shared_ptr<const Catalog> catalog_;
   size_t calls_ = 0;
-  size_t bytes_ = 0;
   size_t bulk_items_ = 0;
   std::condition_variable idle_;
 

@@ -5,8 +5,11 @@
 #include <grpcpp/grpcpp.h>
 #include <grpcpp/health_check_service_interface.h>
 
+#include <future>
+
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/status_macros.h"
 #include "lastmile/v1/repair.grpc.pb.h"
 #include "server/log.h"
 
@@ -19,7 +22,7 @@ constexpr int kMostStreams = 8192;
 constexpr int kLeastPingIntervalMs = 10'000;
 constexpr int kKeepAliveMs = 60'000;
 // Bounds what is read from the network before admission can see it.
-constexpr size_t kTransportMemory = size_t{256} << 20;
+constexpr size_t kTransportMemory = size_t{128} << 20;
 
 absl::string_view Header(const grpc::ServerContextBase& context, const char* key) {
   const auto found = context.client_metadata().find(key);
@@ -33,6 +36,9 @@ grpc::Status ToGrpc(const absl::Status& status) {
 
 class Reactor final : public grpc::ServerUnaryReactor {
  public:
+  explicit Reactor(std::atomic<size_t>* open) : open_(open) { ++*open_; }
+  ~Reactor() override { --*open_; }
+
   const std::shared_ptr<Call>& call() const { return call_; }
 
  private:
@@ -41,33 +47,38 @@ class Reactor final : public grpc::ServerUnaryReactor {
   void OnCancel() override { call_->cancelled = true; }
   void OnDone() override { delete this; }
 
+  std::atomic<size_t>* open_;
   const std::shared_ptr<Call> call_ = std::make_shared<Call>();
 };
 
-class Service final : public v1::RepairService::CallbackService {
+void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer* buffer) {
+  bool owned = false;
+  grpc::SerializationTraits<google::protobuf::Message>::Serialize(message, buffer, &owned);
+}
+
+// Repairs come as bytes, so that admission can refuse them before they are parsed.
+using Generated = v1::RepairService;
+class Service final
+    : public Generated::WithRawCallbackMethod_Repair<Generated::WithRawCallbackMethod_BatchRepair<
+          Generated::WithCallbackMethod_ListLanguages<Generated::Service>>> {
  public:
-  Service(Dispatcher* dispatcher, const Tokens* tokens)
-      : dispatcher_(dispatcher), tokens_(tokens) {}
+  void Connect(Dispatcher* dispatcher, const Tokens* tokens) {
+    dispatcher_ = dispatcher;
+    tokens_ = tokens;
+  }
+
+  size_t open_calls() const { return open_calls_; }
 
   grpc::ServerUnaryReactor* Repair(grpc::CallbackServerContext* context,
-                                   const v1::RepairRequest* request,
-                                   v1::RepairResponse* response) override {
-    auto* reactor = new Reactor();
-    reactor->call()->requests = {request};
-    return Submit(context, reactor, request->ByteSizeLong(),
-                  [response](Call::Answers answers) { *response = *std::move(answers[0]); });
+                                   const grpc::ByteBuffer* request,
+                                   grpc::ByteBuffer* response) override {
+    return Submit(context, request, response, false);
   }
 
   grpc::ServerUnaryReactor* BatchRepair(grpc::CallbackServerContext* context,
-                                        const v1::BatchRepairRequest* request,
-                                        v1::BatchRepairResponse* response) override {
-    auto* reactor = new Reactor();
-    reactor->call()->is_batch = true;
-    reactor->call()->requests.assign(request->requests().pointer_begin(),
-                                     request->requests().pointer_end());
-    return Submit(context, reactor, request->ByteSizeLong(), [response](Call::Answers answers) {
-      *response = ToBatchResponse(std::move(answers));
-    });
+                                        const grpc::ByteBuffer* request,
+                                        grpc::ByteBuffer* response) override {
+    return Submit(context, request, response, true);
   }
 
   grpc::ServerUnaryReactor* ListLanguages(grpc::CallbackServerContext* context,
@@ -81,36 +92,59 @@ class Service final : public v1::RepairService::CallbackService {
   }
 
  private:
-  template <typename Fill>
-  Reactor* Submit(grpc::CallbackServerContext* context, Reactor* reactor, size_t bytes, Fill fill) {
+  absl::Status Take(const grpc::CallbackServerContext& context, const grpc::ByteBuffer& request,
+                    bool is_batch, Call* call) {
+    LASTMILE_RETURN_IF_ERROR(tokens_->Check(Header(context, "authorization")));
+    call->room = dispatcher_->NewRoom();
+    LASTMILE_RETURN_IF_ERROR(call->room->Grow(request.Length()));
+    std::vector<grpc::Slice> slices;
+    if (!request.Dump(&slices).ok())
+      return absl::InvalidArgumentError("the message cannot be read");
+    std::string bytes;
+    bytes.reserve(request.Length());
+    for (const grpc::Slice& slice : slices)
+      bytes.append(reinterpret_cast<const char*>(slice.begin()), slice.size());
+    LASTMILE_ASSIGN_OR_RETURN(call->payload,
+                              Payload::Open(std::move(bytes), Encoding::kBinary, is_batch));
+    return absl::OkStatus();
+  }
+
+  Reactor* Submit(grpc::CallbackServerContext* context, const grpc::ByteBuffer* request,
+                  grpc::ByteBuffer* response, bool is_batch) {
     constexpr std::chrono::hours kNoDeadline{24};
+    auto* reactor = new Reactor(&open_calls_);
     const std::shared_ptr<Call> call = reactor->call();
-    call->bytes = bytes;
     call->id = RequestId(Header(*context, "x-request-id"));
     const auto now = std::chrono::system_clock::now();
     if (context->deadline() < now + kNoDeadline)
       call->deadline = Request::Clock::now() + (context->deadline() - now);
     context->AddTrailingMetadata("x-request-id", call->id);
-    call->done = [context, reactor, fill](absl::StatusOr<Call::Answers> answers) {
+    call->done = [context, reactor, response, is_batch](absl::StatusOr<Call::Answers> answers) {
       const grpc::Status status = ToGrpc(answers.status());
       if (absl::IsResourceExhausted(answers.status())) {
         context->AddTrailingMetadata("grpc-retry-pushback-ms", absl::StrCat(kRetryAfter.count()));
       }
-      if (answers.ok()) fill(*std::move(answers));
+      if (answers.ok()) {
+        is_batch ? Serialize(ToBatchResponse(*std::move(answers)), response)
+                 : Serialize(*answers->front(), response);
+      }
       reactor->Finish(status);
     };
-    if (const absl::Status status = tokens_->Check(Header(*context, "authorization"));
-        !status.ok()) {
+    const absl::Status status = Take(*context, *request, is_batch, call.get());
+    // gRPC would keep its copy until the call ends, and count it against what it may read.
+    const_cast<grpc::ByteBuffer*>(request)->Clear();
+    if (status.ok()) {
+      dispatcher_->Submit(call);
+    } else {
       dispatcher_->NoteRefusal(call->id, status);
       call->done(status);
-    } else {
-      dispatcher_->Submit(call);
     }
     return reactor;
   }
 
-  Dispatcher* dispatcher_;
-  const Tokens* tokens_;
+  Dispatcher* dispatcher_ = nullptr;
+  const Tokens* tokens_ = nullptr;
+  std::atomic<size_t> open_calls_ = 0;
 };
 
 // Reflection is not our code, so its calls can only be cancelled from outside.
@@ -190,9 +224,9 @@ class Front final : public GrpcFront {
  public:
   Front(const Address& address, std::chrono::milliseconds max_connection_age,
         Dispatcher* dispatcher, const Tokens* tokens, const TlsIdentity* tls)
-      : service_(dispatcher, tokens),
-        credentials_(tls->files().enabled() ? std::make_shared<RenewingCredentials>(tls)
+      : credentials_(tls->files().enabled() ? std::make_shared<RenewingCredentials>(tls)
                                             : grpc::InsecureServerCredentials()) {
+    service_.Connect(dispatcher, tokens);
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
@@ -225,7 +259,13 @@ class Front final : public GrpcFront {
   int port() const override { return server_ ? port_ : 0; }
   void SetNotServing() override { server_->GetHealthCheckService()->Shutdown(); }
   void Stop(std::chrono::milliseconds grace) override {
-    server_->Shutdown(std::chrono::system_clock::now() + grace);
+    // Long enough for a request that is on its way to arrive.
+    constexpr std::chrono::milliseconds kLinger{200};
+    std::future<void> stopped = std::async(
+        std::launch::async, [&] { server_->Shutdown(std::chrono::system_clock::now() + grace); });
+    while (stopped.wait_for(kLinger) != std::future_status::ready) {
+      if (service_.open_calls() == 0) grpc_server_cancel_all_calls(server_->c_server());
+    }
   }
 
  private:

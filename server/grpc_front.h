@@ -11,9 +11,6 @@
 
 namespace lastmile {
 
-// The most that one call may send, over gRPC or HTTP.
-inline constexpr int kMaxMessageBytes = 16 << 20;
-
 class GrpcFront {
  public:
   // What it is given must outlive it. An age of zero lets connections last for ever.
@@ -25,7 +22,8 @@ class GrpcFront {
   virtual int port() const = 0;
   // Health says so from now on, but calls are still served.
   virtual void SetNotServing() = 0;
-  // Refuses new calls, waits for those under way, and cancels any left after `grace`.
+  // Refuses new calls, waits for those under way, and cancels any left after `grace`. Streams
+  // that watch health are not waited for.
   virtual void Stop(std::chrono::milliseconds grace) = 0;
 };
 

@@ -68,6 +68,8 @@ struct Metrics::Series {
   Registry registry;
   Family<Counter>& requests =
       Counters(registry, "lastmile_requests_total", "Formulas answered, and calls refused whole");
+  Family<Counter>& calls = Counters(registry, "lastmile_calls_total", "Calls, whatever their size");
+  Counter& good_calls = calls.Add({{"status", "OK"}});
   Family<Counter>& truncated =
       Counters(registry, "lastmile_truncated_total", "Answers that a budget cut short");
   Family<Counter>& degraded = Counters(registry, "lastmile_degraded_total",
@@ -116,6 +118,12 @@ void Metrics::CountAnswer(const ServedLanguage* served,
     series_->truncated.Add({{"language", language}}).Increment();
   if (answer.ok() && answer->degraded())
     series_->degraded.Add({{"language", language}}).Increment();
+}
+
+void Metrics::CountCall(const absl::Status& status) {
+  (status.ok() ? series_->good_calls
+               : series_->calls.Add({{"status", absl::StatusCodeToString(status.code())}}))
+      .Increment();
 }
 
 void Metrics::CountRefusal(Refusal reason) {

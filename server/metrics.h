@@ -32,6 +32,7 @@ class Metrics {
 
   // `served` is null if the language is unknown, or was never looked at.
   void CountAnswer(const ServedLanguage* served, const absl::StatusOr<v1::RepairResponse>& answer);
+  void CountCall(const absl::Status& status);
   void CountRefusal(Refusal reason);
   void CountReload(bool succeeded);
   void Observe(Stage stage, std::chrono::steady_clock::duration time);

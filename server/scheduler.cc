@@ -15,7 +15,9 @@ constexpr int kQuickTasksAveraged = 512;
 Scheduler::Scheduler(size_t threads) {
   for (Queue& queue : queues_) queue.most_running = threads;
   queues_[static_cast<size_t>(Lane::kHard)].most_running = std::max<size_t>(threads - 1, 1);
-  for (size_t i = 0; i < threads; ++i) threads_.emplace_back([this] { Work(); });
+  // With one core, the system shares it between a hard formula and the rest.
+  for (size_t i = 0; i < std::max<size_t>(threads, 2); ++i)
+    threads_.emplace_back([this] { Work(); });
 }
 
 Scheduler::~Scheduler() {

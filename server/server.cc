@@ -2,7 +2,7 @@
 
 #include <google/protobuf/stubs/logging.h>
 
-#include <future>
+#include <thread>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
@@ -14,7 +14,7 @@
 namespace lastmile {
 namespace {
 
-constexpr size_t kMonitorThreads = 4;
+constexpr size_t kMonitorConnections = 256;
 
 ModelPool::Options Observed(ModelPool::Options options, Metrics* metrics) {
   options.on_batch = [metrics](const ModelPool::BatchReport& batch) { metrics->Observe(batch); };
@@ -73,23 +73,22 @@ absl::Status Server::OpenPorts(const Address& grpc) {
           {{"for", what}});
     }
   };
+  const auto is_ready = [this] { return ready_.load(); };
   if (!options_.metrics_listen.empty()) {
     LASTMILE_ASSIGN_OR_RETURN(const Address address, Address::Parse(options_.metrics_listen));
     LASTMILE_ASSIGN_OR_RETURN(
         monitor_,
-        HttpListener::Start(address, kMonitorThreads, nullptr, [this](httplib::Server& server) {
-          AddMonitorRoutes(
-              server, [this] { return ready_.load(); }, [this] { return Scrape(); });
-        }));
+        HttpListener::Start(address, {kMonitorConnections, options_.http.timeout}, nullptr,
+                            MonitorRoutes(is_ready, [this] { return Scrape(); })));
     announce("metrics", address, monitor_->port(), false);
   }
   if (!options_.http_listen.empty()) {
     LASTMILE_ASSIGN_OR_RETURN(const Address address, Address::Parse(options_.http_listen));
     LASTMILE_ASSIGN_OR_RETURN(
-        http_, HttpListener::Start(
-                   address, options_.http_connections, &tls_, [this](httplib::Server& server) {
-                     AddApiRoutes(server, dispatcher_.get(), &tokens_, options_.tls.enabled());
-                   }));
+        http_,
+        HttpListener::Start(address, options_.http, &tls_,
+                            ApiRoutes(dispatcher_.get(), &tokens_,
+                                      {options_.tls.enabled(), options_.cors_origins, is_ready})));
     announce("http", address, http_->port(), true);
   }
   LASTMILE_ASSIGN_OR_RETURN(grpc_, GrpcFront::Start(grpc, options_.max_connection_age,
@@ -150,10 +149,9 @@ void Server::Shutdown() {
   grpc_->SetNotServing();
   std::this_thread::sleep_for(options_.drain);
   const auto give_up = std::chrono::steady_clock::now() + options_.grace;
-  std::future<void> http_closed = std::async(std::launch::async, [this] { http_.reset(); });
+  if (http_) http_->Close();
   grpc_->Stop(options_.grace);
-  if (http_closed.wait_until(give_up) != std::future_status::ready) dispatcher_->Abort();
-  http_closed.get();
+  if (http_ && !http_->AwaitClosed(give_up)) dispatcher_->Abort();
   Log(Level::kInfo, "stopped");
 }
 

@@ -21,7 +21,8 @@ struct ServerOptions {
   CatalogOptions catalog;
   ModelPool::Options pool;
   Dispatcher::Options dispatcher;
-  size_t http_connections = 64;
+  HttpListener::Options http;
+  std::vector<std::string> cors_origins;
   std::chrono::milliseconds max_connection_age{0};
   // At shutdown: how long balancers get to notice, and then how long calls get to finish.
   std::chrono::milliseconds drain{100};

@@ -9,8 +9,8 @@ groups:
           summary: No lastmile server reports any language.
       - alert: LastmileOverloaded
         expr: >
-          sum(rate(lastmile_requests_total{status="RESOURCE_EXHAUSTED"}[5m]))
-          > 0.01 * sum(rate(lastmile_requests_total[5m]))
+          sum(rate(lastmile_calls_total{status="RESOURCE_EXHAUSTED"}[5m]))
+          > 0.01 * sum(rate(lastmile_calls_total[5m]))
         for: 5m
         labels: { severity: critical }
         annotations:

@@ -10,9 +10,9 @@ namespace lastmile {
 namespace {
 
 // Where the longest match from `start` ends, or `start` if there is none.
-uint32_t MatchEnd(const RE2& pattern, const std::string& text, uint32_t start) {
+uint32_t MatchEnd(const RE2& pattern, const std::string& text, uint32_t start, size_t limit) {
   re2::StringPiece match;
-  if (!pattern.Match(text, start, text.size(), RE2::ANCHOR_START, &match, 1)) return start;
+  if (!pattern.Match(text, start, limit, RE2::ANCHOR_START, &match, 1)) return start;
   return start + match.size();
 }
 
@@ -61,10 +61,23 @@ Token Lexer::Next() {
     const auto word = info.words.find(token.span.In(shadow));
     if (word != info.words.end()) token.word = word->second;
   }
+  if (match.terminal == kStray || !info.fault.code.empty()) ++bad_tokens_;
   if (info.pop_mode && !modes_.empty()) modes_.pop_back();
   if (info.push_mode != 0) modes_.push_back(info.push_mode);
   offset_ = match.end;
   return token;
+}
+
+// A pattern may read to the end of the text before it fails, as an unclosed comment's does. So
+// once many tokens are bad, patterns see less, and time stays linear. No valid formula is affected.
+size_t Lexer::Horizon() const {
+  constexpr size_t kSomeBad = 64;
+  constexpr size_t kManyBad = 1024;
+  constexpr size_t kFar = 2048;
+  constexpr size_t kNear = 64;
+  const size_t size = source_.shadow.size();
+  return bad_tokens_ < kSomeBad ? size
+                                : std::min(size, offset_ + (bad_tokens_ < kManyBad ? kFar : kNear));
 }
 
 Lexer::Match Lexer::LongestLiteral() const {
@@ -85,7 +98,7 @@ Lexer::Match Lexer::LongestMatch() {
   Match best = LongestLiteral();
 
   if (lexicon.may_start[static_cast<uint8_t>(shadow[offset_])]) {
-    const uint32_t end = MatchEnd(*lexicon.any_pattern, shadow, offset_);
+    const uint32_t end = MatchEnd(*lexicon.any_pattern, shadow, offset_, Horizon());
     const auto terminal =
         end > best.end ? classifier_.TerminalOf(Span{offset_, end}.In(shadow)) : std::nullopt;
     if (terminal) best = {end, *terminal};
@@ -93,7 +106,7 @@ Lexer::Match Lexer::LongestMatch() {
   if (!modes_.empty()) {
     for (const Lexicon::Pattern& pattern : lexicon.patterns) {
       if (pattern.mode != modes_.back()) continue;
-      const uint32_t end = MatchEnd(*pattern.regex, shadow, offset_);
+      const uint32_t end = MatchEnd(*pattern.regex, shadow, offset_, Horizon());
       if (end > best.end) best = {end, pattern.terminal};
     }
   }
@@ -107,7 +120,8 @@ Lexer::Match Lexer::LongestMatch() {
 std::vector<Token> Lex(const Language& language, TokenClassifier& classifier,
                        const Source& source) {
   std::vector<Token> tokens;
-  tokens.reserve(source.text.size() / 2 + 2);
+  constexpr size_t kMostReserved = 4096;
+  tokens.reserve(std::min(source.text.size() / 2 + 2, kMostReserved));
   Lexer lexer(language, classifier, source);
   do {
     tokens.push_back(lexer.Next());

@@ -78,6 +78,7 @@ class Lexer {
     Terminal terminal;
   };
 
+  size_t Horizon() const;
   Match LongestMatch();
   Match LongestLiteral() const;
 
@@ -86,6 +87,7 @@ class Lexer {
   const Source& source_;
   uint32_t offset_;
   std::vector<uint8_t> modes_;
+  size_t bad_tokens_ = 0;
 };
 
 // Every token, with kEnd last.

@@ -7,10 +7,10 @@
 
 namespace lastmile {
 
-ContextIndex::ContextIndex(const Language& language, const Context& context)
-    : language_(language), context_(context) {
-  for (uint32_t index = 0; index < context.symbols.size(); ++index) {
-    const Symbol& symbol = context.symbols[index];
+ContextIndex::ContextIndex(const Language& language, Context context)
+    : language_(language), context_(std::move(context)) {
+  for (uint32_t index = 0; index < context_.symbols.size(); ++index) {
+    const Symbol& symbol = context_.symbols[index];
     const std::string key = KeyOf(symbol.name);
     if (symbol.owner) {
       scopes_[*symbol.owner].symbols.emplace(key, index);
@@ -26,6 +26,14 @@ ContextIndex::ContextIndex(const Language& language, const Context& context)
     } else {
       scopes_[symbol.kind == Symbol::kSheet ? kSheets : kValues].symbols[key] = index;
     }
+  }
+  for (auto& [scope, names] : scopes_) {
+    names.spelling = Lazy<SpellingIndex>([&symbols = names.symbols] {
+      auto spelling = std::make_unique<SpellingIndex>();
+      for (const auto& [key, index] : symbols) spelling->Add(key, index);
+      spelling->Seal();
+      return spelling;
+    });
   }
 }
 
@@ -43,16 +51,10 @@ std::optional<uint32_t> ContextIndex::Find(Scope scope, absl::string_view name) 
 }
 
 std::vector<SpellingIndex::Match> ContextIndex::Near(Scope scope, absl::string_view name,
-                                                     int max_distance) {
+                                                     int max_distance) const {
   const auto found = scopes_.find(scope);
   if (found == scopes_.end()) return {};
-  Names& names = found->second;
-  if (!names.spelling) {
-    names.spelling.emplace();
-    for (const auto& [key, index] : names.symbols) names.spelling->Add(key, index);
-    names.spelling->Seal();
-  }
-  return names.spelling->Near(name, max_distance);
+  return found->second.spelling->Near(name, max_distance);
 }
 
 Type ContextIndex::TypeOf(uint32_t index) const {

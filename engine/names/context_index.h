@@ -1,4 +1,4 @@
-// The names of a request's context, arranged for looking up and for spelling.
+// The names of a context, arranged for looking up and for spelling.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@
 
 namespace lastmile {
 
-// For one thread. The language and the context must outlive it.
+// Any number of threads may use one at once. The language must outlive it.
 class ContextIndex {
  public:
   // Where a name is sought: one of these, or the index of the symbol that owns it.
@@ -22,14 +22,17 @@ class ContextIndex {
   static constexpr Scope kFunctions = kMaxSymbols + 1;
   static constexpr Scope kSheets = kMaxSymbols + 2;
 
-  ContextIndex(const Language& language, const Context& context);
+  ContextIndex(const Language& language, Context context);
 
+  const Language& language() const { return language_; }
+  const Context& context() const { return context_; }
   bool complete() const { return context_.complete; }
   const Symbol& symbol(uint32_t index) const { return context_.symbols[index]; }
   bool HasNames(Scope scope) const { return scopes_.contains(scope); }
 
   std::optional<uint32_t> Find(Scope scope, absl::string_view name) const;
-  std::vector<SpellingIndex::Match> Near(Scope scope, absl::string_view name, int max_distance);
+  std::vector<SpellingIndex::Match> Near(Scope scope, absl::string_view name,
+                                         int max_distance) const;
 
   Type TypeOf(uint32_t index) const;
   FunctionId FunctionOf(uint32_t index) const { return function_ids_.at(index); }
@@ -42,13 +45,13 @@ class ContextIndex {
  private:
   struct Names {
     absl::flat_hash_map<std::string, uint32_t> symbols;
-    std::optional<SpellingIndex> spelling;  // Built on first need.
+    Lazy<SpellingIndex> spelling;
   };
 
   std::string KeyOf(absl::string_view name) const;
 
   const Language& language_;
-  const Context& context_;
+  const Context context_;
   absl::node_hash_map<Scope, Names> scopes_;
   std::vector<Function> functions_;
   absl::flat_hash_map<uint32_t, FunctionId> function_ids_;

@@ -129,11 +129,11 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
 }
 
 Names::Names(const Language& language, const Form& form, const Locale& locale,
-             const Context& context)
+             const ContextIndex& context)
     : language_(language),
       form_(form),
       translation_(language.translations[locale.translation]),
-      context_(language, context) {}
+      context_(context) {}
 
 const std::string& Names::FunctionName(FunctionId id) const {
   return id < translation_.names.size() ? translation_.names[id] : function(id).name;

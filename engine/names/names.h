@@ -33,8 +33,10 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
 // For one request, on one thread.
 class Names {
  public:
-  Names(const Language& language, const Form& form, const Locale& locale, const Context& context);
+  Names(const Language& language, const Form& form, const Locale& locale,
+        const ContextIndex& context);
 
+  const ContextIndex& context() const { return context_; }
   const Form& form() const { return form_; }
   const Translation& translation() const { return translation_; }
   const Function& function(FunctionId id) const { return context_.function(id); }
@@ -79,7 +81,7 @@ class Names {
   const Language& language_;
   const Form& form_;
   const Translation& translation_;
-  ContextIndex context_;
+  const ContextIndex& context_;
   absl::node_hash_map<std::string, std::vector<Suggestion>> functions_like_;
 };
 

@@ -22,7 +22,9 @@ Workspace::Workspace(const Language& language, const Request& request, const Loc
       request_(request),
       locale_(language.forms[form].stored ? Locale() : locale),
       classifier_(*language.forms[form].lexicon),
-      names_(language, language.forms[form], locale_, request.context),
+      context_(request.indexed_context ? request.indexed_context
+                                       : std::make_shared<ContextIndex>(language, request.context)),
+      names_(language, language.forms[form], locale_, *context_),
       disabled_(std::move(disabled)) {
   for (const RuleId rule : language.forms[form].without) {
     disabled_.resize(language.rules.size() + language.rewrites.size());

@@ -71,6 +71,7 @@ class Workspace {
   const Request& request_;
   Locale locale_;
   TokenClassifier classifier_;
+  std::shared_ptr<const ContextIndex> context_;
   Names names_;
   std::vector<bool> disabled_;
   std::vector<Parser::Event> events_;

@@ -21,6 +21,7 @@ std::vector<Proposal> Read(Workspace& workspace, const Reading& reading, const S
   Edits edits;
   std::optional<Lexer> lexer(std::in_place, language, workspace.classifier(), source);
   for (Token token = lexer->Next(); token.terminal != kEnd; token = lexer->Next()) {
+    if (!workspace.Spend(1)) return {};
     for (const Substitution& substitution : reading.substitutions) {
       const std::vector<Replaced> found =
           Substitute(workspace, source, substitution, reading.rule, token.span.start);

@@ -203,7 +203,8 @@ void Lattice::ExpandPattern(NodeId id, Offer* offer) {
 void Lattice::ExpandCorrections(NodeId id, Offer* offer) {
   // A search through a large context takes far longer than a match.
   constexpr size_t kSymbolsPerState = 10;
-  if (!workspace_.Spend(workspace_.request().context.symbols.size() / kSymbolsPerState)) return;
+  if (!workspace_.Spend(workspace_.names().context().context().symbols.size() / kSymbolsPerState))
+    return;
   const Token token = nodes_[id].token;
   for (const RuleId rule : language_.strategies) {
     if (!workspace_.IsEnabled(rule)) continue;

@@ -12,8 +12,7 @@ namespace {
 uint64_t HashOutline(const Language& language, const Analysis& analysis) {
   uint64_t hash = 0;
   for (const Token& token : analysis.tokens) {
-    if (language.terminals[token.terminal].nesting == 0 &&
-        token.terminal != language.syntax.chain) {
+    if (!language.terminals[token.terminal].literal) {
       hash = MixHash(hash, token.terminal);
     }
   }

@@ -80,7 +80,7 @@ absl::StatusOr<Sample> ReadLine(Workspace& workspace, absl::string_view line,
     if (weight != source_weights.end()) sample.weight = weight->second;
   }
   if (std::max(sample.formula.size(), sample.broken.size()) > kMaxFormulaBytes) {
-    return absl::InvalidArgumentError("the formula is longer than 64 KiB");
+    return absl::InvalidArgumentError("the formula is longer than 2 MiB");
   }
   if (!workspace.Analyze(sample.formula).valid())
     return absl::InvalidArgumentError("the formula is not valid");

@@ -1,36 +1,37 @@
-// An HTTP server on threads of its own.
+// An HTTP server on one thread, for thousands of connections.
 #pragma once
 
-#include <functional>
+#include <chrono>
 #include <memory>
-#include <thread>
 
 #include "server/address.h"
+#include "server/http/message.h"
 #include "server/tls.h"
-
-namespace httplib {
-class Server;
-}
 
 namespace lastmile {
 
 class HttpListener {
  public:
-  // A connection holds one of the `threads` while it is open. `tls` may be null.
-  static absl::StatusOr<std::unique_ptr<HttpListener>> Start(
-      const Address& address, size_t threads, const TlsIdentity* tls,
-      const std::function<void(httplib::Server&)>& add_routes);
-  // Waits for the requests under way.
-  ~HttpListener();
+  struct Options {
+    // At this many, the one that has been idle for longest makes room for the next.
+    size_t connections = 4096;
+    // For each of a request's head, its body and its response.
+    std::chrono::milliseconds timeout{30'000};
+  };
 
-  int port() const { return port_; }
+  // `tls` may be null.
+  static absl::StatusOr<std::unique_ptr<HttpListener>> Start(const Address& address,
+                                                             const Options& options,
+                                                             const TlsIdentity* tls,
+                                                             std::unique_ptr<HttpRoutes> routes);
+  // Cuts whatever is still open.
+  virtual ~HttpListener() = default;
 
- private:
-  HttpListener();
-
-  std::unique_ptr<httplib::Server> server_;
-  int port_ = 0;
-  std::thread thread_;
+  virtual int port() const = 0;
+  // Takes no more connections or requests. Those under way go on.
+  virtual void Close() = 0;
+  // After Close: whether they all finished in time.
+  virtual bool AwaitClosed(std::chrono::steady_clock::time_point deadline) = 0;
 };
 
 }  // namespace lastmile

@@ -1,29 +1,26 @@
 #include "server/http/routes.h"
 
-#include <httplib.h>
-
-#include <future>
-
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/strip.h"
 #include "engine/status_macros.h"
-#include "server/grpc_front.h"
+#include "server/http/inflater.h"
 #include "server/http/openapi.h"
 #include "server/http/playground.h"
+#include "server/json.h"
 #include "server/log.h"
 
 namespace lastmile {
 namespace {
 
-constexpr char kJson[] = "application/json";
-constexpr int kTooLarge = 413;
-// HTTP cannot tell that a caller has left, so no call runs for longer than this.
+constexpr char kContentType[] = "Content-Type";
+// HTTP has no deadline of its own, so no call runs for longer than this.
 constexpr std::chrono::seconds kLongestCall{30};
 
 int HttpStatusOf(absl::StatusCode code) {
   switch (code) {
+    case absl::StatusCode::kOk:
+      return 200;
     case absl::StatusCode::kInvalidArgument:
       return 400;
     case absl::StatusCode::kUnauthenticated:
@@ -31,182 +28,234 @@ int HttpStatusOf(absl::StatusCode code) {
     case absl::StatusCode::kNotFound:
       return 404;
     case absl::StatusCode::kOutOfRange:
-      return kTooLarge;
+      return 413;
     case absl::StatusCode::kResourceExhausted:
       return 429;
     case absl::StatusCode::kUnavailable:
       return 503;
+    case absl::StatusCode::kDeadlineExceeded:
+      return 504;
     default:
       return 500;
   }
 }
 
-void Reply(const absl::StatusOr<std::string>& json, httplib::Response* response) {
-  // The library compresses "application/json" alone, and its Brotli takes milliseconds.
-  response->set_content(json.ok() ? *json : ToJson(ToMessage(json.status())),
-                        absl::StrCat(kJson, "; charset=utf-8"));
-  if (json.ok()) return;
-  response->status = HttpStatusOf(json.status().code());
-  if (absl::IsResourceExhausted(json.status())) response->set_header("Retry-After", "1");
-  if (absl::IsUnauthenticated(json.status())) response->set_header("WWW-Authenticate", "Bearer");
+HttpResponse Reply(absl::StatusOr<std::string> json, HttpHeaders headers) {
+  const absl::Status status = json.status();
+  headers.emplace_back(kContentType, "application/json; charset=utf-8");
+  if (absl::IsResourceExhausted(status)) headers.emplace_back("Retry-After", "1");
+  if (absl::IsUnauthenticated(status)) headers.emplace_back("WWW-Authenticate", "Bearer");
+  return {HttpStatusOf(status.code()), status.ok() ? *std::move(json) : ToJson(ToMessage(status)),
+          std::move(headers)};
 }
 
-// The body is always read to its end, or the connection would take its rest for a request.
-absl::StatusOr<std::string> ReadBody(const httplib::Request& request,
-                                     const httplib::ContentReader& read, bool keep) {
-  // Past this, not even discarding is worth the time.
-  constexpr size_t kMostDiscarded = size_t{4} * kMaxMessageBytes;
-  std::string body;
-  size_t size = 0;
-  const auto receive = [&](const char* data, size_t length) {
-    size += length;
-    if (keep && size <= kMaxMessageBytes) body.append(data, length);
-    return size <= kMostDiscarded;
-  };
-  if (request.is_multipart_form_data()) {
-    read([](const httplib::MultipartFormData&) { return true; }, receive);
-    return absl::InvalidArgumentError("send the body as application/json, not as a form");
-  }
-  const bool has_body =
-      request.has_header("Content-Length") || request.has_header("Transfer-Encoding");
-  const bool complete = !has_body || read(receive);
-  if (size > kMaxMessageBytes)
-    return absl::OutOfRangeError("the body is too large; the limit is 16 MiB");
-  if (!complete) return absl::InvalidArgumentError("the body is cut short");
-  return std::string(absl::StripPrefix(body, "\xEF\xBB\xBF"));
+HttpResponse PlainText(int status, absl::string_view text) {
+  return {status, absl::StrCat(text, "\n"), {{kContentType, "text/plain"}}};
 }
 
-class Api {
+std::optional<HttpResponse> Probe(const HttpHead& head, const std::function<bool()>& is_ready) {
+  if (head.method == "GET" && head.path == "/healthz") return PlainText(200, "ok");
+  if (head.method != "GET" || head.path != "/readyz") return std::nullopt;
+  return is_ready() ? PlainText(200, "ready") : PlainText(503, "not ready");
+}
+
+// A repair, from the first byte of its body to the last of its answer.
+class RepairExchange final : public HttpExchange {
  public:
-  Api(Dispatcher* dispatcher, const Tokens* tokens) : dispatcher_(dispatcher), tokens_(tokens) {}
+  RepairExchange(Dispatcher* dispatcher, std::string id, bool is_batch, bool is_packed,
+                 HttpHeaders headers)
+      : dispatcher_(dispatcher),
+        id_(std::move(id)),
+        is_batch_(is_batch),
+        headers_(std::move(headers)),
+        room_(dispatcher->NewRoom()) {
+    if (is_packed) inflater_.emplace();
+  }
 
-  void Post(bool is_batch, const httplib::Request& request, httplib::Response& response,
-            const httplib::ContentReader& read) const {
-    const auto call = std::make_shared<Call>();
-    call->is_batch = is_batch;
-    call->id = RequestId(request.get_header_value("X-Request-Id"));
-    response.set_header("X-Request-Id", call->id);
-    v1::BatchRepairRequest messages;
-    if (const absl::Status status = Parse(request, read, &messages, call.get()); !status.ok()) {
-      dispatcher_->NoteRefusal(call->id, status);
-      Reply(status, &response);
-      return;
+  std::optional<HttpResponse> Receive(absl::string_view part) override {
+    const auto keep = [this](absl::string_view more) { return Keep(more); };
+    const absl::Status status = inflater_ ? inflater_->Add(part, keep) : keep(part);
+    if (status.ok()) return std::nullopt;
+    return Refuse(status);
+  }
+
+  void Run(std::function<void(HttpResponse)> respond) override {
+    if (absl::StartsWith(body_, "\xEF\xBB\xBF")) body_.erase(0, 3);
+    if (absl::StripAsciiWhitespace(body_).empty()) {
+      return respond(Refuse(absl::InvalidArgumentError("bad JSON: the body is empty")));
     }
-    const auto answered = std::make_shared<std::promise<absl::StatusOr<Call::Answers>>>();
-    auto future = answered->get_future();
-    call->done = [answered](absl::StatusOr<Call::Answers> answers) {
-      answered->set_value(std::move(answers));
+    absl::StatusOr<std::unique_ptr<Payload>> payload =
+        Payload::Open(std::move(body_), Encoding::kJson, is_batch_);
+    if (!payload.ok()) return respond(Refuse(payload.status()));
+    const auto call = std::make_shared<Call>();
+    call->payload = *std::move(payload);
+    call->room = room_;
+    call->id = id_;
+    call->deadline = Request::Clock::now() + kLongestCall;
+    call->done = [respond, is_batch = is_batch_,
+                  headers = headers_](absl::StatusOr<Call::Answers> answers) {
+      if (!answers.ok()) return respond(Reply(answers.status(), headers));
+      respond(
+          Reply(is_batch ? ToJson(ToBatchResponse(*std::move(answers))) : ToJson(*answers->front()),
+                headers));
     };
     dispatcher_->Submit(call);
-    absl::StatusOr<Call::Answers> answers = future.get();
-    if (answers.ok()) {
-      Reply(is_batch ? ToJson(ToBatchResponse(*std::move(answers))) : ToJson(*answers->front()),
-            &response);
-    } else {
-      Reply(answers.status(), &response);
-    }
-  }
-
-  absl::StatusOr<std::string> Languages(const httplib::Request& request) const {
-    LASTMILE_RETURN_IF_ERROR(tokens_->Check(request.get_header_value("Authorization")));
-    return ToJson(ToMessage(*dispatcher_->catalog()));
   }
 
  private:
-  absl::Status Parse(const httplib::Request& request, const httplib::ContentReader& read,
-                     v1::BatchRepairRequest* messages, Call* call) const {
-    const absl::Status allowed = tokens_->Check(request.get_header_value("Authorization"));
-    const absl::StatusOr<std::string> body = ReadBody(request, read, allowed.ok());
-    LASTMILE_RETURN_IF_ERROR(allowed);
-    LASTMILE_RETURN_IF_ERROR(body.status());
-    if (absl::StripAsciiWhitespace(*body).empty())
-      return absl::InvalidArgumentError("bad JSON: the body is empty");
-    LASTMILE_RETURN_IF_ERROR(call->is_batch ? FromJson(*body, messages)
-                                            : FromJson(*body, messages->add_requests()));
-    call->requests.assign(messages->requests().pointer_begin(), messages->requests().pointer_end());
-    call->bytes = body->size();
-    call->deadline = Request::Clock::now() + kLongestCall;
+  absl::Status Keep(absl::string_view more) {
+    if (body_.size() + more.size() > kMaxMessageBytes) {
+      return absl::OutOfRangeError("the body is too large; the limit is 16 MiB");
+    }
+    LASTMILE_RETURN_IF_ERROR(room_->Grow(more.size()));
+    body_.append(more.data(), more.size());
     return absl::OkStatus();
+  }
+
+  HttpResponse Refuse(const absl::Status& status) {
+    dispatcher_->NoteRefusal(id_, status);
+    return Reply(status, headers_);
+  }
+
+  Dispatcher* dispatcher_;
+  const std::string id_;
+  const bool is_batch_;
+  const HttpHeaders headers_;
+  // Kept until the answer is sent, so that a slow reader counts too.
+  const std::shared_ptr<Room> room_;
+  std::optional<Inflater> inflater_;
+  std::string body_;
+};
+
+class Api final : public HttpRoutes {
+ public:
+  Api(Dispatcher* dispatcher, const Tokens* tokens, ApiOptions options)
+      : dispatcher_(dispatcher), tokens_(tokens), options_(std::move(options)) {}
+
+  HttpPlan Open(const HttpHead& head) const override {
+    if (std::optional<HttpResponse> probe = Probe(head, options_.is_ready))
+      return *std::move(probe);
+    HttpHeaders headers = {{"X-Content-Type-Options", "nosniff"}, {"Cache-Control", "no-store"}};
+    const bool is_allowed = AllowOrigin(head, &headers);
+    if (head.method == "OPTIONS" && is_allowed) return Preflight(std::move(headers));
+    if (head.path == "/v1/repair" || head.path == "/v1/repair:batch")
+      return OpenRepair(head, std::move(headers));
+    if (head.method == "GET") {
+      if (head.path == "/v1/languages") return Reply(Languages(head), std::move(headers));
+      if (head.path == "/openapi.json" || head.path == "/v1/openapi.json") {
+        return Reply(
+            DescribeApi(std::string(head.Header("Host")), options_.is_tls, tokens_->required()),
+            std::move(headers));
+      }
+      for (const Asset& asset : PlaygroundAssets()) {
+        if (head.path != asset.route) continue;
+        headers.emplace_back("Content-Security-Policy",
+                             "default-src 'self'; img-src data:; frame-ancestors 'none'");
+        headers.emplace_back(kContentType, asset.type);
+        return HttpResponse{200, asset.content, std::move(headers)};
+      }
+    }
+    return Reply(absl::NotFoundError("no such route; /openapi.json lists them"),
+                 std::move(headers));
+  }
+
+  HttpResponse Refuse(int status, absl::string_view cause) const override {
+    HttpResponse response = Reply(absl::InvalidArgumentError(cause), {});
+    response.status = status;
+    return response;
+  }
+
+ private:
+  bool AllowOrigin(const HttpHead& head, HttpHeaders* headers) const {
+    const std::vector<std::string>& allowed = options_.cors_origins;
+    if (!allowed.empty()) headers->emplace_back("Vary", "Origin");
+    const absl::string_view origin = head.Header("Origin");
+    const auto found = absl::c_find_if(allowed, [&](const std::string& each) {
+      return each == "*" || absl::EqualsIgnoreCase(each, origin);
+    });
+    if (origin.empty() || found == allowed.end()) return false;
+    headers->emplace_back("Access-Control-Allow-Origin", *found == "*" ? "*" : origin);
+    headers->emplace_back("Access-Control-Expose-Headers", "Retry-After, X-Request-Id");
+    return true;
+  }
+
+  static HttpResponse Preflight(HttpHeaders headers) {
+    headers.emplace_back("Access-Control-Allow-Methods", "GET, POST");
+    headers.emplace_back("Access-Control-Allow-Headers",
+                         "Authorization, Content-Type, X-Request-Id");
+    headers.emplace_back("Access-Control-Max-Age", "7200");
+    return {204, "", std::move(headers)};
+  }
+
+  HttpPlan OpenRepair(const HttpHead& head, HttpHeaders headers) const {
+    if (head.method != "POST") {
+      headers.emplace_back("Allow", "POST");
+      HttpResponse response =
+          Reply(absl::InvalidArgumentError("this route takes POST"), std::move(headers));
+      response.status = 405;
+      return response;
+    }
+    std::string id = RequestId(head.Header("X-Request-Id"));
+    headers.emplace_back("X-Request-Id", id);
+    const absl::string_view packing = head.Header("Content-Encoding");
+    const bool is_packed = packing == "gzip" || packing == "deflate";
+    absl::Status status = tokens_->Check(head.Header("Authorization"));
+    if (absl::StartsWith(head.Header(kContentType), "multipart/")) {
+      status.Update(absl::InvalidArgumentError("send the body as application/json, not as a form"));
+    }
+    if (!is_packed && !packing.empty() && packing != "identity") {
+      status.Update(
+          absl::InvalidArgumentError("a body may be compressed only with gzip or deflate"));
+    }
+    if (!status.ok()) {
+      dispatcher_->NoteRefusal(id, status);
+      return Reply(status, std::move(headers));
+    }
+    return std::make_unique<RepairExchange>(dispatcher_, std::move(id), head.path != "/v1/repair",
+                                            is_packed, std::move(headers));
+  }
+
+  absl::StatusOr<std::string> Languages(const HttpHead& head) const {
+    LASTMILE_RETURN_IF_ERROR(tokens_->Check(head.Header("Authorization")));
+    return ToJson(ToMessage(*dispatcher_->catalog()));
   }
 
   Dispatcher* dispatcher_;
   const Tokens* tokens_;
+  const ApiOptions options_;
 };
 
-void AddPlayground(httplib::Server& server) {
-  for (const Asset& asset : PlaygroundAssets()) {
-    server.Get(asset.route, [asset](const httplib::Request&, httplib::Response& response) {
-      response.set_header("Content-Security-Policy",
-                          "default-src 'self'; img-src data:; frame-ancestors 'none'");
-      response.set_content(asset.content, asset.type);
-    });
-  }
-}
+class Monitor final : public HttpRoutes {
+ public:
+  Monitor(std::function<bool()> is_ready, std::function<std::string()> scrape)
+      : is_ready_(std::move(is_ready)), scrape_(std::move(scrape)) {}
 
-// The library would else read a whole body, of any size, only to find no route for it.
-void RefuseOtherBodies(httplib::Server& server) {
-  const auto refuse = [](const httplib::Request& request, httplib::Response& response,
-                         const httplib::ContentReader& read) {
-    ReadBody(request, read, false).IgnoreError();
-    response.status = 404;
-  };
-  server.Post(".*", refuse).Put(".*", refuse).Patch(".*", refuse).Delete(".*", refuse);
-}
+  HttpPlan Open(const HttpHead& head) const override {
+    if (head.method == "GET" && head.path == "/metrics") {
+      return HttpResponse{200, scrape_(), {{kContentType, "text/plain; version=0.0.4"}}};
+    }
+    return Probe(head, is_ready_).value_or(Refuse(404, "no such route"));
+  }
+
+  HttpResponse Refuse(int status, absl::string_view cause) const override {
+    return PlainText(status, cause);
+  }
+
+ private:
+  const std::function<bool()> is_ready_;
+  const std::function<std::string()> scrape_;
+};
 
 }  // namespace
 
-void AddApiRoutes(httplib::Server& server, Dispatcher* dispatcher, const Tokens* tokens,
-                  bool is_tls) {
-  const Api api(dispatcher, tokens);
-  server.set_default_headers(
-      {{"X-Content-Type-Options", "nosniff"}, {"Cache-Control", "no-store"}});
-  for (const bool is_batch : {false, true}) {
-    server.Post(is_batch ? "/v1/repair:batch" : "/v1/repair",
-                [api, is_batch](const httplib::Request& request, httplib::Response& response,
-                                const httplib::ContentReader& read) {
-                  api.Post(is_batch, request, response, read);
-                });
-  }
-  server.Get("/v1/languages", [api](const httplib::Request& request, httplib::Response& response) {
-    Reply(api.Languages(request), &response);
-  });
-  server.Get(R"((?:/v1)?/openapi\.json)", [tokens, is_tls](const httplib::Request& request,
-                                                           httplib::Response& response) {
-    Reply(DescribeApi(request.get_header_value("Host"), is_tls, tokens->required()), &response);
-  });
-  AddPlayground(server);
-  RefuseOtherBodies(server);
-  server.set_error_handler([](const httplib::Request& request, httplib::Response& response) {
-    if (!response.body.empty()) return;
-    const bool is_route = request.path == "/v1/repair" || request.path == "/v1/repair:batch";
-    const int status = is_route && response.status == 404 ? 405 : response.status;
-    if (status == 405) response.set_header("Allow", "POST");
-    Reply(status == 404
-              ? absl::NotFoundError("no such route; /openapi.json lists them")
-              : absl::InvalidArgumentError(status == 405 ? "this route takes POST"
-                                                         : "the request is not valid HTTP"),
-          &response);
-    response.status = status;
-  });
+std::unique_ptr<HttpRoutes> ApiRoutes(Dispatcher* dispatcher, const Tokens* tokens,
+                                      ApiOptions options) {
+  return std::make_unique<Api>(dispatcher, tokens, std::move(options));
 }
 
-void AddMonitorRoutes(httplib::Server& server, std::function<bool()> is_ready,
-                      std::function<std::string()> scrape) {
-  // Probes come on new connections, and an idle one must not hold a thread from them.
-  server.set_keep_alive_max_count(1);
-  server.Get("/healthz", [](const httplib::Request&, httplib::Response& response) {
-    response.set_content("ok\n", "text/plain");
-  });
-  server.Get("/readyz", [is_ready = std::move(is_ready)](const httplib::Request&,
-                                                         httplib::Response& response) {
-    response.status = is_ready() ? 200 : 503;
-    response.set_content(response.status == 200 ? "ready\n" : "not ready\n", "text/plain");
-  });
-  server.Get("/metrics",
-             [scrape = std::move(scrape)](const httplib::Request&, httplib::Response& response) {
-               response.set_content(scrape(), "text/plain; version=0.0.4");
-             });
-  RefuseOtherBodies(server);
+std::unique_ptr<HttpRoutes> MonitorRoutes(std::function<bool()> is_ready,
+                                          std::function<std::string()> scrape) {
+  return std::make_unique<Monitor>(std::move(is_ready), std::move(scrape));
 }
 
 }  // namespace lastmile

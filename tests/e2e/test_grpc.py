@@ -20,7 +20,7 @@ def test_spans_count_the_unit_that_was_asked_for(server, unit, offset):
     [
         ({"language": "cobol"}, "NOT_FOUND", "cobol"),
         ({"language": ""}, "INVALID_ARGUMENT", "language"),
-        ({"formula": "1" * 5_000_000}, "INVALID_ARGUMENT", "65536"),
+        ({"formula": "1" * 5_000_000}, "INVALID_ARGUMENT", "2 MiB"),
         ({"options": {"preset": "best"}}, "INVALID_ARGUMENT", "preset"),
         ({"context": {"symbols": [{"members": [{}] * 10_000}]}}, "INVALID_ARGUMENT", "10000"),
     ],

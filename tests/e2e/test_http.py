@@ -53,7 +53,7 @@ def test_a_repair_comes_back_with_the_callers_request_id(server):
         ("/v1/repair", {"fromula": "=1"}, 400, "fromula"),
         ("/v1/repair", '{"context":' + '{"symbols":[' * 5000, 400, "bad JSON"),
         ("/v1/repair", {"language": "cobol"}, 404, "cobol"),
-        ("/v1/repair", REQUEST | {"formula": "1" * 70_000}, 400, "65536"),
+        ("/v1/repair", REQUEST | {"formula": "1" * 3_000_000}, 400, "2 MiB"),
         ("/v1/repair", " " * (17 << 20), 413, "16 MiB"),
         ("/v1/repair:batch", {"requests": [{}] * 1001}, 400, "1000"),
         ("/v1/repair", None, 405, "POST"),

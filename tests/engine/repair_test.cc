@@ -179,7 +179,7 @@ TEST(Budgets, CutTheSearchShortAndSaySo) {
 }
 
 TEST(Limits, AreNamedInTheirRefusals) {
-  EXPECT_THAT(Refusal(For(std::string(kMaxFormulaBytes + 1, '1'))), HasSubstr("65536"));
+  EXPECT_THAT(Refusal(For(std::string(kMaxFormulaBytes + 1, '1'))), HasSubstr("2 MiB"));
   EXPECT_THAT(Refusal(For(std::string(kMaxNesting + 1, '('))), HasSubstr("256"));
   EXPECT_THAT(Refusal(For("=\xff")), HasSubstr("UTF-8"));
   Request request = For("=1");

@@ -53,13 +53,23 @@ class Dispatching : public testing::Test {
   Answer Submit(size_t items = 1, size_t bytes = 0) {
     const auto promise = std::make_shared<std::promise<absl::StatusOr<Call::Answers>>>();
     Answer answer = promise->get_future();
+    v1::BatchRepairRequest batch;
+    for (size_t i = 0; i < items; ++i) *batch.add_requests() = request_;
+    auto payload =
+        Payload::Open(items == 1 ? request_.SerializeAsString() : batch.SerializeAsString(),
+                      Encoding::kBinary, items != 1);
     const auto call = std::make_shared<Call>();
-    call->requests.assign(items, &request_);
-    call->is_batch = items != 1;
-    call->bytes = bytes;
+    call->room = dispatcher_->NewRoom();
+    call->deadline = deadline_;
     call->done = [promise](absl::StatusOr<Call::Answers> answers) {
       promise->set_value(std::move(answers));
     };
+    if (const absl::Status status = payload.ok() ? call->room->Grow(bytes) : payload.status();
+        !status.ok()) {
+      call->done(status);
+      return answer;
+    }
+    call->payload = *std::move(payload);
     dispatcher_->Submit(call);
     return answer;
   }
@@ -74,6 +84,7 @@ class Dispatching : public testing::Test {
   }
 
   v1::RepairRequest request_;
+  Request::Clock::time_point deadline_ = Request::Clock::time_point::max();
   std::shared_ptr<ScriptedNetwork> network_ = std::make_shared<ScriptedNetwork>();
   Metrics metrics_;
   ModelPool pool_{{}};
@@ -103,16 +114,8 @@ TEST_F(Dispatching, AModelThatHangsLeavesTheSymbolicAnswer) {
 TEST_F(Dispatching, TheOneSearchThreadGoesOnWhileABatchWaitsForTheModel) {
   Start({.threads = 1});
   Answer batch = SubmitAndHold(kMaxBatchItems);
-  v1::RepairRequest valid = request_;
-  valid.set_formula("1");
-  std::promise<v1::Outcome> outcome;
-  const auto call = std::make_shared<Call>();
-  call->requests = {&valid};
-  call->done = [&](absl::StatusOr<Call::Answers> answers) {
-    outcome.set_value(answers->at(0)->outcome());
-  };
-  dispatcher_->Submit(call);
-  EXPECT_EQ(outcome.get_future().get(), v1::OUTCOME_VALID);
+  request_.set_formula("1");
+  EXPECT_EQ(Only(Submit()).outcome(), v1::OUTCOME_VALID);
   network_->Set(ScriptedNetwork::kAnswer);
   EXPECT_EQ(batch.get()->size(), kMaxBatchItems);
 }
@@ -142,6 +145,14 @@ TEST_F(Dispatching, BatchesMayBeEmptyButNotTooLarge) {
   EXPECT_TRUE(Submit(0).get()->empty());
   EXPECT_THAT(std::string(Submit(kMaxBatchItems + 1).get().status().message()),
               testing::HasSubstr("1000"));
+}
+
+TEST_F(Dispatching, ABatchThatRunsOutOfTimeKeepsWhatIsDone) {
+  Start();
+  deadline_ = Request::Clock::now() + milliseconds(1500);
+  const Call::Answers answers = SubmitAndHold(kMaxBatchItems).get().value();
+  EXPECT_EQ(answers.front()->outcome(), v1::OUTCOME_REPAIRED);
+  EXPECT_TRUE(absl::IsDeadlineExceeded(answers.back().status()));
 }
 
 TEST_F(Dispatching, ACallFinishesOnTheVersionThatItBeganWith) {
@@ -192,12 +203,14 @@ TEST(Admission, TurnsLargerCallsAwayFirstButNoneBeforeHalfTheLimit) {
 }
 
 TEST(Scheduler, AHardTaskNeverHoldsTheLastThread) {
-  std::promise<void> release;
-  const std::shared_future<void> released = release.get_future();
-  Scheduler scheduler(2);
-  for (int i = 0; i < 4; ++i) scheduler.Post(Lane::kHard, [released] { released.wait(); });
-  scheduler.Post(Lane::kQuick, [&] { release.set_value(); });
-  EXPECT_EQ(released.wait_for(std::chrono::minutes(1)), std::future_status::ready);
+  for (const size_t threads : {1, 2}) {
+    std::promise<void> release;
+    const std::shared_future<void> released = release.get_future();
+    Scheduler scheduler(threads);
+    for (int i = 0; i < 4; ++i) scheduler.Post(Lane::kHard, [released] { released.wait(); });
+    scheduler.Post(Lane::kQuick, [&] { release.set_value(); });
+    EXPECT_EQ(released.wait_for(std::chrono::minutes(1)), std::future_status::ready);
+  }
 }
 
 TEST(UsableCores, FollowTheTightestQuota) {

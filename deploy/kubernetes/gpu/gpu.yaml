@@ -9,7 +9,11 @@ spec:
         - { key: nvidia.com/gpu, operator: Exists, effect: NoSchedule }
       containers:
         - name: lastmile
+          # Named afresh, as the base may have renamed its own image.
+          image: lastmile
           env:
+            # GKE mounts the driver here, and leaves the path to the container.
+            - { name: LD_LIBRARY_PATH, value: /usr/local/nvidia/lib64 }
             - { name: LASTMILE_DEVICE, value: cuda }
             - { name: LASTMILE_BATCH_DELAY_MS, value: "1" }
             - { name: LASTMILE_BATCH_TOKENS, value: "16384" }

@@ -4,7 +4,7 @@ kind: Kustomization
 bases:
   - ../base
 images:
-  # Built with --build-arg CUDA=1.
+  # Set newName to where you pushed the image that was built with --build-arg CUDA=1.
   - name: lastmile
     newTag: 1.0.0-cuda
 patchesStrategicMerge:
