@@ -150,7 +150,9 @@ void Dispatcher::NoteRefusal(const std::string& id, const absl::Status& status) 
   metrics_->CountCall(status);
   if (absl::IsUnauthenticated(status)) metrics_->CountRefusal(Refusal::kToken);
   // An overloaded server has no time to log each refusal.
-  Log(absl::IsResourceExhausted(status) ? Level::kDebug : Level::kInfo, "call refused",
+  const Level level = absl::IsResourceExhausted(status) ? Level::kDebug : Level::kInfo;
+  if (!IsLogged(level)) return;
+  Log(level, "call refused",
       {{"request_id", id},
        {"status", absl::StatusCodeToString(status.code())},
        {"reason", ReasonOf(status)}});

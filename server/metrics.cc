@@ -10,7 +10,9 @@
 
 #include <fstream>
 
+#include "absl/functional/function_ref.h"
 #include "engine/language/language.h"
+#include "engine/text/hash.h"
 
 namespace lastmile {
 namespace {
@@ -65,6 +67,16 @@ void AddProcess(Registry& registry) {
 }  // namespace
 
 struct Metrics::Series {
+  // Finding a series by its labels takes longer than refusing a call.
+  Counter& Known(uint64_t key, absl::FunctionRef<Counter*()> find) {
+    const std::lock_guard lock(mutex);
+    Counter*& counter = known[key];
+    if (counter == nullptr) counter = find();
+    return *counter;
+  }
+
+  std::mutex mutex;
+  absl::flat_hash_map<uint64_t, Counter*> known;
   Registry registry;
   Family<Counter>& requests =
       Counters(registry, "lastmile_requests_total", "Formulas answered, and calls refused whole");
@@ -108,21 +120,30 @@ Metrics::~Metrics() = default;
 
 void Metrics::CountAnswer(const ServedLanguage* served,
                           const absl::StatusOr<v1::RepairResponse>& answer) {
-  const std::string language = served == nullptr ? "unknown" : served->language->id;
-  series_->requests
-      .Add({{"language", language},
-            {"outcome", OutcomeLabel(answer)},
-            {"status", absl::StatusCodeToString(answer.status().code())}})
+  const absl::string_view language =
+      served == nullptr ? absl::string_view("unknown") : served->language->id;
+  const absl::StatusCode code = answer.status().code();
+  const char* outcome = OutcomeLabel(answer);
+  series_
+      ->Known(HashText(language, HashText(outcome, static_cast<uint64_t>(code))),
+              [&] {
+                return &series_->requests.Add({{"language", std::string(language)},
+                                               {"outcome", outcome},
+                                               {"status", absl::StatusCodeToString(code)}});
+              })
       .Increment();
   if (answer.ok() && answer->truncated())
-    series_->truncated.Add({{"language", language}}).Increment();
+    series_->truncated.Add({{"language", std::string(language)}}).Increment();
   if (answer.ok() && answer->degraded())
-    series_->degraded.Add({{"language", language}}).Increment();
+    series_->degraded.Add({{"language", std::string(language)}}).Increment();
 }
 
 void Metrics::CountCall(const absl::Status& status) {
-  (status.ok() ? series_->good_calls
-               : series_->calls.Add({{"status", absl::StatusCodeToString(status.code())}}))
+  series_
+      ->Known(static_cast<uint64_t>(status.code()),
+              [&] {
+                return &series_->calls.Add({{"status", absl::StatusCodeToString(status.code())}});
+              })
       .Increment();
 }
 

@@ -189,7 +189,7 @@ void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
       continue;
     for (const Lattice::Edge* edge : lattice_->EdgesOf(id, offer, from.state.frame)) {
       Frame frame = from.state.frame;
-      float nats = edge->hidden_cost - (edge->rewrite != nullptr ? edge->rewrite->credit : 0);
+      float nats = edge->hidden_cost - edge->credit;
       const bool parses =
           std::all_of(edge->tokens.begin(), edge->tokens.end(), [&](const Token& token) {
             if (!parser_.MayAccept(frame, token)) return false;

@@ -236,6 +236,15 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer
     edge.tokens.push_back(token);
     edge.hidden_cost += HiddenSymbolCost(language_, piece, token);
   }
+  if (offer->rewrite != nullptr) edge.credit = offer->rewrite->credit;
+  if (offer->match && edge.credit > 0) {
+    // A long operand that is copied is no stranger for it.
+    constexpr float kNatsPerToken = 3.5F;
+    constexpr float kTokensCredited = 8;
+    const auto added = static_cast<float>(edge.tokens.size()) -
+                       static_cast<float>(offer->match->tokens.last - from);
+    edge.credit += kNatsPerToken * std::max(0.0F, added - kTokensCredited);
+  }
   edge.to = NodeAt(end, token.mode);
   const bool before_call = nodes_[edge.to].token.terminal == language_.syntax.call && !token.spaced;
   workspace_.names().Resolve(piece, absl::MakeSpan(edge.tokens), before_call);

@@ -44,6 +44,7 @@ class Lattice {
     bool reversible = false;  // Its rule has an `undo`.
     bool guess = false;
     const Rewrite* rewrite = nullptr;
+    float credit = 0;  // As Rewrite::credit.
   };
 
   // A rewrite whose trigger fits at a node. Its edges are dear to make, so they wait

@@ -16,7 +16,7 @@ float CreditOf(const Lead& lead) {
   for (const Rewrite* rewrite : lead.draft->rewrites) nats += rewrite->credit;
   for (const Path::Step& step : lead.path.steps) {
     const Lattice::Edge* edge = step.change.edge;
-    if (edge != nullptr && edge->rewrite != nullptr) nats += edge->rewrite->credit;
+    if (edge != nullptr) nats += edge->credit;
   }
   return nats;
 }

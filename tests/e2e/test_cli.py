@@ -15,7 +15,7 @@ def test_the_readme_example():
     assert (done.returncode, done.stdout) == (0, '=IF(AND(K2>0,K3>0),"both","not")\n')
 
 
-@pytest.mark.parametrize(("formula", "status"), [("=1+2", 0), ("=1 2 3 4 5 6 7 8 9", 1)])
+@pytest.mark.parametrize(("formula", "status"), [("=1+2", 0), ("=)1 ]2 }3 )4 ]5 }6 )7", 1)])
 def test_a_formula_that_is_not_repaired_is_printed_as_it_is(formula, status):
     done = lastmile(*EXCEL, formula)
     assert (done.returncode, done.stdout) == (status, formula + "\n")

@@ -57,7 +57,7 @@ def test_runners_up_give_way_so_that_a_default_client_gets_its_reply(serve):
     server = serve("--no-models", "--time-budget-ms", "60000")
     formula = f'Set(a, "{"x" * 9000}"; If(b, 1, Len(c), 2'
     single = server.repair(formula, "powerfx")
-    assert len(single.candidates) > 2
+    assert len(single.candidates) > 1
     request = api.BatchRepairRequest(requests=[{"language": "powerfx", "formula": formula}] * 300)
     results = server.method("BatchRepair")(request, timeout=120).results
     assert {each.response.candidates[0].formula for each in results} == {

@@ -110,9 +110,9 @@ TEST(DefaultSearch, FindsTheCheapestRepairThatBruteForceFinds) {
       tokens.push_back(alphabet[(rest - 1) % alphabet.size()]);
     request.formula = absl::StrJoin(tokens, " ");
     const Result result = Repair(*language, request).value();
-    double cheapest = result.outcome == Outcome::kValid ? 0 : kMostEdits + 1;
+    size_t cheapest = result.outcome == Outcome::kValid ? 0 : kMostEdits + 1;
     for (const Candidate& candidate : result.candidates)
-      cheapest = std::min(cheapest, candidate.cost);
+      cheapest = std::min(cheapest, candidate.edits.size());
     EXPECT_EQ(cheapest, FewestEdits(workspace, tokens, kMostEdits)) << request.formula;
     compared += cheapest <= kMostEdits ? 1 : 0;
   }
