@@ -46,6 +46,20 @@ Request LongFormula(int terms) {
   return request;
 }
 
+// Half of the symbols are variables, and half are the columns of one table.
+Request AmongSymbols(const Language& language, uint32_t count) {
+  Context context{{{"Stock", Symbol::kTable}, {"Weight", Symbol::kVariable, "number", 0}}, true};
+  for (uint32_t i = 2; i < count; ++i) {
+    const std::string name = absl::StrCat(i % 2 == 0 ? "var" : "Col", absl::Hex(i * 2654435761U));
+    context.symbols.push_back({name, Symbol::kVariable, "text"});
+    if (i % 2 == 1) context.symbols.back().owner = 0;
+  }
+  Request request;
+  request.formula = R"(Sum(AddColumns(Filter(Stock, Weight > "5"), Half, Wieght / 2), Half))";
+  request.indexed_context = IndexContext(language, std::move(context)).value();
+  return request;
+}
+
 int Run(const std::vector<std::string>& files) {
   const auto catalog = Catalog::Load({"", /*models=*/false}, nullptr).value();
   const Language& excel = *catalog->Find("excel").value()->language;
@@ -78,6 +92,11 @@ int Run(const std::vector<std::string>& files) {
         absl::StrCat("Terms/", terms), &medians[absl::StrCat("terms", terms)],
         [&excel, request = LongFormula(terms)](size_t) { Repair(excel, request).IgnoreError(); });
   }
+  const Language& powerfx = *catalog->Find("powerfx").value()->language;
+  for (const uint32_t symbols : {100, 10'000}) {
+    Register(absl::StrCat("Symbols/", symbols), &medians[absl::StrCat("symbols", symbols)],
+             [&powerfx, request = AmongSymbols(powerfx, symbols)](size_t) { Repair(powerfx, request).IgnoreError(); });
+  }
   Backend* backend = LoadBackend().value();
   const std::string device = backend->ChooseDevice("auto").value();
   const auto network = backend->Load(FindWeights(excel).value().value(), device).value();
@@ -90,6 +109,7 @@ int Run(const std::vector<std::string>& files) {
              });
   }
   benchmark::RunSpecifiedBenchmarks();
+  std::cout << absl::StrFormat("a hundred times the symbols: %.1f times the time\n", medians["symbols10000"] / medians["symbols100"]);
 
   std::cout << absl::StrFormat(
       "search / empty call: %.2f\nten times the length: %.1f times the time\nthroughput / single "

@@ -146,7 +146,7 @@ class Job final : public RepairJob {
     AssignConfidence(*workspace_, typed_, &found_);
     if (abridgement_) Unabridge();
     result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
-    result.diagnostics = Diagnose(*workspace_, typed_);
+    result.diagnostics = Diagnose(*workspace_, workspace_->WithSureFault(typed_));
     result.truncated = workspace_->truncated();
     result.degraded = degraded_;
     const size_t count = std::min(found_.size(), request_.max_candidates);
@@ -174,12 +174,15 @@ class Job final : public RepairJob {
     const Language& language = workspace_->language();
     if (language.forms.size() < 2) return;
     const std::string text = WithoutStrings(language, typed_);
+    // What parses but does not bind may be right in another form, with no sign of it.
+    const bool parses = typed_.binding != nullptr;
     size_t chosen = 0;
     for (size_t form = 1; form < language.forms.size(); ++form) {
-      if (!RE2::PartialMatch(text, *language.forms[form].sign)) continue;
+      const bool has_sign = RE2::PartialMatch(text, *language.forms[form].sign);
+      if (!has_sign && !parses) continue;
       ReadAs(language, form);
       if (typed_.valid()) return;
-      if (chosen == 0) chosen = form;
+      if (chosen == 0 && has_sign) chosen = form;
     }
     if (form_ != chosen) ReadAs(language, chosen);
   }

@@ -22,7 +22,15 @@ inline constexpr size_t kMaxCandidates = 50;
 
 // A name that exists in the author's workbook or app.
 struct Symbol {
-  enum Kind : uint8_t { kVariable, kFunction, kSheet, kTable };
+  enum Kind : uint8_t {
+    kVariable,
+    kFunction,  // Its type and members are those of its result.
+    kSheet,
+    kTable,
+    kEnumeration,  // Its members are all that it has. Its name is a type for other symbols.
+    kParameter,    // Of the function that owns it.
+    kExpected,     // No name, but the type that the whole formula should have.
+  };
 
   std::string name;
   Kind kind = kVariable;
@@ -31,12 +39,18 @@ struct Symbol {
   std::optional<uint32_t> owner = {};
   std::optional<uint32_t> min_arguments = {};
   std::optional<uint32_t> max_arguments = {};
+  // Another name that formulas may use, and that repairs prefer.
+  std::string display_name = {};
+  // The member that stands for a control.
+  std::string main_property = {};
 };
 
 struct Context {
   std::vector<Symbol> symbols;
   // Any name that is not among the symbols is a mistake.
   bool complete = false;
+  // False where the formula may only compute a value.
+  std::optional<bool> side_effects = {};
 };
 
 enum class Preset : uint8_t { kDefault, kPaper };

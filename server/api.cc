@@ -3,6 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/language/language.h"
 #include "engine/text/unicode.h"
+#include "engine/types/type_rules.h"
 
 namespace lastmile {
 namespace {
@@ -15,7 +16,9 @@ Symbol::Kind KindOf(v1::SymbolKind kind) {
       return Symbol::kSheet;
     case v1::SYMBOL_KIND_TABLE:
       return Symbol::kTable;
-    default:
+    case v1::SYMBOL_KIND_ENUM:
+ return Symbol::kEnumeration;
+default:
       return Symbol::kVariable;
   }
 }
@@ -54,19 +57,33 @@ class Offsets {
 Context FromMessage(const v1::Context& message) {
   Context context{{}, message.complete()};
   std::vector<const v1::Symbol*> messages;
-  const auto add = [&](const google::protobuf::RepeatedPtrField<v1::Symbol>& list,
-                       std::optional<uint32_t> owner) {
+  const auto add = [&](const v1::Symbol& given, std::optional<uint32_t> owner) -> Symbol& {
+    messages.push_back(&given);
+    Symbol& symbol = context.symbols.emplace_back(Symbol{given.name(), KindOf(given.kind()), given.type(), owner});
+    if (given.has_min_args()) symbol.min_arguments = given.min_args();
+    if (given.has_max_args()) symbol.max_arguments = given.max_args();
+    symbol.display_name = given.display_name();
+    symbol.main_property = given.main_property();
+    return symbol;
+  };
+  const auto add_all = [&](const google::protobuf::RepeatedPtrField<v1::Symbol>& list,
+                           std::optional<uint32_t> owner, bool parameters) {
     for (const v1::Symbol& given : list) {
       if (messages.size() > kMaxSymbols) return;
-      messages.push_back(&given);
-      Symbol& symbol = context.symbols.emplace_back(
-          Symbol{given.name(), KindOf(given.kind()), given.type(), owner});
-      if (given.has_min_args()) symbol.min_arguments = given.min_args();
-      if (given.has_max_args()) symbol.max_arguments = given.max_args();
+      Symbol& symbol = add(given, owner);
+      if (parameters) symbol.kind = Symbol::kParameter;
     }
   };
-  add(message.symbols(), std::nullopt);
-  for (uint32_t owner = 0; owner < messages.size(); ++owner) add(messages[owner]->members(), owner);
+  add_all(message.symbols(), std::nullopt, false);
+  if (message.has_this_item()) add(message.this_item(), std::nullopt).name = "ThisItem";
+  if (message.has_self()) add(message.self(), std::nullopt).name = "Self";
+  if (message.has_parent()) add(message.parent(), std::nullopt).name = "Parent";
+  if (message.has_expected()) add(message.expected(), std::nullopt).kind = Symbol::kExpected;
+  if (message.has_side_effects()) context.side_effects = message.side_effects();
+  for (uint32_t owner = 0; owner < messages.size(); ++owner) {
+    add_all(messages[owner]->members(), owner, false);
+    add_all(messages[owner]->parameters(), owner, true);
+  }
   return context;
 }
 
@@ -152,7 +169,8 @@ v1::ListLanguagesResponse ToMessage(const Catalog& catalog) {
     for (const Form& form : served.language->forms) {
       if (!form.name.empty()) message.add_forms(form.name);
     }
-    message.set_has_localizer(served.model != nullptr);
+    for (std::string& type : TypeNames(*served.language)) message.add_types(std::move(type));
+message.set_has_localizer(served.model != nullptr);
     message.set_has_ranker(served.model != nullptr);
   }
   return response;

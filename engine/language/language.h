@@ -24,6 +24,7 @@ namespace lastmile {
 
 class Prior;
 struct TreePattern;
+struct TypeRules;
 
 using Type = uint8_t;
 using TypeSet = uint32_t;
@@ -140,6 +141,12 @@ struct TypeInfo {
   std::string name;
   uint8_t family = 0;
   bool callable = false;
+  // The binder's scalars have a noun, and these.
+  std::string noun = {};
+  std::vector<std::string> other_names = {};
+  TypeSet takes = 0;
+  TypeSet stores = 0;
+  TypeSet compares_with = 0;
 };
 
 struct Parameter {
@@ -204,6 +211,7 @@ struct Example {
   std::string place;
   std::string entry = {};  // "id/name", if it is the example of a named entry.
   bool runner_up = false;
+  std::string context = {};  // Its symbols, written short.
 };
 
 struct RuleInfo {
@@ -256,6 +264,7 @@ struct Reading {
 
 struct Cast {
   Type from = kAnyType;
+  Type to = kAnyType;
   float cost = 0;
   FunctionId function = kNoFunction;  // Its name, if any, comes first.
   std::string before;
@@ -319,6 +328,7 @@ struct Language {
   std::vector<size_t> rewrite_in_set;
   std::vector<std::unique_ptr<RE2>> conditions;
   std::vector<Cast> casts;
+  std::shared_ptr<const TypeRules> type_rules;  // Null if the language has no binder.
 
   std::shared_ptr<const Prior> prior;  // Without counts if the pack has none.
 };

@@ -19,6 +19,7 @@ enum class Doubt : uint8_t {
   kUnknownName,
   kUnknownMember,
   kUnknownSheet,
+  kMisspeltMember,  // Of a built-in enumeration.
   kForeignName,   // Another locale's name for a built-in.
   kLetterCase,    // A built-in or a keyword in the wrong case.
   kBareFunction,  // A function that takes no arguments, without its brackets.

@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "engine/text/unicode.h"
+#include "engine/types/type_rules.h"
 
 namespace lastmile {
 
@@ -12,6 +13,11 @@ ContextIndex::ContextIndex(const Language& language, Context context)
   for (uint32_t index = 0; index < context_.symbols.size(); ++index) {
     const Symbol& symbol = context_.symbols[index];
     const std::string key = KeyOf(symbol.name);
+    if (symbol.kind == Symbol::kParameter || symbol.kind == Symbol::kExpected) continue;
+    if (!symbol.display_name.empty()) {
+      scopes_[symbol.owner.value_or(kValues)].symbols.emplace(KeyOf(symbol.display_name), index);
+      scopes_[kValues].symbols.emplace(KeyOf(symbol.display_name), index);
+    }
     if (symbol.owner) {
       scopes_[*symbol.owner].symbols.emplace(key, index);
       scopes_[kValues].symbols.emplace(key, index);
@@ -27,6 +33,9 @@ ContextIndex::ContextIndex(const Language& language, Context context)
       scopes_[symbol.kind == Symbol::kSheet ? kSheets : kValues].symbols[key] = index;
     }
   }
+  types_ = Lazy<SymbolTypes>([this] {
+    return std::make_unique<SymbolTypes>(language_, context_, language_.type_rules->built_in.get());
+  });
   for (auto& [scope, names] : scopes_) {
     names.spelling = Lazy<SpellingIndex>([&symbols = names.symbols] {
       auto spelling = std::make_unique<SpellingIndex>();

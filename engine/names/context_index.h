@@ -10,6 +10,7 @@
 #include "absl/container/node_hash_map.h"
 #include "engine/language/language.h"
 #include "engine/request.h"
+#include "engine/types/symbol_types.h"
 
 namespace lastmile {
 
@@ -35,6 +36,8 @@ class ContextIndex {
                                          int max_distance) const;
 
   Type TypeOf(uint32_t index) const;
+  // For the binder, which the language must have.
+  const SymbolTypes& types() const { return *types_; }
   FunctionId FunctionOf(uint32_t index) const { return function_ids_.at(index); }
   // Built in, or the context's own.
   const Function& function(FunctionId id) const {
@@ -55,6 +58,7 @@ class ContextIndex {
   absl::node_hash_map<Scope, Names> scopes_;
   std::vector<Function> functions_;
   absl::flat_hash_map<uint32_t, FunctionId> function_ids_;
+  Lazy<SymbolTypes> types_;
 };
 
 }  // namespace lastmile

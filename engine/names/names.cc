@@ -28,14 +28,6 @@ int Tolerance(absl::string_view name, bool surely_wrong) {
   return length >= 7 ? 2 : length >= 3 ? 1 : 0;
 }
 
-bool IsPlainWord(absl::string_view name) {
-  for (size_t offset = 0; offset < name.size();) {
-    const char32_t character = NextCharacter(name, &offset);
-    if (character != '_' && !IsWordCharacter(character)) return false;
-  }
-  return !name.empty() && !absl::ascii_isdigit(name[0]);
-}
-
 FunctionId FindIn(const Translation& translation, absl::string_view folded) {
   const auto found = translation.by_name.find(folded);
   return found == translation.by_name.end() ? kUnknownFunction : found->second;
@@ -106,7 +98,7 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
     found.prefixed = true;
   }
   // A token that starts and ends like a word has nothing around its name.
-  const auto is_word = [&](uint32_t at) { return absl::ascii_isalnum(source.shadow[at]); };
+  const auto is_word = [&](uint32_t at) { return absl::ascii_isalnum(source.shadow[at]) || source.shadow[at] == '_'; };
   if (pattern == nullptr || (is_word(token.span.start) && is_word(token.span.end - 1)))
     return found;
 
@@ -296,7 +288,7 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) {
     token->doubt = Doubt::kForeignName;
   } else if (language_.syntax.case_sensitive && language_.keywords.contains(folded)) {
     token->doubt = Doubt::kLetterCase;
-  } else if (context_.complete() || !FunctionsLike(name).empty()) {
+  } else if (context_.complete() || language_.synonyms.contains(folded) || !FunctionsLike(name).empty()) {
     token->doubt = Doubt::kUnknownFunction;
   }
 }
@@ -374,8 +366,8 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
     return std::nullopt;
   }
   if (right_case) {
-    token->doubt = Doubt::kUnknownMember;
-    token->owner = kFirstEnumeration + found->second;
+    token->doubt = Doubt::kMisspeltMember;
+token->owner = kFirstEnumeration + found->second;
   } else {
     owner.token->doubt = Doubt::kLetterCase;
   }

@@ -2,6 +2,7 @@
 
 #include "engine/repair.h"
 #include "engine/text/faults.h"
+#include "engine/types/symbol_types.h"
 
 namespace lastmile {
 namespace {
@@ -15,6 +16,10 @@ Candidate Best(const Language& language, const Example& example,
   request.formula = example.broken;
   request.locale = example.locale;
   request.disabled_rules = std::move(disabled);
+  request.context.complete = !example.context.empty();
+  if (const absl::Status read = AddSymbols(example.context, &request.context.symbols); !read.ok()) {
+    return {std::string(read.message()), {}};
+  }
   absl::StatusOr<Result> result = Repair(language, std::move(request));
   if (result.ok() && !result->candidates.empty()) {
     for (Candidate& candidate : result->candidates) {

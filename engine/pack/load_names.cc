@@ -206,7 +206,9 @@ class NameLoader {
     enumeration.spelling.Seal();
   }
 
-  void AddSynonym(const Table::value_type& row) {
+  // A row with no function still marks the name as another product's.
+void AddSynonym(const Table::value_type& row) {
+if (row.value[1].empty()) language_.synonyms[FoldCase(row.value[0])];
     for (const std::string& name : ListIn(row.value[1])) {
       const FunctionId id = loader_.FunctionNamed(name, row.place);
       if (id != kNoFunction) language_.synonyms[FoldCase(row.value[0])].push_back(id);

@@ -42,6 +42,23 @@ void LoadTypes(Loader& loader) {
     language.types.push_back({type->name(), family, type->callable()});
   }
 
+  for (size_t i = 0; i < source.types.size(); ++i) {
+    const auto& given = source.types[i];
+    TypeInfo& type = language.types[kAnyType + 1 + i];
+    type.noun = given->noun();
+    type.other_names.assign(given->other_names().begin(), given->other_names().end());
+    const auto set_of = [&](const google::protobuf::RepeatedPtrField<std::string>& names) {
+      TypeSet set = 0;
+      for (const std::string& name : names) set |= TypeSet{1} << loader.TypeNamed(name, given.place);
+      return set;
+    };
+    type.takes = set_of(given->takes());
+    type.stores = set_of(given->stores());
+    for (size_t other = 0; other < language.types.size(); ++other) {
+      if (type.family != 0 && language.types[other].family == type.family) type.compares_with |= TypeSet{1} << other;
+    }
+  }
+
   language.parameters = {{"any"}};
   for (const auto& parameter : source.parameters) {
     language.parameters.push_back({parameter->name(),

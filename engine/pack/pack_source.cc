@@ -182,6 +182,10 @@ class Reader {
       source_.limits.value.MergeFrom(pack.limits());
       source_.limits.place = layer.PlaceOf(Pack::kLimitsFieldNumber);
     }
+    if (pack.has_binding() || source_.binding.place.empty()) {
+      source_.binding.value.MergeFrom(pack.binding());
+      source_.binding.place = layer.PlaceOf(Pack::kBindingFieldNumber);
+    }
     for (const std::string& name : pack.without()) Drop(name, layer);
 
     const auto name = [](const auto& entry) { return entry.name(); };
@@ -269,7 +273,8 @@ class Reader {
     add("terms.tsv", {"locale", "term", "names"}, 2, &source_.terms);
     add("locales.tsv", {"locale", "list", "decimal", "column", "row"}, 1, &source_.locales);
     add("names.tsv", {"name"}, 1, &source_.names);
-    add("enums.tsv", {"name", "members"}, 1, &source_.enumerations);
+    add("enums.tsv", {"name", "members", "type", "closed"}, 1, &source_.enumerations);
+add("signatures.tsv", {"name", "arguments", "result", "effect"}, 1, &source_.signatures);
     add("synonyms.tsv", {"name", "functions"}, 1, &source_.synonyms);
   }
 

@@ -38,6 +38,7 @@ struct PackSource {
   std::string display_name;
   Placed<pack::v1::Syntax> syntax;
   Placed<pack::v1::Limits> limits;
+  Placed<pack::v1::Binding> binding;
   Entries<pack::v1::Macro> macros;
   Entries<pack::v1::Token> tokens;
   Entries<pack::v1::Bracket> brackets;
@@ -61,7 +62,8 @@ struct PackSource {
   Table terms;         // locale, term, names
   Table locales;       // locale, list, decimal, column, row
   Table names;         // name
-  Table enumerations;  // name, members
+  Table enumerations;  // name, members, type, closed
+  Table signatures;  // name, arguments, result, effect
   Table synonyms;      // name, functions
 
   Placed<std::string> prior;  // The place is empty if there is none.

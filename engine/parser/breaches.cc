@@ -19,8 +19,8 @@ Fault BreachWatch::EndRow() {
   return earlier != 0 && earlier != length ? Fault::kRaggedRows : Fault::kNone;
 }
 
-Fault BreachWatch::See(const std::vector<Parser::Event>& events, const Token& token) {
-  for (const auto& [move, terminal] : events) {
+Fault BreachWatch::See(absl::Span<const Parser::Event> events, const Token& token) {
+  for (const auto& [move, terminal, index] : events) {
     Fault fault = Fault::kNone;
     if (move.kind == Move::kEnter) {
       fault = Enter(move.argument, token);

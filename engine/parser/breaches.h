@@ -17,7 +17,7 @@ class BreachWatch {
       : language_(language), source_(source) {}
 
   // Takes the events of each token in turn.
-  Fault See(const std::vector<Parser::Event>& events, const Token& token);
+  Fault See(absl::Span<const Parser::Event> events, const Token& token);
 
  private:
   struct Level {

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/syntax/brackets.h"
 #include "engine/text/unicode.h"
+#include "engine/mending/explanation.h"
 
 namespace lastmile {
 namespace {
@@ -26,6 +27,7 @@ std::optional<Diagnostic> OfTokenAlone(const Language& language, const Analysis&
     case Doubt::kUnknownName:
       return says("unknown-name", "is not a known name");
     case Doubt::kUnknownMember:
+case Doubt::kMisspeltMember:
       return says("unknown-member", "is not a member of what comes before it");
     case Doubt::kUnknownSheet:
       return says("unknown-sheet", "is not a known sheet");
@@ -144,6 +146,13 @@ Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis) {
 }  // namespace
 
 std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis) {
+  if (analysis.binding != nullptr) {
+    std::vector<Diagnostic> diagnostics;
+    for (const Mismatch& fault : analysis.binding->faults) {
+      if (diagnostics.size() < kMostDiagnostics) diagnostics.push_back(Explain(workspace, analysis, fault));
+    }
+    return diagnostics;
+  }
   std::vector<Diagnostic> diagnostics = {OfFirstFault(workspace, analysis)};
   for (size_t i = analysis.fault_index() + 1; i < analysis.tokens.size(); ++i) {
     if (diagnostics.size() == kMostDiagnostics) break;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/parser/breaches.h"
+#include "engine/types/binder.h"
 
 namespace lastmile {
 
@@ -36,26 +37,56 @@ Source Workspace::Read(std::string text) const {
   return Source::Read(language_, locale_.separators, std::move(text));
 }
 
+void Workspace::Parse(bool types, Analysis* analysis) {
+  Parser parser(language_, names_, {.types = types, .events = &events_});
+  BreachWatch watch(language_, analysis->source);
+  Frame frame = parser.Start();
+  events_.clear();
+  analysis->frames.clear();
+  analysis->frames.reserve(analysis->tokens.size());
+  for (const Token& token : analysis->tokens) {
+    analysis->fault_token = analysis->frames.size();
+    analysis->frames.push_back(frame);
+    const size_t before = events_.size();
+    analysis->fault = parser.Advance(token, &frame);
+    const absl::Span<Parser::Event> events = absl::MakeSpan(events_).subspan(before);
+    for (Parser::Event& event : events) event.token = analysis->fault_token;
+    if (analysis->valid()) analysis->fault = watch.See(events, token);
+    if (!analysis->valid()) break;
+  }
+  if (analysis->fault == Fault::kOperandType) analysis->failed_operator = &parser.failed_operator();
+  analysis->type = parser.TypeOfExpression(frame);
+}
+
+// A frame's types and names are approximate, so where there is a binder it has the last word.
 Analysis Workspace::Analyze(std::string text) {
   Analysis analysis;
   analysis.source = Read(std::move(text));
   analysis.tokens = Lex(language_, classifier_, analysis.source);
   names_.Resolve(analysis.source, absl::MakeSpan(analysis.tokens));
+  Parse(/*types=*/true, &analysis);
+  if (language_.type_rules == nullptr) return analysis;
 
-  Parser parser(language_, names_, {.events = &events_});
-  BreachWatch watch(language_, analysis.source);
-  Frame frame = parser.Start();
-  analysis.frames.reserve(analysis.tokens.size());
-  for (const Token& token : analysis.tokens) {
-    analysis.frames.push_back(frame);
-    events_.clear();
-    analysis.fault = parser.Advance(token, &frame);
-    if (analysis.valid()) analysis.fault = watch.See(events_, token);
-    if (!analysis.valid()) break;
+  std::optional<Analysis> lenient;
+  if (!analysis.valid()) {
+    if (!analysis.has_type_fault() && analysis.fault != Fault::kDoubtfulName) return analysis;
+    Parse(/*types=*/false, &lenient.emplace(analysis));
+    if (!lenient->valid()) return analysis;
   }
-  if (analysis.fault == Fault::kOperandType) analysis.failed_operator = &parser.failed_operator();
-  analysis.type = parser.TypeOfExpression(frame);
+  std::shared_ptr<const Binding> binding = Bind(names_, analysis, Tree::Of(language_, analysis.tokens, events_));
+  if (binding->faults.empty() && lenient) analysis = *std::move(lenient);
+  if (!binding->faults.empty() && analysis.valid()) {
+    analysis.fault = Fault::kBinding;
+    analysis.fault_token = binding->tree[binding->faults[0].node].token;
+  }
+  analysis.binding = std::move(binding);
   return analysis;
+}
+
+Analysis Workspace::WithSureFault(const Analysis& analysis) {
+  Analysis lenient = analysis;
+  if (language_.type_rules != nullptr && analysis.binding == nullptr) Parse(/*types=*/false, &lenient);
+  return lenient;
 }
 
 Edit Workspace::MakeEdit(RuleId rule, Span span, std::string replacement,

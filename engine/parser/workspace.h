@@ -9,22 +9,26 @@
 
 namespace lastmile {
 
-// One ordinary parse, which stops at the first fault.
+struct Binding;
+
+// One ordinary parse, which stops at the first fault, and what the binder makes of it.
 struct Analysis {
   bool valid() const { return fault == Fault::kNone; }
   bool has_type_fault() const {
     return fault == Fault::kArgumentType || fault == Fault::kOperandType ||
-           fault == Fault::kComparison;
-  }
+           fault == Fault::kComparison || (binding != nullptr && !valid()); }
   // The index of the token at which the parse failed.
-  size_t fault_index() const { return frames.size() - 1; }
+  size_t fault_index() const { return fault_token; }
 
   Source source;
   std::vector<Token> tokens;  // All of them, with kEnd last.
   std::vector<Frame> frames;  // The state before each token, up to the fault.
   Fault fault = Fault::kNone;
-  const Operator* failed_operator = nullptr;
+  uint32_t fault_token = 0;
+const Operator* failed_operator = nullptr;
   Type type = kAnyType;  // Of the whole, if it is valid.
+  // If the language has a binder, and the formula has no faults but those that it judges.
+  std::shared_ptr<const Binding> binding;
 };
 
 // How deep the brackets go, whether or not the formula parses.
@@ -57,6 +61,8 @@ class Workspace {
 
   Source Read(std::string text) const;
   Analysis Analyze(std::string text);
+  // For a formula that is not valid: the first fault that no binder could excuse, if it has one.
+  Analysis WithSureFault(const Analysis& analysis);
 
   // An edit that `rule` explains, with the pack's message unless another is given.
   Edit MakeEdit(RuleId rule, Span span, std::string replacement, std::string message = "") const;
@@ -67,6 +73,8 @@ class Workspace {
   bool IsOutOfTime() const;
 
  private:
+  void Parse(bool types, Analysis* analysis);
+
   const Language& language_;
   const Request& request_;
   Locale locale_;

@@ -6,6 +6,7 @@
 #include "engine/rules/matcher.h"
 #include "engine/rules/pattern_rules.h"
 #include "engine/rules/strategy.h"
+#include "engine/mending/mending.h"
 
 namespace lastmile {
 namespace {
@@ -64,6 +65,7 @@ class DraftList {
   }
 
   void MendOneByOne() {
+    Extend(true, [&](const Analysis& from) { return ProposeForAll(workspace_, from); });
     ApplyStrategies(true);
     Extend(true, [&](const Analysis& from) { return ProposeTreeFixes(workspace_, from); });
   }

@@ -3,6 +3,7 @@
 #include "engine/rules/name_strategies.h"
 #include "engine/rules/translation.h"
 #include "engine/rules/type_strategies.h"
+#include "engine/mending/suggestion.h"
 
 namespace lastmile {
 
@@ -23,16 +24,21 @@ bool ParsesPast(Workspace& workspace, const Analysis& analysis, const Edits& edi
 const Strategy* FindStrategy(absl::string_view name) {
   static const Translate kTranslate;
   static const FixLetterCase kLetterCase;
-  static const CorrectName kSpelling(Correction::kSpelling);
+  static const CorrectName kRespell(Correction::kSpelling);
   static const CorrectName kSynonym(Correction::kSynonym);
-  static const CorrectName kCallBrackets(Correction::kBrackets);
+  static const CorrectName kBrackets(Correction::kBrackets);
   static const CorrectName kSplitText(Correction::kSplit);
-  static const CastOperand kCast;
+  static const CastOperand kConvert;
   static const SwapArguments kSwapArguments;
+  static const MendBinding kAdd("Take the member that has the type needed here");
+  static const MendBinding kDrop("Remove the part that does not belong here");
+  static const MendBinding kQualify("Say whose member the name is");
+  static const MendBinding kWrap("Make the record or table that is needed here");
+  static const MendBinding kRequote("Text takes double quotes, and names and numbers do not");
   static const std::pair<absl::string_view, const Strategy*> kRegistry[] = {
-      {"translate", &kTranslate}, {"letter-case", &kLetterCase},       {"spelling", &kSpelling},
-      {"synonym", &kSynonym},     {"call-brackets", &kCallBrackets},   {"split-text", &kSplitText},
-      {"cast", &kCast},           {"swap-arguments", &kSwapArguments},
+      {"translate", &kTranslate}, {"letter-case", &kLetterCase},       {"spelling", &kRespell},
+      {"synonym", &kSynonym},     {"call-brackets", &kBrackets},   {"split-text", &kSplitText},
+      {"cast", &kConvert},           {"swap-arguments", &kSwapArguments}, {kAddMember, &kAdd}, {kDropMember, &kDrop}, {kQualifyName, &kQualify}, {kWrapValue, &kWrap}, {kNameOrText, &kRequote},
   };
   for (const auto& [registered, strategy] : kRegistry) {
     if (registered == name) return strategy;

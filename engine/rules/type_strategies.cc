@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "engine/syntax/brackets.h"
+#include "engine/types/binding.h"
 
 namespace lastmile {
 namespace {
@@ -27,7 +28,8 @@ TokenRange SideBefore(const Language& language, const Analysis& analysis, uint32
 
 std::vector<Proposal> CastOperand::Propose(Workspace& workspace, RuleId rule,
                                            const Analysis& analysis) const {
-  if (!analysis.has_type_fault()) return {};
+  // A binder knows better what to convert.
+  if (!analysis.has_type_fault() || workspace.language().type_rules != nullptr) return {};
   const Language& language = workspace.language();
   const size_t at = analysis.fault_index();
   std::vector<TokenRange> sides = {SideBefore(language, analysis, at)};
@@ -56,12 +58,19 @@ std::vector<Proposal> CastOperand::Propose(Workspace& workspace, RuleId rule,
 
 std::vector<Proposal> SwapArguments::Propose(Workspace& workspace, RuleId rule,
                                              const Analysis& analysis) const {
-  if (analysis.fault != Fault::kArgumentType) return {};
-  const size_t at = analysis.fault_index();
+  size_t at = analysis.fault_index();
+  if (analysis.binding != nullptr) {
+    const NodeIndex node = analysis.binding->faults[0].node;
+    const Tree& tree = analysis.binding->tree;
+    if (analysis.binding->faults[0].kind != Mismatch::kWrongType && analysis.fault != Fault::kArgumentType) return {};
+    if (tree[tree[node].parent].kind == Node::kCall) at = tree[node].tokens.last;
+  } else if (analysis.fault != Fault::kArgumentType) {
+    return {};
+  }
   const BracketIndex brackets(workspace.language(), analysis.tokens);
   const std::vector<TokenRange> arguments = brackets.Arguments(brackets[at].opener);
   if (absl::c_any_of(arguments, [](TokenRange argument) { return argument.empty(); })) return {};
-  const size_t wrong = analysis.frames[at].argument;
+  const size_t wrong = brackets[at].argument;
   if (wrong >= arguments.size() || arguments.size() > kMostArgumentsSwapped) return {};
 
   const std::string& text = analysis.source.text;

@@ -14,6 +14,16 @@ class CastOperand final : public Strategy {
   bool repeats() const override { return true; }
 };
 
+// Gives a rule id and a cost to one way of mending the binder's faults, which engine/mending/ has.
+class MendBinding final : public Strategy {
+ public:
+  explicit MendBinding(absl::string_view message) : message_(message) {}
+  absl::string_view message() const override { return message_; }
+
+ private:
+  absl::string_view message_;
+};
+
 // Exchanges an argument of the wrong kind with another of the same call.
 class SwapArguments final : public Strategy {
  public:

@@ -240,7 +240,7 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer
   if (offer->match && edge.credit > 0) {
     // A long operand that is copied is no stranger for it.
     constexpr float kNatsPerToken = 3.5F;
-    constexpr float kTokensCredited = 8;
+    constexpr float kTokensCredited = 2;
     const auto added = static_cast<float>(edge.tokens.size()) -
                        static_cast<float>(offer->match->tokens.last - from);
     edge.credit += kNatsPerToken * std::max(0.0F, added - kTokensCredited);

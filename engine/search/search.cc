@@ -54,8 +54,7 @@ std::vector<Found> Deepen(Workspace& workspace, const Analysis& typed,
   for (const Draft& draft : drafts) {
     const float owed = beam.OwedAtStart(lattices.emplace_back(workspace, draft.analysis));
     guess =
-        std::min(guess, draft.cost() + (draft.analysis.valid()
-                                            ? 0
+        std::min(guess, draft.cost() + (draft.analysis.valid() ? 0
                                             : std::clamp(owed, kLeastFirstGuess, kMostFirstGuess)));
     last_bound = std::max(last_bound, draft.reading_cost + limits.max_cost);
   }
@@ -74,7 +73,7 @@ std::vector<Found> Deepen(Workspace& workspace, const Analysis& typed,
                          {},
                          draft.cost() + weight * Surprise(workspace, draft.analysis, false)});
         cheapest = std::min(cheapest, draft.cost());
-      } else if (allowed > 0) {
+      } else if (allowed > 0 && draft.analysis.fault != Fault::kBinding) {
         for (Path& path : beam.Run(lattices[i], allowed, count + kSparePaths)) {
           const float score = draft.cost() + path.score - HabitDiscount(workspace.language(), path);
           cheapest = std::min(cheapest, draft.cost() + path.cost);
@@ -98,14 +97,16 @@ std::vector<Draft> WellFormed(Workspace& workspace, const Analysis& typed,
   BeamSearch beam(workspace, {.types = false});
   std::vector<Draft> texts;
   for (const Draft& draft : drafts) {
-    if (draft.analysis.valid() || texts.size() >= kWellFormedTexts) continue;
+    if (draft.analysis.valid() || draft.analysis.binding != nullptr || texts.size() >= kWellFormedTexts) continue;
     Lattice lattice(workspace, draft.analysis);
     for (Path& path : beam.Run(lattice, kWellFormedCost, kWellFormedTexts)) {
       if (path.steps.empty()) continue;
       const Lead lead{&draft, &lattice, std::move(path), 0};
       Edits edits = EditsOf(workspace, lead);
       Analysis analysis = workspace.Analyze(ApplyEdits(typed.source.text, edits));
-      if (!analysis.has_type_fault()) continue;
+      // A binder may excuse what the beam took for a fault.
+const bool is_excused = analysis.valid() && !workspace.names().context().context().symbols.empty();
+ if (!analysis.has_type_fault() && !is_excused) continue;
       texts.push_back({std::move(analysis), std::move(edits), draft.reading_cost,
                        draft.edit_cost + lead.path.cost, false, IsGuess(lead)});
     }
@@ -141,7 +142,7 @@ std::vector<Found> SearchWithBeam(Workspace& workspace, const Analysis& typed,
 
   // The second tier: a mistake inside another, and a slip beside a fault of type.
   std::vector<Draft> further = ApplyOuterPatterns(workspace, drafts);
-  if (beam.met_type_fault()) {
+  if (beam.met_type_fault() || workspace.language().type_rules != nullptr) {
     absl::c_move(MendTypes(workspace, WellFormed(workspace, typed, drafts)),
                  std::back_inserter(further));
   }

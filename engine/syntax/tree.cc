@@ -1,6 +1,7 @@
 #include "engine/syntax/tree.h"
 
 #include "engine/text/unicode.h"
+#include "engine/types/binding.h"
 
 namespace lastmile {
 namespace {
@@ -222,15 +223,22 @@ class TreeBuilder {
 }  // namespace
 
 std::optional<Tree> Tree::Parse(const Workspace& workspace, const Analysis& analysis) {
+  if (analysis.binding != nullptr) return analysis.binding->tree;
   std::vector<Parser::Event> events;
+  events.reserve(2 * analysis.tokens.size());
   Parser parser(workspace.language(), workspace.names(), {.constraints = false, .events = &events});
-  TreeBuilder builder(workspace.language(), analysis.tokens);
   Frame frame = parser.Start();
   for (uint32_t i = 0; i < analysis.tokens.size(); ++i) {
-    events.clear();
+    const size_t before = events.size();
     if (parser.Advance(analysis.tokens[i], &frame) != Fault::kNone) return std::nullopt;
-    for (const Parser::Event& event : events) builder.Take(event, i);
+    for (size_t added = before; added < events.size(); ++added) events[added].token = i;
   }
+  return Of(workspace.language(), analysis.tokens, events);
+}
+
+Tree Tree::Of(const Language& language, const std::vector<Token>& tokens, absl::Span<const Parser::Event> events) {
+  TreeBuilder builder(language, tokens);
+  for (const Parser::Event& event : events) builder.Take(event, event.token);
   Tree tree;
   tree.nodes_ = builder.Finish();
   return tree;

@@ -58,6 +58,14 @@ bool IsWordCharacter(char32_t character) {
           (U_GC_L_MASK | U_GC_M_MASK | U_GC_ND_MASK | U_GC_NL_MASK)) != 0;
 }
 
+bool IsPlainWord(absl::string_view name) {
+  for (size_t offset = 0; offset < name.size();) {
+    const char32_t character = NextCharacter(name, &offset);
+    if (character != '_' && !IsWordCharacter(character)) return false;
+  }
+  return !name.empty() && !absl::ascii_isdigit(name[0]);
+}
+
 std::string FoldCase(absl::string_view text) {
   if (IsAscii(text)) return absl::AsciiStrToUpper(text);
   // Turkish writes the capital of "i" with a dot, and that of "ı" without.

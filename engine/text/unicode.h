@@ -21,6 +21,8 @@ char32_t NextCharacter(absl::string_view text, size_t* offset);
 
 // Letters, combining marks and digits of every script.
 bool IsWordCharacter(char32_t character);
+// Whether it can be a name without quotes.
+bool IsPlainWord(absl::string_view name);
 
 // A key under which spellings that differ only in letter case are equal.
 std::string FoldCase(absl::string_view text);

@@ -77,3 +77,11 @@ def test_the_examples_apply_edits(server):
             [*command, '=IF(B2="😀",LENGTH(C2),0'], env=env, text=True
         )
         assert printed == '=IF(B2="😀",LEN(C2),0)\n'
+
+
+def test_the_documented_context_gives_the_documented_answer(server):
+    page = (ROOT / "docs/api.md").read_text()
+    request, shown = re.search(r"`request.json`:\s*```json(.*?)```.*?jq .*?\n(.*?)```", page, re.S).groups()
+    reply = json.loads(server.http("/v1/repair", json.loads(request))[1])
+    said = [each["message"] for each in reply["diagnostics"]] + [reply["candidates"][0]["formula"]]
+    assert said == shown.splitlines()
