@@ -31,6 +31,7 @@ struct RequestFlags {
   std::string form;
   std::string preset;
   std::vector<std::string> disabled_rules;
+  bool check = false;
   bool no_localizer = false;
   bool no_ranker = false;
   bool no_prior = false;

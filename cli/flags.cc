@@ -110,6 +110,7 @@ Run DefineRepair(CLI::App& app) {
           "A formula a line, or JSON Lines of requests; - is standard input")
       ->excludes(formula);
   app.add_flag("--json", flags->json, "Print the API's response, one a line");
+  app.add_flag("--check", flags->request.check, "Also report what is doubtful in a valid formula");
   app.add_option("--max-candidates", flags->request.max_candidates, "At most 50; the default is 5");
   app.add_option("--offset-unit", flags->request.offset_unit, "What spans count")
       ->check(CLI::IsMember({"utf16", "utf8", "code-point"}));

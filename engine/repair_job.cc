@@ -8,6 +8,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "engine/checks/findings.h"
+#include "engine/language/check.h"
 #include "engine/lexer/abridgement.h"
 #include "engine/parser/diagnostics.h"
 #include "engine/ranking/confidence.h"
@@ -15,6 +17,7 @@
 #include "engine/search/search.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
+#include "engine/types/binding.h"
 
 namespace lastmile {
 namespace {
@@ -46,6 +49,8 @@ absl::StatusOr<std::vector<bool>> DisabledRules(const Language& language, const 
     for (size_t i = 0; i < language.rewrites.size() && !id.empty(); ++i) {
       if (language.rewrites[i].name == id) rule = language.rules.size() + i;
     }
+    const auto is_named = [&](const Check& check) { return check.code == id || check.name == id; };
+    if (!rule && absl::c_any_of(language.checks->all, is_named)) continue;
     if (!rule) {
       return absl::InvalidArgumentError(
           absl::StrCat("the language ", language.id, " has no rule '", Excerpt(id), "'"));
@@ -99,7 +104,10 @@ class Job final : public RepairJob {
   size_t nesting() const { return NestingOf(workspace_->language(), typed_); }
 
   std::optional<Query> Start() override {
-    if (typed_.valid()) return std::nullopt;
+    if (typed_.valid()) {
+      if (request_.check) Inspect();
+      return std::nullopt;
+    }
     // No edit or two bring a formula back inside such a limit.
     if (typed_.fault == Fault::kTooDeep) return std::nullopt;
     // A search takes a state for each token at the very least.
@@ -142,13 +150,17 @@ class Job final : public RepairJob {
 
   Result TakeResult() override {
     Result result;
-    if (typed_.valid() && !abridgement_) return result;
+    if (typed_.valid() && !abridgement_) {
+      result.findings = std::move(findings_);
+      return result;
+    }
     AssignConfidence(*workspace_, typed_, &found_);
     if (abridgement_) Unabridge();
     result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
     result.diagnostics = Diagnose(*workspace_, workspace_->WithSureFault(typed_));
     result.truncated = workspace_->truncated();
     result.degraded = degraded_;
+    result.guess = !found_.empty() && found_[0].guess;
     const size_t count = std::min(found_.size(), request_.max_candidates);
     result.candidates.reserve(count);
     for (size_t i = 0; i < count; ++i) result.candidates.push_back(std::move(found_[i].candidate));
@@ -185,6 +197,12 @@ class Job final : public RepairJob {
       if (chosen == 0 && has_sign) chosen = form;
     }
     if (form_ != chosen) ReadAs(language, chosen);
+  }
+
+  void Inspect() {
+    findings_ = typed_.binding != nullptr
+                    ? FindDoubts(*workspace_, typed_, typed_.binding->tree)
+                    : FindDoubts(*workspace_, typed_, workspace_->TreeOfLast(typed_));
   }
 
   void Unabridge() {
@@ -293,6 +311,7 @@ class Job final : public RepairJob {
   Analysis typed_;  // Of the abridgement, while there is one.
   std::vector<Draft> drafts_;
   std::vector<Found> found_;
+  std::vector<Finding> findings_;
   bool degraded_ = false;
 
   // Of the query that is out.

@@ -51,6 +51,8 @@ struct Context {
   bool complete = false;
   // False where the formula may only compute a value.
   std::optional<bool> side_effects = {};
+  // Valid formulas near this one. Repairs that resemble them are preferred.
+  std::vector<std::string> nearby_formulas = {};
 };
 
 enum class Preset : uint8_t { kDefault, kPaper };
@@ -83,6 +85,8 @@ struct Request {
   std::string form = {};
   // From IndexContext, for the same language. If given, it takes the place of `context`.
   std::shared_ptr<const ContextIndex> indexed_context = {};
+  // Also report what is doubtful in a valid formula.
+  bool check = false;
 };
 
 struct Candidate {
@@ -98,14 +102,29 @@ struct Diagnostic {
   std::string message;
 };
 
+enum class Severity : uint8_t {
+  kError,    // It cannot do what it says, whatever the data.
+  kWarning,  // It is very likely not what was meant.
+};
+
+struct Finding {
+  Span span;
+  std::string code;
+  std::string message;
+  Severity severity = Severity::kWarning;
+  std::vector<Candidate> fixes;  // Best first. Each is valid.
+};
+
 enum class Outcome : uint8_t { kValid, kRepaired, kNoRepair };
 
 struct Result {
   Outcome outcome = Outcome::kValid;
   std::vector<Candidate> candidates;  // Distinct, best first.
   std::vector<Diagnostic> diagnostics;
-  bool truncated = false;  // A budget ended the search early.
-  bool degraded = false;   // A model was wanted but did not answer.
+  bool truncated = false;              // A budget ended the search early.
+  bool degraded = false;               // A model was wanted but did not answer.
+  std::vector<Finding> findings = {};  // Of a valid formula, if they were asked for.
+  bool guess = false;                  // The best candidate drops or invents something.
 };
 
 }  // namespace lastmile

@@ -1,6 +1,7 @@
 #include "server/api.h"
 
 #include "absl/strings/str_cat.h"
+#include "engine/language/check.h"
 #include "engine/language/language.h"
 #include "engine/text/unicode.h"
 #include "engine/types/type_rules.h"
@@ -17,8 +18,8 @@ Symbol::Kind KindOf(v1::SymbolKind kind) {
     case v1::SYMBOL_KIND_TABLE:
       return Symbol::kTable;
     case v1::SYMBOL_KIND_ENUM:
- return Symbol::kEnumeration;
-default:
+      return Symbol::kEnumeration;
+    default:
       return Symbol::kVariable;
   }
 }
@@ -51,6 +52,19 @@ class Offsets {
   uint32_t units_ = 0;
 };
 
+void Fill(Candidate candidate, Offsets& offsets, v1::Candidate& message) {
+  message.set_formula(std::move(candidate.formula));
+  message.set_cost(candidate.cost);
+  message.set_confidence(candidate.confidence);
+  for (Edit& edit : candidate.edits) {
+    v1::Edit& added = *message.add_edits();
+    offsets.Fill(edit.span, added.mutable_span());
+    added.set_replacement(std::move(edit.replacement));
+    added.set_rule(std::move(edit.rule));
+    added.set_message(std::move(edit.message));
+  }
+}
+
 }  // namespace
 
 // Stops just past the limit, which the engine then reports.
@@ -59,7 +73,8 @@ Context FromMessage(const v1::Context& message) {
   std::vector<const v1::Symbol*> messages;
   const auto add = [&](const v1::Symbol& given, std::optional<uint32_t> owner) -> Symbol& {
     messages.push_back(&given);
-    Symbol& symbol = context.symbols.emplace_back(Symbol{given.name(), KindOf(given.kind()), given.type(), owner});
+    Symbol& symbol = context.symbols.emplace_back(
+        Symbol{given.name(), KindOf(given.kind()), given.type(), owner});
     if (given.has_min_args()) symbol.min_arguments = given.min_args();
     if (given.has_max_args()) symbol.max_arguments = given.max_args();
     symbol.display_name = given.display_name();
@@ -79,6 +94,8 @@ Context FromMessage(const v1::Context& message) {
   if (message.has_self()) add(message.self(), std::nullopt).name = "Self";
   if (message.has_parent()) add(message.parent(), std::nullopt).name = "Parent";
   if (message.has_expected()) add(message.expected(), std::nullopt).kind = Symbol::kExpected;
+  context.nearby_formulas.assign(message.nearby_formulas().begin(),
+                                 message.nearby_formulas().end());
   if (message.has_side_effects()) context.side_effects = message.side_effects();
   for (uint32_t owner = 0; owner < messages.size(); ++owner) {
     add_all(messages[owner]->members(), owner, false);
@@ -103,6 +120,7 @@ absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
   request.list_separator = message.list_separator();
   request.decimal_separator = message.decimal_separator();
   request.form = message.form();
+  request.check = message.check();
   request.context = FromMessage(message.context());
   if (message.max_candidates() != 0) request.max_candidates = message.max_candidates();
   request.preset = options.preset() == "paper" ? Preset::kPaper : Preset::kDefault;
@@ -128,18 +146,16 @@ v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLangu
   response.set_degraded(result.degraded);
   response.set_language_version(served.version);
   Offsets offsets(request.formula(), request.offset_unit());
-  for (Candidate& candidate : result.candidates) {
-    v1::Candidate& message = *response.add_candidates();
-    message.set_formula(std::move(candidate.formula));
-    message.set_cost(candidate.cost);
-    message.set_confidence(candidate.confidence);
-    for (Edit& edit : candidate.edits) {
-      v1::Edit& added = *message.add_edits();
-      offsets.Fill(edit.span, added.mutable_span());
-      added.set_replacement(std::move(edit.replacement));
-      added.set_rule(std::move(edit.rule));
-      added.set_message(std::move(edit.message));
-    }
+  for (Candidate& candidate : result.candidates)
+    Fill(std::move(candidate), offsets, *response.add_candidates());
+  for (Finding& finding : result.findings) {
+    v1::Finding& added = *response.add_findings();
+    offsets.Fill(finding.span, added.mutable_span());
+    added.set_code(std::move(finding.code));
+    added.set_message(std::move(finding.message));
+    added.set_severity(finding.severity == Severity::kError ? v1::SEVERITY_ERROR
+                                                            : v1::SEVERITY_WARNING);
+    for (Candidate& fix : finding.fixes) Fill(std::move(fix), offsets, *added.add_fixes());
   }
   for (Diagnostic& diagnostic : result.diagnostics) {
     v1::Diagnostic& added = *response.add_diagnostics();
@@ -170,7 +186,10 @@ v1::ListLanguagesResponse ToMessage(const Catalog& catalog) {
       if (!form.name.empty()) message.add_forms(form.name);
     }
     for (std::string& type : TypeNames(*served.language)) message.add_types(std::move(type));
-message.set_has_localizer(served.model != nullptr);
+    for (const Check& check : served.language->checks->all) {
+      if (!absl::c_linear_search(message.checks(), check.code)) message.add_checks(check.code);
+    }
+    message.set_has_localizer(served.model != nullptr);
     message.set_has_ranker(served.model != nullptr);
   }
   return response;

@@ -23,6 +23,8 @@
 namespace lastmile {
 
 class Prior;
+struct Checks;
+class CostModel;
 struct TreePattern;
 struct TypeRules;
 
@@ -212,6 +214,7 @@ struct Example {
   std::string entry = {};  // "id/name", if it is the example of a named entry.
   bool runner_up = false;
   std::string context = {};  // Its symbols, written short.
+  std::string form = {};
 };
 
 struct RuleInfo {
@@ -305,6 +308,7 @@ struct Language {
   // arguments see a table's columns.
   TagSet noun_tag = 0;
   TagSet rows_tag = 0;
+  TagSet random_tag = 0;                  // Two calls of such a function differ.
   std::vector<Translation> translations;  // The first holds the pack's own names.
   std::vector<LocaleRow> locales;
   // Keys are folded unless the language is case sensitive.
@@ -328,6 +332,8 @@ struct Language {
   std::vector<size_t> rewrite_in_set;
   std::vector<std::unique_ptr<RE2>> conditions;
   std::vector<Cast> casts;
+  std::shared_ptr<const Checks> checks;
+  std::shared_ptr<const CostModel> costs;
   std::shared_ptr<const TypeRules> type_rules;  // Null if the language has no binder.
 
   std::shared_ptr<const Prior> prior;  // Without counts if the pack has none.

@@ -60,7 +60,16 @@ struct TokenPattern {
 
 struct Fix {
   struct Part {
-    enum Kind : uint8_t { kText, kSeparator, kDecimal, kFunction, kHole, kRepeat, kEndRepeat };
+    enum Kind : uint8_t {
+      kText,
+      kSeparator,
+      kDecimal,
+      kFunction,
+      kHole,
+      kGroup,
+      kRepeat,
+      kEndRepeat
+    };
 
     Kind kind = kText;
     std::string text = {};

@@ -10,6 +10,6 @@ void MendMember(Suggestions& suggestions, const Mismatch& fault);
 void MendColumn(Suggestions& suggestions, const Mismatch& fault);
 
 // Puts before a bare name each enumeration that has it and fits its place.
-void QualifyMember(Suggestions& suggestions, NodeIndex node);
+void QualifyMember(Suggestions& suggestions, NodeIndex node, bool only_wanted = false);
 
 }  // namespace lastmile

@@ -1,6 +1,8 @@
 #include "engine/pack/examples.h"
 
+#include "engine/language/check.h"
 #include "engine/repair.h"
+#include "engine/status_macros.h"
 #include "engine/text/faults.h"
 #include "engine/types/symbol_types.h"
 
@@ -8,19 +10,56 @@ namespace lastmile {
 namespace {
 
 constexpr char kValid[] = "a valid formula";
+constexpr char kNoFinding[] = "no finding";
+
+absl::StatusOr<Result> Try(const Language& language, const Example& example,
+                           std::vector<std::string> disabled, bool check = false) {
+  Request request;
+  request.formula = example.broken;
+  request.locale = example.locale;
+  request.form = example.form;
+  request.check = check;
+  request.disabled_rules = std::move(disabled);
+  // What a check finds would often be a fault under a complete context.
+  request.context.complete = !example.context.empty() && !check;
+  LASTMILE_RETURN_IF_ERROR(AddSymbols(example.context, &request.context.symbols));
+  return Repair(language, std::move(request));
+}
+
+// The first fix of the check's first finding, which is empty if it has none, or what came instead.
+std::string FirstFix(const Language& language, const Check& check, const Example& example) {
+  const absl::StatusOr<Result> result = Try(language, example, {}, true);
+  if (!result.ok()) return std::string(result.status().message());
+  if (result->outcome != Outcome::kValid) return "a fault";
+  for (const Finding& finding : result->findings) {
+    if (finding.code == check.code) return finding.fixes.empty() ? "" : finding.fixes[0].formula;
+  }
+  return kNoFinding;
+}
+
+size_t TryChecks(const Language& language, Faults* faults) {
+  size_t count = 0;
+  for (const Check& check : language.checks->all) {
+    std::vector<Example> examples = check.examples;
+    for (const std::string& formula : check.never)
+      examples.push_back({formula, kNoFinding, "", ""});
+    for (const Example& example : examples) {
+      if (!IsOwn(language, check.place)) continue;
+      ++count;
+      const std::string fix = FirstFix(language, check, example);
+      if (fix == example.fixed) continue;
+      faults->Add(check.place, "the example ", example.broken, " gives ",
+                  fix.empty() ? "no fix" : fix, ", not ",
+                  example.fixed.empty() ? "a finding with no fix" : example.fixed);
+    }
+  }
+  return count;
+}
 
 // The best repair, or the wanted runner-up. If there is none, the text says what came instead.
 Candidate Best(const Language& language, const Example& example,
                std::vector<std::string> disabled) {
-  Request request;
-  request.formula = example.broken;
-  request.locale = example.locale;
-  request.disabled_rules = std::move(disabled);
-  request.context.complete = !example.context.empty();
-  if (const absl::Status read = AddSymbols(example.context, &request.context.symbols); !read.ok()) {
-    return {std::string(read.message()), {}};
-  }
-  absl::StatusOr<Result> result = Repair(language, std::move(request));
+  absl::StatusOr<Result> result = Try(language, example, std::move(disabled));
   if (result.ok() && !result->candidates.empty()) {
     for (Candidate& candidate : result->candidates) {
       if (example.runner_up && candidate.formula == example.fixed) return std::move(candidate);
@@ -45,7 +84,7 @@ bool IsOwn(const Language& language, const std::string& place) {
 
 absl::StatusOr<size_t> CheckExamples(const Language& language) {
   Faults faults;
-  size_t count = 0;
+  size_t count = TryChecks(language, &faults);
   for (const RuleInfo& rule : language.rules) {
     for (const Example& example : rule.examples) {
       ++count;

@@ -17,7 +17,8 @@ absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesyst
   if (!RE2::FullMatch(language->id, "[a-z][a-z0-9_-]{0,39}")) {
     loader.faults().Add(source.id.place, "the id must be lower-case letters, digits, '-' or '_'");
   }
-  for (const auto step : {LoadTypes, LoadSyntax, LoadEdits, LoadNames, LoadRules, LoadForms, LoadSignatures}) {
+  for (const auto step : {LoadTypes, LoadSyntax, LoadEdits, LoadNames, LoadRules, LoadForms,
+                          LoadChecks, LoadSignatures}) {
     step(loader);
     LASTMILE_RETURN_IF_ERROR(loader.faults().ToStatus());
   }

@@ -48,6 +48,7 @@ class NameLoader {
     for (Translation& translation : language_.translations) FillInTerms(&translation);
     language_.noun_tag = TagOf("noun");
     language_.rows_tag = TagOf("rows");
+    language_.random_tag = TagOf("random");
     for (const auto& row : source.locales) AddLocale(row);
     for (const auto& row : source.names) AddBuiltInName(row->front(), true);
     for (const auto& row : source.enumerations) AddEnumeration(row);
@@ -91,7 +92,7 @@ class NameLoader {
     for (const std::string& tag : ListIn(row.value[kTagsColumn])) function.tags |= TagOf(tag);
     function.prefix = row.value[kTagsColumn + 1];
     Faults& faults = loader_.faults();
-    if (language_.tags.size() > kMaxTags - 2)
+    if (language_.tags.size() > kMaxTags - 3)
       faults.Add(row.place, "the functions have too many tags");
     if (function.min_arguments > function.max_arguments) faults.Add(row.place, "min is above max");
     if (function.step == 0) faults.Add(row.place, "step must be at least 1");
@@ -207,8 +208,8 @@ class NameLoader {
   }
 
   // A row with no function still marks the name as another product's.
-void AddSynonym(const Table::value_type& row) {
-if (row.value[1].empty()) language_.synonyms[FoldCase(row.value[0])];
+  void AddSynonym(const Table::value_type& row) {
+    if (row.value[1].empty()) language_.synonyms[FoldCase(row.value[0])];
     for (const std::string& name : ListIn(row.value[1])) {
       const FunctionId id = loader_.FunctionNamed(name, row.place);
       if (id != kNoFunction) language_.synonyms[FoldCase(row.value[0])].push_back(id);

@@ -76,9 +76,9 @@ class RuleLoader {
       language_.rules.push_back({id, message, loader_.Cost(entry->cost(), entry.place)});
     }
     for (const pack::v1::Example& example : entry->examples()) {
-      language_.rules[*rule].examples.push_back({example.broken(), example.fixed(),
-                                                 example.locale(), entry.place, name,
-                                                 example.runner_up(), example.context()});
+      language_.rules[*rule].examples.push_back(
+          {example.broken(), example.fixed(), example.locale(), entry.place, name,
+           example.runner_up(), example.context(), example.form()});
     }
     return *rule;
   }
@@ -233,7 +233,7 @@ class RuleLoader {
   void AddCast(const Placed<pack::v1::Cast>& entry) {
     Cast& cast = language_.casts.emplace_back();
     cast.from = loader_.TypeNamed(entry->from(), entry.place);
-cast.to = loader_.TypeNamed(entry->to(), entry.place);
+    cast.to = loader_.TypeNamed(entry->to(), entry.place);
     cast.cost = entry->cost() == 0 ? 0 : loader_.Cost(entry->cost(), entry.place);
     bool past_operand = false;
     for (const Part& part : ParseReplacement(entry->replacement(), 1, entry.place)) {

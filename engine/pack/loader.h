@@ -53,6 +53,7 @@ void LoadEdits(Loader& loader);
 void LoadNames(Loader& loader);
 void LoadRules(Loader& loader);
 void LoadForms(Loader& loader);
+void LoadChecks(Loader& loader);
 void LoadSignatures(Loader& loader);
 
 // The pack's tokens, with the patterns that the form gives them.

@@ -199,6 +199,9 @@ class Reader {
     Add(layer, Pack::kReadingsFieldNumber, pack.readings(), id, &source_.readings);
     Add(layer, Pack::kFormsFieldNumber, pack.forms(), name, &source_.forms);
     Add(layer, Pack::kHolesFieldNumber, pack.holes(), name, &source_.holes);
+    Add(
+        layer, Pack::kChecksFieldNumber, pack.checks(),
+        [](const auto& entry) { return entry.code() + "/" + entry.name(); }, &source_.checks);
     const auto& rules = pack.rules();
     Add(
         layer, Pack::kRulesFieldNumber, rules,
@@ -231,6 +234,10 @@ class Reader {
         std::erase_if(source_.rules,
                       [&](const auto& entry) {
                         return entry->id() == name || NameOfEntry(entry.value) == name;
+                      }) +
+        std::erase_if(source_.checks,
+                      [&](const auto& entry) {
+                        return entry->code() == name || entry->code() + "/" + entry->name() == name;
                       }) +
         std::erase_if(source_.forms, [&](const auto& entry) { return entry->name() == name; }) +
         std::erase_if(source_.readings, [&](const auto& entry) { return entry->id() == name; }) +
@@ -274,7 +281,7 @@ class Reader {
     add("locales.tsv", {"locale", "list", "decimal", "column", "row"}, 1, &source_.locales);
     add("names.tsv", {"name"}, 1, &source_.names);
     add("enums.tsv", {"name", "members", "type", "closed"}, 1, &source_.enumerations);
-add("signatures.tsv", {"name", "arguments", "result", "effect"}, 1, &source_.signatures);
+    add("signatures.tsv", {"name", "arguments", "result", "effect"}, 1, &source_.signatures);
     add("synonyms.tsv", {"name", "functions"}, 1, &source_.synonyms);
   }
 

@@ -54,6 +54,7 @@ struct PackSource {
   Entries<pack::v1::TokenExample> token_examples;
   Entries<pack::v1::Form> forms;
   Entries<pack::v1::Hole> holes;
+  Entries<pack::v1::Check> checks;
   std::vector<std::string> without;
   std::vector<EbnfRule> grammar;
 
@@ -63,7 +64,7 @@ struct PackSource {
   Table locales;       // locale, list, decimal, column, row
   Table names;         // name
   Table enumerations;  // name, members, type, closed
-  Table signatures;  // name, arguments, result, effect
+  Table signatures;    // name, arguments, result, effect
   Table synonyms;      // name, functions
 
   Placed<std::string> prior;  // The place is empty if there is none.

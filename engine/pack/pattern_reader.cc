@@ -198,7 +198,7 @@ std::shared_ptr<const TreePattern> PatternReader::ReadTree(const std::string& pa
 }
 
 Fix PatternReader::ReadFix(const std::string& fix) {
-  static const RE2 kNext(R"((?s)\$([A-Z][A-Z0-9]*)|([A-Za-z][\w.]*\w)|(\$[()$]|\d\.\d|.))");
+  static const RE2 kNext(R"((?s)\$([A-Z][A-Z0-9]*)|([A-Za-z][\w.]*\w)|(\$[()$1-9]|\d\.\d|.))");
   Fix read;
   std::vector<Fix::Part>& parts = read.parts;
   bool repeating = false;
@@ -214,6 +214,8 @@ Fix PatternReader::ReadFix(const std::string& fix) {
     } else if (function != kNoFunction &&
                (rest.starts_with("(") || language_.functions[function].constant || rest.empty())) {
       parts.push_back({Fix::Part::kFunction, "", function});
+    } else if (mark.size() == 2 && mark[0] == '$' && absl::ascii_isdigit(mark[1])) {
+      parts.push_back({Fix::Part::kGroup, "", static_cast<uint16_t>(mark[1] - '1')});
     } else if (mark == "$(" && !repeating) {
       repeating = true;
       repeat = parts.size();

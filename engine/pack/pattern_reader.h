@@ -26,10 +26,11 @@ class PatternReader {
   // The pattern must have been read.
   Fix ReadFix(const std::string& fix);
   uint8_t HoleNamed(const std::string& name);
+  uint16_t ClassNamed(const std::string& name);
 
  private:
   uint8_t DeclareHole(const std::string& name);
-  uint16_t ClassNamed(const std::string& name);
+
   void AddSteps(const std::string& words, TokenPattern* pattern);
   std::string StandIn(uint16_t hole_class) const;
 

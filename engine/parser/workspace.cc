@@ -73,7 +73,8 @@ Analysis Workspace::Analyze(std::string text) {
     Parse(/*types=*/false, &lenient.emplace(analysis));
     if (!lenient->valid()) return analysis;
   }
-  std::shared_ptr<const Binding> binding = Bind(names_, analysis, Tree::Of(language_, analysis.tokens, events_));
+  std::shared_ptr<const Binding> binding =
+      Bind(names_, analysis, Tree::Of(language_, analysis.tokens, events_));
   if (binding->faults.empty() && lenient) analysis = *std::move(lenient);
   if (!binding->faults.empty() && analysis.valid()) {
     analysis.fault = Fault::kBinding;
@@ -83,9 +84,14 @@ Analysis Workspace::Analyze(std::string text) {
   return analysis;
 }
 
+Tree Workspace::TreeOfLast(const Analysis& analysis) const {
+  return Tree::Of(language_, analysis.tokens, events_);
+}
+
 Analysis Workspace::WithSureFault(const Analysis& analysis) {
   Analysis lenient = analysis;
-  if (language_.type_rules != nullptr && analysis.binding == nullptr) Parse(/*types=*/false, &lenient);
+  if (language_.type_rules != nullptr && analysis.binding == nullptr)
+    Parse(/*types=*/false, &lenient);
   return lenient;
 }
 

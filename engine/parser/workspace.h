@@ -10,13 +10,15 @@
 namespace lastmile {
 
 struct Binding;
+class Tree;
 
 // One ordinary parse, which stops at the first fault, and what the binder makes of it.
 struct Analysis {
   bool valid() const { return fault == Fault::kNone; }
   bool has_type_fault() const {
     return fault == Fault::kArgumentType || fault == Fault::kOperandType ||
-           fault == Fault::kComparison || (binding != nullptr && !valid()); }
+           fault == Fault::kComparison || (binding != nullptr && !valid());
+  }
   // The index of the token at which the parse failed.
   size_t fault_index() const { return fault_token; }
 
@@ -25,7 +27,7 @@ struct Analysis {
   std::vector<Frame> frames;  // The state before each token, up to the fault.
   Fault fault = Fault::kNone;
   uint32_t fault_token = 0;
-const Operator* failed_operator = nullptr;
+  const Operator* failed_operator = nullptr;
   Type type = kAnyType;  // Of the whole, if it is valid.
   // If the language has a binder, and the formula has no faults but those that it judges.
   std::shared_ptr<const Binding> binding;
@@ -61,6 +63,8 @@ class Workspace {
 
   Source Read(std::string text) const;
   Analysis Analyze(std::string text);
+  // Of the formula that was analysed last, which must be valid. It needs no second parse.
+  Tree TreeOfLast(const Analysis& analysis) const;
   // For a formula that is not valid: the first fault that no binder could excuse, if it has one.
   Analysis WithSureFault(const Analysis& analysis);
 

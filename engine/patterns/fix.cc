@@ -112,6 +112,9 @@ class FixWriter {
             pieces_.push_back({"", kept});
           }
           break;
+        case Fix::Part::kGroup:
+          if (part.index < match_.groups.size()) Write(match_.groups[part.index]);
+          break;
         case Fix::Part::kRepeat:
           start = i;
           while (Rounds(part.index) == 0 && fix.parts[i].kind != Fix::Part::kEndRepeat) ++i;

@@ -18,6 +18,7 @@ struct Capture {
 struct PatternMatch {
   TokenRange tokens;
   absl::InlinedVector<Capture, 6> captures;  // In the order of the text.
+  std::vector<std::string> groups = {};      // What a check's conditions found.
 };
 
 // A formula's tokens as patterns see them. Both must outlive it.

@@ -88,7 +88,9 @@ SymbolTypes::SymbolTypes(const Language& language, const Context& context,
     ValueType& type = types_[index] = value_of(index);
     if (symbol.kind == Symbol::kFunction) {
       callables[index] = store_.NewCallable();
-      *callables[index] = {{}, type, symbol.min_arguments.value_or(0),
+      *callables[index] = {{},
+                           type,
+                           symbol.min_arguments.value_or(0),
                            symbol.max_arguments.value_or(Function::kUnbounded)};
       type = {.sort = ValueType::kFunction, .callable = callables[index]};
     }
@@ -137,8 +139,8 @@ absl::Status AddSymbols(absl::string_view text, std::vector<Symbol>* symbols) {
   for (std::string quoted, word, mark; RE2::Consume(&rest, kPart, &quoted, &word, &mark);) {
     if (mark.empty() && current != kNone) {
       Symbol& symbol = (*symbols)[current];
-      if (word == "enum") {
-        symbol.kind = Symbol::kEnumeration;
+      if (word == "enum" || word == "sheet") {
+        symbol.kind = word == "enum" ? Symbol::kEnumeration : Symbol::kSheet;
       } else {
         symbol.type = quoted + word;
       }
@@ -161,7 +163,8 @@ absl::Status AddSymbols(absl::string_view text, std::vector<Symbol>* symbols) {
       current = open.back().owner;
       open.pop_back();
     } else if (mark != ":") {
-      return absl::InvalidArgumentError(absl::StrCat("'", mark, "' is out of place in the symbols"));
+      return absl::InvalidArgumentError(
+          absl::StrCat("'", mark, "' is out of place in the symbols"));
     }
   }
   if (rest.empty() && open.empty()) return absl::OkStatus();

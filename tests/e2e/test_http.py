@@ -1,4 +1,5 @@
 import json
+import re
 import os
 import subprocess
 import sys
@@ -81,7 +82,9 @@ def test_the_examples_apply_edits(server):
 
 def test_the_documented_context_gives_the_documented_answer(server):
     page = (ROOT / "docs/api.md").read_text()
-    request, shown = re.search(r"`request.json`:\s*```json(.*?)```.*?jq .*?\n(.*?)```", page, re.S).groups()
-    reply = json.loads(server.http("/v1/repair", json.loads(request))[1])
+    request, shown = re.search(
+        r"`request.json`:\s*```json(.*?)```.*?jq .*?\n(.*?)```", page, re.S
+    ).groups()
+    reply = json.loads(server.http("/v1/repair", json.loads(request)).text)
     said = [each["message"] for each in reply["diagnostics"]] + [reply["candidates"][0]["formula"]]
     assert said == shown.splitlines()

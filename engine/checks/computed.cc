@@ -1,0 +1,19 @@
+#include "engine/checks/computed.h"
+
+namespace lastmile {
+
+const ComputedCheck* FindComputedCheck(absl::string_view name) {
+  static constexpr ComputedCheck kAll[] = {
+      {"unreachable-branch", FindUnreachableBranches},
+      {"shortened-function", FindShortenedFunctions},
+      {"missing-prefix", FindMissingPrefixes},
+      {"retired-form", FindRetiredForms},
+      {"bare-member", FindBareMembers},
+  };
+  for (const ComputedCheck& check : kAll) {
+    if (check.name == name) return &check;
+  }
+  return nullptr;
+}
+
+}  // namespace lastmile

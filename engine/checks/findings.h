@@ -1,0 +1,22 @@
+// Runs a pack's checks on a valid formula.
+#pragma once
+
+#include <vector>
+
+#include "engine/parser/workspace.h"
+#include "engine/request.h"
+#include "engine/syntax/tree.h"
+
+namespace lastmile {
+
+// In the order of their spans. Each fix has been parsed afresh, and is valid.
+std::vector<Finding> FindDoubts(Workspace& workspace, const Analysis& analysis, const Tree& tree);
+
+// How many there are of each severity, without the work of explaining and fixing them.
+struct DoubtCount {
+  int errors = 0;
+  int warnings = 0;
+};
+DoubtCount CountDoubts(const Workspace& workspace, const Analysis& analysis, const Tree& tree);
+
+}  // namespace lastmile

@@ -1,0 +1,224 @@
+#include "engine/checks/predicates.h"
+
+#include <absl/strings/str_cat.h>
+
+#include <array>
+
+#include "engine/checks/comparisons.h"
+#include "engine/parser/workspace.h"
+
+namespace lastmile {
+namespace {
+
+// Longer texts are whole expressions, and matching each of them would take quadratic time.
+constexpr size_t kLongestMatched = 400;
+
+bool IsOneOf(const Question& q, uint32_t token) {
+  return q.subject.text().LongestAt(q.subject.language.holes[q.condition.index].one_of, token) > 0;
+}
+
+bool Matches(const Question& q) {
+  const absl::string_view text = q.subject.TextOf(q.a);
+  if (text.size() > kLongestMatched) return false;
+  const RE2& regex = *q.condition.regex;
+  std::array<re2::StringPiece, Substitution::kMaxGroups + 1> groups;
+  const int count = std::min<int>(regex.NumberOfCapturingGroups() + 1, groups.size());
+  if (!regex.Match({text.data(), text.size()}, 0, text.size(), RE2::ANCHOR_BOTH, groups.data(),
+                   count)) {
+    return false;
+  }
+  for (int i = 1; i < count && !q.condition.negated; ++i) q.groups.push_back(groups[i].as_string());
+  return true;
+}
+
+bool IsInside(const Question& q) {
+  const BracketIndex& brackets = q.subject.text().brackets();
+  for (uint32_t at = brackets[q.subject.tree[q.a].tokens.first].opener; at != kNoToken;
+       at = brackets[at].opener) {
+    if (at > 0 && IsOneOf(q, at - 1)) return true;
+  }
+  return false;
+}
+
+bool IsArgument(const Question& q) {
+  const NodeIndex node = q.subject.Grouped(q.a);
+  const std::optional<uint32_t> place = q.subject.PlaceInCall(node);
+  const Tree& tree = q.subject.tree;
+  return place && (q.condition.number == 0 || q.condition.number == *place + 1) &&
+         IsOneOf(q, tree[tree[tree[node].parent].first_child].token);
+}
+
+bool IsParameter(const Question& q) {
+  const Subject& subject = q.subject;
+  const NodeIndex node = subject.Grouped(q.a);
+  const std::optional<uint32_t> place = subject.PlaceInCall(node);
+  if (!place) return false;
+  const FunctionId callee = CalleeOf(subject.tree, subject.analysis, subject.tree[node].parent);
+  return subject.workspace.names().function(callee).ParameterAt(*place) == q.condition.index;
+}
+
+bool IsOperandOf(const Question& q) {
+  const Node& parent = q.subject.tree[q.subject.tree[q.subject.Grouped(q.a)].parent];
+  return (parent.kind == Node::kInfix || parent.kind == Node::kPrefix) && IsOneOf(q, parent.token);
+}
+
+bool IsWhole(const Question& q) {
+  return q.subject.tree[q.subject.Grouped(q.a)].parent == q.subject.tree.root();
+}
+
+// Its value is thrown away.
+bool IsStatement(const Question& q) {
+  const Subject& subject = q.subject;
+  const Node& node = subject.tree[q.a];
+  const Node::Kind around = subject.tree[node.parent].kind;
+  if (around == Node::kLabelled || around == Node::kInfix) return false;
+  return subject.analysis.tokens[node.tokens.last].terminal == subject.language.syntax.chain ||
+         around == Node::kChain ||
+         (IsWhole(q) && subject.workspace.names().context().context().side_effects == true);
+}
+
+bool NeverBoth(const Question& q, bool negated) {
+  const std::optional<Comparison> a = Comparison::At(q.subject, q.a);
+  const std::optional<Comparison> b = a ? Comparison::At(q.subject, q.b) : std::nullopt;
+  if (!a || !b) return false;
+  return negated ? Exclude(q.subject, a->Negated(), b->Negated()) : Exclude(q.subject, *a, *b);
+}
+
+// The reference with another area, and the sheet that it had.
+std::string Rewritten(const Subject& subject, NodeIndex node, const Area& area) {
+  node = subject.tree.Ungrouped(node);
+  const Span before = {subject.SpanOf(node).start, subject.TokenOf(node).span.start};
+  return absl::StrCat(before.In(subject.analysis.source.text), area.Text());
+}
+
+// The first range inside an expression that has the expression's shape.
+std::optional<NodeIndex> ShapingRange(const Subject& subject, NodeIndex node) {
+  for (NodeIndex at = node + 1 - subject.tree[node].size; at <= node; ++at) {
+    if (subject.tree[at].kind == Node::kLeaf && subject.ShapeOf(at) == subject.ShapeOf(node))
+      return at;
+  }
+  return std::nullopt;
+}
+
+// `b` with its range on the rows, and as wide or as narrow, as the range in `a`.
+std::string Resized(const Subject& subject, NodeIndex a, NodeIndex b, bool along_only) {
+  const std::optional<NodeIndex> from = ShapingRange(subject, a);
+  const std::optional<NodeIndex> to = ShapingRange(subject, b);
+  const std::optional<Area> model = from ? subject.AreaAt(*from) : std::nullopt;
+  std::optional<Area> area = to ? subject.AreaAt(*to) : std::nullopt;
+  if (!model || !area || !to) return std::string(subject.TextOf(b));
+  area->is_range = model->is_range;
+  if (model->rows() != area->rows() && (!along_only || model->rows() > 1)) {
+    if (area->first.row == 0) area->first.fixed_row = area->last.fixed_row = model->first.fixed_row;
+    area->first.row = model->first.row;
+    area->last.row = model->last.row;
+  }
+  if (model->columns() != area->columns() && (!along_only || model->rows() == 1)) {
+    if (model->rows() == 1 || area->first.column == 0) area->first.column = model->first.column;
+    area->last.column = area->first.column == 0 ? 0 : area->first.column + model->columns() - 1;
+  }
+  const Span whole = subject.SpanOf(b);
+  const Span token = subject.TokenOf(*to).span;
+  const std::string& text = subject.analysis.source.text;
+  return absl::StrCat(Span{whole.start, token.start}.In(text), area->Text(),
+                      Span{token.end, whole.end}.In(text));
+}
+
+bool Differ(const Question& q, bool (*differ)(Shape, Shape), bool along_only) {
+  const Shape a = q.subject.ShapeOf(q.a);
+  const Shape b = q.subject.ShapeOf(q.b);
+  if (!a.known() || !b.known() || !differ(a, b)) return false;
+  q.groups.push_back(Resized(q.subject, q.a, q.b, along_only));
+  q.groups.push_back(Resized(q.subject, q.b, q.a, along_only));
+  return true;
+}
+
+bool AreUnequal(Shape a, Shape b) { return a != b; }
+bool Clash(Shape a, Shape b) {
+  return (a.rows > 1 && b.rows > 1 && a.rows != b.rows) ||
+         (a.columns > 1 && b.columns > 1 && a.columns != b.columns);
+}
+bool AreUnaligned(Shape vector, Shape other) {
+  if (vector.rows > 1 && vector.columns > 1) return false;
+  return vector.rows > 1 ? vector.rows != other.rows
+                         : vector.columns > 1 && vector.columns != other.columns;
+}
+
+bool IsPast(const Question& q, bool by_columns) {
+  constexpr double kLargestIndex = 1e6;
+  const std::optional<double> index = q.subject.NumberAt(q.a);
+  std::optional<Area> area = q.subject.AreaAt(q.b);
+  if (!index || !area || *index > kLargestIndex) return false;
+  const uint32_t size = by_columns ? area->columns() : area->rows();
+  if (*index < size + 1) return false;
+  (by_columns ? area->last.column : area->last.row) += static_cast<uint32_t>(*index) - size;
+  area->is_range = true;
+  q.groups.push_back(absl::StrCat(size));
+  q.groups.push_back(Rewritten(q.subject, q.b, *area));
+  return true;
+}
+
+bool IsBlock(const Question& q) {
+  std::optional<Area> area = q.subject.AreaAt(q.a);
+  if (!area || area->rows() == 1 || area->columns() == 1) return false;
+  area->last.column = area->first.column;
+  q.groups.push_back(Rewritten(q.subject, q.a, *area));
+  return true;
+}
+
+bool NamesASheet(const Question& q) {
+  return !q.groups.empty() &&
+         q.subject.workspace.names().context().Find(ContextIndex::kSheets, q.groups[0]);
+}
+
+using Q = const Question&;
+constexpr Predicate kPredicates[] = {
+    {"text", "h", [](Q q) { return q.subject.IsText(q.a); }},
+    {"number", "h", [](Q q) { return q.subject.NumberAt(q.a).has_value(); }},
+    {"literal", "h", [](Q q) { return q.subject.IsLiteral(q.a); }},
+    {"test", "h", [](Q q) { return q.subject.IsTest(q.a); }},
+    {"gives", "ht", [](Q q) { return q.subject.TypeOf(q.a) == q.condition.index; }},
+    {"unknown", "h", [](Q q) { return q.subject.IsUnknown(q.a); }},
+    {"reference", "h", [](Q q) { return q.subject.AreaAt(q.a).has_value(); }},
+    {"many", "h", [](Q q) { return q.subject.ShapeOf(q.a).is_many(); }},
+    {"block", "h", IsBlock},
+    {"matches", "hr", Matches},
+    {"sheet", "h", NamesASheet},
+    {"whole", "h", IsWhole},
+    {"statement", "h", IsStatement},
+    {"bracketed", "h",
+     [](Q q) {
+       return q.subject.Grouped(q.subject.tree.Ungrouped(q.a)) != q.subject.tree.Ungrouped(q.a);
+     }},
+    {"starts_bracketed", "h",
+     [](Q q) {
+       return q.subject.tree[q.a].first_child != kNoNode &&
+              q.subject.tree[q.subject.tree[q.a].first_child].kind == Node::kGroup;
+     }},
+    {"inside", "hc", IsInside},
+    {"argument", "hcn", IsArgument},
+    {"parameter", "hp", IsParameter},
+    {"operand", "hc", IsOperandOf},
+    {"same", "hh",
+     [](Q q) {
+       return q.subject.text().SameTokens(q.subject.tree[q.a].tokens, q.subject.tree[q.b].tokens);
+     }},
+    {"never_both", "hh", [](Q q) { return NeverBoth(q, false); }},
+    {"always_one", "hh", [](Q q) { return NeverBoth(q, true); }},
+    {"unequal", "hh", [](Q q) { return Differ(q, AreUnequal, false); }},
+    {"clash", "hh", [](Q q) { return Differ(q, Clash, true); }},
+    {"unaligned", "hh", [](Q q) { return Differ(q, AreUnaligned, true); }},
+    {"past_columns", "hh", [](Q q) { return IsPast(q, true); }},
+    {"past_rows", "hh", [](Q q) { return IsPast(q, false); }},
+};
+
+}  // namespace
+
+const Predicate* FindPredicate(absl::string_view name) {
+  for (const Predicate& predicate : kPredicates) {
+    if (predicate.name == name) return &predicate;
+  }
+  return nullptr;
+}
+
+}  // namespace lastmile

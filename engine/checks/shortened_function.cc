@@ -1,0 +1,47 @@
+// A call to an unknown function whose name is the start of a built-in's.
+
+#include <absl/algorithm/container.h>
+#include <absl/strings/match.h>
+
+#include "engine/checks/computed.h"
+#include "engine/parser/workspace.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+
+void FindShortenedFunctions(const Subject& subject, const Check& check,
+                            std::vector<Suspicion>* found) {
+  constexpr size_t kShortest = 3;
+  constexpr size_t kMostMeanings = 4;
+  constexpr double kConfidence = 0.8;
+  const Names& names = subject.workspace.names();
+  for (NodeIndex node = 0; node < subject.tree.size(); ++node) {
+    if (CalleeOf(subject.tree, subject.analysis, node) != kUnknownFunction) continue;
+    const NodeIndex callee = subject.tree[node].first_child;
+    const std::string typed = FoldCase(subject.TextOf(callee));
+    if (typed.size() < kShortest || !subject.IsUnknown(callee)) continue;
+    const size_t count = subject.tree.ArgumentsOf(node).size();
+    std::vector<FunctionId> meant;
+    for (size_t id = kFirstBuiltIn; id < subject.language.functions.size(); ++id) {
+      const Function& function = subject.language.functions[id];
+      if (count >= function.min_arguments && count <= function.max_arguments &&
+          absl::StartsWithIgnoreCase(names.FunctionName(id), typed)) {
+        meant.push_back(id);
+      }
+    }
+    if (meant.empty() || meant.size() > kMostMeanings) continue;
+    absl::c_stable_sort(meant, [&](FunctionId a, FunctionId b) {
+      return names.FunctionName(a).size() < names.FunctionName(b).size();
+    });
+    const Span span = subject.SpanOf(callee);
+    Suspicion suspicion{
+        &check, span, {std::string(subject.TextOf(callee)), names.FunctionName(meant[0])}};
+    for (const FunctionId id : meant) {
+      suspicion.remedies.push_back({{{span, names.WrittenName(id), "", ""}},
+                                    kConfidence / static_cast<double>(meant.size())});
+    }
+    found->push_back(std::move(suspicion));
+  }
+}
+
+}  // namespace lastmile

@@ -1,0 +1,64 @@
+// A valid formula as the checks see it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/checks/area.h"
+#include "engine/patterns/holes.h"
+#include "engine/syntax/tree.h"
+
+namespace lastmile {
+
+struct Shape {
+  bool is_many() const { return rows > 1 || columns > 1; }
+  bool known() const { return rows != 0 && columns != 0; }
+  bool operator==(const Shape&) const = default;
+
+  // Zero means unknown.
+  uint32_t rows = 0;
+  uint32_t columns = 0;
+};
+
+// All three must outlive it.
+class Subject {
+ public:
+  Subject(const Workspace& workspace, const Analysis& analysis, const Tree& tree)
+      : workspace(workspace), language(workspace.language()), analysis(analysis), tree(tree) {}
+
+  const PatternText& text() const;
+  const Token& TokenOf(NodeIndex node) const { return analysis.tokens[tree[node].token]; }
+  Span SpanOf(NodeIndex node) const { return tree[node].tokens.In(analysis.tokens); }
+  absl::string_view TextOf(NodeIndex node) const { return SpanOf(node).In(analysis.source.text); }
+  // The node with the brackets that hold only it.
+  NodeIndex Grouped(NodeIndex node) const;
+  // Which argument of its call a node is, counting from 0.
+  std::optional<uint32_t> PlaceInCall(NodeIndex node) const;
+
+  // These look through brackets.
+  Type TypeOf(NodeIndex node) const;
+  std::optional<double> NumberAt(NodeIndex node) const;
+  bool IsText(NodeIndex node) const;
+  bool IsLiteral(NodeIndex node) const;
+  // Whether its value is true or false.
+  bool IsTest(NodeIndex node) const;
+  std::optional<Area> AreaAt(NodeIndex node) const;
+  Shape ShapeOf(NodeIndex node) const;
+  // A name that neither the language, the context nor the formula itself gives a meaning.
+  bool IsUnknown(NodeIndex node) const;
+
+  const Workspace& workspace;
+  const Language& language;
+  const Analysis& analysis;
+  const Tree& tree;
+
+ private:
+  Type TypeOfTests() const;
+
+  mutable std::optional<PatternText> text_;
+  mutable std::vector<Shape> shapes_;
+  mutable std::optional<absl::flat_hash_set<std::string>> declared_;
+};
+
+}  // namespace lastmile
