@@ -2,4 +2,4 @@ find_package(benchmark CONFIG REQUIRED)
 
 add_executable(lastmile_benchmark EXCLUDE_FROM_ALL in_process.cc)
 lastmile_warnings(lastmile_benchmark)
-target_link_libraries(lastmile_benchmark PRIVATE lastmile_cli benchmark::benchmark)
+target_link_libraries(lastmile_benchmark PRIVATE lastmile_server_cli benchmark::benchmark)

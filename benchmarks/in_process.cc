@@ -6,9 +6,9 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_format.h"
-#include "cli/client.h"
 #include "cli/percentile.h"
 #include "cli/requests.h"
+#include "cli/server/client.h"
 #include "engine/language/language.h"
 
 namespace lastmile {
@@ -95,7 +95,9 @@ int Run(const std::vector<std::string>& files) {
   const Language& powerfx = *catalog->Find("powerfx").value()->language;
   for (const uint32_t symbols : {100, 10'000}) {
     Register(absl::StrCat("Symbols/", symbols), &medians[absl::StrCat("symbols", symbols)],
-             [&powerfx, request = AmongSymbols(powerfx, symbols)](size_t) { Repair(powerfx, request).IgnoreError(); });
+             [&powerfx, request = AmongSymbols(powerfx, symbols)](size_t) {
+               Repair(powerfx, request).IgnoreError();
+             });
   }
   Backend* backend = LoadBackend().value();
   const std::string device = backend->ChooseDevice("auto").value();
@@ -109,7 +111,8 @@ int Run(const std::vector<std::string>& files) {
              });
   }
   benchmark::RunSpecifiedBenchmarks();
-  std::cout << absl::StrFormat("a hundred times the symbols: %.1f times the time\n", medians["symbols10000"] / medians["symbols100"]);
+  std::cout << absl::StrFormat("a hundred times the symbols: %.1f times the time\n",
+                               medians["symbols10000"] / medians["symbols100"]);
 
   std::cout << absl::StrFormat(
       "search / empty call: %.2f\nten times the length: %.1f times the time\nthroughput / single "

@@ -1,22 +1,8 @@
 find_package(CLI11 CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
-list(FILTER sources EXCLUDE REGEX "/main.cc$")
-lastmile_library(lastmile_cli SOURCES ${sources} LINKS lastmile_server CLI11::CLI11 absl::str_format)
-lastmile_precompile(lastmile_cli <grpcpp/grpcpp.h> <nlohmann/json.hpp>)
-
-add_executable(lastmile main.cc)
-lastmile_warnings(lastmile)
-target_link_libraries(lastmile PRIVATE lastmile_cli)
-# A call makes hundreds of small allocations. Sanitizers bring their own allocator.
-if(NOT LASTMILE_SANITIZE)
-  pkg_check_modules(JEMALLOC REQUIRED IMPORTED_TARGET jemalloc)
-  target_link_libraries(lastmile PRIVATE PkgConfig::JEMALLOC)
-endif()
-if(LASTMILE_TORCH)
-  add_dependencies(lastmile lastmile_torch)
-endif()
-
-# The build tree has the layout of an installation, so the program finds its packs the same way.
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lastmile)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/languages ${PROJECT_BINARY_DIR}/share/lastmile/languages SYMBOLIC)
+lastmile_library(lastmile_cli SOURCES ${sources}
+  LINKS lastmile_documents lastmile_training CLI11::CLI11 absl::str_format)
+lastmile_precompile(lastmile_cli <nlohmann/json.hpp> <google/protobuf/message.h>)
+# Nothing here is hot, and optimizing CLI11 and the JSON library takes long.
+target_compile_options(lastmile_cli PRIVATE -O1)

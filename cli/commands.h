@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "documents/checker.h"
 #include "models/training/trainer.h"
-#include "server/log.h"
-#include "server/server.h"
+#include "service/catalog.h"
 
 namespace lastmile {
 
@@ -47,26 +47,46 @@ struct RepairFlags {
   RequestFlags request;
   std::optional<std::string> formula;
   std::filesystem::path file;
+  double min_confidence = 0;
   bool json = false;
 };
 Exit RunRepair(const RepairFlags& flags);
+
+struct CheckFlags {
+  CatalogOptions catalog;
+  CheckOptions options;
+  std::vector<std::filesystem::path> paths;
+  std::string format = "text";
+  bool strict = false;
+  bool fix = false;
+  bool diff = false;
+  std::filesystem::path output;
+};
+Exit RunCheck(const CheckFlags& flags);
+
+Exit RunLsp(const CatalogOptions& catalog);
 
 struct EvalFlags {
   CatalogOptions catalog;
   RequestFlags request;
   std::vector<std::filesystem::path> files;
+  std::filesystem::path compared;
+  bool by_rule = false;
   bool json = false;
 };
 Exit RunEval(const EvalFlags& flags);
 
+Exit RunLangNew(const std::filesystem::path& folder, const std::string& base);
 Exit RunLangCheck(const std::filesystem::path& folder);
 Exit RunLangRules(const std::filesystem::path& folder);
+Exit RunLangCodes(const std::filesystem::path& folder);
 
 struct TrainFlags {
   std::string part = "models";
   CatalogOptions catalog;
   std::string language;
   std::vector<std::filesystem::path> corpora;
+  std::vector<std::filesystem::path> pairs;
   std::vector<std::string> source_weights;
   std::filesystem::path output;
   bool fine_tune = false;
@@ -74,37 +94,5 @@ struct TrainFlags {
   TrainingOptions training;
 };
 Exit RunTrain(const TrainFlags& flags);
-
-struct ServeFlags {
-  ServerOptions server;
-  Level log_level = Level::kInfo;
-  std::string log_format = "text";
-  std::vector<std::string> unknown_variables;
-};
-Exit RunServe(const ServeFlags& flags);
-
-struct ClientFlags {
-  std::string target = "127.0.0.1:50051";
-  bool tls = false;
-  std::filesystem::path ca;
-  std::filesystem::path certificate;
-  std::filesystem::path key;
-  std::string server_name;
-  std::filesystem::path token_file;
-  uint32_t deadline_ms = 2000;
-  bool retry = false;
-};
-Exit RunHealth(const ClientFlags& flags);
-
-struct LoadFlags {
-  ClientFlags client;
-  RequestFlags request;
-  std::vector<std::filesystem::path> files;
-  double rate = 0;  // Zero means a fixed concurrency.
-  uint32_t concurrency = 8;
-  double seconds = 10;
-  bool json = false;
-};
-Exit RunLoad(const LoadFlags& flags);
 
 }  // namespace lastmile

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "engine/status_macros.h"
 #include "engine/text/faults.h"
@@ -15,22 +16,43 @@ namespace {
 
 constexpr char kConfigFormatVersion[] = "1";
 
-absl::Status ApplyLine(absl::string_view line, CLI::App& command, std::set<std::string>* seen) {
-  std::string key;
+constexpr char kValue[] =
+    R"re(\s*(?:"([^"]*)"|'([^']*)'|([^\s#"'\[][^\s#"']*|\[[\w:]*\]:\d+))\s*)re";
+
+// One value, or a list of strings. Nothing if the text is neither.
+std::optional<std::vector<std::string>> ParseValues(const std::string& text) {
   std::array<std::string, 3> forms;
-  if (RE2::FullMatch({line.data(), line.size()}, R"(\s*(#.*)?)")) return absl::OkStatus();
+  if (RE2::FullMatch(text, absl::StrCat(kValue, "(?:#.*)?"), forms.data(), &forms[1], &forms[2])) {
+    return std::vector{forms[0] + forms[1] + forms[2]};
+  }
+  std::vector<std::string> values;
+  re2::StringPiece rest = text;
+  if (!RE2::Consume(&rest, R"(\s*\[)")) return std::nullopt;
+  while (RE2::Consume(&rest, R"re((?:\s|#.*)*(?:"([^"]*)"|'([^']*)')\s*,?)re", forms.data(),
+                      &forms[1])) {
+    values.push_back(forms[0] + forms[1]);
+  }
+  if (!RE2::FullMatch(rest, R"((?:\s|#.*\n)*\]\s*(?:#.*)?)")) return std::nullopt;
+  return values;
+}
+
+absl::Status ApplySetting(const std::string& setting, CLI::App& command,
+                          const std::set<const CLI::Option*>& only_flags,
+                          std::set<std::string>* seen) {
+  if (RE2::FullMatch(setting, absl::StrCat(R"(\s*(\[)", command.get_name(), R"(\]\s*)?(#.*)?)")))
+    return absl::OkStatus();
   // CLI11's own reader takes a line that it does not understand for a flag, and gives no line
   // numbers.
-  if (!RE2::FullMatch({line.data(), line.size()},
-                      R"re(\s*([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s#"']+))\s*(?:#.*)?)re",
-                      &key, forms.data(), &forms[1], &forms[2])) {
-    return absl::InvalidArgumentError("write a setting as key = value");
-  }
+  std::string key;
+  std::string text;
+  const bool has_key = RE2::FullMatch(setting, R"((?s)\s*([\w-]+)\s*=(.*))", &key, &text);
+  const std::optional<std::vector<std::string>> values = ParseValues(text);
+  if (!has_key || !values) return absl::InvalidArgumentError("write a setting as key = value");
   key = absl::StrReplaceAll(key, {{"_", "-"}});
-  const std::string value = forms[0] + forms[1] + forms[2];
   if (!seen->insert(key).second)
     return absl::InvalidArgumentError(absl::StrCat("'", key, "' is set twice"));
   if (key == "format-version") {
+    const std::string value = absl::StrJoin(*values, ",");
     if (value == kConfigFormatVersion) return absl::OkStatus();
     return absl::InvalidArgumentError(
         absl::StrCat("config format ", value, " needs a newer lastmile"));
@@ -39,9 +61,12 @@ absl::Status ApplyLine(absl::string_view line, CLI::App& command, std::set<std::
   if (option == nullptr || key == "config" || key == "help") {
     return absl::InvalidArgumentError(absl::StrCat("unknown setting '", key, "'"));
   }
-  if (option->count() > 0) return absl::OkStatus();
+  if (only_flags.contains(option))
+    return absl::InvalidArgumentError(
+        absl::StrCat("--", key, " can be given only on the command line"));
+  if (option->count() > 0 || values->empty()) return absl::OkStatus();
   try {
-    option->add_result(value)->run_callback();
+    option->add_result(*values)->run_callback();
   } catch (const CLI::Error& error) {
     return absl::InvalidArgumentError(error.what());
   }
@@ -50,17 +75,35 @@ absl::Status ApplyLine(absl::string_view line, CLI::App& command, std::set<std::
 
 }  // namespace
 
-absl::Status ApplyConfig(const std::filesystem::path& file, CLI::App& command) {
+absl::Status ApplyConfig(const std::filesystem::path& file, CLI::App& command,
+                         const std::set<const CLI::Option*>& only_flags) {
   LASTMILE_ASSIGN_OR_RETURN(const std::string text, ReadText(file));
+  const std::vector<absl::string_view> lines = SplitLines(text);
   Faults faults;
   std::set<std::string> seen;
-  size_t number = 0;
-  for (const absl::string_view line : SplitLines(text)) {
-    ++number;
-    const absl::Status status = ApplyLine(line, command, &seen);
-    if (!status.ok()) faults.Add(Place(file.string(), number), status.message());
+  for (size_t i = 0; i < lines.size(); ++i) {
+    const std::string place = Place(file.string(), i + 1);
+    std::string setting(lines[i]);
+    // A list may go on over several lines.
+    bool is_open = RE2::FullMatch(setting, R"([^#=]*=\s*\[[^\]#]*(#.*)?)");
+    while (is_open && i + 1 < lines.size()) {
+      absl::StrAppend(&setting, "\n", lines[++i]);
+      is_open = !RE2::PartialMatch(std::string(lines[i]), R"(^[^#]*\])");
+    }
+    const absl::Status status = ApplySetting(setting, command, only_flags, &seen);
+    if (!status.ok()) faults.Add(place, status.message());
   }
   return faults.ToStatus();
+}
+
+std::filesystem::path FindConfig(const std::string& name) {
+  std::error_code error;
+  for (auto folder = std::filesystem::current_path(error); !folder.empty();
+       folder = folder.parent_path()) {
+    if (std::filesystem::is_regular_file(folder / name, error)) return folder / name;
+    if (folder == folder.root_path()) break;
+  }
+  return {};
 }
 
 }  // namespace lastmile

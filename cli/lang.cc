@@ -1,20 +1,20 @@
-// `lastmile lang check` and `lastmile lang rules`.
+// `lastmile lang new` and `lastmile lang check`.
 #include <iostream>
 
-#include "absl/algorithm/container.h"
-#include "absl/strings/match.h"
-#include "absl/strings/str_replace.h"
 #include "cli/commands.h"
 #include "engine/language/language.h"
 #include "engine/pack/examples.h"
+#include "engine/repair.h"
 #include "engine/status_macros.h"
+#include "engine/text/file.h"
 #include "models/weights.h"
 
 namespace lastmile {
 namespace {
 
-absl::Status Check(const std::filesystem::path& pack) {
-  LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language, LoadLanguage(pack));
+absl::Status CheckPack(const std::filesystem::path& pack) {
+  LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language,
+                            LoadLanguage(pack, BuiltInPacks()));
   LASTMILE_ASSIGN_OR_RETURN(const std::optional<Weights> weights, FindWeights(*language));
   LASTMILE_ASSIGN_OR_RETURN(const size_t examples, CheckExamples(*language));
   std::cout << language->id << ": ok, with " << language->functions.size() - kFirstBuiltIn
@@ -23,43 +23,34 @@ absl::Status Check(const std::filesystem::path& pack) {
   return absl::OkStatus();
 }
 
-std::string Cell(const std::string& text) {
-  return absl::StrReplaceAll(text, {{"|", "\\|"}, {"\n", " "}});
-}
+constexpr char kFirstGrammar[] =
+    R"pack(# A formula is a sum of numbers, names and calls, such as double(price) + 2.
+formula = sum ;
+sum = term ( "+" @infix:add term )* ;
+term = NUMBER @operand | NAME @operand [ call ] | group ;
+call @call = "(" [ sum ( "," @separator sum )* ] ")" ;
+group @group = "(" sum ")" ;
+)pack";
 
-std::string Code(const std::string& formula) {
-  const char* fence = absl::StrContains(formula, '`') ? "``" : "`";
-  const char* space = absl::StrContains(formula, '`') ? " " : "";
-  return absl::StrCat(fence, space, Cell(formula), space, fence);
-}
+constexpr char kFirstSettings[] = R"pack(syntax { name: "NAME" }
 
-void PrintRules(const Language& language) {
-  std::cout << "\n## " << language.display_name << "\n\n";
-  if (language.folders.size() > 1) {
-    std::cout << "It also has the rules of `" << language.folders[1].filename().string()
-              << "`, except those that its pack goes without.\n\n";
-  }
-  std::cout << "| Rule | What it does, or why | Typed | Repaired |\n|---|---|---|---|\n";
-  for (const RuleInfo& rule : language.rules) {
-    bool first = true;
-    for (const Example& example : rule.examples) {
-      if (!IsOwn(language, example.place) || (!first && example.entry.empty())) continue;
-      const auto entry = absl::c_find_if(language.rewrites, [&](const Rewrite& rewrite) {
-        return !example.entry.empty() && rewrite.name == example.entry;
-      });
-      const bool is_entry = entry != language.rewrites.end();
-      std::cout << "| `" << (is_entry ? entry->name : rule.id) << "` | "
-                << Cell(is_entry ? entry->reason : rule.message)
-                << (is_entry && entry->guess ? " (a guess)" : "") << " | " << Code(example.broken)
-                << (example.locale.empty() ? "" : " in " + example.locale) << " | "
-                << Code(example.fixed) << " |\n";
-      first = false;
-    }
-    if (rule.examples.empty() && language.folders.size() == 1) {
-      std::cout << "| `" << rule.id << "` | " << rule.message << " | | |\n";
-    }
-  }
+tokens { name: "NUMBER" pattern: "[0-9]+" }
+tokens { name: "NAME" pattern: "[a-z]+" }
+brackets { open: "(" close: ")" }
+operators { name: "add" precedence: 1 }
+
+# What people leave out or add by mistake. A cost of 1 is one ordinary slip.
+unreliable { terminal: ")" insert: 1 remove: 1 at_end: 0.5 }
+unreliable { terminal: "(" insert: 1.2 remove: 1.2 }
+unreliable { terminal: "," insert: 1 remove: 1 }
+
+strategies { name: "spelling" cost: 0.8 examples { broken: "duoble(price)" fixed: "double(price)" } }
+rules {
+  id: "plus" message: "Add with +" cost: 0.5
+  pattern: "plus\\b" replacement: "+"
+  examples { broken: "price plus tax" fixed: "price + tax" }
 }
+)pack";
 
 }  // namespace
 
@@ -67,7 +58,7 @@ Exit RunLangCheck(const std::filesystem::path& folder) {
   LASTMILE_ASSIGN_OR_RETURN(const std::vector<std::filesystem::path> packs, FindPacks(folder));
   ExitStatus exit = ExitStatus::kSuccess;
   for (const std::filesystem::path& pack : packs) {
-    const absl::Status status = Check(pack);
+    const absl::Status status = CheckPack(pack);
     if (status.ok()) continue;
     std::cerr << status.message() << '\n';
     exit = ExitStatus::kFailure;
@@ -75,16 +66,33 @@ Exit RunLangCheck(const std::filesystem::path& folder) {
   return exit;
 }
 
-Exit RunLangRules(const std::filesystem::path& folder) {
-  LASTMILE_ASSIGN_OR_RETURN(const std::vector<std::filesystem::path> packs, FindPacks(folder));
-  std::cout
-      << "# Rules\n\nEach edit names one of these rules, by the part before any `/`. A request may "
-         "switch off a rule, or one entry of it. A guess is never given a confidence of 0.9. "
-         "`lastmile lang rules` makes this page from the packs.\n";
-  for (const std::filesystem::path& pack : packs) {
-    LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language, LoadLanguage(pack));
-    PrintRules(*language);
+Exit RunLangNew(const std::filesystem::path& folder, const std::string& base) {
+  const std::string id = (folder / "").lexically_normal().parent_path().filename();
+  if (!RE2::FullMatch(id, "[a-z][a-z0-9_-]*") || !RE2::FullMatch(base, "[\\w-]*")) {
+    return absl::InvalidArgumentError(
+        "name a pack with small letters, digits and -, such as my-language");
   }
+  std::error_code error;
+  if (!std::filesystem::create_directories(folder, error) &&
+      (error || !std::filesystem::is_empty(folder, error))) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(folder.string(), ": ", error ? error.message() : "this folder is not empty"));
+  }
+  const std::string head =
+      absl::StrCat("format_version: 2\nid: \"", id, "\"\ndisplay_name: \"", id, "\"\n");
+  std::map<std::string, std::string> files = {
+      {"language.textproto",
+       head + (base.empty() ? kFirstSettings : absl::StrCat("extends: \"", base, "\"\n"))},
+      {"functions.tsv", "name\tmin\tmax\ndouble\t1\t1\n"}};
+  if (base.empty()) files["grammar.ebnf"] = kFirstGrammar;
+  for (const auto& [name, text] : files)
+    LASTMILE_RETURN_IF_ERROR(WriteAtomically(folder / name, text));
+  if (const absl::Status status = CheckPack(folder); !status.ok()) {
+    for (const auto& [name, text] : files) std::filesystem::remove(folder / name, error);
+    return status;
+  }
+  std::cout << "Try it: lastmile repair --add-languages " << folder.string() << " -l " << id
+            << " 'double(2'\n";
   return ExitStatus::kSuccess;
 }
 

@@ -5,28 +5,35 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
-#include "cli/local_service.h"
+#include "absl/strings/str_format.h"
 #include "cli/requests.h"
 #include "cli/terminal.h"
 #include "engine/status_macros.h"
 #include "engine/text/faults.h"
 #include "engine/text/file.h"
-#include "server/json.h"
+#include "models/training/corpus.h"
+#include "service/json.h"
+#include "service/local_service.h"
 
 namespace lastmile {
 namespace {
 
+// Below this, a repair is called a guess even if it invents nothing.
+constexpr double kLikely = 0.7;
+
 class Repairer {
  public:
   Repairer(const RepairFlags& flags, v1::RepairRequest defaults)
-      : flags_(flags), defaults_(std::move(defaults)), service_(flags.catalog, flags.request) {}
+      : flags_(flags),
+        defaults_(std::move(defaults)),
+        service_(MakeService(flags.catalog, flags.request)) {}
 
   // Flags that no formula could be repaired under are reported once, and not for each line.
   absl::Status CheckFlags() {
     v1::RepairRequest request = defaults_;
     request.mutable_options()->set_disable_localizer(true);
     request.mutable_options()->set_disable_ranker(true);
-    return service_.Repair(request).status();
+    return service_->Repair(request).status();
   }
 
   void RepairFormula(absl::string_view formula, const std::string& place) {
@@ -34,7 +41,7 @@ class Repairer {
     request.set_formula(std::string(formula));
     const bool explains = !flags_.json && isatty(STDOUT_FILENO) != 0;
     if (explains) request.set_offset_unit(v1::OFFSET_UNIT_UTF8);
-    const absl::StatusOr<v1::RepairResponse> response = service_.Repair(request);
+    const absl::StatusOr<v1::RepairResponse> response = Ask(request, place);
     Note(response, place);
     if (flags_.json) {
       PrintJson(response);
@@ -48,7 +55,7 @@ class Repairer {
   }
 
   absl::Status RepairFile() {
-    LASTMILE_ASSIGN_OR_RETURN(const std::string text, ReadInput(flags_.file));
+    LASTMILE_ASSIGN_OR_RETURN(const std::string text, ReadInput(flags_.file, defaults_.locale()));
     const std::vector<absl::string_view> lines = SplitLines(text);
     LASTMILE_RETURN_IF_ERROR(RefuseJsonList(text, flags_.file));
     const bool is_json = absl::c_any_of(lines, IsJsonRequest);
@@ -61,7 +68,7 @@ class Repairer {
         // The answer is JSON too, as such a formula may have line ends of its own.
         const absl::StatusOr<v1::RepairRequest> request = ParseRequestLine(lines[i], defaults_);
         const absl::StatusOr<v1::RepairResponse> response =
-            request.ok() ? service_.Repair(*request) : request.status();
+            request.ok() ? Ask(*request, place) : request.status();
         Note(response, place);
         PrintJson(response);
       } else {
@@ -74,26 +81,50 @@ class Repairer {
   ExitStatus status() const { return status_; }
 
  private:
+  // Repairs under --min-confidence are dropped. What a terminal would show beside the answer goes
+  // to standard error.
+  absl::StatusOr<v1::RepairResponse> Ask(const v1::RepairRequest& request,
+                                         const std::string& place) {
+    bool guess = false;
+    LASTMILE_ASSIGN_OR_RETURN(v1::RepairResponse response, service_->Repair(request, &guess));
+    auto& candidates = *response.mutable_candidates();
+    while (!candidates.empty() && candidates.rbegin()->confidence() < flags_.min_confidence) {
+      candidates.RemoveLast();
+      if (candidates.empty()) response.set_outcome(v1::OUTCOME_NO_REPAIR);
+    }
+    if (flags_.json) return response;
+    if (!candidates.empty() && (guess || candidates[0].confidence() < kLikely)) {
+      std::cerr << absl::StrFormat(
+          "lastmile: %sthis repair is a guess (confidence %.2f), so check it\n", place,
+          candidates[0].confidence());
+    }
+    if (isatty(STDOUT_FILENO) != 0) return response;
+    for (const v1::Finding& finding : response.findings())
+      std::cerr << "lastmile: " << place << Describe(finding) << '\n';
+    return response;
+  }
+
   void Note(const absl::StatusOr<v1::RepairResponse>& response, const std::string& place) {
     if (!response.ok()) {
       std::cerr << "lastmile: " << place << Printable(std::string(response.status().message()))
                 << '\n';
       status_ = ExitStatus::kBadUsage;
     } else if (response->outcome() == v1::OUTCOME_NO_REPAIR) {
-      if (isatty(STDOUT_FILENO) == 0) std::cerr << "lastmile: " << place << "no repair was found\n";
+      if (isatty(STDOUT_FILENO) == 0)
+        std::cerr << "lastmile: " << place
+                  << (flags_.min_confidence > 0 ? "no repair is as sure as --min-confidence asks\n"
+                                                : "no repair was found\n");
       status_ = std::max(status_, ExitStatus::kFailure);
     }
   }
 
   static void PrintJson(const absl::StatusOr<v1::RepairResponse>& response) {
-    v1::BatchResult failure;
-    *failure.mutable_error() = ToMessage(response.status());
-    std::cout << (response.ok() ? ToJson(*response) : ToJson(failure)) << '\n';
-  }
+    std::cout << (response.ok() ? ToJson(*response) : ErrorJson(response.status())) << '\n';
+}
 
   const RepairFlags& flags_;
   const v1::RepairRequest defaults_;
-  LocalService service_;
+  const std::unique_ptr<LocalService> service_;
   ExitStatus status_ = ExitStatus::kSuccess;
 };
 

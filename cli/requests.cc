@@ -4,19 +4,45 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "documents/formats.h"
 #include "engine/status_macros.h"
 #include "engine/text/faults.h"
 #include "engine/text/file.h"
 #include "re2/re2.h"
-#include "server/api.h"
-#include "server/json.h"
+#include "service/api.h"
+#include "service/json.h"
 
 namespace lastmile {
 namespace {
 
 using nlohmann::json;
+
+std::string Normalized(absl::string_view formula, bool keeps_case) {
+  std::string text;
+  bool in_string = false;
+  for (const char c : formula) {
+    in_string ^= c == '"';
+    if (in_string || !absl::ascii_isspace(c))
+      text += in_string || keeps_case ? c : absl::ascii_tolower(c);
+  }
+  return text;
+}
+
+// Only the API's own nesting is written out again, since that takes recursion.
+absl::Status ReadContext(const json& context, v1::Context* message) {
+  constexpr size_t kDeepest = 64;
+  for (std::vector<std::pair<const json*, size_t>> pending = {{&context, 0}}; !pending.empty();) {
+    const auto [value, depth] = pending.back();
+    pending.pop_back();
+    if (depth > kDeepest) return absl::InvalidArgumentError("the context is nested too deep");
+    if (!value->is_structured()) continue;
+    for (const json& item : *value) pending.emplace_back(&item, depth + 1);
+  }
+  return FromJson(context.dump(), message);
+}
 
 absl::StatusOr<Case> ReadCase(const json& row, const v1::RepairRequest& defaults) {
   Case read{defaults, {}, row.contains("broken")};
@@ -24,6 +50,8 @@ absl::StatusOr<Case> ReadCase(const json& row, const v1::RepairRequest& defaults
     read.request.set_formula(row.at(read.keeps_case ? "broken" : "Buggy").get<std::string>());
     read.request.set_language(row.value("language", defaults.language()));
     read.request.set_locale(row.value("locale", defaults.locale()));
+    if (row.contains("context"))
+      LASTMILE_RETURN_IF_ERROR(ReadContext(row["context"], read.request.mutable_context()));
     const json& fixed = row.at(read.keeps_case ? "fixed" : "GroundTruth");
     if (fixed.is_array()) {
       for (const json& each : fixed) read.fixed.push_back(each.get<std::string>());
@@ -40,6 +68,21 @@ absl::StatusOr<Case> ReadCase(const json& row, const v1::RepairRequest& defaults
 }
 
 }  // namespace
+
+bool Case::IsRight(absl::string_view formula, bool case_sensitive) const {
+  const bool exact = keeps_case && case_sensitive;
+  return absl::c_any_of(fixed, [&](const std::string& right) {
+    return Normalized(right, exact) == Normalized(formula, exact);
+  });
+}
+
+std::unique_ptr<LocalService> MakeService(CatalogOptions options, const RequestFlags& flags) {
+  options.warn = [](const std::string& what, const std::string& cause) {
+    std::cerr << "lastmile: " << what << ": " << cause << '\n';
+  };
+  return std::make_unique<LocalService>(
+      std::move(options), LocalService::Switches{!flags.no_prior, !flags.no_strategies});
+}
 
 absl::StatusOr<v1::RepairRequest> RequestFromFlags(const RequestFlags& flags) {
   v1::RepairRequest request;
@@ -66,11 +109,18 @@ absl::StatusOr<v1::RepairRequest> RequestFromFlags(const RequestFlags& flags) {
   return request;
 }
 
-absl::StatusOr<std::string> ReadInput(const std::filesystem::path& file) {
-  if (file != "-") return ReadText(file);
+absl::StatusOr<std::string> ReadInput(const std::filesystem::path& file,
+                                      const std::string& locale) {
+  if (FormatOf(file) != Format::kNone) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(file.string(),
+                     ": this command reads a formula a line, or JSON Lines. For workbooks, apps "
+                     "and CSV files, use `lastmile check`"));
+  }
+  if (file != "-") return ReadText(file, locale);
   std::ostringstream bytes;
   bytes << std::cin.rdbuf();
-  return DecodeText(bytes.str());
+  return DecodeText(bytes.str(), locale);
 }
 
 bool IsJsonRequest(absl::string_view line) {

@@ -40,9 +40,19 @@ std::string Printable(const std::string& text) {
   return shown;
 }
 
+std::string Describe(const v1::Finding& finding) {
+  return Printable(absl::StrCat(
+      finding.severity() == v1::SEVERITY_ERROR ? "error: " : "warning: ", finding.message(), " [",
+      finding.code(), "]",
+      finding.fixes().empty() ? "" : "\n        Try " + finding.fixes(0).formula()));
+}
+
 std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour) {
-  if (response.outcome() == v1::OUTCOME_VALID) return "  The formula is valid.\n";
   std::string text;
+  for (const v1::Finding& finding : response.findings())
+    absl::StrAppend(&text, "  ", Describe(finding), "\n");
+  if (response.outcome() == v1::OUTCOME_VALID)
+    return text.empty() ? "  The formula is valid.\n" : text;
   for (const v1::Diagnostic& diagnostic : response.diagnostics())
     absl::StrAppend(&text, "  ", Printable(diagnostic.message()), "\n");
   if (response.candidates().empty()) text += "  No repair was found.\n";

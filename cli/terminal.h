@@ -11,6 +11,9 @@ namespace lastmile {
 // Control characters in a formula must not reach the terminal as commands.
 std::string Printable(const std::string& text);
 
+// Its severity, message and code, and its best fix.
+std::string Describe(const v1::Finding& finding);
+
 // The edits in colour, their reasons and the runners-up. Spans must count bytes.
 std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour);
 

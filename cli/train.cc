@@ -3,13 +3,19 @@
 
 #include <iostream>
 
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
+#include "cli/requests.h"
 #include "cli/terminal.h"
 #include "engine/prior/prior_builder.h"
+#include "engine/repair.h"
 #include "engine/status_macros.h"
 #include "engine/text/file.h"
+#include "models/direct_model.h"
+#include "models/training/cost_fitting.h"
+#include "service/api.h"
 
 namespace lastmile {
 namespace {
@@ -38,7 +44,8 @@ absl::StatusOr<std::map<std::string, double>> ParseSourceWeights(
 absl::StatusOr<std::shared_ptr<const Language>> LoadPack(const TrainFlags& flags) {
   LASTMILE_ASSIGN_OR_RETURN(
       const std::shared_ptr<const Catalog> catalog,
-      Catalog::Load({flags.catalog.folder, /*models=*/false}, nullptr, flags.language));
+      Catalog::Load({.folder = flags.catalog.folder, .models = false, .added = flags.catalog.added},
+                    nullptr, flags.language));
   if (flags.language.empty() && catalog->languages().size() == 1)
     return catalog->languages()[0].language;
   LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* served, catalog->Find(flags.language));
@@ -81,15 +88,63 @@ absl::StatusOr<TrainingResult> Train(const Language& language, Corpus corpus,
   return TrainModels(language, std::move(corpus.samples), options);
 }
 
+absl::StatusOr<std::vector<RepairPair>> ReadPairs(const Language& language,
+                                                  const TrainFlags& flags) {
+  v1::RepairRequest defaults;
+  defaults.set_language(language.id);
+  std::vector<RepairPair> pairs;
+  for (const std::filesystem::path& file : flags.pairs) {
+    LASTMILE_ASSIGN_OR_RETURN(const std::string text, ReadInput(file, ""));
+    LASTMILE_ASSIGN_OR_RETURN(const std::vector<Case> cases, ParseCases(text, file, defaults));
+    for (const Case& each : cases) {
+      if (!absl::EqualsIgnoreCase(each.request.language(), language.id)) continue;
+      LASTMILE_ASSIGN_OR_RETURN(const Request request, FromMessage(each.request));
+      LASTMILE_ASSIGN_OR_RETURN(const Result plain, Repair(language, request));
+      // What parses is for the checks to find, and has no candidates to rank.
+      if (plain.outcome == Outcome::kValid) continue;
+      pairs.push_back({request, [each, &language](const std::string& formula) {
+                         return each.IsRight(formula, language.syntax.case_sensitive);
+                       }});
+    }
+  }
+  if (pairs.empty())
+    return absl::InvalidArgumentError("--pairs must give some broken formulas of " + language.id);
+  return pairs;
+}
+
+absl::StatusOr<std::string> LearnCosts(const Language& language, const Corpus& corpus,
+                                       const TrainFlags& flags) {
+  LASTMILE_ASSIGN_OR_RETURN(const std::vector<RepairPair> pairs, ReadPairs(language, flags));
+  LASTMILE_ASSIGN_OR_RETURN(std::optional<Weights> weights, FindWeights(language));
+  std::shared_ptr<Model> model;
+  if (weights && flags.catalog.models) {
+    LASTMILE_ASSIGN_OR_RETURN(model, DirectModel::Load(language, *std::move(weights)));
+  }
+  LASTMILE_ASSIGN_OR_RETURN(const CostFit fit, FitCosts(language, model.get(), pairs,
+                                                        corpus.samples, flags.training.seed));
+  for (const auto& [name, figures] : {std::pair("hand-set costs", fit.before),
+                                      {"fitted", fit.fitted},
+                                      {"cross-validated", fit.cross_validated}}) {
+    std::cout << absl::StrFormat("%s: first on %.1f of %d; confident on %.1f, %.1f right\n", name,
+                                 figures.first, pairs.size(), figures.confident,
+                                 figures.confident_and_right);
+  }
+  return fit.model.Serialize(language);
+}
+
 }  // namespace
 
 Exit RunTrain(const TrainFlags& flags) {
   LASTMILE_ASSIGN_OR_RETURN(const auto source_weights, ParseSourceWeights(flags.source_weights));
   LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language, LoadPack(flags));
   const bool is_prior = flags.part == "prior";
-  const std::filesystem::path output =
-      flags.output.empty() ? language->folders[0] / (is_prior ? "prior.binpb" : kWeightsFile)
-                           : flags.output;
+  const bool is_costs = flags.part == "costs";
+  if (flags.corpora.empty() && !is_costs) return absl::InvalidArgumentError("--corpus is required");
+  const std::filesystem::path output = flags.output.empty()
+                                           ? language->folders[0] / (is_prior   ? "prior.binpb"
+                                                                     : is_costs ? "costs.tsv"
+                                                                                : kWeightsFile)
+                                           : flags.output;
   if (access((output.parent_path() / ".").c_str(), W_OK) != 0) {
     return absl::InvalidArgumentError(output.string() +
                                       ": its folder is missing or cannot be written");
@@ -101,12 +156,16 @@ Exit RunTrain(const TrainFlags& flags) {
 
   if (is_prior) {
     LASTMILE_RETURN_IF_ERROR(WriteAtomically(output, CountPrior(*language, corpus)));
+  } else if (is_costs) {
+    LASTMILE_ASSIGN_OR_RETURN(const std::string costs, LearnCosts(*language, corpus, flags));
+    LASTMILE_RETURN_IF_ERROR(WriteAtomically(output, costs));
   } else {
     const std::filesystem::path checkpoint =
         flags.training.checkpoint.empty() ? std::filesystem::path(output.string() + ".checkpoint")
                                           : flags.training.checkpoint;
-    LASTMILE_ASSIGN_OR_RETURN(const TrainingResult result,
+    LASTMILE_ASSIGN_OR_RETURN(TrainingResult result,
                               Train(*language, std::move(corpus), flags, checkpoint));
+    RoundWeights(&result.weights);
     const std::string bytes = SerializeWeights(result.weights);
     if (bytes.size() > kLargestWeights)
       std::cerr << "the weights are over 10 MiB, and will be slow on a CPU\n";

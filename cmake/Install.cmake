@@ -42,5 +42,5 @@ if(LASTMILE_TORCH AND NOT LASTMILE_TORCH_ROOT)
   # Debian's libtorch would settle for the reference BLAS, which is many times slower.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-pthread)
 endif()
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libicu-dev, libprotobuf-dev, libre2-dev, pkg-config")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libprotobuf-dev, libre2-dev, libutf8proc-dev, pkg-config")
 include(CPack)

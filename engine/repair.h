@@ -21,6 +21,10 @@ class Model;
 // Loads the pack in `folder`. The error has a line for each fault, as "file:line: cause".
 absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder);
 
+// What the pack extends or includes is sought beside it, and then in `library`, a folder of packs.
+absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder,
+                                                             const std::filesystem::path& library);
+
 // Prepares a context once, for any number of requests. The language must outlive the result.
 absl::StatusOr<std::shared_ptr<const ContextIndex>> IndexContext(const Language& language,
                                                                  Context context);

@@ -12,8 +12,10 @@
 #include "engine/language/check.h"
 #include "engine/lexer/abridgement.h"
 #include "engine/parser/diagnostics.h"
+#include "engine/ranking/clues.h"
 #include "engine/ranking/confidence.h"
 #include "engine/ranking/features.h"
+#include "engine/search/scoring.h"
 #include "engine/search/search.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
@@ -128,7 +130,10 @@ class Job final : public RepairJob {
         drafts_ = MakeDrafts(*workspace_, typed_);
       }
     }
-    if (request_.preset == Preset::kDefault) return AskRanker();
+    if (request_.preset == Preset::kDefault) {
+      if (found_.size() > 1 || request_.explain) GatherClues(*workspace_, typed_, &found_);
+      return AskRanker();
+    }
     if (!found_.empty()) return AskToBreakTies();
     if (!has_model_ || !request_.use_localizer || workspace_->truncated()) return std::nullopt;
     LocatorInput input = DescribeBroken(*workspace_, typed_);
@@ -154,7 +159,9 @@ class Job final : public RepairJob {
       result.findings = std::move(findings_);
       return result;
     }
+    WeighClues();
     AssignConfidence(*workspace_, typed_, &found_);
+    if (request_.explain && !abridgement_) result.evidence = GatherEvidence();
     if (abridgement_) Unabridge();
     result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
     result.diagnostics = Diagnose(*workspace_, workspace_->WithSureFault(typed_));
@@ -205,6 +212,23 @@ class Job final : public RepairJob {
                     : FindDoubts(*workspace_, typed_, workspace_->TreeOfLast(typed_));
   }
 
+  void WeighClues() {
+    for (Found& each : found_) each.score += workspace_->language().costs->Score(each.clues);
+    SortByScore(&found_);
+  }
+
+  std::vector<Evidence> GatherEvidence() const {
+    std::vector<Evidence> evidence;
+    for (size_t i = 0; i < std::min(found_.size(), request_.max_candidates); ++i) {
+      const Found& each = found_[i];
+      evidence.push_back({each.score - workspace_->language().costs->Score(each.clues),
+                          Trust(*workspace_, typed_, each),
+                          IsGuess(typed_, each),
+                          {each.clues.begin(), each.clues.end()}});
+    }
+    return evidence;
+  }
+
   void Unabridge() {
     const Abridgement abridgement =
         std::exchange(abridgement_, std::nullopt).value_or(Abridgement());
@@ -221,6 +245,7 @@ class Job final : public RepairJob {
   }
 
   void Search() {
+    ReadNearbyFormulas(*workspace_);
     drafts_ = MakeDrafts(*workspace_, typed_);
     found_ = request_.preset == Preset::kDefault
                  ? SearchWithBeam(*workspace_, typed_, drafts_, request_.max_candidates)
@@ -268,7 +293,10 @@ class Job final : public RepairJob {
     for (size_t i = 0; i < scores.size(); ++i)
       found_[i].score += limits.ranker_weight * Sum(scores[i]);
     const float shift = before - joint_score();
-    for (size_t i = 0; i < scores.size(); ++i) found_[i].score += shift;
+    for (size_t i = 0; i < scores.size(); ++i) {
+      found_[i].score += shift;
+      found_[i].clues.emplace_back(kRankerClue, limits.ranker_weight * Sum(scores[i]) + shift);
+    }
   }
 
   // Only ties that reach into the list that is returned are worth breaking.
@@ -327,7 +355,7 @@ absl::StatusOr<std::unique_ptr<RepairJob>> RepairJob::Create(const Language& lan
   LASTMILE_RETURN_IF_ERROR(CheckLimits(request));
   if (!request.indexed_context) {
     LASTMILE_ASSIGN_OR_RETURN(request.indexed_context,
-                              IndexContext(language, std::move(request.context)));
+                              IndexContext(language, std::exchange(request.context, {})));
   }
   if (&request.indexed_context->language() != &language) {
     return absl::InvalidArgumentError("the context was indexed for another language");

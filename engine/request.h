@@ -53,6 +53,8 @@ struct Context {
   std::optional<bool> side_effects = {};
   // Valid formulas near this one. Repairs that resemble them are preferred.
   std::vector<std::string> nearby_formulas = {};
+  // Even if it is complete, macros or add-ins may define functions that it does not list.
+  bool other_functions = false;
 };
 
 enum class Preset : uint8_t { kDefault, kPaper };
@@ -83,10 +85,13 @@ struct Request {
 
   // One of the language's forms. Empty accepts any, and keeps the formula in its own.
   std::string form = {};
-  // From IndexContext, for the same language. If given, it takes the place of `context`.
+  // From IndexContext, for the same language. If given, it takes the place of `context`,
+  // whose `nearby_formulas` still count.
   std::shared_ptr<const ContextIndex> indexed_context = {};
   // Also report what is doubtful in a valid formula.
   bool check = false;
+  // Also give the evidence for each candidate, which `lastmile train costs` learns from.
+  bool explain = false;
 };
 
 struct Candidate {
@@ -115,16 +120,25 @@ struct Finding {
   std::vector<Candidate> fixes;  // Best first. Each is valid.
 };
 
+// Why a candidate stands where it does. What the numbers mean may change between releases.
+struct Evidence {
+  double score = 0;  // Before the learned costs. Less is better.
+  double trust = 0;
+  bool guess = false;
+  std::vector<std::pair<uint16_t, float>> clues;
+};
+
 enum class Outcome : uint8_t { kValid, kRepaired, kNoRepair };
 
 struct Result {
   Outcome outcome = Outcome::kValid;
   std::vector<Candidate> candidates;  // Distinct, best first.
   std::vector<Diagnostic> diagnostics;
-  bool truncated = false;              // A budget ended the search early.
-  bool degraded = false;               // A model was wanted but did not answer.
-  std::vector<Finding> findings = {};  // Of a valid formula, if they were asked for.
-  bool guess = false;                  // The best candidate drops or invents something.
+  bool truncated = false;               // A budget ended the search early.
+  bool degraded = false;                // A model was wanted but did not answer.
+  std::vector<Finding> findings = {};   // Of a valid formula, if they were asked for.
+  bool guess = false;                   // The best candidate drops or invents something.
+  std::vector<Evidence> evidence = {};  // By candidate, if it was asked for.
 };
 
 }  // namespace lastmile

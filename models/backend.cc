@@ -9,6 +9,15 @@
 namespace lastmile {
 namespace {
 
+// Read once, as the link changes if the program is replaced while it runs.
+std::filesystem::path& Prefix() {
+  static std::filesystem::path prefix = [] {
+    std::error_code error;
+    return std::filesystem::read_symlink("/proc/self/exe", error).parent_path().parent_path();
+  }();
+  return prefix;
+}
+
 absl::StatusOr<Backend*> OpenModule() {
   if (!HasBackend())
     return absl::FailedPreconditionError("this lastmile was built without libtorch");
@@ -44,13 +53,8 @@ absl::StatusOr<Backend*> LoadBackend() {
   return kBackend;
 }
 
-std::filesystem::path InstallPrefix() {
-  // Read once, as the link changes if the program is replaced while it runs.
-  static const std::filesystem::path kPrefix = [] {
-    std::error_code error;
-    return std::filesystem::read_symlink("/proc/self/exe", error).parent_path().parent_path();
-  }();
-  return kPrefix;
-}
+std::filesystem::path InstallPrefix() { return Prefix(); }
+
+void SetInstallPrefix(const std::filesystem::path& prefix) { Prefix() = prefix; }
 
 }  // namespace lastmile

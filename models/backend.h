@@ -70,5 +70,7 @@ absl::StatusOr<Backend*> LoadBackend();
 
 // Where the program's files are: the folder above the one that it runs from.
 std::filesystem::path InstallPrefix();
+// For a library, whose files are not beside the program. Call it before anything is loaded.
+void SetInstallPrefix(const std::filesystem::path& prefix);
 
 }  // namespace lastmile

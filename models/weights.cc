@@ -97,6 +97,13 @@ std::string GrammarFingerprint(const Language& language) {
   return absl::StrCat(absl::Hex(hash, absl::kZeroPad16));
 }
 
+void RoundWeights(Weights* weights) {
+  for (auto& [name, tensor] : weights->tensors) {
+    for (float& value : tensor.values)
+      value = std::bit_cast<float>((std::bit_cast<uint32_t>(value) + 0x8000U) & 0xFFFF0000U);
+  }
+}
+
 std::string SerializeWeights(const Weights& weights) {
   json header;
   std::string data;

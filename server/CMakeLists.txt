@@ -14,9 +14,8 @@ configure_file(http/playground.cc.in playground.cc @ONLY)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 lastmile_library(lastmile_server
   SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/playground.cc
-  LINKS lastmile_api_proto lastmile_models gRPC::grpc++_reflection spdlog::spdlog
+  LINKS lastmile_grpc_proto lastmile_service gRPC::grpc++_reflection spdlog::spdlog
         prometheus-cpp::core Boost::headers ZLIB::ZLIB OpenSSL::SSL)
 lastmile_precompile(lastmile_server <grpcpp/grpcpp.h>)
 # Optimizing all that Beast brings takes longer than it could ever save.
 set_source_files_properties(http/listener.cc PROPERTIES COMPILE_OPTIONS -O1)
-target_compile_definitions(lastmile_server PUBLIC LASTMILE_VERSION="${PROJECT_VERSION}")

@@ -10,11 +10,11 @@
 #include <string>
 #include <vector>
 
-#include "server/api.h"
 #include "server/metrics.h"
 #include "server/payload.h"
 #include "server/room.h"
 #include "server/scheduler.h"
+#include "service/api.h"
 
 namespace lastmile {
 

@@ -8,8 +8,8 @@
 #include "absl/status/status.h"
 #include "lastmile/v1/repair.pb.h"
 #include "models/pool.h"
-#include "server/catalog.h"
 #include "server/scheduler.h"
+#include "service/catalog.h"
 
 namespace lastmile {
 

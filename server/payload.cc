@@ -5,9 +5,9 @@
 #include "absl/strings/strip.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
-#include "server/api.h"
-#include "server/json.h"
-#include "server/wire.h"
+#include "service/api.h"
+#include "service/json.h"
+#include "service/wire.h"
 
 namespace lastmile {
 namespace {

@@ -22,13 +22,17 @@ ModelPool::Options Observed(ModelPool::Options options, Metrics* metrics) {
 }
 
 absl::Status LogDevice(const CatalogOptions& options, const Catalog& catalog) {
-  const bool wanted = options.device != "auto" && options.device != "cpu";
+  LASTMILE_ASSIGN_OR_RETURN(const bool uses_torch, UsesTorch(options));
   const bool used = absl::c_any_of(
       catalog.languages(), [](const ServedLanguage& served) { return served.model != nullptr; });
-  if (!options.models || (!used && !wanted)) return absl::OkStatus();
-  LASTMILE_ASSIGN_OR_RETURN(Backend * backend, LoadBackend());
-  LASTMILE_ASSIGN_OR_RETURN(const std::string device, backend->ChooseDevice(options.device));
-  Log(Level::kInfo, "models chose a device", {{"device", device}, {"asked", options.device}});
+  if (!used) return absl::OkStatus();
+  std::string device = "cpu";
+  if (uses_torch) {
+    LASTMILE_ASSIGN_OR_RETURN(Backend * backend, LoadBackend());
+    LASTMILE_ASSIGN_OR_RETURN(device, backend->ChooseDevice(options.device));
+  }
+  Log(Level::kInfo, "models chose a device",
+      {{"device", device}, {"asked", options.device}, {"backend", uses_torch ? "torch" : "eigen"}});
   return absl::OkStatus();
 }
 
@@ -100,8 +104,11 @@ absl::Status Server::OpenPorts(const Address& grpc) {
 }
 
 absl::StatusOr<std::shared_ptr<const Catalog>> Server::LoadPacks() {
-  LASTMILE_ASSIGN_OR_RETURN(std::shared_ptr<const Catalog> catalog,
-                            Catalog::Load(options_.catalog, &pool_));
+  CatalogOptions options = options_.catalog;
+  options.warn = [](const std::string& what, const std::string& cause) {
+    Log(Level::kWarning, what, {{"cause", cause}});
+  };
+  LASTMILE_ASSIGN_OR_RETURN(std::shared_ptr<const Catalog> catalog, Catalog::Load(options, &pool_));
   LASTMILE_RETURN_IF_ERROR(LogDevice(options_.catalog, *catalog));
   LASTMILE_RETURN_IF_ERROR(catalog->Warm());
   for (const ServedLanguage& served : catalog->languages()) {

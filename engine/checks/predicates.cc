@@ -179,6 +179,7 @@ constexpr Predicate kPredicates[] = {
     {"test", "h", [](Q q) { return q.subject.IsTest(q.a); }},
     {"gives", "ht", [](Q q) { return q.subject.TypeOf(q.a) == q.condition.index; }},
     {"unknown", "h", [](Q q) { return q.subject.IsUnknown(q.a); }},
+    {"declared", "h", [](Q q) { return q.subject.IsDeclared(q.a); }},
     {"reference", "h", [](Q q) { return q.subject.AreaAt(q.a).has_value(); }},
     {"many", "h", [](Q q) { return q.subject.ShapeOf(q.a).is_many(); }},
     {"block", "h", IsBlock},

@@ -112,6 +112,15 @@ Shape Subject::ShapeOf(NodeIndex node) const {
   return shapes_[node];
 }
 
+bool Subject::IsDeclared(NodeIndex node) const {
+  const auto& declared = declared_
+                             ? *declared_
+                             : declared_.emplace(DeclaredNames(language, workspace.names(),
+                                                               analysis.source, analysis.tokens));
+  const std::string name = NameOf(language, analysis.source, TokenOf(node)).name;
+  return declared.contains(language.syntax.case_sensitive ? name : FoldCase(name));
+}
+
 bool Subject::IsUnknown(NodeIndex node) const {
   const Token& token = TokenOf(node);
   const Names& names = workspace.names();
@@ -121,11 +130,7 @@ bool Subject::IsUnknown(NodeIndex node) const {
   }
   const std::string name = NameOf(language, analysis.source, token).name;
   const std::string key = language.syntax.case_sensitive ? name : FoldCase(name);
-  const auto& declared =
-      declared_
-          ? *declared_
-          : declared_.emplace(DeclaredNames(language, names, analysis.source, analysis.tokens));
-  return !declared.contains(key) && !language.built_in_names.contains(key) &&
+  return !IsDeclared(node) && !language.built_in_names.contains(key) &&
          !names.context().Find(ContextIndex::kValues, name) &&
          !names.context().Find(ContextIndex::kFunctions, name) &&
          !(language.syntax.unjudged &&

@@ -45,6 +45,7 @@ class Subject {
   bool IsTest(NodeIndex node) const;
   std::optional<Area> AreaAt(NodeIndex node) const;
   Shape ShapeOf(NodeIndex node) const;
+  bool IsDeclared(NodeIndex node) const;
   // A name that neither the language, the context nor the formula itself gives a meaning.
   bool IsUnknown(NodeIndex node) const;
 

@@ -136,6 +136,7 @@ struct Syntax {
   std::vector<std::string> prefixes;
   std::unique_ptr<RE2> unjudged;
   bool own_names_everywhere = false;
+  bool bare_members = false;
   Terminal join = kNoTerminal;
 };
 
@@ -331,6 +332,7 @@ struct Language {
   std::unique_ptr<RE2::Set> rewrite_triggers;
   std::vector<size_t> rewrite_in_set;
   std::vector<std::unique_ptr<RE2>> conditions;
+  std::vector<Example> fault_examples;
   std::vector<Cast> casts;
   std::shared_ptr<const Checks> checks;
   std::shared_ptr<const CostModel> costs;

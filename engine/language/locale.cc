@@ -1,8 +1,5 @@
 #include "engine/language/locale.h"
 
-#include <unicode/dcfmtsym.h>
-#include <unicode/locid.h>
-
 #include <algorithm>
 #include <optional>
 
@@ -10,23 +7,12 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/language/language.h"
+#include "engine/language/locale_tag.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {
-
-constexpr size_t kLongestTag = 100;
-
-std::string LanguageAndRegion(const icu::Locale& locale) {
-  return absl::StrCat(locale.getLanguage(), "-", locale.getCountry());
-}
-
-icu::Locale WithLikelySubtags(icu::Locale locale) {
-  UErrorCode error = U_ZERO_ERROR;
-  locale.addLikelySubtags(error);
-  return locale;
-}
 
 std::optional<Separators> Listed(const Language& language, absl::string_view tag) {
   for (const LocaleRow& row : language.locales) {
@@ -35,41 +21,31 @@ std::optional<Separators> Listed(const Language& language, absl::string_view tag
   return std::nullopt;
 }
 
-// Nothing if CLDR has no data of this very locale, and `exact` is asked for.
-std::optional<Separators> FromCldr(const icu::Locale& locale, bool exact) {
-  UErrorCode error = U_ZERO_ERROR;
-  const icu::DecimalFormatSymbols symbols(locale, error);
-  if (U_FAILURE(error) != 0) return std::nullopt;
-  const icu::Locale found = symbols.getLocale(ULOC_VALID_LOCALE, error);
-  if (exact && LanguageAndRegion(found) != LanguageAndRegion(locale)) return std::nullopt;
-  const bool comma = symbols.getSymbol(icu::DecimalFormatSymbols::kDecimalSeparatorSymbol) == u",";
-  return Separators::For(comma ? ',' : '.');
-}
-
-Separators SeparatorsOf(const Language& language, const icu::Locale& locale) {
-  const absl::string_view region = locale.getCountry();
-  const icu::Locale home = WithLikelySubtags(icu::Locale(locale.getLanguage()));
-  const bool at_home = region.empty() || region == home.getCountry();
-  const icu::Locale native = at_home ? home : WithLikelySubtags({"und", locale.getCountry()});
-
-  std::optional<Separators> found = Listed(language, LanguageAndRegion(at_home ? home : locale));
-  if (!found && at_home) found = Listed(language, locale.getLanguage());
-  if (!found) found = Listed(language, LanguageAndRegion(native));
+Separators SeparatorsOf(const Language& language, const LocaleTag& tag) {
+  const LocaleTag home = tag.AtHome();
+  const bool at_home = tag.region.empty() || tag.region == home.region;
+  const LocaleTag native = at_home ? home : tag.Native();
+  std::optional<Separators> found = Listed(language, (at_home ? home : tag).Text());
+  if (!found && at_home) found = Listed(language, tag.language);
+  if (!found) found = Listed(language, native.Text());
+  if (found) return *found;
   // A region with two languages may have two marks, as Canada has.
-  if (!found && !at_home) found = FromCldr({locale.getLanguage(), locale.getCountry()}, true);
-  if (!found) found = FromCldr(native, false);
-  return found.value_or(Separators());
+  for (const LocaleTag& tried : {at_home ? home : tag, native, {native.language, ""}}) {
+    if (const std::optional<bool> comma = tried.HasDecimalComma())
+      return Separators::For(*comma ? ',' : '.');
+  }
+  return {};
 }
 
-size_t TranslationOf(const Language& language, const icu::Locale& locale) {
-  const std::string spoken = locale.getLanguage();
+size_t TranslationOf(const Language& language, const LocaleTag& tag) {
+  const std::string& spoken = tag.language;
   const bool norwegian = spoken == "no" || spoken == "nn";
   // Outside Brazil, Portuguese follows Portugal.
-  const std::string variety = *locale.getCountry() == '\0' ? "pt-BR" : "pt-PT";
-  for (const std::string& tag :
-       {LanguageAndRegion(locale), norwegian ? "nb" : spoken, spoken == "pt" ? variety : spoken}) {
+  const std::string variety = tag.region.empty() ? "pt-BR" : "pt-PT";
+  for (const std::string& tried : {absl::StrCat(spoken, "-", tag.region), norwegian ? "nb" : spoken,
+                                   spoken == "pt" ? variety : spoken}) {
     for (size_t i = 0; i < language.translations.size(); ++i) {
-      if (absl::EqualsIgnoreCase(language.translations[i].tag, tag)) return i;
+      if (absl::EqualsIgnoreCase(language.translations[i].tag, tried)) return i;
     }
   }
   return 0;
@@ -96,15 +72,12 @@ absl::StatusOr<Locale> ResolveLocale(const Language& language, absl::string_view
                                      absl::string_view list, absl::string_view decimal) {
   Locale resolved;
   if (!tag.empty() && tag != "en-US") {
-    // POSIX and Java write "de_DE".
-    const std::string dashed = absl::StrReplaceAll(tag.substr(0, kLongestTag), {{"_", "-"}});
-    UErrorCode error = U_ZERO_ERROR;
-    const icu::Locale locale = icu::Locale::forLanguageTag(dashed, error);
-    if (U_FAILURE(error) != 0 || locale.isBogus() != 0 || tag.size() > kLongestTag) {
+    const std::optional<LocaleTag> parsed = LocaleTag::Parse(tag);
+    if (!parsed) {
       return absl::InvalidArgumentError(absl::StrCat(
           "the locale '", Excerpt(tag), "' is not a BCP 47 tag such as 'en-US' or 'de'"));
     }
-    resolved = {SeparatorsOf(language, locale), TranslationOf(language, locale)};
+    resolved = {SeparatorsOf(language, *parsed), TranslationOf(language, *parsed)};
   }
   Separators& separators = resolved.separators;
   const char own_decimal = separators.decimal;

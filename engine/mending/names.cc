@@ -7,15 +7,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/mending/values.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
-
-// A name whose type is wrong as well may be mended by a further step.
-constexpr float kMisfitCost = 1.2F;
-constexpr float kOuterScopeCost = 0.1F;
-constexpr float kOtherEnumerationCost = 0.5F;
-constexpr float kUnrelatedCost = 1.3F;
 
 // What it costs for the node to turn out to be of this type, given what is done with it.
 float CostOfType(const Suggestions& suggestions, NodeIndex node, const ValueType& type) {

@@ -7,13 +7,12 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/text/unicode.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
 
 constexpr size_t kMostSuggestions = 4;
-constexpr float kConvertedCost = 0.5F;
-constexpr float kOtherFieldsCost = 0.8F;
 
 }  // namespace
 
@@ -36,7 +35,8 @@ std::string Suggestions::Dotted(absl::string_view name) const {
   return (dot == kNoTerminal ? "" : language.terminals[dot].name) + Written(name);
 }
 
-void Suggestions::Add(absl::string_view rule, std::vector<Change> changes, float extra, bool guess) {
+void Suggestions::Add(absl::string_view rule, std::vector<Change> changes, float extra,
+                      bool guess) {
   const std::optional<RuleId> id = language.FindRule(rule);
   if (!id || !workspace.IsEnabled(*id) || std::isinf(extra)) return;
   Proposal& proposal = proposals_.emplace_back();
@@ -46,22 +46,25 @@ void Suggestions::Add(absl::string_view rule, std::vector<Change> changes, float
     if (rule == kSpelling) {
       message = absl::StrCat("Change ", Excerpt(TextOf(change.span)), " to ", Excerpt(change.text));
     }
-    proposal.edits.push_back(workspace.MakeEdit(*id, change.span, std::move(change.text), std::move(message)));
+    proposal.edits.push_back(
+        workspace.MakeEdit(*id, change.span, std::move(change.text), std::move(message)));
   }
   constexpr float kLeastCost = 0.1F;
   proposal.cost = std::max(language.rules[*id].cost + extra, kLeastCost);
   proposal.guess = guess;
 }
 
-void Suggestions::Wrap(absl::string_view rule, NodeIndex node, std::string before, std::string after,
-                       float extra, bool guess) {
+void Suggestions::Wrap(absl::string_view rule, NodeIndex node, std::string before,
+                       std::string after, float extra, bool guess) {
   const Span span = SpanOf(node);
-  Add(rule, {{{span.start, span.start}, std::move(before)}, {{span.end, span.end}, std::move(after)}},
+  Add(rule,
+      {{{span.start, span.start}, std::move(before)}, {{span.end, span.end}, std::move(after)}},
       extra, guess);
 }
 
 std::vector<Proposal> Suggestions::Take() {
-  absl::c_stable_sort(proposals_, [](const Proposal& a, const Proposal& b) { return a.cost < b.cost; });
+  absl::c_stable_sort(proposals_,
+                      [](const Proposal& a, const Proposal& b) { return a.cost < b.cost; });
   proposals_.resize(std::min(proposals_.size(), kMostSuggestions));
   return std::exchange(proposals_, {});
 }
@@ -72,8 +75,10 @@ float CostOfFit(const ValueType& type, const Want& want) {
   if (!FitsExactly(type, want)) return kConvertedCost;
   if (want.fields == nullptr || type.fields == want.fields) return 0;
   if (!type.has_rows()) return kOtherFieldsCost;
-  const std::vector<const Field*> some = IsOpen(type.fields) ? std::vector<const Field*>() : type.fields->List(8);
-  const bool agrees = absl::c_all_of(some, [&](const Field* field) { return want.fields->Find(field->name) != nullptr; });
+  const std::vector<const Field*> some =
+      IsOpen(type.fields) ? std::vector<const Field*>() : type.fields->List(8);
+  const bool agrees = absl::c_all_of(
+      some, [&](const Field* field) { return want.fields->Find(field->name) != nullptr; });
   return agrees ? 0 : kOtherFieldsCost;
 }
 

@@ -3,22 +3,16 @@
 #include <cmath>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/ascii.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
 
 constexpr size_t kMostMembersTried = 48;
-// For a member that is not the usual one of its record, and one that every control has.
-constexpr float kUnusualMemberCost = 0.7F;
-constexpr float kCommonPropertyCost = 1.6F;
-constexpr float kNextUsualCost = 0.03F;
-constexpr float kSecondMemberCost = 0.3F;
-// For changing the side of a comparison that is a literal, or that is not the first.
-constexpr float kOtherSideCost = 0.25F;
 
 float CostOfMember(const Suggestions& suggestions, const ValueType& owner, const Field& member,
                    absl::string_view hint) {
@@ -66,8 +60,10 @@ void Convert(Suggestions& suggestions, NodeIndex node, const Want& want, float e
                                              : ValueType::Scalar(TypeSet{1} << cast.to);
     // A conversion that was not wanted is taken off again.
     const NodeIndex inner = node - 1;
-    if (cast.function != kNoFunction && CalleeOf(suggestions.tree, suggestions.analysis, node) == cast.function &&
-        suggestions.tree.ArgumentsOf(node).size() == 1 && FitsExactly(suggestions.TypeAt(inner), want)) {
+    if (cast.function != kNoFunction &&
+        CalleeOf(suggestions.tree, suggestions.analysis, node) == cast.function &&
+        suggestions.tree.ArgumentsOf(node).size() == 1 &&
+        FitsExactly(suggestions.TypeAt(inner), want)) {
       const Span whole = suggestions.SpanOf(node);
       const Span kept = suggestions.SpanOf(inner);
       const float dear = written.size > 3 && type.sort == ValueType::kScalar ? 1 : 0;
@@ -76,12 +72,15 @@ void Convert(Suggestions& suggestions, NodeIndex node, const Want& want, float e
     }
     if (!applies) continue;
     std::string before = cast.before;
-    if (cast.function != kNoFunction) before.insert(0, suggestions.workspace.names().WrittenName(cast.function));
+    if (cast.function != kNoFunction)
+      before.insert(0, suggestions.workspace.names().WrittenName(cast.function));
     if (FitsExactly(result, want)) {
-      suggestions.Wrap(kCast, node, before, cast.after, extra + cast.cost + CostOfFit(result, want));
+      suggestions.Wrap(kCast, node, before, cast.after,
+                       extra + cast.cost + CostOfFit(result, want));
     } else if (result.sort == ValueType::kRecord) {
       const bool is_list = !IsOpen(type.fields) && type.fields->Sole() != nullptr;
-      for (const MemberPath& path : PathsTo(suggestions, result, want, NameBeside(suggestions, node))) {
+      for (const MemberPath& path :
+           PathsTo(suggestions, result, want, NameBeside(suggestions, node))) {
         suggestions.Wrap(kCast, node, before, cast.after + path.text,
                          extra + cast.cost + (is_list ? 0 : path.cost), true);
       }
@@ -103,13 +102,18 @@ void Unquote(Suggestions& suggestions, NodeIndex node, const Want& want, float e
   }
   const absl::string_view member = text.substr(text.rfind('.') + 1);
   std::vector<const Fields*> enumerations = {want.fields};
-  if (!want.choice) absl::c_copy(suggestions.rules.built_in->EnumerationsWith(member), std::back_inserter(enumerations));
+  if (!want.choice)
+    absl::c_copy(suggestions.rules.built_in->EnumerationsWith(member),
+                 std::back_inserter(enumerations));
   for (const Fields* enumeration : enumerations) {
     const Field* found = FindField(enumeration, member);
-    if (found == nullptr || found->type.fields != enumeration || !FitsExactly(found->type, want)) continue;
+    if (found == nullptr || found->type.fields != enumeration || !FitsExactly(found->type, want))
+      continue;
     // Any enumeration would fit a place for text or numbers.
     if (enumeration != want.fields && found->type.scalars != want.exact) continue;
-    suggestions.Add(kQualifyName, {{span, suggestions.Written(enumeration->name) + suggestions.Dotted(member)}}, extra);
+    suggestions.Add(kQualifyName,
+                    {{span, suggestions.Written(enumeration->name) + suggestions.Dotted(member)}},
+                    extra);
     break;
   }
 }
@@ -118,7 +122,9 @@ void WrapAsRecord(Suggestions& suggestions, NodeIndex node, const Want& want, fl
   const std::string& column = suggestions.rules.value_column;
   const Field* value = FindField(want.fields, column);
   const ValueType& type = suggestions.TypeAt(node);
-  if (value == nullptr || !FitsExactly(type, WantLike(suggestions.language, value->type, Leeway::kNone))) return;
+  if (value == nullptr ||
+      !FitsExactly(type, WantLike(suggestions.language, value->type, Leeway::kNone)))
+    return;
   const bool guess = want.fields->Sole() == nullptr;
   if ((want.shapes & Want::kRecord) != 0) {
     suggestions.Wrap(kWrapValue, node, absl::StrCat("{", column, ": "), "}", extra, guess);
@@ -137,8 +143,10 @@ void DropTable(Suggestions& suggestions, NodeIndex node, const Want& want, float
     const RowScope& scope = binding.scopes[at];
     if (scope.fields != table.fields) continue;
     const Span owner = suggestions.SpanOf(node - 1);
-    const Span before = {owner.start, scope.alias.empty() ? suggestions.TokenOf(node).start : owner.end};
-    return suggestions.Add(kDropMember, {{before, scope.alias}}, extra + CostOfFit(column->type, want));
+    const Span before = {owner.start,
+                         scope.alias.empty() ? suggestions.TokenOf(node).start : owner.end};
+    return suggestions.Add(kDropMember, {{before, scope.alias}},
+                           extra + CostOfFit(column->type, want));
   }
 }
 
@@ -161,13 +169,14 @@ std::vector<MemberPath> PathsTo(const Suggestions& suggestions, const ValueType&
   const auto offer = [&](const Field& member, const std::string& before, float cost) {
     const float fit = CostOfFit(member.type, want);
     if (std::isinf(fit) || member.type.sort == ValueType::kFunction) return false;
-    paths.push_back({before + suggestions.Dotted(member.name), cost + fit, cost >= kUnusualMemberCost / 2});
+    paths.push_back(
+        {before + suggestions.Dotted(member.name), cost + fit, cost >= kUnusualMemberCost / 2});
     return true;
   };
   for (const Field* first : members_of(*from.fields)) {
     const float cost = CostOfMember(suggestions, from, *first, hint);
-    if (offer(*first, "", cost) || cost >= kUnusualMemberCost || first->type.sort != ValueType::kRecord ||
-        first->type.fields == nullptr) {
+    if (offer(*first, "", cost) || cost >= kUnusualMemberCost ||
+        first->type.sort != ValueType::kRecord || first->type.fields == nullptr) {
       continue;
     }
     for (const Field* second : members_of(*first->type.fields)) {
@@ -176,10 +185,12 @@ std::vector<MemberPath> PathsTo(const Suggestions& suggestions, const ValueType&
     }
   }
   constexpr size_t kMostPaths = 4;
-  absl::c_stable_sort(paths, [](const MemberPath& a, const MemberPath& b) { return a.cost < b.cost; });
+  absl::c_stable_sort(paths,
+                      [](const MemberPath& a, const MemberPath& b) { return a.cost < b.cost; });
   paths.resize(std::min(paths.size(), kMostPaths));
   // Where only one member would do, it is no guess.
-  if (paths.size() == 1 && paths[0].cost < kCommonPropertyCost && !from.fields->open) paths[0].guess = false;
+  if (paths.size() == 1 && paths[0].cost < kCommonPropertyCost && !from.fields->open)
+    paths[0].guess = false;
   return paths;
 }
 
@@ -193,9 +204,11 @@ void MendValue(Suggestions& suggestions, NodeIndex node, const Want& want, float
       suggestions.Wrap(kAddMember, node, "", path.text, extra + path.cost, path.guess);
     }
     // A control's text is converted as well.
-    if (type.control && type.fields != nullptr && want.exact != 0 && (want.shapes & Want::kRecord) == 0) {
+    if (type.control && type.fields != nullptr && want.exact != 0 &&
+        (want.shapes & Want::kRecord) == 0) {
       for (const MemberPath& path : PathsTo(suggestions, type, {0, kEveryType, kEveryType}, hint)) {
-        if (!path.guess) suggestions.Wrap(kAddMember, node, "", path.text, extra + path.cost + kUnusualMemberCost);
+        if (!path.guess)
+          suggestions.Wrap(kAddMember, node, "", path.text, extra + path.cost + kUnusualMemberCost);
       }
     }
   }
@@ -203,13 +216,15 @@ void MendValue(Suggestions& suggestions, NodeIndex node, const Want& want, float
     const Span owner = suggestions.SpanOf(node - 1);
     const Span member = {owner.end, suggestions.SpanOf(node).end};
     const ValueType& of = suggestions.TypeAt(node - 1);
-    if (FitsExactly(of, want)) suggestions.Add(kDropMember, {{member, ""}}, extra + CostOfFit(of, want));
+    if (FitsExactly(of, want))
+      suggestions.Add(kDropMember, {{member, ""}}, extra + CostOfFit(of, want));
     DropTable(suggestions, node, want, extra);
     // Another member of the same owner, as SelectedItems for Selected.
     if (of.has_rows() && of.fields != nullptr && type.has_rows()) {
       for (const MemberPath& path : PathsTo(suggestions, of, want)) {
         if (path.guess) continue;
-        suggestions.Add(kAddMember, {{member, path.text}}, extra + path.cost + kSecondMemberCost, true);
+        suggestions.Add(kAddMember, {{member, path.text}}, extra + path.cost + kSecondMemberCost,
+                        true);
       }
     }
   }
@@ -229,7 +244,8 @@ void MendComparison(Suggestions& suggestions, NodeIndex comparison) {
     const uint32_t end = suggestions.SpanOf(right).end;
     for (const MemberPath& path : PathsTo(suggestions, first, any_scalar)) {
       for (const MemberPath& other : PathsTo(suggestions, second, any_scalar)) {
-        if (!absl::EndsWith(other.text, path.text) && !absl::EndsWith(path.text, other.text)) continue;
+        if (!absl::EndsWith(other.text, path.text) && !absl::EndsWith(path.text, other.text))
+          continue;
         suggestions.Add(kAddMember, {{{middle, middle}, path.text}, {{end, end}, other.text}},
                         std::max(path.cost, other.cost), path.guess);
       }

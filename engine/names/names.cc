@@ -98,7 +98,9 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
     found.prefixed = true;
   }
   // A token that starts and ends like a word has nothing around its name.
-  const auto is_word = [&](uint32_t at) { return absl::ascii_isalnum(source.shadow[at]) || source.shadow[at] == '_'; };
+  const auto is_word = [&](uint32_t at) {
+    return absl::ascii_isalnum(source.shadow[at]) || source.shadow[at] == '_';
+  };
   if (pattern == nullptr || (is_word(token.span.start) && is_word(token.span.end - 1)))
     return found;
 
@@ -275,7 +277,7 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) {
   if (id == kUnknownFunction || !exact) {
     // A name of no known type may hold a function.
     const auto value = context_.Find(ContextIndex::kValues, name);
-    if (value && (!context_.complete() || context_.TypeOf(*value) == kAnyType)) {
+    if (value && (!context_.has_all_functions() || context_.TypeOf(*value) == kAnyType)) {
       token->type = kAnyType;
       return;
     }
@@ -288,7 +290,8 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) {
     token->doubt = Doubt::kForeignName;
   } else if (language_.syntax.case_sensitive && language_.keywords.contains(folded)) {
     token->doubt = Doubt::kLetterCase;
-  } else if (context_.complete() || language_.synonyms.contains(folded) || !FunctionsLike(name).empty()) {
+  } else if (context_.has_all_functions() || language_.synonyms.contains(folded) ||
+             !FunctionsLike(name).empty()) {
     token->doubt = Doubt::kUnknownFunction;
   }
 }
@@ -351,6 +354,11 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
     }
     return member;
   }
+  if (language_.syntax.bare_members && context_.complete() &&
+      !context_.Find(ContextIndex::kValues, name) &&
+      !language_.built_in_names.contains(FoldCase(name))) {
+    token->doubt = Doubt::kUnknownName;
+  }
   if (owner.token == nullptr || owner.token->terminal != language_.syntax.name) return std::nullopt;
   // In `item.Color.Rad`, Color is a field and no enumeration.
   const uint32_t start = owner.token->span.start;
@@ -367,7 +375,7 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
   }
   if (right_case) {
     token->doubt = Doubt::kMisspeltMember;
-token->owner = kFirstEnumeration + found->second;
+    token->owner = kFirstEnumeration + found->second;
   } else {
     owner.token->doubt = Doubt::kLetterCase;
   }
@@ -389,7 +397,7 @@ const std::vector<Names::Suggestion>& Names::FunctionsLike(const std::string& na
       suggestions.push_back({Correction::kSynonym, translation_.names[id], 1});
     }
   }
-  const int tolerance = Tolerance(name, context_.complete());
+  const int tolerance = Tolerance(name, context_.has_all_functions());
   if (tolerance == 0) return suggestions;
   for (const auto [id, distance] : translation_.spelling->Near(name, tolerance)) {
     // Two slips, one of them in the first letter, make another word: MYLOOKUP is no VLOOKUP.

@@ -12,8 +12,10 @@ namespace {
 constexpr char kValid[] = "a valid formula";
 constexpr char kNoFinding[] = "no finding";
 
-absl::StatusOr<Result> Try(const Language& language, const Example& example,
-                           std::vector<std::string> disabled, bool check = false) {
+}  // namespace
+
+absl::StatusOr<Result> TryExample(const Language& language, const Example& example,
+                                  std::vector<std::string> disabled, bool check) {
   Request request;
   request.formula = example.broken;
   request.locale = example.locale;
@@ -26,9 +28,11 @@ absl::StatusOr<Result> Try(const Language& language, const Example& example,
   return Repair(language, std::move(request));
 }
 
+namespace {
+
 // The first fix of the check's first finding, which is empty if it has none, or what came instead.
 std::string FirstFix(const Language& language, const Check& check, const Example& example) {
-  const absl::StatusOr<Result> result = Try(language, example, {}, true);
+  const absl::StatusOr<Result> result = TryExample(language, example, {}, true);
   if (!result.ok()) return std::string(result.status().message());
   if (result->outcome != Outcome::kValid) return "a fault";
   for (const Finding& finding : result->findings) {
@@ -59,7 +63,7 @@ size_t TryChecks(const Language& language, Faults* faults) {
 // The best repair, or the wanted runner-up. If there is none, the text says what came instead.
 Candidate Best(const Language& language, const Example& example,
                std::vector<std::string> disabled) {
-  absl::StatusOr<Result> result = Try(language, example, std::move(disabled));
+  absl::StatusOr<Result> result = TryExample(language, example, std::move(disabled));
   if (result.ok() && !result->candidates.empty()) {
     for (Candidate& candidate : result->candidates) {
       if (example.runner_up && candidate.formula == example.fixed) return std::move(candidate);
@@ -79,7 +83,7 @@ bool IsSame(const Candidate& a, const Candidate& b) {
 }  // namespace
 
 bool IsOwn(const Language& language, const std::string& place) {
-  return language.folders.size() == 1 || place.starts_with((language.folders[0] / "").string());
+  return place.starts_with((language.folders[0] / "").string());
 }
 
 absl::StatusOr<size_t> CheckExamples(const Language& language) {
@@ -87,6 +91,10 @@ absl::StatusOr<size_t> CheckExamples(const Language& language) {
   size_t count = TryChecks(language, &faults);
   for (const RuleInfo& rule : language.rules) {
     for (const Example& example : rule.examples) {
+      // An example from elsewhere may be of things that this language lacks.
+      if (!IsOwn(language, example.place) &&
+          Best(language, {example.fixed, "", example.locale, ""}, {}).formula != kValid)
+        continue;
       ++count;
       const Candidate best = Best(language, example, {});
       // What is a mistake in a base pack may be right in one that extends it.

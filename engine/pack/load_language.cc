@@ -6,7 +6,12 @@
 namespace lastmile {
 
 absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder) {
-  LASTMILE_ASSIGN_OR_RETURN(const PackSource source, ReadPackSource(folder));
+  return LoadLanguage(folder, {});
+}
+
+absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder,
+                                                             const std::filesystem::path& library) {
+  LASTMILE_ASSIGN_OR_RETURN(const PackSource source, ReadPackSource(folder, library));
   auto language = std::make_shared<Language>();
   language->id = source.id.value;
   language->display_name = source.display_name;
@@ -18,7 +23,7 @@ absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesyst
     loader.faults().Add(source.id.place, "the id must be lower-case letters, digits, '-' or '_'");
   }
   for (const auto step : {LoadTypes, LoadSyntax, LoadEdits, LoadNames, LoadRules, LoadForms,
-                          LoadChecks, LoadSignatures}) {
+                          LoadChecks, LoadCosts, LoadSignatures}) {
     step(loader);
     LASTMILE_RETURN_IF_ERROR(loader.faults().ToStatus());
   }

@@ -49,13 +49,15 @@ void LoadTypes(Loader& loader) {
     type.other_names.assign(given->other_names().begin(), given->other_names().end());
     const auto set_of = [&](const google::protobuf::RepeatedPtrField<std::string>& names) {
       TypeSet set = 0;
-      for (const std::string& name : names) set |= TypeSet{1} << loader.TypeNamed(name, given.place);
+      for (const std::string& name : names)
+        set |= TypeSet{1} << loader.TypeNamed(name, given.place);
       return set;
     };
     type.takes = set_of(given->takes());
     type.stores = set_of(given->stores());
     for (size_t other = 0; other < language.types.size(); ++other) {
-      if (type.family != 0 && language.types[other].family == type.family) type.compares_with |= TypeSet{1} << other;
+      if (type.family != 0 && language.types[other].family == type.family)
+        type.compares_with |= TypeSet{1} << other;
     }
   }
 
@@ -64,6 +66,7 @@ void LoadTypes(Loader& loader) {
     language.parameters.push_back({parameter->name(),
                                    Accepted(loader, parameter->accepts(), parameter.place),
                                    parameter->declares()});
+    if (parameter->required()) language.parameters.back().accepts &= ~(TypeSet{1} << kNothing);
   }
   language.operators = {{"none"}};
   for (const auto& op : source.operators) {

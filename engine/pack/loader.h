@@ -54,6 +54,7 @@ void LoadNames(Loader& loader);
 void LoadRules(Loader& loader);
 void LoadForms(Loader& loader);
 void LoadChecks(Loader& loader);
+void LoadCosts(Loader& loader);
 void LoadSignatures(Loader& loader);
 
 // The pack's tokens, with the patterns that the form gives them.

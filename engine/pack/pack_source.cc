@@ -74,6 +74,8 @@ void Overlay(std::vector<Entry> own, Key key, std::vector<Entry>* entries) {
 
 class Reader {
  public:
+  explicit Reader(fs::path library) : library_(std::move(library)) {}
+
   absl::StatusOr<PackSource> Run(const fs::path& folder) {
     ReadLayers(folder);
     for (auto layer = layers_.rbegin(); layer != layers_.rend() && faults_.empty(); ++layer) {
@@ -101,6 +103,19 @@ class Reader {
     return std::nullopt;
   }
 
+  // The first place that has it. A pack that has its base's name does not extend itself.
+  fs::path Seek(const fs::path& folder, const std::string& name, bool is_pack) const {
+    std::error_code error;
+    fs::path own = folder / name;
+    fs::path beside = (folder / ".." / name).lexically_normal();
+    if (!is_pack && fs::exists(own, error)) return own;
+    if (fs::exists(beside, error) && !fs::equivalent(beside, folder, error)) return beside;
+    if (!library_.empty() && fs::exists(library_ / name, error)) return library_ / name;
+    // The folder of a shipped pack may be reached through a link.
+    fs::path linked = fs::weakly_canonical(folder, error).parent_path() / name;
+    return is_pack ? beside : fs::exists(linked, error) ? linked : own;
+  }
+
   void ReadLayers(fs::path folder) {
     while (true) {
       Layer& layer = layers_.emplace_back();
@@ -112,7 +127,7 @@ class Reader {
         return;
 
       const std::string place = layer.PlaceOf(Pack::kExtendsFieldNumber);
-      folder = (folder / ".." / layer.pack.extends()).lexically_normal();
+      folder = Seek(folder, layer.pack.extends(), /*is_pack=*/true);
       std::error_code error;
       if (layers_.size() == kMostLayers) {
         faults_.Add(place, "packs extend each other in a circle, or more than ", kMostLayers,
@@ -163,7 +178,7 @@ class Reader {
 
   void AddPart(const Layer& layer, const std::string& name) {
     Layer part;
-    part.file = (layer.folder / name).string();
+    part.file = Seek(layer.folder, name, /*is_pack=*/false).string();
     const std::optional<std::string> text = Read(part.file, true);
     if (!text || !Parse(*text, /*needs_version=*/false, &part)) return;
     if (!part.pack.include().empty() || !part.pack.extends().empty()) {
@@ -202,6 +217,9 @@ class Reader {
     Add(
         layer, Pack::kChecksFieldNumber, pack.checks(),
         [](const auto& entry) { return entry.code() + "/" + entry.name(); }, &source_.checks);
+    Add(
+        layer, Pack::kFaultExamplesFieldNumber, pack.fault_examples(),
+        [](const auto& entry) { return entry.broken(); }, &source_.fault_examples);
     const auto& rules = pack.rules();
     Add(
         layer, Pack::kRulesFieldNumber, rules,
@@ -282,6 +300,7 @@ class Reader {
     add("names.tsv", {"name"}, 1, &source_.names);
     add("enums.tsv", {"name", "members", "type", "closed"}, 1, &source_.enumerations);
     add("signatures.tsv", {"name", "arguments", "result", "effect"}, 1, &source_.signatures);
+    add("costs.tsv", {"name", "value"}, 1, &source_.costs);
     add("synonyms.tsv", {"name", "functions"}, 1, &source_.synonyms);
   }
 
@@ -296,6 +315,7 @@ class Reader {
     }
   }
 
+  const fs::path library_;
   std::deque<Layer> layers_;  // The pack's own comes first.
   PackSource source_;
   Faults faults_;
@@ -307,6 +327,8 @@ std::string NameOfEntry(const pack::v1::Rule& entry) {
   return absl::StrCat(entry.id(), "/", entry.name());
 }
 
-absl::StatusOr<PackSource> ReadPackSource(const fs::path& folder) { return Reader().Run(folder); }
+absl::StatusOr<PackSource> ReadPackSource(const fs::path& folder, const fs::path& library) {
+  return Reader(library).Run(folder);
+}
 
 }  // namespace lastmile

@@ -55,6 +55,7 @@ struct PackSource {
   Entries<pack::v1::Form> forms;
   Entries<pack::v1::Hole> holes;
   Entries<pack::v1::Check> checks;
+  Entries<pack::v1::Example> fault_examples;
   std::vector<std::string> without;
   std::vector<EbnfRule> grammar;
 
@@ -65,6 +66,7 @@ struct PackSource {
   Table names;         // name
   Table enumerations;  // name, members, type, closed
   Table signatures;    // name, arguments, result, effect
+  Table costs;         // name, value
   Table synonyms;      // name, functions
 
   Placed<std::string> prior;  // The place is empty if there is none.
@@ -73,6 +75,7 @@ struct PackSource {
 // "id/name", as `without` and a request's disabled rules name one entry.
 std::string NameOfEntry(const pack::v1::Rule& entry);
 
-absl::StatusOr<PackSource> ReadPackSource(const std::filesystem::path& folder);
+absl::StatusOr<PackSource> ReadPackSource(const std::filesystem::path& folder,
+                                          const std::filesystem::path& library);
 
 }  // namespace lastmile

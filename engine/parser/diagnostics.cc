@@ -1,11 +1,15 @@
 #include "engine/parser/diagnostics.h"
 
+#include <absl/strings/match.h>
+#include <absl/strings/str_replace.h>
+
 #include <optional>
 
 #include "absl/strings/str_cat.h"
+#include "engine/language/check.h"
+#include "engine/mending/explanation.h"
 #include "engine/syntax/brackets.h"
 #include "engine/text/unicode.h"
-#include "engine/mending/explanation.h"
 
 namespace lastmile {
 namespace {
@@ -14,6 +18,27 @@ constexpr size_t kMostDiagnostics = 10;
 
 std::string Quoted(const Analysis& analysis, const Token& token) {
   return absl::StrCat("'", Excerpt(token.span.In(analysis.source.text)), "'");
+}
+
+std::string OwnerOf(const Language& language, const Analysis& analysis, const Token& member) {
+  const Token* owner = &member;
+  while (owner != analysis.tokens.data() &&
+         (owner == &member || owner->terminal == language.syntax.member))
+    --owner;
+  const bool is_named =
+      owner != &member && language.terminals[owner->terminal].names != NameKind::kNone;
+  return is_named ? Excerpt(owner->span.In(analysis.source.text)) : "this table";
+}
+
+// What an opening mark that starts no token most likely means.
+std::string WhyStray(const Analysis& analysis, const Token& token) {
+  const absl::string_view text = token.span.In(analysis.source.text);
+  if (text == "\"") return "This text has no closing quote";
+  if (text == "'") return "This single quote has no partner";
+  if (absl::StrContains("“”„‘’", text) && text.size() > 1)
+    return absl::StrCat(text, " is a curly quote, and formulas need straight ones");
+  return absl::StrCat("The character ", Quoted(analysis, token),
+                      " has no meaning in a formula here");
 }
 
 std::optional<Diagnostic> OfTokenAlone(const Language& language, const Analysis& analysis,
@@ -27,12 +52,12 @@ std::optional<Diagnostic> OfTokenAlone(const Language& language, const Analysis&
     case Doubt::kUnknownName:
       return says("unknown-name", "is not a known name");
     case Doubt::kUnknownMember:
-case Doubt::kMisspeltMember:
-      return says("unknown-member", "is not a member of what comes before it");
+    case Doubt::kMisspeltMember:
+      return says("unknown-member", absl::StrCat("is not in ", OwnerOf(language, analysis, token)));
     case Doubt::kUnknownSheet:
       return says("unknown-sheet", "is not a known sheet");
     case Doubt::kForeignName:
-      return says("foreign-name", "is another locale's name for a built-in");
+      return says("foreign-name", "is a name from another locale");
     case Doubt::kLetterCase:
       return says("letter-case", "is in the wrong letter case");
     case Doubt::kBareFunction:
@@ -48,8 +73,10 @@ case Doubt::kMisspeltMember:
     case Doubt::kNone:
       break;
   }
-  if (token.terminal == kForeign) return says("foreign-separator", "is another locale's separator");
-  if (token.terminal == kStray) return says("stray-character", "cannot stand here");
+  if (token.terminal == kForeign)
+    return says("foreign-separator", "is the separator of another locale");
+  if (token.terminal == kStray)
+    return Diagnostic{token.span, "stray-character", WhyStray(analysis, token)};
   const FaultText& fault = language.terminals[token.terminal].fault;
   if (fault.code.empty()) return std::nullopt;
   return Diagnostic{token.span, fault.code, fault.message};
@@ -76,8 +103,8 @@ Diagnostic OfEarlyEnd(const Workspace& workspace, const Analysis& analysis) {
     if (i > 0 && language.automaton.rules[analysis.frames[i + 1].scope].scope == Scope::kCall) {
       return {{tokens[i - 1].span.start, tokens[i].span.end},
               "unclosed-call",
-              absl::StrCat("The call to ", Excerpt(tokens[i - 1].span.In(analysis.source.text)),
-                           " is not closed")};
+              absl::StrCat("A closing bracket is missing in or after this call to ",
+                           Excerpt(tokens[i - 1].span.In(analysis.source.text)))};
     }
     return {tokens[i].span, "unclosed-bracket",
             absl::StrCat(Quoted(analysis, tokens[i]), " is not closed")};
@@ -103,10 +130,11 @@ Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis) {
     case Fault::kTooFewArguments:
       return {token.span, "too-few-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
     case Fault::kArgumentType:
-      return {
-          before.span, "argument-type",
-          absl::StrCat("Argument ", frame.argument + 1, " of ", callee, " must be of the kind '",
-                       language.parameters[function.ParameterAt(frame.argument)].name, "'")};
+      return {before.span, "argument-type",
+              absl::StrCat("Argument ", frame.argument + 1, " of ", callee, " must be a ",
+                           absl::StrReplaceAll(
+                               language.parameters[function.ParameterAt(frame.argument)].name,
+                               {{"_", " "}}))};
     case Fault::kOperandType:
       if (const FaultText& fault = analysis.failed_operator->fault; !fault.code.empty()) {
         return {before.span, fault.code, fault.message};
@@ -137,10 +165,14 @@ Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis) {
   const TerminalInfo& info = language.terminals[token.terminal];
   if (info.nesting < 0 && frame.open[info.bracket] == 0) {
     return {token.span, "unopened-bracket",
-            absl::StrCat(Quoted(analysis, token), " closes nothing")};
+            absl::StrCat(Quoted(analysis, token), " has no opening bracket to match it")};
   }
+  if (index == 0)
+    return {token.span, "unexpected-token",
+            absl::StrCat("A formula cannot start with ", Quoted(analysis, token))};
   return {token.span, "unexpected-token",
-          absl::StrCat(Quoted(analysis, token), " is not expected here")};
+          absl::StrCat(Quoted(analysis, token), " cannot come straight after ",
+                       Quoted(analysis, before))};
 }
 
 }  // namespace
@@ -149,7 +181,8 @@ std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& ana
   if (analysis.binding != nullptr) {
     std::vector<Diagnostic> diagnostics;
     for (const Mismatch& fault : analysis.binding->faults) {
-      if (diagnostics.size() < kMostDiagnostics) diagnostics.push_back(Explain(workspace, analysis, fault));
+      if (diagnostics.size() < kMostDiagnostics)
+        diagnostics.push_back(Explain(workspace, analysis, fault));
     }
     return diagnostics;
   }
@@ -161,6 +194,24 @@ std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& ana
     }
   }
   return diagnostics;
+}
+
+std::vector<std::string> CodesOf(const Language& language) {
+  std::vector<std::string> codes = {
+      "argument-type",    "comparison-type",   "duplicate-column",   "duplicate-field",
+      "empty-formula",    "field-type",        "foreign-name",       "foreign-separator",
+      "letter-case",      "misplaced-alias",   "missing-call",       "nested-too-deep",
+      "no-members",       "not-callable",      "operand-type",       "quoted-column",
+      "ragged-array",     "result-type",       "side-effect",        "stray-character",
+      "text-too-long",    "too-few-arguments", "too-many-arguments", "unclosed-bracket",
+      "unclosed-call",    "unexpected-end",    "unexpected-token",   "unknown-column",
+      "unknown-function", "unknown-member",    "unknown-name",       "unknown-sheet",
+      "unknown-term",     "unopened-bracket"};
+  for (const TerminalInfo& terminal : language.terminals) codes.push_back(terminal.fault.code);
+  for (const Operator& op : language.operators) codes.push_back(op.fault.code);
+  for (const Check& check : language.checks->all) codes.push_back(check.code);
+  std::erase(codes, "");
+  return codes;
 }
 
 }  // namespace lastmile

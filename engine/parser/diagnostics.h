@@ -11,4 +11,7 @@ namespace lastmile {
 // are wrong whatever comes before them.
 std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis);
 
+// Every code that a diagnostic or a finding of the language can have.
+std::vector<std::string> CodesOf(const Language& language);
+
 }  // namespace lastmile

@@ -74,6 +74,9 @@ class Workspace {
   // Counts search states against the budget. False once it or the time is spent.
   bool Spend(size_t states);
   bool truncated() const { return truncated_; }
+  // How often the nearby formulas had each of the prior's contexts, and each terminal in one.
+  absl::flat_hash_map<uint64_t, float>& nearby() { return nearby_; }
+  const absl::flat_hash_map<uint64_t, float>& nearby() const { return nearby_; }
   bool IsOutOfTime() const;
 
  private:
@@ -87,6 +90,7 @@ class Workspace {
   Names names_;
   std::vector<bool> disabled_;
   std::vector<Parser::Event> events_;
+  absl::flat_hash_map<uint64_t, float> nearby_;
   size_t spent_ = 0;
   size_t next_clock_check_ = 0;
   bool truncated_ = false;

@@ -5,39 +5,12 @@
 
 #include "engine/prior/prior.h"
 #include "engine/ranking/features.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
 
 // These few constants were fitted to real broken formulas; docs/benchmarks.md has the result.
-
-// Even a lone, cheap repair is sometimes not what was meant.
-constexpr double kMostConfidence = 0.99;
-// How fast trust falls as the leader's cost nears the pack's `doubtful_cost`.
-constexpr double kTrustSlope = 2;
-// Real formulas stay under this many nats a token. Mended garbage does not.
-constexpr double kUsualNatsPerToken = 2.6;
-constexpr double kCostPerExcessNat = 1.5;
-// Edits beyond one in this many tokens leave little of the author's formula to go by.
-constexpr double kUsualCostPerToken = 0.2;
-constexpr double kCostPerExcessDensity = 8;
-// Words side by side, with no bracket anywhere, are likelier prose than a formula.
-constexpr double kCostPerProseWord = 2.5;
-// Scores are surer of themselves than real formulas bear out.
-constexpr double kTempering = 0.7;
-// A short formula gets the benefit of this many more tokens.
-constexpr double kTokensOfDoubt = 2;
-// A repair that leaves a token stranger than this beside an edit has only silenced the parser.
-constexpr double kUsualNatsAtEdit = 6;
-constexpr double kCostPerNatAtEdit = 0.5;
-// A search that was cut short may have missed the right repair.
-constexpr double kTruncatedShare = 0.7;
-// Clients apply a repair unasked at 0.9, so a guess stays under that.
-constexpr double kMostForGuess = 0.85;
-// Below this, the repairs only silence the parser, and none is better.
-constexpr double kLeastTrust = 0.004;
-// One slip is still worth showing, however rare the formula that it leaves.
-constexpr double kPlainCost = 2;
 
 double MostNatsAtEdits(const Workspace& workspace, const Found& found) {
   const Analysis& analysis = found.analysis;
@@ -67,7 +40,8 @@ double ProseWords(const Language& language, const Analysis& typed) {
   return words;
 }
 
-// The probability that the right repair is among those found.
+}  // namespace
+
 double Trust(const Workspace& workspace, const Analysis& typed, const Found& leader) {
   const auto tokens = static_cast<double>(leader.analysis.tokens.size()) + kTokensOfDoubt;
   const double strangeness =
@@ -83,7 +57,16 @@ double Trust(const Workspace& workspace, const Analysis& typed, const Found& lea
   return workspace.truncated() ? trust * kTruncatedShare : trust;
 }
 
-}  // namespace
+// Of a formula that parses but breaks a product's rule, only the author knows what to give up.
+bool IsGuess(const Analysis& typed, const Found& found) {
+  return found.guess || typed.fault >= Fault::kTooDeep;
+}
+
+double MostConfidence(double trust, bool guess) {
+  constexpr double kLeftForOthers = 0.002;
+  return std::min(trust + std::min(trust, kMostTrustGained),
+                  guess ? kMostForGuess : kMostConfidence - kLeftForOthers);
+}
 
 void AssignConfidence(const Workspace& workspace, const Analysis& typed,
                       std::vector<Found>* found) {
@@ -100,10 +83,18 @@ void AssignConfidence(const Workspace& workspace, const Analysis& typed,
       workspace.request().preset == Preset::kDefault) {
     return found->clear();
   }
-  // Of a formula that parses but breaks a product's rule, only the author knows what to give up.
-  const bool is_guess = found->front().guess || typed.fault >= Fault::kTooDeep;
-  const double scale = (is_guess ? std::min(trust, kMostForGuess) : trust) / total;
-  for (Found& each : *found) each.candidate.confidence *= scale;
+  const Found& leader = found->front();
+  const bool guess = IsGuess(typed, leader);
+  const CostModel& costs = *workspace.language().costs;
+  const Calibration& calibration =
+      workspace.request().preset == Preset::kPaper ? costs.paper_calibration : costs.calibration;
+  const double believed = calibration.fitted ? calibration.Confidence(Calibration::InputsOf(
+                                                   1 / total, trust, leader.candidate.cost, guess))
+                                             : trust / total;
+  const double first = std::min(believed, MostConfidence(trust, guess));
+  // The others keep their odds against the leader, within what it has left.
+  const double others = total > 1 ? std::min(first, (kMostConfidence - first) / (total - 1)) : 0;
+  for (Found& each : *found) each.candidate.confidence *= &each == &leader ? first : others;
 }
 
 }  // namespace lastmile

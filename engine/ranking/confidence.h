@@ -11,4 +11,9 @@ namespace lastmile {
 // where that is all but certain the candidates are dropped.
 void AssignConfidence(const Workspace& workspace, const Analysis& typed, std::vector<Found>* found);
 
+// The hand-set belief that the right repair is among those found, were this one the leader.
+double Trust(const Workspace& workspace, const Analysis& typed, const Found& leader);
+bool IsGuess(const Analysis& typed, const Found& found);
+double MostConfidence(double trust, bool guess);
+
 }  // namespace lastmile

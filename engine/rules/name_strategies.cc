@@ -4,14 +4,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/text/unicode.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
-namespace {
-
-// For each slip after the first.
-constexpr float kFurtherSlipCost = 1;
-
-}  // namespace
 
 absl::string_view CorrectName::message() const {
   switch (kind_) {

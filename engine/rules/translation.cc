@@ -7,14 +7,10 @@
 #include "absl/strings/str_cat.h"
 #include "engine/names/terms.h"
 #include "engine/text/unicode.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
-
-// Names and separators from one locale are one mistake, and likelier than either alone.
-constexpr float kWholeLocaleShare = 0.6F;
-// Names from one locale and separators from a third are two.
-constexpr float kMixedLocaleShare = 2;
 
 struct TranslatedNames {
   Edits edits;

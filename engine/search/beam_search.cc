@@ -4,21 +4,14 @@
 #include <limits>
 #include <tuple>
 
+#include "engine/tuning.h"
+
 namespace lastmile {
 namespace {
 
-// States this far behind the most promising one at a gap are dropped.
-constexpr float kBeamMargin = 3.5F;
 constexpr size_t kNarrowestBeam = 4;
 // About how many states a gap makes for each one that it keeps.
 constexpr size_t kStatesPerKept = 3;
-// An inserted token that the next one cannot follow needs at least this much more.
-constexpr float kLeastFurtherCost = 0.5F;
-// An omitted argument, an empty record or an empty call to an unknown name satisfies a parser,
-// but is seldom what was left out.
-constexpr float kEmptinessCost = 1;
-// A misspelt function is no fault once its call is taken apart, but that is seldom the repair.
-constexpr float kUncallingCost = 1.5F;
 // So that sums of floats do not miss a bound that they should meet.
 constexpr float kRounding = 1e-4F;
 

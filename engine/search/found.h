@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/parser/workspace.h"
+#include "engine/ranking/cost_model.h"
 
 namespace lastmile {
 
@@ -15,8 +16,10 @@ struct Found {
   uint64_t unlearned_edits = 0;  // A hash of those that no mistake in training calls for.
   float edit_cost = 0;           // The part of its cost that the cap counts.
   float surprise = 0;            // In nats, under the prior.
+  float prior_score = 0;         // The prior's part of the score.
   float score = 0;               // Less is better.
-  bool guess = false;            // It drops or invents something that only the author knows.
+  Clues clues;
+  bool guess = false;  // It drops or invents something that only the author knows.
 };
 
 uint64_t HashTokens(const Analysis& analysis);

@@ -7,12 +7,11 @@
 #include "engine/prior/prior.h"
 #include "engine/rules/matcher.h"
 #include "engine/rules/pattern_rules.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
 
-// One rewrite often mends several bad tokens, so they are counted low and few.
-constexpr float kLeastBadTokenCost = 0.3F;
 constexpr uint8_t kMostBadTokens = 2;
 
 bool IsBad(const Language& language, const Token& token) {

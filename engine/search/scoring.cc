@@ -4,19 +4,14 @@
 #include <cmath>
 
 #include "engine/prior/prior.h"
+#include "engine/text/unicode.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
 
-// How many of the formula's own tokens weigh as much as the corpus does.
-constexpr float kCorpusWeight = 4;
 // Patterns further back than this many tokens are forgotten, which keeps time linear.
 constexpr size_t kMemory = 96;
-
-// Shares of an edit's cost that are forgiven.
-constexpr float kRepeatShare = 0.5F;
-constexpr float kMoveShare = 0.3F;
-constexpr float kPairShare = 0.3F;
 
 bool IsSameSlip(const Change& a, const Change& b) {
   if (a.kind != b.kind || a.node == b.node) return false;
@@ -58,12 +53,38 @@ float Surprise(const Workspace& workspace, const Analysis& analysis, bool adapt)
       if (analysis.tokens[j].terminal == token.terminal) ++agreed;
     }
     contexts.push_back(context);
+    if (const auto& nearby = workspace.nearby(); adapt && !nearby.empty()) {
+      const auto count = [&](uint64_t key) { return nearby.contains(key) ? nearby.at(key) : 0; };
+      const uint64_t place = MixHash(keys.back(), frame.argument);
+      seen += count(place);
+      agreed += count(MixHash(place, token.terminal));
+    }
     if (seen > 0)
       cost = -std::log((agreed + kCorpusWeight * std::exp(-cost)) / (seen + kCorpusWeight));
     nats += cost + prior.WordCost(workspace.names(), frame, token) +
             HiddenSymbolCost(language, analysis.source, token);
   }
   return nats;
+}
+
+void ReadNearbyFormulas(Workspace& workspace) {
+  const std::vector<std::string>& own = workspace.request().context.nearby_formulas;
+  size_t bytes = 0;
+  workspace.nearby().clear();
+  for (const std::string& formula :
+       own.empty() ? workspace.names().context().context().nearby_formulas : own) {
+    bytes += formula.size() + 1;
+    if (bytes > kNearbyBytes) break;
+    const Analysis analysis = workspace.Analyze(IsUtf8(formula) ? formula : "");
+    for (size_t i = 0; analysis.valid() && i < analysis.tokens.size(); ++i) {
+      const Frame& frame = analysis.frames[i];
+      const uint64_t place = MixHash(
+          workspace.language().prior->contexts().OfTerminal(workspace.names(), frame).back(),
+          frame.argument);
+      workspace.nearby()[place] += kNearbyWeight;
+      workspace.nearby()[MixHash(place, analysis.tokens[i].terminal)] += kNearbyWeight;
+    }
+  }
 }
 
 float HabitDiscount(const Language& language, const Path& path) {

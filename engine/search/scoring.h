@@ -9,6 +9,9 @@ namespace lastmile {
 // already done in a context becomes likelier there, so its own patterns count.
 float Surprise(const Workspace& workspace, const Analysis& analysis, bool adapt = true);
 
+// Counts the context's nearby formulas, which then adapt the prior as the formula's own tokens do.
+void ReadNearbyFormulas(Workspace& workspace);
+
 // How much less than their sum a path's edits should count: one slip made again and
 // again, a bracket in the wrong place, and a pair of brackets are each one mistake.
 float HabitDiscount(const Language& language, const Path& path);

@@ -10,6 +10,7 @@
 #include "engine/search/paper_search.h"
 #include "engine/search/scoring.h"
 #include "engine/search/verify.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
@@ -17,20 +18,9 @@ namespace {
 // The final score knows more than the beam's, so a few more than were asked for are checked.
 constexpr size_t kLeastChecked = 5;
 constexpr size_t kSparePaths = 6;
-// A candidate this far behind the leader is not worth showing.
-constexpr float kScoreMargin = 4.5F;
 
-// The first bound is what the formula owes, within these limits, plus the slack. Strings
-// that lack a quote hide brackets, and then it seems to owe far more than it does.
-constexpr float kLeastFirstGuess = 0.7F;
-constexpr float kMostFirstGuess = 2;
-constexpr float kBoundStep = 1.2F;
-
-// A leader that costs more than this may hide a better repair of two mistakes together.
-constexpr float kDearCost = 1.5F;
 // The second tier takes this many texts that parse, if their slips cost no more than this.
 constexpr size_t kWellFormedTexts = 3;
-constexpr float kWellFormedCost = 2.2F;
 
 // Where an offset of the typed formula is after the edits.
 uint32_t Moved(const Edits& edits, uint32_t offset) {
@@ -54,7 +44,8 @@ std::vector<Found> Deepen(Workspace& workspace, const Analysis& typed,
   for (const Draft& draft : drafts) {
     const float owed = beam.OwedAtStart(lattices.emplace_back(workspace, draft.analysis));
     guess =
-        std::min(guess, draft.cost() + (draft.analysis.valid() ? 0
+        std::min(guess, draft.cost() + (draft.analysis.valid()
+                                            ? 0
                                             : std::clamp(owed, kLeastFirstGuess, kMostFirstGuess)));
     last_bound = std::max(last_bound, draft.reading_cost + limits.max_cost);
   }
@@ -97,7 +88,9 @@ std::vector<Draft> WellFormed(Workspace& workspace, const Analysis& typed,
   BeamSearch beam(workspace, {.types = false});
   std::vector<Draft> texts;
   for (const Draft& draft : drafts) {
-    if (draft.analysis.valid() || draft.analysis.binding != nullptr || texts.size() >= kWellFormedTexts) continue;
+    if (draft.analysis.valid() || draft.analysis.binding != nullptr ||
+        texts.size() >= kWellFormedTexts)
+      continue;
     Lattice lattice(workspace, draft.analysis);
     for (Path& path : beam.Run(lattice, kWellFormedCost, kWellFormedTexts)) {
       if (path.steps.empty()) continue;
@@ -105,8 +98,9 @@ std::vector<Draft> WellFormed(Workspace& workspace, const Analysis& typed,
       Edits edits = EditsOf(workspace, lead);
       Analysis analysis = workspace.Analyze(ApplyEdits(typed.source.text, edits));
       // A binder may excuse what the beam took for a fault.
-const bool is_excused = analysis.valid() && !workspace.names().context().context().symbols.empty();
- if (!analysis.has_type_fault() && !is_excused) continue;
+      const bool is_excused =
+          analysis.valid() && !workspace.names().context().context().symbols.empty();
+      if (!analysis.has_type_fault() && !is_excused) continue;
       texts.push_back({std::move(analysis), std::move(edits), draft.reading_cost,
                        draft.edit_cost + lead.path.cost, false, IsGuess(lead)});
     }

@@ -4,11 +4,11 @@
 #include <queue>
 #include <tuple>
 
+#include "engine/tuning.h"
+
 namespace lastmile {
 namespace {
 
-// A history this far behind the best one never reaches the list of answers.
-constexpr float kHopeless = 6;
 // Paths over the cap are passed over, up to this many for each one wanted.
 constexpr size_t kTriesPerPath = 8;
 

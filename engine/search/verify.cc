@@ -76,9 +76,10 @@ std::optional<Found> Verify(Workspace& workspace, const Analysis& typed, const L
     float weight = workspace.request().use_prior ? workspace.language().limits.prior_weight : 0;
     // Where only names and types are wrong, the context knows more than the prior.
     constexpr float kShareBesideContext = 0.15F;
-    if (typed.binding != nullptr && !workspace.names().context().context().symbols.empty()) weight *= kShareBesideContext;
-    found.score +=
-        weight * (found.surprise - CreditOf(lead)) - HabitDiscount(workspace.language(), lead.path);
+    if (typed.binding != nullptr && !workspace.names().context().context().symbols.empty())
+      weight *= kShareBesideContext;
+    found.prior_score = weight * (found.surprise - CreditOf(lead));
+    found.score += found.prior_score - HabitDiscount(workspace.language(), lead.path);
   }
   return found;
 }

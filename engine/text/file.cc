@@ -1,6 +1,6 @@
 #include "engine/text/file.h"
 
-#include <unicode/unistr.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,12 +9,15 @@
 #include <cstdio>
 #include <memory>
 #include <system_error>
+#include <tuple>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "engine/status_macros.h"
+#include "engine/text/encoding.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -34,36 +37,6 @@ absl::Status SystemError(absl::string_view action, const std::filesystem::path& 
                        std::generic_category().message(code))};
 }
 
-// Null for the encodings that use one byte for ASCII.
-const char* WideEncoding(absl::string_view bytes) {
-  if (absl::StartsWith(bytes, {"\xFF\xFE\0\0", 4})) return "UTF-32LE";
-  if (absl::StartsWith(bytes, {"\0\0\xFE\xFF", 4})) return "UTF-32BE";
-  if (absl::StartsWith(bytes, "\xFF\xFE")) return "UTF-16LE";
-  if (absl::StartsWith(bytes, "\xFE\xFF")) return "UTF-16BE";
-  // Formulas are mostly ASCII, so in UTF-16 most of every other byte is zero.
-  std::array<size_t, 2> zeros{};
-  for (size_t i = 0; i < bytes.size(); ++i) zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
-  if (std::max(zeros[0], zeros[1]) * 4 <= bytes.size()) return nullptr;
-  return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-}
-
-std::string Convert(absl::string_view bytes, const char* encoding) {
-  std::string text;
-  return icu::UnicodeString(bytes.data(), static_cast<int32_t>(bytes.size()), encoding)
-      .toUTF8String(text);
-}
-
-// Line by line, so that one line from another editor does not garble the rest.
-std::string DecodeNarrow(absl::string_view bytes) {
-  if (IsUtf8(bytes)) return std::string(bytes);
-  std::string text;
-  for (const absl::string_view line : absl::StrSplit(bytes, '\n')) {
-    absl::StrAppend(&text, IsUtf8(line) ? std::string(line) : Convert(line, "windows-1252"), "\n");
-  }
-  text.pop_back();
-  return text;
-}
-
 }  // namespace
 
 absl::StatusOr<std::string> ReadBytes(const std::filesystem::path& path) {
@@ -81,15 +54,9 @@ absl::StatusOr<std::string> ReadBytes(const std::filesystem::path& path) {
   return bytes;
 }
 
-absl::StatusOr<std::string> DecodeText(absl::string_view bytes) {
-  if (absl::StartsWith(bytes, "PK\x03\x04") || absl::StartsWith(bytes, "\xD0\xCF\x11\xE0")) {
-    return absl::InvalidArgumentError("this is a workbook or an archive; save it as text");
-  }
-  const char* wide = WideEncoding(bytes);
-  if (wide != nullptr && bytes.size() % 2 != 0) {
-    return absl::InvalidArgumentError(absl::StrCat("the ", wide, " text is cut short"));
-  }
-  const std::string text = wide != nullptr ? Convert(bytes, wide) : DecodeNarrow(bytes);
+absl::StatusOr<std::string> DecodeText(absl::string_view bytes, absl::string_view locale) {
+  LASTMILE_ASSIGN_OR_RETURN(const char* encoding, GuessEncoding(bytes, locale));
+  const std::string text = ToUtf8(bytes, encoding);
   // Files that were joined keep a mark at the start of each part, and DOS ends a file with ^Z.
   absl::string_view body = absl::StripPrefix(text, "\xEF\xBB\xBF");
   body = absl::StripSuffix(body, "\x1A");
@@ -101,10 +68,10 @@ absl::StatusOr<std::string> DecodeText(absl::string_view bytes) {
                                     {"\r", "\n"}});
 }
 
-absl::StatusOr<std::string> ReadText(const std::filesystem::path& path) {
+absl::StatusOr<std::string> ReadText(const std::filesystem::path& path, absl::string_view locale) {
   absl::StatusOr<std::string> bytes = ReadBytes(path);
   if (!bytes.ok()) return bytes;
-  absl::StatusOr<std::string> text = DecodeText(*bytes);
+  absl::StatusOr<std::string> text = DecodeText(*bytes, locale);
   if (text.ok()) return text;
   return absl::InvalidArgumentError(absl::StrCat(path.string(), ": ", text.status().message()));
 }
@@ -115,12 +82,25 @@ std::vector<absl::string_view> SplitLines(absl::string_view text) {
 }
 
 absl::Status WriteAtomically(const std::filesystem::path& path, absl::string_view bytes) {
-  const std::filesystem::path partial = absl::StrCat(path.string(), ".partial-", getpid());
+  // A link goes on pointing at its file.
+  std::error_code error;
+  const std::filesystem::path target = std::filesystem::is_symlink(path, error)
+                                           ? std::filesystem::weakly_canonical(path, error)
+                                           : path;
+  struct stat old {};
+  const bool exists = stat(target.c_str(), &old) == 0;
+  if (exists && access(target.c_str(), W_OK) != 0) return SystemError("write", path);
+  const std::filesystem::path partial = absl::StrCat(target.string(), ".partial-", getpid());
   const File file(std::fopen(partial.c_str(), "wb"));
   if (!file) return SystemError("write", path);
+  if (exists) {
+    // Only root may give a file away, so the owner is kept where that can be done.
+    std::ignore = fchown(fileno(file.get()), old.st_uid, old.st_gid);
+    fchmod(fileno(file.get()), old.st_mode);
+  }
   if (std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
       std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0 &&
-      std::rename(partial.c_str(), path.c_str()) == 0) {
+      std::rename(partial.c_str(), target.c_str()) == 0) {
     return absl::OkStatus();
   }
   absl::Status failure = SystemError("write", path);

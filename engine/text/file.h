@@ -13,16 +13,17 @@ namespace lastmile {
 absl::StatusOr<std::string> ReadBytes(const std::filesystem::path& path);
 
 // UTF-8 from UTF-8, UTF-16 or UTF-32, with or without a mark, or else from
-// Windows-1252. Every line end becomes "\n".
-absl::StatusOr<std::string> DecodeText(absl::string_view bytes);
+// the locale's legacy encoding. Every line end becomes "\n".
+absl::StatusOr<std::string> DecodeText(absl::string_view bytes, absl::string_view locale = "");
 
 // ReadBytes, then DecodeText.
-absl::StatusOr<std::string> ReadText(const std::filesystem::path& path);
+absl::StatusOr<std::string> ReadText(const std::filesystem::path& path,
+                                     absl::string_view locale = "");
 
 // A last line end starts no further line.
 std::vector<absl::string_view> SplitLines(absl::string_view text);
 
-// A reader, or a crash, sees the old file or the new one and never a part.
+// A reader, or a crash, sees the old file or the new one and never a part. The file keeps its mode.
 absl::Status WriteAtomically(const std::filesystem::path& path, absl::string_view bytes);
 
 }  // namespace lastmile

@@ -1,7 +1,6 @@
 #include "engine/text/unicode.h"
 
-#include <unicode/uchar.h>
-#include <unicode/utf8.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
@@ -12,23 +11,22 @@ namespace lastmile {
 namespace {
 
 // Negative for a bad byte.
-UChar32 Decode(absl::string_view text, size_t* offset) {
-  const auto* bytes = reinterpret_cast<const uint8_t*>(text.data());
-  size_t at = *offset;
-  UChar32 character = 0;
-  U8_NEXT(bytes, at, text.size(), character);
-  *offset = at;
-  return character;
+int32_t Decode(absl::string_view text, size_t* offset) {
+  int32_t character = -1;
+  const auto size =
+      utf8proc_iterate(reinterpret_cast<const uint8_t*>(text.data()) + *offset,
+                       static_cast<utf8proc_ssize_t>(text.size() - *offset), &character);
+  *offset += size > 0 ? size : 1;
+  return size > 0 ? character : -1;
 }
 
 template <typename Mapping>
 std::string MapCharacters(absl::string_view text, Mapping mapping) {
   std::string mapped;
   for (size_t offset = 0; offset < text.size();) {
-    const UChar32 character = mapping(static_cast<UChar32>(NextCharacter(text, &offset)));
-    std::array<uint8_t, U8_MAX_LENGTH> bytes{};
-    int length = 0;
-    U8_APPEND_UNSAFE(bytes, length, character);
+    std::array<uint8_t, 4> bytes{};
+    const auto length = utf8proc_encode_char(
+        mapping(static_cast<int32_t>(NextCharacter(text, &offset))), bytes.data());
     mapped.append(bytes.begin(), bytes.begin() + length);
   }
   return mapped;
@@ -49,13 +47,14 @@ bool IsUtf8(absl::string_view text) {
 }
 
 char32_t NextCharacter(absl::string_view text, size_t* offset) {
-  const UChar32 character = Decode(text, offset);
+  const int32_t character = Decode(text, offset);
   return character < 0 ? U'\uFFFD' : static_cast<char32_t>(character);
 }
 
 bool IsWordCharacter(char32_t character) {
-  return (U_GET_GC_MASK(static_cast<UChar32>(character)) &
-          (U_GC_L_MASK | U_GC_M_MASK | U_GC_ND_MASK | U_GC_NL_MASK)) != 0;
+  // The letters come first among the categories, then the marks, and then these two of numbers.
+  const utf8proc_category_t category = utf8proc_category(static_cast<int32_t>(character));
+  return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_NL;
 }
 
 bool IsPlainWord(absl::string_view name) {
@@ -69,12 +68,13 @@ bool IsPlainWord(absl::string_view name) {
 std::string FoldCase(absl::string_view text) {
   if (IsAscii(text)) return absl::AsciiStrToUpper(text);
   // Turkish writes the capital of "i" with a dot, and that of "ı" without.
-  constexpr UChar32 kDottedCapitalI = 0x130;
-  return MapCharacters(text, [](UChar32 c) { return c == kDottedCapitalI ? 'I' : u_toupper(c); });
+  constexpr int32_t kDottedCapitalI = 0x130;
+  return MapCharacters(text,
+                       [](int32_t c) { return c == kDottedCapitalI ? 'I' : utf8proc_toupper(c); });
 }
 
 std::string LowerCase(absl::string_view text) {
-  return MapCharacters(text, [](UChar32 c) { return u_tolower(c); });
+  return MapCharacters(text, [](int32_t c) { return utf8proc_tolower(c); });
 }
 
 std::u32string ToCharacters(absl::string_view text) {
@@ -85,7 +85,8 @@ std::u32string ToCharacters(absl::string_view text) {
 }
 
 size_t CountCodePoints(absl::string_view text) {
-  return std::count_if(text.begin(), text.end(), [](char c) { return !U8_IS_TRAIL(c); });
+  return std::count_if(text.begin(), text.end(),
+                       [](char c) { return (static_cast<uint8_t>(c) & 0xC0) != 0x80; });
 }
 
 size_t CountUtf16Units(absl::string_view text) {

@@ -3,27 +3,12 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "models/architecture.h"
+
 namespace lastmile {
 namespace {
 
-constexpr int64_t kHeads = 4;
-constexpr int64_t kFeedFactor = 2;
-// Tokens further apart than this look equally far.
-constexpr int64_t kFarthest = 12;
-// The cloze head sees this many tokens on each side.
-constexpr int64_t kClozeReach = 3;
-constexpr int64_t kClozeWidth = 24;
-constexpr int64_t kClozeHidden = 96;
-constexpr int64_t kClozeClasses = kFeatureSizes[kTerminalFeature];
 constexpr double kMasked = -1e4;
-
-// Where each feature's values start in the embedding table. The last entry is its size.
-std::array<int64_t, kFeatureCount + 1> FeatureStarts(int64_t words) {
-  std::array<int64_t, kFeatureCount + 1> starts{};
-  for (size_t i = 0; i < kFeatureCount; ++i)
-    starts[i + 1] = starts[i] + (kFeatureSizes[i] == 0 ? words : kFeatureSizes[i]);
-  return starts;
-}
 
 }  // namespace
 

@@ -7,8 +7,8 @@
 #include "server/http/inflater.h"
 #include "server/http/openapi.h"
 #include "server/http/playground.h"
-#include "server/json.h"
 #include "server/log.h"
+#include "service/json.h"
 
 namespace lastmile {
 namespace {

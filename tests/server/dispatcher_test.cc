@@ -6,7 +6,7 @@
 
 #include <future>
 
-#include "cli/client.h"
+#include "cli/server/client.h"
 #include "server/cpu_limit.h"
 #include "server/grpc_front.h"
 #include "tests/support/networks.h"

@@ -1,0 +1,264 @@
+// `lastmile lsp`: the Language Server Protocol, over standard input and output.
+#include <poll.h>
+#include <unistd.h>
+
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "cli/requests.h"
+#include "documents/formats.h"
+#include "documents/text_file.h"
+#include "engine/status_macros.h"
+#include "engine/text/unicode.h"
+#include "re2/re2.h"
+#include "absl/strings/strip.h"
+
+namespace lastmile {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr size_t kLongestMessage = size_t{256} << 20;
+constexpr int kParseError = -32700;
+constexpr int kMethodNotFound = -32601;
+constexpr int kInvalidParameters = -32602;
+
+// Nothing once the input has ended.
+absl::StatusOr<std::optional<std::string>> ReadMessage() {
+  size_t length = 0;
+  for (std::string line; std::getline(std::cin, line);) {
+    const std::string header = absl::AsciiStrToLower(absl::StripAsciiWhitespace(line));
+    absl::string_view value = header;
+    if (header.empty() && length > 0) {
+      std::string body(length, '\0');
+      return std::cin.read(body.data(), static_cast<std::streamsize>(length)) ? std::optional(body)
+                                                                              : std::nullopt;
+    }
+    if (header.empty() || header.starts_with("content-type:")) continue;
+    if (!absl::ConsumePrefix(&value, "content-length:") || !absl::SimpleAtoi(value, &length) ||
+        length > kLongestMessage) {
+      return absl::InvalidArgumentError(
+          "`lastmile lsp` is for an editor to start; each message needs a Content-Length of up to "
+          "256 MiB");
+    }
+  }
+  return std::nullopt;
+}
+
+bool HasInput() {
+  pollfd input = {STDIN_FILENO, POLLIN, 0};
+  return std::cin.rdbuf()->in_avail() > 0 || poll(&input, 1, 0) > 0;
+}
+
+void Send(Json message) {
+  message["jsonrpc"] = "2.0";
+  const std::string body = message.dump(-1, ' ', false, Json::error_handler_t::replace);
+  std::cout << "Content-Length: " << body.size() << "\r\n\r\n" << body << std::flush;
+}
+
+std::filesystem::path PathOf(const std::string& uri) {
+  static const RE2 kEscape("(.*?)%([0-9A-Fa-f]{2})");
+  re2::StringPiece rest = uri;
+  RE2::Consume(&rest, "[a-z+.-]+:(?://[^/]*)?");
+  std::string path;
+  for (std::string before, digits; RE2::Consume(&rest, kEscape, &before, &digits);)
+    path += before + absl::HexStringToBytes(digits);
+  return path + rest.as_string();
+}
+
+// The protocol counts from 0, and in UTF-16.
+Json ToJson(const TextFile& file, Position position) {
+  const size_t line = std::clamp<size_t>(position.line, 1, file.lines().size()) - 1;
+  const absl::string_view text = file.lines()[line].In(file.text());
+  size_t end = 0;
+  for (uint32_t column = 1; column < position.column && end < text.size(); ++column)
+    NextCharacter(text, &end);
+  return {{"line", line}, {"character", CountUtf16Units(text.substr(0, end))}};
+}
+
+// The one edit that turns the file's text into `text`.
+Json EditTo(const TextFile& file, absl::string_view text) {
+  Edits edits = {{{0, static_cast<uint32_t>(file.text().size())},
+                  std::string(absl::StripPrefix(text, "\uFEFF")),
+                  "",
+                  ""}};
+  ShrinkEdits(file.text(), &edits);
+  Json changes = Json::array();
+  for (const Edit& edit : edits) {
+    changes.push_back({{"range",
+                        {{"start", ToJson(file, file.PositionOf(edit.span.start))},
+                         {"end", ToJson(file, file.PositionOf(edit.span.end))}}},
+                       {"newText", edit.replacement}});
+  }
+  return changes;
+}
+
+Json DiagnosticOf(const TextFile& file, const Problem& problem) {
+  return {{"range", {{"start", ToJson(file, problem.start)}, {"end", ToJson(file, problem.end)}}},
+          {"severity", problem.severity == Severity::kError ? 1 : 2},
+          {"code", problem.code},
+          {"source", "lastmile"},
+          {"message", problem.message}};
+}
+
+std::string TitleOf(const Candidate& fix) {
+  std::vector<std::string> reasons;
+  for (const Edit& edit : fix.edits) {
+    if (!absl::c_linear_search(reasons, edit.message)) reasons.push_back(edit.message);
+  }
+  if (reasons.empty()) return "Write the formula as a block";
+  return absl::StrCat(absl::StrJoin(reasons, "; "), " (", static_cast<int>(100 * fix.confidence),
+                      "% sure)");
+}
+
+class LanguageServer {
+ public:
+  explicit LanguageServer(Checker* checker) : checker_(*checker) {}
+
+  Exit Run() {
+    while (true) {
+      // While somebody types, only the last version is worth checking.
+      if (!HasInput()) PublishAll();
+      LASTMILE_ASSIGN_OR_RETURN(const std::optional<std::string> body, ReadMessage());
+      const Json message =
+          body ? Json::parse(*body, nullptr, /*allow_exceptions=*/false) : Json{{"method", "exit"}};
+      if (!message.is_object()) {
+        Send({{"id", nullptr},
+              {"error", {{"code", kParseError}, {"message", "the message is not a JSON object"}}}});
+      } else if (message.contains("method")) {
+        if (message["method"] == "exit")
+          return is_shut_down_ ? ExitStatus::kSuccess : ExitStatus::kFailure;
+        Dispatch(message);
+      }
+    }
+  }
+
+ private:
+  struct Buffer {
+    std::string text;
+    int64_t version = 0;
+    bool is_checked = false;
+    std::vector<Problem> problems = {};
+  };
+
+  void Dispatch(const Json& message) {
+    static const Json kNone = Json::object();
+    Json reply;
+    try {
+      const std::optional<Json> result =
+          Handle(message["method"].get<std::string>(),
+                 message.contains("params") ? message["params"] : kNone);
+      reply =
+          result ? Json{{"result", *result}}
+                 : Json{{"error",
+                         {{"code", kMethodNotFound}, {"message", "lastmile does not offer this"}}}};
+    } catch (const Json::exception&) {
+      reply = {{"error",
+                {{"code", kInvalidParameters},
+                 {"message", "a parameter is missing, or is of the wrong type"}}}};
+    }
+    if (!message.contains("id") || !message["id"].is_primitive()) return;
+    reply["id"] = message["id"];
+    Send(std::move(reply));
+  }
+
+  // Nothing for a method that is not known.
+  std::optional<Json> Handle(const std::string& method, const Json& parameters) {
+    if (method == "initialize") {
+      return Json{{"capabilities",
+                   {{"textDocumentSync", {{"openClose", true}, {"change", 1}, {"save", true}}},
+                    {"codeActionProvider", {{"codeActionKinds", Json::array({"quickfix"})}}}}},
+                  {"serverInfo", {{"name", "lastmile"}, {"version", LASTMILE_VERSION}}}};
+    }
+    if (method == "shutdown") {
+      is_shut_down_ = true;
+      return Json();
+    }
+    if (!method.starts_with("textDocument/")) return std::nullopt;
+    const Json& document = parameters.at("textDocument");
+    const std::string uri = document.at("uri");
+    if (method == "textDocument/codeAction") return QuickFixes(uri, parameters.at("range"));
+    if (method == "textDocument/didOpen") {
+      if (IsAppSource(PathOf(uri))) buffers_[uri] = {document.at("text"), document.at("version")};
+    } else if (method == "textDocument/didChange") {
+      const Json& changes = parameters.at("contentChanges");
+      if (buffers_.contains(uri) && !changes.empty())
+        buffers_[uri] = {changes.back().at("text"), document.at("version")};
+    } else if (method == "textDocument/didSave") {
+      checker_.ForgetApps();
+      for (auto& [other, buffer] : buffers_) buffer.is_checked = false;
+    } else if (method == "textDocument/didClose") {
+      if (buffers_.erase(uri) > 0) Publish({{"uri", uri}, {"diagnostics", Json::array()}});
+    } else {
+      return std::nullopt;
+    }
+    return Json();
+  }
+
+  static void Publish(const Json& parameters) {
+    Send({{"method", "textDocument/publishDiagnostics"}, {"params", parameters}});
+  }
+
+  void PublishAll() {
+    for (auto& [uri, buffer] : buffers_) {
+      if (std::exchange(buffer.is_checked, true)) continue;
+      const absl::StatusOr<TextFile> file = TextFile::Decode(buffer.text, "");
+      const absl::StatusOr<std::vector<Problem>> problems =
+          checker_.Check(PathOf(uri), buffer.text);
+      if (!problems.ok()) std::cerr << "lastmile: " << problems.status().message() << '\n';
+      buffer.problems = problems.value_or(std::vector<Problem>());
+      Json diagnostics = Json::array();
+      for (const Problem& problem : buffer.problems)
+        diagnostics.push_back(DiagnosticOf(*file, problem));
+      Publish({{"uri", uri}, {"version", buffer.version}, {"diagnostics", diagnostics}});
+    }
+  }
+
+  Json QuickFixes(const std::string& uri, const Json& range) {
+    constexpr double kLeastShown = 0.01;
+    PublishAll();
+    Json actions = Json::array();
+    const auto buffer = buffers_.find(uri);
+    if (buffer == buffers_.end()) return actions;
+    const absl::StatusOr<TextFile> file = TextFile::Decode(buffer->second.text, "");
+    const uint32_t first = range.at("start").at("line").get<uint32_t>() + 1;
+    const uint32_t last = range.at("end").at("line").get<uint32_t>() + 1;
+    for (const Problem& problem : buffer->second.problems) {
+      if (problem.start.line > last || problem.end.line < first) continue;
+      for (const Candidate& fix : problem.fixes) {
+        if (fix.confidence < kLeastShown) continue;
+        const absl::StatusOr<std::string> text =
+            checker_.Apply(PathOf(uri), buffer->second.text, problem, fix);
+        if (!text.ok() || text->empty()) continue;
+        actions.push_back({{"title", TitleOf(fix)},
+                           {"kind", "quickfix"},
+                           {"diagnostics", Json::array({DiagnosticOf(*file, problem)})},
+                           {"isPreferred", fix.confidence >= CheckOptions().min_confidence},
+                           {"edit", {{"changes", {{uri, EditTo(*file, *text)}}}}}});
+      }
+    }
+    return actions;
+  }
+
+  Checker& checker_;
+  std::map<std::string, Buffer> buffers_;  // By URI.
+  bool is_shut_down_ = false;
+};
+
+}  // namespace
+
+Exit RunLsp(const CatalogOptions& catalog) {
+  // Standard input then has a buffer of its own, which can say whether more is waiting.
+  std::ios::sync_with_stdio(false);
+  const std::unique_ptr<LocalService> service = MakeService(catalog);
+  LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Checker> checker,
+                            Checker::Create(service.get(), {}));
+  return LanguageServer(checker.get()).Run();
+}
+
+}  // namespace lastmile

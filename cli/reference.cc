@@ -1,0 +1,150 @@
+// `lastmile lang rules` and `lastmile lang codes`, which write the reference pages.
+#include <iostream>
+#include <set>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
+#include "cli/commands.h"
+#include "documents/codes.h"
+#include "engine/language/check.h"
+#include "engine/language/language.h"
+#include "engine/pack/examples.h"
+#include "engine/repair.h"
+#include "engine/status_macros.h"
+
+namespace lastmile {
+namespace {
+
+std::string Cell(const std::string& text) {
+  return absl::StrReplaceAll(text, {{"|", "\\|"}, {"\n", " "}});
+}
+
+std::string Code(const std::string& formula) {
+  const char* fence = absl::StrContains(formula, '`') ? "``" : "`";
+  const char* space = absl::StrContains(formula, '`') ? " " : "";
+  return absl::StrCat(fence, space, Cell(formula), space, fence);
+}
+
+void PrintHeading(const Language& language, const char* listed) {
+  std::cout << "\n## " << language.display_name << '\n';
+  if (language.folders.size() == 1) return;
+  std::cout << "\nIt also has the " << listed << " of `" << language.folders[1].filename().string()
+            << "`, except those that its pack goes without.\n";
+}
+
+void PrintRules(const Language& language) {
+  PrintHeading(language, "rules");
+  std::cout << '\n';
+  std::cout << "| Rule | What it does, or why | Typed | Repaired |\n|---|---|---|---|\n";
+  for (const RuleInfo& rule : language.rules) {
+    bool first = true;
+    for (const Example& example : rule.examples) {
+      // A pack that extends none lists what it includes from a library too.
+      const bool is_inherited = language.folders.size() > 1 && !IsOwn(language, example.place);
+      if (is_inherited || (!first && example.entry.empty())) continue;
+      const auto entry = absl::c_find_if(language.rewrites, [&](const Rewrite& rewrite) {
+        return !example.entry.empty() && rewrite.name == example.entry;
+      });
+      const bool is_entry = entry != language.rewrites.end();
+      std::cout << "| `" << (is_entry ? entry->name : rule.id) << "` | "
+                << Cell(is_entry ? entry->reason : rule.message)
+                << (is_entry && entry->guess ? " (a guess)" : "") << " | " << Code(example.broken)
+                << (example.locale.empty() ? "" : " in " + example.locale) << " | "
+                << Code(example.fixed) << " |\n";
+      first = false;
+    }
+    if (rule.examples.empty() && language.folders.size() == 1) {
+      std::cout << "| `" << rule.id << "` | " << rule.message << " | | |\n";
+    }
+  }
+}
+
+std::string Setting(const Example& example) {
+  return absl::StrCat(example.locale.empty() ? "" : " in " + example.locale,
+                      example.form.empty() ? "" : " in the form " + Code(example.form),
+                      example.context.empty() ? "" : " with " + Code(example.context));
+}
+
+// A long example's middle says nothing.
+std::string Shortened(const std::string& formula) {
+  constexpr size_t kLongest = 100;
+  constexpr size_t kKept = 24;
+  return Code(formula.size() <= kLongest ? formula
+                                         : absl::StrCat(formula.substr(0, kKept), " … ",
+                                                        formula.substr(formula.size() - kKept)));
+}
+
+absl::Status PrintFaults(const Language& language) {
+  std::map<std::string, std::string> rows;
+  for (const Example& example : language.fault_examples) {
+    if (!IsOwn(language, example.place)) continue;
+    LASTMILE_ASSIGN_OR_RETURN(const Result result, TryExample(language, example));
+    if (result.diagnostics.empty())
+      return absl::InvalidArgumentError(example.place + ": the example is valid");
+    rows.emplace(
+        result.diagnostics[0].code,
+        absl::StrCat(Shortened(example.broken), Setting(example), " | ",
+                     Cell(result.diagnostics[0].message), " | ",
+                     result.candidates.empty() ? "" : Shortened(result.candidates[0].formula)));
+  }
+  if (rows.empty()) return absl::OkStatus();
+  std::cout << "\n| Fault | Typed | Message | First repair |\n|---|---|---|---|\n";
+  for (const auto& [code, row] : rows) std::cout << "| `" << code << "` | " << row << " |\n";
+  return absl::OkStatus();
+}
+
+void PrintFindings(const Language& language) {
+  std::set<std::pair<std::string, Severity>> seen;
+  for (const Check& check : language.checks->all) {
+    if (!IsOwn(language, check.place) || check.examples.empty()) continue;
+    if (seen.empty())
+      std::cout << "\n| Finding | Severity | Why | Typed | First fix |\n|---|---|---|---|---|\n";
+    if (!seen.emplace(check.code, check.severity).second) continue;
+    const Example& example = check.examples[0];
+    std::cout << "| `" << check.code << "` | " << NameOf(check.severity) << " | "
+              << Cell(check.reason) << " | " << Code(example.broken) << Setting(example) << " | "
+              << (example.fixed.empty() ? "" : Code(example.fixed)) << " |\n";
+  }
+}
+
+}  // namespace
+
+Exit RunLangCodes(const std::filesystem::path& folder) {
+  LASTMILE_ASSIGN_OR_RETURN(const std::vector<std::filesystem::path> packs, FindPacks(folder));
+  std::cout << "# Codes\n\nA *fault* makes a formula invalid, and is always an error. A *finding* "
+               "is something doubtful in a "
+               "valid formula. A code means the same in every language, so a fault that several "
+               "have is listed once. Where the last "
+               "column is empty, only the author can know the fix. `lastmile lang codes` makes "
+               "this page.\n";
+  for (const std::filesystem::path& pack : packs) {
+    LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language,
+                              LoadLanguage(pack, BuiltInPacks()));
+    PrintHeading(*language, "codes");
+    LASTMILE_RETURN_IF_ERROR(PrintFaults(*language));
+    PrintFindings(*language);
+  }
+  std::cout << "\n## Whole files\n\nOnly `lastmile check` reports these.\n\n| Code | Example | Fix "
+               "|\n|---|---|---|\n";
+  for (const DocumentCode& code : kDocumentCodes) {
+    std::cout << "| `" << code.name << "` | " << code.example << " | " << code.fix << " |\n";
+  }
+  return ExitStatus::kSuccess;
+}
+
+Exit RunLangRules(const std::filesystem::path& folder) {
+  LASTMILE_ASSIGN_OR_RETURN(const std::vector<std::filesystem::path> packs, FindPacks(folder));
+  std::cout
+      << "# Rules\n\nEach edit names one of these rules, by the part before any `/`. A request may "
+         "switch off a rule, or one entry of it. A guess is never given a confidence of 0.9. "
+         "`lastmile lang rules` makes this page from the packs.\n";
+  for (const std::filesystem::path& pack : packs) {
+    LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language,
+                              LoadLanguage(pack, BuiltInPacks()));
+    PrintRules(*language);
+  }
+  return ExitStatus::kSuccess;
+}
+
+}  // namespace lastmile

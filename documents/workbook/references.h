@@ -1,0 +1,40 @@
+// The references in a stored formula, which need not parse. A workbook has too many formulas to
+// give each to the engine, so this is what tells which are copies of one another.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/checks/area.h"
+#include "engine/text/edit.h"
+
+namespace lastmile {
+
+struct Reference {
+  enum Use : uint8_t {
+    kRead,
+    kPerhapsRead,  // As in a branch of IF, or the table of a look-up.
+    kNotRead,      // As in ROW, or in another workbook.
+  };
+
+  Span span;
+  Area area;
+  std::string sheet;  // Empty for the formula's own.
+  Use use = kRead;
+};
+
+struct Offset {
+  int64_t rows = 0;
+  int64_t columns = 0;
+};
+
+// Equal for formulas that are one another filled down or across.
+uint64_t HashShape(absl::string_view formula, uint32_t row, uint32_t column);
+
+std::vector<Reference> FindReferences(absl::string_view formula);
+
+// Nothing if it would leave the sheet.
+std::optional<Area> Shifted(Area area, Offset by);
+std::optional<std::string> Shifted(absl::string_view formula, Offset by);
+
+}  // namespace lastmile

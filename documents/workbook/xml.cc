@@ -1,0 +1,93 @@
+#include "documents/workbook/xml.h"
+
+#include <expat.h>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "engine/status_macros.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+// expat keeps a record for each open element.
+constexpr int kDeepest = 1000;
+
+absl::string_view LocalName(const char* name) {
+  const char* end = name;
+  for (; *end != '\0'; ++end) {
+    if (*end == ':') name = end + 1;
+  }
+  return {name, static_cast<size_t>(end - name)};
+}
+
+struct Reading {
+  static Reading& Of(void* data) { return *static_cast<Reading*>(data); }
+
+  XmlTag TagOf(const char* name, const char** attributes) const {
+    const auto start = static_cast<uint32_t>(XML_GetCurrentByteIndex(parser));
+    return {LocalName(name), {start, start + XML_GetCurrentByteCount(parser)}, attributes};
+  }
+
+  void Refuse(const char* cause) {
+    refusal = cause;
+    XML_StopParser(parser, XML_FALSE);
+  }
+
+  XmlReader& reader;
+  XML_Parser parser;
+  int depth = 0;
+  const char* refusal = nullptr;
+};
+
+}  // namespace
+
+absl::string_view XmlTag::Attribute(absl::string_view wanted) const {
+  for (const char** pair = attributes; pair != nullptr && *pair != nullptr; pair += 2) {
+    if (LocalName(*pair) == wanted) return pair[1];
+  }
+  return "";
+}
+
+absl::Status XmlReader::Read(const Archive& archive, Archive::Entry part) {
+  const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(
+      XML_ParserCreate(nullptr), XML_ParserFree);
+  Reading reading{*this, parser.get()};
+  XML_SetUserData(parser.get(), &reading);
+  XML_SetElementHandler(
+      parser.get(),
+      [](void* data, const char* name, const char** attributes) {
+        Reading& now = Reading::Of(data);
+        if (++now.depth > kDeepest) now.Refuse("its elements are nested too deep");
+        now.reader.Open(now.TagOf(name, attributes));
+      },
+      [](void* data, const char* name) {
+        Reading& now = Reading::Of(data);
+        --now.depth;
+        now.reader.Close(now.TagOf(name, nullptr));
+      });
+  XML_SetCharacterDataHandler(parser.get(), [](void* data, const char* text, int size) {
+    if (std::string* gathered = Reading::Of(data).reader.gathered_) gathered->append(text, size);
+  });
+  XML_SetStartDoctypeDeclHandler(
+      parser.get(), [](void* data, const char*, const char*, const char*, int) {
+        Reading::Of(data).Refuse("it has a DOCTYPE, which no workbook needs");
+      });
+  const auto parse = [&](absl::string_view piece) {
+    if (XML_Parse(parser.get(), piece.data(), static_cast<int>(piece.size()),
+                  piece.empty() ? 1 : 0) == XML_STATUS_OK)
+      return absl::OkStatus();
+    return absl::InvalidArgumentError(
+        absl::StrCat("the part ", Excerpt(archive.names()[part]), " cannot be read: ",
+                     reading.refusal != nullptr ? reading.refusal
+                                                : XML_ErrorString(XML_GetErrorCode(parser.get()))));
+  };
+  LASTMILE_RETURN_IF_ERROR(archive.Stream(part, parse));
+  return parse("");
+}
+
+std::string EscapeXml(absl::string_view text) {
+  return absl::StrReplaceAll(text, {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\r", "&#13;"}});
+}
+
+}  // namespace lastmile

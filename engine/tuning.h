@@ -1,0 +1,119 @@
+// Every constant that is set by hand and moves a score or a confidence. A pack's own are in its
+// `limits`, and what it has learned is in its `costs.tsv`. A cost of 1 is one ordinary slip.
+#pragma once
+
+#include <cstddef>
+
+namespace lastmile {
+
+// ---- The search
+// States this far behind the most promising one at a gap are dropped.
+inline constexpr float kBeamMargin = 3.5F;
+// An inserted token that the next one cannot follow needs at least this much more.
+inline constexpr float kLeastFurtherCost = 0.5F;
+// An omitted argument, an empty record or an empty call to an unknown name satisfies a parser,
+// but is seldom what was left out.
+inline constexpr float kEmptinessCost = 1;
+// A misspelt function is no fault once its call is taken apart, but that is seldom the repair.
+inline constexpr float kUncallingCost = 1.5F;
+
+// One rewrite often mends several bad tokens, so they are counted low and few.
+inline constexpr float kLeastBadTokenCost = 0.3F;
+
+// How many of the formula's own tokens weigh as much as the corpus does.
+inline constexpr float kCorpusWeight = 4;
+// Shares of an edit's cost that are forgiven.
+inline constexpr float kRepeatShare = 0.5F;
+inline constexpr float kMoveShare = 0.3F;
+inline constexpr float kPairShare = 0.3F;
+
+// A candidate this far behind the leader is not worth showing.
+inline constexpr float kScoreMargin = 4.5F;
+// The first bound is what the formula owes, within these limits, plus the slack. Strings
+// that lack a quote hide brackets, and then it seems to owe far more than it does.
+inline constexpr float kLeastFirstGuess = 0.7F;
+inline constexpr float kMostFirstGuess = 2;
+inline constexpr float kBoundStep = 1.2F;
+// A leader that costs more than this may hide a better repair of two mistakes together.
+inline constexpr float kDearCost = 1.5F;
+inline constexpr float kWellFormedCost = 2.2F;
+
+// A history this far behind the best one never reaches the list of answers.
+inline constexpr float kHopeless = 6;
+
+// ---- Confidence, before a pack has learned its own
+// Even a lone, cheap repair is sometimes not what was meant.
+inline constexpr double kMostConfidence = 0.99;
+// How fast trust falls as the leader's cost nears the pack's `doubtful_cost`.
+inline constexpr double kTrustSlope = 2;
+// Real formulas stay under this many nats a token. Mended garbage does not.
+inline constexpr double kUsualNatsPerToken = 2.6;
+inline constexpr double kCostPerExcessNat = 1.5;
+// Edits beyond one in this many tokens leave little of the author's formula to go by.
+inline constexpr double kUsualCostPerToken = 0.2;
+inline constexpr double kCostPerExcessDensity = 8;
+// Words side by side, with no bracket anywhere, are likelier prose than a formula.
+inline constexpr double kCostPerProseWord = 2.5;
+// Scores are surer of themselves than real formulas bear out.
+inline constexpr double kTempering = 0.7;
+// A short formula gets the benefit of this many more tokens.
+inline constexpr double kTokensOfDoubt = 2;
+// A repair that leaves a token stranger than this beside an edit has only silenced the parser.
+inline constexpr double kUsualNatsAtEdit = 6;
+inline constexpr double kCostPerNatAtEdit = 0.5;
+// A search that was cut short may have missed the right repair.
+inline constexpr double kTruncatedShare = 0.7;
+// Clients apply a repair unasked at 0.9, so a guess stays under that.
+inline constexpr double kMostForGuess = 0.85;
+// Below this, the repairs only silence the parser, and none is better.
+inline constexpr double kLeastTrust = 0.004;
+// One slip is still worth showing, however rare the formula that it leaves.
+inline constexpr double kPlainCost = 2;
+
+// ---- Repairs for the binder's faults
+// A name whose type is wrong as well may be mended by a further step.
+inline constexpr float kMisfitCost = 1.2F;
+inline constexpr float kOuterScopeCost = 0.1F;
+inline constexpr float kOtherEnumerationCost = 0.5F;
+inline constexpr float kUnrelatedCost = 1.3F;
+
+inline constexpr float kConvertedCost = 0.5F;
+inline constexpr float kOtherFieldsCost = 0.8F;
+
+// For a member that is not the usual one of its record, and one that every control has.
+inline constexpr float kUnusualMemberCost = 0.7F;
+inline constexpr float kCommonPropertyCost = 1.6F;
+inline constexpr float kNextUsualCost = 0.03F;
+inline constexpr float kSecondMemberCost = 0.3F;
+// For changing the side of a comparison that is a literal, or that is not the first.
+inline constexpr float kOtherSideCost = 0.25F;
+
+// ---- Strategies
+// For each slip after the first.
+inline constexpr float kFurtherSlipCost = 1;
+
+// Names and separators from one locale are one mistake, and likelier than either alone.
+inline constexpr float kWholeLocaleShare = 0.6F;
+// Names from one locale and separators from a third are two.
+inline constexpr float kMixedLocaleShare = 2;
+
+// ---- Clues
+
+// What a finding costs the repair that would make it, until a pack has learned better.
+inline constexpr float kErrorFindingCost = 0.6F;
+inline constexpr float kWarningFindingCost = 0.4F;
+// Only candidates this close to the leader are worth a tree.
+inline constexpr float kCluesMargin = 1.5F;
+inline constexpr size_t kMostEditsCounted = 4;
+// A function that takes more takes a list.
+inline constexpr size_t kMostFixedArguments = 20;
+// Finding indents in a longer formula would take too long.
+inline constexpr size_t kLongestLaidOut = 20'000;
+// How much of the nearby formulas is read, and what each of their tokens counts beside the
+// formula's own.
+inline constexpr size_t kNearbyBytes = 8192;
+inline constexpr float kNearbyWeight = 1;
+// Calibration raises a confidence no further than this above the hand-set trust.
+inline constexpr double kMostTrustGained = 0.1;
+
+}  // namespace lastmile

@@ -1,0 +1,26 @@
+// A language's weights, run on the thread that asks. On a CPU that is quicker than any hand-over.
+#pragma once
+
+#include <memory>
+
+#include "engine/model.h"
+#include "models/backend.h"
+#include "models/weights.h"
+
+namespace lastmile {
+
+class DirectModel final : public Model {
+ public:
+  static absl::StatusOr<std::shared_ptr<Model>> Load(const Language& language, Weights weights);
+
+  DirectModel(Vocabulary vocabulary, std::unique_ptr<Network> network)
+      : vocabulary_(std::move(vocabulary)), network_(std::move(network)) {}
+
+  void Submit(Query query, Callback done) override;
+
+ private:
+  const Vocabulary vocabulary_;
+  const std::unique_ptr<Network> network_;
+};
+
+}  // namespace lastmile

@@ -1,0 +1,198 @@
+#include "service/api.h"
+
+#include "absl/strings/str_cat.h"
+#include "engine/language/check.h"
+#include "engine/language/language.h"
+#include "engine/text/unicode.h"
+#include "engine/types/type_rules.h"
+
+namespace lastmile {
+namespace {
+
+Symbol::Kind KindOf(v1::SymbolKind kind) {
+  switch (kind) {
+    case v1::SYMBOL_KIND_FUNCTION:
+      return Symbol::kFunction;
+    case v1::SYMBOL_KIND_SHEET:
+      return Symbol::kSheet;
+    case v1::SYMBOL_KIND_TABLE:
+      return Symbol::kTable;
+    case v1::SYMBOL_KIND_ENUM:
+      return Symbol::kEnumeration;
+    default:
+      return Symbol::kVariable;
+  }
+}
+
+// Offsets mostly rise, so each is counted on from the one before.
+class Offsets {
+ public:
+  Offsets(absl::string_view text, v1::OffsetUnit unit)
+      : text_(text), unit_(IsAscii(text) ? v1::OFFSET_UNIT_UTF8 : unit) {}
+
+  void Fill(Span span, v1::Span* message) {
+    message->set_start(Convert(span.start));
+    message->set_end(Convert(span.end));
+  }
+
+ private:
+  uint32_t Convert(uint32_t offset) {
+    if (unit_ == v1::OFFSET_UNIT_UTF8) return offset;
+    if (offset < bytes_) bytes_ = units_ = 0;
+    const absl::string_view between = Span{bytes_, offset}.In(text_);
+    units_ +=
+        unit_ == v1::OFFSET_UNIT_CODE_POINT ? CountCodePoints(between) : CountUtf16Units(between);
+    bytes_ = offset;
+    return units_;
+  }
+
+  absl::string_view text_;
+  v1::OffsetUnit unit_;
+  uint32_t bytes_ = 0;
+  uint32_t units_ = 0;
+};
+
+void Fill(Candidate candidate, Offsets& offsets, v1::Candidate& message) {
+  message.set_formula(std::move(candidate.formula));
+  message.set_cost(candidate.cost);
+  message.set_confidence(candidate.confidence);
+  for (Edit& edit : candidate.edits) {
+    v1::Edit& added = *message.add_edits();
+    offsets.Fill(edit.span, added.mutable_span());
+    added.set_replacement(std::move(edit.replacement));
+    added.set_rule(std::move(edit.rule));
+    added.set_message(std::move(edit.message));
+  }
+}
+
+}  // namespace
+
+// Stops just past the limit, which the engine then reports.
+Context FromMessage(const v1::Context& message) {
+  Context context{{}, message.complete()};
+  std::vector<const v1::Symbol*> messages;
+  const auto add = [&](const v1::Symbol& given, std::optional<uint32_t> owner) -> Symbol& {
+    messages.push_back(&given);
+    Symbol& symbol = context.symbols.emplace_back(
+        Symbol{given.name(), KindOf(given.kind()), given.type(), owner});
+    if (given.has_min_args()) symbol.min_arguments = given.min_args();
+    if (given.has_max_args()) symbol.max_arguments = given.max_args();
+    symbol.display_name = given.display_name();
+    symbol.main_property = given.main_property();
+    return symbol;
+  };
+  const auto add_all = [&](const google::protobuf::RepeatedPtrField<v1::Symbol>& list,
+                           std::optional<uint32_t> owner, bool parameters) {
+    for (const v1::Symbol& given : list) {
+      if (messages.size() > kMaxSymbols) return;
+      Symbol& symbol = add(given, owner);
+      if (parameters) symbol.kind = Symbol::kParameter;
+    }
+  };
+  add_all(message.symbols(), std::nullopt, false);
+  if (message.has_this_item()) add(message.this_item(), std::nullopt).name = "ThisItem";
+  if (message.has_self()) add(message.self(), std::nullopt).name = "Self";
+  if (message.has_parent()) add(message.parent(), std::nullopt).name = "Parent";
+  if (message.has_expected()) add(message.expected(), std::nullopt).kind = Symbol::kExpected;
+  context.nearby_formulas.assign(message.nearby_formulas().begin(),
+                                 message.nearby_formulas().end());
+  if (message.has_side_effects()) context.side_effects = message.side_effects();
+  for (uint32_t owner = 0; owner < messages.size(); ++owner) {
+    add_all(messages[owner]->members(), owner, false);
+    add_all(messages[owner]->parameters(), owner, true);
+  }
+  return context;
+}
+
+absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
+  const v1::Options& options = message.options();
+  if (!options.preset().empty() && options.preset() != "paper" && options.preset() != "default") {
+    return absl::InvalidArgumentError(absl::StrCat("unknown preset '", Excerpt(options.preset()),
+                                                   "'; use 'paper', or none for the default"));
+  }
+  if (!v1::OffsetUnit_IsValid(message.offset_unit())) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("unknown offset_unit ", static_cast<int>(message.offset_unit())));
+  }
+  Request request;
+  request.formula = message.formula();
+  request.locale = message.locale();
+  request.list_separator = message.list_separator();
+  request.decimal_separator = message.decimal_separator();
+  request.form = message.form();
+  request.check = message.check();
+  request.context = FromMessage(message.context());
+  if (message.max_candidates() != 0) request.max_candidates = message.max_candidates();
+  request.preset = options.preset() == "paper" ? Preset::kPaper : Preset::kDefault;
+  request.disabled_rules.assign(options.disabled_rules().begin(), options.disabled_rules().end());
+  request.use_localizer = !options.disable_localizer();
+  request.use_ranker = !options.disable_ranker();
+  return request;
+}
+
+Request::Clock::duration TimeBudget(const v1::RepairRequest& message,
+                                    Request::Clock::duration otherwise) {
+  const uint32_t given = message.options().time_budget_ms();
+  return given == 0 ? otherwise : std::chrono::milliseconds(given);
+}
+
+v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLanguage& served,
+                             Result result) {
+  v1::RepairResponse response;
+  response.set_outcome(result.outcome == Outcome::kValid      ? v1::OUTCOME_VALID
+                       : result.outcome == Outcome::kRepaired ? v1::OUTCOME_REPAIRED
+                                                              : v1::OUTCOME_NO_REPAIR);
+  response.set_truncated(result.truncated);
+  response.set_degraded(result.degraded);
+  response.set_language_version(served.version);
+  Offsets offsets(request.formula(), request.offset_unit());
+  for (Candidate& candidate : result.candidates)
+    Fill(std::move(candidate), offsets, *response.add_candidates());
+  for (Finding& finding : result.findings) {
+    v1::Finding& added = *response.add_findings();
+    offsets.Fill(finding.span, added.mutable_span());
+    added.set_code(std::move(finding.code));
+    added.set_message(std::move(finding.message));
+    added.set_severity(finding.severity == Severity::kError ? v1::SEVERITY_ERROR
+                                                            : v1::SEVERITY_WARNING);
+    for (Candidate& fix : finding.fixes) Fill(std::move(fix), offsets, *added.add_fixes());
+  }
+  for (Diagnostic& diagnostic : result.diagnostics) {
+    v1::Diagnostic& added = *response.add_diagnostics();
+    offsets.Fill(diagnostic.span, added.mutable_span());
+    added.set_code(std::move(diagnostic.code));
+    added.set_message(std::move(diagnostic.message));
+  }
+  return response;
+}
+
+v1::Error ToMessage(const absl::Status& status) {
+  v1::Error error;
+  error.set_code(static_cast<int>(status.code()));
+  error.set_message(std::string(status.message()));
+  return error;
+}
+
+v1::ListLanguagesResponse ToMessage(const Catalog& catalog) {
+  v1::ListLanguagesResponse response;
+  for (const ServedLanguage& served : catalog.languages()) {
+    v1::Language& message = *response.add_languages();
+    message.set_id(served.language->id);
+    message.set_display_name(served.language->display_name);
+    message.set_version(served.version);
+    for (std::string& tag : KnownLocales(*served.language)) message.add_locales(std::move(tag));
+    for (const RuleInfo& rule : served.language->rules) message.add_rules(rule.id);
+    for (const Form& form : served.language->forms) {
+      if (!form.name.empty()) message.add_forms(form.name);
+    }
+    for (std::string& type : TypeNames(*served.language)) message.add_types(std::move(type));
+    for (const Check& check : served.language->checks->all) {
+      if (!absl::c_linear_search(message.checks(), check.code)) message.add_checks(check.code);
+    }
+    message.set_has_localizer(served.model != nullptr);
+    message.set_has_ranker(served.model != nullptr);
+  }
+  return response;
+}
+
+}  // namespace lastmile
