@@ -12,6 +12,7 @@ set(LASTMILE_TORCH_ROOT "" CACHE PATH "A libtorch to use instead of the system's
 set(LASTMILE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 include(GNUInstallDirs)
+include(cmake/Notices.cmake)
 include(cmake/Targets.cmake)
 
 if(LASTMILE_BINDING)
@@ -23,7 +24,12 @@ if(LASTMILE_PROGRAM)
 endif()
 if(LASTMILE_PROGRAM OR LASTMILE_BINDING)
   set(LASTMILE_SERVICE ON)
-  find_package(nlohmann_json CONFIG REQUIRED)
+  if(EMSCRIPTEN)
+    # scripts/lib/web.sh puts its headers among the other libraries'.
+    add_library(nlohmann_json::nlohmann_json INTERFACE IMPORTED)
+  else()
+    find_package(nlohmann_json CONFIG REQUIRED)
+  endif()
 endif()
 
 add_subdirectory(proto)

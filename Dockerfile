@@ -1,4 +1,4 @@
-# docker build -t lastmile .                      runs the models on the CPU
+# docker build -t lastmile .                      runs the models on the CPU, without libtorch
 # docker build -t lastmile --build-arg CUDA=1 .   adds a libtorch with CUDA
 ARG BASE=docker.io/library/debian:bookworm-slim
 
@@ -10,19 +10,21 @@ WORKDIR /src
 COPY scripts/packages.txt scripts/
 COPY scripts/lib/setup.sh scripts/lib/cuda_torch.sh scripts/lib/
 RUN bash -ec 'source scripts/lib/setup.sh; install_packages build package; mkdir /opt/torch; \
-    if [[ $CUDA == 1 ]]; then scripts/lib/cuda_torch.sh /opt/torch "$TORCH_VERSION"; \
-    else install_packages torch; fi'
+    if [[ $CUDA == 1 ]]; then scripts/lib/cuda_torch.sh /opt/torch "$TORCH_VERSION"; fi'
 
-COPY CMakeLists.txt ./
+COPY CMakeLists.txt NOTICE.md ./
 COPY cmake cmake
 COPY proto proto
 COPY engine engine
 COPY models models
+COPY service service
+COPY documents documents
+COPY playground playground
 COPY server server
 COPY cli cli
 COPY languages languages
 RUN root=""; if [ "$CUDA" = 1 ]; then root=/opt/torch/torch; fi; \
-    cmake -B build -G Ninja -DLASTMILE_TORCH_ROOT="$root" \
+    cmake -B build -G Ninja -DCMAKE_UNITY_BUILD=ON -DLASTMILE_TORCH="$CUDA" -DLASTMILE_TORCH_ROOT="$root" \
     && cmake --build build --parallel "$(nproc)" \
     && cpack --config build/CPackConfig.cmake -B /package \
     && rm -rf /opt/torch/torch/include

@@ -10,6 +10,7 @@
 #include "cli/requests.h"
 #include "cli/server/client.h"
 #include "engine/language/language.h"
+#include "service/api.h"
 
 namespace lastmile {
 namespace {
@@ -64,11 +65,14 @@ int Run(const std::vector<std::string>& files) {
   const auto catalog = Catalog::Load({"", /*models=*/false}, nullptr).value();
   const Language& excel = *catalog->Find("excel").value()->language;
   std::vector<std::pair<const Language*, Request>> cases;
+  std::vector<std::pair<const Language*, Request>> valid;
   for (const std::string& file : files) {
-    const std::vector<Case> read = ParseCases(ReadInput(file).value(), file, {}).value();
+    const std::vector<Case> read = ParseCases(ReadInput(file, "").value(), file, {}).value();
     for (const Case& each : read) {
       cases.emplace_back(catalog->Find(each.request.language()).value()->language.get(),
                          FromMessage(each.request).value());
+      valid.push_back(cases.back());
+      valid.back().second.formula = each.fixed[0];
     }
   }
   Metrics metrics;
@@ -99,6 +103,16 @@ int Run(const std::vector<std::string>& files) {
                Repair(powerfx, request).IgnoreError();
              });
   }
+  // The right repairs are real formulas that are valid.
+  for (const bool check : {false, true}) {
+    Register(check ? "Valid/check" : "Valid/plain", &medians[check ? "checked" : "valid"],
+             [&valid, check](size_t i) {
+               auto [language, request] = valid[i % valid.size()];
+               request.check = check;
+               Repair(*language, std::move(request)).IgnoreError();
+             });
+  }
+
   Backend* backend = LoadBackend().value();
   const std::string device = backend->ChooseDevice("auto").value();
   const auto network = backend->Load(FindWeights(excel).value().value(), device).value();
@@ -111,6 +125,8 @@ int Run(const std::vector<std::string>& files) {
              });
   }
   benchmark::RunSpecifiedBenchmarks();
+  std::cout << absl::StrFormat("a valid formula, checked: %.2f times the time\n",
+                               medians["checked"] / medians["valid"]);
   std::cout << absl::StrFormat("a hundred times the symbols: %.1f times the time\n",
                                medians["symbols10000"] / medians["symbols100"]);
 

@@ -16,14 +16,10 @@
 namespace lastmile {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 std::string Counted(size_t count, const char* noun) {
   return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
-}
-
-std::string OneLine(absl::string_view text) {
-  return Printable(absl::StrReplaceAll(text, {{"\t", " "}, {"\r", ""}, {"\n", " "}}));
 }
 
 // A span, with as much of its line around it as a terminal has room for.
@@ -178,9 +174,9 @@ std::string UriOf(const std::filesystem::path& path) {
   return uri;
 }
 
-Json Sarif(const std::vector<FileReport>& reports) {
-  Json results = Json::array();
-  Json failures = Json::array();
+OrderedJson Sarif(const std::vector<FileReport>& reports) {
+  OrderedJson results = OrderedJson::array();
+  OrderedJson failures = OrderedJson::array();
   std::set<std::string> codes;
   for (const FileReport& report : reports) {
     if (!report.status.ok())
@@ -188,7 +184,7 @@ Json Sarif(const std::vector<FileReport>& reports) {
           {{"level", "error"}, {"message", {{"text", std::string(report.status.message())}}}});
     for (const Problem& problem : report.problems) {
       codes.insert(problem.code);
-      Json location;
+      OrderedJson location;
       location["physicalLocation"]["artifactLocation"]["uri"] = UriOf(report.path);
       // GitHub shows only results that have a line.
       location["physicalLocation"]["region"] = {{"startLine", 1}};
@@ -203,13 +199,13 @@ Json Sarif(const std::vector<FileReport>& reports) {
       results.push_back({{"ruleId", problem.code},
                          {"level", NameOf(problem.severity)},
                          {"message", {{"text", Sentence(problem)}}},
-                         {"locations", Json::array({location})},
+                         {"locations", OrderedJson::array({location})},
                          {"occurrenceCount", problem.count}});
     }
   }
-  Json run;
+  OrderedJson run;
   run["tool"]["driver"] = {
-      {"name", "lastmile"}, {"version", LASTMILE_VERSION}, {"rules", Json::array()}};
+      {"name", "lastmile"}, {"version", LASTMILE_VERSION}, {"rules", OrderedJson::array()}};
   for (const std::string& code : codes) run["tool"]["driver"]["rules"].push_back({{"id", code}});
   run["invocations"].push_back(
       {{"executionSuccessful", failures.empty()}, {"toolExecutionNotifications", failures}});
@@ -217,7 +213,7 @@ Json Sarif(const std::vector<FileReport>& reports) {
   run["results"] = std::move(results);
   return {{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
           {"version", "2.1.0"},
-          {"runs", Json::array({run})}};
+          {"runs", OrderedJson::array({run})}};
 }
 
 }  // namespace
@@ -225,7 +221,7 @@ Json Sarif(const std::vector<FileReport>& reports) {
 void PrintReport(const std::vector<FileReport>& reports, const CheckFlags& flags) {
   if (flags.format == "text") return TextReport(flags).Print(reports);
   if (flags.format == "sarif") {
-    std::cout << Sarif(reports).dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+    std::cout << Sarif(reports).dump(2, ' ', false, OrderedJson::error_handler_t::replace) << '\n';
     return;
   }
   for (const FileReport& report : reports) {

@@ -22,10 +22,6 @@ constexpr int kCandidates = 5;
 // Clients apply a repair unasked from this confidence up.
 constexpr double kConfident = 0.9;
 
-std::string OneLine(const std::string& formula) {
-  return Printable(absl::StrReplaceAll(formula, {{"\n", " "}, {"\r", ""}}));
-}
-
 struct Tally {
   std::array<int, kCandidates + 1> within = {};  // By k, the cases right in the top k.
   int confident = 0;

@@ -10,13 +10,13 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
 #include "cli/requests.h"
 #include "documents/formats.h"
 #include "documents/text_file.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "re2/re2.h"
-#include "absl/strings/strip.h"
 
 namespace lastmile {
 namespace {
@@ -72,7 +72,7 @@ std::filesystem::path PathOf(const std::string& uri) {
 }
 
 // The protocol counts from 0, and in UTF-16.
-Json ToJson(const TextFile& file, Position position) {
+Json PositionIn(const TextFile& file, Position position) {
   const size_t line = std::clamp<size_t>(position.line, 1, file.lines().size()) - 1;
   const absl::string_view text = file.lines()[line].In(file.text());
   size_t end = 0;
@@ -91,15 +91,16 @@ Json EditTo(const TextFile& file, absl::string_view text) {
   Json changes = Json::array();
   for (const Edit& edit : edits) {
     changes.push_back({{"range",
-                        {{"start", ToJson(file, file.PositionOf(edit.span.start))},
-                         {"end", ToJson(file, file.PositionOf(edit.span.end))}}},
+                        {{"start", PositionIn(file, file.PositionOf(edit.span.start))},
+                         {"end", PositionIn(file, file.PositionOf(edit.span.end))}}},
                        {"newText", edit.replacement}});
   }
   return changes;
 }
 
 Json DiagnosticOf(const TextFile& file, const Problem& problem) {
-  return {{"range", {{"start", ToJson(file, problem.start)}, {"end", ToJson(file, problem.end)}}},
+  return {{"range",
+           {{"start", PositionIn(file, problem.start)}, {"end", PositionIn(file, problem.end)}}},
           {"severity", problem.severity == Severity::kError ? 1 : 2},
           {"code", problem.code},
           {"source", "lastmile"},
@@ -220,7 +221,6 @@ class LanguageServer {
   }
 
   Json QuickFixes(const std::string& uri, const Json& range) {
-    constexpr double kLeastShown = 0.01;
     PublishAll();
     Json actions = Json::array();
     const auto buffer = buffers_.find(uri);
@@ -231,7 +231,6 @@ class LanguageServer {
     for (const Problem& problem : buffer->second.problems) {
       if (problem.start.line > last || problem.end.line < first) continue;
       for (const Candidate& fix : problem.fixes) {
-        if (fix.confidence < kLeastShown) continue;
         const absl::StatusOr<std::string> text =
             checker_.Apply(PathOf(uri), buffer->second.text, problem, fix);
         if (!text.ok() || text->empty()) continue;

@@ -8,10 +8,12 @@
 #include "absl/strings/str_format.h"
 #include "cli/requests.h"
 #include "cli/terminal.h"
+#include "documents/formats.h"
 #include "engine/status_macros.h"
 #include "engine/text/faults.h"
 #include "engine/text/file.h"
 #include "models/training/corpus.h"
+#include "re2/re2.h"
 #include "service/json.h"
 #include "service/local_service.h"
 
@@ -20,6 +22,13 @@ namespace {
 
 // Below this, a repair is called a guess even if it invents nothing.
 constexpr double kLikely = 0.7;
+
+// A member such as Export.Csv is a formula, unless there is such a file.
+bool IsFileName(const std::string& text) {
+  std::error_code error;
+  return FormatOf(text) != Format::kNone &&
+         (std::filesystem::exists(text, error) || RE2::FullMatch(text, R"([^="'(){}!]+\.[a-z]+)"));
+}
 
 class Repairer {
  public:
@@ -120,7 +129,7 @@ class Repairer {
 
   static void PrintJson(const absl::StatusOr<v1::RepairResponse>& response) {
     std::cout << (response.ok() ? ToJson(*response) : ErrorJson(response.status())) << '\n';
-}
+  }
 
   const RepairFlags& flags_;
   const v1::RepairRequest defaults_;
@@ -133,6 +142,10 @@ class Repairer {
 Exit RunRepair(const RepairFlags& flags) {
   if (!flags.formula && flags.file.empty())
     return absl::InvalidArgumentError("give a formula, or --file");
+  if (flags.formula && IsFileName(*flags.formula)) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "this is a file's name, and not a formula; use `lastmile check ", *flags.formula, "`"));
+  }
   LASTMILE_ASSIGN_OR_RETURN(v1::RepairRequest defaults, RequestFromFlags(flags.request));
   Repairer repairer(flags, std::move(defaults));
   if (flags.formula) {

@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -38,6 +39,10 @@ std::string Printable(const std::string& text) {
   std::string shown = text;
   RE2::GlobalReplace(&shown, kControl, "\uFFFD");
   return shown;
+}
+
+std::string OneLine(absl::string_view text) {
+  return Printable(absl::StrReplaceAll(text, {{"\t", " "}, {"\r", ""}, {"\n", " "}}));
 }
 
 std::string Describe(const v1::Finding& finding) {

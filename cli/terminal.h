@@ -4,12 +4,16 @@
 #include <chrono>
 #include <string>
 
+#include "absl/strings/string_view.h"
 #include "lastmile/v1/repair.pb.h"
 
 namespace lastmile {
 
 // Control characters in a formula must not reach the terminal as commands.
 std::string Printable(const std::string& text);
+
+// As Printable, with spaces for tabs and line ends.
+std::string OneLine(absl::string_view text);
 
 // Its severity, message and code, and its best fix.
 std::string Describe(const v1::Finding& finding);

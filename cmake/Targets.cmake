@@ -15,6 +15,9 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
 endif()
 
+# Builds that are seldom repeated compile several files as one, which takes a third of the time.
+# So two files of one library must not have private names in common.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -50,6 +53,9 @@ endfunction()
 
 # Parsing libraries' headers is most of a file's compile time.
 function(lastmile_precompile target)
+  if(CMAKE_UNITY_BUILD)
+    return()
+  endif()
   target_precompile_headers(${target} PRIVATE
     <algorithm> <filesystem> <functional> <map> <mutex> <optional> <string> <vector>
     <absl/algorithm/container.h> <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h>

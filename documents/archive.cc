@@ -11,7 +11,7 @@
 namespace lastmile {
 namespace {
 
-using Source = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
+using ZipSource = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 using Zip = std::unique_ptr<zip_t, decltype(&zip_discard)>;
 
 // zlib's usual level. libzip's own is the highest, which takes several times as long.
@@ -22,7 +22,7 @@ absl::Status Damaged(absl::string_view cause) {
 }
 
 // The archive shares the source with its caller.
-absl::StatusOr<Zip> OpenZip(const Source& source, int flags) {
+absl::StatusOr<Zip> OpenZip(const ZipSource& source, int flags) {
   zip_error_t error;
   zip_error_init(&error);
   Zip archive(zip_open_from_source(source.get(), flags, &error), zip_discard);
@@ -33,7 +33,7 @@ absl::StatusOr<Zip> OpenZip(const Source& source, int flags) {
   return archive;
 }
 
-Source SourceOf(absl::string_view bytes) {
+ZipSource SourceOf(absl::string_view bytes) {
   return {zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free};
 }
 
@@ -96,10 +96,10 @@ absl::StatusOr<std::string> Archive::Read(Entry entry) const {
 }
 
 absl::StatusOr<std::string> Archive::With(const std::map<Entry, std::string>& replaced) const {
-  const Source source = SourceOf(bytes_);
+  const ZipSource source = SourceOf(bytes_);
   LASTMILE_ASSIGN_OR_RETURN(Zip archive, OpenZip(source, 0));
   for (const auto& [entry, bytes] : replaced) {
-    Source content = SourceOf(bytes);
+    ZipSource content = SourceOf(bytes);
     if (zip_file_replace(archive.get(), entry, content.get(), 0) != 0)
       return Damaged(zip_strerror(archive.get()));
     std::ignore = content.release();

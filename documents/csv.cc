@@ -33,7 +33,7 @@ class Splitter {
       row.push_back(Peek() == '"' ? TakeQuoted() : TakePlain());
       more = Peek() == separator_ && !done();
     }
-    while (Peek() == '\n' || Peek() == '\r') ++at_;
+    while (!done() && AtLineEnd()) ++at_;
     return row;
   }
 
@@ -90,7 +90,8 @@ struct Layout {
 Layout FindLayout(const std::string& text, char usual) {
   constexpr int kRowsSampled = 200;
   std::string named;
-  const bool is_named = RE2::PartialMatch(text.substr(0, 16), R"re((?i)^"?sep=([ -~\t])"?[\r\n])re", &named);
+  const bool is_named =
+      RE2::PartialMatch(text.substr(0, 16), R"re((?i)^"?sep=([ -~\t])"?[\r\n])re", &named);
   Layout best{usual};
   size_t most = 0;
   for (const char separator : is_named ? named : std::string{usual, '\t', ';', ',', '|'}) {

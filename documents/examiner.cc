@@ -14,6 +14,7 @@ namespace lastmile {
 namespace {
 
 constexpr size_t kFixesShown = 3;
+constexpr double kLeastShown = 0.02;
 constexpr size_t kNeighboursEachSide = 4;
 constexpr size_t kLongestNeighbour = 1000;
 constexpr int kMostFixesInFormula = 100;
@@ -80,10 +81,12 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
   const Site& where = document_.sites[site];
   std::vector<Problem> problems;
   const auto add = [&](const std::string& code, Severity severity, const std::string& message,
-                       Span span, const std::vector<Candidate>& fixes) {
+                       Span span, std::vector<Candidate> fixes) {
     if (!Wants(code)) return;
-    problems.push_back({where.place, formula, code, severity, message, span, fixes, where.count,
-                        document_.writable && !where.is_text, site});
+    // Repairs that are all but surely wrong would only distract.
+    std::erase_if(fixes, [](const Candidate& fix) { return fix.confidence < kLeastShown; });
+    problems.push_back({where.place, formula, code, severity, message, span, std::move(fixes),
+                        where.count, document_.writable && !where.is_text, site});
   };
   const absl::StatusOr<Result> result = Ask(site, formula);
   if (!result.ok()) {

@@ -164,7 +164,8 @@ class Job final : public RepairJob {
     if (request_.explain && !abridgement_) result.evidence = GatherEvidence();
     if (abridgement_) Unabridge();
     result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
-    result.diagnostics = Diagnose(*workspace_, workspace_->WithSureFault(typed_));
+    result.diagnostics = Diagnose(*workspace_, workspace_->WithSureFault(typed_),
+                                  found_.empty() ? Edits() : found_[0].candidate.edits);
     result.truncated = workspace_->truncated();
     result.degraded = degraded_;
     result.guess = !found_.empty() && found_[0].guess;

@@ -24,4 +24,6 @@ if(LASTMILE_PROGRAM)
     DEPENDS lastmile/v1/repair.proto)
   add_library(lastmile_grpc_proto STATIC ${stubs}.cc ${stubs}.h)
   target_link_libraries(lastmile_grpc_proto PUBLIC lastmile_api_proto gRPC::grpc++)
+  # The generated headers alone, for the linter.
+  add_custom_target(lastmile_schemas DEPENDS ${stubs}.h lastmile/v1/repair.pb.h lastmile/pack/v1/pack.pb.h)
 endif()

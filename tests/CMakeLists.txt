@@ -37,3 +37,7 @@ target_link_libraries(document_fuzzer PRIVATE lastmile_documents)
 add_library(embed_example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embed/main.cc)
 target_link_libraries(embed_example PRIVATE lastmile_engine)
 target_compile_definitions(embed_example PRIVATE LANGUAGES="")
+
+# So are the bindings, which have builds of their own.
+add_library(bindings OBJECT EXCLUDE_FROM_ALL ../bindings/c_api.cc ../bindings/python/files_api.cc)
+target_link_libraries(bindings PRIVATE lastmile_cli)

@@ -13,7 +13,7 @@ namespace lastmile {
 namespace {
 
 // libyaml's time grows with the square of the depth.
-constexpr int kDeepest = 1000;
+constexpr int kDeepestYaml = 1000;
 
 // Calls `take` with each scalar.
 template <typename Take>
@@ -25,7 +25,7 @@ std::optional<YamlFault> ParseYaml(absl::string_view text, Take take) {
   std::optional<YamlFault> fault;
   int depth = 0;
   for (yaml_event_type_t type = YAML_NO_EVENT;
-       type != YAML_STREAM_END_EVENT && !fault && depth < kDeepest;) {
+       type != YAML_STREAM_END_EVENT && !fault && depth < kDeepestYaml;) {
     yaml_event_t event;
     if (yaml_parser_parse(&parser, &event) == 0) {
       fault = {{static_cast<uint32_t>(parser.problem_mark.line + 1),
@@ -139,9 +139,7 @@ class Scanner {
       ReadPlain(key_indent, &formula);
     }
     const size_t sign = formula.text.find_first_not_of(" \n");
-    if (sign == std::string::npos || formula.text[sign] != '=' || key == "Description" ||
-        key == "DisplayName")
-      return;
+    if (sign == std::string::npos || formula.text[sign] != '=') return;
     const uint32_t start = formula.InFile(sign + 1);
     formula.text.erase(0, sign + 1);
     std::erase_if(formula.stretches,

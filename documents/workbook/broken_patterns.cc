@@ -9,7 +9,7 @@ namespace lastmile {
 namespace {
 
 // The odd cell may well be meant.
-constexpr double kConfidence = 0.6;
+constexpr double kPatternConfidence = 0.6;
 
 bool IsAlike(const Cell* a, const Cell* b) {
   return a != nullptr && b != nullptr && a->kind == b->kind &&
@@ -60,7 +60,7 @@ std::optional<Problem> Inspect(const Grid& grid, const Sheet& sheet, const Cell&
                    cell.kind == Cell::kFormula ? "has another" : "holds a typed number"));
   Edits edits = {{problem.span, *expected, kBrokenPattern, "Fill in the neighbours' formula"}};
   ShrinkEdits(formula, &edits);
-  problem.fixes.push_back({*expected, edits, 0, kConfidence});
+  problem.fixes.push_back({*expected, edits, 0, kPatternConfidence});
   if (cell.kind != Cell::kFormula) problem.site = before->site;
   return problem;
 }

@@ -105,6 +105,9 @@ void PartReader::OpenOther(const XmlTag& tag) {
     const uint32_t next = cell_.row + 1;
     if (!absl::SimpleAtoi(tag.Attribute("r"), &cell_.row)) cell_.row = next;
     cell_.column = 0;
+  } else if (tag.name == "definedName" && tag.Attribute("hidden") == "1") {
+    // Add-ins keep their settings in these, and the author cannot see them.
+    return;
   } else if (tag.name == "conditionalFormatting" || tag.name == "dataValidation" ||
              tag.name == "tableColumn" || tag.name == "definedName") {
     holder_ = std::string(tag.name);

@@ -10,7 +10,7 @@
 namespace lastmile {
 namespace {
 
-constexpr double kConfidence = 0.7;
+constexpr double kShortSumConfidence = 0.7;
 
 // The range of a formula that is one sum or average of it.
 std::optional<Reference> SummedRange(const std::string& formula) {
@@ -87,7 +87,7 @@ std::vector<Problem> FindShortSums(const Grid& grid) {
     area->last.row = left_out->row;
     area->last.column = left_out->column;
     const Edits edits = {{problem.span, area->Text(), kShortSum, "Take in the last cell"}};
-    problem.fixes.push_back({ApplyEdits(problem.formula, edits), edits, 0, kConfidence});
+    problem.fixes.push_back({ApplyEdits(problem.formula, edits), edits, 0, kShortSumConfidence});
     problems.push_back(std::move(problem));
   };
   for (const Sheet& sheet : grid.sheets) {

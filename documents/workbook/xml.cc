@@ -11,7 +11,7 @@ namespace lastmile {
 namespace {
 
 // expat keeps a record for each open element.
-constexpr int kDeepest = 1000;
+constexpr int kDeepestXml = 1000;
 
 absl::string_view LocalName(const char* name) {
   const char* end = name;
@@ -21,8 +21,8 @@ absl::string_view LocalName(const char* name) {
   return {name, static_cast<size_t>(end - name)};
 }
 
-struct Reading {
-  static Reading& Of(void* data) { return *static_cast<Reading*>(data); }
+struct XmlReading {
+  static XmlReading& Of(void* data) { return *static_cast<XmlReading*>(data); }
 
   XmlTag TagOf(const char* name, const char** attributes) const {
     const auto start = static_cast<uint32_t>(XML_GetCurrentByteIndex(parser));
@@ -52,26 +52,26 @@ absl::string_view XmlTag::Attribute(absl::string_view wanted) const {
 absl::Status XmlReader::Read(const Archive& archive, Archive::Entry part) {
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(
       XML_ParserCreate(nullptr), XML_ParserFree);
-  Reading reading{*this, parser.get()};
+  XmlReading reading{*this, parser.get()};
   XML_SetUserData(parser.get(), &reading);
   XML_SetElementHandler(
       parser.get(),
       [](void* data, const char* name, const char** attributes) {
-        Reading& now = Reading::Of(data);
-        if (++now.depth > kDeepest) now.Refuse("its elements are nested too deep");
+        XmlReading& now = XmlReading::Of(data);
+        if (++now.depth > kDeepestXml) now.Refuse("its elements are nested too deep");
         now.reader.Open(now.TagOf(name, attributes));
       },
       [](void* data, const char* name) {
-        Reading& now = Reading::Of(data);
+        XmlReading& now = XmlReading::Of(data);
         --now.depth;
         now.reader.Close(now.TagOf(name, nullptr));
       });
   XML_SetCharacterDataHandler(parser.get(), [](void* data, const char* text, int size) {
-    if (std::string* gathered = Reading::Of(data).reader.gathered_) gathered->append(text, size);
+    if (std::string* gathered = XmlReading::Of(data).reader.gathered_) gathered->append(text, size);
   });
   XML_SetStartDoctypeDeclHandler(
       parser.get(), [](void* data, const char*, const char*, const char*, int) {
-        Reading::Of(data).Refuse("it has a DOCTYPE, which no workbook needs");
+        XmlReading::Of(data).Refuse("it has a DOCTYPE, which no workbook needs");
       });
   const auto parse = [&](absl::string_view piece) {
     if (XML_Parse(parser.get(), piece.data(), static_cast<int>(piece.size()),

@@ -5,6 +5,7 @@
 
 #include <optional>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "engine/language/check.h"
 #include "engine/mending/explanation.h"
@@ -95,16 +96,31 @@ std::string ArityOf(const Function& function) {
   return least == most ? absl::StrCat(least, noun) : absl::StrCat(least, " to ", most, noun);
 }
 
-Diagnostic OfEarlyEnd(const Workspace& workspace, const Analysis& analysis) {
+// A parser blames the outermost bracket, though it is often an inner one that lost its closer.
+uint32_t UnclosedOpener(const Language& language, const std::vector<Token>& tokens,
+                        const Edits& repair) {
+  const BracketIndex brackets(language, tokens);
+  if (brackets.unclosed() == kNoToken || repair.empty() || repair[0].span.size() > 0)
+    return brackets.unclosed();
+  const auto next = absl::c_find_if(
+      tokens, [&](const Token& token) { return token.span.start >= repair[0].span.start; });
+  const uint32_t opener = brackets[next - tokens.begin()].opener;
+  const bool closes = absl::c_any_of(language.terminals, [&](const TerminalInfo& terminal) {
+    return terminal.nesting < 0 && repair[0].replacement.starts_with(terminal.name);
+  });
+  return closes && opener != kNoToken ? opener : brackets.unclosed();
+}
+
+Diagnostic OfEarlyEnd(const Workspace& workspace, const Analysis& analysis, const Edits& repair) {
   const Language& language = workspace.language();
   const std::vector<Token>& tokens = analysis.tokens;
   if (tokens.size() == 1) return {tokens[0].span, "empty-formula", "The formula is empty"};
-  if (const uint32_t i = BracketIndex(language, tokens).unclosed(); i != kNoToken) {
+  if (const uint32_t i = UnclosedOpener(language, tokens, repair); i != kNoToken) {
     if (i > 0 && language.automaton.rules[analysis.frames[i + 1].scope].scope == Scope::kCall) {
       return {{tokens[i - 1].span.start, tokens[i].span.end},
               "unclosed-call",
-              absl::StrCat("A closing bracket is missing in or after this call to ",
-                           Excerpt(tokens[i - 1].span.In(analysis.source.text)))};
+              absl::StrCat("The call to ", Excerpt(tokens[i - 1].span.In(analysis.source.text)),
+                           " is not closed")};
     }
     return {tokens[i].span, "unclosed-bracket",
             absl::StrCat(Quoted(analysis, tokens[i]), " is not closed")};
@@ -114,7 +130,7 @@ Diagnostic OfEarlyEnd(const Workspace& workspace, const Analysis& analysis) {
           absl::StrCat("Something must follow ", Quoted(analysis, last))};
 }
 
-Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis) {
+Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis, const Edits& repair) {
   const Language& language = workspace.language();
   const size_t index = analysis.fault_index();
   const Token& token = analysis.tokens[index];
@@ -161,7 +177,7 @@ Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis) {
       break;
   }
   if (auto alone = OfTokenAlone(language, analysis, token)) return *alone;
-  if (token.terminal == kEnd) return OfEarlyEnd(workspace, analysis);
+  if (token.terminal == kEnd) return OfEarlyEnd(workspace, analysis, repair);
   const TerminalInfo& info = language.terminals[token.terminal];
   if (info.nesting < 0 && frame.open[info.bracket] == 0) {
     return {token.span, "unopened-bracket",
@@ -177,7 +193,8 @@ Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis) {
 
 }  // namespace
 
-std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis) {
+std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis,
+                                 const Edits& repair) {
   if (analysis.binding != nullptr) {
     std::vector<Diagnostic> diagnostics;
     for (const Mismatch& fault : analysis.binding->faults) {
@@ -186,7 +203,7 @@ std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& ana
     }
     return diagnostics;
   }
-  std::vector<Diagnostic> diagnostics = {OfFirstFault(workspace, analysis)};
+  std::vector<Diagnostic> diagnostics = {OfFirstFault(workspace, analysis, repair)};
   for (size_t i = analysis.fault_index() + 1; i < analysis.tokens.size(); ++i) {
     if (diagnostics.size() == kMostDiagnostics) break;
     if (auto alone = OfTokenAlone(workspace.language(), analysis, analysis.tokens[i])) {

@@ -10,7 +10,7 @@ namespace lastmile {
 namespace {
 
 constexpr size_t kMostMatches = 6;
-constexpr size_t kMostWords = 8;
+constexpr size_t kMostWordsInName = 8;
 constexpr size_t kShortestPart = 3;
 constexpr size_t kLongestPrefix = 4;
 
@@ -30,12 +30,11 @@ struct Words {
         separated = true;
         continue;
       }
-      const bool capital =
-          absl::ascii_isupper(c) && i > 0 &&
-          (!absl::ascii_isupper(name[i - 1]) ||
-           (i + 1 < name.size() && absl::ascii_islower(name[i + 1])));
+      const bool capital = absl::ascii_isupper(c) && i > 0 &&
+                           (!absl::ascii_isupper(name[i - 1]) ||
+                            (i + 1 < name.size() && absl::ascii_islower(name[i + 1])));
       const bool number = absl::ascii_isdigit(c) && i > 0 && absl::ascii_islower(name[i - 1]);
-      if ((separated || capital || number) && !plain.empty() && starts.size() < kMostWords) {
+      if ((separated || capital || number) && !plain.empty() && starts.size() < kMostWordsInName) {
         starts.push_back(plain.size());
       }
       separated = false;
@@ -78,7 +77,8 @@ std::vector<SimilarNames::Match> SimilarNames::Like(absl::string_view typed) con
   constexpr size_t kShortestWithTwoSlips = 5;
   std::vector<Match> matches;
   const auto add = [&matches](const Match& match) {
-    const auto same = absl::c_find_if(matches, [&](const Match& m) { return m.index == match.index; });
+    const auto same =
+        absl::c_find_if(matches, [&](const Match& m) { return m.index == match.index; });
     if (same == matches.end()) {
       matches.push_back(match);
     } else if (match.distance < same->distance) {
@@ -109,7 +109,8 @@ std::vector<SimilarNames::Match> SimilarNames::Like(absl::string_view typed) con
     add_all(wholes_, words.joined.substr(0, start), kShorter);
     add_all(wholes_, words.joined.substr(start), kShorter);
   }
-  absl::c_stable_sort(matches, [](const Match& a, const Match& b) { return a.distance < b.distance; });
+  absl::c_stable_sort(matches,
+                      [](const Match& a, const Match& b) { return a.distance < b.distance; });
   matches.resize(std::min(matches.size(), kMostMatches));
   return matches;
 }

@@ -24,3 +24,5 @@ set_target_properties(lastmile_torch PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/lastmile
   CXX_VISIBILITY_PRESET hidden
   INSTALL_RPATH_USE_LINK_PATH ON)
+# So that the linter finds the settings of this folder.
+set_target_properties(lastmile_torch PROPERTIES UNITY_BUILD OFF)

@@ -38,6 +38,13 @@ def lastmile(*arguments: Word, stdin: bytes = b"", program: Path = PROGRAM, **op
     return done
 
 
+def check(*arguments: Word) -> list[Any]:
+    """The problems that `lastmile check` reports. Every file must be readable."""
+    done = lastmile("check", "--format", "json", *arguments)
+    assert done.stderr == ""
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
 def eventually(condition: Callable[[], Any]) -> Any:
     """Waits until the condition gives something true, and returns that."""
     give_up = time.monotonic() + 60

@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import shutil
 import subprocess
 
 import pytest
@@ -81,7 +82,12 @@ def test_the_answer_is_the_servers(server):
 
 @pytest.mark.parametrize(
     ("arguments", "loads"),
-    [(["=ABS(1"], False), ([CLOSE_CALL], True), (["--no-models", CLOSE_CALL], False)],
+    [
+        (["--device", "cpu", CLOSE_CALL], False),
+        (["--backend", "torch", "=ABS(1"], False),
+        (["--backend", "torch", CLOSE_CALL], True),
+        (["--backend", "torch", "--no-models", CLOSE_CALL], False),
+    ],
 )
 def test_libtorch_is_loaded_only_when_a_formula_needs_it(arguments, loads):
     done = lastmile(*EXCEL, "--json", *arguments, env=os.environ | {"LD_DEBUG": "files"})
@@ -106,6 +112,42 @@ def test_eval_counts_and_lists_misses(tmp_path):
     assert "broken =N(2" in printed
 
 
+def test_eval_counts_by_rule_and_compares_two_packs(recipe, tmp_path):
+    cases = tmp_path / "recipe.jsonl"
+    cases.write_text(json.dumps({"broken": "scael(1, 2)", "fixed": "scale(1, 2)"}))
+    report = json.loads(
+        lastmile("eval", "--json", "--by-rule", "--languages", recipe, cases).stdout
+    )
+    assert report["rules"] == {"spelling": {"fired": 1, "right": 1}}
+    other = shutil.copytree(recipe, tmp_path / "other")
+    (other / "functions.tsv").write_text("name\nhalf\n")
+    printed = lastmile("eval", "--languages", recipe, "--compare", other, cases).stdout
+    assert "1 of 1 answers differ; top-1 1, and 0 with the other pack" in printed
+
+
+def test_a_guess_is_called_one_and_can_be_refused():
+    assert lastmile(*EXCEL, "=ABS(1").stderr == ""
+    assert "is a guess" in lastmile(*EXCEL, "=B2+*C2").stderr
+    done = lastmile(*EXCEL, "--min-confidence", "0.9", "=B2+*C2")
+    assert (done.returncode, done.stdout) == (1, "=B2+*C2\n")
+
+
+def test_findings_go_to_standard_error():
+    done = lastmile(*EXCEL, "--check", "=1<B2<9")
+    assert (done.returncode, done.stdout) == (0, "=1<B2<9\n")
+    assert "[chained-comparison]" in done.stderr and "=AND(1<B2,B2<9)" in done.stderr
+
+
+def test_new_packs_pass_their_checks_and_load_beside_the_built_in_ones(tmp_path):
+    assert lastmile("lang", "new", tmp_path / "mine").returncode == 0
+    assert lastmile("lang", "new", tmp_path / "office", "--extends", "excel").returncode == 0
+    assert "not empty" in lastmile("lang", "new", tmp_path / "mine").stderr
+    assert lastmile("lang", "check", tmp_path).returncode == 0
+    added = ("--add-languages", tmp_path / "mine", "--add-languages", tmp_path / "office")
+    for language in ("mine", "office", "dax"):
+        assert lastmile("repair", *added, "-l", language, "double(2").stdout == "double(2)\n"
+
+
 def test_every_pack_passes_its_check():
     for folder in ("languages", "examples/languages"):
         done = lastmile("lang", "check", ROOT / folder)
@@ -119,8 +161,9 @@ def test_lang_check_reports_an_example_that_fails(recipe):
     assert "language.textproto:15: the example scael(milk, 2) gives a valid formula" in done.stderr
 
 
-def test_the_rule_reference_is_current():
-    assert lastmile("lang", "rules").stdout == (ROOT / "docs/rules.md").read_text()
+@pytest.mark.parametrize("page", ["rules", "codes"])
+def test_the_reference_is_current(page):
+    assert lastmile("lang", page).stdout == (ROOT / f"docs/{page}.md").read_text()
 
 
 def test_the_guide_shows_the_example_pack_as_it_is():

@@ -1,67 +1,33 @@
-"""The playground in headless Chromium. SCREENSHOTS names a folder to keep pictures in."""
-
-import os
+"""The server's playground in headless Chromium."""
 
 import pytest
+from browser import Page, chromium
 from harness import eventually
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
-from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
 
-class Page:
-    def __init__(self, browser, server):
-        self.browser = browser
-        browser.get(f"http://{server.ports['http']}/")
-        eventually(lambda: self.texts("#example option, #status.bad"))
-
-    def find(self, selector):
-        return self.browser.find_element(By.CSS_SELECTOR, selector)
-
-    def texts(self, selector):
-        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)"
-        return self.browser.execute_script(script, selector)
-
-    def press(self, *keys):
-        self.browser.switch_to.active_element.send_keys(*keys)
-
-    def resize(self, width, height):
-        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
-        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
-
-    def keep_picture(self, name):
-        if folder := os.environ.get("SCREENSHOTS"):
-            self.browser.save_screenshot(f"{folder}/{name}.png")
-
-
 @pytest.fixture(scope="module")
 def browser():
-    options = webdriver.ChromeOptions()
-    for flag in ("headless=new", "no-sandbox", "disable-dev-shm-usage", "no-proxy-server"):
-        options.add_argument(f"--{flag}")
-    # Nothing but loopback can be reached, so the page cannot lean on an outside asset.
-    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-    with webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options) as chrome:
+    with chromium() as chrome:
         yield chrome
 
 
 @pytest.fixture
 def page(browser, server):
-    return Page(browser, server)
+    return Page(browser, f"http://{server.ports['http']}/")
 
 
-def test_typing_shows_the_fault_and_its_repairs_and_the_keyboard_applies_one(page):
+def test_it_opens_with_an_example_and_the_keyboard_applies_its_repair(page):
     page.resize(900, 640)
-    page.find("#formula").send_keys('=IF(AND(K2>0,K3>0,"both","not")')
-    eventually(lambda: page.texts("#marks mark") == ["IF("])
-    assert page.texts("li:first-child ins") == [")"]
-    assert page.texts("li:first-child .reasons") == ["Close the call to AND"]
+    assert page.texts("#repairs li:first-child ins") == [")"]
+    assert page.texts("#repairs li:first-child .reasons") == ["Close the call to AND"]
+    assert page.texts("#marks mark") == ["AND("]
+    assert page.texts("#colours .call") == ["IF", "AND"]
     assert "% likely" in page.find(".confidence").text
-    assert " ms)" in page.find("#status").text
+    assert " ms" in page.find("#time").text and " ms" not in page.find("#status").text
     page.keep_picture("playground")
-    page.press(Keys.TAB)
+    page.find("#formula").send_keys(Keys.TAB)
     page.press(Keys.ENTER)
     eventually(lambda: "valid" in page.find("#status").text)
     assert page.find("#formula").get_property("value") == '=IF(AND(K2>0,K3>0),"both","not")'
@@ -70,19 +36,48 @@ def test_typing_shows_the_fault_and_its_repairs_and_the_keyboard_applies_one(pag
 
 def test_every_example_has_a_repair_that_fits_a_narrow_screen(page):
     page.resize(340, 760)
-    for language in ("sheets", "powerfx", "excel"):
+    for language in ("sheets", "dax", "excel", "powerfx"):
         Select(page.find("#language")).select_by_value(language)
         for index in range(1, len(page.texts("#example option"))):
             Select(page.find("#example")).select_by_index(index)
-            eventually(lambda: page.texts("#repairs li"))
+            eventually(lambda: page.texts("li"))
             assert page.find("html").get_property("scrollWidth") <= 340
     page.keep_picture("narrow")
 
 
+def test_a_valid_formula_shows_its_findings(page):
+    page.type("=IF(1<B2<9,1,0)")
+    eventually(lambda: page.texts("#findings p.bad"))
+    page.keep_picture("findings")
+    page.press(Keys.CONTROL, Keys.ENTER)
+    eventually(lambda: page.find("#status").text == "This formula is valid.")
+    assert page.find("#formula").get_property("value") == "=IF(AND(1<B2,B2<9),1,0)"
+
+
+def test_unlikely_repairs_are_folded_away(page):
+    page.type("=ROUND(MAX(B2,C2)*(D2+E2),2")
+    eventually(lambda: page.texts("#repairs ins") and "ROUND" in page.texts("#repairs code")[0])
+    assert set(page.texts("#unlikely .confidence")) <= {"<1% likely", "1% likely"}
+    assert "<1% likely" not in page.texts("#repairs .confidence")
+    assert page.texts("#unlikely li") and not page.find("#unlikely li").is_displayed()
+
+
+def test_a_link_carries_the_formula_and_its_context(page):
+    page.type("=TaxRaet&1")
+    page.find("#context-field summary").click()
+    page.type("{", "#context")
+    eventually(lambda: "context is not JSON" in page.find("#status").text)
+    page.type('{"complete": true, "symbols": [{"name": "TaxRate"}]}', "#context")
+    page.find("#share").click()
+    opened = Page(page.browser, page.browser.current_url)
+    assert "'TaxRaet' is not a known name" in opened.find("#status").text
+    assert "?" not in page.browser.current_url
+
+
 def test_html_in_a_formula_stays_text_and_is_copied_whole(page):
     formula = '=LEN("<img src=x><b>bold</b>"'
-    page.find("#formula").send_keys(formula)
-    eventually(lambda: page.texts("li:first-child code") == [formula + ")"])
+    page.type(formula)
+    eventually(lambda: page.texts("#repairs li:first-child code") == [formula + ")"])
     assert page.texts("img, b") == []
     page.find(".copy").click()
     eventually(lambda: page.find(".copy").text == "Copied")
@@ -92,7 +87,8 @@ def test_html_in_a_formula_stays_text_and_is_copied_whole(page):
 
 def test_a_server_with_tokens_asks_for_one(browser, serve, tmp_path):
     (tmp_path / "tokens").write_text("sesame")
-    page = Page(browser, serve("--no-models", "--token-file", tmp_path / "tokens"))
-    page.find("#formula").send_keys("=ABS(1")
+    server = serve("--no-models", "--token-file", tmp_path / "tokens")
+    page = Page(browser, f"http://{server.ports['http']}/")
+    page.type("=ABS(1")
     page.find("#token").send_keys("sesame", Keys.ENTER)
-    eventually(lambda: page.texts("li:first-child code") == ["=ABS(1)"])
+    eventually(lambda: page.texts("#repairs li:first-child code") == ["=ABS(1)"])

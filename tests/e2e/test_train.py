@@ -54,3 +54,14 @@ def test_damaged_weights_are_refused_by_name(recipe):
     done = lastmile("repair", "--languages", recipe, "-l", "recipe", "1")
     assert done.returncode == 2
     assert "model.safetensors: the weights are damaged" in done.stderr
+
+
+def test_costs_are_learned_from_accepted_repairs(train, recipe, tmp_path):
+    pairs = tmp_path / "pairs.jsonl"
+    rows = [{"broken": f"{n} + (milk + 1", "fixed": f"{n} + milk + 1"} for n in range(200)]
+    pairs.write_text("\n".join(map(json.dumps, rows)))
+    repair = ("repair", "--languages", recipe, "-l", "recipe", "eggs + (milk + 1")
+    assert lastmile(*repair).stdout == "eggs + (milk + 1)\n"
+    done = lastmile(*train, "costs", "--pairs", pairs)
+    assert "cross-validated: first on 200.0 of 200" in done.stdout
+    assert lastmile(*repair).stdout == "eggs + milk + 1\n"

@@ -18,7 +18,7 @@ std::string Best(const Language& language, const std::string& formula) {
 }
 
 TEST(Entries, EachIsNamedAndExplainedAndMendsItsOwnExample) {
-  for (const char* id : {"excel", "powerfx", "sheets"}) {
+  for (const char* id : {"excel", "powerfx", "sheets", "dax"}) {
     const Language& language = Pack(id);
     EXPECT_EQ(CheckExamples(language).status().message(), "");
     for (const Rewrite& entry : language.rewrites) {
@@ -47,7 +47,7 @@ TEST(Patterns, MendTheirExamplesWhateverTheOperandsHold) {
       if ((!entry.tokens && !entry.tree) || absl::StrContains(entry.name, "table-brackets"))
         continue;
       for (const Example& example : language.rules[entry.rule].examples) {
-        if (example.entry != entry.name) continue;
+        if (example.entry != entry.name || !example.context.empty()) continue;
         std::string deep = "\\1";
         for (int depth = 1; depth <= 16; ++depth) {
           deep = absl::StrReplaceAll(wrapper, {{"§", deep}});

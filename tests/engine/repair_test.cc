@@ -200,5 +200,27 @@ TEST(Limits, AllowTheDeepestNesting) {
   EXPECT_EQ(Repair(Pack("excel"), For(formula + ")"))->outcome, Outcome::kValid);
 }
 
+TEST(NearbyFormulas, MakeWhatResemblesThemLikelier) {
+  const auto confidence = [](std::vector<std::string> nearby) {
+    Request request;
+    request.formula = "=SUM(K2*MAX(L2,M2,N2)";
+    request.context.nearby_formulas = std::move(nearby);
+    for (const Result result = Repair(Pack("excel"), request).value();
+         const Candidate& each : result.candidates) {
+      if (each.formula == "=SUM(K2*MAX(L2,M2),N2)") return each.confidence;
+    }
+    return 0.0;
+  };
+  EXPECT_GT(confidence({"=SUM(K3*MAX(L3,M3),N3)", "=SUM(K4*MAX(L4,M4),N4)"}), 2 * confidence({}));
+}
+
+TEST(Diagnostics, NameTheCallThatTheRepairCloses) {
+  Request request;
+  request.formula = "=ROUND(SUM(K2:K9,2)";
+  const Diagnostic fault = Repair(Pack("excel"), request).value().diagnostics.at(0);
+  EXPECT_EQ(fault.span.In(request.formula), "SUM(");
+  EXPECT_EQ(fault.message, "The call to SUM is not closed");
+}
+
 }  // namespace
 }  // namespace lastmile

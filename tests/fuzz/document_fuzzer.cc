@@ -1,0 +1,50 @@
+// Any bytes, as a file or as a part of a workbook, are refused or read, and can then be rewritten.
+#include <cstdlib>
+
+#include "documents/apps/package.h"
+#include "documents/apps/source.h"
+#include "documents/archive.h"
+#include "documents/csv.h"
+#include "documents/workbook/workbook.h"
+#include "engine/text/file.h"
+#include "tests/support/packs.h"
+
+namespace {
+
+void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened) {
+  if (!opened.ok()) return;
+  const lastmile::Document& document = **opened;
+  for (const lastmile::Problem& problem : document.problems) {
+    if (problem.span.start > problem.span.end || problem.span.end > problem.formula.size())
+      std::abort();
+  }
+  const auto append = [&](const lastmile::Occurrence& here) {
+    const auto end = static_cast<uint32_t>(here.formula.size());
+    document.Locate(here.site, end);
+    return std::optional<lastmile::Edits>({{{end, end}, "&\"a: <b>\"", "", ""}});
+  };
+  document.Rewrite(append).IgnoreError();
+}
+
+}  // namespace
+
+// The first byte says what the rest is.
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  static const std::string kSample =
+      lastmile::ReadBytes(lastmile::SourcePath("examples/budget.xlsx")).value();
+  static const lastmile::Archive kArchive = lastmile::Archive::Open(kSample).value();
+  if (size == 0) return 0;
+  const std::string bytes(data + 1, data + size);
+  if (data[0] == 'c') {
+    Exercise(lastmile::OpenTable(bytes, ',', {}));
+  } else if (data[0] == 'y') {
+    Exercise(lastmile::OpenAppSource(bytes, size % 2 == 0, {}, ""));
+  } else if (data[0] == 'z') {
+    Exercise(lastmile::OpenWorkbook(bytes));
+    Exercise(lastmile::OpenAppPackage(bytes));
+  } else if (const auto part =
+                 kArchive.Find(data[0] == 'b' ? "xl/workbook.xml" : "xl/worksheets/sheet1.xml")) {
+    Exercise(lastmile::OpenWorkbook(kArchive.With({{*part, bytes}}).value()));
+  }
+  return 0;
+}

@@ -1,10 +1,12 @@
 """Writes each fuzzer's first inputs into a folder of its name. Usage: seeds.py FOLDER"""
 
 import gzip
+import io
 import json
 import re
 import struct
 import sys
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -54,11 +56,38 @@ def inputs():
     yield gzip.compress(b"1 + 2\n", mtime=0)
 
 
+def documents():
+    yield b'csep=;\r\ntitle\n\na;"=IF(""x"",1";=MAX(1;2)\n'
+    yield b"""yS:
+  - A As label:
+      X: =Set(a, "b: c") # d
+      Y: |-
+        =1 +
+
+          2
+      Z: '=1'
+      Formulas:
+        =f(x: Text): Text = x;
+"""
+    with zipfile.ZipFile(ROOT / "examples/budget.xlsx") as book:
+        yield b"b" + book.read("xl/workbook.xml")
+        yield b"s" + book.read("xl/worksheets/sheet1.xml")
+    yield b"""s<w><row><c><f t="shared" si="0">SUM(A:B,'x'!1:2)+T[a]</f><v>1</v></c>
+        <c><f t="shared" si="0"/></c><c t="inlineStr"><is><t>=N(</t></is></c></row>
+        <dataValidation><formula1><f>A1</f></formula1><sqref>A1</sqref></dataValidation></w>"""
+    app = io.BytesIO()
+    with zipfile.ZipFile(app, "w") as archive:
+        control = {"Name": "a", "Rules": [{"Property": "X", "InvariantScript": "1"}]}
+        archive.writestr(zipfile.ZipInfo("Controls/1.json"), json.dumps({"TopParent": control}))
+    yield b"z" + app.getvalue()
+
+
 for name, seeds in {
     "formula": formulas,
     "pack": packs,
     "weights": weights,
     "input": inputs,
+    "document": documents,
 }.items():
     folder = Path(sys.argv[1], name)
     folder.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,6 @@
 // The real networks, on a GPU if there is one.
+#include "models/cpu/network.h"
+
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -92,9 +94,26 @@ TEST_F(Networks, ScoreARowTheSameAloneAndPadded) {
   }
 }
 
+TEST_F(Networks, ScoreTheSameOnEigenWithAnyInstructions) {
+  const Weights weights = FindWeights(excel_).value().value();
+  const auto by_torch = backend_->Load(weights, "cpu").value();
+  for (const Kernels* kernels : {&plain::kKernels, &BestKernels()}) {
+    const auto by_eigen = LoadCpuNetwork(weights, *kernels).value();
+    for (size_t i = 0; i < samples_.size(); i += 7) {
+      const Row row = RowOf(samples_[i].formula, weights);
+      for (const Task task : kTasks) {
+        EXPECT_THAT(by_eigen->Score(task, {&row}).value()[0],
+                    Pointwise(FloatNear(2e-3), by_torch->Score(task, {&row}).value()[0]));
+      }
+    }
+  }
+}
+
 TEST_F(Networks, RefuseWeightsThatLackATensor) {
   Weights weights = FindWeights(excel_).value().value();
   weights.tensors.erase("rank.weight");
+  EXPECT_THAT(std::string(LoadCpuNetwork(weights).status().message()),
+              testing::HasSubstr("rank.weight"));
   EXPECT_THAT(std::string(backend_->Load(weights, device_).status().message()),
               testing::HasSubstr("rank.weight"));
 }

@@ -1,0 +1,63 @@
+// What Python calls beside bindings/c_api.h: checking files, and the command line.
+#include <nlohmann/json.hpp>
+
+#include "absl/strings/str_join.h"
+#include "bindings/c_api.h"
+#include "cli/flags.h"
+#include "engine/status_macros.h"
+
+namespace lastmile {
+namespace {
+
+using Json = nlohmann::json;
+
+std::string Dump(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, const Json& settings) {
+  CheckOptions options;
+  options.codes = {settings.at("select"), settings.at("ignore")};
+  options.min_confidence = settings.at("minConfidence");
+  options.language = settings.at("language");
+  options.locale = settings.at("locale");
+  LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Checker> checker,
+                            Checker::Create(&SharedService(), options));
+  LASTMILE_ASSIGN_OR_RETURN(
+      const std::vector<FileReport> reports,
+      checker->Run({path}, settings.at("fix").get<bool>() ? Fixing::kWrite : Fixing::kNone,
+                   output));
+  std::vector<std::string> problems;
+  Json changes = Json::array();
+  Json failures = Json::array();
+  for (const FileReport& report : reports) {
+    if (!report.status.ok()) failures.push_back(std::string(report.status.message()));
+    for (const Problem& problem : report.problems) problems.push_back(ToJson(report.path, problem));
+    for (const Change& change : report.changes) {
+      changes.push_back({{"path", report.path.string()},
+                         {"place", change.place},
+                         {"before", change.before},
+                         {"after", change.after}});
+    }
+  }
+  return absl::StrCat(R"({"problems":[)", absl::StrJoin(problems, ","), R"(],"changes":)",
+                      Dump(changes), R"(,"failures":)", Dump(failures), "}");
+}
+
+}  // namespace
+}  // namespace lastmile
+
+// Paths are bytes, and so stay out of the JSON.
+LASTMILE_EXPORT char* LastmileCheck(const char* path, const char* output, const char* settings) {
+  try {
+    const absl::StatusOr<std::string> answer =
+        lastmile::CheckFiles(path, output, nlohmann::json::parse(settings));
+    return lastmile::ToAnswer(answer.ok() ? *answer : lastmile::ErrorJson(answer.status()));
+  } catch (const nlohmann::json::exception& error) {
+    return lastmile::ToAnswer(lastmile::ErrorJson(absl::InvalidArgumentError(error.what())));
+  }
+}
+
+LASTMILE_EXPORT int LastmileMain(int count, char** arguments) {
+  return lastmile::RunProgram(count, arguments);
+}

@@ -1,0 +1,163 @@
+"""Finds and repairs mistakes in Excel, Power Fx, Google Sheets and DAX formulas.
+
+>>> repair("=SUM(A1", language="excel").candidates[0].formula
+'=SUM(A1)'
+"""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, cast
+
+from . import _native
+from ._types import (
+    Candidate,
+    Change,
+    Context,
+    Diagnostic,
+    Edit,
+    FileError,
+    Finding,
+    Language,
+    LastmileError,
+    Outcome,
+    Problem,
+    Report,
+    Result,
+    Severity,
+    Span,
+    Symbol,
+    from_json,
+    to_json,
+)
+
+__all__ = [
+    "Candidate",
+    "Change",
+    "Context",
+    "Diagnostic",
+    "Edit",
+    "FileError",
+    "Finding",
+    "Language",
+    "LastmileError",
+    "Outcome",
+    "Problem",
+    "Report",
+    "Result",
+    "Severity",
+    "Span",
+    "Symbol",
+    "check",
+    "fix",
+    "languages",
+    "repair",
+]
+
+_Path = str | os.PathLike[str]
+
+
+def repair(
+    formula: str,
+    language: str = "excel",
+    *,
+    locale: str = "",
+    context: Context | Mapping[str, Any] | None = None,
+    check: bool = False,
+    form: str = "",
+    max_candidates: int = 5,
+    list_separator: str = "",
+    decimal_separator: str = "",
+    disabled_rules: Sequence[str] = (),
+    preset: str = "",
+    time_budget_ms: int = 0,
+) -> Result:
+    """Repairs one formula. With `check`, a valid one gets findings.
+
+    `context` may also be a mapping in the API's JSON. Any thread may call this.
+    """
+    request = {
+        "formula": formula,
+        "language": language,
+        "locale": locale,
+        "context": context,
+        "check": check,
+        "form": form,
+        "maxCandidates": max_candidates,
+        "listSeparator": list_separator,
+        "decimalSeparator": decimal_separator,
+        "offsetUnit": "OFFSET_UNIT_CODE_POINT",
+        "options": {
+            "disabledRules": _listed(disabled_rules),
+            "preset": preset,
+            "timeBudgetMs": time_budget_ms,
+        },
+    }
+    answer = _native.call("LastmileRepair", json.dumps(request, default=to_json).encode())
+    return cast(Result, from_json(Result, answer))
+
+
+def languages() -> list[Language]:
+    """The languages on offer, with their locales, rules and checks."""
+    answer = _native.call("LastmileListLanguages")
+    return [from_json(Language, language) for language in answer["languages"]]
+
+
+def check(
+    path: _Path,
+    *,
+    select: Sequence[str] = (),
+    ignore: Sequence[str] = (),
+    language: str = "excel",
+    locale: str = "",
+) -> list[Problem]:
+    """The problems in a file or a folder, as `lastmile check` finds them.
+
+    `language` is that of CSV files. `locale` is theirs too, and tells a legacy encoding.
+    """
+    return _run(path, None, select, ignore, language, locale, None).problems
+
+
+def fix(
+    path: _Path,
+    *,
+    output: _Path | None = None,
+    min_confidence: float = 0.9,
+    select: Sequence[str] = (),
+    ignore: Sequence[str] = (),
+    language: str = "excel",
+    locale: str = "",
+) -> Report:
+    """Applies the sure fixes, as `lastmile check --fix` does. With `output`, it writes a copy."""
+    if not 0 <= min_confidence <= 1:
+        raise LastmileError("min_confidence must be a number from 0 to 1")
+    return _run(path, output, select, ignore, language, locale, min_confidence)
+
+
+def _listed(names: Sequence[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _run(
+    path: _Path,
+    output: _Path | None,
+    select: Sequence[str],
+    ignore: Sequence[str],
+    language: str,
+    locale: str,
+    min_confidence: float | None,
+) -> Report:
+    settings = {
+        "select": _listed(select),
+        "ignore": _listed(ignore),
+        "language": language,
+        "locale": locale,
+        "fix": min_confidence is not None,
+        "minConfidence": min_confidence or 0,
+    }
+    paths = (os.fsencode(path), os.fsencode(output or ""))
+    answer = _native.call("LastmileCheck", *paths, json.dumps(settings).encode())
+    report = cast(Report, from_json(Report, answer))
+    if answer["failures"]:
+        raise FileError("\n".join(answer["failures"]), report)
+    return report

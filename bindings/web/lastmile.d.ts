@@ -1,0 +1,118 @@
+/** The API's messages in their JSON form. docs/api.md explains each field. */
+
+export interface RepairRequest {
+  /** "excel", "powerfx", "sheets" or "dax". */
+  language: string;
+  formula: string;
+  /** A BCP 47 tag. The default is "en-US". */
+  locale?: string;
+  /** Also report what is doubtful in a valid formula. */
+  check?: boolean;
+  context?: Context;
+  form?: string;
+  maxCandidates?: number;
+  listSeparator?: string;
+  decimalSeparator?: string;
+  /** The default is UTF-16, as JavaScript's strings count. */
+  offsetUnit?: "OFFSET_UNIT_UTF16" | "OFFSET_UNIT_UTF8" | "OFFSET_UNIT_CODE_POINT";
+  options?: Options;
+}
+
+export interface Options {
+  preset?: "" | "paper";
+  disabledRules?: string[];
+  disableLocalizer?: boolean;
+  disableRanker?: boolean;
+  timeBudgetMs?: number;
+}
+
+export interface Context {
+  symbols?: ContextSymbol[];
+  /** Any name that is not among the symbols is a mistake. */
+  complete?: boolean;
+  thisItem?: ContextSymbol;
+  self?: ContextSymbol;
+  parent?: ContextSymbol;
+  expected?: ContextSymbol;
+  sideEffects?: boolean;
+  nearbyFormulas?: string[];
+}
+
+export interface ContextSymbol {
+  name?: string;
+  kind?: "SYMBOL_KIND_FUNCTION" | "SYMBOL_KIND_SHEET" | "SYMBOL_KIND_TABLE" | "SYMBOL_KIND_ENUM";
+  type?: string;
+  members?: ContextSymbol[];
+  minArgs?: number;
+  maxArgs?: number;
+  parameters?: ContextSymbol[];
+  displayName?: string;
+  mainProperty?: string;
+}
+
+export interface RepairResponse {
+  outcome: "OUTCOME_VALID" | "OUTCOME_REPAIRED" | "OUTCOME_NO_REPAIR";
+  /** Best first. */
+  candidates: Candidate[];
+  diagnostics: Diagnostic[];
+  findings: Finding[];
+  truncated: boolean;
+  degraded: boolean;
+  languageVersion: string;
+}
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Edit {
+  span: Span;
+  replacement: string;
+  rule: string;
+  message: string;
+}
+
+export interface Candidate {
+  formula: string;
+  edits: Edit[];
+  cost: number;
+  confidence: number;
+}
+
+export interface Diagnostic {
+  span: Span;
+  code: string;
+  message: string;
+}
+
+export interface Finding extends Diagnostic {
+  severity: "SEVERITY_ERROR" | "SEVERITY_WARNING";
+  fixes: Candidate[];
+}
+
+export interface Language {
+  id: string;
+  displayName: string;
+  version: string;
+  locales: string[];
+  rules: string[];
+  forms: string[];
+  types: string[];
+  checks: string[];
+  hasLocalizer: boolean;
+  hasRanker: boolean;
+}
+
+/** A request that cannot succeed, or a file that did not load. `code` is a gRPC status. */
+export class LastmileError extends Error {
+  readonly code: number;
+}
+
+/** Loads the language if it is not loaded yet. The formula never leaves this process. */
+export function repair(request: RepairRequest): Promise<RepairResponse>;
+
+/** Downloads a language ahead of its first repair. */
+export function loadLanguage(language: string): Promise<void>;
+
+export function listLanguages(): Promise<{ languages: Language[] }>;

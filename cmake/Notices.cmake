@@ -1,0 +1,18 @@
+# lastmile_notices(FILE PACKAGE...): NOTICE.md, then the notices of the engine's libraries and of
+# these Debian packages, then the licences that Debian's notices only refer to.
+function(lastmile_notices output)
+  file(READ ${PROJECT_SOURCE_DIR}/NOTICE.md text)
+  set(packages libabsl-dev libprotobuf-dev libre2-dev libutf8proc-dev libeigen3-dev nlohmann-json3-dev ${ARGN})
+  list(TRANSFORM packages REPLACE "^[^/]+$" "/usr/share/doc/\\0/copyright")
+  foreach(file ${packages} /usr/share/common-licenses/Apache-2.0 /usr/share/common-licenses/MPL-2.0)
+    if(NOT EXISTS ${file})
+      message(WARNING "${file} is missing, so this build lacks a notice. Do not pass it on.")
+      continue()
+    endif()
+    file(READ ${file} notice)
+    get_filename_component(folder ${file} DIRECTORY)
+    get_filename_component(name ${folder} NAME)
+    string(APPEND text "\n\n======== ${name} ========\n\n${notice}")
+  endforeach()
+  file(WRITE ${output} "${text}")
+endfunction()

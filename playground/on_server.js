@@ -1,0 +1,22 @@
+// The back end of the playground that `lastmile serve` offers.
+export const WHERE = "Formulas are checked by this server.";
+
+async function call(route, body) {
+  const token = document.getElementById("token").value.trim();
+  const headers = { "Content-Type": "application/json" };
+  if (token) headers.Authorization = `Bearer ${token}`;
+  const response = await fetch(route, { method: body ? "POST" : "GET", headers, body: JSON.stringify(body) })
+    .catch(() => { throw new Error("The server cannot be reached"); });
+  if (response.status === 401) {
+    document.getElementById("token-field").hidden = false;
+    throw new Error("Enter a valid access token");
+  }
+  const answer = await response.json();
+  if (!response.ok) throw new Error(answer.message);
+  return answer;
+}
+
+export const listLanguages = () => call("v1/languages");
+export const repair = (request) => call("v1/repair", request);
+
+document.getElementById("openapi").hidden = false;

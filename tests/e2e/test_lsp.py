@@ -1,0 +1,66 @@
+"""`lastmile lsp`, through pytest-lsp's client with VS Code's capabilities."""
+
+import pytest
+import pytest_lsp
+from harness import PROGRAM, lastmile
+from lsprotocol import types
+
+pytestmark = pytest.mark.asyncio
+
+
+@pytest_lsp.fixture(config=pytest_lsp.ClientServerConfig(server_command=[str(PROGRAM), "lsp"]))
+async def client(lsp_client: pytest_lsp.LanguageClient):
+    capabilities = pytest_lsp.client_capabilities("visual-studio-code")
+    await lsp_client.initialize_session(types.InitializeParams(capabilities=capabilities))
+    yield
+    await lsp_client.shutdown_session()
+
+
+async def diagnostics(client, uri):
+    await client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
+    return list(client.diagnostics[uri])
+
+
+async def open_file(client, uri, text):
+    item = types.TextDocumentItem(uri, "yaml", 1, text)
+    client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+    return await diagnostics(client, uri)
+
+
+async def test_a_fault_is_marked_and_its_quick_fix_is_the_servers(client, server, tmp_path):
+    uri, formula = (tmp_path / "My app/Home.pa.yaml").as_uri(), '"😀" & Uppr(name)'
+    (found,) = await open_file(client, uri, f"Properties:\r\n  Text: ={formula}\r\n")
+    assert found.code == "unknown-function"
+    assert found.range == types.Range(types.Position(1, 16), types.Position(1, 20))
+
+    context = types.CodeActionContext([found])
+    asked = types.CodeActionParams(types.TextDocumentIdentifier(uri), found.range, context)
+    (edit,) = (await client.text_document_code_action_async(asked))[0].edit.changes[uri]
+    units = f"  Text: ={formula}".encode("utf-16-le")
+    before, after = units[: 2 * edit.range.start.character], units[2 * edit.range.end.character :]
+    line = before.decode("utf-16-le") + edit.new_text + after.decode("utf-16-le")
+    assert line == "  Text: =" + server.repair(formula, "powerfx").candidates[0].formula
+
+    change = types.TextDocumentContentChangeWholeDocument(f"Properties:\n{line}\n")
+    changed = types.VersionedTextDocumentIdentifier(version=2, uri=uri)
+    client.text_document_did_change(types.DidChangeTextDocumentParams(changed, [change]))
+    assert await diagnostics(client, uri) == []
+
+
+async def test_the_apps_other_files_count_once_they_are_saved(client, tmp_path):
+    folder = tmp_path / "My app"
+    folder.mkdir()
+    uri, app = (folder / "Home.pa.yaml").as_uri(), folder / "App.pa.yaml"
+    assert await open_file(client, uri, "Text: =Uppr(name)")
+    app.write_text("Formulas: |-\n  =Uppr(t: Text): Text = Upper(t);\n")
+    saved = types.TextDocumentIdentifier(app.as_uri())
+    client.text_document_did_save(types.DidSaveTextDocumentParams(saved))
+    assert await diagnostics(client, uri) == []
+
+
+async def test_what_is_not_the_protocol_is_answered_or_named():
+    done = lastmile(
+        "lsp", stdin=b'Content-Length: 1\r\n\r\n[Content-Length: 21\r\n\r\n{"id":1,"method":"x"}'
+    )
+    assert "-32700" in done.stdout and "-32601" in done.stdout
+    assert "for an editor to start" in lastmile("lsp", stdin=b"hello\n").stderr

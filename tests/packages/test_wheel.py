@@ -1,0 +1,107 @@
+"""The last commit, installed with pip by its git URL and as a wheel, outside the checkout."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from harness import ROOT, check
+from samples import nearly, requests, served
+
+
+def run(*command, **options):
+    return subprocess.check_output(command, text=True, cwd="/", **options)
+
+
+def new_environment(folder):
+    run("/usr/bin/python3", "-m", "venv", folder)
+    return folder / "bin"
+
+
+@pytest.fixture(scope="module")
+def from_git(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("git")
+    tools = new_environment(folder / "venv")
+    url = f"git+{ROOT.as_uri()}@{run('git', '-C', ROOT, 'rev-parse', 'HEAD').strip()}"
+    jobs = os.environ | {"CMAKE_BUILD_PARALLEL_LEVEL": str(os.cpu_count())}
+    run(tools / "pip", "install", "--cache-dir", folder / "cache", url, env=jobs)
+    return tools, next((folder / "cache").rglob("lastmile_formulas-*.whl"))
+
+
+@pytest.fixture(scope="module")
+def wheel(from_git):
+    shutil.rmtree(ROOT / "dist", ignore_errors=True)
+    run(sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", ROOT / "dist", from_git[1])
+    (built,) = (ROOT / "dist").iterdir()
+    return built
+
+
+@pytest.fixture(scope="module")
+def from_wheel(wheel, tmp_path_factory):
+    tools = new_environment(tmp_path_factory.mktemp("wheel"))
+    run(tools / "pip", "install", wheel, "openpyxl")
+    return tools
+
+
+def in_python(tools, script, value=None):
+    head = "import dataclasses, json, sys\nfrom lastmile_formulas import *\ngiven = json.load(sys.stdin)\n"
+    tail = "\nprint(json.dumps(answer, default=dataclasses.asdict))"
+    return json.loads(run(tools / "python", "-c", head + script + tail, input=json.dumps(value)))
+
+
+def test_the_wheel_is_small_portable_and_carries_its_notices(wheel):
+    assert "manylinux" in wheel.name and wheel.stat().st_size < 10_000_000
+    with zipfile.ZipFile(wheel) as archive:
+        names = archive.namelist()
+        notices = archive.read("lastmile_formulas/NOTICES.txt").decode()
+    assert "lastmile_formulas/py.typed" in names
+    assert not [name for name in names if "grpc" in name or "torch" in name]
+    for library in (name.split("/")[1] for name in names if ".libs/lib" in name):
+        stem = library.split("-")[0].split("_")[0].split(".")[0].replace("libcrypto", "libssl")
+        assert f"==== {stem}" in notices
+
+
+@pytest.mark.parametrize("way", ["from_git", "from_wheel"])
+def test_it_repairs_and_checks_as_a_library_and_as_a_command(way, request):
+    tools = request.getfixturevalue(way)
+    tools = tools[0] if way == "from_git" else tools
+    sample = ROOT / "examples/budget.xlsx"
+    script = "answer = repair('=SUM(A1', language='excel').candidates[0].formula, check(given)"
+    assert in_python(tools, script, str(sample)) == ["=SUM(A1)", check(sample)]
+    assert run(tools / "lastmile", "repair", "-l", "dax", "SUM(T[a]") == "SUM(T[a])\n"
+    assert subprocess.run([tools / "lastmile", "check", sample], check=False).returncode == 1
+
+
+def test_threads_get_the_servers_answers_in_code_points(from_wheel, server):
+    script = """from concurrent.futures import ThreadPoolExecutor
+answer = list(ThreadPoolExecutor(4).map(lambda request: repair(**request), given))"""
+    asked = requests()
+    for request, answer in zip(asked, in_python(from_wheel, script, asked), strict=True):
+        wanted = served(server, request | {"offsetUnit": "OFFSET_UNIT_CODE_POINT"})
+        wanted["language_version"] = wanted.pop("languageVersion")
+        for finding in wanted["findings"]:
+            finding["severity"] = finding["severity"].removeprefix("SEVERITY_").lower()
+        assert answer == nearly(wanted), request
+
+
+def test_a_typed_context_and_errors(from_wheel):
+    script = """names = Context([Symbol("Sales", "table", members=[Symbol("Amount")])], complete=True)
+answer = [repair("=SUM(Sales[Amout])", context=names).candidates[0].formula]
+for call in (lambda: repair("1", "cobol"), lambda: check("/nowhere.xlsx")):
+    try:
+        call()
+    except LastmileError as error:
+        answer.append(f"{type(error).__name__}: {error}")"""
+    mended, unknown, missing = in_python(from_wheel, script)
+    assert mended == "=SUM(Sales[Amount])"
+    assert unknown.startswith("LastmileError: unknown language")
+    assert missing.startswith("FileError: cannot read /nowhere.xlsx")
+
+
+def test_the_example_guards_a_workbook_from_openpyxl(from_wheel, tmp_path):
+    printed = run(from_wheel / "python", ROOT / "examples/guard_workbook.py", tmp_path / "a.xlsx")
+    assert "Sheet!D1: =ROUND(SUM(B2:B3),1)\nSheet!D2: =_xlfn.XLOOKUP(" in printed
+    assert check(tmp_path / "a.xlsx") == []

@@ -1,0 +1,122 @@
+"""The WebAssembly module and the static playground, as `scripts/test web` builds them."""
+
+import functools
+import gzip
+import http.server
+import json
+import subprocess
+import threading
+
+import pytest
+from browser import Page, chromium
+from harness import ROOT, eventually
+from samples import nearly, requests, served
+
+DIST = ROOT / "build-web/dist"
+
+
+def in_node(script, value=None):
+    head = f"""import * as lastmile from "{DIST.as_uri()}/lastmile.js"; import fs from "node:fs";
+        const given = JSON.parse(fs.readFileSync(0, "utf8"));"""
+    command = ["node", "--input-type=module", "-e", head + script]
+    return json.loads(subprocess.check_output(command, input=json.dumps(value).encode()))
+
+
+def answers_in_node(asked):
+    script = """const answers = [];
+        for (const request of given) {
+          answers.push(await lastmile.repair(request).catch(({ code, message }) => ({ code, message })));
+        }
+        console.log(JSON.stringify(answers));"""
+    return in_node(script, asked)
+
+
+@pytest.fixture(scope="module")
+def site():
+    """The folder as static files, and the paths that were asked for."""
+    asked = []
+
+    class Files(http.server.SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            asked.append(self.path)
+
+    handler = functools.partial(Files, directory=DIST.parent)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as files, chromium() as browser:
+        threading.Thread(target=files.serve_forever, daemon=True).start()
+        yield browser, f"http://127.0.0.1:{files.server_port}/dist/", asked
+        files.shutdown()
+
+
+def test_node_gives_the_servers_answers(server):
+    asked = requests()
+    for request, answer in zip(asked, answers_in_node(asked), strict=True):
+        assert answer == nearly(served(server, request)), request
+
+
+def test_every_locale_works(server):
+    listed = json.loads(server.http("/v1/languages").text)
+    assert in_node("console.log(JSON.stringify(await lastmile.listLanguages()))") == listed
+    asked = [
+        {"language": language["id"], "locale": tag, "formula": "Max(1.5, Abs(2)"}
+        for language in listed["languages"]
+        for tag in [*language["locales"], "de-CH", "es-MX"]
+    ]
+    assert answers_in_node(asked) == [nearly(served(server, request)) for request in asked]
+
+
+def test_a_bad_request_is_the_servers_error(server):
+    asked = [
+        {"language": "cobol", "formula": "1"},
+        {"language": "excel", "formula": "(" * 300},
+        {"language": "excel", "formula": "1", "locale": "not a locale"},
+    ]
+    for request, error in zip(asked, answers_in_node(asked), strict=True):
+        assert error.items() <= served(server, request).items()
+
+
+def test_the_engine_and_any_one_language_are_small():
+    def size(*names):
+        return sum(len(gzip.compress((DIST / name).read_bytes())) for name in names)
+
+    engine = size("lastmile.js", "engine.js", "engine.wasm", "languages/index.json")
+    for bundle in DIST.glob("languages/*.bin"):
+        assert engine + bundle.stat().st_size < 1_500_000, bundle.name
+    assert "Protocol Buffers" in (DIST / "NOTICES.txt").read_text()
+
+
+def test_the_types_fit_a_typescript_caller(tmp_path):
+    (tmp_path / "use.ts").write_text(f"""import {{ repair }} from "{DIST}/lastmile.js";
+        repair({{ language: "excel", formula: "" }}).then((r): string => r.candidates[0].formula);
+        // @ts-expect-error
+        repair({{ language: "excel" }});""")
+    subprocess.run(
+        ["tsc", "--strict", "--noEmit", "--lib", "es2020", tmp_path / "use.ts"], check=True
+    )
+
+
+def test_the_static_playground_loads_one_language_and_sends_no_formula(site):
+    browser, url, asked = site
+    asked.clear()
+    page = Page(browser, url)
+    loaded = list(asked)
+    page.type("=ROUND(SUM(Secret,2)")
+    eventually(lambda: page.texts("#repairs li:first-child code") == ["=ROUND(SUM(Secret),2)"])
+    assert asked == loaded
+    assert [path for path in asked if path.endswith(".bin")] == ["/dist/languages/excel.bin"]
+    assert "never leave" in page.find("#where").text
+    assert browser.get_log("browser") == []
+
+
+def test_a_worker_in_chromium_gives_the_servers_answers(site, server):
+    browser, url, _ = site
+    browser.get(url + "NOTICES.txt")
+    script = """const [url, asked, done] = arguments;
+        const source = `import { repair } from "${url}lastmile.js";
+          onmessage = async ({ data }) => postMessage(await Promise.all(data.map(repair)));`;
+        const blob = new Blob([source], { type: "text/javascript" });
+        const worker = new Worker(URL.createObjectURL(blob), { type: "module" });
+        worker.onmessage = ({ data }) => done(data);
+        worker.postMessage(asked);"""
+    asked = requests()[::10]
+    answers = browser.execute_async_script(script, url, asked)
+    assert answers == [nearly(served(server, request)) for request in asked]
