@@ -274,7 +274,7 @@ class Job final : public RepairJob {
   std::optional<Query> AskRanker() {
     if (!has_model_ || !request_.use_ranker) return std::nullopt;
     return AskAboutFirst(Task::kRank,
-                         GatherRivals(&found_, workspace_->language().limits.ranker_margin));
+                         CountRivals(found_, workspace_->language().limits.ranker_margin));
   }
 
   // The ranked candidates share the probability that they had, so the rest keep theirs.

@@ -21,7 +21,7 @@ function(lastmile_kernels name)
 endfunction()
 
 if(EMSCRIPTEN)
-  lastmile_kernels(plain -O2 -msimd128 -msse2)
+  lastmile_kernels(plain -O3 -msimd128)
   return()
 endif()
 lastmile_kernels(plain)

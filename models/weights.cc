@@ -98,9 +98,17 @@ std::string GrammarFingerprint(const Language& language) {
 }
 
 void RoundWeights(Weights* weights) {
+  constexpr size_t kSmallTensor = 1024;
+  constexpr double kStepsPerSpread = 12;
   for (auto& [name, tensor] : weights->tensors) {
+    double squares = 0;
+    for (const float value : tensor.values) squares += value * value;
+    if (tensor.values.size() < kSmallTensor || !std::isnormal(squares)) continue;
+    // A power of two leaves the low bytes of each value zero.
+    const double spread = std::sqrt(squares / static_cast<double>(tensor.values.size()));
+    const double step = std::exp2(std::floor(std::log2(spread / kStepsPerSpread)));
     for (float& value : tensor.values)
-      value = std::bit_cast<float>((std::bit_cast<uint32_t>(value) + 0x8000U) & 0xFFFF0000U);
+      value = static_cast<float>(std::round(value / step) * step + 0.0);
   }
 }
 

@@ -35,7 +35,7 @@ struct Weights {
 
 std::string GrammarFingerprint(const Language& language);
 
-// Keeps 8 bits of each value's 24, which changes no answer that matters and halves a download.
+// Keeps about 7 bits of each value, so that the weights compress to a quarter.
 void RoundWeights(Weights* weights);
 std::string SerializeWeights(const Weights& weights);
 absl::StatusOr<Weights> ParseWeights(absl::string_view bytes);

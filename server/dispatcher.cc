@@ -186,6 +186,16 @@ absl::Status Dispatcher::Admit(const Work& work) {
   return absl::OkStatus();
 }
 
+// Calls that come close on one another's heels must queue, where admission can see them.
+bool Dispatcher::IsAlone(const Work& work) const {
+  constexpr size_t kMostBytes = 2048;
+  constexpr std::chrono::microseconds kLeastPause{80};
+  if (work.is_batch || !work.call->lends_thread || work.call->payload->bytes() > kMostBytes)
+    return false;
+  const std::lock_guard lock(mutex_);
+  return calls_ == 1 && work.arrived - idle_since_ > kLeastPause;
+}
+
 void Dispatcher::Submit(std::shared_ptr<Call> call) {
   const auto work = std::make_shared<Work>();
   work->arrived = Clock::now();
@@ -203,7 +213,10 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
   work->catalog = catalog();
   work->answers.resize(count);
   work->unanswered = count;
-  if (count == 0) Finish(*work);
+  if (count == 0) return Finish(*work);
+  // Waking a search thread, and being woken by it, takes about as long as a usual search.
+  if (IsAlone(*work))
+    return Start(std::make_shared<Item>(Item{work, work->next++, work->arrived}), Lane::kQuick);
   for (size_t i = 0; i < std::min(count, kStrandsPerBatch); ++i) PostNext(work);
 }
 
@@ -354,7 +367,10 @@ void Dispatcher::Finish(Work& work) {
   const auto done = Release(call);
   {
     const std::lock_guard lock(mutex_);
-    if (--calls_ == 0) idle_.notify_all();
+    if (--calls_ == 0) {
+      idle_since_ = work.arrived + time;
+      idle_.notify_all();
+    }
   }
   done(status.ok() ? absl::StatusOr<Call::Answers>(std::move(work.answers)) : status);
 }

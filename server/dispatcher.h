@@ -31,6 +31,8 @@ struct Call {
   std::atomic<bool> cancelled = false;
   // Called exactly once, on any thread. A single call's error fails the whole.
   std::function<void(absl::StatusOr<Answers>)> done;
+  // The thread that submits it has others to take its place, and may do a short search itself.
+  bool lends_thread = false;
 };
 
 v1::BatchRepairResponse ToBatchResponse(Call::Answers answers);
@@ -74,6 +76,7 @@ class Dispatcher {
   absl::Status Admit(const Work& work);
   absl::Status Refuse(Refusal reason, absl::string_view cause);
   bool CanWait(const Work& work, Request::Clock::duration wait) const;
+  bool IsAlone(const Work& work) const;
   void PostNext(const std::shared_ptr<Work>& work);
   static absl::Status Decode(Item& item);
   void Start(const std::shared_ptr<Item>& item, Lane lane);
@@ -91,6 +94,7 @@ class Dispatcher {
   mutable std::mutex mutex_;  // Guards the next three.
   std::shared_ptr<const Catalog> catalog_;
   size_t calls_ = 0;
+  Request::Clock::time_point idle_since_;
   size_t bulk_items_ = 0;
   std::condition_variable idle_;
 

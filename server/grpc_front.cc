@@ -114,6 +114,7 @@ class Service final
     constexpr std::chrono::hours kNoDeadline{24};
     auto* reactor = new Reactor(&open_calls_);
     const std::shared_ptr<Call> call = reactor->call();
+    call->lends_thread = true;
     call->id = RequestId(Header(*context, "x-request-id"));
     const auto now = std::chrono::system_clock::now();
     if (context->deadline() < now + kNoDeadline)

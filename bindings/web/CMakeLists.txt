@@ -1,7 +1,7 @@
 # Makes dist/: the module, its languages, and the playground as static files.
 set(dist ${PROJECT_BINARY_DIR}/dist)
 
-add_executable(lastmile_web ../c_api.cc)
+add_executable(lastmile_web ../c_api.cc no_iconv.cc)
 lastmile_warnings(lastmile_web)
 target_link_libraries(lastmile_web PRIVATE lastmile_service)
 set_target_properties(lastmile_web PROPERTIES OUTPUT_NAME engine RUNTIME_OUTPUT_DIRECTORY ${dist})

@@ -1,5 +1,6 @@
 // Writes each language's bundle, and the list of languages. Usage: node bundle_languages.js PACKS DIST
-// A bundle is gzipped: a line of JSON that gives each file's size, and then the files.
+// A bundle is gzipped: a line of JSON that gives each file's size, and then the files. In
+// weights, the first bytes of all the numbers come first, then the second, which compresses better.
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -28,6 +29,10 @@ function filesOf(id) {
   return files;
 }
 
+function inPlanes(bytes) {
+  return Buffer.concat([0, 1, 2, 3].map((plane) => bytes.filter((_, i) => i % 4 === plane)));
+}
+
 const { default: createEngine } = await import(pathToFileURL(path.join(dist, "engine.js")));
 const engine = await createEngine();
 engine._LastmileStart(engine.stringToNewUTF8("/"));
@@ -35,7 +40,7 @@ fs.mkdirSync(path.join(dist, "languages"), { recursive: true });
 for (const id of fs.readdirSync(packs).filter((name) => fs.existsSync(settingsOf(name)))) {
   const files = filesOf(id);
   const sizes = JSON.stringify([...files].map(([name, bytes]) => [name, bytes.length]));
-  const bundle = Buffer.concat([Buffer.from(`${sizes}\n`), ...files.values()]);
+  const bundle = Buffer.concat([Buffer.from(`${sizes}\n`), ...[...files].map(([name, bytes]) => (name.endsWith(".safetensors") ? inPlanes(bytes) : bytes))]);
   fs.writeFileSync(path.join(dist, "languages", `${id}.bin`), gzipSync(bundle, { level: 9 }));
   for (const [name, bytes] of files) {
     engine.FS.mkdirTree(path.dirname(`/share/lastmile/languages/${name}`));

@@ -52,6 +52,15 @@ async function readBundle(id) {
   return new Uint8Array(await new Response(body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer());
 }
 
+// bundle_languages.js describes the format.
+function fromPlanes(planes) {
+  const bytes = new Uint8Array(planes.length);
+  for (let plane = 0, at = 0; plane < 4; plane++) {
+    for (let i = plane; i < bytes.length; i += 4) bytes[i] = planes[at++];
+  }
+  return bytes;
+}
+
 export async function loadLanguage(language) {
   const id = String(language ?? "").toLowerCase();
   const ids = (await listLanguages()).languages.map((known) => known.id);
@@ -64,7 +73,8 @@ export async function loadLanguage(language) {
     let at = bundle.indexOf("\n".charCodeAt(0)) + 1;
     for (const [name, size] of JSON.parse(new TextDecoder().decode(bundle.subarray(0, at)))) {
       FS.mkdirTree(`${PACKS}/${name}`.replace(/\/[^/]*$/, ""));
-      FS.writeFile(`${PACKS}/${name}`, bundle.subarray(at, (at += size)));
+      const bytes = bundle.subarray(at, (at += size));
+      FS.writeFile(`${PACKS}/${name}`, name.endsWith(".safetensors") ? fromPlanes(bytes) : bytes);
     }
   });
 }

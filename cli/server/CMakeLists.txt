@@ -4,7 +4,7 @@ lastmile_library(lastmile_server_cli SOURCES ${sources} LINKS lastmile_cli lastm
 
 add_executable(lastmile main.cc)
 lastmile_warnings(lastmile)
-target_compile_options(lastmile PRIVATE -O0)
+target_compile_options(lastmile PRIVATE -O1)
 target_link_libraries(lastmile PRIVATE lastmile_server_cli)
 # A call makes hundreds of small allocations. Sanitizers bring their own allocator.
 if(NOT LASTMILE_SANITIZE)

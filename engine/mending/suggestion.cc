@@ -12,7 +12,7 @@
 namespace lastmile {
 namespace {
 
-constexpr size_t kMostProposals = 4;
+constexpr size_t kMostForOneFault = 4;
 
 }  // namespace
 
@@ -65,7 +65,7 @@ void Suggestions::Wrap(absl::string_view rule, NodeIndex node, std::string befor
 std::vector<Proposal> Suggestions::Take() {
   absl::c_stable_sort(proposals_,
                       [](const Proposal& a, const Proposal& b) { return a.cost < b.cost; });
-  proposals_.resize(std::min(proposals_.size(), kMostProposals));
+  proposals_.resize(std::min(proposals_.size(), kMostForOneFault));
   return std::exchange(proposals_, {});
 }
 

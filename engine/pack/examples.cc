@@ -25,6 +25,10 @@ absl::StatusOr<Result> TryExample(const Language& language, const Example& examp
   // What a check finds would often be a fault under a complete context.
   request.context.complete = !example.context.empty() && !check;
   LASTMILE_RETURN_IF_ERROR(AddSymbols(example.context, &request.context.symbols));
+  // A property that wants a value may do nothing else.
+  for (const Symbol& symbol : request.context.symbols) {
+    if (symbol.kind == Symbol::kExpected) request.context.side_effects = false;
+  }
   return Repair(language, std::move(request));
 }
 

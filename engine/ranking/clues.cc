@@ -63,6 +63,17 @@ void TallyEdits(const Language& language, const Analysis& typed, const Found& fo
   }
 }
 
+// The edits of one pattern or translation are one change.
+size_t CountChanges(const Language& language, const Edits& edits) {
+  size_t count = 0;
+  for (size_t i = 0; i < edits.size(); ++i) {
+    if (i == 0 || edits[i].rule != edits[i - 1].rule ||
+        language.FindRule(edits[i].rule) <= kReplaceRule)
+      ++count;
+  }
+  return count;
+}
+
 bool IsArithmetic(const Language& language, const Node& node) {
   return node.kind == Node::kInfix &&
          language.operators[node.op].precedence > language.comparison_precedence;
@@ -161,8 +172,8 @@ void GatherClues(const Workspace& workspace, const Analysis& typed, std::vector<
     tally[kCostClue] = static_cast<float>(each.candidate.cost);
     tally[kPriorClue] = each.prior_score;
     tally[kGuessClue] = each.guess ? 1 : 0;
-    tally[kEditsClue] =
-        static_cast<float>(std::min(each.candidate.edits.size(), kMostEditsCounted));
+    tally[kEditsClue] = static_cast<float>(
+        std::min(CountChanges(language, each.candidate.edits), kMostEditsCounted));
     for (size_t clue = 0; clue < kClueCount; ++clue) {
       // A habit is one mistake, however often it is made.
       const bool is_mark = clue >= kLastCloserClue && clue <= kAtSpaceClue;

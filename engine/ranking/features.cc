@@ -129,13 +129,11 @@ Row DescribeCandidate(const Workspace& workspace, Task task, const Analysis& typ
 
 }  // namespace
 
-size_t GatherRivals(std::vector<Found>* found, float margin) {
+size_t CountRivals(const std::vector<Found>& found, float margin) {
   size_t count = 0;
-  for (auto each = found->begin(); each != found->end() && count < kMostRanked; ++each) {
-    if (each->score > found->front().score + margin) break;
-    if (each->unlearned_edits != found->front().unlearned_edits) continue;
-    std::rotate(found->begin() + static_cast<ptrdiff_t>(count++), each, each + 1);
-  }
+  while (count < std::min(found.size(), kMostRanked) &&
+         found[count].score <= found[0].score + margin)
+    ++count;
   return count;
 }
 

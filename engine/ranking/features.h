@@ -16,11 +16,9 @@ struct LocatorInput {
 };
 LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed);
 
-// Moves to the front of the sorted candidates those that the ranker is shown, and counts
-// them: the leader, and those within `margin` of it that differ from it only in edits
-// that training can make. The ranker would take any other edit for a wrong one.
+// How many of the sorted candidates the ranker is shown: the leader, and those within `margin`.
 inline constexpr size_t kMostRanked = 4;
-size_t GatherRivals(std::vector<Found>* found, float margin);
+size_t CountRivals(const std::vector<Found>& found, float margin);
 
 // A row for each candidate, for kRank or kCloze. A long formula is cut down to the
 // tokens around the places where the candidates differ.

@@ -12,6 +12,8 @@ namespace {
 constexpr size_t kTriesPerLesson = 12;
 // A search that needs more is too slow to learn from.
 constexpr uint32_t kStatesPerLesson = 15'000;
+// Not every rule can be run backwards, so the ranker also learns from the rules' own examples.
+constexpr size_t kTriesPerExample = 6;
 constexpr size_t kLeastWordCount = 8;
 // A class rarer than this share of the tokens is not weighted up any further.
 constexpr double kRarestShare = 0.04;
@@ -37,10 +39,10 @@ std::optional<Lesson> LocateLesson(const Workspace& workspace, const Mistake& mi
 std::optional<Lesson> RankLesson(Workspace& workspace, const Analysis& valid,
                                  const Analysis& broken) {
   const Limits& limits = workspace.language().limits;
-  std::vector<Found> found =
+  const std::vector<Found> found =
       SearchWithBeam(workspace, broken, MakeDrafts(workspace, broken), kMostRanked);
   // Wider than in service, so that the ranker also meets rivals that it should leave alone.
-  const size_t close = GatherRivals(&found, 1.5F * limits.ranker_margin);
+  const size_t close = CountRivals(found, 1.5F * limits.ranker_margin);
   const uint64_t meant = HashTokens(valid);
   Lesson lesson;
   for (size_t i = 0; i < close; ++i) {
@@ -60,6 +62,16 @@ LessonMaker::LessonMaker(const Language& language, const Vocabulary& vocabulary,
       vocabulary_(vocabulary),
       mistakes_(language),
       samples_(std::move(samples)) {
+  for (const RuleInfo& rule : language.rules) {
+    for (const Example& example : rule.examples) {
+      const Request request;
+      Workspace workspace(language, request, Locale());
+      if (example.locale.empty() && example.context.empty() &&
+          workspace.Analyze(example.fixed).valid() && !workspace.Analyze(example.broken).valid()) {
+        examples_.push_back({example.fixed, example.broken});
+      }
+    }
+  }
   double total = 0;
   for (const Sample& sample : samples_) cumulative_weights_.push_back(total += sample.weight);
 }
@@ -84,8 +96,12 @@ std::vector<Lesson> LessonMaker::Make(Task task, size_t count, Random& random) c
   for (size_t tries = 0;
        !samples_.empty() && tries < count * kTriesPerLesson && lessons.size() < count; ++tries) {
     const double point = std::generate_canonical<double, 53>(random) * cumulative_weights_.back();
-    const Sample& sample =
-        samples_[absl::c_lower_bound(cumulative_weights_, point) - cumulative_weights_.begin()];
+    const bool takes_example =
+        task == Task::kRank && !examples_.empty() && random() % kTriesPerExample == 0;
+    const Sample& sample = takes_example
+                               ? examples_[random() % examples_.size()]
+                               : samples_[absl::c_lower_bound(cumulative_weights_, point) -
+                                          cumulative_weights_.begin()];
     std::optional<Lesson> lesson = MakeOne(task, sample, random);
     if (!lesson) continue;
     for (Row& row : lesson->rows) vocabulary_.Encode(&row);

@@ -25,6 +25,7 @@ class LessonMaker {
   const Vocabulary& vocabulary_;
   const MistakeMaker mistakes_;
   std::vector<Sample> samples_;
+  std::vector<Sample> examples_;
   std::vector<double> cumulative_weights_;
 };
 

@@ -35,7 +35,7 @@ web_library() {
   local source=$1
   shift
   emcmake cmake -S "$source" -B "$source/web" -G Ninja --log-level=ERROR -Wno-dev \
-    -DCMAKE_BUILD_TYPE=MinSizeRel -DCMAKE_CXX_STANDARD=20 -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_CXX_FLAGS="-w -fwasm-exceptions" \
+    -DCMAKE_BUILD_TYPE=MinSizeRel -DCMAKE_CXX_STANDARD=20 -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_CXX_FLAGS=-w -DCMAKE_CXX_FLAGS_MINSIZEREL="-Oz -DNDEBUG" \
     -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF -DCMAKE_INSTALL_PREFIX="$WEB_LIBRARIES" "$@"
   ninja -C "$source/web" -j "$(nproc)" install >"$source/web/log" || { tail -n 30 "$source/web/log" && return 1; }
 }
@@ -53,6 +53,8 @@ build_web_libraries() {
   printf 'Name: re2\nDescription: RE2\nVersion: 0\nCflags: -I%s\nLibs: %s\n' "$WEB_LIBRARIES/include" \
     "$WEB_LIBRARIES/lib/libre2.a" >"$WEB_LIBRARIES/lib/pkgconfig/re2.pc"
   web_library "$sources/abseil" -DABSL_PROPAGATE_CXX_STD=ON
+  # Debian's patches link libatomic, which WebAssembly has no need of.
+  sed -i -E 's/;(-Wl,--p[^;"]*|[^;"]*-latomic>?)//g' "$WEB_LIBRARIES/lib/cmake/absl/abslTargets.cmake"
   web_library "$sources/protobuf" -Dprotobuf_BUILD_TESTS=OFF -Dprotobuf_BUILD_PROTOC_BINARIES=OFF \
     -Dprotobuf_WITH_ZLIB=OFF
   rm -rf "$sources"
@@ -66,9 +68,9 @@ build_web() (
   # It is all headers, and the rest of the host's must stay out of sight.
   ln -sfn /usr/include/nlohmann "$WEB_LIBRARIES/include/nlohmann"
   if [[ ! -f $ROOT/build-web/build.ninja ]]; then
-    EM_PKG_CONFIG_PATH=$WEB_LIBRARIES/lib/pkgconfig emcmake cmake -S "$ROOT" -B "$ROOT/build-web" -G Ninja \
-      --log-level=WARNING -DLASTMILE_BINDING=web -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=MinSizeRel -DCMAKE_FIND_ROOT_PATH="$WEB_LIBRARIES" \
-      -DCMAKE_CXX_FLAGS=-fwasm-exceptions -DEigen3_DIR=/usr/share/eigen3/cmake >&2 || return
+    emcmake cmake -S "$ROOT" -B "$ROOT/build-web" -G Ninja \
+      --log-level=WARNING -DLASTMILE_BINDING=web -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=MinSizeRel -DCMAKE_FIND_ROOT_PATH="$WEB_LIBRARIES" -DCMAKE_PREFIX_PATH="$WEB_LIBRARIES" \
+      -DEigen3_DIR=/usr/share/eigen3/cmake >&2 || return
   fi
   build web
 )

@@ -36,6 +36,11 @@ def expand(grammar: Grammar, kind: str, depth: int, rng: random.Random) -> str:
     return HOLE.sub(lambda hole: expand(grammar, hole[1], depth + 1, rng), form)
 
 
+def with_distinct_fields(formula: str) -> str:
+    """A record may not have a field twice, and the grammars have only one or two names."""
+    return re.sub(r"([{,]'?(?:name|my field))('?:)", lambda m: f"{m[1]}_{m.start()}{m[2]}", formula)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("grammars", type=Path, nargs="+", help="a later one overrides an earlier")
@@ -49,7 +54,7 @@ def main() -> None:
     for _ in range(arguments.count):
         while len(formula := expand(grammar, "start", 0, rng)) > LONGEST:
             pass
-        print(json.dumps({"formula": formula, "source": "idioms"}))
+        print(json.dumps({"formula": with_distinct_fields(formula), "source": "idioms"}))
 
 
 if __name__ == "__main__":

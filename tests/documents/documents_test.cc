@@ -81,9 +81,9 @@ TEST_F(Documents, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
         R"(</x:c></x:row><!-- kept --><x:row><x:c r="B2"><x:f t="shared" si="0"/>)", value,
         "</x:c><x:c><x:f>1+1</x:f><x:v>2</x:v></x:c></x:row></x:sheetData></x:worksheet>");
   };
-  const std::string book = WithSheet(sheet("ABS(A1&lt;1", "<x:v>7</x:v>"));
+  const std::string book = WithSheet(sheet("LEN(A1&amp;\"&lt;\"", "<x:v>7</x:v>"));
   EXPECT_THAT(Problems("a.xlsx", book), ElementsAre("Budget!B1 unclosed-call x2"));
-  EXPECT_EQ(SheetOf(Fixed("a.xlsx", book)), sheet("ABS(A1&lt;1)", ""));
+  EXPECT_EQ(SheetOf(Fixed("a.xlsx", book)), sheet("LEN(A1&amp;\"&lt;\")", ""));
 }
 
 TEST_F(Documents, NoEntityIsExpanded) {

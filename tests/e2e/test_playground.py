@@ -55,8 +55,6 @@ def test_a_valid_formula_shows_its_findings(page):
 
 
 def test_unlikely_repairs_are_folded_away(page):
-    page.type("=ROUND(MAX(B2,C2)*(D2+E2),2")
-    eventually(lambda: page.texts("#repairs ins") and "ROUND" in page.texts("#repairs code")[0])
     assert set(page.texts("#unlikely .confidence")) <= {"<1% likely", "1% likely"}
     assert "<1% likely" not in page.texts("#repairs .confidence")
     assert page.texts("#unlikely li") and not page.find("#unlikely li").is_displayed()

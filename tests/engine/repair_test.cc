@@ -45,7 +45,8 @@ TEST(Paper, MendsItsWorkedExamples) {
       "If (!IsBlank(LunchSeminar), UpdateContext({LunchSeminarVar : LunchSeminar}))";
   // The paper's text backtracks over two reliable tokens.
   const ScratchFolder folder;
-  std::filesystem::copy(SourcePath("languages/powerfx"), folder.path() / "powerfx");
+  for (const char* name : {"powerfx", "common"})
+    std::filesystem::copy(SourcePath("languages") / name, folder.path() / name);
   folder.Write(
       "deeper/language.textproto",
       R"(format_version: 1 id: "deeper" extends: "powerfx" limits { backtrack_depth: 2 })");
