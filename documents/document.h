@@ -18,7 +18,8 @@ struct Site {
   std::string place;
   uint32_t count = 1;
   const char* form = "";
-  bool is_text = false;  // A cell's text that looks like a formula.
+  bool is_text = false;                // A cell's text that looks like a formula.
+  std::optional<uint32_t> above = {};  // The site of the cell above, which may be far back.
 };
 
 // What holds for all the formulas of a file.

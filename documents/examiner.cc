@@ -57,6 +57,8 @@ absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) co
   request.check = true;
   request.max_candidates = kFixesShown;
   request.deadline = Request::Clock::now() + kTimeForFormula;
+  if (const std::optional<uint32_t> above = sites[site].above)
+    request.context.nearby_formulas.push_back(sites[*above].formula);
   for (size_t i = site - std::min(site, kNeighboursEachSide);
        i < std::min(sites.size(), site + kNeighboursEachSide + 1); ++i) {
     if (i != site && sites[i].formula.size() <= kLongestNeighbour)

@@ -4,12 +4,12 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/strip.h"
 #include "documents/workbook/grid.h"
 #include "documents/workbook/part_reader.h"
 #include "engine/status_macros.h"
 #include "engine/text/hash.h"
 #include "engine/text/unicode.h"
-#include "absl/strings/strip.h"
 
 namespace lastmile {
 namespace {
@@ -70,7 +70,10 @@ class Gatherer final : public PartReader {
         (stored.type.empty() || stored.type == "n") && absl::SimpleAtof(stored.value, &cell.number);
     if (!stored.formula.text.empty()) {
       cell.site = Count(KeyOf(part_, stored), {cell.column, cell.row}, [&] {
-        return Site{stored.formula.text, place(), 1, kStoredForm};
+        Site site{stored.formula.text, place(), 1, kStoredForm};
+        const Cell* above = sheet_.At(int64_t{cell.row} - 1, cell.column);
+        if (above != nullptr && above->kind == Cell::kFormula) site.above = above->site;
+        return site;
       });
       if (cell.shared) shared_sites_[stored.shared] = cell.site;
     } else if (const auto first = shared_sites_.find(stored.shared); first != shared_sites_.end()) {

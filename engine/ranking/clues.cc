@@ -50,7 +50,12 @@ void TallyEdits(const Language& language, const Analysis& typed, const Found& fo
     if (language.FindRule(edit.rule) > kReplaceRule) continue;
     for (size_t i = TokenAt(typed, edit.span.start); typed.tokens[i].span.start < edit.span.end;
          ++i) {
-      TallyMark(language, typed.tokens[i], false, OnlyClosersFollow(language, typed, i), tally);
+      const bool is_last = OnlyClosersFollow(language, typed, i);
+      TallyMark(language, typed.tokens[i], false, is_last, tally);
+      const Terminal dropped = typed.tokens[i].terminal;
+      const bool has_twin = typed.tokens[i + 1].terminal == dropped ||
+                            (i > 0 && typed.tokens[i - 1].terminal == dropped);
+      if (has_twin && !is_last) ++(*tally)[kDoubledClue];
     }
     for (size_t i = TokenAt(mended, start); mended.tokens[i].span.start < end; ++i) {
       const bool is_last = OnlyClosersFollow(language, mended, i);

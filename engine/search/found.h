@@ -12,12 +12,11 @@ namespace lastmile {
 struct Found {
   Candidate candidate;
   Analysis analysis;
-  uint64_t tokens_hash = 0;      // Equal for texts that differ only in white space.
-  uint64_t unlearned_edits = 0;  // A hash of those that no mistake in training calls for.
-  float edit_cost = 0;           // The part of its cost that the cap counts.
-  float surprise = 0;            // In nats, under the prior.
-  float prior_score = 0;         // The prior's part of the score.
-  float score = 0;               // Less is better.
+  uint64_t tokens_hash = 0;  // Equal for texts that differ only in white space.
+  float edit_cost = 0;       // The part of its cost that the cap counts.
+  float surprise = 0;        // In nats, under the prior.
+  float prior_score = 0;     // The prior's part of the score.
+  float score = 0;           // Less is better.
   Clues clues;
   bool guess = false;  // It drops or invents something that only the author knows.
 };

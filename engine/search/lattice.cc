@@ -228,7 +228,6 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer
   Edge edge{0, {}, std::move(edits), proposal.cost};
   edge.guess = proposal.guess;
   edge.rewrite = offer->rewrite;
-  edge.reversible = offer->rewrite != nullptr && offer->rewrite->undo;
   Lexer lexer(language_, workspace_.classifier(), piece, 0, mode);
   Token token = lexer.Next();
   for (; token.terminal != kEnd; token = lexer.Next()) {

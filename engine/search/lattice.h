@@ -41,7 +41,6 @@ class Lattice {
     Edits edits;
     float cost = 0;
     float hidden_cost = 0;
-    bool reversible = false;  // Its rule has an `undo`.
     bool guess = false;
     const Rewrite* rewrite = nullptr;
     float credit = 0;  // As Rewrite::credit.

@@ -1,5 +1,6 @@
 #include "engine/search/noise.h"
 
+#include <cmath>
 #include <optional>
 
 #include "absl/algorithm/container.h"
@@ -54,18 +55,32 @@ void DropNoise(const Workspace& workspace, std::vector<Found>* found) {
     }
     return meanings[i];
   };
+  const float sharpness = language.limits.confidence_sharpness;
+  const bool may_merge = workspace.request().preset == Preset::kDefault;
   std::vector<bool> noisy(found->size());
   for (size_t i = 1; i < found->size(); ++i) {
-    const Found& each = (*found)[i];
     for (size_t j = 0; j < i && !noisy[i]; ++j) {
-      const Found& better = (*found)[j];
-      noisy[i] = Includes(each.candidate.edits, better.candidate.edits) ||
-                 (each.analysis.tokens.size() > better.analysis.tokens.size() &&
-                  outlines[i] == outlines[j] && meaning(i) == meaning(j));
+      Found& each = (*found)[i];
+      Found& better = (*found)[j];
+      noisy[i] = Includes(each.candidate.edits, better.candidate.edits);
+      if (noisy[i] || each.analysis.tokens.size() <= better.analysis.tokens.size() ||
+          outlines[i] != outlines[j] || meaning(i) != meaning(j))
+        continue;
+      noisy[i] = true;
+      if (!may_merge || noisy[j]) continue;
+      // They are one answer, with the odds of both. The prior dislikes the author's own spare
+      // brackets, but a repair that also takes those out is not the plainer one.
+      const float joint =
+          better.score - std::log1p(std::exp(sharpness * (better.score - each.score))) / sharpness;
+      if (each.candidate.edits.size() < better.candidate.edits.size() &&
+          each.candidate.cost < better.candidate.cost)
+        std::swap(each, better);
+      better.score = joint;
     }
   }
   size_t index = 0;
   std::erase_if(*found, [&](const Found&) { return noisy[index++]; });
+  SortByScore(found);
 }
 
 }  // namespace lastmile

@@ -11,7 +11,8 @@ namespace lastmile {
 bool Includes(const Edits& edits, const Edits& fewer);
 
 // Drops each candidate that is another with further edits, or that means what a better one
-// means and takes more tokens to say it. The candidates must be in order.
+// means and takes more tokens to say it. Two that mean the same become the one with fewer edits,
+// with the odds of both. The candidates must be in order.
 void DropNoise(const Workspace& workspace, std::vector<Found>* found);
 
 }  // namespace lastmile

@@ -127,11 +127,13 @@ class Searcher {
         const auto parses = [&](const Token& token) {
           return parser_.Advance(token, &frame) == Fault::kNone;
         };
-        if (state.cost + edge->cost > cost_cap_ || !absl::c_all_of(edge->tokens, parses)) continue;
+        // The paper counts edits, so no rule is cheaper than one.
+        const float cost = std::max(edge->cost, kEditCost);
+        if (state.cost + cost > cost_cap_ || !absl::c_all_of(edge->tokens, parses)) continue;
         uint64_t name = edge->edits[0].span.start;
         for (const Edit& edit : edge->edits) name = HashText(edit.replacement, name);
-        item.state = Extend(from, frame, edge->to,
-                            {Change::kRewrite, kEnd, state.node, edge->cost, edge}, name);
+        item.state =
+            Extend(from, frame, edge->to, {Change::kRewrite, kEnd, state.node, cost, edge}, name);
         Push(item);
       }
     }
@@ -176,6 +178,16 @@ class Searcher {
             language_.terminals[next.terminal].nesting < 0);
   }
 
+  // In the paper an empty argument does not count towards a function's arity. Were it offered, it
+  // would mend any call that is short of one, and the localizer would never be asked.
+  bool LeavesArgumentOut(Terminal added, const State& state, const Token& next) const {
+    const Terminal list = language_.syntax.list;
+    const auto ends_argument = [&](Terminal terminal) {
+      return terminal == list || terminal == kEnd || language_.terminals[terminal].nesting < 0;
+    };
+    return added == list && parser_.InCall(state.frame) && ends_argument(next.terminal);
+  }
+
   void EnumerateEdits(Item item, const State& state, const Lattice::Node& node) {
     item.local_cost += kEditCost;
     if (item.local_cost > language_.limits.paper_local_cost || state.cost + kEditCost > cost_cap_)
@@ -201,11 +213,13 @@ class Searcher {
         continue;
       }
       if (workspace_.IsEnabled(kInsertRule) && !EndsNothing(terminal, node.token) &&
+          !LeavesArgumentOut(terminal, state, node.token) &&
           !IsInsideCallHead(state.frame, node.token, language_)) {
         offer(Change::kInsert, terminal, frame, state.node);
       }
       if (IsUnreliable(typed) && workspace_.IsEnabled(kReplaceRule)) {
-        if (!EndsNothing(terminal, lattice_.node(node.next).token))
+        const Token& next = lattice_.node(node.next).token;
+        if (!EndsNothing(terminal, next) && !LeavesArgumentOut(terminal, state, next))
           offer(Change::kReplace, terminal, frame, node.next);
       }
     }

@@ -125,6 +125,22 @@ void Merge(const Workspace& workspace, std::vector<Found> more, std::vector<Foun
   DropNoise(workspace, found);
 }
 
+// People most often lose the last closers, but where the author's own brackets are unusual the
+// prior crowds that repair out.
+void AddPlainRepair(Workspace& workspace, const Analysis& typed, const Draft& draft,
+                    BeamSearch& beam, std::vector<Found>* found) {
+  const Analysis& text = draft.analysis;
+
+  if (found->empty() || found->front().candidate.edits.size() == 1 ||
+      text.fault != Fault::kUnexpected || text.fault_index() + 1 != text.tokens.size())
+    return;
+  Lattice lattice(workspace, text);
+  std::vector<Lead> leads;
+  for (Path& path : beam.Run(lattice, beam.OwedAtStart(lattice), 1))
+    leads.push_back({&draft, &lattice, std::move(path), 0});
+  Merge(workspace, VerifyBest(workspace, typed, std::move(leads), 1, kScoreMargin), found);
+}
+
 }  // namespace
 
 std::vector<Found> SearchWithBeam(Workspace& workspace, const Analysis& typed,
@@ -132,6 +148,7 @@ std::vector<Found> SearchWithBeam(Workspace& workspace, const Analysis& typed,
   count = std::max(count, kLeastChecked);
   BeamSearch beam(workspace, {});
   std::vector<Found> found = Deepen(workspace, typed, drafts, count, beam);
+  if (!drafts.empty()) AddPlainRepair(workspace, typed, drafts[0], beam, &found);
   if (!found.empty() && found[0].edit_cost <= kDearCost && !found[0].guess) return found;
 
   // The second tier: a mistake inside another, and a slip beside a fault of type.

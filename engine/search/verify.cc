@@ -59,15 +59,6 @@ std::optional<Found> Verify(Workspace& workspace, const Analysis& typed, const L
   }
   found.guess = IsGuess(lead);
   found.tokens_hash = HashTokens(found.analysis);
-  found.unlearned_edits = HashText(draft.analysis.source.text);
-  for (const Path::Step& step : lead.path.steps) {
-    const Lattice::Edge* edge = step.change.edge;
-    if (edge == nullptr || edge->reversible) continue;
-    for (const Edit& edit : edge->edits) {
-      found.unlearned_edits =
-          HashText(edit.replacement, MixHash(found.unlearned_edits, edit.span.start));
-    }
-  }
   found.edit_cost = draft.edit_cost + lead.path.cost;
   candidate.cost = RoundCost(draft.reading_cost + found.edit_cost);
   found.surprise = Surprise(workspace, found.analysis);
