@@ -7,5 +7,13 @@ lastmile_library(lastmile_engine
   LINKS lastmile_pack_proto absl::flat_hash_map absl::flat_hash_set absl::node_hash_map
         absl::inlined_vector absl::function_ref absl::statusor absl::strings PkgConfig::RE2 PkgConfig::UTF8PROC Threads::Threads)
 lastmile_precompile(lastmile_engine)
+if(NOT CMAKE_UNITY_BUILD)
+  # Compiled as one file, the search's inner loop can inline the parser and the prior.
+  set_target_properties(lastmile_engine PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(lexer/lexer.cc parser/breaches.cc parser/parser.cc parser/workspace.cc
+    prior/contexts.cc prior/prior.cc rules/matcher.cc search/beam_search.cc search/lattice.cc
+    search/scoring.cc search/trellis.cc patterns/holes.cc patterns/token_matcher.cc
+    PROPERTIES UNITY_GROUP hot)
+endif()
 target_compile_features(lastmile_engine PUBLIC cxx_std_20)
 add_library(lastmile::engine ALIAS lastmile_engine)

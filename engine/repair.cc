@@ -1,6 +1,7 @@
 #include "engine/repair.h"
 
-#include <future>
+#include <condition_variable>
+#include <mutex>
 
 #include "absl/strings/str_cat.h"
 #include "engine/names/context_index.h"
@@ -9,6 +10,24 @@
 #include "engine/text/unicode.h"
 
 namespace lastmile {
+namespace {
+
+// std::future would do, but for needing exceptions, which the WebAssembly build goes without.
+absl::StatusOr<Scores> Await(Model& model, Query query) {
+  std::mutex mutex;
+  std::condition_variable answered;
+  std::optional<absl::StatusOr<Scores>> answer;
+  model.Submit(std::move(query), [&](absl::StatusOr<Scores> scores) {
+    const std::lock_guard lock(mutex);
+    answer = std::move(scores);
+    answered.notify_one();
+  });
+  std::unique_lock lock(mutex);
+  while (!answer) answered.wait(lock);
+  return *std::move(answer);
+}
+
+}  // namespace
 
 absl::StatusOr<std::shared_ptr<const ContextIndex>> IndexContext(const Language& language,
                                                                  Context context) {
@@ -42,13 +61,7 @@ absl::StatusOr<Result> Repair(const Language& language, Request request, Model* 
     if (query->deadline < Request::Clock::time_point::max() - preparing)
       query->deadline += preparing;
 
-    // Shared, as the model's thread may still be inside set_value when this one wakes.
-    const auto answer = std::make_shared<std::promise<absl::StatusOr<Scores>>>();
-    std::future<absl::StatusOr<Scores>> future = answer->get_future();
-    model->Submit(*std::move(query), [answer](absl::StatusOr<Scores> scores) {
-      answer->set_value(std::move(scores));
-    });
-    query = job->Resume(future.get());
+    query = job->Resume(Await(*model, *std::move(query)));
   }
   return job->TakeResult();
 }

@@ -18,10 +18,6 @@ bool TokenMatcher::MayMatch(const TokenPattern& pattern) const {
 }
 
 std::optional<PatternMatch> TokenMatcher::MatchAt(const TokenPattern& pattern, uint32_t first) {
-  const TokenPattern::Step& lead = pattern.steps.front();
-  if (lead.kind == TokenPattern::Step::kWord && !text_.HasWordAt(lead.word, first)) {
-    return std::nullopt;
-  }
   PatternMatch match{{first, first}, {}};
   tried_.clear();
   choices_ = {{0, first, kNoToken, 0, std::nullopt}};

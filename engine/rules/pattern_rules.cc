@@ -37,16 +37,12 @@ std::vector<const Rewrite*> LivePatterns(const Workspace& workspace, const Token
   return live;
 }
 
-std::optional<PatternMatch> MatchRule(TokenMatcher& matcher, const Rewrite& rewrite,
-                                      uint32_t first) {
-  const std::vector<Token>& tokens = matcher.text().analysis().tokens;
-  const TokenPattern& pattern = *rewrite.tokens;
+bool MayMatchRule(const TokenMatcher& matcher, const Rewrite& rewrite, uint32_t first) {
+  const TokenPattern::Step& lead = rewrite.tokens->steps.front();
   // A word is a cheap test by itself, and may still follow a token that the search inserts.
-  if (pattern.steps.front().kind != TokenPattern::Step::kWord && rewrite.after.any() &&
-      !rewrite.after[first > 0 ? tokens[first - 1].terminal : kStart]) {
-    return std::nullopt;
-  }
-  return matcher.MatchAt(pattern, first);
+  if (lead.kind == TokenPattern::Step::kWord) return matcher.text().HasWordAt(lead.word, first);
+  const std::vector<Token>& tokens = matcher.text().analysis().tokens;
+  return rewrite.after.none() || rewrite.after[first > 0 ? tokens[first - 1].terminal : kStart];
 }
 
 std::vector<Proposal> ProposeTreeFixes(Workspace& workspace, const Analysis& analysis) {
@@ -86,8 +82,10 @@ std::vector<Proposal> ProposeOuterPatterns(Workspace& workspace, const Analysis&
   std::vector<Proposal> proposals;
   for (uint32_t first = 0; first <= fault && !live.empty(); ++first) {
     for (const Rewrite* rewrite : live) {
-      if (!AppliesIn(workspace, *rewrite, analysis.frames[first])) continue;
-      const std::optional<PatternMatch> match = MatchRule(matcher, *rewrite, first);
+      if (!AppliesIn(workspace, *rewrite, analysis.frames[first]) ||
+          !MayMatchRule(matcher, *rewrite, first))
+        continue;
+      const std::optional<PatternMatch> match = matcher.MatchAt(*rewrite->tokens, first);
       if (!match || match->tokens.last < fault || match->captures.empty()) continue;
       Proposal proposal = Apply(matcher.text(), *rewrite, *match);
       if (proposal.edits.size() < 2 ||

@@ -11,9 +11,8 @@ namespace lastmile {
 // The token patterns that are switched on and might match somewhere.
 std::vector<const Rewrite*> LivePatterns(const Workspace& workspace, const TokenMatcher& matcher);
 
-// Like TokenMatcher::MatchAt, but quick to refuse a place that the rule's `after` rules out.
-std::optional<PatternMatch> MatchRule(TokenMatcher& matcher, const Rewrite& rewrite,
-                                      uint32_t first);
+// A quick look at how the rule starts.
+bool MayMatchRule(const TokenMatcher& matcher, const Rewrite& rewrite, uint32_t first);
 
 // The tree patterns that match around the fault.
 std::vector<Proposal> ProposeTreeFixes(Workspace& workspace, const Analysis& analysis);

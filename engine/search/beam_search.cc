@@ -173,6 +173,11 @@ void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
 void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
   const Names& names = workspace_.names();
   for (Lattice::Offer& offer : lattice_->OffersAt(id)) {
+    if (offer.expanded && offer.edges.empty()) continue;
+    if (offer.rewrite != nullptr && offer.rewrite->after.any() &&
+        !offer.rewrite->after[from.state.frame.previous])
+      continue;
+    if (from.state.habits.empty() && from.state.cost + offer.least_cost > bound_) continue;
     const uint64_t sort = offer.rewrite == nullptr ? 0 : offer.rewrite - language_.rewrites.data();
     const auto priced = [&](const Change& change) {
       const bool is_habit = offer.rewrite != nullptr && !offer.rewrite->guess;
@@ -216,6 +221,7 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
   }
   if (!workspace_.IsEnabled(kReplaceRule)) return;
   for (const auto& [meant, cost, guess] : info.confusions) {
+    if (from.state.habits.empty() && from.state.cost + cost > bound_) continue;
     const Change change = Priced(from, {Change::kReplace, meant, id, cost, nullptr, guess}, typed);
     if (from.state.cost + change.cost > bound_) continue;
     Token token = MakeToken(language_, meant);
@@ -235,7 +241,10 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
   const float spare = bound_ - from.state.cost - owed;
   if (spare < 0 || IsInsideCallHead(before, node.token, language_)) return;
   for (const auto& [token, least_price] : insertable_) {
-    if (least_price > spare && from.state.habits.empty()) continue;
+    // Brackets are never a habit, and so never cheaper.
+    if (least_price > spare &&
+        (from.state.habits.empty() || language_.terminals[token.terminal].nesting != 0))
+      continue;
     const Terminal terminal = token.terminal;
     // Inserting after an equal token gives the same.
     if (terminal == node.token.terminal ||

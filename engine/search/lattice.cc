@@ -120,7 +120,8 @@ std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
   Node& node = nodes_[id];
   if (node.offers >= 0) return offers_[node.offers];
   if (!conditional_) FindLiveRewrites();
-  std::vector<Offer> offers;
+  std::vector<Offer>& offers = gathered_;
+  offers.clear();
   if (node.token.doubt != Doubt::kNone) offers.emplace_back();
   const auto offer = [&](const Rewrite& rewrite) {
     if (workspace_.IsEnabled(rewrite) && (!rewrite.joins || node.token.spaced)) {
@@ -141,13 +142,11 @@ std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
   }
   for (const Rewrite* rewrite : patterns_) {
     if (id + 1 >= plain_tokens() || !matcher_) break;
-    if (std::optional<PatternMatch> match = MatchRule(*matcher_, *rewrite, id)) {
-      offers.push_back(
-          {.rewrite = rewrite, .least_cost = rewrite->cost, .match = std::move(match)});
-    }
+    // Matching waits until some state can afford the rule, and stands where it applies.
+    if (MayMatchRule(*matcher_, *rewrite, id)) offers.push_back({rewrite, rewrite->cost});
   }
   node.offers = offers.empty() ? 0 : static_cast<int32_t>(offers_.size());
-  if (!offers.empty()) offers_.push_back(std::move(offers));
+  if (!offers.empty()) offers_.push_back(offers);
   return offers_[node.offers];
 }
 
@@ -156,11 +155,16 @@ absl::Span<const Lattice::Edge* const> Lattice::EdgesOf(NodeId id, Offer& offer,
   if (offer.rewrite != nullptr && !AppliesIn(workspace_, *offer.rewrite, frame)) return {};
   if (!offer.expanded) {
     offer.expanded = true;
+    std::optional<PatternMatch> match;
+    if (offer.rewrite != nullptr && offer.rewrite->tokens && matcher_) {
+      match = matcher_->MatchAt(*offer.rewrite->tokens, id);
+      if (!match) return {};
+    }
     // Matching and lexing take about as long as this many states.
     constexpr size_t kStatesPerExpansion = 30;
     if (!workspace_.Spend(kStatesPerExpansion)) return {};
-    if (offer.match) {
-      ExpandPattern(id, &offer);
+    if (match) {
+      ExpandPattern(id, *match, &offer);
     } else {
       offer.rewrite != nullptr ? ExpandRewrite(id, &offer) : ExpandCorrections(id, &offer);
     }
@@ -188,12 +192,13 @@ void Lattice::ExpandRewrite(NodeId id, Offer* offer) {
 }
 
 // The edge ends with the last edit, so that the search may still mend what comes after it.
-void Lattice::ExpandPattern(NodeId id, Offer* offer) {
-  if (!matcher_ || !offer->match) return;
+void Lattice::ExpandPattern(NodeId id, const PatternMatch& match, Offer* offer) {
+  if (!matcher_) return;
+  offer->match_end = match.tokens.last;
   const Rewrite& rewrite = *offer->rewrite;
-  Edits edits = ApplyFix(matcher_->text(), rewrite.fix, *offer->match,
-                         workspace_.MakeEdit(rewrite.rule, {}, ""));
-  if (edits.empty() || !workspace_.Spend(offer->match->tokens.last - id)) return;
+  Edits edits =
+      ApplyFix(matcher_->text(), rewrite.fix, match, workspace_.MakeEdit(rewrite.rule, {}, ""));
+  if (edits.empty() || !workspace_.Spend(match.tokens.last - id)) return;
   const uint32_t end = std::max(edits.back().span.end, nodes_[id].token.span.end);
   AddEdge(id, end, {.edits = std::move(edits), .cost = rewrite.cost, .guess = rewrite.guess},
           offer);
@@ -235,12 +240,12 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer
     edge.hidden_cost += HiddenSymbolCost(language_, piece, token);
   }
   if (offer->rewrite != nullptr) edge.credit = offer->rewrite->credit;
-  if (offer->match && edge.credit > 0) {
+  if (offer->match_end > 0 && edge.credit > 0) {
     // A long operand that is copied is no stranger for it.
     constexpr float kNatsPerToken = 3.5F;
     constexpr float kTokensCredited = 2;
-    const auto added = static_cast<float>(edge.tokens.size()) -
-                       static_cast<float>(offer->match->tokens.last - from);
+    const auto added =
+        static_cast<float>(edge.tokens.size()) - static_cast<float>(offer->match_end - from);
     edge.credit += kNatsPerToken * std::max(0.0F, added - kTokensCredited);
   }
   edge.to = NodeAt(end, token.mode);
@@ -250,7 +255,7 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer
   const auto is_doubted = [](const Token& kept) { return kept.doubt != Doubt::kNone; };
   const auto plain = analysis_.tokens.begin();
   if (offer->rewrite == nullptr ||
-      (offer->match && std::none_of(plain + from, plain + offer->match->tokens.last, is_doubted))) {
+      (offer->match_end > 0 && std::none_of(plain + from, plain + offer->match_end, is_doubted))) {
     for (Token& corrected : edge.tokens) corrected.doubt = Doubt::kNone;
   }
   if (offer->rewrite != nullptr && offer->rewrite->known_call &&

@@ -52,8 +52,8 @@ class Lattice {
     const Rewrite* rewrite = nullptr;  // Null for a name's corrections.
     float least_cost = 0;
     bool expanded = false;
+    uint32_t match_end = 0;  // The token after what a token pattern has matched.
     std::vector<const Edge*> edges = {};
-    std::optional<PatternMatch> match = {};  // Of a token pattern.
   };
 
   static constexpr NodeId kFirstNode = 0;
@@ -91,7 +91,7 @@ class Lattice {
   NodeId NodeAt(uint32_t offset, uint8_t mode);
   void FindLiveRewrites();
   void AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer);
-  void ExpandPattern(NodeId id, Offer* offer);
+  void ExpandPattern(NodeId id, const PatternMatch& match, Offer* offer);
   void ExpandRewrite(NodeId id, Offer* offer);
   void ExpandCorrections(NodeId id, Offer* offer);
 
@@ -104,6 +104,7 @@ class Lattice {
   std::deque<Edge> edges_;
   std::optional<std::vector<const Rewrite*>> conditional_;  // Those whose `when` holds.
   std::vector<int> triggered_;
+  std::vector<Offer> gathered_;
   std::optional<TokenMatcher> matcher_;
   std::vector<const Rewrite*> patterns_;  // Those that might match somewhere.
 };

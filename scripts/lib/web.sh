@@ -54,7 +54,7 @@ build_web_libraries() {
     "$WEB_LIBRARIES/lib/libre2.a" >"$WEB_LIBRARIES/lib/pkgconfig/re2.pc"
   web_library "$sources/abseil" -DABSL_PROPAGATE_CXX_STD=ON
   # Debian's patches link libatomic, which WebAssembly has no need of.
-  sed -i -E 's/;(-Wl,--p[^;"]*|[^;"]*-latomic>?)//g' "$WEB_LIBRARIES/lib/cmake/absl/abslTargets.cmake"
+  sed -i -E 's/-Wl,--p[^;"]*|[^;"]*-latomic>?//g' "$WEB_LIBRARIES/lib/cmake/absl/abslTargets.cmake"
   web_library "$sources/protobuf" -Dprotobuf_BUILD_TESTS=OFF -Dprotobuf_BUILD_PROTOC_BINARIES=OFF \
     -Dprotobuf_WITH_ZLIB=OFF
   rm -rf "$sources"
