@@ -42,7 +42,7 @@ def plot(ours: dict[str, Points]) -> None:
     for panel, (file, rows), title in zip(panels, PUBLISHED.items(), ("Excel", "Power Fx")):
         theirs = {name: (time, right / 2) for name, (right, time) in rows.items()}
         for points, label in (
-            (ours[file], "lastmile, on the 100 cases it was developed on"),
+            (ours[file], "lastmile, fitted on these 100 cases"),
             (theirs, "as published, on all 200 and other hardware"),
         ):
             panel.scatter(*zip(*points.values()), label=label)

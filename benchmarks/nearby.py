@@ -1,4 +1,4 @@
-"""What nearby formulas add: real workbooks' formulas lose a mark, and are repaired with and without.
+"""What nearby formulas add: real formulas lose a mark, and are repaired with and without them.
 
 Usage: nearby.py FOLDER_OF_WORKBOOKS
 """

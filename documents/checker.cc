@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "documents/apps/package.h"
@@ -19,7 +20,6 @@
 #include "engine/text/hash.h"
 #include "engine/text/unicode.h"
 #include "service/local_service.h"
-#include "absl/strings/ascii.h"
 
 namespace lastmile {
 namespace {

@@ -7,6 +7,12 @@ lastmile_library(lastmile_engine
   LINKS lastmile_pack_proto absl::flat_hash_map absl::flat_hash_set absl::node_hash_map
         absl::inlined_vector absl::function_ref absl::statusor absl::strings PkgConfig::RE2 PkgConfig::UTF8PROC Threads::Threads)
 lastmile_precompile(lastmile_engine)
+if(EMSCRIPTEN)
+  # All but the search's inner loop may as well be small.
+  set(cold ${sources})
+  list(FILTER cold EXCLUDE REGEX "/engine/(search|parser|lexer|prior|patterns)/")
+  set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -Oz)
+endif()
 if(NOT CMAKE_UNITY_BUILD)
   # Compiled as one file, the search's inner loop can inline the parser and the prior.
   set_target_properties(lastmile_engine PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

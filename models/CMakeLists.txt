@@ -21,6 +21,7 @@ function(lastmile_kernels name)
 endfunction()
 
 if(EMSCRIPTEN)
+  target_compile_options(lastmile_models PRIVATE -Oz)
   lastmile_kernels(plain -O3 -msimd128)
   return()
 endif()

@@ -8,6 +8,7 @@ function(lastmile_proto name stem)
   add_library(${name} STATIC ${out}/${stem}.pb.cc ${out}/${stem}.pb.h)
   target_include_directories(${name} SYSTEM PUBLIC $<BUILD_INTERFACE:${out}>)
   target_link_libraries(${name} PUBLIC protobuf::libprotobuf)
+  target_compile_options(${name} PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)
 endfunction()
 
 lastmile_proto(lastmile_pack_proto lastmile/pack/v1/pack)

@@ -13,7 +13,7 @@ def table(name: str, meaning: str, items: set[str]) -> None:
 
 
 def main() -> None:
-    likely: dict[str, str] = core.get_global("likely_subtags")  # type: ignore[assignment]
+    likely: dict[str, str] = core.get_global("likely_subtags")
     comma: dict[str, bool] = {}
     for identifier in sorted(localedata.locale_identifiers(), key=len):
         locale = Locale.parse(identifier)

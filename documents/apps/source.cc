@@ -1,13 +1,13 @@
 #include "documents/apps/source.h"
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "documents/apps/yaml_scanner.h"
 #include "documents/codes.h"
 #include "engine/status_macros.h"
 #include "re2/re2.h"
-#include "absl/strings/match.h"
 
 namespace lastmile {
 namespace {

@@ -7,11 +7,11 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
 #include "documents/workbook/xml.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "re2/re2.h"
-#include "absl/strings/strip.h"
 
 namespace lastmile {
 namespace {

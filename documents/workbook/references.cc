@@ -4,8 +4,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "engine/text/hash.h"
 #include "absl/strings/strip.h"
+#include "engine/text/hash.h"
 
 namespace lastmile {
 namespace {

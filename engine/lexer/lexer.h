@@ -20,10 +20,10 @@ enum class Doubt : uint8_t {
   kUnknownMember,
   kUnknownSheet,
   kMisspeltMember,  // Of a built-in enumeration.
-  kForeignName,   // Another locale's name for a built-in.
-  kLetterCase,    // A built-in or a keyword in the wrong case.
-  kBareFunction,  // A function that takes no arguments, without its brackets.
-  kForeignTerm,   // Another locale's error value, or the like.
+  kForeignName,     // Another locale's name for a built-in.
+  kLetterCase,      // A built-in or a keyword in the wrong case.
+  kBareFunction,    // A function that takes no arguments, without its brackets.
+  kForeignTerm,     // Another locale's error value, or the like.
   kUnknownTerm,
   kTooLong,
 };

@@ -1,11 +1,11 @@
 #include "engine/mending/explanation.h"
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "engine/mending/mending.h"
 #include "engine/mending/suggestion.h"
 #include "engine/text/unicode.h"
-#include "absl/strings/ascii.h"
 
 namespace lastmile {
 namespace {
@@ -29,11 +29,14 @@ class Explainer {
       case Mismatch::kUnknownColumn:
         return {token, "unknown-column", absl::StrCat(Owner(fault), " has no column ", name)};
       case Mismatch::kRepeatedColumn:
-        return {token, "duplicate-column", absl::StrCat(Owner(fault), " already has a column ", name)};
+        return {token, "duplicate-column",
+                absl::StrCat(Owner(fault), " already has a column ", name)};
       case Mismatch::kQuotedColumn:
-        return {token, "quoted-column", absl::StrCat("The column ", name, " is named without double quotes here")};
+        return {token, "quoted-column",
+                absl::StrCat("The column ", name, " is named without double quotes here")};
       case Mismatch::kNoName:
-        return {whole, "argument-type", absl::StrCat(Typed(node), " stands where a name is wanted")};
+        return {whole, "argument-type",
+                absl::StrCat(Typed(node), " stands where a name is wanted")};
       case Mismatch::kWrongType:
         return OfWrongType(node);
       case Mismatch::kComparison:
@@ -41,18 +44,21 @@ class Explainer {
       case Mismatch::kWrongField:
         return OfWrongField(fault);
       case Mismatch::kUncalled:
-        return {whole, "missing-call", absl::StrCat(Typed(node), " is a function, and needs () after it")};
+        return {whole, "missing-call",
+                absl::StrCat(Typed(node), " is a function, and needs () after it")};
       case Mismatch::kNotCallable:
         return {whole, "not-callable", absl::StrCat(Is(Callee(node)), ", and cannot be called")};
       case Mismatch::kArgumentCount:
         return OfArgumentCount(node);
       case Mismatch::kMisplacedAlias:
-        return {whole, "misplaced-alias", "Only a table whose rows the function goes through can be given a name"};
+        return {whole, "misplaced-alias",
+                "Only a table whose rows the function goes through can be given a name"};
       case Mismatch::kSideEffect:
         break;
     }
-    return {text_.SpanOf(Callee(node)), "side-effect",
-            absl::StrCat(Typed(Callee(node)), " changes something, which this property may not do")};
+    return {
+        text_.SpanOf(Callee(node)), "side-effect",
+        absl::StrCat(Typed(Callee(node)), " changes something, which this property may not do")};
   }
 
  private:
@@ -68,7 +74,8 @@ class Explainer {
   std::string Is(NodeIndex node) const { return absl::StrCat(Typed(node), " is ", Found(node)); }
 
   static std::string Owner(const Mismatch& fault) {
-    return fault.among == nullptr || fault.among->name.empty() ? "The table" : Excerpt(fault.among->name);
+    return fault.among == nullptr || fault.among->name.empty() ? "The table"
+                                                               : Excerpt(fault.among->name);
   }
 
   Diagnostic OfWrongType(NodeIndex node) const {
@@ -88,7 +95,8 @@ class Explainer {
       place = "this place";
     }
     return {text_.SpanOf(node), code,
-            absl::StrCat(Is(node), ", but ", place, " wants ", Describe(text_.language, text_.binding.nodes[node].want))};
+            absl::StrCat(Is(node), ", but ", place, " wants ",
+                         Describe(text_.language, text_.binding.nodes[node].want))};
   }
 
   Diagnostic OfComparison(NodeIndex node) const {
@@ -101,9 +109,11 @@ class Explainer {
 
   Diagnostic OfWrongField(const Mismatch& fault) const {
     const Field* column = fault.among->Find(fault.name);
-    const std::string field = absl::StrCat(Typed(fault.node), " has a field '", Excerpt(fault.name), "'");
+    const std::string field =
+        absl::StrCat(Typed(fault.node), " has a field '", Excerpt(fault.name), "'");
     if (column == nullptr) {
-      return {text_.SpanOf(fault.node), "unknown-column", absl::StrCat(field, ", but ", Owner(fault), " has no such column")};
+      return {text_.SpanOf(fault.node), "unknown-column",
+              absl::StrCat(field, ", but ", Owner(fault), " has no such column")};
     }
     return {text_.SpanOf(fault.node), "field-type",
             absl::StrCat(field, " that is not ", Describe(text_.language, column->type))};
@@ -116,7 +126,9 @@ class Explainer {
     std::string takes = "a table and one formula for its rows";
     if (callable != nullptr) {
       const uint32_t bound = too_few ? callable->min_arguments : callable->max_arguments;
-      takes = absl::StrCat(callable->min_arguments == callable->max_arguments ? "" : too_few ? "at least " : "at most ",
+      takes = absl::StrCat(callable->min_arguments == callable->max_arguments ? ""
+                           : too_few                                          ? "at least "
+                                                                              : "at most ",
                            bound, bound == 1 ? " argument" : " arguments");
     }
     return {text_.SpanOf(node), too_few ? "too-few-arguments" : "too-many-arguments",
@@ -137,7 +149,8 @@ Diagnostic Explain(const Workspace& workspace, const Analysis& analysis, const M
                      std::max(diagnostic.span.end, edits.back().span.end)};
   for (Edit& edit : edits) edit.span = {edit.span.start - span.start, edit.span.end - span.start};
   const std::string mended = ApplyEdits(span.In(analysis.source.text), edits);
-  if (!mended.empty() && Excerpt(mended) == mended) absl::StrAppend(&diagnostic.message, ". Use ", mended);
+  if (!mended.empty() && Excerpt(mended) == mended)
+    absl::StrAppend(&diagnostic.message, ". Use ", mended);
   return diagnostic;
 }
 

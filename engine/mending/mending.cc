@@ -16,7 +16,8 @@ constexpr size_t kStatesPerFault = 100;
 bool Overlap(const Edits& a, const Edits& b) {
   return absl::c_any_of(a, [&](const Edit& one) {
     return absl::c_any_of(b, [&](const Edit& other) {
-      return one.span == other.span || (one.span.start < other.span.end && other.span.start < one.span.end);
+      return one.span == other.span ||
+             (one.span.start < other.span.end && other.span.start < one.span.end);
     });
   });
 }
@@ -27,19 +28,22 @@ Proposal Together(const std::vector<const Proposal*>& parts) {
   absl::flat_hash_map<std::string, size_t> made;
   const Proposal* last = nullptr;
   for (const Proposal* part : parts) {
-    if (part->edits.empty() || (last != nullptr && part->edits[0].span.start <= all.edits.back().span.end &&
-                                Overlap(all.edits, part->edits))) {
+    if (part->edits.empty() ||
+        (last != nullptr && part->edits[0].span.start <= all.edits.back().span.end &&
+         Overlap(all.edits, part->edits))) {
       continue;
     }
     last = part;
     all.edits.insert(all.edits.end(), part->edits.begin(), part->edits.end());
-    std::inplace_merge(all.edits.begin(), all.edits.end() - std::ssize(part->edits), all.edits.end(),
-                       [](const Edit& a, const Edit& b) {
-                         return std::pair(a.span.start, a.span.end) < std::pair(b.span.start, b.span.end);
+    std::inplace_merge(all.edits.begin(), all.edits.end() - std::ssize(part->edits),
+                       all.edits.end(), [](const Edit& a, const Edit& b) {
+                         return std::pair(a.span.start, a.span.end) <
+                                std::pair(b.span.start, b.span.end);
                        });
     const Edit& edit = part->edits.back();
     const bool is_own_slip = part->guess || edit.rule == kSpelling;
-    all.cost += RepeatedCost(part->cost, made[is_own_slip ? edit.rule + edit.replacement : edit.rule]++);
+    all.cost +=
+        RepeatedCost(part->cost, made[is_own_slip ? edit.rule + edit.replacement : edit.rule]++);
     all.guess |= part->guess;
   }
   return all;
@@ -74,11 +78,15 @@ std::vector<Proposal> ProposeFor(const Workspace& workspace, const Analysis& ana
       break;
     case Mismatch::kNotCallable:
       if (suggestions.tree.ArgumentsOf(node).empty()) {
-        suggestions.Add(kDropMember, {{{suggestions.SpanOf(node - 1).end, suggestions.SpanOf(node).end}, ""}}, 0);
+        suggestions.Add(kDropMember,
+                        {{{suggestions.SpanOf(node - 1).end, suggestions.SpanOf(node).end}, ""}},
+                        0);
       }
       break;
     case Mismatch::kMisplacedAlias:
-      suggestions.Add(kDropMember, {{{suggestions.SpanOf(node - 1).end, suggestions.SpanOf(node).end}, ""}}, 0, true);
+      suggestions.Add(kDropMember,
+                      {{{suggestions.SpanOf(node - 1).end, suggestions.SpanOf(node).end}, ""}}, 0,
+                      true);
       break;
     default:
       break;
@@ -109,7 +117,8 @@ std::vector<Proposal> ProposeForAll(Workspace& workspace, const Analysis& analys
     }
     best.push_back(proposals.data());
   }
-  absl::c_stable_sort(variants, [](const Variant& a, const Variant& b) { return a.excess < b.excess; });
+  absl::c_stable_sort(variants,
+                      [](const Variant& a, const Variant& b) { return a.excess < b.excess; });
   std::vector<Proposal> all = {Together(best)};
   for (const Variant& variant : variants) {
     if (all.size() == kMostProposals) break;

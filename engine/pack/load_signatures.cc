@@ -18,9 +18,9 @@ constexpr absl::string_view kRoles[] = {
     "column", "column_or_text", "new",  "variable", "variables", "pattern", "unbound"};
 constexpr absl::string_view kSights[] = {"outer", "row", "row_and_more"};
 constexpr absl::string_view kShapes[] = {"record", "table", "list", "control", "any"};
-constexpr absl::string_view kResults[] = {"",        "same",     "row",  "last",  "last_or_row",
-                                          "each",    "branches", "rows", "merged", "patched", "added", "dropped",
-                                          "kept",    "renamed",  "grouped"};
+constexpr absl::string_view kResults[] = {"",      "same",     "row",  "last",    "last_or_row",
+                                          "each",  "branches", "rows", "merged",  "patched",
+                                          "added", "dropped",  "kept", "renamed", "grouped"};
 
 template <size_t kSize>
 std::optional<uint8_t> IndexIn(const absl::string_view (&words)[kSize], absl::string_view word) {
@@ -114,7 +114,8 @@ class SignatureLoader {
     }
     if (type.scalars == 0) loader_.faults().Add(place, "unknown word '", Excerpt(word), "'");
     const bool converts = !exact && type.fields == nullptr;
-    want->scalars |= WantLike(language_, type, converts ? Leeway::kConverted : Leeway::kNone).scalars;
+    want->scalars |=
+        WantLike(language_, type, converts ? Leeway::kConverted : Leeway::kNone).scalars;
     want->exact |= type.scalars;
   }
 
@@ -175,7 +176,8 @@ class SignatureLoader {
       signature->overloads.clear();
       std::erase_if(fixed_, [&](const FixedResult& each) { return each.signature == signature; });
       for (size_t i = 0; i < overloads.size(); ++i) {
-        Overload& overload = signature->overloads.emplace_back(ReadOverload(overloads[i], row.place));
+        Overload& overload =
+            signature->overloads.emplace_back(ReadOverload(overloads[i], row.place));
         if (results.empty()) continue;
         const absl::string_view result = results[std::min(i, results.size() - 1)];
         if (const auto made = IndexIn(kResults, result)) {

@@ -196,7 +196,8 @@ Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
       break;
     }
   }
-  const bool is_binders = language_.type_rules != nullptr && (token.doubt == Doubt::kUnknownName || token.doubt == Doubt::kUnknownMember);
+  const bool is_binders = language_.type_rules != nullptr && (token.doubt == Doubt::kUnknownName ||
+                                                              token.doubt == Doubt::kUnknownMember);
   met_type_fault_ |= is_binders;
   if (token.doubt != Doubt::kNone && (options_.types || !is_binders)) {
     frame->flags |= token.called ? Frame::kBadIfCalled : Frame::kBadUnlessCalled;
@@ -249,8 +250,9 @@ Fault Parser::CheckOperand(uint8_t op, Type type) {
   if (Contains(language_.operators[op].accepts, type)) return Fault::kNone;
   failed_operator_ = op;
   // An operator with a fault of its own stands for a rule of syntax.
-  return language_.operators[op].fault.code.empty() || language_.type_rules != nullptr ? Mistyped(true, Fault::kOperandType)
-                                                    : Violates(true, Fault::kOperandType);
+  return language_.operators[op].fault.code.empty() || language_.type_rules != nullptr
+             ? Mistyped(true, Fault::kOperandType)
+             : Violates(true, Fault::kOperandType);
 }
 
 Fault Parser::Mistyped(bool mistyped, Fault fault) {

@@ -80,14 +80,14 @@ class Parser {
   struct Event {
     Move move;
     Terminal terminal = kEnd;
- uint32_t token = 0;  // For the caller to fill in.
-};
+    uint32_t token = 0;  // For the caller to fill in.
+  };
 
   struct Options {
     bool share_stacks = false;  // Makes equal stacks compare equal, as a search needs.
     bool constraints = true;
     // Off, it passes the faults that a cast or a swap may mend, and those that a binder judges.
-bool types = true;
+    bool types = true;
     std::vector<Event>* events = nullptr;
   };
 

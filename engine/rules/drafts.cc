@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "absl/algorithm/container.h"
+#include "engine/mending/mending.h"
 #include "engine/rules/matcher.h"
 #include "engine/rules/pattern_rules.h"
 #include "engine/rules/strategy.h"
-#include "engine/mending/mending.h"
 
 namespace lastmile {
 namespace {

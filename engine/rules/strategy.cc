@@ -1,9 +1,9 @@
 #include "engine/rules/strategy.h"
 
+#include "engine/mending/suggestion.h"
 #include "engine/rules/name_strategies.h"
 #include "engine/rules/translation.h"
 #include "engine/rules/type_strategies.h"
-#include "engine/mending/suggestion.h"
 
 namespace lastmile {
 
@@ -37,8 +37,10 @@ const Strategy* FindStrategy(absl::string_view name) {
   static const MendBinding kRequote("Text takes double quotes, and names and numbers do not");
   static const std::pair<absl::string_view, const Strategy*> kRegistry[] = {
       {"translate", &kTranslate}, {"letter-case", &kLetterCase},       {"spelling", &kRespell},
-      {"synonym", &kSynonym},     {"call-brackets", &kBrackets},   {"split-text", &kSplitText},
-      {"cast", &kConvert},           {"swap-arguments", &kSwapArguments}, {kAddMember, &kAdd}, {kDropMember, &kDrop}, {kQualifyName, &kQualify}, {kWrapValue, &kWrap}, {kNameOrText, &kRequote},
+      {"synonym", &kSynonym},     {"call-brackets", &kBrackets},       {"split-text", &kSplitText},
+      {"cast", &kConvert},        {"swap-arguments", &kSwapArguments}, {kAddMember, &kAdd},
+      {kDropMember, &kDrop},      {kQualifyName, &kQualify},           {kWrapValue, &kWrap},
+      {kNameOrText, &kRequote},
   };
   for (const auto& [registered, strategy] : kRegistry) {
     if (registered == name) return strategy;

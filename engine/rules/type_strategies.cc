@@ -62,7 +62,9 @@ std::vector<Proposal> SwapArguments::Propose(Workspace& workspace, RuleId rule,
   if (analysis.binding != nullptr) {
     const NodeIndex node = analysis.binding->faults[0].node;
     const Tree& tree = analysis.binding->tree;
-    if (analysis.binding->faults[0].kind != Mismatch::kWrongType && analysis.fault != Fault::kArgumentType) return {};
+    if (analysis.binding->faults[0].kind != Mismatch::kWrongType &&
+        analysis.fault != Fault::kArgumentType)
+      return {};
     if (tree[tree[node].parent].kind == Node::kCall) at = tree[node].tokens.last;
   } else if (analysis.fault != Fault::kArgumentType) {
     return {};

@@ -236,7 +236,8 @@ std::optional<Tree> Tree::Parse(const Workspace& workspace, const Analysis& anal
   return Of(workspace.language(), analysis.tokens, events);
 }
 
-Tree Tree::Of(const Language& language, const std::vector<Token>& tokens, absl::Span<const Parser::Event> events) {
+Tree Tree::Of(const Language& language, const std::vector<Token>& tokens,
+              absl::Span<const Parser::Event> events) {
   TreeBuilder builder(language, tokens);
   for (const Parser::Event& event : events) builder.Take(event, event.token);
   Tree tree;

@@ -52,9 +52,10 @@ class Tree {
   static std::optional<Tree> Parse(const Workspace& workspace, const Analysis& analysis);
 
   // From the events of a parse that has reached the end.
-  static Tree Of(const Language& language, const std::vector<Token>& tokens, absl::Span<const Parser::Event> events);
+  static Tree Of(const Language& language, const std::vector<Token>& tokens,
+                 absl::Span<const Parser::Event> events);
 
-const Node& operator[](NodeIndex index) const { return nodes_[index]; }
+  const Node& operator[](NodeIndex index) const { return nodes_[index]; }
   NodeIndex size() const { return nodes_.size(); }
   NodeIndex root() const { return size() - 1; }
 

@@ -60,7 +60,8 @@ class Binder {
 
   bool IsCallee(NodeIndex node) const {
     const NodeIndex parent = tree_[node].parent;
-    return parent != kNoNode && tree_[parent].kind == Node::kCall && tree_[parent].first_child == node;
+    return parent != kNoNode && tree_[parent].kind == Node::kCall &&
+           tree_[parent].first_child == node;
   }
 
   // A definition with parameters, a result's type and a body.
@@ -148,14 +149,16 @@ class Binder {
     const bool is_word = language_.terminals[token.terminal].literal;
     if (token.terminal != language_.syntax.name && !is_word) return {};
     if (defines_ && IsTypeName(node)) return TypeNamedAt(node);
-    if (IsCallee(node) && token.function < language_.functions.size() && token.function >= kFirstBuiltIn) {
+    if (IsCallee(node) && token.function < language_.functions.size() &&
+        token.function >= kFirstBuiltIn) {
       const Field* own = definitions_ == nullptr ? nullptr : definitions_->Find(text_.NameAt(node));
       return own == nullptr ? ValueType() : own->type;
     }
     std::string name = text_.NameAt(node);
     const Slot* slot = binding_.nodes[node].slot;
     if (slot != nullptr && slot->names_column()) {
-      const ValueType& table = text_.TypeAt(tree_[tree_[tree_[node].parent].first_child].next_sibling);
+      const ValueType& table =
+          text_.TypeAt(tree_[tree_[tree_[node].parent].first_child].next_sibling);
       if (slot->role != Slot::kColumnOrText || !table.has_rows() || IsOpen(table.fields) ||
           table.fields->Find(name) != nullptr) {
         return {};
@@ -164,7 +167,8 @@ class Binder {
     const bool is_variable = slot != nullptr && slot->role == Slot::kVariable;
     if (is_variable && text_.complete) declared_.insert(name);
     // Brackets around a name reach past every row.
-    const bool is_global = is_variable || (IsCallee(node) && token.function != kUnknownFunction) || tree_[node].tokens.first != tree_[node].token;
+    const bool is_global = is_variable || (IsCallee(node) && token.function != kUnknownFunction) ||
+                           tree_[node].tokens.first != tree_[node].token;
     return Resolve(node, std::move(name), is_global ? 0 : scope_);
   }
 
@@ -174,7 +178,7 @@ class Binder {
       const RowScope& scope = binding_.scopes[at];
       if (name == (scope.alias.empty() ? rules_.this_record : scope.alias)) {
         if (scope.table != kNoNode && !text_.TypeAt(scope.table).known()) return {};
-return ValueType::Record(scope.has_more ? nullptr : scope.fields);
+        return ValueType::Record(scope.has_more ? nullptr : scope.fields);
       }
       may_be_hidden |= scope.has_more;
       if (!scope.alias.empty()) continue;
@@ -185,10 +189,15 @@ return ValueType::Record(scope.has_more ? nullptr : scope.fields);
         text_.Retire(Mismatch::kUnknownName, node, scope.fields, std::move(name));
         return {};
       }
-      may_be_hidden |= IsOpen(scope.fields) || (scope.fields->wrapped && name == rules_.value_column);
+      may_be_hidden |=
+          IsOpen(scope.fields) || (scope.fields->wrapped && name == rules_.value_column);
     }
-    for (const Fields* among : {static_cast<const Fields*>(definitions_), &context_.types().globals()}) {
-      if (const Field* field = FindField(among, name)) return may_be_hidden && !IsCallee(node) ? ValueType() : field->type; } if (const Field* field = rules_.built_in->globals().Find(name)) return field->type;
+    for (const Fields* among :
+         {static_cast<const Fields*>(definitions_), &context_.types().globals()}) {
+      if (const Field* field = FindField(among, name))
+        return may_be_hidden && !IsCallee(node) ? ValueType() : field->type;
+    }
+    if (const Field* field = rules_.built_in->globals().Find(name)) return field->type;
     if (may_be_hidden || !text_.complete || IsCallee(node)) {
       binding_.nodes[node].unresolved = true;
       return {};
@@ -230,7 +239,8 @@ return ValueType::Record(scope.has_more ? nullptr : scope.fields);
     // Older rules gave the value column other names.
     may_be_other |= !text_.complete && FindField(owner.fields, rules_.value_column) != nullptr &&
                     owner.fields->Sole() != nullptr && owner.fields->Like(name).empty();
-    if (IsOpen(owner.fields) || may_be_other || (owner.fields->wrapped && name == rules_.value_column) ||
+    if (IsOpen(owner.fields) || may_be_other ||
+        (owner.fields->wrapped && name == rules_.value_column) ||
         (owner.control && rules_.common_properties.Find(name) != nullptr)) {
       return is_list && !IsCallee(node) ? ValueType::Table(nullptr) : ValueType();
     }
@@ -250,14 +260,16 @@ return ValueType::Record(scope.has_more ? nullptr : scope.fields);
   ValueType OfOperator(NodeIndex node, const Signature& signature) {
     const Tree::Children operands = tree_.ChildrenOf(node);
     if (signature.overloads.empty() || operands.empty()) return {};
-    const Overload* overload = ChooseOverload(signature, text_.TypeAt(operands[0]), operands.size());
+    const Overload* overload =
+        ChooseOverload(signature, text_.TypeAt(operands[0]), operands.size());
     if (overload == nullptr) return signature.overloads[0].fixed;
     for (size_t i = 0; i < operands.size(); ++i) {
       binding_.nodes[operands[i]].slot = overload->SlotAt(i, operands.size());
     }
     ValueType result = Apply(text_, *overload, node, operands);
     // An operator gives one value, even of a list.
-    if (overload->fixed.sort == ValueType::kScalar && result.sort != ValueType::kScalar) return overload->fixed;
+    if (overload->fixed.sort == ValueType::kScalar && result.sort != ValueType::kScalar)
+      return overload->fixed;
     result.maybe_list = false;
     return result;
   }
@@ -295,7 +307,8 @@ return ValueType::Record(scope.has_more ? nullptr : scope.fields);
     if (done == tree_[call_node].first_child) {
       Call& call = calls_.emplace_back();
       call.outer = scope_;
-      for (NodeIndex at = tree_[done].next_sibling; at != kNoNode; at = tree_[at].next_sibling) ++call.count;
+      for (NodeIndex at = tree_[done].next_sibling; at != kNoNode; at = tree_[at].next_sibling)
+        ++call.count;
       const FunctionId id = CalleeOf(tree_, text_.analysis, call_node);
       if (id < rules_.functions.size() && !rules_.functions[id].overloads.empty() &&
           !text_.TypeAt(done).known()) {
@@ -304,14 +317,16 @@ return ValueType::Record(scope.has_more ? nullptr : scope.fields);
       }
     } else if (Call& call = calls_.back(); call.next == 1 && call.signature != nullptr) {
       call.overload = ChooseOverload(*call.signature, text_.TypeAt(done), call.count);
-      if (call.overload != nullptr) binding_.nodes[done].slot = call.overload->SlotAt(0, call.count);
+      if (call.overload != nullptr)
+        binding_.nodes[done].slot = call.overload->SlotAt(0, call.count);
     }
 
     Call& call = calls_.back();
     scope_ = call.outer;
     const NodeIndex next = tree_[done].next_sibling;
     if (next == kNoNode) return;
-    const Slot* slot = call.overload == nullptr ? nullptr : call.overload->SlotAt(call.next, call.count);
+    const Slot* slot =
+        call.overload == nullptr ? nullptr : call.overload->SlotAt(call.next, call.count);
     binding_.nodes[next].slot = slot;
     const bool sees_rows = slot == nullptr ? MayOpenRows(call) : slot->sight != Slot::kOuter;
     if (call.next++ == 0 || !sees_rows) return;
@@ -329,7 +344,8 @@ return ValueType::Record(scope.has_more ? nullptr : scope.fields);
   static bool MayOpenRows(const Call& call) {
     if (call.overload != nullptr) return call.overload->opens_rows;
     return call.signature != nullptr &&
-           absl::c_any_of(call.signature->overloads, [](const Overload& each) { return each.opens_rows; });
+           absl::c_any_of(call.signature->overloads,
+                          [](const Overload& each) { return each.opens_rows; });
   }
 
   ValueType OfCall(NodeIndex node) {

@@ -11,7 +11,8 @@ Want Binding::WantOf(const Language& language, NodeIndex node) const {
     if (slot != nullptr && slot->role == Slot::kBranch) {
       for (const NodeIndex other : tree.ArgumentsOf(parent)) {
         const Facts& facts = nodes[other];
-        if (facts.slot == nullptr || facts.slot->role != Slot::kBranch || !facts.type.known()) continue;
+        if (facts.slot == nullptr || facts.slot->role != Slot::kBranch || !facts.type.known())
+          continue;
         among_branches = WantLike(language, facts.type, Leeway::kConverted);
         break;
       }

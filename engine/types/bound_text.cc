@@ -57,7 +57,8 @@ void BoundText::CheckStored(NodeIndex node, const ValueType& target, Leeway leew
     }
     const Node& written = tree()[tree().Ungrouped(at)];
     if (written.kind == Node::kValue && given.sort == ValueType::kRecord) {
-      for (NodeIndex item = written.first_child; item != kNoNode; item = tree()[item].next_sibling) {
+      for (NodeIndex item = written.first_child; item != kNoNode;
+           item = tree()[item].next_sibling) {
         std::string name = NameAt(item);
         if (const Field* column = wanted.fields->Find(name)) {
           left.emplace_back(item - 1, column->type);

@@ -106,7 +106,8 @@ bool CheckArguments(const BoundText& text, NodeIndex node, absl::Span<const Node
       const Field* sole = IsOpen(first.fields) ? nullptr : first.fields->Sole();
       if (type.sort != ValueType::kScalar || !(IsOpen(first.fields) || sole != nullptr)) {
         const bool many = type.sort == ValueType::kTable;
-        text.CheckStored(argument, many ? ValueType::Table(first.fields) : ValueType::Record(first.fields),
+        text.CheckStored(argument,
+                         many ? ValueType::Table(first.fields) : ValueType::Record(first.fields),
                          Leeway::kStored);
       }
     }
@@ -138,7 +139,8 @@ ValueType WithGroups(const BoundText& text, ValueType type, NodeIndex pattern) {
 
 // A result of several types is one that some argument has. Where a slot takes a list and is given
 // one, the result is a list too.
-ValueType FixedResult(const BoundText& text, ValueType result, absl::Span<const NodeIndex> arguments) {
+ValueType FixedResult(const BoundText& text, ValueType result,
+                      absl::Span<const NodeIndex> arguments) {
   TypeSet given = 0;
   bool is_list = false;
   for (const NodeIndex argument : arguments) {
@@ -147,7 +149,8 @@ ValueType FixedResult(const BoundText& text, ValueType result, absl::Span<const 
     if (slot == nullptr) continue;
     if (slot->role == Slot::kPattern) return WithGroups(text, result, argument);
     given |= type.sort == ValueType::kScalar ? type.scalars : kEveryType;
-    if ((slot->want.shapes & Want::kList) == 0 || slot->want.scalars == 0 || slot->role != Slot::kValue) {
+    if ((slot->want.shapes & Want::kList) == 0 || slot->want.scalars == 0 ||
+        slot->role != Slot::kValue) {
       continue;
     }
     is_list |= type.sort == ValueType::kTable;
@@ -225,7 +228,7 @@ ValueType Apply(const BoundText& text, const Overload& overload, NodeIndex node,
   if (overload.result == Overload::kBranches) return Branches(text, arguments);
   if (overload.result == Overload::kRows) return ValueType::Table(AllFields(text, arguments));
   if (overload.result == Overload::kMerged) return ValueType::Record(AllFields(text, arguments));
-if (arguments.empty()) return {};
+  if (arguments.empty()) return {};
   if (!sound) return {ValueType::kError};
 
   ValueType first = text.TypeAt(arguments.front());
@@ -233,7 +236,8 @@ if (arguments.empty()) return {};
   // What is not known may be untyped data, whose rows are untyped too.
   if (!first.known() && !overload.opens_rows) return {};
   if (!first.has_rows() || first.control) {
-    first = slot != nullptr && slot->want.shapes == Want::kTable ? ValueType::Table(nullptr) : ValueType();
+    first = slot != nullptr && slot->want.shapes == Want::kTable ? ValueType::Table(nullptr)
+                                                                 : ValueType();
   }
   const ValueType& last = text.TypeAt(arguments.back());
   switch (overload.result) {
@@ -250,7 +254,8 @@ if (arguments.empty()) return {};
       // As many rows as it is given.
       return last.has_rows() ? ValueType{.sort = last.sort, .fields = first.fields} : ValueType();
     case Overload::kEach:
-      if (last.sort == ValueType::kRecord) return ValueType::Table(last.control ? nullptr : last.fields);
+      if (last.sort == ValueType::kRecord)
+        return ValueType::Table(last.control ? nullptr : last.fields);
       return last.known() ? ListOf(text, last) : ValueType::Table(nullptr);
     default:
       return Reshape(text, overload.result, first, arguments);

@@ -36,7 +36,8 @@ void CheckColumns(const BoundText& text, absl::Span<const NodeIndex> arguments) 
     } else if (column != nullptr) {
       text.TypeAt(argument) = column->type;
       text.Check(argument, slot->want);
-    } else if (*name == text.rules.retired_value_column && FindField(columns, text.rules.value_column) != nullptr) {
+    } else if (*name == text.rules.retired_value_column &&
+               FindField(columns, text.rules.value_column) != nullptr) {
       text.Retire(Mismatch::kUnknownColumn, argument, columns, *std::move(name));
     } else if (!IsOpen(columns) && name->find("_x00") == std::string::npos) {
       text.binding.nodes[argument].want = slot->want;

@@ -12,7 +12,8 @@ const Slot* Overload::SlotAt(size_t argument, size_t count) const {
     return argument < slots.size() ? &slots[argument] : nullptr;
   }
   const size_t tail = slots.size() - repeat_to;
-  if (tail > 0 && (group == 1 || (count - repeat_from) % group == tail) && argument + tail >= count) {
+  if (tail > 0 && (group == 1 || (count - repeat_from) % group == tail) &&
+      argument + tail >= count) {
     return &slots[slots.size() - (count - argument)];
   }
   return &slots[repeat_from + (argument - repeat_from) % group];
@@ -33,7 +34,8 @@ TypeSet ScalarsNamed(const Language& language, absl::string_view names) {
 
 std::vector<std::string> TypeNames(const Language& language) {
   std::vector<std::string> names;
-  for (size_t type = kAnyType + 1; language.syntax.typed_names && type < language.types.size(); ++type) {
+  for (size_t type = kAnyType + 1; language.syntax.typed_names && type < language.types.size();
+       ++type) {
     const TypeInfo& info = language.types[type];
     if (language.type_rules == nullptr || !info.noun.empty()) names.push_back(info.name);
   }

@@ -50,7 +50,10 @@ struct Overload {
     kLastOrRow,
     kEach,
     kBranches,
-    kRows, kMerged, kPatched, kAdded,
+    kRows,
+    kMerged,
+    kPatched,
+    kAdded,
     kDropped,
     kKept,
     kRenamed,
@@ -61,7 +64,7 @@ struct Overload {
   const Slot* SlotAt(size_t argument, size_t count) const;
 
   // The slots from `repeat_from` to `repeat_to` repeat. Any after them take what is left over,
-// or the last argument if only one slot repeats.
+  // or the last argument if only one slot repeats.
   std::vector<Slot> slots;
   size_t repeat_from = 0;
   size_t repeat_to = 0;

@@ -17,9 +17,9 @@ constexpr size_t kMostBases = 32;
 void AddNouns(const Language& language, TypeSet scalars, std::vector<std::string>* nouns) {
   constexpr int kMostNamed = 2;
   if (std::popcount(scalars) > kMostNamed) {
-nouns->emplace_back("a single value");
-return;
-}
+    nouns->emplace_back("a single value");
+    return;
+  }
   for (size_t type = 0; type < language.types.size(); ++type) {
     if ((scalars >> type & 1) != 0) nouns->push_back(language.types[type].noun);
   }

@@ -160,6 +160,7 @@ void Count(const Verdict& verdict, const Calibration& calibration, double weight
 absl::StatusOr<std::vector<Contest>> Synthesize(const Language& language, Model* model,
                                                 const std::vector<Sample>& valid, Random& random) {
   std::vector<double> odds;
+  odds.reserve(valid.size());
   for (const Sample& sample : valid) odds.push_back(sample.weight);
   std::discrete_distribution<size_t> pick(odds.begin(), odds.end());
   const MistakeMaker maker(language);

@@ -39,8 +39,8 @@ def test_a_bad_item_fails_alone(server):
 
 
 def test_languages_are_listed_with_the_version_that_answers(server):
-    excel, *others = server.method("ListLanguages")(api.ListLanguagesRequest()).languages
-    assert [language.id for language in others] == ["powerfx", "sheets"]
+    dax, excel, *others = server.method("ListLanguages")(api.ListLanguagesRequest()).languages
+    assert [language.id for language in (dax, *others)] == ["dax", "powerfx", "sheets"]
     assert excel.version == server.repair("=1").language_version
     assert "de" in excel.locales
     assert "spelling" in excel.rules

@@ -57,7 +57,7 @@ def test_a_valid_formula_shows_its_findings(page):
 def test_unlikely_repairs_are_folded_away(page):
     assert set(page.texts("#unlikely .confidence")) <= {"<1% likely", "1% likely"}
     assert "<1% likely" not in page.texts("#repairs .confidence")
-    assert page.texts("#unlikely li") and not page.find("#unlikely li").is_displayed()
+    assert page.texts("#unlikely li") and not page.find("#unlikely").get_property("open")
 
 
 def test_a_link_carries_the_formula_and_its_context(page):

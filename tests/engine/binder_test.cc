@@ -76,8 +76,10 @@ TEST(Binder, MendsNamesAndTypes) {
       {"ddGenre.Value", "ddGenre.Selected.Value"},
       {"book.Title.Value", "book.Title"},
       {"First(Books).Titel", "First(Books).Title"},
-      {R"(Patch(Books, book, {Genre: "Crime"}))", R"(Patch(Books, book, {Genre: {Value: "Crime"}}))"},
-      {"Patch(Books, book, {Price: txtFind.Text})", "Patch(Books, book, {Price: Value(txtFind.Text)})"},
+      {R"(Patch(Books, book, {Genre: "Crime"}))",
+       R"(Patch(Books, book, {Genre: {Value: "Crime"}}))"},
+      {"Patch(Books, book, {Price: txtFind.Text})",
+       "Patch(Books, book, {Price: Value(txtFind.Text)})"},
       {"Patch(Books, book, {Prise: 2})", "Patch(Books, book, {Price: 2})"},
       {"Patch(Books, Filter(Books, Id = 1), {Price: 2})",
        "Patch(Books, First(Filter(Books, Id = 1)), {Price: 2})"},
@@ -112,11 +114,14 @@ TEST(Binder, InventsNoCallOfAnUnknownMember) {
 }
 
 TEST(Binder, ReportsEachFaultOnce) {
-  EXPECT_THAT(Ask(R"(If(book.Genre = "a", Len(First(Shelves).Name), Mail.Send("b")))").diagnostics,
-              ElementsAre(testing::Field(&Diagnostic::message,
-                                "book.Genre is a choice, and cannot be compared with text. Use book.Genre.Value"),
-                          testing::Field(&Diagnostic::code, "unknown-name"),
-                          testing::Field(&Diagnostic::message, "Mail.Send takes 2 arguments")));
+  EXPECT_THAT(
+      Ask(R"(If(book.Genre = "a", Len(First(Shelves).Name), Mail.Send("b")))").diagnostics,
+      ElementsAre(
+          testing::Field(
+              &Diagnostic::message,
+              "book.Genre is a choice, and cannot be compared with text. Use book.Genre.Value"),
+          testing::Field(&Diagnostic::code, "unknown-name"),
+          testing::Field(&Diagnostic::message, "Mail.Send takes 2 arguments")));
 }
 
 TEST(Binder, WithAPartialContextRefusesOnlyWhatIsAlwaysWrong) {
@@ -155,7 +160,8 @@ TEST(Binder, TakesDisplayNamesAndMainProperties) {
 TEST(Binder, KeepsNestedUnionsSmall) {
   std::string formula = "x";
   for (int i = 0; i < 22; ++i) {
-    formula = absl::StrCat("With({x: If(a, AddColumns(x, b", i, ", 1), AddColumns(x, c", i, ", 1))}, ", formula, ")");
+    formula = absl::StrCat("With({x: If(a, AddColumns(x, b", i, ", 1), AddColumns(x, c", i,
+                           ", 1))}, ", formula, ")");
   }
   EXPECT_EQ(Ask(formula, "a: boolean, x: [Id: number]").outcome, Outcome::kValid);
 }

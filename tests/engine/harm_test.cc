@@ -9,8 +9,8 @@
 namespace lastmile {
 namespace {
 
-absl::StatusOr<Result> Ask(const std::string& id, const std::string& formula,
-                           const std::string& form = "", Context context = {}) {
+absl::StatusOr<Result> RepairOf(const std::string& id, const std::string& formula,
+                                const std::string& form = "", Context context = {}) {
   Request request;
   request.formula = formula;
   request.form = form;
@@ -20,7 +20,7 @@ absl::StatusOr<Result> Ask(const std::string& id, const std::string& formula,
 
 std::string CodeOf(const std::string& id, const std::string& formula,
                    const std::string& form = "") {
-  const Result result = Ask(id, formula, form).value();
+  const Result result = RepairOf(id, formula, form).value();
   return result.diagnostics.empty() ? "" : result.diagnostics[0].code;
 }
 
@@ -34,18 +34,20 @@ TEST(Forms, ARequestMayInsistOnOne) {
   EXPECT_EQ(CodeOf("excel", "=SUM(R2C3:R8C3)"), "");
   EXPECT_NE(CodeOf("excel", "=SUM(R2C3:R8C3)", "a1"), "");
   EXPECT_NE(CodeOf("powerfx", "Back()", "definitions"), "");
-  EXPECT_THAT(Ask("excel", "=1", "rc").status().message(), testing::HasSubstr("a1, stored, r1c1"));
+  EXPECT_THAT(RepairOf("excel", "=1", "rc").status().message(),
+              testing::HasSubstr("a1, stored, r1c1"));
 }
 
 TEST(Forms, AStoredRepairWritesThePrefix) {
-  EXPECT_EQ(Ask("excel", "=XLOOKUPP(1,A:A,B:B)", "stored")->candidates.at(0).formula,
+  EXPECT_EQ(RepairOf("excel", "=XLOOKUPP(1,A:A,B:B)", "stored")->candidates.at(0).formula,
             "=_xlfn.XLOOKUP(1,A:A,B:B)");
 }
 
 TEST(Forms, NamesOutOfSightAreNotJudged) {
   for (const char* formula :
        {"=[2]!Rate", "=Plan.xlsx!Costs[Net]", "=[Plan.xlsx]Jan!B2", "=_xll.Quote(1)"}) {
-    EXPECT_EQ(Ask("excel", formula, "", {{{"Rates"}}, true})->outcome, Outcome::kValid) << formula;
+    EXPECT_EQ(RepairOf("excel", formula, "", {{{"Rates"}}, true})->outcome, Outcome::kValid)
+        << formula;
   }
 }
 
@@ -66,7 +68,7 @@ TEST(Limits, WhatTheProductRefusesIsAFault) {
 TEST(Limits, LongTextIsSplit) {
   const std::string part(255, 'a');
   EXPECT_EQ(CodeOf("excel", absl::StrCat("=\"", part, "\"")), "");
-  EXPECT_EQ(Ask("excel", absl::StrCat("=\"", part, "b\""))->candidates.at(0).formula,
+  EXPECT_EQ(RepairOf("excel", absl::StrCat("=\"", part, "b\""))->candidates.at(0).formula,
             absl::StrCat("=\"", part, "\"&\"b\""));
 }
 
@@ -80,7 +82,7 @@ TEST(Guesses, AreNeverSure) {
                                                         {"powerfx", "Mix(a, b)"},
                                                         {"powerfx", "If(a && , 1)"},
                                                         {"powerfx", "Icon.Locks"}}) {
-    const Result result = Ask(id, formula).value();
+    const Result result = RepairOf(id, formula).value();
     for (const Candidate& candidate : result.candidates) {
       EXPECT_LT(candidate.confidence, 0.9) << candidate.formula;
     }
@@ -89,10 +91,10 @@ TEST(Guesses, AreNeverSure) {
 
 TEST(RunnersUp, AreNotTheBestWithNoise) {
   using testing::Field;
-  EXPECT_THAT(Ask("excel", "=SQRT(K2))")->candidates,
+  EXPECT_THAT(RepairOf("excel", "=SQRT(K2))")->candidates,
               testing::Each(Field(&Candidate::formula,
                                   testing::Not(testing::AnyOf("=(SQRT(K2))", "=SQRT((K2))")))));
-  EXPECT_THAT(Ask("powerfx", "Reset(Note")->candidates,
+  EXPECT_THAT(RepairOf("powerfx", "Reset(Note")->candidates,
               testing::Each(Field(&Candidate::formula, testing::Not(testing::EndsWith(";")))));
 }
 
@@ -107,7 +109,7 @@ TEST(Candidates, NeedEachOfTheirTokenEdits) {
           maker.Break(workspace, workspace.Analyze(formula), random);
       if (!mistake) continue;
       const std::string& typed = mistake->broken.source.text;
-      const Result result = Ask(id, typed).value();
+      const Result result = RepairOf(id, typed).value();
       for (const Candidate& candidate : result.candidates) {
         for (size_t i = 0; i < candidate.edits.size(); ++i) {
           if (!candidate.edits[i].rule.ends_with("-token")) continue;

@@ -6,7 +6,7 @@
 namespace lastmile {
 namespace {
 
-Result Ask(const std::string& formula) {
+Result RepairLong(const std::string& formula) {
   Request request;
   request.formula = formula;
   Result result = Repair(Pack("powerfx"), request).value();
@@ -23,19 +23,19 @@ std::string Repeated(const std::string& text, size_t times) {
 TEST(Size, SlipsAroundLongTextAndCommentsAreMended) {
   const std::string text = "\"" + Repeated(R"(<a b=""é""/>)", 20'000) + "\"";
   const std::string comment = "/* " + Repeated("note ", 20'000) + "*/";
-  const Result result = Ask("If(a == 1, " + text + ", " + comment + " Len(b)");
+  const Result result = RepairLong("If(a == 1, " + text + ", " + comment + " Len(b)");
   EXPECT_TRUE(result.candidates.at(0).formula == "If(a = 1, " + text + ", " + comment + " Len(b))");
   EXPECT_GT(result.diagnostics.at(0).span.end, 0);
 }
 
 TEST(Size, TooManyTokensToSearchGiveTheFaultAlone) {
-  const Result result = Ask(Repeated("1+", 100'000));
+  const Result result = RepairLong(Repeated("1+", 100'000));
   EXPECT_EQ(result.outcome, Outcome::kNoRepair);
   EXPECT_TRUE(result.truncated);
 }
 
 TEST(Size, CommentsThatNeverCloseAreNotEachReadToTheEnd) {
-  EXPECT_EQ(Ask(Repeated("/* ", 100'000)).diagnostics.at(0).code, "unclosed-comment");
+  EXPECT_EQ(RepairLong(Repeated("/* ", 100'000)).diagnostics.at(0).code, "unclosed-comment");
 }
 
 }  // namespace

@@ -4,7 +4,9 @@
 #include "cli/requests.h"
 #include "engine/text/file.h"
 #include "engine/text/unicode.h"
+#include "models/training/corpus.h"
 #include "server/payload.h"
+#include "service/api.h"
 #include "tests/support/packs.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {

@@ -47,7 +47,8 @@ def from_wheel(wheel, tmp_path_factory):
 
 
 def in_python(tools, script, value=None):
-    head = "import dataclasses, json, sys\nfrom lastmile_formulas import *\ngiven = json.load(sys.stdin)\n"
+    head = "import dataclasses, json, sys\nfrom lastmile_formulas import *\n"
+    head += "given = json.load(sys.stdin)\n"
     tail = "\nprint(json.dumps(answer, default=dataclasses.asdict))"
     return json.loads(run(tools / "python", "-c", head + script + tail, input=json.dumps(value)))
 
@@ -88,7 +89,8 @@ answer = list(ThreadPoolExecutor(4).map(lambda request: repair(**request), given
 
 
 def test_a_typed_context_and_errors(from_wheel):
-    script = """names = Context([Symbol("Sales", "table", members=[Symbol("Amount")])], complete=True)
+    script = """
+names = Context([Symbol("Sales", "table", members=[Symbol("Amount")])], complete=True)
 answer = [repair("=SUM(Sales[Amout])", context=names).candidates[0].formula]
 for call in (lambda: repair("1", "cobol"), lambda: check("/nowhere.xlsx")):
     try:

@@ -25,7 +25,8 @@ def in_node(script, value=None):
 def answers_in_node(asked):
     script = """const answers = [];
         for (const request of given) {
-          answers.push(await lastmile.repair(request).catch(({ code, message }) => ({ code, message })));
+          const answer = lastmile.repair(request).catch(({ code, message }) => ({ code, message }));
+          answers.push(await answer);
         }
         console.log(JSON.stringify(answers));"""
     return in_node(script, asked)
