@@ -2,6 +2,9 @@
 
 #include <zip.h>
 
+#include <cstdlib>
+#include <cstring>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
@@ -96,7 +99,11 @@ absl::StatusOr<std::string> Archive::Read(Entry entry) const {
 }
 
 absl::StatusOr<std::string> Archive::With(const std::map<Entry, std::string>& replaced) const {
-  const ZipSource source = SourceOf(bytes_);
+  // libzip writes over the buffer that it read, and frees it, whatever it was told. So it gets its
+  // own.
+  void* copy = std::memcpy(std::malloc(bytes_.size()), bytes_.data(), bytes_.size());
+  const ZipSource source(zip_source_buffer_create(copy, bytes_.size(), 1, nullptr),
+                         zip_source_free);
   LASTMILE_ASSIGN_OR_RETURN(Zip archive, OpenZip(source, 0));
   for (const auto& [entry, bytes] : replaced) {
     ZipSource content = SourceOf(bytes);

@@ -86,6 +86,17 @@ TEST_F(Documents, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
   EXPECT_EQ(SheetOf(Fixed("a.xlsx", book)), sheet("LEN(A1&amp;\"&lt;\")", ""));
 }
 
+TEST(Archives, AreLeftAsTheyWereWhicheverEntryIsReplaced) {
+  const std::string original = ReadBytes(SourcePath("examples/budget.xlsx")).value();
+  const std::string bytes(original.begin(), original.end());
+  const Archive archive = Archive::Open(bytes).value();
+  for (Archive::Entry entry = 0; entry < archive.names().size(); ++entry) {
+    const std::string changed = archive.With({{entry, "new"}}).value();
+    EXPECT_EQ(Archive::Open(changed).value().Read(entry).value(), "new");
+    EXPECT_TRUE(bytes == original);
+  }
+}
+
 TEST_F(Documents, NoEntityIsExpanded) {
   const FileReport report =
       Run("a.xlsx", WithSheet(R"(<!DOCTYPE w [<!ENTITY e "1">]><w>&e;</w>)"), Fixing::kNone);
