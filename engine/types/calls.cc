@@ -22,6 +22,14 @@ ValueType Either(const BoundText& text, const ValueType& a, const ValueType& b) 
   Fields* fields = text.binding.store.NewFields();
   fields->AddBase(a.fields);
   fields->AddBase(b.fields);
+  // A field that the two disagree on may be either. Only the first few are compared, so that time
+  // does not follow the width of a table.
+  constexpr size_t kMostCompared = 16;
+  for (const Field* field :
+       b.fields == nullptr ? std::vector<const Field*>() : b.fields->List(kMostCompared)) {
+    const Field* other = FindField(a.fields, field->name);
+    if (other != nullptr && other->type.sort != field->type.sort) fields->Add({field->name, {}});
+  }
   both.fields = fields;
   return both;
 }

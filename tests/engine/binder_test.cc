@@ -55,6 +55,7 @@ TEST(Binder, LeavesValidFormulasAlone) {
            R"(Mail.Send("a", Discount(2)))",
            "Filter(Books, Price > 1, Id < 9)",
            "CountRows(Books.Title)",
+           R"("n" & IfError({n: {deep: 1}}, {n: 2}).n)",
            "Value(First(ParseJSON(gblShopName)))",
            "Twice(n: Number): Number = n * Two; Two = 2;",
        }) {
