@@ -20,3 +20,7 @@ lastmile_library(lastmile_server
 lastmile_precompile(lastmile_server <grpcpp/grpcpp.h>)
 # Optimizing all that Beast brings takes longer than it could ever save.
 set_source_files_properties(http/listener.cc PROPERTIES COMPILE_OPTIONS -O1)
+if(LASTMILE_SANITIZE MATCHES undefined)
+  # Clang 14 cannot compile a coroutine with this check.
+  set_property(SOURCE http/listener.cc APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=function)
+endif()
