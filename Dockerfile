@@ -36,7 +36,7 @@ COPY --from=build /package/*.deb /tmp/
 # hadolint ignore=DL3008
 RUN apt-get update \
     && apt-get install -y --no-install-recommends /tmp/lastmile_*.deb \
-    && rm -rf /var/lib/apt/lists/* /var/cache/apt/archives/*.deb /tmp/*.deb
+    && rm -rf /var/lib/apt/lists/* /var/cache/apt/*.bin /var/cache/apt/archives/*.deb /tmp/*.deb
 
 USER 65532:65532
 ENV LASTMILE_LISTEN=0.0.0.0:50051

@@ -13,7 +13,7 @@ class TreeMatcher {
 
   bool Run(NodeIndex node, absl::FunctionRef<bool(const TreeMatch&)> take) {
     const TreePattern::Part& root = pattern_.parts.back();
-    if (!HasSameHead(root, node)) return false;
+    if (!HasSameHead(root, node) || !MayHaveChildren(root, node)) return false;
     Way way;
     way.match.tokens = tree_[node].tokens;
     if (!Take(root, node, &way)) return false;
@@ -66,6 +66,32 @@ class TreeMatcher {
     return text_.HasWordAt(part.word, node.token);
   }
 
+  // A look at one node, and not at what is under it.
+  bool MayBe(const TreePattern::Part& part, NodeIndex index) const {
+    if (part.kind != Node::kLeaf || !part.hole_class)
+      return HasSameHead(part, part.kind == Node::kGroup ? index : tree_.Ungrouped(index));
+    return *part.hole_class == 0 ? tree_[index].kind != Node::kOmitted
+                                 : text_.Fits(ClassOf(*part.hole_class), tree_[index].tokens);
+  }
+
+  // Nearly every pattern fails here, before anything is copied or caught.
+  bool MayHaveChildren(const TreePattern::Part& parent, NodeIndex index) const {
+    if (IsWholeHole(parent)) return true;
+    NodeIndex child = tree_[index].first_child;
+    bool may_skip = false;
+    for (const uint32_t next : parent.children) {
+      const TreePattern::Part& part = pattern_.parts[next];
+      may_skip |= part.many;
+      if (part.many) continue;
+      for (; child != kNoNode && !MayBe(part, child); child = tree_[child].next_sibling) {
+        if (!may_skip) return false;
+      }
+      if (child == kNoNode) return false;
+      child = tree_[child].next_sibling;
+    }
+    return may_skip || child == kNoNode;
+  }
+
   bool Catch(uint8_t hole, TokenRange tokens, NodeIndex node, TreeMatch* match) const {
     if (hole == kUnnamedHole) return true;
     for (const Capture& earlier : match->captures) {
@@ -78,10 +104,7 @@ class TreeMatcher {
 
   bool Take(const TreePattern::Part& part, NodeIndex index, Way* way) const {
     if (part.kind == Node::kLeaf && part.hole_class) {
-      const Node& node = tree_[index];
-      const bool fits = *part.hole_class == 0 ? node.kind != Node::kOmitted
-                                              : text_.Fits(ClassOf(*part.hole_class), node.tokens);
-      return fits && Catch(part.hole, node.tokens, index, &way->match);
+      return MayBe(part, index) && Catch(part.hole, tree_[index].tokens, index, &way->match);
     }
     if (part.kind != Node::kGroup) index = tree_.Ungrouped(index);
     const Node& node = tree_[index];
@@ -98,7 +121,9 @@ class TreeMatcher {
     TokenRange taken = {start, start};
     const size_t before = ways_.size();
     for (NodeIndex at = goal.node; ways_.size() < kMostWays; at = tree_[at].next_sibling) {
-      if (!is_last || at == kNoNode) {
+      const TreePattern::Part* after =
+          is_last ? nullptr : &pattern_.parts[goal.parent->children[goal.next]];
+      if (after == nullptr ? at == kNoNode : after->many || (at != kNoNode && MayBe(*after, at))) {
         Way next = way;
         next.goals.back().node = at;
         if (Catch(part.hole, taken, kNoNode, &next.match)) ways_.push_back(std::move(next));
