@@ -2,6 +2,7 @@
 #include "engine/prior/prior.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
+#include "engine/text/hash.h"
 
 namespace lastmile {
 
@@ -16,7 +17,8 @@ absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesyst
   language->id = source.id.value;
   language->display_name = source.display_name;
   language->folders = source.folders;
-  language->content_hash = source.content_hash;
+  // Only the prior that is used counts, so a bundle may leave out that of a base.
+  language->content_hash = HashText(source.prior.value, source.content_hash);
 
   Loader loader(source, language.get());
   if (!RE2::FullMatch(language->id, "[a-z][a-z0-9_-]{0,39}")) {

@@ -308,7 +308,6 @@ class Reader {
     const fs::path path = folder / "prior.binpb";
     absl::StatusOr<std::string> bytes = ReadBytes(path);
     if (bytes.ok()) {
-      source_.content_hash = HashText(*bytes, source_.content_hash);
       source_.prior = {*std::move(bytes), path.string()};
     } else if (!absl::IsNotFound(bytes.status())) {
       faults_.Add(path.string(), bytes.status().message());

@@ -54,6 +54,11 @@ def test_node_gives_the_servers_answers(server):
         assert answer == nearly(served(server, request)), request
 
 
+def test_a_language_that_extends_another_is_the_same_when_loaded_alone(server):
+    request = {"language": "sheets", "formula": "=SUM(A2:A"}
+    assert answers_in_node([request]) == [nearly(served(server, request))]
+
+
 def test_every_locale_works(server):
     listed = json.loads(server.http("/v1/languages").text)
     assert in_node("console.log(JSON.stringify(await lastmile.listLanguages()))") == listed
@@ -82,7 +87,7 @@ def test_the_engine_and_any_one_language_are_small():
     engine = size("lastmile.js", "engine.js", "engine.wasm", "languages/index.json")
     for bundle in DIST.glob("languages/*.bin"):
         assert engine + bundle.stat().st_size < 1_500_000, bundle.name
-    assert "Protocol Buffers" in (DIST / "NOTICES.txt").read_text()
+    assert "==== libprotobuf" in (DIST / "NOTICES.txt").read_text()
 
 
 def test_the_types_fit_a_typescript_caller(tmp_path):
