@@ -78,7 +78,7 @@ class TextReport {
       files_ += report.status.ok() ? 1 : 0;
       formulas_ += report.formulas;
       fixed_ += report.changes.size();
-      for (const Change& change : report.changes) PrintChange(path, change);
+      for (const AppliedFix& change : report.changes) PrintChange(path, change);
       for (const Problem& problem : report.problems) {
         ++(problem.severity == Severity::kError ? errors_ : warnings_);
         fixable_ += problem.IsFixable(flags_.options.min_confidence) ? 1 : 0;
@@ -99,7 +99,7 @@ class TextReport {
     return colour_ ? absl::StrCat("\x1b[", style, "m", text, "\x1b[0m") : text;
   }
 
-  void PrintChange(const std::string& path, const Change& change) const {
+  void PrintChange(const std::string& path, const AppliedFix& change) const {
     if (!flags_.diff) return;
     std::cout << Styled("1", absl::StrCat(path, ":", OneLine(change.place))) << '\n';
     if (change.before == change.after)

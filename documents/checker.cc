@@ -110,7 +110,7 @@ absl::StatusOr<std::unique_ptr<Checker::Examined>> Checker::Examine(const fs::pa
 // One round of fixes, read back and examined. Null if nothing could be fixed.
 absl::StatusOr<std::unique_ptr<Checker::Examined>> Checker::Fix(const fs::path& path,
                                                                 const Examined& old, size_t threads,
-                                                                std::vector<Change>* changes) {
+                                                                std::vector<AppliedFix>* changes) {
   const double least = options_.min_confidence;
   absl::flat_hash_set<size_t> sites;
   for (const Problem& problem : old.problems) {
@@ -161,7 +161,7 @@ absl::Status Checker::RunOne(Fixing fixing, const fs::path& output, size_t threa
   report->problems = now->problems;
   if (fixing == Fixing::kNone) return absl::OkStatus();
 
-  std::vector<Change> changes;
+  std::vector<AppliedFix> changes;
   for (int round = 0; round < kMostRounds; ++round) {
     absl::StatusOr<std::unique_ptr<Examined>> fixed = Fix(path, *now, threads, &changes);
     if (!fixed.ok())

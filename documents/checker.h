@@ -23,7 +23,7 @@ struct CheckOptions {
   size_t threads = std::max(std::thread::hardware_concurrency(), 1U);
 };
 
-struct Change {
+struct AppliedFix {
   std::string place;
   std::string before;
   std::string after;
@@ -34,7 +34,7 @@ struct FileReport {
   absl::Status status;  // Why it could not be read, or written. It is then as it was.
   size_t formulas = 0;
   std::vector<Problem> problems;  // After the changes.
-  std::vector<Change> changes;
+  std::vector<AppliedFix> changes;
 };
 
 enum class Fixing : uint8_t { kNone, kPreview, kWrite };
@@ -73,7 +73,7 @@ class Checker {
                                                     std::string bytes, size_t threads);
   absl::StatusOr<std::unique_ptr<Examined>> Fix(const std::filesystem::path& path,
                                                 const Examined& old, size_t threads,
-                                                std::vector<Change>* changes);
+                                                std::vector<AppliedFix>* changes);
   absl::Status RunOne(Fixing fixing, const std::filesystem::path& output, size_t threads,
                       FileReport* report);
 

@@ -33,7 +33,7 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
   for (const FileReport& report : reports) {
     if (!report.status.ok()) failures.push_back(std::string(report.status.message()));
     for (const Problem& problem : report.problems) problems.push_back(ToJson(report.path, problem));
-    for (const Change& change : report.changes) {
+    for (const AppliedFix& change : report.changes) {
       changes.push_back({{"path", report.path.string()},
                          {"place", change.place},
                          {"before", change.before},
