@@ -24,6 +24,8 @@ The examples run with `python -m doctest powerfx_oracle.py`:
 (True, False)
 >>> verdict('1 = "1"') is None
 True
+>>> type_of("Len(1)"), type_of("FirstN(Orders)", orders), type_of("Len()")
+('number', [{'Size': 'number'}], None)
 """
 
 from __future__ import annotations
@@ -44,6 +46,15 @@ Symbol = Mapping[str, Any]
 Rules = Literal["v1", "legacy"]
 
 _SCALARS = {"text": "String", "boolean": "Boolean", "datetime": "DateTime", "color": "Color"}
+# The engine's scalar types that our pack calls by another name.
+_OUR_NAMES = {
+    "decimal": "number",
+    "string": "text",
+    "hyperlink": "text",
+    "date": "datetime",
+    "time": "datetime",
+    "datetimenotimezone": "datetime",
+}
 
 
 class EngineError(RuntimeError):
@@ -90,6 +101,51 @@ def verdict(formula: str, symbols: Sequence[Symbol] = (), locale: str = "en-US")
     if bool(v1) != bool(legacy) or any(error.key == "ErrUnimplementedFunction" for error in v1):
         return None
     return not v1
+
+
+def type_of(formula: str, symbols: Sequence[Symbol] = (), rules: Rules = "v1") -> Any:
+    """The type that the binder gives the formula, or None if it refuses it.
+
+    A scalar is its name in our pack, a record is a dict of its fields' types, and a table is a list of
+    one record. Functions that the core declares but leaves for a host to switch on are known here.
+    """
+    table = _symbol_table(symbols, rules)
+    for function in _optional_functions():
+        table.GetType().GetMethod("AddFunction", _any_member()).Invoke(table, [function])
+    checked = _engine(rules).Check(formula, _options("en-US", rules), table)
+    return _describe(checked.ReturnType) if checked.IsSuccess else None
+
+
+def has_effect(formula: str, symbols: Sequence[Symbol] = ()) -> bool:
+    """Whether a valid behaviour formula is refused where side effects are not allowed."""
+    options = _net("Microsoft.PowerFx").ParserOptions()
+    return not _engine("v1").Check(formula, options, _symbol_table(symbols, "v1")).IsSuccess
+
+
+def _describe(found: Any) -> Any:
+    types = _net("Microsoft.PowerFx.Types")
+    if isinstance(found, types.AggregateType):
+        fields = {name: _describe(found.GetFieldType(name)) for name in found.FieldNames}
+        return [fields] if isinstance(found, types.TableType) else fields
+    name = found.GetType().Name.removesuffix("Type").lower()
+    return _OUR_NAMES.get(name, name)
+
+
+@functools.cache
+def _optional_functions() -> list[Any]:
+    assembly = _net("Microsoft.PowerFx").Engine().GetType().Assembly
+    core = assembly.GetType("Microsoft.PowerFx.Core.Texl.BuiltinFunctionsCore")
+    declared = core.GetProperty("TestOnly_AllBuiltinFunctions", _any_member()).GetValue(None)
+    known = set(_engine("v1").GetAllFunctionNames())
+    return [
+        each for each in declared if each.GetType().GetProperty("Name").GetValue(each) not in known
+    ]
+
+
+@functools.cache
+def _any_member() -> Any:
+    flags = _net("System.Reflection").BindingFlags
+    return flags.Instance | flags.Static | flags.Public | flags.NonPublic
 
 
 @functools.cache
@@ -144,8 +200,7 @@ def _options(locale: str, rules: Rules) -> Any:
 
 def _switch_on(target: Any, name: str) -> None:
     """Sets an internal property. pythonnet would silently ignore a plain assignment."""
-    flags = _net("System.Reflection").BindingFlags
-    switch = target.GetType().GetProperty(name, flags.Instance | flags.Public | flags.NonPublic)
+    switch = target.GetType().GetProperty(name, _any_member())
     switch.SetValue(target, _net("System").Boolean(True))
 
 
