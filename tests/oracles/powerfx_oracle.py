@@ -24,7 +24,7 @@ The examples run with `python -m doctest powerfx_oracle.py`:
 (True, False)
 >>> verdict('1 = "1"') is None
 True
->>> type_of("Len(1)"), type_of("FirstN(Orders)", orders), type_of("Len()")
+>>> type_of("Len(1)"), type_of("FirstN(Orders, 2)", orders), type_of("Len()")
 ('number', [{'Size': 'number'}], None)
 """
 
