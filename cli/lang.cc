@@ -6,7 +6,7 @@
 #include "engine/pack/examples.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
-#include "engine/text/file.h"
+#include "engine/text/atomic_write.h"
 #include "models/weights.h"
 
 namespace lastmile {
@@ -79,7 +79,7 @@ Exit RunLangNew(const std::filesystem::path& folder, const std::string& base) {
         absl::StrCat(folder.string(), ": ", error ? error.message() : "this folder is not empty"));
   }
   const std::string head =
-      absl::StrCat("format_version: 2\nid: \"", id, "\"\ndisplay_name: \"", id, "\"\n");
+      absl::StrCat("format_version: 3\nid: \"", id, "\"\ndisplay_name: \"", id, "\"\n");
   std::map<std::string, std::string> files = {
       {"language.textproto",
        head + (base.empty() ? kFirstSettings : absl::StrCat("extends: \"", base, "\"\n"))},

@@ -12,7 +12,7 @@
 #include "engine/prior/prior_builder.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
-#include "engine/text/file.h"
+#include "engine/text/atomic_write.h"
 #include "models/direct_model.h"
 #include "models/training/cost_fitting.h"
 #include "service/api.h"

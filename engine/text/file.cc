@@ -1,15 +1,11 @@
 #include "engine/text/file.h"
 
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
 #include <system_error>
-#include <tuple>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
@@ -30,14 +26,14 @@ struct FileCloser {
 };
 using File = std::unique_ptr<std::FILE, FileCloser>;
 
+}  // namespace
+
 absl::Status SystemError(absl::string_view action, const std::filesystem::path& path) {
   const int code = errno;
   return {code == ENOENT ? absl::StatusCode::kNotFound : absl::StatusCode::kInvalidArgument,
           absl::StrCat("cannot ", action, " ", path.string(), ": ",
                        std::generic_category().message(code))};
 }
-
-}  // namespace
 
 absl::StatusOr<std::string> ReadBytes(const std::filesystem::path& path) {
   const File file(std::fopen(path.c_str(), "rb"));
@@ -79,33 +75,6 @@ absl::StatusOr<std::string> ReadText(const std::filesystem::path& path, absl::st
 std::vector<absl::string_view> SplitLines(absl::string_view text) {
   if (text.empty()) return {};
   return absl::StrSplit(absl::StripSuffix(text, "\n"), '\n');
-}
-
-absl::Status WriteAtomically(const std::filesystem::path& path, absl::string_view bytes) {
-  // A link goes on pointing at its file.
-  std::error_code error;
-  const std::filesystem::path target = std::filesystem::is_symlink(path, error)
-                                           ? std::filesystem::weakly_canonical(path, error)
-                                           : path;
-  struct stat old {};
-  const bool exists = stat(target.c_str(), &old) == 0;
-  if (exists && access(target.c_str(), W_OK) != 0) return SystemError("write", path);
-  const std::filesystem::path partial = absl::StrCat(target.string(), ".partial-", getpid());
-  const File file(std::fopen(partial.c_str(), "wb"));
-  if (!file) return SystemError("write", path);
-  if (exists) {
-    // Only root may give a file away, so the owner is kept where that can be done.
-    std::ignore = fchown(fileno(file.get()), old.st_uid, old.st_gid);
-    fchmod(fileno(file.get()), old.st_mode);
-  }
-  if (std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
-      std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0 &&
-      std::rename(partial.c_str(), target.c_str()) == 0) {
-    return absl::OkStatus();
-  }
-  absl::Status failure = SystemError("write", path);
-  std::remove(partial.c_str());
-  return failure;
 }
 
 }  // namespace lastmile

@@ -1,4 +1,4 @@
-// Reads and writes whole files, however people saved them.
+// Reads whole files, however people saved them.
 #pragma once
 
 #include <filesystem>
@@ -9,6 +9,9 @@
 #include "absl/strings/string_view.h"
 
 namespace lastmile {
+
+// "cannot ACTION PATH: ", and what errno says.
+absl::Status SystemError(absl::string_view action, const std::filesystem::path& path);
 
 absl::StatusOr<std::string> ReadBytes(const std::filesystem::path& path);
 
@@ -22,8 +25,5 @@ absl::StatusOr<std::string> ReadText(const std::filesystem::path& path,
 
 // A last line end starts no further line.
 std::vector<absl::string_view> SplitLines(absl::string_view text);
-
-// A reader, or a crash, sees the old file or the new one and never a part. The file keeps its mode.
-absl::Status WriteAtomically(const std::filesystem::path& path, absl::string_view bytes);
 
 }  // namespace lastmile

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
+#include "engine/text/atomic_write.h"
 #include "engine/text/file.h"
 #include "engine/text/hash.h"
 
