@@ -26,6 +26,17 @@ Token MakeToken(const Language& language, Terminal terminal) {
   return token;
 }
 
+// Braces end the parts of an interpolated string.
+std::optional<Span> QuotedPart(const Language& language, const Source& source, const Token& token) {
+  constexpr absl::string_view kQuotes = "\"'{}";
+  if (language.terminals[token.terminal].literal) return std::nullopt;
+  const absl::string_view text = token.span.In(source.text);
+  const auto first = static_cast<uint32_t>(text.find_first_of(kQuotes));
+  const auto last = static_cast<uint32_t>(text.find_last_of(kQuotes));
+  if (first == last) return std::nullopt;
+  return Span{token.span.start + first + 1, token.span.start + last};
+}
+
 std::optional<Terminal> TokenClassifier::TerminalOf(absl::string_view shadow) {
   const auto [entry, is_new] = known_.try_emplace(shadow);
   if (is_new && lexicon_.which_pattern->Match({shadow.data(), shadow.size()}, &matched_)) {

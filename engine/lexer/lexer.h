@@ -46,6 +46,9 @@ struct Token {
 // A token that stands nowhere in the text.
 Token MakeToken(const Language& language, Terminal terminal);
 
+// What stands between the quotes of a string or a name, if the token has any.
+std::optional<Span> QuotedPart(const Language& language, const Source& source, const Token& token);
+
 // Tells which pattern a token's text matches. A formula's candidates repeat nearly all of its
 // tokens, so it remembers. For one thread.
 class TokenClassifier {

@@ -183,11 +183,7 @@ std::optional<Mistake> MistakeMaker::Break(Workspace& workspace, const Analysis&
     ++made;
   }
   if (made == 0) return std::nullopt;
-  uint32_t growth = 0;  // Wraps around when the text shrinks.
-  for (const Edit& edit : all) {
-    mistake.places.push_back(edit.span.start + growth);
-    growth += edit.replacement.size() - edit.span.size();
-  }
+  for (const Span edit : SpansAfter(all)) mistake.places.push_back(edit.start);
   return mistake;
 }
 

@@ -2,10 +2,33 @@
 
 #include <algorithm>
 
+#include "absl/strings/ascii.h"
 #include "engine/parser/breaches.h"
+#include "engine/text/unicode.h"
 #include "engine/types/binder.h"
 
 namespace lastmile {
+namespace {
+
+// A name of the context is one token, whatever marks beyond ASCII it holds.
+void MaskKnownNames(const ContextIndex& context, Source* source) {
+  const auto is_wide = [](char c) { return !absl::ascii_isascii(c); };
+  const auto is_in_name = [&](char c) {
+    return is_wide(c) || absl::ascii_isalnum(c) || c == kLetterByte || c == '_' || c == '.';
+  };
+  std::string& shadow = source->shadow;
+  for (auto first = shadow.begin(); first != shadow.end();) {
+    const auto last = std::find_if_not(first, shadow.end(), is_in_name);
+    const auto name = absl::string_view(source->text).substr(first - shadow.begin(), last - first);
+    if (std::any_of(first, last, is_wide) &&
+        (context.Find(ContextIndex::kSheets, name) || context.Find(ContextIndex::kValues, name))) {
+      std::replace_if(first, last, is_wide, kLetterByte);
+    }
+    first = std::find_if(last, shadow.end(), is_in_name);
+  }
+}
+
+}  // namespace
 
 size_t NestingOf(const Language& language, const Analysis& analysis) {
   int depth = 0;
@@ -15,6 +38,12 @@ size_t NestingOf(const Language& language, const Analysis& analysis) {
     deepest = std::max(deepest, depth);
   }
   return deepest;
+}
+
+size_t TokenAt(const Analysis& analysis, uint32_t offset) {
+  return std::partition_point(analysis.tokens.begin(), analysis.tokens.end() - 1,
+                              [offset](const Token& token) { return token.span.end <= offset; }) -
+         analysis.tokens.begin();
 }
 
 Workspace::Workspace(const Language& language, const Request& request, const Locale& locale,
@@ -34,7 +63,10 @@ Workspace::Workspace(const Language& language, const Request& request, const Loc
 }
 
 Source Workspace::Read(std::string text) const {
-  return Source::Read(language_, locale_.separators, std::move(text));
+  Source source = Source::Read(language_, locale_.separators, std::move(text));
+  if (!context_->context().symbols.empty() && !IsAscii(source.shadow))
+    MaskKnownNames(*context_, &source);
+  return source;
 }
 
 void Workspace::Parse(bool types, Analysis* analysis) {

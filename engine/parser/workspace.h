@@ -36,6 +36,9 @@ struct Analysis {
 // How deep the brackets go, whether or not the formula parses.
 size_t NestingOf(const Language& language, const Analysis& analysis);
 
+// The index of the token in which, or before which, the offset lies.
+size_t TokenAt(const Analysis& analysis, uint32_t offset);
+
 // For one thread at a time. The language and the request must outlive it.
 class Workspace {
  public:

@@ -1,5 +1,6 @@
 #include "engine/ranking/clues.h"
 
+#include <absl/algorithm/container.h>
 #include <absl/container/flat_hash_map.h>
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
@@ -7,7 +8,6 @@
 #include "engine/checks/findings.h"
 #include "engine/checks/subject.h"
 #include "engine/ranking/cost_model.h"
-#include "engine/ranking/features.h"
 #include "engine/syntax/tree.h"
 #include "engine/tuning.h"
 #include "engine/types/binding.h"
@@ -42,11 +42,10 @@ bool OnlyClosersFollow(const Language& language, const Analysis& analysis, size_
 
 void TallyEdits(const Language& language, const Analysis& typed, const Found& found, Tally* tally) {
   const Analysis& mended = found.analysis;
-  uint32_t growth = 0;  // Wraps around when the text shrinks.
-  for (const Edit& edit : found.candidate.edits) {
-    const uint32_t start = edit.span.start + growth;
-    const uint32_t end = start + edit.replacement.size();
-    growth += edit.replacement.size() - edit.span.size();
+  const std::vector<Span> spans = SpansAfter(found.candidate.edits);
+  for (size_t index = 0; index < spans.size(); ++index) {
+    const Edit& edit = found.candidate.edits[index];
+    const auto [start, end] = spans[index];
     if (language.FindRule(edit.rule) > kReplaceRule) continue;
     for (size_t i = TokenAt(typed, edit.span.start); typed.tokens[i].span.start < edit.span.end;
          ++i) {
@@ -86,14 +85,9 @@ bool IsArithmetic(const Language& language, const Node& node) {
 
 // Whether an edit put the token there.
 bool IsNew(const Found& found, const Token& token) {
-  uint32_t growth = 0;
-  for (const Edit& edit : found.candidate.edits) {
-    const uint32_t start = edit.span.start + growth;
-    if (token.span.start >= start && token.span.start < start + edit.replacement.size())
-      return true;
-    growth += edit.replacement.size() - edit.span.size();
-  }
-  return false;
+  return absl::c_any_of(SpansAfter(found.candidate.edits), [&](Span edit) {
+    return token.span.start >= edit.start && token.span.start < edit.end;
+  });
 }
 
 void TallyCall(const Subject& subject, NodeIndex index,

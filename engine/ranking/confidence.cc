@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "engine/prior/prior.h"
-#include "engine/ranking/features.h"
 #include "engine/tuning.h"
 
 namespace lastmile {
@@ -15,11 +14,9 @@ namespace {
 double MostNatsAtEdits(const Workspace& workspace, const Found& found) {
   const Analysis& analysis = found.analysis;
   float most = 0;
-  uint32_t growth = 0;  // Wraps around when the text shrinks.
-  for (const Edit& edit : found.candidate.edits) {
-    growth += edit.replacement.size() - edit.span.size();
+  for (const Span edit : SpansAfter(found.candidate.edits)) {
     // From the edit's last token to two past it.
-    const size_t next = TokenAt(analysis, edit.span.end + growth);
+    const size_t next = TokenAt(analysis, edit.end);
     for (size_t i = next - std::min<size_t>(next, 1);
          i < std::min(next + 2, analysis.tokens.size()); ++i) {
       most =

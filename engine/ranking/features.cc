@@ -137,12 +137,6 @@ size_t CountRivals(const std::vector<Found>& found, float margin) {
   return count;
 }
 
-size_t TokenAt(const Analysis& analysis, uint32_t offset) {
-  return std::partition_point(analysis.tokens.begin(), analysis.tokens.end() - 1,
-                              [offset](const Token& token) { return token.span.end <= offset; }) -
-         analysis.tokens.begin();
-}
-
 // The parser stopped at the fault, so the calls around each token come from matching
 // brackets as they fall.
 LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed) {

@@ -28,7 +28,4 @@ std::vector<Row> DescribeCandidates(const Workspace& workspace, Task task, const
 // The first tokens of a valid formula, for kCloze.
 Row DescribeValid(const Workspace& workspace, const Analysis& analysis);
 
-// The index of the token in which, or before which, the offset lies.
-size_t TokenAt(const Analysis& analysis, uint32_t offset);
-
 }  // namespace lastmile

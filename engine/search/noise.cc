@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "absl/algorithm/container.h"
-#include "engine/syntax/tree.h"
+#include "engine/syntax/meaning.h"
 
 namespace lastmile {
 namespace {
@@ -48,11 +48,7 @@ void DropNoise(const Workspace& workspace, std::vector<Found>* found) {
   for (const Found& each : *found) outlines.push_back(HashOutline(language, each.analysis));
   std::vector<std::optional<uint64_t>> meanings(found->size());
   const auto meaning = [&](size_t i) {
-    const Analysis& analysis = (*found)[i].analysis;
-    if (!meanings[i]) {
-      const std::optional<Tree> tree = Tree::Parse(workspace, analysis);
-      meanings[i] = tree ? HashMeanings(language, analysis, *tree).back() : i;
-    }
+    if (!meanings[i]) meanings[i] = HashMeaning(workspace, (*found)[i].analysis);
     return meanings[i];
   };
   const float sharpness = language.limits.confidence_sharpness;

@@ -1,6 +1,5 @@
 #include "engine/syntax/tree.h"
 
-#include "engine/text/unicode.h"
 #include "engine/types/binding.h"
 
 namespace lastmile {
@@ -269,37 +268,6 @@ FunctionId CalleeOf(const Tree& tree, const Analysis& analysis, NodeIndex index)
   if (node.kind != Node::kCall || node.first_child == kNoNode) return kNoFunction;
   const Node& callee = tree[node.first_child];
   return callee.kind == Node::kLeaf ? analysis.tokens[callee.token].function : kNoFunction;
-}
-
-std::vector<uint64_t> HashMeanings(const Language& language, const Analysis& analysis,
-                                   const Tree& tree) {
-  const auto hash_of = [&](uint32_t index, uint64_t hash) {
-    const Token& token = analysis.tokens[index];
-    const absl::string_view text = token.span.In(analysis.source.text);
-    const bool exact =
-        language.syntax.case_sensitive || language.terminals[token.terminal].hidden_symbol_cost > 0;
-    return exact ? HashText(text, hash) : HashText(FoldCase(text), hash);
-  };
-  std::vector<uint64_t> hashes(tree.size());
-  for (NodeIndex index = 0; index < tree.size(); ++index) {
-    const Node& node = tree[index];
-    if (tree.Ungrouped(index) != index) {
-      hashes[index] = hashes[index - 1];
-      continue;
-    }
-    uint64_t hash = MixHash(node.kind, node.op);
-    const bool has_own_tokens = node.kind == Node::kLeaf || node.kind == Node::kValue;
-    uint32_t at = node.tokens.first;
-    for (NodeIndex child = node.first_child; child != kNoNode; child = tree[child].next_sibling) {
-      for (; has_own_tokens && at < tree[child].tokens.first; ++at) hash = hash_of(at, hash);
-      at = tree[child].tokens.last;
-      hash = MixHash(hash, hashes[child]);
-    }
-    for (; has_own_tokens && at < node.tokens.last; ++at) hash = hash_of(at, hash);
-    const bool is_named = node.kind != Node::kChain && node.kind != Node::kOmitted;
-    hashes[index] = is_named ? hash_of(node.token, hash) : hash;
-  }
-  return hashes;
 }
 
 }  // namespace lastmile

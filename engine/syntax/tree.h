@@ -72,9 +72,4 @@ class Tree {
 // The function that a node calls by its plain name, or kNoFunction.
 FunctionId CalleeOf(const Tree& tree, const Analysis& analysis, NodeIndex index);
 
-// For each node, a hash that is equal where subtrees differ only in white space, redundant
-// brackets, a last chaining operator, or letter case that means nothing.
-std::vector<uint64_t> HashMeanings(const Language& language, const Analysis& analysis,
-                                   const Tree& tree);
-
 }  // namespace lastmile

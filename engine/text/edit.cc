@@ -19,6 +19,18 @@ std::string ApplyEdits(absl::string_view text, const Edits& edits) {
   return result.append(text.data() + at, text.size() - at);
 }
 
+std::vector<Span> SpansAfter(const Edits& edits) {
+  std::vector<Span> spans;
+  spans.reserve(edits.size());
+  uint32_t growth = 0;  // Wraps around when the text shrinks, and unwraps when added.
+  for (const Edit& edit : edits) {
+    const auto length = static_cast<uint32_t>(edit.replacement.size());
+    spans.push_back({edit.span.start + growth, edit.span.start + growth + length});
+    growth += length - edit.span.size();
+  }
+  return spans;
+}
+
 Edits ComposeEdits(const Edits& first, absl::string_view middle, const Edits& second) {
   if (first.empty()) return second;
   struct Placed {
@@ -27,12 +39,7 @@ Edits ComposeEdits(const Edits& first, absl::string_view middle, const Edits& se
     bool is_first;
   };
   std::vector<Placed> placed;
-  uint32_t growth = 0;  // Wraps around when the text shrinks, and unwraps when added.
-  for (const Edit& edit : first) {
-    const auto length = static_cast<uint32_t>(edit.replacement.size());
-    placed.push_back({{edit.span.start + growth, edit.span.start + growth + length}, &edit, true});
-    growth += length - edit.span.size();
-  }
+  for (const Span span : SpansAfter(first)) placed.push_back({span, &first[placed.size()], true});
   for (const Edit& edit : second) placed.push_back({edit.span, &edit, false});
   std::stable_sort(placed.begin(), placed.end(), [](const Placed& a, const Placed& b) {
     return std::tie(a.in_middle.start, a.in_middle.end) <
@@ -41,7 +48,7 @@ Edits ComposeEdits(const Edits& first, absl::string_view middle, const Edits& se
 
   // Edits that overlap in the middle text become one.
   Edits composed;
-  growth = 0;
+  uint32_t growth = 0;
   for (size_t i = 0; i < placed.size();) {
     Span cluster = placed[i].in_middle;
     const uint32_t start = cluster.start - growth;

@@ -31,6 +31,9 @@ using Edits = std::vector<Edit>;
 
 std::string ApplyEdits(absl::string_view text, const Edits& edits);
 
+// Where each edit's replacement stands once they are applied.
+std::vector<Span> SpansAfter(const Edits& edits);
+
 // The edits that do `first`, which gave `middle`, and then `second`.
 Edits ComposeEdits(const Edits& first, absl::string_view middle, const Edits& second);
 

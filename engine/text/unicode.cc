@@ -77,6 +77,13 @@ std::string LowerCase(absl::string_view text) {
   return MapCharacters(text, [](int32_t c) { return utf8proc_tolower(c); });
 }
 
+std::string Narrowed(absl::string_view text) {
+  constexpr int32_t kWidening = U'！' - U'!';
+  return MapCharacters(text, [](int32_t c) {
+    return c >= '!' + kWidening && c <= '~' + kWidening ? c - kWidening : c;
+  });
+}
+
 std::u32string ToCharacters(absl::string_view text) {
   std::u32string characters;
   characters.reserve(text.size());

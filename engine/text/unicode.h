@@ -27,6 +27,8 @@ bool IsPlainWord(absl::string_view name);
 // A key under which spellings that differ only in letter case are equal.
 std::string FoldCase(absl::string_view text);
 std::string LowerCase(absl::string_view text);
+// With the full-width forms that East Asian keyboards type written as ASCII.
+std::string Narrowed(absl::string_view text);
 
 std::u32string ToCharacters(absl::string_view text);
 size_t CountCodePoints(absl::string_view text);

@@ -1,0 +1,15 @@
+// Tells whether two formulas say the same.
+#pragma once
+
+#include <cstdint>
+
+#include "engine/parser/workspace.h"
+
+namespace lastmile {
+
+// Equal for formulas that differ only in white space, comments, brackets that change nothing, a
+// last chaining operator, or letter case that means nothing. One that does not parse is like only
+// itself.
+uint64_t HashMeaning(const Workspace& workspace, const Analysis& analysis);
+
+}  // namespace lastmile
