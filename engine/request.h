@@ -55,6 +55,8 @@ struct Context {
   std::vector<std::string> nearby_formulas = {};
   // Even if it is complete, macros or add-ins may define functions that it does not list.
   bool other_functions = false;
+  // Macros or add-ins are known to be there, so a call that is not a built-in's is no fault.
+  bool has_macros = false;
 };
 
 enum class Preset : uint8_t { kDefault, kPaper };
@@ -99,6 +101,8 @@ struct Candidate {
   Edits edits;
   double cost = 0;
   double confidence = 0;
+  // A program may apply it with nobody looking. Only the first of a list can be.
+  bool safe = false;
 };
 
 struct Diagnostic {
@@ -128,6 +132,12 @@ struct Evidence {
   std::vector<std::pair<uint16_t, float>> clues;
 };
 
+// Why the best candidate is safe or not. The words and the scale may change between releases.
+struct Safety {
+  const char* risk = "";  // Empty if nothing but its lead can stand against it.
+  double lead = 0;        // In score, over the repairs that mean something else.
+};
+
 enum class Outcome : uint8_t { kValid, kRepaired, kNoRepair };
 
 struct Result {
@@ -139,6 +149,7 @@ struct Result {
   std::vector<Finding> findings = {};   // Of a valid formula, if they were asked for.
   bool guess = false;                   // The best candidate drops or invents something.
   std::vector<Evidence> evidence = {};  // By candidate, if it was asked for.
+  Safety safety = {};
 };
 
 }  // namespace lastmile

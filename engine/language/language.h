@@ -109,8 +109,8 @@ using RuleId = uint16_t;
 
 struct Form {
   std::string name;
-  std::unique_ptr<RE2> sign;
-  uint8_t start = 0;  // A rule of the automaton.
+  std::unique_ptr<RE2> sign;  // Null if it holds only where a request names it.
+  uint8_t start = 0;          // A rule of the automaton.
   std::shared_ptr<const Lexicon> lexicon;
   std::vector<RuleId> without;
   bool stored = false;
@@ -138,6 +138,7 @@ struct Syntax {
   bool own_names_everywhere = false;
   bool bare_members = false;
   Terminal join = kNoTerminal;
+  TerminalSet associative;
 };
 
 struct TypeInfo {
@@ -156,6 +157,7 @@ struct Parameter {
   std::string name;
   TypeSet accepts = kEveryType;
   bool declares = false;
+  bool gathers = false;  // It takes several values at once, and not each in turn.
 };
 
 struct Operator {
@@ -216,6 +218,7 @@ struct Example {
   bool runner_up = false;
   std::string context = {};  // Its symbols, written short.
   std::string form = {};
+  bool has_macros = false;
 };
 
 struct RuleInfo {
@@ -223,6 +226,7 @@ struct RuleInfo {
   std::string message;
   float cost = 0;
   std::vector<Example> examples = {};
+  bool is_reading = false;  // It respells the whole formula, and says nothing new.
 };
 
 // The rules that every language has, in this order.
@@ -310,6 +314,7 @@ struct Language {
   TagSet noun_tag = 0;
   TagSet rows_tag = 0;
   TagSet random_tag = 0;                  // Two calls of such a function differ.
+  TagSet arrays_tag = 0;                  // It may give several values, whatever its arguments.
   std::vector<Translation> translations;  // The first holds the pack's own names.
   std::vector<LocaleRow> locales;
   // Keys are folded unless the language is case sensitive.

@@ -32,6 +32,9 @@ struct Limits {
   float confidence_sharpness = 3;
   // At this cost a lone repair is as likely to be wrong as right.
   float doubtful_cost = 3.5F;
+  // How far a safe repair must score ahead of those that mean something else. `lastmile slips`
+  // shows what each value gives. The default is wary, as it is for packs that nobody has measured.
+  float safe_lead = 1.5F;
 
   // How deep the product lets calls, and brackets of any sort, nest. Zero means no limit.
   uint32_t call_nesting = 0;

@@ -21,6 +21,7 @@ absl::StatusOr<Result> TryExample(const Language& language, const Example& examp
   request.locale = example.locale;
   request.form = example.form;
   request.check = check;
+  request.context.has_macros = example.has_macros;
   request.disabled_rules = std::move(disabled);
   // What a check finds would often be a fault under a complete context.
   request.context.complete = !example.context.empty() && !check;

@@ -31,7 +31,8 @@ class CheckReader {
     check.never.assign(entry_.never().begin(), entry_.never().end());
     for (const pack::v1::Example& example : entry_.examples()) {
       check.examples.push_back({example.broken(), example.fixed(), example.locale(), place_,
-                                check.name, false, example.context(), example.form()});
+                                check.name, false, example.context(), example.form(),
+                                example.has_macros()});
     }
     if (entry_.code().empty() || entry_.message().empty())
       Fault("a check needs a code and a message");

@@ -108,6 +108,7 @@ void LoadLimits(Loader& loader) {
   set(given->ranker_margin(), &limits.ranker_margin);
   set(given->confidence_sharpness(), &limits.confidence_sharpness);
   set(given->doubtful_cost(), &limits.doubtful_cost);
+  set(given->safe_lead(), &limits.safe_lead);
   if (given->beam_width() > kWidestBeam)
     loader.faults().Add(given.place, "beam_width is at most ", kWidestBeam);
   if (given->beam_width() != 0) limits.beam_width = given->beam_width();

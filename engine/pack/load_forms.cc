@@ -75,9 +75,7 @@ void LoadForms(Loader& loader) {
     form.lexicon = given->tokens().empty() ? usual : LoadLexicon(loader, given.value);
     if (!given->when().empty())
       form.sign = loader.Compile(loader.ExpandMacros(given->when()), given.place);
-    if (form.name.empty() || (!form.sign && language.forms.size() > 1)) {
-      loader.faults().Add(given.place, "a form needs a name and, unless it is the first, `when`");
-    }
+    if (form.name.empty()) loader.faults().Add(given.place, "a form needs a name");
     const auto& rules = language.automaton.rules;
     const auto start = absl::c_find_if(rules, [&](const Automaton::Rule& rule) {
       return rule.starts && (given->start().empty() || rule.name == given->start());

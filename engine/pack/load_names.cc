@@ -49,6 +49,7 @@ class NameLoader {
     language_.noun_tag = TagOf("noun");
     language_.rows_tag = TagOf("rows");
     language_.random_tag = TagOf("random");
+    language_.arrays_tag = TagOf("arrays");
     for (const auto& row : source.locales) AddLocale(row);
     for (const auto& row : source.names) AddBuiltInName(row->front(), true);
     for (const auto& row : source.enumerations) AddEnumeration(row);

@@ -158,11 +158,13 @@ class RuleLoader {
       return;
     }
     language_.strategies.push_back(Declare(entry->name(), std::string(strategy->message()), entry));
+    language_.rules[language_.strategies.back()].is_reading = strategy->is_reading();
   }
 
   void AddReading(const Placed<pack::v1::Reading>& entry) {
     Reading& reading = language_.readings.emplace_back();
     reading.rule = Declare(entry->id(), entry->message(), entry);
+    language_.rules[reading.rule].is_reading = true;
     reading.certain = entry->certain();
     std::vector<std::string> patterns;
     for (const pack::v1::Substitution& given : entry->substitutions()) {

@@ -108,6 +108,7 @@ void LoadRoles(Loader& loader) {
   syntax.call = given->call().empty() ? if_known("(") : named(given->call());
   syntax.list = if_known(",");
   syntax.member = named(given->member());
+  for (const std::string& name : given->associative()) syntax.associative.set(named(name));
   syntax.space = named(given->space());
   syntax.chain = named(given->chain());
   syntax.number = named(given->number());

@@ -65,7 +65,7 @@ void LoadTypes(Loader& loader) {
   for (const auto& parameter : source.parameters) {
     language.parameters.push_back({parameter->name(),
                                    Accepted(loader, parameter->accepts(), parameter.place),
-                                   parameter->declares()});
+                                   parameter->declares(), parameter->gathers()});
     if (parameter->required()) language.parameters.back().accepts &= ~(TypeSet{1} << kNothing);
   }
   language.operators = {{"none"}};

@@ -12,7 +12,7 @@
 
 namespace lastmile {
 
-inline constexpr uint32_t kPackFormatVersion = 2;
+inline constexpr uint32_t kPackFormatVersion = 3;
 
 // An entry of a pack, with where it was written.
 template <typename Value>
