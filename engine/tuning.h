@@ -92,6 +92,10 @@ inline constexpr float kOtherSideCost = 0.25F;
 // For each slip after the first.
 inline constexpr float kFurtherSlipCost = 1;
 
+// How unlikely it is, in nats, that a name starts with a function's by chance.
+inline constexpr float kNatsPerLetterOfFunction = 1.2F;
+inline constexpr float kMostNatsOfFunction = 9;
+
 // Names and separators from one locale are one mistake, and likelier than either alone.
 inline constexpr float kWholeLocaleShare = 0.6F;
 // Names from one locale and separators from a third are two.

@@ -28,7 +28,9 @@ class ContextIndex {
   const Language& language() const { return language_; }
   const Context& context() const { return context_; }
   bool complete() const { return context_.complete; }
-  bool has_all_functions() const { return context_.complete && !context_.other_functions; }
+  bool has_all_functions() const {
+    return context_.complete && !context_.other_functions && !context_.has_macros;
+  }
   const Symbol& symbol(uint32_t index) const { return context_.symbols[index]; }
   bool HasNames(Scope scope) const { return scopes_.contains(scope); }
 

@@ -11,6 +11,7 @@
 #include "engine/names/declarations.h"
 #include "engine/names/terms.h"
 #include "engine/syntax/brackets.h"
+#include "engine/text/slip.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -36,6 +37,7 @@ FunctionId FindIn(const Translation& translation, absl::string_view folded) {
 // Whether a name with one slip could hardly be anything but the other.
 bool IsPlainSlip(const std::string& typed, const std::string& meant, bool is_closed_list) {
   constexpr size_t kShortestDistinctive = 4;
+  if (CompareNames(typed, meant) == NameSlip::kSibling) return false;
   const std::string left = FoldCase(typed);
   const std::string right = FoldCase(meant);
   if (std::is_permutation(left.begin(), left.end(), right.begin(), right.end())) return true;
@@ -143,6 +145,13 @@ FunctionId Names::FindBuiltIn(absl::string_view folded) const {
   return falls_back ? FindIn(language_.translations[0], folded) : id;
 }
 
+bool Names::IsFunction(absl::string_view name) const {
+  const FunctionId id = FindBuiltIn(FoldCase(name));
+  return (id != kUnknownFunction &&
+          (!language_.syntax.case_sensitive || name == FunctionName(id))) ||
+         context_.Find(ContextIndex::kFunctions, name);
+}
+
 bool Names::IsForeign(absl::string_view folded, bool constants_only) const {
   return std::any_of(language_.translations.begin(), language_.translations.end(),
                      [&](const Translation& other) {
@@ -157,11 +166,14 @@ void Names::SetBuiltInWord(absl::string_view key, Token* token) const {
   if (found != language_.built_in_names.end()) token->word = found->second;
 }
 
-// A built-in's name may look like another token, as LOG10 looks like a cell.
+// A built-in's name may look like another token, as LOG10 looks like a cell. A file may hold a call
+// of any word.
 void Names::PromoteToName(const Source& source, Token* token) const {
-  const char first = source.shadow[token->span.start];
-  if (language_.syntax.name == kNoTerminal || !absl::ascii_isalpha(first)) return;
-  if (FindBuiltIn(FoldCase(token->span.In(source.text))) == kUnknownFunction) return;
+  const absl::string_view text = token->span.In(source.text);
+  if (language_.syntax.name == kNoTerminal || !absl::ascii_isalpha(text[0])) return;
+  const bool is_word =
+      form_.stored && IsPlainWord(text) && language_.terminals[token->terminal].fault.code.empty();
+  if (!is_word && FindBuiltIn(FoldCase(text)) == kUnknownFunction) return;
   token->terminal = language_.syntax.name;
   token->word = token->terminal;
   token->type = language_.terminals[token->terminal].type;
@@ -263,6 +275,16 @@ void Names::ClearExcusedDoubts(const Source& source, absl::Span<Token> tokens) c
   }
 }
 
+// In a stored form, a newer function's name without its prefix is free for the author's own. No
+// macro can declare names, though.
+bool Names::IsHidden(const NameInToken& typed, const Function& function) const {
+  if (!form_.stored || typed.prefixed || function.prefix.empty()) return false;
+  const std::optional<uint32_t> own = context_.Find(ContextIndex::kValues, typed.name);
+  if (own && context_.symbol(*own).kind == Symbol::kVariable && !context_.symbol(*own).owner)
+    return true;
+  return context_.context().has_macros && !language_.parameters[function.ParameterAt(0)].declares;
+}
+
 void Names::ResolveCallee(const NameInToken& typed, Token* token) {
   const std::string& name = typed.name;
   if (const auto symbol = context_.Find(ContextIndex::kFunctions, name)) {
@@ -273,6 +295,10 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) {
   const std::string folded = FoldCase(name);
   const FunctionId id =
       typed.prefixed ? FindIn(language_.translations[0], folded) : FindBuiltIn(folded);
+  if (IsHidden(typed, language_.functions[id])) {
+    token->type = kAnyType;
+    return;
+  }
   const bool exact = !language_.syntax.case_sensitive || name == translation_.names[id];
   if (id == kUnknownFunction || !exact) {
     // A name of no known type may hold a function.
@@ -290,8 +316,10 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) {
     token->doubt = Doubt::kForeignName;
   } else if (language_.syntax.case_sensitive && language_.keywords.contains(folded)) {
     token->doubt = Doubt::kLetterCase;
+  } else if (context_.context().has_macros) {
+    token->type = kAnyType;
   } else if (context_.has_all_functions() || language_.synonyms.contains(folded) ||
-             !FunctionsLike(name).empty()) {
+             !FunctionsLike(name).empty() || (!IsAscii(name) && IsFunction(Narrowed(name)))) {
     token->doubt = Doubt::kUnknownFunction;
   }
 }
@@ -386,7 +414,7 @@ void Names::ResolveSheet(const std::string& name, Token* token) const {
   if (!context_.Find(ContextIndex::kSheets, name)) token->doubt = Doubt::kUnknownSheet;
 }
 
-const std::vector<Names::Suggestion>& Names::FunctionsLike(const std::string& name) {
+const std::vector<Names::Suggestion>& Names::FunctionsLike(const std::string& name) const {
   const auto [entry, is_new] = functions_like_.try_emplace(name);
   std::vector<Suggestion>& suggestions = entry->second;
   if (!is_new) return suggestions;
@@ -412,7 +440,8 @@ const std::vector<Names::Suggestion>& Names::FunctionsLike(const std::string& na
   return suggestions;
 }
 
-std::vector<Names::Suggestion> Names::SuggestionsFor(const std::string& name, const Token& token) {
+std::vector<Names::Suggestion> Names::SuggestionsFor(const std::string& name,
+                                                     const Token& token) const {
   // Another locale's name may as well be a slip in this one's: SUMM, or SOMME for SUMME.
   if (token.called) return FunctionsLike(name);
   std::vector<Suggestion> suggestions;
@@ -432,7 +461,7 @@ std::vector<Names::Suggestion> Names::SuggestionsFor(const std::string& name, co
   return suggestions;
 }
 
-std::vector<Correction> Names::Corrections(const Source& source, const Token& token) {
+std::vector<Correction> Names::Corrections(const Source& source, const Token& token) const {
   if (token.doubt == Doubt::kBareFunction) {
     return {{Correction::kBrackets, {token.span.end, token.span.end}, "()"}};
   }

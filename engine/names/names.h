@@ -50,7 +50,9 @@ class Names {
   void Resolve(const Source& source, absl::Span<Token> tokens, bool before_call = false);
 
   // For a token with a doubt, the likeliest first.
-  std::vector<Correction> Corrections(const Source& source, const Token& token);
+  std::vector<Correction> Corrections(const Source& source, const Token& token) const;
+  // Built in or the context's own, as the author's locale spells it.
+  bool IsFunction(absl::string_view name) const;
 
  private:
   struct Suggestion {
@@ -70,19 +72,20 @@ class Names {
   void SetBuiltInWord(absl::string_view key, Token* token) const;
   void ResolveLiteral(const Source& source, Token* token) const;
   void ClearExcusedDoubts(const Source& source, absl::Span<Token> tokens) const;
+  bool IsHidden(const NameInToken& typed, const Function& function) const;
   void ResolveCallee(const NameInToken& typed, Token* token);
   std::optional<uint32_t> ResolveValue(const NameInToken& name, Token* token) const;
   std::optional<uint32_t> ResolveMember(const Source& source, const std::string& name,
                                         const Owner& owner, Token* token) const;
   void ResolveSheet(const std::string& name, Token* token) const;
-  const std::vector<Suggestion>& FunctionsLike(const std::string& name);
-  std::vector<Suggestion> SuggestionsFor(const std::string& name, const Token& token);
+  const std::vector<Suggestion>& FunctionsLike(const std::string& name) const;
+  std::vector<Suggestion> SuggestionsFor(const std::string& name, const Token& token) const;
 
   const Language& language_;
   const Form& form_;
   const Translation& translation_;
   const ContextIndex& context_;
-  absl::node_hash_map<std::string, std::vector<Suggestion>> functions_like_;
+  mutable absl::node_hash_map<std::string, std::vector<Suggestion>> functions_like_;
 };
 
 }  // namespace lastmile

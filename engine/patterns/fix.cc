@@ -4,6 +4,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/syntax/tree.h"
 
 namespace lastmile {
 namespace {
@@ -184,6 +185,25 @@ class FixWriter {
 Edits ApplyFix(const PatternText& text, const Fix& fix, const PatternMatch& match,
                const Edit& explained) {
   return FixWriter(text, match).Run(fix, explained);
+}
+
+Edits ApplyTreeFix(Workspace& workspace, const PatternText& text, const Fix& fix,
+                   const PatternMatch& match, const Edit& explained) {
+  Edits edits = ApplyFix(text, fix, match, explained);
+  const std::string& before = text.analysis().source.text;
+  const Analysis after = workspace.Analyze(ApplyEdits(before, edits));
+  const std::optional<Tree> tree = Tree::Parse(workspace, after);
+  if (!tree) return edits;
+  Span span = match.tokens.In(text.analysis().tokens);
+  span.end += after.source.text.size() - before.size();
+  const size_t first = TokenAt(after, span.start);
+  const size_t last = TokenAt(after, span.end);
+  for (NodeIndex node = 0; node < tree->size(); ++node) {
+    if ((*tree)[node].tokens.first == first && (*tree)[node].tokens.last == last) return edits;
+  }
+  return ComposeEdits(edits, after.source.text,
+                      {{{span.start, span.start}, "(", explained.rule, explained.message},
+                       {{span.end, span.end}, ")", explained.rule, explained.message}});
 }
 
 }  // namespace lastmile

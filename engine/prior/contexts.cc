@@ -21,6 +21,13 @@ PriorContexts::PriorContexts(const Language& language)
       operators_(HashNames(language.operators, 2)),
       parameters_(HashNames(language.parameters, 3)) {}
 
+// Counts are taken in the usual form. Were another form's top level unseen, and so dear at every
+// token, a repair could gain without limit by moving it all into a bracket.
+uint64_t PriorContexts::ScopeOf(const Frame& frame) const {
+  const auto& rules = language_.automaton.rules;
+  return rules[rules[frame.scope].starts ? language_.forms[0].start : frame.scope].hash;
+}
+
 uint64_t PriorContexts::PlaceInCall(const Names& names, const Frame& frame) const {
   // Far into a list only the argument's parity still tells anything.
   constexpr uint32_t kExactArguments = 6;
@@ -37,8 +44,7 @@ PriorContexts::ForTerminal PriorContexts::OfTerminal(const Names& names, const F
                         (frame.function == kNoFunction ? 4 : 0);
   const uint64_t callee = std::min(frame.callee, kFirstBuiltIn);
   ForTerminal keys;
-  keys[0] =
-      MixHash(language_.automaton.rules[frame.scope].hash, language_.word_hashes[frame.previous]);
+  keys[0] = MixHash(ScopeOf(frame), language_.word_hashes[frame.previous]);
   keys[1] = MixHash(keys[0], types_[frame.operand] + operators_[frame.loosest_operator] +
                                  3 * operators_[frame.last_operator] + callee);
   keys[2] = MixHash(keys[1], parameters_[function.ParameterAt(frame.argument)] + room);
@@ -50,8 +56,7 @@ PriorContexts::ForWord PriorContexts::OfWord(const Names& names, const Frame& fr
                                              Terminal terminal) const {
   ForWord keys;
   keys[0] = MixHash(4, language_.word_hashes[terminal]);
-  keys[1] = MixHash(
-      keys[0], language_.automaton.rules[frame.scope].hash + language_.word_hashes[frame.previous]);
+  keys[1] = MixHash(keys[0], ScopeOf(frame) + language_.word_hashes[frame.previous]);
   keys[2] = MixHash(keys[1], PlaceInCall(names, frame));
   return keys;
 }

@@ -36,6 +36,7 @@ class PriorContexts {
   }
 
  private:
+  uint64_t ScopeOf(const Frame& frame) const;
   uint64_t PlaceInCall(const Names& names, const Frame& frame) const;
 
   const Language& language_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "engine/text/unicode.h"
 #include "engine/tuning.h"
@@ -25,8 +26,8 @@ absl::string_view CorrectName::message() const {
 std::vector<Proposal> CorrectName::Correct(Workspace& workspace, RuleId rule, const Source& source,
                                            const Token& token) const {
   const bool bare = token.doubt == Doubt::kBareFunction;
-  if (bare != (kind_ == Correction::kBrackets) || token.doubt == Doubt::kLetterCase ||
-      (kind_ == Correction::kSynonym && !token.called)) {
+  if (token.doubt == Doubt::kNone || bare != (kind_ == Correction::kBrackets) ||
+      token.doubt == Doubt::kLetterCase || (kind_ == Correction::kSynonym && !token.called)) {
     return {};
   }
   std::vector<Proposal> proposals;
@@ -45,6 +46,53 @@ std::vector<Proposal> CorrectName::Correct(Workspace& workspace, RuleId rule, co
     proposals.back().guess = correction.guess;
   }
   return proposals;
+}
+
+std::vector<Proposal> OpenCall::Correct(Workspace& workspace, RuleId rule, const Source& source,
+                                        const Token& token) const {
+  constexpr size_t kLongestFunction = 64;
+  const Language& language = workspace.language();
+  const NameInToken name = NameOf(language, source, token);
+  const ContextIndex& context = workspace.names().context();
+  if (language.syntax.call == kNoTerminal || token.function != kUnknownFunction ||
+      context.Find(ContextIndex::kValues, name.name) ||
+      context.Find(ContextIndex::kSheets, name.name))
+    return {};
+  std::vector<Proposal> proposals;
+  const uint32_t start = name.prefixed ? name.span.start : token.span.start;
+  const absl::string_view text = Span{start, token.span.end}.In(source.text);
+  for (uint32_t size = 1; size < std::min(text.size(), kLongestFunction); ++size) {
+    if (!IsCharacterBoundary(text, size) || !workspace.names().IsFunction(text.substr(0, size)))
+      continue;
+    Proposal& proposal = proposals.emplace_back();
+    proposal.edits = {workspace.MakeEdit(rule, {start + size, start + size},
+                                         language.terminals[language.syntax.call].name)};
+    proposal.cost = language.rules[rule].cost;
+    // The prior charges for the function, but not for a name that starts like one by chance. That
+    // is common where the word goes on, as in Selected.
+    const bool goes_on = absl::ascii_islower(text[size - 1]) && absl::ascii_islower(text[size]);
+    proposal.credit =
+        std::min(kNatsPerLetterOfFunction * static_cast<float>(size), kMostNatsOfFunction) /
+        (goes_on ? 2.0F : 1.0F);
+  }
+  return proposals;
+}
+
+std::vector<Proposal> NarrowWords::Propose(Workspace& workspace, RuleId rule,
+                                           const Analysis& analysis) const {
+  const Language& language = workspace.language();
+  Edits edits;
+  for (const Token& token : analysis.tokens) {
+    const absl::string_view text = token.span.In(analysis.source.text);
+    if (IsAscii(text) || QuotedPart(language, analysis.source, token) ||
+        (token.terminal != language.syntax.name && token.terminal != kStray) ||
+        workspace.names().context().Find(ContextIndex::kValues, text))
+      continue;
+    if (std::string narrow = Narrowed(text); IsAscii(narrow))
+      edits.push_back(workspace.MakeEdit(rule, token.span, std::move(narrow)));
+  }
+  if (edits.empty()) return {};
+  return {{std::move(edits), language.rules[rule].cost, true, true}};
 }
 
 std::vector<Proposal> FixLetterCase::Propose(Workspace& workspace, RuleId rule,

@@ -16,12 +16,14 @@ bool IsLive(const Workspace& workspace, const Rewrite& rewrite, const Source& so
           RE2::PartialMatch(source.shadow, *workspace.language().conditions[rewrite.when]));
 }
 
-Proposal Apply(const PatternText& text, const Rewrite& rewrite, const PatternMatch& match) {
-  return {
-      .edits = ApplyFix(text, rewrite.fix, match, text.workspace().MakeEdit(rewrite.rule, {}, "")),
-      .cost = rewrite.cost,
-      .guess = rewrite.guess,
-      .rewrite = &rewrite};
+Proposal Apply(Workspace& workspace, const PatternText& text, const Rewrite& rewrite,
+               const PatternMatch& match) {
+  const Edit explained = workspace.MakeEdit(rewrite.rule, {}, "");
+  return {.edits = rewrite.tree ? ApplyTreeFix(workspace, text, rewrite.fix, match, explained)
+                                : ApplyFix(text, rewrite.fix, match, explained),
+          .cost = rewrite.cost,
+          .guess = rewrite.guess,
+          .rewrite = &rewrite};
 }
 
 }  // namespace
@@ -63,7 +65,7 @@ std::vector<Proposal> ProposeTreeFixes(Workspace& workspace, const Analysis& ana
       if (!rewrite.tree || !AppliesIn(workspace, rewrite, analysis.frames[range.first])) continue;
       MatchTree(text, *tree, *rewrite.tree, node, [&](const TreeMatch& match) {
         if (!IsLive(workspace, rewrite, analysis.source)) return true;
-        Proposal proposal = Apply(text, rewrite, match);
+        Proposal proposal = Apply(workspace, text, rewrite, match);
         if (ParsesPast(workspace, analysis, proposal.edits,
                        analysis.tokens[range.last - 1].span.start)) {
           proposals.push_back(std::move(proposal));
@@ -87,7 +89,7 @@ std::vector<Proposal> ProposeOuterPatterns(Workspace& workspace, const Analysis&
         continue;
       const std::optional<PatternMatch> match = matcher.MatchAt(*rewrite->tokens, first);
       if (!match || match->tokens.last < fault || match->captures.empty()) continue;
-      Proposal proposal = Apply(matcher.text(), *rewrite, *match);
+      Proposal proposal = Apply(workspace, matcher.text(), *rewrite, *match);
       if (proposal.edits.size() < 2 ||
           ParsesPast(workspace, analysis, proposal.edits, proposal.edits.back().span.end - 1)) {
         continue;

@@ -2,6 +2,7 @@
 
 #include "engine/mending/suggestion.h"
 #include "engine/rules/name_strategies.h"
+#include "engine/rules/numbered_cells.h"
 #include "engine/rules/translation.h"
 #include "engine/rules/type_strategies.h"
 
@@ -28,6 +29,9 @@ const Strategy* FindStrategy(absl::string_view name) {
   static const CorrectName kSynonym(Correction::kSynonym);
   static const CorrectName kBrackets(Correction::kBrackets);
   static const CorrectName kSplitText(Correction::kSplit);
+  static const OpenCall kOpenCall;
+  static const NarrowWords kNarrowWords;
+  static const LetterCells kLetterCells;
   static const CastOperand kConvert;
   static const SwapArguments kSwapArguments;
   static const MendBinding kAdd("Take the member that has the type needed here");
@@ -36,11 +40,14 @@ const Strategy* FindStrategy(absl::string_view name) {
   static const MendBinding kWrap("Make the record or table that is needed here");
   static const MendBinding kRequote("Text takes double quotes, and names and numbers do not");
   static const std::pair<absl::string_view, const Strategy*> kRegistry[] = {
-      {"translate", &kTranslate}, {"letter-case", &kLetterCase},       {"spelling", &kRespell},
-      {"synonym", &kSynonym},     {"call-brackets", &kBrackets},       {"split-text", &kSplitText},
-      {"cast", &kConvert},        {"swap-arguments", &kSwapArguments}, {kAddMember, &kAdd},
-      {kDropMember, &kDrop},      {kQualifyName, &kQualify},           {kWrapValue, &kWrap},
-      {kNameOrText, &kRequote},
+      {"translate", &kTranslate},    {"letter-case", &kLetterCase},
+      {"spelling", &kRespell},       {"synonym", &kSynonym},
+      {"call-brackets", &kBrackets}, {"split-text", &kSplitText},
+      {"cast", &kConvert},           {"swap-arguments", &kSwapArguments},
+      {kAddMember, &kAdd},           {kDropMember, &kDrop},
+      {kQualifyName, &kQualify},     {kWrapValue, &kWrap},
+      {kNameOrText, &kRequote},      {"open-call", &kOpenCall},
+      {"full-width", &kNarrowWords}, {"r1c1-cell", &kLetterCells},
   };
   for (const auto& [registered, strategy] : kRegistry) {
     if (registered == name) return strategy;

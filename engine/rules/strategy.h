@@ -17,6 +17,7 @@ struct Proposal {
   bool certain = false;
   bool guess = false;
   const Rewrite* rewrite = nullptr;  // If it is a pack's pattern.
+  float credit = 0;                  // As Rewrite::credit.
 };
 
 // What a slip costs that has been made `earlier` times before. A habit is priced about once.
@@ -40,8 +41,11 @@ class Strategy {
   }
   // Whether Propose is also given the versions that it made itself.
   virtual bool repeats() const { return false; }
+  // Whether it only respells the whole formula.
+  virtual bool is_reading() const { return false; }
 
-  // Other versions of one token that has a doubt. Each becomes an edge of the lattice.
+  // Other versions of a token that has a doubt, or of a word before a closer that nothing opens.
+  // Each becomes an edge of the lattice.
   virtual std::vector<Proposal> Correct(Workspace& /*workspace*/, RuleId /*rule*/,
                                         const Source& /*source*/, const Token& /*token*/) const {
     return {};

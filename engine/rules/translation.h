@@ -10,6 +10,7 @@ namespace lastmile {
 class Translate final : public Strategy {
  public:
   absl::string_view message() const override { return "Write it as this locale does"; }
+  bool is_reading() const override { return true; }
   std::vector<Proposal> Propose(Workspace& workspace, RuleId rule,
                                 const Analysis& analysis) const override;
 };

@@ -116,13 +116,20 @@ void Lattice::FindLiveRewrites() {
   patterns_ = LivePatterns(workspace_, matcher_.emplace(workspace_, analysis_));
 }
 
+bool Lattice::MayHideOpener(const Node& node) const {
+  const Terminal call = language_.syntax.call;
+  return call != kNoTerminal &&
+         nodes_[kFirstNode].unopened[language_.terminals[call].bracket] > 0 &&
+         !language_.terminals[node.token.terminal].literal;
+}
+
 std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
   Node& node = nodes_[id];
   if (node.offers >= 0) return offers_[node.offers];
   if (!conditional_) FindLiveRewrites();
   std::vector<Offer>& offers = gathered_;
   offers.clear();
-  if (node.token.doubt != Doubt::kNone) offers.emplace_back();
+  if (node.token.doubt != Doubt::kNone || MayHideOpener(node)) offers.emplace_back();
   const auto offer = [&](const Rewrite& rewrite) {
     if (workspace_.IsEnabled(rewrite) && (!rewrite.joins || node.token.spaced)) {
       offers.push_back({&rewrite, rewrite.cost});
@@ -207,9 +214,10 @@ void Lattice::ExpandPattern(NodeId id, const PatternMatch& match, Offer* offer) 
 void Lattice::ExpandCorrections(NodeId id, Offer* offer) {
   // A search through a large context takes far longer than a match.
   constexpr size_t kSymbolsPerState = 10;
-  if (!workspace_.Spend(workspace_.names().context().context().symbols.size() / kSymbolsPerState))
-    return;
   const Token token = nodes_[id].token;
+  if (token.doubt != Doubt::kNone &&
+      !workspace_.Spend(workspace_.names().context().context().symbols.size() / kSymbolsPerState))
+    return;
   for (const RuleId rule : language_.strategies) {
     if (!workspace_.IsEnabled(rule)) continue;
     const Strategy& strategy = *FindStrategy(language_.rules[rule].id);
@@ -239,7 +247,7 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer
     edge.tokens.push_back(token);
     edge.hidden_cost += HiddenSymbolCost(language_, piece, token);
   }
-  if (offer->rewrite != nullptr) edge.credit = offer->rewrite->credit;
+  edge.credit = offer->rewrite != nullptr ? offer->rewrite->credit : proposal.credit;
   if (offer->match_end > 0 && edge.credit > 0) {
     // A long operand that is copied is no stranger for it.
     constexpr float kNatsPerToken = 3.5F;
@@ -254,7 +262,7 @@ void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer
   // Out of its place a member, or a declared name, looks unknown. The whole is checked later.
   const auto is_doubted = [](const Token& kept) { return kept.doubt != Doubt::kNone; };
   const auto plain = analysis_.tokens.begin();
-  if (offer->rewrite == nullptr ||
+  if ((offer->rewrite == nullptr && edge.tokens.size() == 1) ||
       (offer->match_end > 0 && std::none_of(plain + from, plain + offer->match_end, is_doubted))) {
     for (Token& corrected : edge.tokens) corrected.doubt = Doubt::kNone;
   }

@@ -90,6 +90,7 @@ class Lattice {
   std::optional<NodeId> Find(uint32_t offset, uint8_t mode) const;
   NodeId NodeAt(uint32_t offset, uint8_t mode);
   void FindLiveRewrites();
+  bool MayHideOpener(const Node& node) const;
   void AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer);
   void ExpandPattern(NodeId id, const PatternMatch& match, Offer* offer);
   void ExpandRewrite(NodeId id, Offer* offer);

@@ -1,6 +1,7 @@
 #include "engine/search/verify.h"
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
 #include "engine/search/noise.h"
 #include "engine/search/render.h"
 #include "engine/search/scoring.h"
@@ -38,6 +39,42 @@ bool HasNeedlessChange(Workspace& workspace, const Analysis& typed, const Lead& 
   return false;
 }
 
+// A reading took for code all that a lost quote had left outside a string. This takes back its
+// edits there, unless it wrote the string's quotes too, and gives what they had cost.
+float SpareText(Workspace& workspace, const Analysis& typed, Found* found) {
+  const Language& language = workspace.language();
+  const Analysis& mended = found->analysis;
+  Edits& edits = found->candidate.edits;
+  const std::vector<Span> spans = SpansAfter(edits);
+  Edits kept;
+  std::vector<RuleId> spared;
+  size_t opening = 0;  // The first edit that does not end before the string starts.
+  for (size_t i = 0; i < edits.size(); ++i) {
+    const RuleId rule = language.FindRule(edits[i].rule).value_or(kInsertRule);
+    const std::optional<Span> text =
+        QuotedPart(language, mended.source, mended.tokens[TokenAt(mended, spans[i].start)]);
+    bool is_spared = language.rules[rule].is_reading && text && spans[i].start >= text->start &&
+                     spans[i].end <= text->end &&
+                     !absl::StrContains(edits[i].span.In(typed.source.text), '"');
+    if (is_spared) {
+      while (spans[opening].end < text->start) ++opening;
+      is_spared = spans[opening].start >= text->start || edits[opening].rule != edits[i].rule;
+    }
+    is_spared ? spared.push_back(rule) : kept.push_back(edits[i]);
+  }
+  if (spared.empty()) return 0;
+  edits = std::move(kept);
+  found->candidate.formula = ApplyEdits(typed.source.text, edits);
+  found->analysis = workspace.Analyze(found->candidate.formula);
+  float cost = 0;
+  for (size_t rule = 0; rule < language.rules.size(); ++rule) {
+    const auto is_its = [&](const Edit& edit) { return edit.rule == language.rules[rule].id; };
+    if (absl::c_linear_search(spared, rule) && absl::c_none_of(edits, is_its))
+      cost += language.rules[rule].cost;
+  }
+  return cost;
+}
+
 // Whatever the search believed, only a text that parses afresh is a candidate.
 std::optional<Found> Verify(Workspace& workspace, const Analysis& typed, const Lead& lead,
                             const std::vector<Found>& better) {
@@ -53,6 +90,9 @@ std::optional<Found> Verify(Workspace& workspace, const Analysis& typed, const L
   candidate.formula = ApplyEdits(typed.source.text, candidate.edits);
   if (candidate.formula.size() > kMaxFormulaBytes) return std::nullopt;
   found.analysis = workspace.Analyze(candidate.formula);
+  float reading_cost = draft.reading_cost;
+  if (reading_cost > 0 && found.analysis.valid())
+    reading_cost = std::max(0.0F, reading_cost - SpareText(workspace, typed, &found));
   if (!found.analysis.valid() || NestingOf(workspace.language(), found.analysis) > kMaxNesting ||
       HasNeedlessChange(workspace, typed, lead)) {
     return std::nullopt;
@@ -60,7 +100,7 @@ std::optional<Found> Verify(Workspace& workspace, const Analysis& typed, const L
   found.guess = IsGuess(lead);
   found.tokens_hash = HashTokens(found.analysis);
   found.edit_cost = draft.edit_cost + lead.path.cost;
-  candidate.cost = RoundCost(draft.reading_cost + found.edit_cost);
+  candidate.cost = RoundCost(reading_cost + found.edit_cost);
   found.surprise = Surprise(workspace, found.analysis);
   found.score = static_cast<float>(candidate.cost);
   if (workspace.request().preset == Preset::kDefault) {

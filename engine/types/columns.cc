@@ -74,7 +74,11 @@ ValueType Reshape(const BoundText& text, Overload::Result how, const ValueType& 
     } else if (is_new) {
       made->Add({*name, type_of(i - 1)});
     } else {
-      made->Add({*name, type_of(i), false, how == Overload::kDropped || how == Overload::kRenamed});
+      const bool dropped = how == Overload::kDropped || how == Overload::kRenamed;
+      const Field* column = FindField(source.fields, *name);
+      const std::string other = column == nullptr ? "" : column->other_name;
+      made->Add({*name, type_of(i), false, dropped, other});
+      if (!other.empty()) made->Add({other, type_of(i), true, dropped, *name});
     }
   }
   return {.sort = source.sort, .fields = made};

@@ -111,8 +111,9 @@ SymbolTypes::SymbolTypes(const Language& language, const Context& context,
         continue;
       }
       const bool has_two_names = !symbol.display_name.empty() && symbol.display_name != symbol.name;
-      owner.Add({symbol.name, type, has_two_names});
-      if (has_two_names) owner.Add({symbol.display_name, type});
+      owner.Add(
+          {symbol.name, type, has_two_names, false, has_two_names ? symbol.display_name : ""});
+      if (has_two_names) owner.Add({symbol.display_name, type, false, false, symbol.name});
       if (symbol.owner && symbols[*symbol.owner].kind == Symbol::kEnumeration) {
         by_member_[symbol.name].push_back(&owner);
       }

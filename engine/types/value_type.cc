@@ -5,6 +5,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "engine/text/slip.h"
 #include "engine/types/type_rules.h"
 
 namespace lastmile {
@@ -90,8 +91,9 @@ std::vector<Fields::Similar> Fields::Like(absl::string_view typed) const {
       for (const Field& field : layer.own_) names.emplace_back(field.name);
       layer.similar_ = std::make_unique<SimilarNames>(names);
     });
-    for (const SimilarNames::Match& match : layer.similar_->Like(typed)) {
+    for (SimilarNames::Match match : layer.similar_->Like(typed)) {
       const Field& field = layer.own_[match.index];
+      match.plain &= CompareNames(typed, field.name) != NameSlip::kSibling;
       if (Find(field.name) == &field) found.push_back({&field, match});
     }
   }

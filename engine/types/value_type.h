@@ -48,8 +48,9 @@ struct ValueType {
 struct Field {
   std::string name;
   ValueType type;
-  bool alias = false;    // Another name for a field that is listed too.
-  bool dropped = false;  // It hides the field of a base.
+  bool alias = false;           // Another name for a field that is listed too.
+  bool dropped = false;         // It hides the field of a base.
+  std::string other_name = {};  // If it has both a logical name and one for display.
 };
 
 struct Callable {
