@@ -21,17 +21,19 @@ std::optional<Corner> TakeCorner(absl::string_view* rest) {
   }
   corner.fixed_column = fixed && corner.column != 0;
   corner.fixed_row = corner.column == 0 ? fixed : absl::ConsumePrefix(rest, "$");
+  const bool has_row = !rest->empty() && absl::ascii_isdigit(rest->front());
   for (; !rest->empty() && absl::ascii_isdigit(rest->front()); rest->remove_prefix(1)) {
     corner.row = corner.row * 10 + rest->front() - '0';
     if (corner.row > kTooLarge) return std::nullopt;
   }
-  if (corner.column == 0 && corner.row == 0) return std::nullopt;
+  if (corner.row == 0 && (has_row || corner.column == 0)) return std::nullopt;
   return corner;
 }
 
-uint32_t Extent(uint32_t a, uint32_t b) {
-  return a == 0 || b == 0 ? Area::kEndless + 1 - std::max({a, b, 1U})
-                          : std::max(a, b) - std::min(a, b) + 1;
+// A side that is left out runs to the sheet's edge.
+uint32_t Extent(uint32_t a, uint32_t b, uint32_t edge) {
+  if (a != 0 && b != 0) return std::max(a, b) - std::min(a, b) + 1;
+  return edge + 1 - std::clamp(std::max(a, b), 1U, edge);
 }
 
 }  // namespace
@@ -56,9 +58,9 @@ std::optional<Area> Area::Parse(absl::string_view text) {
   return Area{*first, *last, true};
 }
 
-uint32_t Area::rows() const { return Extent(first.row, last.row); }
+uint32_t Area::rows() const { return Extent(first.row, last.row, kLastRow); }
 
-uint32_t Area::columns() const { return Extent(first.column, last.column); }
+uint32_t Area::columns() const { return Extent(first.column, last.column, kLastColumn); }
 
 std::string Area::Text() const {
   return is_range ? absl::StrCat(first.Text(), ":", last.Text()) : first.Text();

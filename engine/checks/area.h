@@ -20,8 +20,8 @@ struct Corner {
 };
 
 struct Area {
-  // Of a side that has no end.
-  static constexpr uint32_t kEndless = 1 << 30;
+  static constexpr uint32_t kLastRow = 1'048'576;
+  static constexpr uint32_t kLastColumn = 16'384;
 
   // "B2", "$B$2:C9", "B:C" or "2:9".
   static std::optional<Area> Parse(absl::string_view text);

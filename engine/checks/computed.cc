@@ -6,6 +6,7 @@ const ComputedCheck* FindComputedCheck(absl::string_view name) {
   static constexpr ComputedCheck kAll[] = {
       {"unreachable-branch", FindUnreachableBranches},
       {"shortened-function", FindShortenedFunctions},
+      {"macro-or-slip", FindMacrosOrSlips},
       {"missing-prefix", FindMissingPrefixes},
       {"retired-form", FindRetiredForms},
       {"bare-member", FindBareMembers},

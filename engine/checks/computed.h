@@ -14,6 +14,7 @@ struct Suspicion {
   struct Remedy {
     Edits edits;
     double confidence;
+    bool safe = false;  // It only spells the formula as its form needs.
   };
 
   const Check* check;
@@ -32,6 +33,7 @@ void FindUnreachableBranches(const Subject& subject, const Check& check,
                              std::vector<Suspicion>* found);
 void FindShortenedFunctions(const Subject& subject, const Check& check,
                             std::vector<Suspicion>* found);
+void FindMacrosOrSlips(const Subject& subject, const Check& check, std::vector<Suspicion>* found);
 void FindMissingPrefixes(const Subject& subject, const Check& check, std::vector<Suspicion>* found);
 void FindRetiredForms(const Subject& subject, const Check& check, std::vector<Suspicion>* found);
 void FindBareMembers(const Subject& subject, const Check& check, std::vector<Suspicion>* found);

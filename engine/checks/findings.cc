@@ -1,6 +1,7 @@
 #include "engine/checks/findings.h"
 
 #include <absl/algorithm/container.h>
+#include <absl/container/flat_hash_map.h>
 #include <absl/strings/str_cat.h>
 
 #include <cmath>
@@ -20,6 +21,7 @@ constexpr NodeIndex kNodesPerClockCheck = 512;
 struct Caught {
   Suspicion suspicion;
   PatternMatch match;
+  Span whole;  // All that the check looked at, of which it may mark a part.
 };
 
 class Inspection {
@@ -46,7 +48,8 @@ class Inspection {
       if (IsEnabled(check)) check.computed->find(subject_, check, &computed);
     }
     for (Suspicion& suspicion : computed) {
-      if (caught_.size() < kMostFindings) caught_.push_back({std::move(suspicion), {}});
+      const Span span = suspicion.span;
+      if (caught_.size() < kMostFindings) caught_.push_back({std::move(suspicion), {}, span});
     }
     return std::move(caught_);
   }
@@ -91,8 +94,9 @@ class Inspection {
     // The first entry that fits a place speaks for it.
     const auto is_same = [&](const Caught& other) { return other.suspicion.span == span; };
     if (caught_.size() < kMostFindings && absl::c_none_of(caught_, is_same)) {
-      caught_.push_back(
-          {{&check, span, groups}, {subject_.tree[marked].tokens, match.captures, groups}});
+      caught_.push_back({{&check, span, groups},
+                         {subject_.tree[marked].tokens, match.captures, groups},
+                         subject_.SpanOf(whole)});
     }
     return true;
   }
@@ -119,14 +123,33 @@ std::string MessageOf(const Subject& subject, const Caught& caught) {
   return message;
 }
 
-Finding Explain(Workspace& workspace, const Subject& subject, Caught caught) {
+using CountsByCode = absl::flat_hash_map<std::string, size_t>;
+
+CountsByCode CountByCode(const std::vector<Caught>& all) {
+  CountsByCode counts;
+  for (const Caught& caught : all) ++counts[caught.suspicion.check->code];
+  return counts;
+}
+
+bool IsValidAndNoWorse(Workspace& workspace, const std::string& formula, CountsByCode before) {
+  const Analysis analysis = workspace.Analyze(formula);
+  if (!analysis.valid()) return false;
+  const Tree tree = workspace.TreeOfLast(analysis);
+  const Subject subject(workspace, analysis, tree);
+  return absl::c_all_of(CountByCode(Inspection(subject).Run()),
+                        [&](const auto& after) { return after.second <= before[after.first]; });
+}
+
+Finding Explain(Workspace& workspace, const Subject& subject, Caught caught,
+                const CountsByCode& counts) {
   const Check& check = *caught.suspicion.check;
   const std::string& text = subject.analysis.source.text;
   Finding finding{
       caught.suspicion.span, check.code, MessageOf(subject, caught), check.severity, {}};
   std::vector<Suspicion::Remedy>& remedies = caught.suspicion.remedies;
   for (const Check::Remedy& remedy : check.remedies) {
-    remedies.push_back({ApplyFix(subject.text(), remedy.fix, caught.match, {}), remedy.confidence});
+    remedies.push_back(
+        {ApplyTreeFix(workspace, subject.text(), remedy.fix, caught.match, {}), remedy.confidence});
   }
   for (Suspicion::Remedy& remedy : remedies) {
     ShrinkEdits(text, &remedy.edits);
@@ -138,13 +161,13 @@ Finding Explain(Workspace& workspace, const Subject& subject, Caught caught) {
     const auto is_same = [&](const Candidate& other) { return other.formula == formula; };
     if (formula == text || formula.size() > kMaxFormulaBytes ||
         absl::c_any_of(finding.fixes, is_same) || workspace.IsOutOfTime() ||
-        !workspace.Analyze(formula).valid()) {
+        !IsValidAndNoWorse(workspace, formula, counts)) {
       continue;
     }
     // A pack's confidences are short decimals, and are shown as such.
     constexpr double kSteps = 1000;
     finding.fixes.push_back({std::move(formula), std::move(remedy.edits), 0,
-                             std::round(remedy.confidence * kSteps) / kSteps});
+                             std::round(remedy.confidence * kSteps) / kSteps, remedy.safe});
   }
   return finding;
 }
@@ -154,11 +177,25 @@ Finding Explain(Workspace& workspace, const Subject& subject, Caught caught) {
 std::vector<Finding> FindDoubts(Workspace& workspace, const Analysis& analysis, const Tree& tree) {
   const Subject subject(workspace, analysis, tree);
   std::vector<Finding> findings;
-  for (Caught& caught : Inspection(subject).Run())
-    findings.push_back(Explain(workspace, subject, std::move(caught)));
+  std::vector<Caught> all = Inspection(subject).Run();
+  const CountsByCode counts = CountByCode(all);
+  findings.reserve(all.size());
+  for (Caught& caught : all)
+    findings.push_back(Explain(workspace, subject, std::move(caught), counts));
   absl::c_stable_sort(
       findings, [](const Finding& a, const Finding& b) { return a.span.start < b.span.start; });
   return findings;
+}
+
+bool HasDoubtAt(const Workspace& workspace, const Analysis& analysis, const Tree& tree,
+                const std::vector<Span>& places) {
+  const Subject subject(workspace, analysis, tree);
+  return absl::c_any_of(Inspection(subject).Run(), [&](const Caught& caught) {
+    const std::vector<Suspicion::Remedy>& remedies = caught.suspicion.remedies;
+    return (remedies.empty() || !remedies[0].safe) && absl::c_any_of(places, [&](Span place) {
+             return place.start <= caught.whole.end && caught.whole.start <= place.end;
+           });
+  });
 }
 
 DoubtCount CountDoubts(const Workspace& workspace, const Analysis& analysis, const Tree& tree) {

@@ -1,15 +1,81 @@
 // In a stored form, functions without the prefix that a file must give them. The check's `word` is
-// the prefix of the names that such a function declares.
+// the prefix of the names that such a function declares. Its `functions` are those that may take or
+// give arrays, but work as well in a formula that is not marked as having any.
 
 #include <absl/algorithm/container.h>
+#include <absl/container/flat_hash_map.h>
 #include <absl/strings/match.h>
 
 #include "engine/checks/computed.h"
-#include "engine/names/declarations.h"
 #include "engine/parser/workspace.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
+namespace {
+
+// The names that calls declare, and the tokens in which each holds.
+class LocalNames {
+ public:
+  explicit LocalNames(const Subject& subject) : subject_(subject) {
+    const Tree& tree = subject.tree;
+    for (NodeIndex node = 0; node < tree.root(); ++node) {
+      const NodeIndex next = tree[node].next_sibling;
+      if (next == kNoNode || !subject.ParameterOf(node).declares) continue;
+      const Token& token = subject.TokenOf(node);
+      if (tree[node].kind != Node::kLeaf || token.terminal != subject.language.syntax.name) {
+        are_plain = false;
+        continue;
+      }
+      // A name does not yet hold in the value that it is given.
+      const bool has_value =
+          !subject.ParameterOf(next).declares && tree[next].next_sibling != kNoNode;
+      std::vector<TokenRange>& ranges = scopes_[FoldCase(subject.TextOf(node))];
+      ranges.push_back(tree[node].tokens);
+      ranges.push_back(
+          {tree[has_value ? next : node].tokens.last, tree[tree[node].parent].tokens.last});
+    }
+  }
+
+  bool Has(uint32_t index) const {
+    const std::vector<Token>& tokens = subject_.analysis.tokens;
+    const Token& token = tokens[index];
+    const auto found = scopes_.find(FoldCase(token.span.In(subject_.analysis.source.text)));
+    return found != scopes_.end() && (!token.called || token.function == kUnknownFunction) &&
+           absl::c_any_of(found->second,
+                          [&](TokenRange in) { return index >= in.first && index < in.last; }) &&
+           subject_.language.terminals[tokens[index - 1].terminal].names != NameKind::kSheet;
+  }
+
+  bool are_plain = true;
+
+ private:
+  const Subject& subject_;
+  absl::flat_hash_map<std::string, std::vector<TokenRange>> scopes_;
+};
+
+// Then the prefix alone would turn an error that shows into one value of many, in silence.
+bool MayNeedArrays(const Subject& subject, const Check& check) {
+  const Tree& tree = subject.tree;
+  const auto is_exempt = [&](NodeIndex call) {
+    return absl::c_linear_search(check.functions, CalleeOf(tree, subject.analysis, call));
+  };
+  for (NodeIndex node = 0; node < tree.root(); ++node) {
+    const Function& function =
+        subject.workspace.names().function(CalleeOf(tree, subject.analysis, node));
+    if (!function.prefix.empty() && (function.tags & subject.language.arrays_tag) != 0 &&
+        !is_exempt(node))
+      return true;
+    if (!subject.ShapeOf(node).is_many()) continue;
+    const NodeIndex parent = tree[subject.Grouped(node)].parent;
+    const Parameter& parameter = subject.ParameterOf(node);
+    const bool is_unknown = &parameter == subject.language.parameters.data();
+    if (tree[parent].kind != Node::kCall || !(parameter.gathers || is_unknown || is_exempt(parent)))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 void FindMissingPrefixes(const Subject& subject, const Check& check,
                          std::vector<Suspicion>* found) {
@@ -25,15 +91,15 @@ void FindMissingPrefixes(const Subject& subject, const Check& check,
   const auto first = absl::c_find_if(tokens, lacks_prefix);
   if (first == tokens.end()) return;
 
-  const auto declared = DeclaredNames(subject.language, names, source, tokens);
+  const LocalNames locals(subject);
   Edits edits;
-  for (const Token& token : tokens) {
-    const absl::string_view text = token.span.In(source.text);
+  for (uint32_t index = 0; index < tokens.size(); ++index) {
+    const Token& token = tokens[index];
     const Span start = {token.span.start, token.span.start};
     if (lacks_prefix(token)) {
       edits.push_back({start, names.function(token.function).prefix, "", ""});
-    } else if (declared.contains(FoldCase(text)) && !absl::StartsWithIgnoreCase(text, check.word) &&
-               (!token.called || token.function == kUnknownFunction)) {
+    } else if (locals.Has(index) &&
+               !absl::StartsWithIgnoreCase(token.span.In(source.text), check.word)) {
       edits.push_back({start, check.word, "", ""});
     }
   }
@@ -41,7 +107,7 @@ void FindMissingPrefixes(const Subject& subject, const Check& check,
       {&check,
        first->span,
        {std::string(first->span.In(source.text)), names.function(first->function).prefix},
-       {{std::move(edits), kConfidence}}});
+       {{std::move(edits), kConfidence, locals.are_plain && !MayNeedArrays(subject, check)}}});
 }
 
 }  // namespace lastmile

@@ -49,12 +49,8 @@ bool IsArgument(const Question& q) {
 }
 
 bool IsParameter(const Question& q) {
-  const Subject& subject = q.subject;
-  const NodeIndex node = subject.Grouped(q.a);
-  const std::optional<uint32_t> place = subject.PlaceInCall(node);
-  if (!place) return false;
-  const FunctionId callee = CalleeOf(subject.tree, subject.analysis, subject.tree[node].parent);
-  return subject.workspace.names().function(callee).ParameterAt(*place) == q.condition.index;
+  return q.subject.PlaceInCall(q.subject.Grouped(q.a)) &&
+         &q.subject.ParameterOf(q.a) == &q.subject.language.parameters[q.condition.index];
 }
 
 bool IsOperandOf(const Question& q) {
@@ -182,6 +178,7 @@ constexpr Predicate kPredicates[] = {
     {"declared", "h", [](Q q) { return q.subject.IsDeclared(q.a); }},
     {"reference", "h", [](Q q) { return q.subject.AreaAt(q.a).has_value(); }},
     {"many", "h", [](Q q) { return q.subject.ShapeOf(q.a).is_many(); }},
+    {"single", "h", [](Q q) { return q.subject.ShapeOf(q.a).is_single(); }},
     {"block", "h", IsBlock},
     {"matches", "hr", Matches},
     {"sheet", "h", NamesASheet},

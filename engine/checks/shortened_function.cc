@@ -15,6 +15,7 @@ void FindShortenedFunctions(const Subject& subject, const Check& check,
   constexpr size_t kMostMeanings = 4;
   constexpr double kConfidence = 0.8;
   const Names& names = subject.workspace.names();
+  if (names.context().context().has_macros) return;
   for (NodeIndex node = 0; node < subject.tree.size(); ++node) {
     if (CalleeOf(subject.tree, subject.analysis, node) != kUnknownFunction) continue;
     const NodeIndex callee = subject.tree[node].first_child;

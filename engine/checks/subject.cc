@@ -89,6 +89,24 @@ std::optional<Area> Subject::AreaAt(NodeIndex node) const {
   return Area::Parse(token.span.In(analysis.source.text));
 }
 
+const Parameter& Subject::ParameterOf(NodeIndex node) const {
+  node = Grouped(node);
+  const std::optional<uint32_t> place = PlaceInCall(node);
+  if (!place) return language.parameters[0];
+  const FunctionId callee = CalleeOf(tree, analysis, tree[node].parent);
+  return language.parameters[workspace.names().function(callee).ParameterAt(*place)];
+}
+
+// The shapes of its arguments must have been worked out.
+bool Subject::GivesOneValue(NodeIndex call) const {
+  const FunctionId id = CalleeOf(tree, analysis, call);
+  return id >= kFirstBuiltIn && id < language.functions.size() && language.arrays_tag != 0 &&
+         (language.functions[id].tags & language.arrays_tag) == 0 &&
+         absl::c_all_of(tree.ArgumentsOf(call), [&](NodeIndex argument) {
+           return shapes_[argument].is_single() || ParameterOf(argument).gathers;
+         });
+}
+
 Shape Subject::ShapeOf(NodeIndex node) const {
   for (auto next = static_cast<NodeIndex>(shapes_.size()); next <= node; ++next) {
     const Node& at = tree[next];
@@ -106,6 +124,8 @@ Shape Subject::ShapeOf(NodeIndex node) const {
       const Shape right = shapes_[next - 1];
       shape = {std::max(left.rows, right.rows), std::max(left.columns, right.columns)};
       if (!shape.is_many() && left != right) shape = {};
+    } else if (at.kind == Node::kCall && GivesOneValue(next)) {
+      shape = {1, 1};
     }
     shapes_.push_back(shape);
   }

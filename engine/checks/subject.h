@@ -13,6 +13,7 @@ namespace lastmile {
 
 struct Shape {
   bool is_many() const { return rows > 1 || columns > 1; }
+  bool is_single() const { return rows == 1 && columns == 1; }
   bool known() const { return rows != 0 && columns != 0; }
   bool operator==(const Shape&) const = default;
 
@@ -45,6 +46,8 @@ class Subject {
   bool IsTest(NodeIndex node) const;
   std::optional<Area> AreaAt(NodeIndex node) const;
   Shape ShapeOf(NodeIndex node) const;
+  // The kind of argument that it is, or else the kind that takes anything.
+  const Parameter& ParameterOf(NodeIndex node) const;
   bool IsDeclared(NodeIndex node) const;
   // A name that neither the language, the context nor the formula itself gives a meaning.
   bool IsUnknown(NodeIndex node) const;
@@ -56,6 +59,7 @@ class Subject {
 
  private:
   Type TypeOfTests() const;
+  bool GivesOneValue(NodeIndex call) const;
 
   mutable std::optional<PatternText> text_;
   mutable std::vector<Shape> shapes_;
