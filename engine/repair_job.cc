@@ -15,6 +15,7 @@
 #include "engine/ranking/clues.h"
 #include "engine/ranking/confidence.h"
 #include "engine/ranking/features.h"
+#include "engine/safety/safety.h"
 #include "engine/search/scoring.h"
 #include "engine/search/search.h"
 #include "engine/status_macros.h"
@@ -161,6 +162,10 @@ class Job final : public RepairJob {
     }
     WeighClues();
     AssignConfidence(*workspace_, typed_, &found_);
+    if (!found_.empty()) {
+      result.safety = JudgeSafety(*workspace_, typed_, found_);
+      found_[0].candidate.safe = IsSafe(workspace_->language(), result.safety);
+    }
     if (request_.explain && !abridgement_) result.evidence = GatherEvidence();
     if (abridgement_) Unabridge();
     result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
@@ -198,6 +203,7 @@ class Job final : public RepairJob {
     const bool parses = typed_.binding != nullptr;
     size_t chosen = 0;
     for (size_t form = 1; form < language.forms.size(); ++form) {
+      if (!language.forms[form].sign) continue;
       const bool has_sign = RE2::PartialMatch(text, *language.forms[form].sign);
       if (!has_sign && !parses) continue;
       ReadAs(language, form);

@@ -56,6 +56,7 @@ void Fill(Candidate candidate, Offsets& offsets, v1::Candidate& message) {
   message.set_formula(std::move(candidate.formula));
   message.set_cost(candidate.cost);
   message.set_confidence(candidate.confidence);
+  message.set_safe(candidate.safe);
   for (Edit& edit : candidate.edits) {
     v1::Edit& added = *message.add_edits();
     offsets.Fill(edit.span, added.mutable_span());

@@ -1,0 +1,210 @@
+#include "engine/safety/risks.h"
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "engine/checks/findings.h"
+#include "engine/mending/suggestion.h"
+#include "engine/text/slip.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+bool IsPartOfWord(char c) { return absl::ascii_isalnum(c) || c == '_' || c == kLetterByte; }
+
+bool HasWordPart(absl::string_view shadow) { return absl::c_any_of(shadow, IsPartOfWord); }
+
+// Whether a word goes on across the place.
+bool IsInWord(const std::string& shadow, Span place) {
+  return place.size() == 0 && place.start > 0 && IsPartOfWord(shadow[place.start - 1]) &&
+         IsPartOfWord(shadow[place.start]);
+}
+
+bool Overlaps(Span edit, Span part) {
+  return edit.size() == 0 ? edit.start > part.start && edit.start < part.end
+                          : edit.start < part.end && part.start < edit.end;
+}
+
+// Whether the place is in a comment, which is all that lies between tokens but for white space.
+bool IsInComment(const Analysis& analysis, Span place) {
+  const size_t next = TokenAt(analysis, place.start);
+  const Span gap = {next == 0 ? 0 : analysis.tokens[next - 1].span.end,
+                    analysis.tokens[next].span.start};
+  const absl::string_view comment = absl::StripAsciiWhitespace(gap.In(analysis.source.text));
+  const auto start = static_cast<uint32_t>(comment.data() - analysis.source.text.data());
+  return absl::c_any_of(comment, absl::ascii_isgraph) &&
+         Overlaps(place, {start, static_cast<uint32_t>(start + comment.size())});
+}
+
+// One edit, in the formula as typed and in the repair.
+class EditRisks {
+ public:
+  EditRisks(const Workspace& workspace, const Analysis& typed, const Analysis& mended,
+            const Edit& edit, Span after)
+      : language_(workspace.language()),
+        names_(workspace.names()),
+        typed_(typed),
+        mended_(mended),
+        edit_(edit),
+        after_(after),
+        old_(TokenAt(typed, edit.span.start)),
+        new_(TokenAt(mended, after.start)) {}
+
+  const char* Find() const {
+    if (IsInComment(mended_, after_)) return "text";
+    if (edit_.rule == kSpelling) return IsPlainRespelling() ? "" : "name";
+    if (ChangesText()) return "text";
+    if (MayBeAuthorsName() || MakesCall()) return "name";
+    if (language_.rules[language_.FindRule(edit_.rule).value_or(0)].is_reading) return "";
+    if (HasWordPart(edit_.span.In(typed_.source.shadow)) ||
+        HasWordPart(after_.In(mended_.source.shadow)) || ChangesNumber() || DropsPlaceOfOperand())
+      return "operand";
+    return MakesName() ? "name" : "";
+  }
+
+ private:
+  const TerminalInfo& InfoOf(const Token& token) const {
+    return language_.terminals[token.terminal];
+  }
+
+  bool IsKnown(const Token& token) const {
+    const std::string name = NameOf(language_, mended_.source, token).name;
+    const bool is_sheet = InfoOf(token).names == NameKind::kSheet;
+    return (token.called && token.function >= kFirstBuiltIn) ||
+           names_.context().Find(is_sheet ? ContextIndex::kSheets : ContextIndex::kValues, name);
+  }
+
+  // A built-in has no brothers, but the author's names have: Price and Prize, or Cost and Costs.
+  bool IsPlainRespelling() const {
+    const auto at_edit = [&](const Analysis& analysis, size_t index, Span place) -> const Token& {
+      const bool ends_word = place.size() == 0 && index > 0 &&
+                             analysis.tokens[index - 1].span.end == place.start &&
+                             IsPartOfWord(analysis.source.shadow[place.start - 1]);
+      return analysis.tokens[ends_word ? index - 1 : index];
+    };
+    const Token& meant = at_edit(mended_, new_, after_);
+    if (mended_.source.text[meant.span.start] == '"') return false;
+    const NameSlip slip =
+        CompareNames(NameOf(language_, typed_.source, at_edit(typed_, old_, edit_.span)).name,
+                     NameOf(language_, mended_.source, meant).name);
+    const bool is_built_in = meant.called && meant.function < language_.functions.size();
+    return slip <= (is_built_in ? NameSlip::kWrongLetter : NameSlip::kInnerLetter);
+  }
+
+  bool ChangesText() const {
+    const auto inside = QuotedPart(language_, mended_.source, mended_.tokens[new_]);
+    if (!inside) return false;
+    return after_.size() == 0 ? after_.start >= inside->start && after_.start <= inside->end
+                              : Overlaps(after_, *inside);
+  }
+
+  // A name that is a fault only for looking like a built-in may be a variable, or a column.
+  bool MayBeAuthorsName() const {
+    if (names_.context().context().has_macros && typed_.tokens[old_].called &&
+        Overlaps(edit_.span, typed_.tokens[old_].span))
+      return true;
+    if (names_.context().complete()) return false;
+    const bool follows = old_ > 0 && typed_.tokens[old_ - 1].span.end == edit_.span.start &&
+                         typed_.tokens[old_ - 1].doubt == Doubt::kBareFunction;
+    const Token& token = typed_.tokens[old_];
+    const bool is_respelt = token.doubt == Doubt::kLetterCase && !token.called &&
+                            token.span.start <= edit_.span.start &&
+                            InfoOf(mended_.tokens[new_]).type == kAnyType &&
+                            InfoOf(mended_.tokens[new_]).infix == 0;
+    return follows || is_respelt;
+  }
+
+  // Of a name that is not known to be a function.
+  bool MakesCall() const {
+    if (new_ == 0 || mended_.tokens[new_].terminal != language_.syntax.call) return false;
+    const Token& callee = mended_.tokens[new_ - 1];
+    return callee.terminal == language_.syntax.name && !IsKnown(callee);
+  }
+
+  bool ChangesNumber() const {
+    const auto is_in_number = [&](const Analysis& analysis, size_t index, Span place) {
+      const Token& token = analysis.tokens[index];
+      return token.terminal == language_.syntax.number && Overlaps(place, token.span);
+    };
+    return is_in_number(mended_, new_, after_) || is_in_number(typed_, old_, edit_.span);
+  }
+
+  // A separator or a mark with nothing after it may be where an operand was lost.
+  bool DropsPlaceOfOperand() const {
+    const Syntax& syntax = language_.syntax;
+    if (after_.size() > 0) {
+      // So may an argument that a closer leaves empty.
+      return InfoOf(mended_.tokens[new_]).nesting < 0 && new_ > 0 &&
+             mended_.tokens[new_ - 1].terminal == syntax.list;
+    }
+    const Token& dropped = typed_.tokens[old_];
+    return dropped.span.start < edit_.span.end &&
+           (dropped.terminal == syntax.list || dropped.terminal == syntax.member ||
+            dropped.terminal == syntax.chain || InfoOf(dropped).infix != 0) &&
+           old_ > 0;
+  }
+
+  // By joining two words, or by splitting one.
+  bool MakesName() const {
+    if (IsInWord(mended_.source.shadow, after_)) return !IsKnown(mended_.tokens[new_]);
+    if (!IsInWord(typed_.source.shadow, edit_.span)) return false;
+    const Token& next = mended_.tokens[TokenAt(mended_, after_.end)];
+    const bool opens_call = mended_.tokens[new_].terminal == language_.syntax.call;
+    return !opens_call || (InfoOf(next).names != NameKind::kNone && !IsKnown(next));
+  }
+
+  const Language& language_;
+  const Names& names_;
+  const Analysis& typed_;
+  const Analysis& mended_;
+  const Edit& edit_;
+  const Span after_;
+  // The tokens at the edit's start.
+  const size_t old_;
+  const size_t new_;
+};
+
+size_t CountQuotes(absl::string_view text) {
+  return absl::c_count_if(ToCharacters(text), [](char32_t c) {
+    return c == '"' || c == '\'' || c == '`' || (c > 0x7F && !IsWordCharacter(c));
+  });
+}
+
+// Whether a pair of quotes comes or goes, which makes text of a name or a name of text. A name that
+// exists may get the quotes that it needs.
+bool Requotes(const Workspace& workspace, const Analysis& typed, const Found& repair) {
+  const Language& language = workspace.language();
+  const Edits& edits = repair.candidate.edits;
+  const std::vector<Span> spans = SpansAfter(edits);
+  size_t added = 0;
+  size_t removed = 0;
+  for (size_t i = 0; i < edits.size(); ++i) {
+    if (language.rules[language.FindRule(edits[i].rule).value_or(0)].is_reading) continue;
+    const Token& token = repair.analysis.tokens[TokenAt(repair.analysis, spans[i].start)];
+    const std::string name = NameOf(language, repair.analysis.source, token).name;
+    const ContextIndex& context = workspace.names().context();
+    const bool exists =
+        absl::StartsWith(token.span.In(repair.analysis.source.text), "'") &&
+        (context.Find(ContextIndex::kSheets, name) || context.Find(ContextIndex::kValues, name));
+    added += exists ? 0 : CountQuotes(edits[i].replacement);
+    removed += exists ? 0 : CountQuotes(edits[i].span.In(typed.source.text));
+  }
+  return std::max(added, removed) - std::min(added, removed) > 1;
+}
+
+}  // namespace
+
+const char* RiskOf(const Workspace& workspace, const Analysis& typed, const Found& repair,
+                   const Tree& tree) {
+  const Edits& edits = repair.candidate.edits;
+  const std::vector<Span> spans = SpansAfter(edits);
+  for (size_t i = 0; i < edits.size(); ++i) {
+    const char* risk = EditRisks(workspace, typed, repair.analysis, edits[i], spans[i]).Find();
+    if (*risk != '\0') return risk;
+  }
+  if (Requotes(workspace, typed, repair)) return "text";
+  return HasDoubtAt(workspace, repair.analysis, tree, spans) ? "finding" : "";
+}
+
+}  // namespace lastmile
