@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "documents/formats.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 
@@ -36,6 +37,11 @@ absl::StatusOr<Zip> OpenZip(const ZipSource& source, int flags) {
   return archive;
 }
 
+// Writers differ on whether a part's name, or what refers to it, has its spaces as "%20".
+std::string KeyOfPart(absl::string_view name) {
+  return absl::AsciiStrToLower(DecodePercents(name));
+}
+
 ZipSource SourceOf(absl::string_view bytes) {
   return {zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free};
 }
@@ -59,13 +65,13 @@ absl::StatusOr<Archive> Archive::Open(absl::string_view bytes) {
     total += entry.size;
     archive.sizes_.push_back(entry.size);
     archive.names_.push_back(absl::StrReplaceAll(entry.name, {{"\\", "/"}}));
-    archive.by_name_.emplace(absl::AsciiStrToLower(archive.names_.back()), i);
+    archive.by_name_.emplace(KeyOfPart(archive.names_.back()), i);
   }
   return archive;
 }
 
 std::optional<Archive::Entry> Archive::Find(absl::string_view name) const {
-  const auto found = by_name_.find(absl::AsciiStrToLower(name));
+  const auto found = by_name_.find(KeyOfPart(name));
   if (found == by_name_.end()) return std::nullopt;
   return found->second;
 }
@@ -101,7 +107,10 @@ absl::StatusOr<std::string> Archive::Read(Entry entry) const {
 absl::StatusOr<std::string> Archive::With(const std::map<Entry, std::string>& replaced) const {
   // libzip writes over the buffer that it read, and frees it, whatever it was told. So it gets its
   // own.
-  void* copy = std::memcpy(std::malloc(bytes_.size()), bytes_.data(), bytes_.size());
+  void* copy = std::malloc(bytes_.size());
+  if (copy == nullptr)
+    return absl::ResourceExhaustedError("there is not enough memory to write it");
+  std::memcpy(copy, bytes_.data(), bytes_.size());
   const ZipSource source(zip_source_buffer_create(copy, bytes_.size(), 1, nullptr),
                          zip_source_free);
   LASTMILE_ASSIGN_OR_RETURN(Zip archive, OpenZip(source, 0));

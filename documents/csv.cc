@@ -164,11 +164,15 @@ class Table final : public Document {
           field.span.end = row[i].span.end + (row[i].quoted ? 1 : 0);
         }
       }
-      Add(field);
+      // Another cell after it may be more of it, if the row has fewer cells than it should.
+      const absl::string_view whole = field.span.In(file_.text());
+      const bool is_open = absl::c_count(whole, '(') > absl::c_count(whole, ')') ||
+                           absl::c_count(whole, '"') % 2 != 0;
+      Add(field, !field.quoted && is_open && i + 1 < row.size() && layout_.separator != '\t');
     }
   }
 
-  void Add(Field field) {
+  void Add(Field field, bool may_be_cut) {
     const absl::string_view text = field.span.In(file_.text());
     // Not a ruled line or an arrow.
     if (absl::c_none_of(text, absl::ascii_isalnum) || absl::StartsWith(text, "===") ||
@@ -177,6 +181,7 @@ class Table final : public Document {
     const Position position = file_.PositionOf(field.span.start);
     sites.push_back({absl::StrReplaceAll(text, {{field.quoted ? "\"\"" : "\"", "\""}}),
                      absl::StrCat(position.line, ":", position.column)});
+    sites.back().may_be_cut = may_be_cut;
     fields_.push_back(field);
     if (field.quoted || layout_.width == 1 || !absl::StrContains(text, layout_.separator)) return;
     const Site& site = sites.back();
@@ -186,7 +191,7 @@ class Table final : public Document {
                         .message = "This formula holds the file's separator, so a spreadsheet "
                                    "would split it. Put the cell in double quotes",
                         .span = {0, static_cast<uint32_t>(site.formula.size())},
-                        .fixes = {{site.formula, {}, 0, 0.95}},
+                        .fixes = {{site.formula, {}, 0, 0.95, !may_be_cut}},
                         .site = sites.size() - 1});
   }
 

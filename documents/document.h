@@ -20,6 +20,8 @@ struct Site {
   const char* form = "";
   bool is_text = false;                // A cell's text that looks like a formula.
   std::optional<uint32_t> above = {};  // The site of the cell above, which may be far back.
+  bool calculates = false;             // A spreadsheet has stored a value for it, and not an error.
+  bool may_be_cut = false;             // A fault in the file may have ended it early.
 };
 
 // What holds for all the formulas of a file.
@@ -29,6 +31,7 @@ struct Dialect {
   Context context = {};
   std::vector<std::string> unwanted_codes = {};
   bool maybe_semicolons = false;  // What is valid with ";" between arguments is valid too.
+  size_t longest_formula = kMaxFormulaBytes;  // In UTF-16 units.
 };
 
 // A formula as it is written in one place.

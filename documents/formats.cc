@@ -4,7 +4,9 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
+#include "re2/re2.h"
 
 namespace lastmile {
 namespace {
@@ -59,6 +61,25 @@ Format FormatOf(const fs::path& path) {
 bool IsAppSource(const fs::path& path) {
   const std::string inner = absl::AsciiStrToLower(path.stem().extension().string());
   return FormatOf(path) == Format::kAppSource && (inner == ".pa" || inner == ".fx");
+}
+
+bool IsOldAppSource(const fs::path& path) {
+  return absl::EqualsIgnoreCase(path.stem().extension().string(), ".fx");
+}
+
+std::string DecodePercents(absl::string_view path) {
+  static const RE2 kEscape("(.*?)%([0-9A-Fa-f]{2})");
+  re2::StringPiece rest(path.data(), path.size());
+  std::string decoded;
+  for (std::string before, digits; RE2::Consume(&rest, kEscape, &before, &digits);)
+    decoded += before + absl::HexStringToBytes(digits);
+  return decoded + rest.as_string();
+}
+
+absl::Status AboutFile(const fs::path& path, const absl::Status& status) {
+  const std::string name = path.string() + ": ";
+  if (status.ok() || absl::StrContains(status.message(), name)) return status;
+  return {status.code(), name + std::string(status.message())};
 }
 
 std::vector<FoundFile> FindFiles(const std::vector<fs::path>& paths) {

@@ -13,6 +13,12 @@ enum class Format : uint8_t { kNone, kWorkbook, kOtherWorkbook, kAppSource, kApp
 
 Format FormatOf(const std::filesystem::path& path);
 
+// A path as a URI writes it, with "%20" and the like decoded.
+std::string DecodePercents(absl::string_view path);
+
+// The status, with the file's name in its message.
+absl::Status AboutFile(const std::filesystem::path& path, const absl::Status& status);
+
 struct FoundFile {
   std::filesystem::path path;
   absl::Status status;  // Of a folder that cannot be listed.
@@ -24,5 +30,7 @@ std::vector<FoundFile> FindFiles(const std::vector<std::filesystem::path>& paths
 
 // A Power Apps source by its name, which any other YAML file is not.
 bool IsAppSource(const std::filesystem::path& path);
+// .fx.yaml, which only looks like YAML.
+bool IsOldAppSource(const std::filesystem::path& path);
 
 }  // namespace lastmile

@@ -2,23 +2,25 @@
 #pragma once
 
 #include <atomic>
-#include <thread>
+#include <future>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
 
 namespace lastmile {
 
-// Calls `step` with each number below `count`. The calling thread is one of `threads`.
+// Calls `step` with each number below `count`. The calling thread is one of `threads`, and does the
+// share of any that cannot be started. If a step runs out of memory, the caller gets the exception.
 inline void InParallel(size_t count, size_t threads, absl::FunctionRef<void(size_t)> step) {
   std::atomic<size_t> next = 0;
   const auto work = [&] {
     for (size_t i = next++; i < count; i = next++) step(i);
   };
-  std::vector<std::thread> helpers;
-  for (size_t i = 1; i < std::min(count, threads); ++i) helpers.emplace_back(work);
+  std::vector<std::future<void>> helpers;
+  for (size_t i = 1; i < std::min(count, threads); ++i)
+    helpers.push_back(std::async(std::launch::async | std::launch::deferred, work));
   work();
-  for (std::thread& helper : helpers) helper.join();
+  for (std::future<void>& helper : helpers) helper.get();
 }
 
 }  // namespace lastmile

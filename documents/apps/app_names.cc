@@ -88,8 +88,13 @@ Site SiteOfProperty(absl::string_view property, std::string formula, std::string
 AppNames AppFolders::NamesAround(const fs::path& source, const std::string& locale) {
   std::error_code error;
   fs::path folder = fs::absolute(source, error).lexically_normal().parent_path();
-  // Components are one level down. A "src" further up is some repository's, and not one app's.
   if (folder.filename() == "Components") folder = folder.parent_path();
+  // A "Src" that holds no source itself is some repository's, and not one app's.
+  for (fs::path above = folder; above.has_relative_path(); above = above.parent_path()) {
+    if (above.filename() != "Src") continue;
+    if (above != folder && !SourcesIn(above, /*deep=*/false).empty()) folder = above;
+    break;
+  }
   const std::lock_guard lock(mutex_);
   const auto [known, is_new] = by_folder_.try_emplace(folder);
   if (!is_new) return known->second;
@@ -97,7 +102,7 @@ AppNames AppFolders::NamesAround(const fs::path& source, const std::string& loca
     // One that cannot be read is reported when its own turn comes.
     const absl::StatusOr<TextFile> file = TextFile::Decode(ReadBytes(path).value_or(""), locale);
     if (!file.ok()) continue;
-    const YamlOutline outline = ScanYaml(*file);
+    const YamlOutline outline = ScanYaml(*file, IsOldAppSource(path));
     for (const std::string& name : outline.objects) known->second.AddObject(name);
     for (const YamlFormula& formula : outline.formulas)
       known->second.AddFormula(formula.property, formula.text);

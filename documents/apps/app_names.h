@@ -30,7 +30,8 @@ Site SiteOfProperty(absl::string_view property, std::string formula, std::string
 // Reads each app's sources once. Any thread may call it.
 class AppFolders {
  public:
-  // An app is all under a folder named Src, and otherwise the sources in one folder.
+  // An app is all under a folder named Src that has sources of its own, and otherwise the sources
+  // in one folder.
   AppNames NamesAround(const std::filesystem::path& source, const std::string& locale);
   void Forget();
 

@@ -101,7 +101,7 @@ class AppPackage final : public Document {
   absl::Status AddSource(const Archive& archive, Archive::Entry entry) {
     LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, archive.Read(entry));
     LASTMILE_ASSIGN_OR_RETURN(const TextFile file, TextFile::Decode(bytes, ""));
-    const YamlOutline outline = ScanYaml(file);
+    const YamlOutline outline = ScanYaml(file, IsOldAppSource(archive.names()[entry]));
     for (const std::string& name : outline.objects) names_.AddObject(name);
     for (const YamlFormula& formula : outline.formulas) {
       Add(formula.property, formula.text,

@@ -12,33 +12,34 @@
 namespace lastmile {
 namespace {
 
+bool NeedsBlock(const YamlFormula& formula) {
+  return formula.style == YamlFormula::kPlain && !FitsOnLine(formula.text);
+}
+
+// The scanner keeps the line end after a comment, where YAML would not.
+bool HasJoinedComment(const YamlFormula& formula) {
+  return formula.style == YamlFormula::kPlain && absl::StrContains(formula.text, '\n');
+}
+
 class AppSource final : public Document {
  public:
   AppSource(TextFile file, bool is_old, AppNames names) : file_(std::move(file)) {
-    YamlOutline outline = ScanYaml(file_);
+    YamlOutline outline = ScanYaml(file_, is_old);
     formulas_ = std::move(outline.formulas);
     for (const std::string& name : outline.objects) names.AddObject(name);
+    // The older format only looks like YAML. A fault may have cut any formula, or joined two.
+    const std::optional<YamlFault> fault =
+        is_old ? std::nullopt : FindYamlFault(WithoutMisreadLines());
     for (const YamlFormula& formula : formulas_) {
       names.AddFormula(formula.property, formula.text);
       const Position position = file_.PositionOf(formula.value.start);
       sites.push_back(SiteOfProperty(formula.property, formula.text,
                                      absl::StrCat(position.line, ":", position.column)));
-      if (formula.style == YamlFormula::kPlain && !FitsOnLine(formula.text)) ReportLine();
+      sites.back().may_be_cut = fault || formula.may_be_cut || HasJoinedComment(formula);
+      if (NeedsBlock(formula)) ReportLine(formula);
     }
     dialect = names.ToDialect(is_old);
-    // The older format only looks like YAML.
-    if (is_old || !problems.empty()) return;
-    if (const std::optional<YamlFault> fault = FindYamlFault(file_.text())) {
-      const Span line =
-          file_.lines()[std::min<size_t>(fault->position.line, file_.lines().size()) - 1];
-      problems.push_back({.place = absl::StrCat(fault->position.line, ":", fault->position.column),
-                          .formula = std::string(absl::StripAsciiWhitespace(line.In(file_.text()))),
-                          .code = kYamlSyntax,
-                          .message = "This is not valid YAML: " + fault->cause,
-                          .site = sites.size(),
-                          .start = fault->position,
-                          .end = fault->position});
-    }
+    if (fault) ReportFault(*fault);
   }
 
   absl::StatusOr<std::string> Rewrite(Mend mend) const override {
@@ -59,20 +60,49 @@ class AppSource final : public Document {
   }
 
  private:
-  void ReportLine() {
+  // The text with the formulas that need a block blotted out, so that other faults show in place.
+  std::string WithoutMisreadLines() const {
+    std::string text = file_.text();
+    for (const YamlFormula& formula : formulas_) {
+      if (!NeedsBlock(formula)) continue;
+      std::replace_if(
+          text.begin() + formula.value.start, text.begin() + formula.value.end,
+          [](char c) { return c == ':' || c == '#'; }, 'x');
+    }
+    return text;
+  }
+
+  void ReportFault(const YamlFault& fault) {
+    const Span line =
+        file_.lines()[std::min<size_t>(fault.position.line, file_.lines().size()) - 1];
+    problems.push_back({.place = absl::StrCat(fault.position.line, ":", fault.position.column),
+                        .formula = std::string(absl::StripAsciiWhitespace(line.In(file_.text()))),
+                        .code = kYamlSyntax,
+                        .message = "This is not valid YAML: " + fault.cause,
+                        .site = sites.size(),
+                        .start = fault.position,
+                        .end = fault.position});
+  }
+
+  void ReportLine(const YamlFormula& formula) {
     const Site& site = sites.back();
+    const bool is_joined = HasJoinedComment(formula);
     const size_t at =
-        std::min({site.formula.find(": "), site.formula.find(" #"), site.formula.size() - 1});
+        is_joined
+            ? site.formula.rfind("//", site.formula.find('\n'))
+            : std::min({site.formula.find(": "), site.formula.find(" #"), site.formula.size() - 1});
     const Span span = {static_cast<uint32_t>(at),
                        static_cast<uint32_t>(std::min(at + 2, site.formula.size()))};
-    problems.push_back({.place = site.place,
-                        .formula = site.formula,
-                        .code = kYamlSyntax,
-                        .message = "YAML misreads ': ' and ' #' in a formula on one line. Write |- "
-                                   "after the key, and the formula below it",
-                        .span = span,
-                        .fixes = {{site.formula, {}, 0, 0.99}},
-                        .site = sites.size() - 1});
+    problems.push_back(
+        {.place = site.place,
+         .formula = site.formula,
+         .code = kYamlSyntax,
+         .message = absl::StrCat(is_joined ? "YAML joins the next lines into this comment"
+                                           : "YAML misreads ': ' and ' #' in a formula on one line",
+                                 ". Write |- after the key, and the formula below it"),
+         .span = span,
+         .fixes = {{site.formula, {}, 0, 0.99, !site.may_be_cut}},
+         .site = sites.size() - 1});
   }
 
   void Write(const YamlFormula& formula, const Edits& change, Edits* edits) const {

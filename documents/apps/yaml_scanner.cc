@@ -51,20 +51,31 @@ std::string Unquoted(absl::string_view scalar) {
   return ParseYaml(scalar, [&](absl::string_view value) { text = std::string(value); }) ? "" : text;
 }
 
-// Where YAML's comment starts. A "#" inside the formula's own quotes is not meant as one.
-size_t CommentAt(absl::string_view line) {
+// A line of a record, such as `Size: 5})`, reads as an entry. No real one has brackets or a comma.
+bool LooksLikeField(const std::string& key, const std::string& value) {
+  static const RE2 kKey(R"re(^[^'"]*(?:[{}]|[(,;][^)]*$))re");
+  static const RE2 kValue(R"re(^(?:[^=|>#'"]|"[^=]|'[^=]).*[,;(){}]\s*$)re");
+  return RE2::PartialMatch(key, kKey) || RE2::PartialMatch(value, kValue);
+}
+
+// Where a mark first stands outside the formula's own quotes, or else the line's end.
+size_t FindOutsideQuotes(absl::string_view line, absl::Span<const absl::string_view> marks) {
   char quote = 0;
   for (size_t at = 0; at < line.size(); ++at) {
     const char c = line[at];
     if (c == '"' || c == '\'') quote = quote == 0 ? c : quote == c ? '\0' : quote;
-    if (quote == 0 && c == '#' && at > 0 && absl::ascii_isblank(line[at - 1])) return at;
+    const auto starts = [&](absl::string_view mark) {
+      return absl::StartsWith(line.substr(at), mark);
+    };
+    if (quote == 0 && absl::c_any_of(marks, starts)) return at;
   }
   return line.size();
 }
 
 class Scanner {
  public:
-  explicit Scanner(const TextFile& file) : text_(file.text()), lines_(file.lines()) {}
+  Scanner(const TextFile& file, bool is_old)
+      : text_(file.text()), lines_(file.lines()), is_old_(is_old) {}
 
   YamlOutline Run() {
     static const RE2 kEntry(
@@ -74,7 +85,13 @@ class Scanner {
       re2::StringPiece rest(text_.data() + line.start, line.size());
       re2::StringPiece lead;
       std::string key;
-      if (!RE2::Consume(&rest, kEntry, &lead, &key)) continue;
+      static const RE2 kNothing(R"(\s*(?:#.*)?|---.*)");
+      if (RE2::FullMatch(rest, kNothing)) continue;
+      const bool follows_formula = std::exchange(follows_formula_, false);
+      const bool is_entry = RE2::Consume(&rest, kEntry, &lead, &key);
+      if (follows_formula && (!is_entry || LooksLikeField(key, rest.as_string())))
+        outline_.formulas.back().may_be_cut = true;
+      if (!is_entry) continue;
       while (!parents_.empty() && parents_.back().first >= lead.size()) parents_.pop_back();
       const Span value = {line.end - static_cast<uint32_t>(rest.size()), line.end};
       if (!rest.empty() && rest[0] != '#') {
@@ -128,6 +145,14 @@ class Scanner {
     }
   }
 
+  bool HoldsFormula(const std::string& key) const {
+    if (parents_.empty()) return true;
+    const std::string parent = Unquoted(parents_.back().second);
+    // Studio writes the name of a test step's screen without its quotes.
+    if (is_old_) return key != "Screen" || !absl::EndsWith(parent, " As TestStep");
+    return parent == "Properties" || key == "Default";
+  }
+
   void ReadValue(const std::string& key, uint32_t key_indent, Span value) {
     YamlFormula formula{key, "", YamlFormula::kPlain, value, key_indent + 2, {}};
     const char first = text_[value.start];
@@ -139,15 +164,15 @@ class Scanner {
       ReadPlain(key_indent, &formula);
     }
     const size_t sign = formula.text.find_first_not_of(" \n");
-    if (sign == std::string::npos || formula.text[sign] != '=') return;
+    if (sign == std::string::npos || formula.text[sign] != '=' || !HoldsFormula(key)) return;
     const uint32_t start = formula.InFile(sign + 1);
     formula.text.erase(0, sign + 1);
     std::erase_if(formula.stretches,
                   [&](const auto& stretch) { return stretch.in_formula <= sign; });
     for (auto& stretch : formula.stretches) stretch.in_formula -= sign + 1;
     formula.stretches.insert(formula.stretches.begin(), {0, start});
-    if (!absl::StripAsciiWhitespace(formula.text).empty())
-      outline_.formulas.push_back(std::move(formula));
+    follows_formula_ = !absl::StripAsciiWhitespace(formula.text).empty();
+    if (follows_formula_) outline_.formulas.push_back(std::move(formula));
   }
 
   void Append(Span stretch, const char* joint, YamlFormula* formula) const {
@@ -188,12 +213,16 @@ class Scanner {
   }
 
   void ReadPlain(uint32_t key_indent, YamlFormula* formula) {
+    const char* joint = " ";
     const auto append = [&](Span line) {
       const absl::string_view text = absl::StripLeadingAsciiWhitespace(line.In(text_));
       const uint32_t start = line.end - text.size();
-      const uint32_t size =
-          absl::StripTrailingAsciiWhitespace(text.substr(0, CommentAt(text))).size();
-      if (size > 0 && text[0] != '#') Append({start, start + size}, " ", formula);
+      const absl::string_view own = absl::StripTrailingAsciiWhitespace(
+          text.substr(0, FindOutsideQuotes(text, {" #", "\t#"})));
+      if (own.empty() || text[0] == '#') return;
+      Append({start, start + static_cast<uint32_t>(own.size())}, joint, formula);
+      // YAML would join the next line into the formula's comment, which the author did not mean.
+      joint = FindOutsideQuotes(own, {"//"}) < own.size() ? "\n" : " ";
     };
     append(formula->value);
     // A property that is indented too far is not more of this formula.
@@ -211,7 +240,9 @@ class Scanner {
 
   const std::string& text_;
   const std::vector<Span>& lines_;
+  const bool is_old_;
   size_t next_ = 0;
+  bool follows_formula_ = false;
   std::vector<std::pair<size_t, std::string>> parents_;  // Each key's indent, and the key.
   YamlOutline outline_;
 };
@@ -226,7 +257,7 @@ uint32_t YamlFormula::InFile(uint32_t offset) const {
   return std::min(stretch.in_file + offset - stretch.in_formula, value.end);
 }
 
-YamlOutline ScanYaml(const TextFile& file) { return Scanner(file).Run(); }
+YamlOutline ScanYaml(const TextFile& file, bool is_old) { return Scanner(file, is_old).Run(); }
 
 bool FitsOnLine(absl::string_view formula) {
   static const RE2 kBreaks(R"(:([ \t]|$)|[ \t]#|[\r\n]|[ \t]$)");

@@ -25,6 +25,7 @@ struct YamlFormula {
   Span value;           // All that follows the key, but for a comment.
   uint32_t indent = 0;  // Of its lines, were it a block.
   std::vector<Stretch> stretches;
+  bool may_be_cut = false;  // The line after it is no entry, and may be more of it.
 };
 
 struct YamlOutline {
@@ -32,7 +33,8 @@ struct YamlOutline {
   std::vector<std::string> objects;  // Screens, controls and components.
 };
 
-YamlOutline ScanYaml(const TextFile& file);
+// In the old format any value may be a formula, and in the new only a property's.
+YamlOutline ScanYaml(const TextFile& file, bool is_old);
 
 // Whether YAML would read this on one line, after "Key: =", as it is.
 bool FitsOnLine(absl::string_view formula);

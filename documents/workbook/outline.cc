@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <set>
 
-#include "absl/strings/escaping.h"
+#include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
@@ -40,8 +40,7 @@ class Relations final : public XmlReader {
 
   void Open(const XmlTag& tag) override {
     if (tag.name != "Relationship") return;
-    const fs::path target =
-        absl::StrReplaceAll(tag.Attribute("Target"), {{"\\", "/"}, {"%20", " "}});
+    const fs::path target = absl::StrReplaceAll(tag.Attribute("Target"), {{"\\", "/"}});
     by_id_[std::string(tag.Attribute("Id"))] = {
         fs::path(std::string(tag.Attribute("Type"))).filename(),
         archive_.Find((folder_ / target).lexically_normal().relative_path().string())};
@@ -51,17 +50,6 @@ class Relations final : public XmlReader {
   const fs::path folder_;
   std::map<std::string, Relation> by_id_;
 };
-
-// Names hold control characters as "_x000a_".
-std::string Unescaped(absl::string_view name) {
-  static const RE2 kEscape("(?s)(.*?)_x00([0-7][0-9A-Fa-f])_");
-  re2::StringPiece rest(name.data(), name.size());
-  std::string text;
-  for (std::string before, digits; RE2::Consume(&rest, kEscape, &before, &digits);) {
-    absl::StrAppend(&text, before, absl::HexStringToBytes(digits));
-  }
-  return text + rest.as_string();
-}
 
 class BookReader final : public XmlReader {
  public:
@@ -90,7 +78,7 @@ class BookReader final : public XmlReader {
   void Open(const XmlTag& tag) override {
     if (root_.size() == 0) root_ = tag.span;
     if (tag.name == "sheet") {
-      sheets.emplace_back(Unescaped(tag.Attribute("name")), tag.Attribute("id"));
+      sheets.emplace_back(DecodeEscapes(tag.Attribute("name")), tag.Attribute("id"));
       outline_.context.symbols.push_back({sheets.back().first, Symbol::kSheet});
     } else if (tag.name == "definedName") {
       const std::string name(absl::StripPrefix(tag.Attribute("name"), "_xlnm."));
@@ -126,7 +114,7 @@ class TableReader final : public XmlReader {
  private:
   void Open(const XmlTag& tag) override {
     if (tag.name == "tableColumn") {
-      symbols_.push_back({.name = Unescaped(tag.Attribute("name")), .owner = table_});
+      symbols_.push_back({.name = DecodeEscapes(tag.Attribute("name")), .owner = table_});
     } else if (tag.name == "table" && name().empty()) {
       symbols_[table_].name =
           std::string(tag.Attribute(tag.Attribute("displayName").empty() ? "name" : "displayName"));
@@ -150,11 +138,22 @@ absl::Status AddTables(const Archive& archive, Archive::Entry sheet, std::set<Ar
   return absl::OkStatus();
 }
 
-absl::StatusOr<Archive::Entry> FindBook(const Archive& archive) {
+// Whether a relation of this type leads to code that may define functions.
+bool HoldsMacros(const std::string& type) {
+  return type == "vbaProject" || type == "xlMacrosheet" || type == "xlIntlMacrosheet" ||
+         type == "webextensiontaskpanes";
+}
+
+absl::StatusOr<Archive::Entry> ReadPackage(const Archive& archive, Outline* outline) {
   LASTMILE_ASSIGN_OR_RETURN(const auto relations, Relations::Of(archive, ""));
+  outline->is_signed = absl::c_any_of(archive.names(), [](const std::string& name) {
+    return absl::StartsWithIgnoreCase(name, "_xmlsignatures/");
+  });
   std::optional<Archive::Entry> book = archive.Find("xl/workbook.xml");
   for (const auto& [id, relation] : relations) {
     if (relation.type == "officeDocument" && relation.part) book = relation.part;
+    outline->is_signed |= relation.type == "origin" && relation.part;
+    outline->context.has_macros |= HoldsMacros(relation.type);
   }
   if (book && !absl::EndsWith(archive.names()[*book], ".bin")) return *book;
   return absl::InvalidArgumentError(
@@ -165,7 +164,7 @@ absl::StatusOr<Archive::Entry> FindBook(const Archive& archive) {
 
 absl::StatusOr<Outline> Outline::Read(const Archive& archive) {
   Outline outline;
-  LASTMILE_ASSIGN_OR_RETURN(const Archive::Entry book, FindBook(archive));
+  LASTMILE_ASSIGN_OR_RETURN(const Archive::Entry book, ReadPackage(archive, &outline));
   BookReader reader(&outline);
   LASTMILE_RETURN_IF_ERROR(reader.Read(archive, book));
   if (!reader.is_workbook())
@@ -189,6 +188,8 @@ absl::StatusOr<Outline> Outline::Read(const Archive& archive) {
   outline.parts.push_back({Part::kBook, book, ""});
   for (const auto& [id, relation] : relations) {
     if (relation.type == "sharedStrings") outline.strings = relation.part;
+    outline.is_calculated |= relation.type == "calcChain";
+    outline.context.has_macros |= HoldsMacros(relation.type);
   }
   // With more names than the engine takes, none can be called unknown.
   outline.context.complete = outline.context.symbols.size() <= kMaxSymbols;

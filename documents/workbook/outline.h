@@ -23,8 +23,10 @@ struct Outline {
   std::vector<Part> parts;  // The book's own is last.
   Context context;
   std::optional<Archive::Entry> strings;
-  bool iterates = false;  // Its author has allowed circular references.
-  Edit recalculation;     // To the book's part. It asks for every value to be computed on opening.
+  bool is_signed = false;
+  bool is_calculated = false;  // Excel saved it, and not a program that only writes formulas.
+  bool iterates = false;       // Its author has allowed circular references.
+  Edit recalculation;  // To the book's part. It asks for every value to be computed on opening.
 };
 
 }  // namespace lastmile

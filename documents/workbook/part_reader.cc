@@ -55,6 +55,7 @@ void PartReader::StartFormula(const XmlTag& tag, StoredFormula* formula) {
 
 void PartReader::EndFormula(const XmlTag& tag, StoredFormula* formula) {
   formula->content.end = tag.span.start;
+  formula->text = DecodeEscapes(formula->text);
   formula->had_sign = formula->text.starts_with("==");
   if (formula->had_sign) formula->text.erase(0, 1);
   if (absl::StripTrailingAsciiWhitespace(formula->text).size() <= 1) formula->text.clear();

@@ -6,12 +6,10 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "engine/text/hash.h"
+#include "re2/re2.h"
 
 namespace lastmile {
 namespace {
-
-constexpr uint32_t kLastColumn = 16'384;
-constexpr uint32_t kLastRow = 1'048'576;
 
 bool IsWordByte(char c) {
   return absl::ascii_isalnum(c) || c == '_' || c == '.' || c == '$' || c == '\\' || (c & 0x80) != 0;
@@ -48,8 +46,9 @@ void Scan(absl::string_view text, Take take) {
   const auto area_at = [&](Span span) -> std::optional<Area> {
     if (span.end < text.size() && absl::StrContains("(![", text[span.end])) return std::nullopt;
     const std::optional<Area> area = Area::Parse(span.In(text));
-    if (!area || std::max(area->first.column, area->last.column) > kLastColumn) return std::nullopt;
-    return std::max(area->first.row, area->last.row) > kLastRow ? std::nullopt : area;
+    if (!area || std::max(area->first.column, area->last.column) > Area::kLastColumn)
+      return std::nullopt;
+    return std::max(area->first.row, area->last.row) > Area::kLastRow ? std::nullopt : area;
   };
   for (Span span; span.end < text.size();) {
     span = {span.end, EndOfPiece(text, span.end)};
@@ -85,6 +84,12 @@ Reference::Use UseIn(absl::string_view function, uint32_t argument) {
   return chooses || picks ? Reference::kPerhapsRead : Reference::kRead;
 }
 
+// Whether only white space, and perhaps a sheet's name, stands between two references.
+bool IsIntersection(Span between, absl::string_view formula) {
+  static const RE2 kSpace(R"(\s+(?:(?:'[^']+'|[^\s(),'"&=<>+*/^-]+)!)?)");
+  return RE2::FullMatch({formula.data() + between.start, between.size()}, kSpace);
+}
+
 bool Shift(Offset by, Corner* corner) {
   const auto move = [](uint32_t* place, bool fixed, int64_t distance, uint32_t last) {
     if (fixed || *place == 0) return true;
@@ -92,8 +97,8 @@ bool Shift(Offset by, Corner* corner) {
     *place = static_cast<uint32_t>(moved);
     return moved >= 1 && moved <= last;
   };
-  return move(&corner->row, corner->fixed_row, by.rows, kLastRow) &&
-         move(&corner->column, corner->fixed_column, by.columns, kLastColumn);
+  return move(&corner->row, corner->fixed_row, by.rows, Area::kLastRow) &&
+         move(&corner->column, corner->fixed_column, by.columns, Area::kLastColumn);
 }
 
 }  // namespace
@@ -141,6 +146,9 @@ std::vector<Reference> FindReferences(absl::string_view formula) {
         if (sheet.start > 0 && absl::StrContains("]:", formula[sheet.start - 1]))
           reference.use = Reference::kNotRead;
       }
+      // Of ranges that intersect, only the cells in both are read.
+      if (!references.empty() && IsIntersection({references.back().span.end, span.start}, formula))
+        reference.use = references.back().use = Reference::kNotRead;
       references.push_back(std::move(reference));
     } else if (first == '!') {
       sheet = previous;

@@ -15,6 +15,8 @@ namespace lastmile {
 namespace {
 
 constexpr char kStoredForm[] = "stored";
+constexpr char kNameForm[] = "stored-name";
+constexpr size_t kLongestFormula = 1 + 8192;  // With its "=".
 // Past the last of a real sheet, and within what the grid's keys can hold.
 constexpr uint32_t kMostRows = 1 << 22;
 constexpr uint32_t kMostColumns = 1 << 15;
@@ -36,6 +38,7 @@ class Gatherer final : public PartReader {
     std::vector<Site>& sites;
     SiteIndex& index;
     Grid& grid;
+    bool is_calculated;
     absl::flat_hash_map<std::string, std::string> strings;
   };
 
@@ -61,6 +64,12 @@ class Gatherer final : public PartReader {
       ++book_.sites[known->second].count;
     }
     return known->second;
+  }
+
+  // Programs that cannot calculate leave the value out, or write 0.
+  bool HasResult(const StoredCell& cell) const {
+    return cell.type != "e" && (cell.value.empty() ? book_.is_calculated && cell.type == "str"
+                                                   : book_.is_calculated || cell.value != "0");
   }
 
   void OnCell(const StoredCell& stored) override {
@@ -89,12 +98,19 @@ class Gatherer final : public PartReader {
       if (text.starts_with('='))
         Count(HashText(text, ~part_.entry), {}, [&] { return Site{text, place(), 1, "", true}; });
     }
+    if (cell.kind == Cell::kFormula && HasResult(stored)) book_.sites[cell.site].calculates = true;
     if (cell.row < kMostRows && cell.column < kMostColumns)
       sheet_.columns[cell.column].push_back(cell);
   }
 
   void OnOther(const std::string& place, const StoredFormula& formula) override {
-    Count(KeyOf(part_, formula), {}, [&] { return Site{formula.text, place, 1, kStoredForm}; });
+    Count(KeyOf(part_, formula), {}, [&] {
+      Site site{formula.text, place, 1,
+                part_.kind == Outline::Part::kBook ? kNameForm : kStoredForm};
+      // These have no values, but Excel has taken them.
+      site.calculates = book_.is_calculated;
+      return site;
+    });
   }
 
   Shared& book_;
@@ -143,12 +159,13 @@ class Workbook final : public Document {
  public:
   Workbook(Archive archive, Outline outline)
       : archive_(std::move(archive)), outline_(std::move(outline)) {
-    dialect = {.language = "excel", .context = outline_.context};
+    dialect = {
+        .language = "excel", .context = outline_.context, .longest_formula = kLongestFormula};
   }
 
   absl::Status Read() {
     Grid grid{sites};
-    Gatherer::Shared book{sites, index_, grid, {}};
+    Gatherer::Shared book{sites, index_, grid, outline_.is_calculated, {}};
     if (outline_.strings) {
       LASTMILE_ASSIGN_OR_RETURN(book.strings, ReadFormulaStrings(archive_, *outline_.strings));
     }
@@ -175,11 +192,8 @@ class Workbook final : public Document {
       LASTMILE_ASSIGN_OR_RETURN(replaced[part.entry], Splice(part.entry, std::move(splicer.edits)));
     }
     if (replaced.empty()) return "";
-    if (absl::c_any_of(archive_.names(), [](const std::string& name) {
-          return name.starts_with("_xmlsignatures/");
-        })) {
+    if (outline_.is_signed)
       return absl::InvalidArgumentError("it is signed, and a fix would break the signature");
-    }
     return archive_.With(replaced);
   }
 

@@ -2,10 +2,14 @@
 
 #include <expat.h>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
+#include "re2/re2.h"
 
 namespace lastmile {
 namespace {
@@ -86,8 +90,31 @@ absl::Status XmlReader::Read(const Archive& archive, Archive::Entry part) {
   return parse("");
 }
 
+std::string DecodeEscapes(absl::string_view text) {
+  if (!absl::StrContains(text, "_x00")) return std::string(text);
+  static const RE2 kEscape("(?s)(.*?)_x00([0-7][0-9A-Fa-f])_");
+  re2::StringPiece rest(text.data(), text.size());
+  std::string decoded;
+  for (std::string before, digits; RE2::Consume(&rest, kEscape, &before, &digits);)
+    absl::StrAppend(&decoded, before, absl::HexStringToBytes(digits));
+  return decoded + rest.as_string();
+}
+
 std::string EscapeXml(absl::string_view text) {
-  return absl::StrReplaceAll(text, {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\r", "&#13;"}});
+  static const RE2 kLikeEscape("_x00[0-7][0-9A-Fa-f]_");
+  std::string escaped;
+  for (size_t at = 0; at < text.size(); ++at) {
+    const auto c = static_cast<uint8_t>(text[at]);
+    const bool is_control = c < ' ' && c != '\n' && c != '\t';
+    if (is_control || (c == '_' && kLikeEscape.Match({text.data(), text.size()}, at, text.size(),
+                                                     RE2::ANCHOR_START, nullptr, 0))) {
+      absl::StrAppend(&escaped, "_x",
+                      absl::AsciiStrToUpper(absl::StrCat(absl::Hex(c, absl::kZeroPad4))), "_");
+    } else {
+      escaped += text[at];
+    }
+  }
+  return absl::StrReplaceAll(escaped, {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}});
 }
 
 }  // namespace lastmile

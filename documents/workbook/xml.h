@@ -31,6 +31,10 @@ class XmlReader {
   std::string* gathered_ = nullptr;
 };
 
+// Names and formulas hold control characters as "_x000D_".
+std::string DecodeEscapes(absl::string_view text);
+
+// What reads back as the text, through DecodeEscapes.
 std::string EscapeXml(absl::string_view text);
 
 }  // namespace lastmile
