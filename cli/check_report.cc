@@ -59,12 +59,15 @@ std::string FixAround(const Candidate& fix) {
   return is_short ? OneLine(fix.formula) : text.before + text.inside + text.after;
 }
 
+bool HasSafeFix(const Problem& problem) { return !problem.fixes.empty() && problem.fixes[0].safe; }
+
 // For the formats that have one line of text for a problem.
 std::string Sentence(const Problem& problem) {
   const bool has_fix = !problem.fixes.empty() && !problem.fixes[0].edits.empty();
   return absl::StrCat(problem.start.line == 0 ? problem.place + ": " : "", problem.message,
                       problem.count > 1 ? absl::StrCat(" (in ", problem.count, " cells)") : "",
-                      has_fix ? ". Try " + FixAround(problem.fixes[0]) : "");
+                      has_fix ? ". Try " + FixAround(problem.fixes[0]) : "",
+                      HasSafeFix(problem) ? " [safe]" : "");
 }
 
 class TextReport {
@@ -81,7 +84,12 @@ class TextReport {
       for (const AppliedFix& change : report.changes) PrintChange(path, change);
       for (const Problem& problem : report.problems) {
         ++(problem.severity == Severity::kError ? errors_ : warnings_);
-        fixable_ += problem.IsFixable(flags_.options.min_confidence) ? 1 : 0;
+        if (problem.IsFixable(flags_.options.fixes)) {
+          ++fixable_;
+        } else if (problem.writable && !problem.fixes.empty() && !problem.fixes[0].safe) {
+          ++unsafe_;
+          likely_ += problem.IsFixable(FixPolicy::For(true, std::nullopt)) ? 1 : 0;
+        }
         if (!flags_.diff) PrintProblem(path, problem);
       }
     }
@@ -91,6 +99,13 @@ class TextReport {
     if (fixed_ == 0) std::cout << "Found ";
     std::cout << Counted(errors_, "error") << " and " << Counted(warnings_, "warning") << ".";
     if (fixable_ > 0 && !flags_.fix) std::cout << " --fix would mend " << fixable_ << ".";
+    if (unsafe_ > 0) {
+      std::cout << "\n"
+                << unsafe_ << (unsafe_ == 1 ? " fix is" : " fixes are")
+                << " not safe, and left to you.";
+    }
+    if (likely_ > 0 && !flags_.options.fixes.min_confidence)
+      std::cout << " --fix --unsafe-fixes would apply " << likely_ << ".";
     std::cout << '\n';
   }
 
@@ -131,10 +146,11 @@ class TextReport {
               << Styled(style, std::string(std::max<size_t>(CountCodePoints(text.inside), 1), '^'))
               << '\n';
     if (!problem.fixes.empty() && !problem.fixes[0].edits.empty()) {
-      std::cout << (problem.IsFixable(flags_.options.min_confidence) ? "  fix: " : "  try: ")
+      std::cout << (problem.IsFixable(flags_.options.fixes) ? "  fix: " : "  try: ")
                 << Styled("32", FixAround(problem.fixes[0]))
-                << absl::StrFormat("  (%.0f%% sure)\n",
-                                   std::floor(100 * problem.fixes[0].confidence + 1e-4));
+                << absl::StrFormat("  (%.0f%% sure)%s\n",
+                                   std::floor(100 * problem.fixes[0].confidence + 1e-4),
+                                   HasSafeFix(problem) ? " [safe]" : "");
     }
     std::cout << '\n';
   }
@@ -147,6 +163,8 @@ class TextReport {
   size_t warnings_ = 0;
   size_t fixable_ = 0;
   size_t fixed_ = 0;
+  size_t unsafe_ = 0;
+  size_t likely_ = 0;  // Of those that are not safe.
 };
 
 // A workflow command, in which a formula must not be able to start another.
@@ -200,7 +218,8 @@ OrderedJson Sarif(const std::vector<FileReport>& reports) {
                          {"level", NameOf(problem.severity)},
                          {"message", {{"text", Sentence(problem)}}},
                          {"locations", OrderedJson::array({location})},
-                         {"occurrenceCount", problem.count}});
+                         {"occurrenceCount", problem.count},
+                         {"properties", {{"safe", HasSafeFix(problem)}}}});
     }
   }
   OrderedJson run;

@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
@@ -62,13 +61,9 @@ void Send(Json message) {
 }
 
 std::filesystem::path PathOf(const std::string& uri) {
-  static const RE2 kEscape("(.*?)%([0-9A-Fa-f]{2})");
   re2::StringPiece rest = uri;
   RE2::Consume(&rest, "[a-z+.-]+:(?://[^/]*)?");
-  std::string path;
-  for (std::string before, digits; RE2::Consume(&rest, kEscape, &before, &digits);)
-    path += before + absl::HexStringToBytes(digits);
-  return path + rest.as_string();
+  return DecodePercents(rest.as_string());
 }
 
 // The protocol counts from 0, and in UTF-16.
@@ -114,7 +109,7 @@ std::string TitleOf(const Candidate& fix) {
   }
   if (reasons.empty()) return "Write the formula as a block";
   return absl::StrCat(absl::StrJoin(reasons, "; "), " (", static_cast<int>(100 * fix.confidence),
-                      "% sure)");
+                      "% sure)", fix.safe ? " [safe]" : "");
 }
 
 class LanguageServer {
@@ -237,7 +232,8 @@ class LanguageServer {
         actions.push_back({{"title", TitleOf(fix)},
                            {"kind", "quickfix"},
                            {"diagnostics", Json::array({DiagnosticOf(*file, problem)})},
-                           {"isPreferred", fix.confidence >= CheckOptions().min_confidence},
+                           {"isPreferred", fix.safe},
+                           {"data", {{"safe", fix.safe}}},
                            {"edit", {{"changes", {{uri, EditTo(*file, *text)}}}}}});
       }
     }

@@ -63,7 +63,8 @@ void PrintRules(const Language& language) {
 std::string Setting(const Example& example) {
   return absl::StrCat(example.locale.empty() ? "" : " in " + example.locale,
                       example.form.empty() ? "" : " in the form " + Code(example.form),
-                      example.context.empty() ? "" : " with " + Code(example.context));
+                      example.context.empty() ? "" : " with " + Code(example.context),
+                      example.has_macros ? " beside macros" : "");
 }
 
 // A long example's middle says nothing.

@@ -90,19 +90,21 @@ class Repairer {
   ExitStatus status() const { return status_; }
 
  private:
-  // Repairs under --min-confidence are dropped. What a terminal would show beside the answer goes
-  // to standard error.
+  // Repairs that --safe or --min-confidence rules out are dropped. What a terminal would show
+  // beside the answer goes to standard error.
   absl::StatusOr<v1::RepairResponse> Ask(const v1::RepairRequest& request,
                                          const std::string& place) {
     bool guess = false;
     LASTMILE_ASSIGN_OR_RETURN(v1::RepairResponse response, service_->Repair(request, &guess));
     auto& candidates = *response.mutable_candidates();
-    while (!candidates.empty() && candidates.rbegin()->confidence() < flags_.min_confidence) {
+    while (!candidates.empty() && (candidates.rbegin()->confidence() < flags_.min_confidence ||
+                                   (flags_.only_safe && !candidates.rbegin()->safe()))) {
       candidates.RemoveLast();
       if (candidates.empty()) response.set_outcome(v1::OUTCOME_NO_REPAIR);
     }
     if (flags_.json) return response;
-    if (!candidates.empty() && (guess || candidates[0].confidence() < kLikely)) {
+    if (!candidates.empty() && !candidates[0].safe() &&
+        (guess || candidates[0].confidence() < kLikely)) {
       std::cerr << absl::StrFormat(
           "lastmile: %sthis repair is a guess (confidence %.2f), so check it\n", place,
           candidates[0].confidence());
@@ -121,8 +123,10 @@ class Repairer {
     } else if (response->outcome() == v1::OUTCOME_NO_REPAIR) {
       if (isatty(STDOUT_FILENO) == 0)
         std::cerr << "lastmile: " << place
-                  << (flags_.min_confidence > 0 ? "no repair is as sure as --min-confidence asks\n"
-                                                : "no repair was found\n");
+                  << (flags_.only_safe ? "no repair is safe\n"
+                      : flags_.min_confidence > 0
+                          ? "no repair is as sure as --min-confidence asks\n"
+                          : "no repair was found\n");
       status_ = std::max(status_, ExitStatus::kFailure);
     }
   }

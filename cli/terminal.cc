@@ -49,7 +49,8 @@ std::string Describe(const v1::Finding& finding) {
   return Printable(absl::StrCat(
       finding.severity() == v1::SEVERITY_ERROR ? "error: " : "warning: ", finding.message(), " [",
       finding.code(), "]",
-      finding.fixes().empty() ? "" : "\n        Try " + finding.fixes(0).formula()));
+      finding.fixes().empty() ? "" : "\n        Try " + finding.fixes(0).formula(),
+      !finding.fixes().empty() && finding.fixes(0).safe() ? " [safe]" : ""));
 }
 
 std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour) {
@@ -66,9 +67,10 @@ std::string Explain(const std::string& formula, const v1::RepairResponse& respon
     for (const v1::Edit& edit : candidate.edits()) {
       if (!absl::c_linear_search(reasons, edit.message())) reasons.push_back(edit.message());
     }
-    absl::StrAppendFormat(&text, "  %3.0f%%  %s\n        %s\n", candidate.confidence() * 100,
+    absl::StrAppendFormat(&text, "  %3.0f%%  %s\n        %s%s\n", candidate.confidence() * 100,
                           Marked(formula, candidate, colour),
-                          Printable(absl::StrJoin(reasons, "; ")));
+                          Printable(absl::StrJoin(reasons, "; ")),
+                          candidate.safe() ? " [safe]" : "");
   }
   return text;
 }

@@ -16,6 +16,7 @@
 #include "engine/parser/diagnostics.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
+#include "engine/text/atomic_write.h"
 #include "engine/text/file.h"
 #include "engine/text/hash.h"
 #include "engine/text/unicode.h"
@@ -46,14 +47,6 @@ absl::Status CheckCodes(LocalService& service, const CheckOptions& options) {
 
 }  // namespace
 
-// A file's bytes, and all that was made of them.
-struct Checker::Examined {
-  std::string bytes;
-  std::unique_ptr<Document> document;
-  std::unique_ptr<Examiner> examiner;
-  std::vector<Problem> problems;
-};
-
 absl::StatusOr<std::unique_ptr<Checker>> Checker::Create(LocalService* service,
                                                          CheckOptions options) {
   LASTMILE_RETURN_IF_ERROR(CheckCodes(*service, options));
@@ -74,8 +67,8 @@ absl::StatusOr<std::unique_ptr<Document>> Checker::Open(const fs::path& path,
     case Format::kAppPackage:
       return OpenAppPackage(bytes);
     case Format::kAppSource:
-      return OpenAppSource(bytes, absl::EqualsIgnoreCase(path.stem().extension().string(), ".fx"),
-                           apps_.NamesAround(path, options_.locale), options_.locale);
+      return OpenAppSource(bytes, IsOldAppSource(path), apps_.NamesAround(path, options_.locale),
+                           options_.locale);
     case Format::kTable:
       return OpenTable(bytes,
                        absl::EqualsIgnoreCase(path.extension().string(), ".tsv") ? '\t' : ',',
@@ -98,10 +91,10 @@ absl::StatusOr<std::unique_ptr<Checker::Examined>> Checker::Examine(const fs::pa
   auto examined = std::make_unique<Examined>();
   examined->bytes = std::move(bytes);
   LASTMILE_ASSIGN_OR_RETURN(examined->document, Open(path, examined->bytes));
-  LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* served,
-                            service_.Find(examined->document->dialect.language));
-  LASTMILE_ASSIGN_OR_RETURN(const Examiner examiner,
-                            Examiner::Create(*served, *examined->document, options_.codes));
+  LASTMILE_ASSIGN_OR_RETURN(examined->served, service_.Find(examined->document->dialect.language));
+  LASTMILE_ASSIGN_OR_RETURN(
+      const Examiner examiner,
+      Examiner::Create(*examined->served, *examined->document, options_.codes));
   examined->examiner = std::make_unique<Examiner>(examiner);
   examined->problems = examiner.FindProblems(threads);
   return examined;
@@ -111,22 +104,22 @@ absl::StatusOr<std::unique_ptr<Checker::Examined>> Checker::Examine(const fs::pa
 absl::StatusOr<std::unique_ptr<Checker::Examined>> Checker::Fix(const fs::path& path,
                                                                 const Examined& old, size_t threads,
                                                                 std::vector<AppliedFix>* changes) {
-  const double least = options_.min_confidence;
+  const FixPolicy& policy = options_.fixes;
   absl::flat_hash_set<size_t> sites;
   for (const Problem& problem : old.problems) {
-    if (problem.IsFixable(least)) sites.insert(problem.site);
+    if (problem.IsFixable(policy)) sites.insert(problem.site);
   }
   if (sites.empty()) return nullptr;
   absl::flat_hash_map<std::string, const Problem*> own;
   for (const Problem& problem : old.document->problems) {
-    if (problem.IsFixable(least) && options_.codes.Allows(problem.code))
+    if (problem.IsFixable(policy) && options_.codes.Allows(problem.code))
       own.emplace(problem.place, &problem);
   }
 
   uint64_t wanted = 0;
   const auto mend = [&](const Occurrence& here) {
     std::optional<Edits> edits;
-    if (sites.contains(here.site)) edits = old.examiner->Mend(here.site, here.formula, least);
+    if (sites.contains(here.site)) edits = old.examiner->Mend(here.site, here.formula, policy);
     if (const auto problem = own.find(here.place);
         !edits && problem != own.end() && problem->second->formula == here.formula) {
       edits = problem->second->fixes[0].edits;
@@ -172,7 +165,7 @@ absl::Status Checker::RunOne(Fixing fixing, const fs::path& output, size_t threa
   if (fixing == Fixing::kWrite && !(changes.empty() && output.empty())) {
     if (output.empty() && ReadBytes(path).value_or("") != original)
       return absl::AbortedError("it was not fixed, as it was saved again meanwhile");
-    LASTMILE_RETURN_IF_ERROR(WriteAtomically(output.empty() ? path : output, now->bytes));
+    LASTMILE_RETURN_IF_ERROR(WriteAtomically(output.empty() ? path : output, now->bytes, path));
   }
   report->problems = std::move(now->problems);
   report->changes = std::move(changes);
@@ -194,15 +187,14 @@ absl::StatusOr<std::vector<FileReport>> Checker::Run(
   InParallel(files.size(), options_.threads, [&](size_t i) {
     FileReport& report = reports[i];
     report.path = files[i].path;
-    report.status =
-        files[i].status.ok()
-            ? RunOne(fixing, output, std::max<size_t>(options_.threads / files.size(), 1), &report)
-            : files[i].status;
-    if (!report.status.ok() &&
-        !absl::StrContains(report.status.message(), report.path.string() + ": ")) {
-      report.status = {report.status.code(),
-                       absl::StrCat(report.path.string(), ": ", report.status.message())};
+    report.status = files[i].status;
+    try {
+      const size_t threads = std::max<size_t>(options_.threads / files.size(), 1);
+      if (report.status.ok()) report.status = RunOne(fixing, output, threads, &report);
+    } catch (const std::bad_alloc&) {
+      report.status = absl::ResourceExhaustedError("there is not enough memory to check it");
     }
+    report.status = AboutFile(report.path, report.status);
     const std::lock_guard lock(mutex);
     if (on_file) on_file(++done, files.size());
   });

@@ -17,7 +17,7 @@ class LocalService;
 
 struct CheckOptions {
   CodeFilter codes;
-  double min_confidence = 0.9;
+  FixPolicy fixes;
   std::string language = "excel";  // Of CSV files.
   std::string locale;              // Of CSV files, and of any text that is not Unicode.
   size_t threads = std::max(std::thread::hardware_concurrency(), 1U);
@@ -58,19 +58,26 @@ class Checker {
                                              absl::string_view bytes);
   absl::StatusOr<std::string> Apply(const std::filesystem::path& path, absl::string_view bytes,
                                     const Problem& problem, const Candidate& fix);
+  // A file's bytes, and all that was made of them.
+  struct Examined {
+    std::string bytes;
+    std::unique_ptr<Document> document;
+    const ServedLanguage* served = nullptr;
+    std::unique_ptr<Examiner> examiner;
+    std::vector<Problem> problems;
+  };
+  absl::StatusOr<std::unique_ptr<Examined>> Examine(const std::filesystem::path& path,
+                                                    std::string bytes, size_t threads);
+
   // After an app's files have changed on the disk.
   void ForgetApps() { apps_.Forget(); }
 
  private:
-  struct Examined;
-
   Checker(LocalService* service, CheckOptions options)
       : service_(*service), options_(std::move(options)) {}
 
   absl::StatusOr<std::unique_ptr<Document>> Open(const std::filesystem::path& path,
                                                  absl::string_view bytes);
-  absl::StatusOr<std::unique_ptr<Examined>> Examine(const std::filesystem::path& path,
-                                                    std::string bytes, size_t threads);
   absl::StatusOr<std::unique_ptr<Examined>> Fix(const std::filesystem::path& path,
                                                 const Examined& old, size_t threads,
                                                 std::vector<AppliedFix>* changes);

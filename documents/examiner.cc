@@ -6,8 +6,10 @@
 #include "absl/strings/str_cat.h"
 #include "documents/codes.h"
 #include "documents/parallel.h"
+#include "engine/language/language.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
+#include "engine/text/unicode.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -30,6 +32,16 @@ bool IsRefusedFormula(const std::string& text, const Result& result) {
          RE2::PartialMatch(text, kCall);
 }
 
+// Nothing can have calculated such a formula, so a value that is stored with it is stale.
+bool IsUnbalanced(const std::string& code) {
+  return code == "unclosed-call" || code == "unclosed-bracket" || code == "unopened-bracket";
+}
+
+// If the formula has been calculated all the same, an add-in most likely defines the function.
+bool IsAboutFunction(const std::string& code) {
+  return code == "unknown-function" || code == "foreign-name";
+}
+
 }  // namespace
 
 bool CodeFilter::Allows(const std::string& code) const {
@@ -47,12 +59,18 @@ bool Examiner::Wants(const std::string& code) const {
   return filter_.Allows(code) && !absl::c_linear_search(document_.dialect.unwanted_codes, code);
 }
 
-absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) const {
+Request Examiner::RequestFor(size_t site, std::string formula) const {
   const std::vector<Site>& sites = document_.sites;
   Request request;
-  request.formula = formula;
+  request.formula = std::move(formula);
   request.locale = document_.dialect.locale;
   request.form = sites[site].form;
+  // A copy of a released pack lacks the forms that came since. The longest name that fits stands
+  // in.
+  while (!request.form.empty() && absl::c_none_of(served_.language->forms, [&](const Form& form) {
+    return form.name == request.form;
+  }))
+    request.form.pop_back();
   request.indexed_context = context_;
   request.check = true;
   request.max_candidates = kFixesShown;
@@ -64,6 +82,11 @@ absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) co
     if (i != site && sites[i].formula.size() <= kLongestNeighbour)
       request.context.nearby_formulas.push_back(sites[i].formula);
   }
+  return request;
+}
+
+absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) const {
+  Request request = RequestFor(site, formula);
   if (!document_.dialect.maybe_semicolons)
     return Repair(*served_.language, std::move(request), served_.model.get());
   // The separators under which it is valid, or else is repaired with less.
@@ -82,11 +105,17 @@ absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) co
 std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) const {
   const Site& where = document_.sites[site];
   std::vector<Problem> problems;
+  const size_t longest = std::max(document_.dialect.longest_formula, CountUtf16Units(formula));
   const auto add = [&](const std::string& code, Severity severity, const std::string& message,
                        Span span, std::vector<Candidate> fixes) {
     if (!Wants(code)) return;
     // Repairs that are all but surely wrong would only distract.
-    std::erase_if(fixes, [](const Candidate& fix) { return fix.confidence < kLeastShown; });
+    std::erase_if(fixes, [&](const Candidate& fix) {
+      return fix.confidence < kLeastShown || CountUtf16Units(fix.formula) > longest;
+    });
+    const bool works = where.calculates && !IsUnbalanced(code);
+    if (works && IsAboutFunction(code)) severity = Severity::kWarning;
+    if (!fixes.empty() && (works || where.may_be_cut || where.is_text)) fixes[0].safe = false;
     problems.push_back({where.place, formula, code, severity, message, span, std::move(fixes),
                         where.count, document_.writable && !where.is_text, site});
   };
@@ -143,14 +172,13 @@ std::vector<Problem> Examiner::FindProblems(size_t threads) const {
 }
 
 std::optional<Edits> Examiner::Mend(size_t site, absl::string_view formula,
-                                    double min_confidence) const {
+                                    const FixPolicy& policy) const {
   std::optional<Edits> all;
   std::vector<std::string> seen = {std::string(formula)};
   for (int i = 0; i < kMostFixesInFormula; ++i) {
     const std::vector<Problem> problems = Examine(site, seen.back());
     const auto sure = absl::c_find_if(problems, [&](const Problem& problem) {
-      return problem.IsFixable(min_confidence) &&
-             !absl::c_linear_search(seen, problem.fixes[0].formula);
+      return problem.IsFixable(policy) && !absl::c_linear_search(seen, problem.fixes[0].formula);
     });
     if (sure == problems.end()) break;
     all = ComposeEdits(all.value_or(Edits()), seen.back(), sure->fixes[0].edits);

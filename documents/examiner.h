@@ -26,8 +26,11 @@ class Examiner {
   // The document's own problems and those of its formulas, in the order of the file.
   std::vector<Problem> FindProblems(size_t threads) const;
 
-  // Applies each fix that is sure enough, until none is left. Nothing if there was none.
-  std::optional<Edits> Mend(size_t site, absl::string_view formula, double min_confidence) const;
+  // Applies each fix that the policy takes, until none is left. Nothing if there was none.
+  std::optional<Edits> Mend(size_t site, absl::string_view formula, const FixPolicy& policy) const;
+
+  // About a formula that stands in a site's place.
+  Request RequestFor(size_t site, std::string formula) const;
 
  private:
   Examiner(const ServedLanguage& served, const Document& document, const CodeFilter& filter,

@@ -24,7 +24,8 @@ std::string ToJson(const std::string& path, const Problem& problem) {
     fixes.push_back({{"formula", fix.formula},
                      {"edits", edits},
                      {"cost", fix.cost},
-                     {"confidence", fix.confidence}});
+                     {"confidence", fix.confidence},
+                     {"safe", fix.safe}});
   }
   const Json line = {{"path", path},
                      {"place", problem.place},

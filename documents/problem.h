@@ -1,6 +1,7 @@
 // What a check of a file reports.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,9 +15,26 @@ struct Position {
   uint32_t column = 0;
 };
 
+// Which fixes are applied.
+struct FixPolicy {
+  // As `--unsafe-fixes` and `--min-confidence` ask. A confidence alone decides by itself.
+  static FixPolicy For(bool unsafe, std::optional<double> min_confidence) {
+    constexpr double kLikelierThanNot = 0.5;
+    if (unsafe) return {true, min_confidence.value_or(kLikelierThanNot)};
+    return {!min_confidence, min_confidence};
+  }
+
+  bool Takes(const Candidate& fix) const {
+    return (safe && fix.safe) || (min_confidence && fix.confidence >= *min_confidence);
+  }
+
+  bool safe = true;
+  std::optional<double> min_confidence = {};  // Of any fix, safe or not.
+};
+
 struct Problem {
-  bool IsFixable(double min_confidence) const {
-    return writable && !fixes.empty() && fixes[0].confidence >= min_confidence;
+  bool IsFixable(const FixPolicy& policy) const {
+    return writable && !fixes.empty() && policy.Takes(fixes[0]);
   }
 
   std::string place;  // "Sheet!B2", "Button.OnSelect", or "line:column".

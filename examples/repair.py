@@ -47,7 +47,9 @@ def main(target: str, formula: str) -> None:
         )
         metadata = [("authorization", f"Bearer {token}")] if token else []
         response = repair(request, timeout=2, metadata=metadata)
-    print(apply_edits(formula, response.candidates[0].edits if response.candidates else []))
+    # Only a safe repair is applied unasked. An editor would offer the others.
+    safe = [candidate for candidate in response.candidates if candidate.safe]
+    print(apply_edits(formula, safe[0].edits if safe else []))
 
 
 if __name__ == "__main__":

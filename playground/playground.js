@@ -88,7 +88,7 @@ function drawRepair(text, candidate) {
   item.querySelector(".reasons").textContent = [...new Set(candidate.edits.map((edit) => edit.message))].join(" · ");
   item.querySelector("meter").value = candidate.confidence;
   const percent = Math.round(candidate.confidence * 100);
-  item.querySelector(".confidence").textContent = `${percent || "<1"}% likely`;
+  item.querySelector(".confidence").textContent = `${percent || "<1"}% likely${candidate.safe ? " · safe to apply" : ""}`;
   item.querySelector(".apply").onclick = () => apply(candidate.formula);
   item.querySelector(".copy").onclick = (event) =>
     copy(candidate.formula, event.target).catch(() => say("The browser refused to copy", "bad"));

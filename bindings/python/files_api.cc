@@ -18,7 +18,10 @@ std::string Dump(const Json& value) {
 absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, const Json& settings) {
   CheckOptions options;
   options.codes = {settings.at("select"), settings.at("ignore")};
-  options.min_confidence = settings.at("minConfidence");
+  const Json& least = settings.at("minConfidence");
+  options.fixes =
+      FixPolicy::For(settings.at("unsafeFixes"),
+                     least.is_null() ? std::nullopt : std::optional(least.get<double>()));
   options.language = settings.at("language");
   options.locale = settings.at("locale");
   LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Checker> checker,

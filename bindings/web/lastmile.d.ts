@@ -78,6 +78,8 @@ export interface Candidate {
   edits: Edit[];
   cost: number;
   confidence: number;
+  /** It may be applied with nobody looking. Show the others to a person. */
+  safe: boolean;
 }
 
 export interface Diagnostic {

@@ -17,7 +17,7 @@ public record Edit(Span Span, string Replacement, string Rule, string Message);
 /// <summary>Offsets count UTF-16 units, as .NET's strings do.</summary>
 public record Span(int Start, int End);
 
-public record Candidate(string Formula, IReadOnlyList<Edit> Edits, double Confidence)
+public record Candidate(string Formula, IReadOnlyList<Edit> Edits, double Confidence, bool Safe = false)
 {
     /// <summary>Makes the edits in place, as an editor would, from the last so that offsets hold.</summary>
     public void ApplyTo(StringBuilder text)

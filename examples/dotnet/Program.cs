@@ -1,4 +1,4 @@
-// Prints a formula with its repair applied, if that is sure.
+// Prints a formula with its repair applied, if that is safe.
 using System.Text;
 using Lastmile;
 
@@ -13,7 +13,7 @@ try
 {
     var response = await new LastmileClient(http).RepairAsync(new RepairRequest(args[1], args[2]));
     var text = new StringBuilder(args[2]);
-    if (response.Candidates is [{ Confidence: >= 0.9 } best, ..])
+    if (response.Candidates is [{ Safe: true } best, ..])
     {
         best.ApplyTo(text);
     }

@@ -12,5 +12,5 @@ int main() {
     return 1;
   }
   for (const lastmile::Candidate& candidate : result->candidates)
-    std::cout << candidate.formula << '\n';
+    std::cout << candidate.formula << (candidate.safe ? "  (safe to apply)\n" : "\n");
 }

@@ -115,23 +115,32 @@ def check(
 
     `language` is that of CSV files. `locale` is theirs too, and tells a legacy encoding.
     """
-    return _run(path, None, select, ignore, language, locale, None).problems
+    return _run(path, None, select, ignore, language, locale, _NO_FIXES).problems
 
 
 def fix(
     path: _Path,
     *,
     output: _Path | None = None,
-    min_confidence: float = 0.9,
+    unsafe_fixes: bool = False,
+    min_confidence: float | None = None,
     select: Sequence[str] = (),
     ignore: Sequence[str] = (),
     language: str = "excel",
     locale: str = "",
 ) -> Report:
-    """Applies the sure fixes, as `lastmile check --fix` does. With `output`, it writes a copy."""
-    if not 0 <= min_confidence <= 1:
+    """Applies the safe fixes, as `lastmile check --fix` does. With `output`, it writes a copy.
+
+    `unsafe_fixes` adds the others that are 50% sure or more. A `min_confidence` by itself takes any
+    fix that is so sure, safe or not.
+    """
+    if min_confidence is not None and not 0 <= min_confidence <= 1:
         raise LastmileError("min_confidence must be a number from 0 to 1")
-    return _run(path, output, select, ignore, language, locale, min_confidence)
+    fixing = {"fix": True, "unsafeFixes": bool(unsafe_fixes), "minConfidence": min_confidence}
+    return _run(path, output, select, ignore, language, locale, fixing)
+
+
+_NO_FIXES = {"fix": False, "unsafeFixes": False, "minConfidence": None}
 
 
 def _listed(names: Sequence[str]) -> list[str]:
@@ -145,15 +154,14 @@ def _run(
     ignore: Sequence[str],
     language: str,
     locale: str,
-    min_confidence: float | None,
+    fixing: Mapping[str, object],
 ) -> Report:
     settings = {
         "select": _listed(select),
         "ignore": _listed(ignore),
         "language": language,
         "locale": locale,
-        "fix": min_confidence is not None,
-        "minConfidence": min_confidence or 0,
+        **fixing,
     }
     paths = (os.fsencode(path), os.fsencode(output or ""))
     answer = _native.call("LastmileCheck", *paths, json.dumps(settings).encode())

@@ -63,6 +63,7 @@ class Candidate:
     edits: list[Edit]
     cost: float
     confidence: float
+    safe: bool = False
 
 
 @dataclass(frozen=True)
