@@ -9,6 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "documents/checker.h"
+#include "documents/slip_trial.h"
 #include "models/training/trainer.h"
 #include "service/catalog.h"
 
@@ -48,6 +49,7 @@ struct RepairFlags {
   std::optional<std::string> formula;
   std::filesystem::path file;
   double min_confidence = 0;
+  bool only_safe = false;
   bool json = false;
 };
 Exit RunRepair(const RepairFlags& flags);
@@ -63,6 +65,16 @@ struct CheckFlags {
   std::filesystem::path output;
 };
 Exit RunCheck(const CheckFlags& flags);
+
+struct SlipsFlags {
+  CatalogOptions catalog;
+  TrialOptions options;
+  std::vector<std::filesystem::path> paths;
+  std::filesystem::path output;
+  bool details = false;
+  bool json = false;
+};
+Exit RunSlips(const SlipsFlags& flags);
 
 Exit RunLsp(const CatalogOptions& catalog);
 

@@ -20,6 +20,7 @@ Run DefineRepair(CLI::App& app) {
   app.add_flag("--check", flags->request.check, "Also report what is doubtful in a valid formula");
   AddNumber(app, "--min-confidence", flags->min_confidence, 0, 1,
             "Leave a formula as it is unless its repair is this sure");
+  app.add_flag("--safe", flags->only_safe, "Leave a formula as it is unless its repair is safe");
   app.add_option("--max-candidates", flags->request.max_candidates, "At most 50; the default is 5");
   app.add_option("--offset-unit", flags->request.offset_unit, "What spans count")
       ->check(CLI::IsMember({"utf16", "utf8", "code-point"}));
@@ -57,12 +58,17 @@ Run DefineCheck(CLI::App& app) {
       ->check(CLI::IsMember({"text", "json", "github", "sarif"}))
       ->capture_default_str();
   app.add_flag("--strict", flags->strict, "Exit with 1 for a warning too");
-  CLI::Option* fix = app.add_flag("--fix", flags->fix, "Apply the sure fixes to the files");
+  CLI::Option* fix = app.add_flag("--fix", flags->fix, "Apply the safe fixes to the files");
+  CLI::Option* unsafe = app.add_flag("--unsafe-fixes")
+                            ->description("Also take the other fixes that are 50% sure or more");
   CLI::Option* output = AddFile(app, "-o,--output", flags->output,
                                 "Write the fixed file here, and leave the original as it is");
   app.add_flag("--diff", flags->diff, "Show what --fix would do, and write nothing")
       ->excludes(output);
-  AddNumber(app, "--min-confidence", options.min_confidence, 0, 1, "How sure a fix must be");
+  const auto least = std::make_shared<double>();
+  CLI::Option* min_confidence = AddNumber(app, "--min-confidence", *least, 0, 1,
+                                          "Take any fix that is this sure, safe or not")
+                                    ->default_str("");
   app.add_option("--select", options.codes.select, "Report only these codes")
       ->delimiter(',')
       ->allow_extra_args(false);
@@ -80,8 +86,30 @@ Run DefineCheck(CLI::App& app) {
     const std::filesystem::path file = config->empty() ? FindConfig("lastmile.toml") : *config;
     // A file that came with somebody's folder must not make a check write.
     if (!file.empty()) LASTMILE_RETURN_IF_ERROR(ApplyConfig(file, app, {fix, output}));
+    flags->options.fixes =
+        FixPolicy::For(unsafe->count() > 0 && unsafe->as<bool>(),
+                       min_confidence->count() > 0 ? std::optional(*least) : std::nullopt);
     return RunCheck(*flags);
   };
+}
+
+Run DefineSlips(CLI::App& app) {
+  const auto flags = std::make_shared<SlipsFlags>();
+  TrialOptions& options = flags->options;
+  app.add_option("path", flags->paths, "Workbooks, Power Apps, or folders of them. None is changed")
+      ->required();
+  AddNumber(app, "--count", options.count, 1, 1e6, "Slips in each language");
+  app.add_option("--seed", options.seed, "Of the slips")->capture_default_str();
+  app.add_option("--half", options.half, "Take one half of the files, to hold the other out")
+      ->check(CLI::IsMember({1, 2}));
+  app.add_flag("--alone", options.alone, "Repair without the file's names and other formulas");
+  app.add_flag("--details", flags->details,
+               "Also give each kind of slip, and other safe_lead values");
+  app.add_flag("--json", flags->json, "Print all the figures as JSON, a line a language");
+  AddFile(app, "-o,--output", flags->output, "Write each slip and its repair here, as JSON Lines");
+  AddNumber(app, "--threads", options.threads, 1, 1024, "Slips repaired at once");
+  AddCatalog(app, flags->catalog);
+  return [flags] { return RunSlips(*flags); };
 }
 
 Run DefineLsp(CLI::App& app) {
@@ -167,6 +195,8 @@ Exit RunCommandLine(int count, char** arguments, const std::vector<Subcommand>& 
       {"repair", "Repair formulas, with no server", DefineRepair},
       {"lsp", "Check Power Apps sources in an editor, as a language server", DefineLsp},
       {"eval", "Measure accuracy and latency on broken formulas with known repairs", DefineEval},
+      {"slips", "Measure how safe the safe fixes are, on slips made in your own files",
+       DefineSlips},
       {"lang", "Work with language packs", DefineLang},
       {"train", "Train a pack's models, prior or costs", DefineTrain}};
   subcommands.insert(subcommands.end(), more.begin(), more.end());
@@ -190,7 +220,12 @@ Exit RunCommandLine(int count, char** arguments, const std::vector<Subcommand>& 
 }  // namespace
 
 int RunProgram(int count, char** arguments, const std::vector<Subcommand>& more) {
-  Exit status = RunCommandLine(count, arguments, more);
+  Exit status = absl::ResourceExhaustedError("there is not enough memory");
+  try {
+    status = RunCommandLine(count, arguments, more);
+  } catch (const std::bad_alloc&) {
+    // The status says so already, as making it now might fail too.
+  }
   if (!std::cout.flush()) status = absl::DataLossError("cannot write to standard output");
   if (!status.ok()) std::cerr << "lastmile: " << status.status().message() << '\n';
   return static_cast<int>(status.value_or(ExitStatus::kBadUsage));
