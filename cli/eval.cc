@@ -19,13 +19,14 @@ namespace lastmile {
 namespace {
 
 constexpr int kCandidates = 5;
-// Clients apply a repair unasked from this confidence up.
 constexpr double kConfident = 0.9;
 
 struct Tally {
   std::array<int, kCandidates + 1> within = {};  // By k, the cases right in the top k.
   int confident = 0;
   int confident_and_right = 0;
+  int safe = 0;
+  int safe_and_right = 0;
   std::vector<double> milliseconds;
   nlohmann::json misses = nlohmann::json::array();
   struct Firings {
@@ -54,6 +55,9 @@ absl::Status Measure(LocalService& service, const Case& tried, Tally* tally) {
   const double confidence = candidates.empty() ? 0 : candidates[0].confidence();
   tally->confident += confidence >= kConfident ? 1 : 0;
   tally->confident_and_right += confidence >= kConfident && rank == 1 ? 1 : 0;
+  const bool safe = !candidates.empty() && candidates[0].safe();
+  tally->safe += safe ? 1 : 0;
+  tally->safe_and_right += safe && rank == 1 ? 1 : 0;
   const std::string got =
       candidates.empty() ? v1::Outcome_Name(response.outcome()) : candidates[0].formula();
   tally->answers.emplace_back(got, rank == 1);
@@ -69,6 +73,7 @@ absl::Status Measure(LocalService& service, const Case& tried, Tally* tally) {
                              {"wanted", tried.fixed[0]},
                              {"got", got},
                              {"confidence", confidence},
+                             {"safe", safe},
                              {"rank", rank}});
   }
   return absl::OkStatus();
@@ -133,6 +138,8 @@ void Report(const std::string& file, Tally& tally, const EvalFlags& flags) {
                                      {"top5", tally.within[5]},
                                      {"confident", tally.confident},
                                      {"confidentAndRight", tally.confident_and_right},
+                                     {"safe", tally.safe},
+                                     {"safeAndRight", tally.safe_and_right},
                                      {"medianMs", median},
                                      {"p99Ms", p99},
                                      {"misses", tally.misses}};
@@ -155,10 +162,12 @@ void Report(const std::string& file, Tally& tally, const EvalFlags& flags) {
                                  count.right, 100.0 * count.right / count.fired);
   }
   std::cout << absl::StrFormat(
-      "%s: %d cases, top-1 %d, top-3 %d, top-5 %d; confident on %d, %d right; median %.3f ms, p99 "
-      "%.2f ms\n",
-      file, tally.milliseconds.size(), tally.within[1], tally.within[3], tally.within[5],
-      tally.confident, tally.confident_and_right, median, p99);
+                   "%s: %d cases, top-1 %d, top-3 %d, top-5 %d; confident on %d, %d right; median "
+                   "%.3f ms, p99 "
+                   "%.2f ms\n",
+                   file, tally.milliseconds.size(), tally.within[1], tally.within[3],
+                   tally.within[5], tally.confident, tally.confident_and_right, median, p99)
+            << absl::StrFormat("  safe on %d, %d right\n", tally.safe, tally.safe_and_right);
 }
 
 }  // namespace

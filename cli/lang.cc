@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "engine/language/language.h"
+#include "engine/pack/example_fixes.h"
 #include "engine/pack/examples.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
@@ -17,6 +18,8 @@ absl::Status CheckPack(const std::filesystem::path& pack) {
                             LoadLanguage(pack, BuiltInPacks()));
   LASTMILE_ASSIGN_OR_RETURN(const std::optional<Weights> weights, FindWeights(*language));
   LASTMILE_ASSIGN_OR_RETURN(const size_t examples, CheckExamples(*language));
+  // These do not fail the check, as packs from before them passed it.
+  for (const std::string& flaw : FlawsOfFixes(*language)) std::cerr << "warning: " << flaw << '\n';
   std::cout << language->id << ": ok, with " << language->functions.size() - kFirstBuiltIn
             << " functions, " << language->rules.size() << " rules, " << examples
             << " examples and " << (weights ? "weights" : "no weights") << '\n';

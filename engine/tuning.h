@@ -63,12 +63,23 @@ inline constexpr double kUsualNatsAtEdit = 6;
 inline constexpr double kCostPerNatAtEdit = 0.5;
 // A search that was cut short may have missed the right repair.
 inline constexpr double kTruncatedShare = 0.7;
-// Clients apply a repair unasked at 0.9, so a guess stays under that.
+// Clients from before `safe` apply a repair unasked at 0.9, so a guess stays under that.
 inline constexpr double kMostForGuess = 0.85;
 // Below this, the repairs only silence the parser, and none is better.
 inline constexpr double kLeastTrust = 0.004;
 // One slip is still worth showing, however rare the formula that it leaves.
 inline constexpr double kPlainCost = 2;
+
+// ---- Safety. Each pack has its own `safe_lead`.
+// A repair that is trusted less has left a formula unlike those that people write.
+inline constexpr double kLeastSafeTrust = 0.6;
+// A rival that needs more slips than the repair is less reasonable than its rank says.
+inline constexpr float kRivalsFurtherSlipCost = 0.6F;
+// What a rival costs that undoes one keystroke. A digit is far more often meant than not.
+inline constexpr float kKeystrokeCost = 1.3F;
+inline constexpr float kMissedShiftCost = 2.5F;
+// For each name that nothing else knows, in such a rival and in the repair alike.
+inline constexpr float kLoneNameCost = 1.5F;
 
 // ---- Repairs for the binder's faults
 // A name whose type is wrong as well may be mended by a further step.
@@ -95,6 +106,8 @@ inline constexpr float kFurtherSlipCost = 1;
 // How unlikely it is, in nats, that a name starts with a function's by chance.
 inline constexpr float kNatsPerLetterOfFunction = 1.2F;
 inline constexpr float kMostNatsOfFunction = 9;
+// What it adds if a 9 stands for the bracket.
+inline constexpr float kUnshiftedOpenerCost = 0.2F;
 
 // Names and separators from one locale are one mistake, and likelier than either alone.
 inline constexpr float kWholeLocaleShare = 0.6F;

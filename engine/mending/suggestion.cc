@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/text/unicode.h"
@@ -13,6 +14,19 @@ namespace lastmile {
 namespace {
 
 constexpr size_t kMostForOneFault = 4;
+
+// With the white space around each, which may end it.
+std::string CommentsIn(const Analysis& analysis, Span span) {
+  std::string comments;
+  for (size_t i = std::max<size_t>(TokenAt(analysis, span.start), 1);
+       i < analysis.tokens.size() && analysis.tokens[i].span.start <= span.end; ++i) {
+    const Span gap = {analysis.tokens[i - 1].span.end, analysis.tokens[i].span.start};
+    if (gap.start >= span.start &&
+        absl::c_any_of(gap.In(analysis.source.text), absl::ascii_isgraph))
+      absl::StrAppend(&comments, gap.In(analysis.source.text));
+  }
+  return comments;
+}
 
 }  // namespace
 
@@ -46,6 +60,7 @@ void Suggestions::Add(absl::string_view rule, std::vector<Change> changes, float
     if (rule == kSpelling) {
       message = absl::StrCat("Change ", Excerpt(TextOf(change.span)), " to ", Excerpt(change.text));
     }
+    change.text += CommentsIn(analysis, change.span);
     proposal.edits.push_back(
         workspace.MakeEdit(*id, change.span, std::move(change.text), std::move(message)));
   }

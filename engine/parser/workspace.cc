@@ -40,6 +40,10 @@ size_t NestingOf(const Language& language, const Analysis& analysis) {
   return deepest;
 }
 
+bool IsOfReading(const Language& language, const Edit& edit) {
+  return language.rules[language.FindRule(edit.rule).value_or(kInsertRule)].is_reading;
+}
+
 size_t TokenAt(const Analysis& analysis, uint32_t offset) {
   return std::partition_point(analysis.tokens.begin(), analysis.tokens.end() - 1,
                               [offset](const Token& token) { return token.span.end <= offset; }) -

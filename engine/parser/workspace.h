@@ -39,6 +39,8 @@ size_t NestingOf(const Language& language, const Analysis& analysis);
 // The index of the token in which, or before which, the offset lies.
 size_t TokenAt(const Analysis& analysis, uint32_t offset);
 
+bool IsOfReading(const Language& language, const Edit& edit);
+
 // For one thread at a time. The language and the request must outlive it.
 class Workspace {
  public:

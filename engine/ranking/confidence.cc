@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/strings/match.h"
 #include "engine/prior/prior.h"
 #include "engine/tuning.h"
 
@@ -27,6 +28,19 @@ double MostNatsAtEdits(const Workspace& workspace, const Found& found) {
   return most;
 }
 
+// Brackets inside text speak against a repair only if it chose where text ends.
+double NatsOfSettledText(const Language& language, const Analysis& typed, const Found& found) {
+  for (const Edit& edit : found.candidate.edits) {
+    if (absl::StrContains(edit.replacement, '"') ||
+        absl::StrContains(edit.span.In(typed.source.text), '"'))
+      return 0;
+  }
+  double nats = 0;
+  for (const Token& token : found.analysis.tokens)
+    nats += HiddenSymbolCost(language, found.analysis.source, token);
+  return nats;
+}
+
 double ProseWords(const Language& language, const Analysis& typed) {
   double words = 0;
   for (size_t i = 0; i + 1 < typed.tokens.size(); ++i) {
@@ -41,9 +55,10 @@ double ProseWords(const Language& language, const Analysis& typed) {
 
 double Trust(const Workspace& workspace, const Analysis& typed, const Found& leader) {
   const auto tokens = static_cast<double>(leader.analysis.tokens.size()) + kTokensOfDoubt;
+  const double nats = leader.surprise - NatsOfSettledText(workspace.language(), typed, leader);
   const double strangeness =
       kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(workspace, leader) - kUsualNatsAtEdit) +
-      kCostPerExcessNat * std::max(0.0, leader.surprise / tokens - kUsualNatsPerToken);
+      kCostPerExcessNat * std::max(0.0, nats / tokens - kUsualNatsPerToken);
   // The prior knows only formulas that the grammar's first rule starts.
   const double doubt =
       leader.edit_cost + kCostPerProseWord * ProseWords(workspace.language(), typed) +

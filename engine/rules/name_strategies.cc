@@ -64,16 +64,21 @@ std::vector<Proposal> OpenCall::Correct(Workspace& workspace, RuleId rule, const
   for (uint32_t size = 1; size < std::min(text.size(), kLongestFunction); ++size) {
     if (!IsCharacterBoundary(text, size) || !workspace.names().IsFunction(text.substr(0, size)))
       continue;
-    Proposal& proposal = proposals.emplace_back();
-    proposal.edits = {workspace.MakeEdit(rule, {start + size, start + size},
-                                         language.terminals[language.syntax.call].name)};
-    proposal.cost = language.rules[rule].cost;
     // The prior charges for the function, but not for a name that starts like one by chance. That
     // is common where the word goes on, as in Selected.
     const bool goes_on = absl::ascii_islower(text[size - 1]) && absl::ascii_islower(text[size]);
-    proposal.credit =
-        std::min(kNatsPerLetterOfFunction * static_cast<float>(size), kMostNatsOfFunction) /
+    const float credit =
+        std::min(kNatsPerLetterOfFunction * static_cast<float>(size - 1), kMostNatsOfFunction) /
         (goes_on ? 2.0F : 1.0F);
+    const auto propose = [&](uint32_t replaced, float extra) {
+      const Edit edit = workspace.MakeEdit(rule, {start + size, start + size + replaced},
+                                           language.terminals[language.syntax.call].name);
+      proposals.push_back({{edit}, language.rules[rule].cost + extra});
+      proposals.back().credit = credit;
+    };
+    propose(0, 0);
+    // The bracket's key, without Shift.
+    if (text[size] == '9') propose(1, kUnshiftedOpenerCost);
   }
   return proposals;
 }

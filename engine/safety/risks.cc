@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/types/span.h"
 #include "engine/checks/findings.h"
 #include "engine/mending/suggestion.h"
 #include "engine/text/slip.h"
@@ -56,11 +57,13 @@ class EditRisks {
     if (edit_.rule == kSpelling) return IsPlainRespelling() ? "" : "name";
     if (ChangesText()) return "text";
     if (MayBeAuthorsName() || MakesCall()) return "name";
-    if (language_.rules[language_.FindRule(edit_.rule).value_or(0)].is_reading) return "";
+    if (IsOfReading(language_, edit_)) return "";
     if (HasWordPart(edit_.span.In(typed_.source.shadow)) ||
-        HasWordPart(after_.In(mended_.source.shadow)) || ChangesNumber() || DropsPlaceOfOperand())
+        HasWordPart(after_.In(mended_.source.shadow)) || ChangesNumber() || DropsPlaceOfOperand() ||
+        InventsOperator())
       return "operand";
-    return MakesName() ? "name" : "";
+    if (ChoosesText()) return "text";
+    return MakesName() || PartsReference() || MayUndoCall() ? "name" : "";
   }
 
  private:
@@ -68,11 +71,18 @@ class EditRisks {
     return language_.terminals[token.terminal];
   }
 
-  bool IsKnown(const Token& token) const {
-    const std::string name = NameOf(language_, mended_.source, token).name;
+  // It is a built-in, or in the context, or the formula has it elsewhere too.
+  bool IsKnown(const Analysis& analysis, const Token& token) const {
+    const std::string name = NameOf(language_, analysis.source, token).name;
     const bool is_sheet = InfoOf(token).names == NameKind::kSheet;
-    return (token.called && token.function >= kFirstBuiltIn) ||
-           names_.context().Find(is_sheet ? ContextIndex::kSheets : ContextIndex::kValues, name);
+    if ((token.called ? token.function >= kFirstBuiltIn : token.word != token.terminal) ||
+        names_.context().Find(is_sheet ? ContextIndex::kSheets : ContextIndex::kValues, name))
+      return true;
+    const absl::string_view text = token.span.In(analysis.source.text);
+    return absl::c_any_of(typed_.tokens, [&](const Token& other) {
+      return &other != &token && other.called == token.called &&
+             other.span.In(typed_.source.text) == text;
+    });
   }
 
   // A built-in has no brothers, but the author's names have: Price and Prize, or Cost and Costs.
@@ -119,7 +129,7 @@ class EditRisks {
   bool MakesCall() const {
     if (new_ == 0 || mended_.tokens[new_].terminal != language_.syntax.call) return false;
     const Token& callee = mended_.tokens[new_ - 1];
-    return callee.terminal == language_.syntax.name && !IsKnown(callee);
+    return callee.terminal == language_.syntax.name && !IsKnown(mended_, callee);
   }
 
   bool ChangesNumber() const {
@@ -127,7 +137,12 @@ class EditRisks {
       const Token& token = analysis.tokens[index];
       return token.terminal == language_.syntax.number && Overlaps(place, token.span);
     };
-    return is_in_number(mended_, new_, after_) || is_in_number(typed_, old_, edit_.span);
+    // A number that ends in its decimal mark may have swallowed a member's dot.
+    const bool follows_mark = new_ > 0 &&
+                              mended_.tokens[new_ - 1].terminal == language_.syntax.number &&
+                              mended_.source.shadow[mended_.tokens[new_ - 1].span.end - 1] == '.';
+    return follows_mark || is_in_number(mended_, new_, after_) ||
+           is_in_number(typed_, old_, edit_.span);
   }
 
   // A separator or a mark with nothing after it may be where an operand was lost.
@@ -139,19 +154,73 @@ class EditRisks {
              mended_.tokens[new_ - 1].terminal == syntax.list;
     }
     const Token& dropped = typed_.tokens[old_];
-    return dropped.span.start < edit_.span.end &&
-           (dropped.terminal == syntax.list || dropped.terminal == syntax.member ||
-            dropped.terminal == syntax.chain || InfoOf(dropped).infix != 0) &&
-           old_ > 0;
+    if (dropped.span.start >= edit_.span.end || InfoOf(dropped).nesting != 0) return false;
+    // A stray that touches a word may be what is left of it, as in $4 for B$4.
+    if (dropped.terminal == kStray) return IsWordBefore() || IsWordAfter();
+    return old_ > 0 || InfoOf(dropped).infix == 0;
   }
+
+  // Text is joined in one way, but numbers and cells in many. A range may be one token.
+  bool InventsOperator() const {
+    const Token& token = mended_.tokens[new_];
+    if (edit_.span.size() > 0 || token.span.start >= after_.end) return false;
+    if (token.span.start < after_.start && after_.end < token.span.end)
+      return !QuotedPart(language_, mended_.source, token);
+    return InfoOf(token).infix != 0 && token.terminal != language_.syntax.list &&
+           token.terminal != language_.syntax.join;
+  }
+
+  // A lone quote that goes may have lost its partner. Of one that comes beside a space, nothing
+  // tells on which side it stood.
+  bool ChoosesText() const {
+    const std::string& text = typed_.source.text;
+    if (edit_.replacement.empty()) return absl::StrContains(edit_.span.In(text), '"');
+    if (edit_.replacement != "\"" || edit_.span.size() > 0) return false;
+    const size_t before = text.substr(0, edit_.span.start).find_last_not_of('"');
+    return absl::ascii_isspace(text[edit_.span.end]) ||
+           (before != std::string::npos && absl::ascii_isspace(text[before]));
+  }
+
+  // The dot or colon between two words may be right, and a separator lost elsewhere.
+  bool PartsReference() const {
+    const absl::string_view mark = edit_.span.In(typed_.source.shadow);
+    return (mark == "." || mark == ":") && mended_.tokens[new_].terminal == language_.syntax.list &&
+           IsWordBefore() && IsWordAfter();
+  }
+
+  // A bracket that was not typed twice may belong to a call whose other bracket is lost, and with
+  // it the end of the function's name.
+  bool MayUndoCall() const {
+    const Token& dropped = typed_.tokens[old_];
+    if (after_.size() > 0 || InfoOf(dropped).nesting == 0 || old_ == 0) return false;
+    if (typed_.tokens[old_ - 1].terminal == dropped.terminal ||
+        typed_.tokens[old_ + 1].terminal == dropped.terminal)
+      return false;
+    if (InfoOf(dropped).nesting > 0) return typed_.tokens[old_ - 1].called;
+    return absl::c_any_of(absl::MakeSpan(typed_.tokens.data(), old_),
+                          [&](const Token& token) { return MayHideFunction(token); });
+  }
+
+  bool MayHideFunction(const Token& token) const {
+    if (token.terminal == language_.syntax.name) return !IsKnown(typed_, token);
+    // As the cell SIN1 does.
+    const absl::string_view text = token.span.In(typed_.source.text);
+    const size_t letters = absl::c_find_if_not(text, absl::ascii_isalpha) - text.begin();
+    return letters > 1 && letters < text.size() && names_.IsFunction(text.substr(0, letters));
+  }
+
+  bool IsWordBefore() const {
+    return edit_.span.start > 0 && IsPartOfWord(typed_.source.shadow[edit_.span.start - 1]);
+  }
+  bool IsWordAfter() const { return IsPartOfWord(typed_.source.shadow[edit_.span.end]); }
 
   // By joining two words, or by splitting one.
   bool MakesName() const {
-    if (IsInWord(mended_.source.shadow, after_)) return !IsKnown(mended_.tokens[new_]);
+    if (IsInWord(mended_.source.shadow, after_)) return !IsKnown(mended_, mended_.tokens[new_]);
     if (!IsInWord(typed_.source.shadow, edit_.span)) return false;
     const Token& next = mended_.tokens[TokenAt(mended_, after_.end)];
     const bool opens_call = mended_.tokens[new_].terminal == language_.syntax.call;
-    return !opens_call || (InfoOf(next).names != NameKind::kNone && !IsKnown(next));
+    return !opens_call || (InfoOf(next).names != NameKind::kNone && !IsKnown(mended_, next));
   }
 
   const Language& language_;
@@ -180,7 +249,7 @@ bool Requotes(const Workspace& workspace, const Analysis& typed, const Found& re
   size_t added = 0;
   size_t removed = 0;
   for (size_t i = 0; i < edits.size(); ++i) {
-    if (language.rules[language.FindRule(edits[i].rule).value_or(0)].is_reading) continue;
+    if (IsOfReading(language, edits[i])) continue;
     const Token& token = repair.analysis.tokens[TokenAt(repair.analysis, spans[i].start)];
     const std::string name = NameOf(language, repair.analysis.source, token).name;
     const ContextIndex& context = workspace.names().context();

@@ -1,27 +1,76 @@
 #include "engine/safety/safety.h"
 
+#include "absl/algorithm/container.h"
 #include "engine/ranking/confidence.h"
+#include "engine/safety/keystrokes.h"
 #include "engine/safety/risks.h"
+#include "engine/search/scoring.h"
 #include "engine/syntax/meaning.h"
 #include "engine/tuning.h"
 
 namespace lastmile {
+namespace {
+
+// Each keystroke takes a parse. Past this many tokens in all, a repair is left to its author.
+constexpr size_t kMostTokensRetyped = 200'000;
+
+float LeadInSearch(const Workspace& workspace, const std::vector<Found>& found, uint64_t meaning) {
+  float lead = kScoreMargin;
+  for (size_t i = 1; i < found.size() && found[i].score - found[0].score < lead; ++i) {
+    const bool needs_more = found[i].candidate.edits.size() > found[0].candidate.edits.size();
+    const float behind =
+        found[i].score - found[0].score + (needs_more ? kRivalsFurtherSlipCost : 0);
+    if (behind < lead && HashMeaning(workspace, found[i].analysis) != meaning) lead = behind;
+  }
+  return lead;
+}
+
+// Those that stand once in the formula, and are not in its context.
+int CountLoneNames(const Workspace& workspace, const Analysis& analysis) {
+  const Language& language = workspace.language();
+  absl::flat_hash_map<std::string, int> counts;
+  for (const Token& token : analysis.tokens) {
+    if (token.terminal == language.syntax.name && token.word == token.terminal)
+      ++counts[NameOf(language, analysis.source, token).name];
+  }
+  return static_cast<int>(absl::c_count_if(counts, [&](const auto& each) {
+    return each.second == 1 && !workspace.names().context().Find(ContextIndex::kValues, each.first);
+  }));
+}
+
+// These rivals have no clues, so both sides are scored by cost, prior and names alone.
+float LeadOverKeystrokes(Workspace& workspace, const Analysis& typed, const Found& best,
+                         uint64_t meaning) {
+  const std::vector<Keystroke> keystrokes =
+      KeystrokesNear(workspace.language(), typed, best.candidate.edits);
+  if (keystrokes.size() * typed.tokens.size() > kMostTokensRetyped) return 0;
+  float lead = kScoreMargin;
+  for (const Keystroke& keystroke : keystrokes) {
+    const Analysis rival = workspace.Analyze(ApplyEdits(typed.source.text, {keystroke.undoing}));
+    if (!rival.valid() || HashMeaning(workspace, rival) == meaning) continue;
+    const float nats = Surprise(workspace, rival) - best.surprise;
+    const int spared = CountLoneNames(workspace, best.analysis) - CountLoneNames(workspace, rival);
+    lead = std::min(lead, keystroke.cost - static_cast<float>(best.candidate.cost) -
+                              kLoneNameCost * static_cast<float>(spared) +
+                              workspace.language().limits.prior_weight * nats);
+  }
+  return lead;
+}
+
+}  // namespace
 
 Safety JudgeSafety(Workspace& workspace, const Analysis& typed, const std::vector<Found>& found) {
   const Found& best = found[0];
   // Neither has seen all the rivals.
   if (workspace.truncated() || workspace.request().preset == Preset::kPaper) return {"search"};
   if (IsGuess(typed, best)) return {"guess"};
+  if (Trust(workspace, typed, best) < kLeastSafeTrust) return {"strange"};
   const std::optional<Tree> tree = Tree::Parse(workspace, best.analysis);
   if (!tree) return {"search"};
-  Safety safety{RiskOf(workspace, typed, best, *tree), kScoreMargin};
+  if (const char* risk = RiskOf(workspace, typed, best, *tree); *risk != '\0') return {risk};
   const uint64_t meaning = HashMeaning(workspace, best.analysis);
-  for (size_t i = 1; i < found.size(); ++i) {
-    if (HashMeaning(workspace, found[i].analysis) == meaning) continue;
-    safety.lead = found[i].score - best.score;
-    break;
-  }
-  return safety;
+  return {"", std::min(LeadInSearch(workspace, found, meaning),
+                       LeadOverKeystrokes(workspace, typed, best, meaning))};
 }
 
 bool IsSafe(const Language& language, const Safety& safety) {

@@ -1,0 +1,102 @@
+#include "engine/safety/keystrokes.h"
+
+#include <set>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "engine/tuning.h"
+
+namespace lastmile {
+namespace {
+
+// A slip is seldom further from where it shows, even within a long token.
+constexpr uint32_t kKeystrokeReach = 24;
+// A repair with more edits mends a habit, and each is like the first.
+constexpr size_t kMostEditsRetyped = 2;
+
+// Each is easily typed for any other of its group.
+constexpr absl::string_view kLikeMarks[] = {",.", ",;", ";:", "'\"", "=+-", ",<",
+                                            ".>", "7&", "8*", "9(",  "0)"};
+constexpr absl::string_view kPartingMarks = ",;:";
+constexpr absl::string_view kEnclosingMarks = "()[]{}'\"";
+
+// From the token before the place to the one after it.
+void AddOffsetsAround(const Analysis& typed, Span place, std::set<uint32_t>* offsets) {
+  const size_t first = TokenAt(typed, place.start);
+  const size_t last = std::min(TokenAt(typed, place.end) + 1, typed.tokens.size() - 1);
+  const uint32_t start = std::max(typed.tokens[first - std::min<size_t>(first, 2)].span.start,
+                                  place.start - std::min(place.start, kKeystrokeReach));
+  const uint32_t end = std::min(typed.tokens[last].span.end, place.start + kKeystrokeReach);
+  for (uint32_t offset = start; offset < end; ++offset) offsets->insert(offset);
+}
+
+bool IsUnbalanced(const Language& language, const Analysis& typed) {
+  int depth = 0;
+  for (const Token& token : typed.tokens) {
+    const TerminalInfo& info = language.terminals[token.terminal];
+    // A quote out of place hides brackets.
+    if (!info.fault.code.empty() || token.terminal == kStray) return false;
+    depth += info.nesting;
+  }
+  return depth != 0;
+}
+
+// Whether one place holds a quote, and the other what it encloses.
+bool IsAtEdgeOfText(const Language& language, const Analysis& typed, uint32_t first,
+                    size_t second) {
+  const auto inside = QuotedPart(language, typed.source, typed.tokens[TokenAt(typed, first)]);
+  return inside && inside->size() > 0 && (first + 1 == inside->start || second == inside->end);
+}
+
+bool HasEnclosingMark(absl::string_view text) {
+  return text.find_first_of(kEnclosingMarks) != absl::string_view::npos;
+}
+
+}  // namespace
+
+std::vector<Keystroke> KeystrokesNear(const Language& language, const Analysis& typed,
+                                      const Edits& repair) {
+  const std::string& text = typed.source.text;
+  std::set<uint32_t> offsets;
+  AddOffsetsAround(typed, typed.tokens[typed.fault_index()].span, &offsets);
+  for (size_t i = 0; i < std::min(repair.size(), kMostEditsRetyped); ++i)
+    AddOffsetsAround(typed, repair[i].span, &offsets);
+
+  const bool is_unbalanced = IsUnbalanced(language, typed);
+  std::vector<Keystroke> keystrokes;
+  for (const uint32_t at : offsets) {
+    const char key = text[at];
+    if (!absl::ascii_isgraph(key)) continue;
+    const auto add = [&](uint32_t size, std::string meant, float cost) {
+      const Span span = {at, at + size};
+      if (!is_unbalanced || HasEnclosingMark(meant) || HasEnclosingMark(span.In(text)))
+        keystrokes.push_back({{span, std::move(meant), "", ""}, cost});
+    };
+    for (const absl::string_view marks : kLikeMarks) {
+      for (const char meant : absl::StrContains(marks, key) ? marks : "") {
+        if (meant == key || absl::ascii_isdigit(meant)) continue;
+        add(1, {meant}, absl::ascii_isdigit(key) ? kMissedShiftCost : kKeystrokeCost);
+      }
+    }
+    // Hands swap what they type in turn, and a space that follows a mark is part of it.
+    const size_t next = text.find_first_not_of(' ', at + 1);
+    if (next == std::string::npos || !absl::ascii_isgraph(text[next]) || text[next] == key)
+      continue;
+    // It mends the balance only if it lets a bracket out of quotes.
+    if (is_unbalanced && !IsAtEdgeOfText(language, typed, at, next)) continue;
+    const auto gap = static_cast<uint32_t>(next - at - 1);
+    add(gap + 2, text[next] + std::string(gap, ' ') + key, kKeystrokeCost);
+  }
+  // Where the repair puts a separator, another may be all that was lost.
+  for (const Edit& edit : repair) {
+    if (edit.span.size() > 0 || edit.replacement.size() != 1 ||
+        !absl::StrContains(kPartingMarks, edit.replacement))
+      continue;
+    for (const char meant : kPartingMarks)
+      keystrokes.push_back({{edit.span, {meant}, "", ""}, kKeystrokeCost});
+    break;
+  }
+  return keystrokes;
+}
+
+}  // namespace lastmile
