@@ -138,7 +138,7 @@ Exit RunLangRules(const std::filesystem::path& folder) {
   LASTMILE_ASSIGN_OR_RETURN(const std::vector<std::filesystem::path> packs, FindPacks(folder));
   std::cout
       << "# Rules\n\nEach edit names one of these rules, by the part before any `/`. A request may "
-         "switch off a rule, or one entry of it. A guess is never given a confidence of 0.9. "
+         "switch off a rule, or one entry of it. A guess is never safe. "
          "`lastmile lang rules` makes this page from the packs.\n";
   for (const std::filesystem::path& pack : packs) {
     LASTMILE_ASSIGN_OR_RETURN(const std::shared_ptr<const Language> language,

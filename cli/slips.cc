@@ -55,7 +55,7 @@ void PrintFates(const std::string& name, const Fates& fates) {
 void PrintTable(const LanguageTrial& trial, bool in_detail) {
   const SlipFigures figures(trial);
   std::cout << absl::StrFormat(
-      "%s: %d formulas in %d files. %d more slips left a valid formula, and are not counted.\n"
+      "%s: formulas: %d; files: %d; slips that left a valid formula, and are not counted: %d\n"
       "  %-28s %6s %9s %7s %7s %9s\n",
       trial.language, trial.formulas, trial.files, trial.unnoticed, "", "slips", "restored", "left",
       "altered", "of safe");

@@ -76,9 +76,13 @@ class Corpus {
     static const RE2 kNumber(R"(\$?\b[A-Z]{1,3}\$?\d+|\d+)");
     const std::vector<Site>& sites = file.document->sites;
     files += is_wanted ? 1 : 0;
+    absl::flat_hash_set<size_t> faulty;
+    for (const Problem& problem : file.problems) {
+      if (problem.severity == Severity::kError) faulty.insert(problem.site);
+    }
     for (size_t site = 0; site < sites.size(); ++site) {
       std::string shape = sites[site].formula;
-      if (sites[site].is_text || shape.size() > kLongestTried) continue;
+      if (sites[site].is_text || faulty.contains(site) || shape.size() > kLongestTried) continue;
       RE2::GlobalReplace(&shape, kNumber, "0");
       // The other half's formulas are noted too, so that no formula is in both.
       if (!shapes_.insert(std::move(shape)).second || !is_wanted) continue;

@@ -73,12 +73,12 @@ inline constexpr double kPlainCost = 2;
 // ---- Safety. Each pack has its own `safe_lead`.
 // A repair that is trusted less has left a formula unlike those that people write.
 inline constexpr double kLeastSafeTrust = 0.6;
-// A rival that needs more slips than the repair is less reasonable than its rank says.
+// For a rival that needs more slips than the repair.
 inline constexpr float kRivalsFurtherSlipCost = 0.6F;
 // What a rival costs that undoes one keystroke. A digit is far more often meant than not.
 inline constexpr float kKeystrokeCost = 1.3F;
 inline constexpr float kMissedShiftCost = 2.5F;
-// For each name that nothing else knows, in such a rival and in the repair alike.
+// For a name that nothing else knows.
 inline constexpr float kLoneNameCost = 1.5F;
 
 // ---- Repairs for the binder's faults

@@ -23,12 +23,24 @@ void IndexLiterals(const Language& language, Lexicon* lexicon) {
   }
 }
 
+// A literal wins against a pattern that is no longer, as keywords must. A form's own pattern wins
+// against a mark, or it could give that mark no other use.
+void YieldMarksTo(const RE2& pattern, const Language& language, Lexicon* lexicon) {
+  for (std::vector<Terminal>& list : lexicon->literals) {
+    std::erase_if(list, [&](Terminal literal) {
+      const std::string& mark = language.terminals[literal].name;
+      return mark.size() == 1 && absl::ascii_ispunct(mark[0]) && RE2::FullMatch(mark, pattern);
+    });
+  }
+}
+
 }  // namespace
 
 std::shared_ptr<const Lexicon> LoadLexicon(Loader& loader, const pack::v1::Form& form) {
   auto lexicon = std::make_shared<Lexicon>();
   lexicon->which_pattern = std::make_unique<RE2::Set>(loader.PatternOptions(), RE2::ANCHOR_BOTH);
   std::vector<std::string> everywhere;
+  std::vector<const RE2*> own_patterns;
   for (const auto& token : loader.source().tokens) {
     const auto own = absl::c_find_if(
         form.tokens(), [&](const pack::v1::Token& t) { return t.name() == token->name(); });
@@ -44,6 +56,7 @@ std::shared_ptr<const Lexicon> LoadLexicon(Loader& loader, const pack::v1::Form&
       lexicon->pattern_in_set.push_back(lexicon->patterns.size());
       everywhere.push_back("(?:" + pattern + ")");
     }
+    if (own != form.tokens().end()) own_patterns.push_back(regex.get());
     const Terminal terminal =
         token->skip() ? kNoTerminal : loader.TerminalNamed(token->name(), token.place);
     lexicon->patterns.push_back({terminal, loader.ModeNamed(token->mode()), std::move(regex)});
@@ -54,6 +67,7 @@ std::shared_ptr<const Lexicon> LoadLexicon(Loader& loader, const pack::v1::Form&
   if (!lexicon->which_pattern->Compile())
     loader.faults().Add(place, "the tokens' patterns are too large");
   IndexLiterals(loader.language(), lexicon.get());
+  for (const RE2* pattern : own_patterns) YieldMarksTo(*pattern, loader.language(), lexicon.get());
   lexicon->may_start.set();
   for (const std::string& mark : loader.source().syntax->plain_marks()) {
     if (mark.size() == 1) lexicon->may_start.reset(static_cast<uint8_t>(mark[0]));

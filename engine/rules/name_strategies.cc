@@ -51,6 +51,8 @@ std::vector<Proposal> CorrectName::Correct(Workspace& workspace, RuleId rule, co
 std::vector<Proposal> OpenCall::Correct(Workspace& workspace, RuleId rule, const Source& source,
                                         const Token& token) const {
   constexpr size_t kLongestFunction = 64;
+  // Many names start with a short function's, as TextInput1 does.
+  constexpr uint32_t kShortWord = 3;
   const Language& language = workspace.language();
   const NameInToken name = NameOf(language, source, token);
   const ContextIndex& context = workspace.names().context();
@@ -68,7 +70,8 @@ std::vector<Proposal> OpenCall::Correct(Workspace& workspace, RuleId rule, const
     // is common where the word goes on, as in Selected.
     const bool goes_on = absl::ascii_islower(text[size - 1]) && absl::ascii_islower(text[size]);
     const float credit =
-        std::min(kNatsPerLetterOfFunction * static_cast<float>(size - 1), kMostNatsOfFunction) /
+        std::min(kNatsPerLetterOfFunction * static_cast<float>(size - std::min(size, kShortWord)),
+                 kMostNatsOfFunction) /
         (goes_on ? 2.0F : 1.0F);
     const auto propose = [&](uint32_t replaced, float extra) {
       const Edit edit = workspace.MakeEdit(rule, {start + size, start + size + replaced},

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "engine/tuning.h"
@@ -41,11 +42,16 @@ bool IsUnbalanced(const Language& language, const Analysis& typed) {
   return depth != 0;
 }
 
-// Whether one place holds a quote, and the other what it encloses.
+// Whether one place holds a quote, and the other what it encloses, where a bracket has no partner.
 bool IsAtEdgeOfText(const Language& language, const Analysis& typed, uint32_t first,
                     size_t second) {
   const auto inside = QuotedPart(language, typed.source, typed.tokens[TokenAt(typed, first)]);
-  return inside && inside->size() > 0 && (first + 1 == inside->start || second == inside->end);
+  if (!inside || (first + 1 != inside->start && second != inside->end)) return false;
+  const auto count = [&](absl::string_view marks) {
+    return absl::c_count_if(inside->In(typed.source.text),
+                            [&](char c) { return absl::StrContains(marks, c); });
+  };
+  return count("([{") != count(")]}");
 }
 
 bool HasEnclosingMark(absl::string_view text) {

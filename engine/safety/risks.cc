@@ -99,6 +99,11 @@ class EditRisks {
         CompareNames(NameOf(language_, typed_.source, at_edit(typed_, old_, edit_.span)).name,
                      NameOf(language_, mended_.source, meant).name);
     const bool is_built_in = meant.called && meant.function < language_.functions.size();
+    // A file must also mark the cell of such a function, or it gives one value of many in silence.
+    if (is_built_in && names_.form().stored &&
+        !language_.functions[meant.function].prefix.empty() &&
+        (language_.functions[meant.function].tags & language_.arrays_tag) != 0)
+      return false;
     return slip <= (is_built_in ? NameSlip::kWrongLetter : NameSlip::kInnerLetter);
   }
 
@@ -188,25 +193,26 @@ class EditRisks {
            IsWordBefore() && IsWordAfter();
   }
 
-  // A bracket that was not typed twice may belong to a call whose other bracket is lost, and with
-  // it the end of the function's name.
+  // A bracket that goes may belong to a call whose other bracket is lost, and with it the end of
+  // the function's name. One that stands twice is likelier a slip than any name is a call.
   bool MayUndoCall() const {
     const Token& dropped = typed_.tokens[old_];
     if (after_.size() > 0 || InfoOf(dropped).nesting == 0 || old_ == 0) return false;
-    if (typed_.tokens[old_ - 1].terminal == dropped.terminal ||
-        typed_.tokens[old_ + 1].terminal == dropped.terminal)
-      return false;
-    if (InfoOf(dropped).nesting > 0) return typed_.tokens[old_ - 1].called;
-    return absl::c_any_of(absl::MakeSpan(typed_.tokens.data(), old_),
-                          [&](const Token& token) { return MayHideFunction(token); });
+    const bool is_doubled = typed_.tokens[old_ - 1].terminal == dropped.terminal ||
+                            typed_.tokens[old_ + 1].terminal == dropped.terminal;
+    if (InfoOf(dropped).nesting > 0) return !is_doubled && typed_.tokens[old_ - 1].called;
+    return absl::c_any_of(absl::MakeSpan(typed_.tokens.data(), old_), [&](const Token& token) {
+      return token.terminal == language_.syntax.name ? !is_doubled && !IsKnown(typed_, token)
+                                                     : StartsAsFunction(token);
+    });
   }
 
-  bool MayHideFunction(const Token& token) const {
-    if (token.terminal == language_.syntax.name) return !IsKnown(typed_, token);
-    // As the cell SIN1 does.
+  // As the cell SIN1 does.
+  bool StartsAsFunction(const Token& token) const {
     const absl::string_view text = token.span.In(typed_.source.text);
     const size_t letters = absl::c_find_if_not(text, absl::ascii_isalpha) - text.begin();
-    return letters > 1 && letters < text.size() && names_.IsFunction(text.substr(0, letters));
+    return letters > 1 && letters < text.size() && absl::ascii_isdigit(text[letters]) &&
+           InfoOf(token).names == NameKind::kNone && names_.IsFunction(text.substr(0, letters));
   }
 
   bool IsWordBefore() const {

@@ -14,17 +14,6 @@ namespace {
 // Each keystroke takes a parse. Past this many tokens in all, a repair is left to its author.
 constexpr size_t kMostTokensRetyped = 200'000;
 
-float LeadInSearch(const Workspace& workspace, const std::vector<Found>& found, uint64_t meaning) {
-  float lead = kScoreMargin;
-  for (size_t i = 1; i < found.size() && found[i].score - found[0].score < lead; ++i) {
-    const bool needs_more = found[i].candidate.edits.size() > found[0].candidate.edits.size();
-    const float behind =
-        found[i].score - found[0].score + (needs_more ? kRivalsFurtherSlipCost : 0);
-    if (behind < lead && HashMeaning(workspace, found[i].analysis) != meaning) lead = behind;
-  }
-  return lead;
-}
-
 // Those that stand once in the formula, and are not in its context.
 int CountLoneNames(const Workspace& workspace, const Analysis& analysis) {
   const Language& language = workspace.language();
@@ -36,6 +25,31 @@ int CountLoneNames(const Workspace& workspace, const Analysis& analysis) {
   return static_cast<int>(absl::c_count_if(counts, [&](const auto& each) {
     return each.second == 1 && !workspace.names().context().Find(ContextIndex::kValues, each.first);
   }));
+}
+
+// A rival is less reasonable than its rank says if it needs more slips, or if it takes a quote for
+// a stray and so makes a name of what follows it.
+float HandicapOf(const Workspace& workspace, const Analysis& typed, const Found& rival,
+                 const Found& best) {
+  const Edits& edits = rival.candidate.edits;
+  if (edits.size() > best.candidate.edits.size()) return kRivalsFurtherSlipCost;
+  const bool unquotes =
+      edits.size() == 1 && edits[0].replacement.empty() &&
+      edits[0].span.In(typed.source.text) == "\"" &&
+      CountLoneNames(workspace, rival.analysis) > CountLoneNames(workspace, best.analysis);
+  return unquotes ? kLoneNameCost : 0;
+}
+
+float LeadInSearch(const Workspace& workspace, const Analysis& typed,
+                   const std::vector<Found>& found, uint64_t meaning) {
+  const Found& best = found[0];
+  float lead = kScoreMargin;
+  for (size_t i = 1; i < found.size() && found[i].score - best.score < lead; ++i) {
+    if (HashMeaning(workspace, found[i].analysis) == meaning) continue;
+    lead =
+        std::min(lead, found[i].score - best.score + HandicapOf(workspace, typed, found[i], best));
+  }
+  return lead;
 }
 
 // These rivals have no clues, so both sides are scored by cost, prior and names alone.
@@ -69,7 +83,7 @@ Safety JudgeSafety(Workspace& workspace, const Analysis& typed, const std::vecto
   if (!tree) return {"search"};
   if (const char* risk = RiskOf(workspace, typed, best, *tree); *risk != '\0') return {risk};
   const uint64_t meaning = HashMeaning(workspace, best.analysis);
-  return {"", std::min(LeadInSearch(workspace, found, meaning),
+  return {"", std::min(LeadInSearch(workspace, typed, found, meaning),
                        LeadOverKeystrokes(workspace, typed, best, meaning))};
 }
 

@@ -81,9 +81,9 @@ TEST_F(Documents, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
         R"(</x:c></x:row><!-- kept --><x:row><x:c r="B2"><x:f t="shared" si="0"/>)", value,
         "</x:c><x:c><x:f>1+1</x:f><x:v>2</x:v></x:c></x:row></x:sheetData></x:worksheet>");
   };
-  const std::string book = WithSheet(sheet("LEN(A1&amp;\"&lt;\"", "<x:v>7</x:v>"));
+  const std::string book = WithSheet(sheet("FIND(\"&amp;&lt;\",A1", "<x:v>7</x:v>"));
   EXPECT_THAT(Problems("a.xlsx", book), ElementsAre("Budget!B1 unclosed-call x2"));
-  EXPECT_EQ(SheetOf(Fixed("a.xlsx", book)), sheet("LEN(A1&amp;\"&lt;\")", ""));
+  EXPECT_EQ(SheetOf(Fixed("a.xlsx", book)), sheet("FIND(\"&amp;&lt;\",A1)", ""));
 }
 
 TEST(Archives, AreLeftAsTheyWereWhicheverEntryIsReplaced) {
@@ -115,23 +115,27 @@ TEST_F(Documents, ALongCircleIsOneProblemAndNeedsNoDeepStack) {
 }
 
 TEST_F(Documents, YamlKeepsItsCommentsAndGetsABlockWhereItNeedsOne) {
-  EXPECT_EQ(Fixed("a.pa.yaml",
-                  "P:\n  A: =Len(x  # why\n  B: =\"To: \" & x # who\n  C: '=Len(''a b'''\n  D: "
-                  "\"=Len(\\\"a\\\"\"\n  E: =\"no #1\""),
-            "P:\n  A: =Len(x)  # why\n  B: |- # who\n    =\"To: \" & x\n  C: '=Len(''a b'')'\n  D: "
-            "\"=Len(\\\"a\\\")\"\n  E: |-\n    =\"no #1\"");
+  EXPECT_EQ(
+      Fixed("a.pa.yaml",
+            "Properties:\n  A: =Len(x  # why\n  B: =\"To: \" & x # who\n  C: '=Len(''a b'''\n  D: "
+            "\"=Len(\\\"a\\\"\"\n  E: =\"no #1\""),
+      "Properties:\n  A: =Len(x)  # why\n  B: |- # who\n    =\"To: \" & x\n  C: '=Len(''a b'')'\n  "
+      "D: "
+      "\"=Len(\\\"a\\\")\"\n  E: |-\n    =\"no #1\"");
 }
 
 TEST_F(Documents, YamlPlacesCountLinesAndCharacters) {
-  EXPECT_THAT(Problems("a.pa.yaml",
-                       "P:\r\n  DisplayName: |\r\n    =\"é\" &\r\n\r\n      \"é\" & Uppr(x)\r\n  "
-                       "Note: plain (text\r\n  Empty: =// none\r\n"),
-              ElementsAre("5:13 unknown-function"));
-  EXPECT_THAT(Problems("a.pa.yaml", "P:\n  A: =1\n B: =2\n"), ElementsAre("3:2 yaml-syntax"));
+  EXPECT_THAT(
+      Problems("a.pa.yaml",
+               "Properties:\r\n  DisplayName: |\r\n    =\"é\" &\r\n\r\n      \"é\" & Uppr(x)\r\n  "
+               "Note: plain (text\r\n  Empty: =// none\r\n"),
+      ElementsAre("5:13 unknown-function"));
+  EXPECT_THAT(Problems("a.pa.yaml", "Properties:\n  A: =1\n B: =2\n"),
+              ElementsAre("3:2 yaml-syntax"));
 }
 
 TEST_F(Documents, AnAppsOtherFilesAreItsContext) {
-  const std::string screen = "P:\n  Text: =Uppr(x)\n";
+  const std::string screen = "Properties:\n  Text: =Uppr(x)\n";
   folder_.Write("app/Src/App.pa.yaml",
                 "App:\n  Properties:\n    Formulas: |-\n      =Uppr(t: Text): Text = Upper(t);\n");
   EXPECT_THAT(Problems("app/Src/Components/a.pa.yaml", screen), IsEmpty());
@@ -150,7 +154,8 @@ TEST_F(Documents, DamagedTextIsFixedOnceOrLeftAlone) {
   const std::pair<std::string, std::string> kSamples[] = {
       {"a.csv", "title\n\na;b\n1;\"=IF(A1>0,\"\"x\"\",2\"\n2;=ABS(1\n"},
       {"a.pa.yaml",
-       "S:\n  - A:\n      X: =Len(\"a: b\"\n      Y: |-\n        =Abs(1 +\n          2\n      Z: "
+       "S:\n  - Properties:\n      X: =Len(\"a: b\"\n      Y: |-\n        =Abs(1 +\n          2\n  "
+       "    Z: "
        "'=Abs(1'\n"}};
   std::mt19937 random(5);
   for (int i = 0; i < 300; ++i) {

@@ -68,16 +68,17 @@ def test_a_bad_request_gets_a_4xx_that_names_the_cause(server, route, body, stat
     assert cause in json.loads(response.text)["message"]
 
 
-def test_the_examples_apply_edits(server):
+def test_the_examples_apply_the_edits_of_safe_repairs(server):
     env = os.environ | {"PYTHONPATH": GENERATED.name, "no_proxy": "127.0.0.1"}
     for command in (
         [sys.executable, ROOT / "examples/repair.py", server.address],
         [ROOT / "examples/repair.sh", f"http://{server.ports['http']}"],
     ):
-        printed = subprocess.check_output(
-            [*command, '=IF(B2="😀",LENGTH(C2),0'], env=env, text=True
-        )
-        assert printed == '=IF(B2="😀",LEN(C2),0)\n'
+        for typed, wanted in (
+            ('=IF(B2="😀",AVERGAE(C2:C9),0', '=IF(B2="😀",AVERAGE(C2:C9),0)'),
+            ("=SUM(C2:)", "=SUM(C2:)"),
+        ):
+            assert subprocess.check_output([*command, typed], env=env, text=True) == wanted + "\n"
 
 
 def test_the_documented_context_gives_the_documented_answer(server):

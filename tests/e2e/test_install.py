@@ -28,7 +28,7 @@ def check_prefix(prefix, serve):
 def embed(folder, *options):
     run("cmake", "-S", ROOT / "examples/embed", "-B", folder, "-G", "Ninja", *options)
     run("cmake", "--build", folder)
-    assert run(folder / "embed").splitlines()[0] == "=ROUND(SUM(B2:B9),2)"
+    assert run(folder / "embed").splitlines()[0] == "=ROUND(SUM(B2:B9),2)  (safe to apply)"
 
 
 @pytest.fixture
