@@ -141,7 +141,9 @@ def test_a_part_with_an_escaped_name_and_an_escaped_line_end_are_read(path):
 
 
 def test_a_signature_is_found_wherever_it_is_kept(path):
-    origin = b"http://schemas.openxmlformats.org/package/2006/relationships/digital-signature/origin"
+    origin = (
+        b"http://schemas.openxmlformats.org/package/2006/relationships/digital-signature/origin"
+    )
     relation = b'<Relationship Id="s" Target="seal/origin.sigs" Type="%s"/></Rel' % origin
     replace(write_book(path, [SURE]), "_rels/.rels", b"</Rel", relation)
     rewrite(path, lambda parts: parts.update({"seal/origin.sigs": b""}))
