@@ -78,7 +78,7 @@ class TextReport {
   void Print(const std::vector<FileReport>& reports) {
     for (const FileReport& report : reports) {
       const std::string path = OneLine(report.path.string());
-      files_ += report.status.ok() ? 1 : 0;
+      files_ += report.status.ok() || report.formulas > 0 ? 1 : 0;
       formulas_ += report.formulas;
       fixed_ += report.changes.size();
       for (const AppliedFix& change : report.changes) PrintChange(path, change);
@@ -99,6 +99,9 @@ class TextReport {
     if (fixed_ == 0) std::cout << "Found ";
     std::cout << Counted(errors_, "error") << " and " << Counted(warnings_, "warning") << ".";
     if (fixable_ > 0 && !flags_.fix) std::cout << " --fix would mend " << fixable_ << ".";
+    // The setting may have come from a file that the reader has forgotten.
+    if (fixed_ > 0 && !flags_.options.fixes.safe)
+      std::cout << "\nAs min-confidence is set, fixes were taken by that alone, safe or not.";
     if (unsafe_ > 0) {
       std::cout << "\n"
                 << unsafe_ << (unsafe_ == 1 ? " fix is" : " fixes are")

@@ -31,6 +31,7 @@ struct Dialect {
   Context context = {};
   std::vector<std::string> unwanted_codes = {};
   bool maybe_semicolons = false;  // What is valid with ";" between arguments is valid too.
+  std::string usual_form = {};    // For a site whose own form an older pack lacks.
   size_t longest_formula = kMaxFormulaBytes;  // In UTF-16 units.
 };
 

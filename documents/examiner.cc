@@ -42,6 +42,12 @@ bool IsAboutFunction(const std::string& code) {
   return code == "unknown-function" || code == "foreign-name";
 }
 
+// A table with semicolons and no given locale was most likely written for another one.
+bool MayWorkAsItIs(const Dialect& dialect, const Candidate& fix) {
+  return dialect.maybe_semicolons &&
+         absl::c_any_of(fix.edits, [](const Edit& edit) { return edit.rule == kTranslateRule; });
+}
+
 }  // namespace
 
 bool CodeFilter::Allows(const std::string& code) const {
@@ -64,13 +70,10 @@ Request Examiner::RequestFor(size_t site, std::string formula) const {
   Request request;
   request.formula = std::move(formula);
   request.locale = document_.dialect.locale;
-  request.form = sites[site].form;
-  // A copy of a released pack lacks the forms that came since. The longest name that fits stands
-  // in.
-  while (!request.form.empty() && absl::c_none_of(served_.language->forms, [&](const Form& form) {
-    return form.name == request.form;
-  }))
-    request.form.pop_back();
+  const auto is_its_form = [&](const Form& form) { return form.name == sites[site].form; };
+  request.form = absl::c_any_of(served_.language->forms, is_its_form)
+                     ? sites[site].form
+                     : document_.dialect.usual_form;
   request.indexed_context = context_;
   request.check = true;
   request.max_candidates = kFixesShown;
@@ -115,7 +118,9 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
     });
     const bool works = where.calculates && !IsUnbalanced(code);
     if (works && IsAboutFunction(code)) severity = Severity::kWarning;
-    if (!fixes.empty() && (works || where.may_be_cut || where.is_text)) fixes[0].safe = false;
+    if (!fixes.empty() &&
+        (works || where.may_be_cut || where.is_text || MayWorkAsItIs(document_.dialect, fixes[0])))
+      fixes[0].safe = false;
     problems.push_back({where.place, formula, code, severity, message, span, std::move(fixes),
                         where.count, document_.writable && !where.is_text, site});
   };

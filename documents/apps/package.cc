@@ -57,10 +57,12 @@ class AppPackage final : public Document {
   absl::StatusOr<std::string> Rewrite(Mend /*mend*/) const override { return ""; }
 
  private:
-  void Add(const std::string& property, std::string formula, std::string place) {
+  void Add(const std::string& property, std::string formula, std::string place,
+           bool may_be_cut = false) {
     if (absl::StripAsciiWhitespace(formula).empty()) return;
     names_.AddFormula(property, formula);
     sites.push_back(SiteOfProperty(property, std::move(formula), std::move(place)));
+    sites.back().may_be_cut = may_be_cut;
   }
 
   void AddControls(const Json& top) {
@@ -101,11 +103,14 @@ class AppPackage final : public Document {
   absl::Status AddSource(const Archive& archive, Archive::Entry entry) {
     LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, archive.Read(entry));
     LASTMILE_ASSIGN_OR_RETURN(const TextFile file, TextFile::Decode(bytes, ""));
-    const YamlOutline outline = ScanYaml(file, IsOldAppSource(archive.names()[entry]));
+    const bool is_old = IsOldAppSource(archive.names()[entry]);
+    const YamlOutline outline = ScanYaml(file, is_old);
+    const bool has_fault = !is_old && FindYamlFault(file.text());
     for (const std::string& name : outline.objects) names_.AddObject(name);
     for (const YamlFormula& formula : outline.formulas) {
       Add(formula.property, formula.text,
-          absl::StrCat(archive.names()[entry], ":", file.PositionOf(formula.value.start).line));
+          absl::StrCat(archive.names()[entry], ":", file.PositionOf(formula.value.start).line),
+          has_fault || formula.may_be_cut);
     }
     return absl::OkStatus();
   }

@@ -220,6 +220,11 @@ class Scanner {
       const absl::string_view own = absl::StripTrailingAsciiWhitespace(
           text.substr(0, FindOutsideQuotes(text, {" #", "\t#"})));
       if (own.empty() || text[0] == '#') return;
+      // What YAML takes for a comment may be the formula's own end, as in `Id #1, Name)`.
+      static const RE2 kLikeCode(R"(^\s*#\S|[(){}\[\],;"&])");
+      formula->may_be_cut |= RE2::PartialMatch(std::string(text.substr(own.size())), kLikeCode);
+      // And where a quote is not closed, a real comment may have been taken for text.
+      formula->may_be_cut |= absl::StrContains(own, " #") && absl::c_count(own, '"') % 2 != 0;
       Append({start, start + static_cast<uint32_t>(own.size())}, joint, formula);
       // YAML would join the next line into the formula's comment, which the author did not mean.
       joint = FindOutsideQuotes(own, {"//"}) < own.size() ? "\n" : " ";

@@ -25,7 +25,7 @@ struct YamlFormula {
   Span value;           // All that follows the key, but for a comment.
   uint32_t indent = 0;  // Of its lines, were it a block.
   std::vector<Stretch> stretches;
-  bool may_be_cut = false;  // The line after it is no entry, and may be more of it.
+  bool may_be_cut = false;  // What follows it may be more of it.
 };
 
 struct YamlOutline {

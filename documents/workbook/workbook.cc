@@ -159,8 +159,10 @@ class Workbook final : public Document {
  public:
   Workbook(Archive archive, Outline outline)
       : archive_(std::move(archive)), outline_(std::move(outline)) {
-    dialect = {
-        .language = "excel", .context = outline_.context, .longest_formula = kLongestFormula};
+    dialect = {.language = "excel",
+               .context = outline_.context,
+               .usual_form = kStoredForm,
+               .longest_formula = kLongestFormula};
   }
 
   absl::Status Read() {

@@ -3,7 +3,6 @@
 #include <expat.h>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
@@ -13,6 +12,9 @@
 
 namespace lastmile {
 namespace {
+
+// Half of a surrogate pair is no character, and stays as it is written.
+constexpr char kEscapePattern[] = "_x((?i:[0-9A-CEF][0-9A-F]{3}|D[0-7][0-9A-F]{2}))_";
 
 // expat keeps a record for each open element.
 constexpr int kDeepestXml = 1000;
@@ -91,17 +93,18 @@ absl::Status XmlReader::Read(const Archive& archive, Archive::Entry part) {
 }
 
 std::string DecodeEscapes(absl::string_view text) {
-  if (!absl::StrContains(text, "_x00")) return std::string(text);
-  static const RE2 kEscape("(?s)(.*?)_x00([0-7][0-9A-Fa-f])_");
+  if (!absl::StrContains(text, "_x")) return std::string(text);
+  static const RE2 kEscape(absl::StrCat("(?s)(.*?)", kEscapePattern));
   re2::StringPiece rest(text.data(), text.size());
   std::string decoded;
-  for (std::string before, digits; RE2::Consume(&rest, kEscape, &before, &digits);)
-    absl::StrAppend(&decoded, before, absl::HexStringToBytes(digits));
+  uint32_t code = 0;
+  for (std::string before; RE2::Consume(&rest, kEscape, &before, RE2::Hex(&code));)
+    absl::StrAppend(&decoded, before, ToUtf8(code));
   return decoded + rest.as_string();
 }
 
 std::string EscapeXml(absl::string_view text) {
-  static const RE2 kLikeEscape("_x00[0-7][0-9A-Fa-f]_");
+  static const RE2 kLikeEscape(kEscapePattern);
   std::string escaped;
   for (size_t at = 0; at < text.size(); ++at) {
     const auto c = static_cast<uint8_t>(text[at]);

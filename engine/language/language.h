@@ -233,6 +233,8 @@ struct RuleInfo {
 inline constexpr RuleId kInsertRule = 0;
 inline constexpr RuleId kDeleteRule = 1;
 inline constexpr RuleId kReplaceRule = 2;
+// The id of the strategy that reads a formula as another locale's.
+inline constexpr absl::string_view kTranslateRule = "translate";
 
 // One entry of a rule.
 struct Rewrite {
@@ -314,6 +316,7 @@ struct Language {
   TagSet noun_tag = 0;
   TagSet rows_tag = 0;
   TagSet random_tag = 0;                  // Two calls of such a function differ.
+  TagSet local_tag = 0;                   // It reads text as its locale does.
   TagSet arrays_tag = 0;                  // It may give several values, whatever its arguments.
   std::vector<Translation> translations;  // The first holds the pack's own names.
   std::vector<LocaleRow> locales;

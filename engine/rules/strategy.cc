@@ -40,7 +40,7 @@ const Strategy* FindStrategy(absl::string_view name) {
   static const MendBinding kWrap("Make the record or table that is needed here");
   static const MendBinding kRequote("Text takes double quotes, and names and numbers do not");
   static const std::pair<absl::string_view, const Strategy*> kRegistry[] = {
-      {"translate", &kTranslate},    {"letter-case", &kLetterCase},
+      {kTranslateRule, &kTranslate}, {"letter-case", &kLetterCase},
       {"spelling", &kRespell},       {"synonym", &kSynonym},
       {"call-brackets", &kBrackets}, {"split-text", &kSplitText},
       {"cast", &kConvert},           {"swap-arguments", &kSwapArguments},

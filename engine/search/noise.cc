@@ -37,7 +37,7 @@ bool Includes(const Edits& edits, const Edits& fewer) {
     const auto is_alike = [&](const Edit& other) { return other.rule == edit.rule; };
     const auto is_same = [&](const Edit& other) { return other.span == edit.span; };
     return absl::c_none_of(fewer, is_same) &&
-           (edit.rule != "translate" || absl::c_none_of(fewer, is_alike));
+           (edit.rule != kTranslateRule || absl::c_none_of(fewer, is_alike));
   });
 }
 

@@ -23,12 +23,8 @@ int32_t Decode(absl::string_view text, size_t* offset) {
 template <typename Mapping>
 std::string MapCharacters(absl::string_view text, Mapping mapping) {
   std::string mapped;
-  for (size_t offset = 0; offset < text.size();) {
-    std::array<uint8_t, 4> bytes{};
-    const auto length = utf8proc_encode_char(
-        mapping(static_cast<int32_t>(NextCharacter(text, &offset))), bytes.data());
-    mapped.append(bytes.begin(), bytes.begin() + length);
-  }
+  for (size_t offset = 0; offset < text.size();)
+    mapped += ToUtf8(mapping(static_cast<int32_t>(NextCharacter(text, &offset))));
   return mapped;
 }
 
@@ -82,6 +78,12 @@ std::string Narrowed(absl::string_view text) {
   return MapCharacters(text, [](int32_t c) {
     return c >= '!' + kWidening && c <= '~' + kWidening ? c - kWidening : c;
   });
+}
+
+std::string ToUtf8(char32_t character) {
+  std::array<utf8proc_uint8_t, 4> bytes = {};
+  const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(character), bytes.data());
+  return {bytes.begin(), bytes.begin() + size};
 }
 
 std::u32string ToCharacters(absl::string_view text) {

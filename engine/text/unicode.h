@@ -30,6 +30,7 @@ std::string LowerCase(absl::string_view text);
 // With the full-width forms that East Asian keyboards type written as ASCII.
 std::string Narrowed(absl::string_view text);
 
+std::string ToUtf8(char32_t character);
 std::u32string ToCharacters(absl::string_view text);
 size_t CountCodePoints(absl::string_view text);
 size_t CountUtf16Units(absl::string_view text);
