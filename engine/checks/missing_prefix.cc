@@ -53,24 +53,43 @@ class LocalNames {
   absl::flat_hash_map<std::string, std::vector<TokenRange>> scopes_;
 };
 
+// A value or a reference, but no function, no local name, and no table before its column.
+bool IsWholeOperand(const Subject& subject, NodeIndex node) {
+  const Node& at = subject.tree[node];
+  return (at.kind == Node::kLeaf || at.kind == Node::kMember) &&
+         subject.tree[at.parent].kind != Node::kMember && !subject.TokenOf(node).called &&
+         !subject.IsDeclared(node);
+}
+
 // Then the prefix alone would turn an error that shows into one value of many, in silence.
 bool MayNeedArrays(const Subject& subject, const Check& check) {
   const Tree& tree = subject.tree;
+  const Language& language = subject.language;
+  // A pack from before the tag cannot tell.
+  if (language.arrays_tag == 0) return true;
+  const auto callee = [&](NodeIndex call) -> const Function& {
+    return subject.workspace.names().function(CalleeOf(tree, subject.analysis, call));
+  };
+  const auto gives_arrays = [&](NodeIndex call) {
+    return (callee(call).tags & language.arrays_tag) != 0;
+  };
   const auto is_exempt = [&](NodeIndex call) {
     return absl::c_linear_search(check.functions, CalleeOf(tree, subject.analysis, call));
   };
   for (NodeIndex node = 0; node < tree.root(); ++node) {
-    const Function& function =
-        subject.workspace.names().function(CalleeOf(tree, subject.analysis, node));
-    if (!function.prefix.empty() && (function.tags & subject.language.arrays_tag) != 0 &&
-        !is_exempt(node))
-      return true;
-    if (!subject.ShapeOf(node).is_many()) continue;
+    const bool spills = gives_arrays(node) && !is_exempt(node);
+    if (spills && !callee(node).prefix.empty()) return true;
+    const Shape shape = subject.ShapeOf(node);
+    const bool is_open_reference = IsWholeOperand(subject, node) && !shape.is_single();
+    if (!spills && !shape.is_many() && !is_open_reference) continue;
     const NodeIndex parent = tree[subject.Grouped(node)].parent;
-    const Parameter& parameter = subject.ParameterOf(node);
-    const bool is_unknown = &parameter == subject.language.parameters.data();
-    if (tree[parent].kind != Node::kCall || !(parameter.gathers || is_unknown || is_exempt(parent)))
-      return true;
+    if (tree[parent].kind != Node::kCall) return true;
+    // A look-up in a block may give a whole row of it.
+    const bool is_taken =
+        gives_arrays(parent) && is_exempt(parent)
+            ? subject.ParameterOf(node).gathers && (shape.rows == 1 || shape.columns == 1)
+            : subject.ParameterOf(node).gathers || is_exempt(parent);
+    if (!is_taken) return true;
   }
   return false;
 }

@@ -1,5 +1,6 @@
 #include "engine/checks/subject.h"
 
+#include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 
 #include <algorithm>
@@ -9,6 +10,17 @@
 #include "engine/text/unicode.h"
 
 namespace lastmile {
+namespace {
+
+// Of what stands in square brackets after a table's name. Nothing is known of any other text.
+Shape ShapeInTable(absl::string_view part) {
+  const auto has = [&](absl::string_view mark) { return absl::StrContains(part, mark); };
+  if (!absl::StartsWith(part, "[") || has("]:[") || part == "[@]" || part == "[]") return {};
+  if (has("[@") || has("[#This Row],")) return {1, 1};
+  return has("[#") ? Shape{} : Shape{0, 1};
+}
+
+}  // namespace
 
 const PatternText& Subject::text() const {
   if (!text_) return text_.emplace(workspace, analysis);
@@ -113,8 +125,10 @@ Shape Subject::ShapeOf(NodeIndex node) const {
     Shape shape;
     if (at.kind == Node::kLeaf) {
       const std::optional<Area> area = AreaAt(next);
-      if (area) shape = {area->rows(), area->columns()};
+      shape = area ? Shape{area->rows(), area->columns()} : ShapeInTable(TextOf(next));
       if (IsLiteral(next)) shape = {1, 1};
+    } else if (at.kind == Node::kMember) {
+      shape = ShapeInTable(TokenOf(next).span.In(analysis.source.text));
     } else if (at.kind == Node::kGroup ||
                (at.kind == Node::kPrefix && TextOf(next).front() != '@')) {
       shape = shapes_[next - 1];

@@ -458,6 +458,12 @@ std::vector<Names::Suggestion> Names::SuggestionsFor(const std::string& name,
   for (const auto [symbol, distance] : context_.Near(scope, name, Tolerance(name, true))) {
     suggestions.push_back({Correction::kSpelling, context_.symbol(symbol).name, distance});
   }
+  if (scope != ContextIndex::kValues) return suggestions;
+  // TRUE and FALSE need no brackets.
+  for (const Suggestion& like : FunctionsLike(name)) {
+    if (like.kind == Correction::kSpelling && function(FindBuiltIn(FoldCase(like.name))).constant)
+      suggestions.push_back(like);
+  }
   return suggestions;
 }
 

@@ -49,7 +49,9 @@ class NameLoader {
     language_.noun_tag = TagOf("noun");
     language_.rows_tag = TagOf("rows");
     language_.random_tag = TagOf("random");
-    language_.arrays_tag = TagOf("arrays");
+    language_.local_tag = TagOf("local");
+    // Where no function has it, nothing is known of any.
+    if (absl::c_linear_search(language_.tags, "arrays")) language_.arrays_tag = TagOf("arrays");
     for (const auto& row : source.locales) AddLocale(row);
     for (const auto& row : source.names) AddBuiltInName(row->front(), true);
     for (const auto& row : source.enumerations) AddEnumeration(row);

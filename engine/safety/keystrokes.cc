@@ -47,21 +47,54 @@ bool IsAtEdgeOfText(const Language& language, const Analysis& typed, uint32_t fi
                     size_t second) {
   const auto inside = QuotedPart(language, typed.source, typed.tokens[TokenAt(typed, first)]);
   if (!inside || (first + 1 != inside->start && second != inside->end)) return false;
-  const auto count = [&](absl::string_view marks) {
-    return absl::c_count_if(inside->In(typed.source.text),
-                            [&](char c) { return absl::StrContains(marks, c); });
-  };
-  return count("([{") != count(")]}");
+  return HasLoneBracket(inside->In(typed.source.text));
 }
 
 bool HasEnclosingMark(absl::string_view text) {
   return text.find_first_of(kEnclosingMarks) != absl::string_view::npos;
 }
 
+// Where the repair puts a separator, another mark may be all that was lost.
+void AddOtherMarks(const Edits& repair, std::vector<Keystroke>* keystrokes) {
+  const auto edit = absl::c_find_if(repair, [](const Edit& each) {
+    return each.span.size() == 0 && each.replacement.size() == 1 &&
+           absl::StrContains(kPartingMarks, each.replacement);
+  });
+  if (edit == repair.end()) return;
+  for (const char meant : kPartingMarks)
+    keystrokes->push_back({{edit->span, {meant}, "", ""}, kKeystrokeCost});
+  keystrokes->push_back({{edit->span, "-", "", ""}, kLostOperatorCost});
+}
+
+// A closer that the repair puts early hands the last arguments of one call to another. They may be
+// in their place, and the other call have lost its end: IFERROR(MATCH(a, b, 0).
+void AddLostEnds(const Workspace& workspace, const Analysis& typed, const Edits& repair,
+                 std::vector<Keystroke>* keystrokes) {
+  const Span end = typed.tokens.back().span;
+  const auto closes_early = [&](const Edit& edit) {
+    return edit.replacement == ")" &&
+           typed.tokens[TokenAt(typed, edit.span.end)].terminal == workspace.language().syntax.list;
+  };
+  if (absl::c_none_of(repair, closes_early)) return;
+  const std::string list(1, workspace.locale().separators.list);
+  for (const char* operand : {"0", "\"\""}) {
+    for (const std::string& rest : {list + operand, list + operand + list + operand})
+      keystrokes->push_back({{end, rest + ")", "", ""}, kLostEndCost});
+  }
+}
+
 }  // namespace
 
-std::vector<Keystroke> KeystrokesNear(const Language& language, const Analysis& typed,
+bool HasLoneBracket(absl::string_view text) {
+  const auto count = [&](absl::string_view marks) {
+    return absl::c_count_if(text, [&](char c) { return absl::StrContains(marks, c); });
+  };
+  return count("([{") != count(")]}");
+}
+
+std::vector<Keystroke> KeystrokesNear(const Workspace& workspace, const Analysis& typed,
                                       const Edits& repair) {
+  const Language& language = workspace.language();
   const std::string& text = typed.source.text;
   std::set<uint32_t> offsets;
   AddOffsetsAround(typed, typed.tokens[typed.fault_index()].span, &offsets);
@@ -93,15 +126,8 @@ std::vector<Keystroke> KeystrokesNear(const Language& language, const Analysis& 
     const auto gap = static_cast<uint32_t>(next - at - 1);
     add(gap + 2, text[next] + std::string(gap, ' ') + key, kKeystrokeCost);
   }
-  // Where the repair puts a separator, another may be all that was lost.
-  for (const Edit& edit : repair) {
-    if (edit.span.size() > 0 || edit.replacement.size() != 1 ||
-        !absl::StrContains(kPartingMarks, edit.replacement))
-      continue;
-    for (const char meant : kPartingMarks)
-      keystrokes.push_back({{edit.span, {meant}, "", ""}, kKeystrokeCost});
-    break;
-  }
+  AddOtherMarks(repair, &keystrokes);
+  AddLostEnds(workspace, typed, repair, &keystrokes);
   return keystrokes;
 }
 

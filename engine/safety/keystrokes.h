@@ -12,10 +12,13 @@ struct Keystroke {
   float cost;
 };
 
+// Whether the text has more openers than closers, or fewer.
+bool HasLoneBracket(absl::string_view text);
+
 // The slips that may have been made near the fault or near a repair's edits: two characters in the
-// wrong order, a lost separator, a mark for another, or a digit for the bracket on its
-// key. Those that would leave the brackets unbalanced are left out.
-std::vector<Keystroke> KeystrokesNear(const Language& language, const Analysis& typed,
+// wrong order, a lost mark, a mark for another, a digit for the mark on its key, or stopping too
+// soon. Those that would leave the brackets unbalanced are left out.
+std::vector<Keystroke> KeystrokesNear(const Workspace& workspace, const Analysis& typed,
                                       const Edits& repair);
 
 }  // namespace lastmile

@@ -6,6 +6,7 @@
 #include "absl/types/span.h"
 #include "engine/checks/findings.h"
 #include "engine/mending/suggestion.h"
+#include "engine/safety/keystrokes.h"
 #include "engine/text/slip.h"
 #include "engine/text/unicode.h"
 
@@ -54,10 +55,11 @@ class EditRisks {
 
   const char* Find() const {
     if (IsInComment(mended_, after_)) return "text";
+    if (WritesPrefix()) return "name";
     if (edit_.rule == kSpelling) return IsPlainRespelling() ? "" : "name";
     if (ChangesText()) return "text";
     if (MayBeAuthorsName() || MakesCall()) return "name";
-    if (IsOfReading(language_, edit_)) return "";
+    if (IsOfReading(language_, edit_)) return MakesTextOfName() ? "text" : "";
     if (HasWordPart(edit_.span.In(typed_.source.shadow)) ||
         HasWordPart(after_.In(mended_.source.shadow)) || ChangesNumber() || DropsPlaceOfOperand() ||
         InventsOperator())
@@ -99,12 +101,23 @@ class EditRisks {
         CompareNames(NameOf(language_, typed_.source, at_edit(typed_, old_, edit_.span)).name,
                      NameOf(language_, mended_.source, meant).name);
     const bool is_built_in = meant.called && meant.function < language_.functions.size();
-    // A file must also mark the cell of such a function, or it gives one value of many in silence.
-    if (is_built_in && names_.form().stored &&
-        !language_.functions[meant.function].prefix.empty() &&
-        (language_.functions[meant.function].tags & language_.arrays_tag) != 0)
-      return false;
     return slip <= (is_built_in ? NameSlip::kWrongLetter : NameSlip::kInnerLetter);
+  }
+
+  // Such a function may need its cell marked too, or it gives one value of many in silence.
+  bool WritesPrefix() const {
+    const Token& token = mended_.tokens[new_];
+    return names_.form().stored && token.called && token.span.start == after_.start &&
+           after_.size() > 0 && NameOf(language_, mended_.source, token).prefixed &&
+           !NameOf(language_, typed_.source, typed_.tokens[old_]).prefixed;
+  }
+
+  bool MakesTextOfName() const {
+    const auto inside = QuotedPart(language_, mended_.source, mended_.tokens[new_]);
+    if (!inside || !absl::StartsWith(edit_.span.In(typed_.source.text), "'")) return false;
+    const std::string text(inside->In(mended_.source.text));
+    return names_.context().Find(ContextIndex::kSheets, text) ||
+           names_.context().Find(ContextIndex::kValues, text);
   }
 
   bool ChangesText() const {
@@ -176,13 +189,14 @@ class EditRisks {
   }
 
   // A lone quote that goes may have lost its partner. Of one that comes beside a space, nothing
-  // tells on which side it stood.
+  // tells on which side it stood. Nor does it of one that parts a pair of brackets.
   bool ChoosesText() const {
     const std::string& text = typed_.source.text;
     if (edit_.replacement.empty()) return absl::StrContains(edit_.span.In(text), '"');
     if (edit_.replacement != "\"" || edit_.span.size() > 0) return false;
     const size_t before = text.substr(0, edit_.span.start).find_last_not_of('"');
-    return absl::ascii_isspace(text[edit_.span.end]) ||
+    return HasLoneBracket(mended_.tokens[new_].span.In(mended_.source.text)) ||
+           absl::ascii_isspace(text[edit_.span.end]) ||
            (before != std::string::npos && absl::ascii_isspace(text[before]));
   }
 
@@ -268,6 +282,33 @@ bool Requotes(const Workspace& workspace, const Analysis& typed, const Found& re
   return std::max(added, removed) - std::min(added, removed) > 1;
 }
 
+// Text and numbers that are right in one locale may be read otherwise in the next: "0,5" as a test,
+// "TT.MM" as a format, and 1.000 as a thousand or as one.
+bool LeavesLocalValues(const Workspace& workspace, const Found& repair) {
+  static const RE2 kGrouped(R"([1-9]\d{0,2}\.\d{3})");
+  static const RE2 kDecimalComma(R"([\d#],[\d#])");
+  const auto translates = [](const Edit& edit) { return edit.rule == kTranslateRule; };
+  if (absl::c_none_of(repair.candidate.edits, translates)) return false;
+  const Language& language = workspace.language();
+  const Source& source = repair.analysis.source;
+  return absl::c_any_of(repair.analysis.tokens, [&](const Token& token) {
+    if (token.called)
+      return (workspace.names().function(token.function).tags & language.local_tag) != 0;
+    if (token.terminal == language.syntax.number)
+      return RE2::FullMatch(std::string(token.span.In(source.shadow)), kGrouped);
+    return QuotedPart(language, source, token) &&
+           RE2::PartialMatch(std::string(token.span.In(source.text)), kDecimalComma);
+  });
+}
+
+// It is likelier a list or a remark than a formula.
+bool IsLoneOperand(const Language& language, const Analysis& mended, const Tree& tree) {
+  const Node& only = tree[0];
+  const Terminal terminal = mended.tokens[only.token].terminal;
+  return tree.root() == 1 && only.kind == Node::kLeaf &&
+         (terminal == language.syntax.number || terminal == language.syntax.name);
+}
+
 }  // namespace
 
 const char* RiskOf(const Workspace& workspace, const Analysis& typed, const Found& repair,
@@ -279,6 +320,8 @@ const char* RiskOf(const Workspace& workspace, const Analysis& typed, const Foun
     if (*risk != '\0') return risk;
   }
   if (Requotes(workspace, typed, repair)) return "text";
+  if (LeavesLocalValues(workspace, repair)) return "locale";
+  if (IsLoneOperand(workspace.language(), repair.analysis, tree)) return "strange";
   return HasDoubtAt(workspace, repair.analysis, tree, spans) ? "finding" : "";
 }
 

@@ -52,21 +52,30 @@ float LeadInSearch(const Workspace& workspace, const Analysis& typed,
   return lead;
 }
 
+// Whether a pack's rule knows the typed operator as another language's, such as == or !=.
+bool MendsHabit(const Language& language, const Analysis& typed, const Edits& edits) {
+  return absl::c_all_of(edits, [&](const Edit& edit) {
+    return language.FindRule(edit.rule).value_or(kInsertRule) > kReplaceRule &&
+           edit.span.In(typed.source.text).find_first_of("=<>!") != absl::string_view::npos;
+  });
+}
+
 // These rivals have no clues, so both sides are scored by cost, prior and names alone.
 float LeadOverKeystrokes(Workspace& workspace, const Analysis& typed, const Found& best,
                          uint64_t meaning) {
-  const std::vector<Keystroke> keystrokes =
-      KeystrokesNear(workspace.language(), typed, best.candidate.edits);
+  const std::vector<Keystroke> keystrokes = KeystrokesNear(workspace, typed, best.candidate.edits);
   if (keystrokes.size() * typed.tokens.size() > kMostTokensRetyped) return 0;
+  const Language& language = workspace.language();
+  const float cost = static_cast<float>(best.candidate.cost) -
+                     (MendsHabit(language, typed, best.candidate.edits) ? kHabitCredit : 0);
   float lead = kScoreMargin;
   for (const Keystroke& keystroke : keystrokes) {
     const Analysis rival = workspace.Analyze(ApplyEdits(typed.source.text, {keystroke.undoing}));
     if (!rival.valid() || HashMeaning(workspace, rival) == meaning) continue;
     const float nats = Surprise(workspace, rival) - best.surprise;
-    const int spared = CountLoneNames(workspace, best.analysis) - CountLoneNames(workspace, rival);
-    lead = std::min(lead, keystroke.cost - static_cast<float>(best.candidate.cost) -
-                              kLoneNameCost * static_cast<float>(spared) +
-                              workspace.language().limits.prior_weight * nats);
+    const int names = CountLoneNames(workspace, rival) - CountLoneNames(workspace, best.analysis);
+    lead = std::min(lead, keystroke.cost - cost + language.limits.prior_weight * nats +
+                              kLoneNameCost * static_cast<float>(names));
   }
   return lead;
 }

@@ -32,6 +32,12 @@ std::pair<size_t, size_t> WordAround(const std::u32string& name, size_t at) {
   return {first, last};
 }
 
+// As the ends of PlanB, RatingAAA and PhaseIV are.
+bool IsLikeNumber(const std::u32string& word) {
+  return word.find_first_not_of(word.front()) == std::u32string::npos ||
+         word.find_first_not_of(U"ivx") == std::u32string::npos;
+}
+
 }  // namespace
 
 NameSlip CompareNames(absl::string_view typed, absl::string_view meant) {
@@ -51,7 +57,8 @@ NameSlip CompareNames(absl::string_view typed, absl::string_view meant) {
   if (absl::c_any_of(both, IsDigit)) return NameSlip::kSibling;
   if (!absl::c_any_of(both, IsWordCharacter)) return NameSlip::kOther;
   const auto [first, last] = WordAround(ToCharacters(meant), head);
-  if (last - first == 1 && more.size() == 1) return NameSlip::kSibling;
+  const std::u32string word = ToCharacters(FoldCase(meant)).substr(first, last - first);
+  if (IsLikeNumber(word) && more.size() <= word.size()) return NameSlip::kSibling;
   if (!absl::c_all_of(both, IsAlphabetic) || last - first < kShortestSwapped)
     return NameSlip::kOther;
 

@@ -13,7 +13,7 @@ enum class NameSlip : uint8_t {
   kSwap,         // Two letters have changed places, or one is doubled or not.
   kInnerLetter,  // One is lost or added, inside a word.
   kWrongLetter,  // One stands for another, inside a word.
-  kSibling,      // Only a number, or a word of one letter, differs: Sales2023 and Sales2024.
+  kSibling,  // Only a number differs, or a word that serves as one: Q1 and Q2, or PlanA and PlanB.
   kOther,
 };
 

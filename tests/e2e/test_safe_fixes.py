@@ -161,13 +161,51 @@ def test_no_fix_makes_a_formula_too_long_for_excel(path):
 
 
 def test_a_prefix_is_added_only_where_its_name_is_declared(path):
-    check(write_book(path, ["=LET(Rate,2,Rate)+Rate"], names={"Rate": "Sheet!$A$1"}), "--fix")
+    write_book(path, ["=LET(Rate,2,Rate)+Rate"], names={"Rate": "Sheet!$A$1"})
+    check(path, "--fix", "--unsafe-fixes")
     assert formulas_in(path) == ["=_xlfn.LET(_xlpm.Rate,2,_xlpm.Rate)+Rate"]
 
 
 def test_an_error_that_shows_does_not_become_one_value_of_many(path):
-    write_book(path, ["=UNIQUE(A1:A5)", "=UNIQEU(B1:B9)"])
-    assert [problem["severity"] for problem in left_alone(path)] == ["error", "error"]
+    formulas = [
+        "=UNIQUE(A1:A5)",
+        "=UNIQEU(B1:B9)",
+        "=SORTIEREN(A1:A5)",
+        "=XLOOKUP(1,(Keys>1)*(Keys<5),Keys)",
+        "=XLOOKUP(A1,B1:B9,C1:D9)",
+        "=XLOOKUP(A1,B1:B9,Keys)",
+        "=XLOOKUP(A1:A3,B1:B9,C1:C9)",
+        "=LET(x,A1:A9,SUM(x*x))",
+    ]
+    write_book(path, formulas, names={"Keys": "Sheet!$A$1:$A$9"})
+    assert [problem["severity"] for problem in left_alone(path)] == ["error"] * len(formulas)
+
+
+@pytest.mark.parametrize(
+    ("key", "result", "safe"),
+    [
+        ("Stock[[#This Row],[Id]]", "Items[Price]", True),
+        ("Stock[Id]", "Items[Price]", False),
+        ("A1", "Items[[Net]:[Tax]]", False),
+        ("A1", "Items[#All]", False),
+        ("A1", "Items", False),
+    ],
+)
+def test_a_look_up_in_tables_gets_its_prefix_if_it_gives_one_value(key, result, safe):
+    formula = f"=XLOOKUP({key},Items[Id],{result})"
+    done = lastmile("repair", "-l", "excel", "--form", "stored", "--check", "--json", formula)
+    assert json.loads(done.stdout)["findings"][0]["fixes"][0]["safe"] == safe
+
+
+def test_escapes_in_text_stay_as_they_are(path):
+    formula = '=SUBSTITUTE(A1,"_x005F_x00E9_","_x005F_x2013_"'
+    check(write_book(path, [formula]), "--fix")
+    assert formula.encode()[1:] + b")" in zipfile.ZipFile(path).read("xl/worksheets/sheet1.xml")
+
+
+def test_a_table_of_another_locale_is_not_translated_unasked(tmp_path):
+    (table := tmp_path / "a.csv").write_text("Netto;Brutto\n=SUMME(B2:B4);=B2*1,19\n")
+    assert left_alone(table) != []
 
 
 def test_a_last_definition_gets_its_semicolon_and_nothing_moves(tmp_path):
@@ -184,6 +222,8 @@ def test_a_last_definition_gets_its_semicolon_and_nothing_moves(tmp_path):
         "    Text: =Concatenate(a, // first\n      b\n",
         "    Text: |-\n      =Concatenate(a,\n        Upper(b)\n     , c)\n",
         "    Text: =Len(a\n    & b)\n",
+        '    Text: =Concatenate("Order ", Id #1, Name)\n',
+        '    OnSelect: =Notify("Saved) # shows a toast\n',
     ],
 )
 def test_a_formula_that_the_yaml_may_have_cut_is_not_repaired(tmp_path, lines):

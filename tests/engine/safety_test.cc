@@ -58,6 +58,8 @@ TEST(Safe, IsAPlainSlipWithOneReading) {
       {"excel", "=AVERGAE(K2:K9)", "=AVERAGE(K2:K9)"},
       {"excel", "=SUBTOTAL103,K2:K9)", "=SUBTOTAL(103,K2:K9)"},
       {"excel", "=IF(K2=“a”,1,2)", R"(=IF(K2="a",1,2))"},
+      {"excel", "=IF(K2=>1,2,3)", "=IF(K2>=1,2,3)"},
+      {"powerfx", "If(n == 1, 2, 3)", "If(n = 1, 2, 3)"},
       {"powerfx", "Set(total, Sum(Orders, Net)", "Set(total, Sum(Orders, Net))"},
       {"sheets", "=ARRAYFORMULA(LEN(K2:K)", "=ARRAYFORMULA(LEN(K2:K))"},
       {"dax", "COUNTROWS(Orders", "COUNTROWS(Orders)"}};
@@ -92,7 +94,7 @@ TEST(NotSafe, IsARepairThatInventsOrDropsAnOperandOrOperator) {
 }
 
 TEST(NotSafe, IsARepairThatChoosesWhatIsText) {
-  ExpectLeft("excel", {R"(=FIND( ",K2))", R"(=IF(K2=1,yes please,2))"});
+  ExpectLeft("excel", {R"(=FIND( ",K2))", R"(=IF(K2=1,yes please,2))", R"(=TEXT(K2,"0;(0))"});
   ExpectLeft("powerfx", {R"("Total: & Text(total))", R"(Text(Now(), dddd, mmmm d"))"});
 }
 
@@ -100,6 +102,18 @@ TEST(NotSafe, IsARepairThatMakesANameThatNothingKnows) {
   ExpectLeft("excel", {"=XLOOKUP(K2A:A,B:B)", "=SIN1/16)", "=SUM1/(K2*3))"});
   ExpectLeft("powerfx", {"ResetOkButton)", "TextInput1.Text)", "Dialog.OnClose)",
                          "Collect(PartsThisItem.Title)"});
+}
+
+TEST(NotSafe, IsACloserThatTakesFromACallTheArgumentsThatSuitIt) {
+  ExpectLeft("excel", {"=IFERROR(HLOOKUP(K2,M1:Z3,2,FALSE)", "=IFERROR(MATCH(K2,M1:M9,0)",
+                       "=ROUND(SUM(K1,K2,K3)", "=IF(AND(K1>0,K2>0,K3>0)"});
+}
+
+TEST(NotSafe, IsATranslationThatLeavesTextOrNumbersOfTheOldLocale) {
+  ExpectLeft("excel", {"=WENN(K2>20.000;1;0)", R"(=ZÄHLENWENN(K2:K9;">0,5"))",
+                       R"(=TEXTE(K2;"jj/mm/aaaa"))", "=1,2"});
+  ExpectLeft("powerfx", {"Parent.Width - 1,000"});
+  ExpectLeft("dax", {"[Net] / 1,000"});
 }
 
 TEST(NotSafe, IsAChangeToAFormulaThatCalculates) {
@@ -120,8 +134,15 @@ TEST(Names, AreRespeltSafelyOnlyIfNoBrotherCanBeMeant) {
   EXPECT_EQ(fix("Budget2031", "Budget2032"), "");
   EXPECT_EQ(fix("H1Income", "H2Income"), "");
   EXPECT_EQ(fix("Plan_A", "Plan_B"), "");
+  EXPECT_EQ(fix("StageII", "StageIII"), "");
+  EXPECT_EQ(fix("GradeAA", "GradeAAA"), "");
   EXPECT_EQ(fix("Price", "Prize"), "");
   EXPECT_EQ(fix("Costs", "Cost"), "");
+}
+
+TEST(Names, MayBeMisspeltConstants) {
+  EXPECT_EQ(FirstFix("excel", RequestOf("=MATCH(K2,M:M,FLASE)", "Flake: number")).formula,
+            "=MATCH(K2,M:M,FALSE)");
 }
 
 TEST(Names, BesideMacrosAreNotTakenForBuiltIns) {
