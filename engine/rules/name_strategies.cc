@@ -77,7 +77,9 @@ std::vector<Proposal> OpenCall::Correct(Workspace& workspace, RuleId rule, const
       const Edit edit = workspace.MakeEdit(rule, {start + size, start + size + replaced},
                                            language.terminals[language.syntax.call].name);
       proposals.push_back({{edit}, language.rules[rule].cost + extra});
-      proposals.back().credit = credit;
+      // To part an unknown function into a known and another unknown one explains nothing.
+      if (!token.called || workspace.names().IsFunction(text.substr(size + replaced)))
+        proposals.back().credit = credit;
     };
     propose(0, 0);
     // The bracket's key, without Shift.
