@@ -78,7 +78,6 @@ inline constexpr float kRivalsFurtherSlipCost = 0.6F;
 // What a rival costs that undoes one keystroke. A digit is far more often meant than not.
 inline constexpr float kKeystrokeCost = 1.3F;
 inline constexpr float kMissedShiftCost = 2.5F;
-inline constexpr float kLostOperatorCost = 2;
 // The last arguments are lost with the closer.
 inline constexpr float kLostEndCost = 1.7F;
 // How much likelier a known habit is than a slip of the fingers.

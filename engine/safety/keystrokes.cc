@@ -63,7 +63,18 @@ void AddOtherMarks(const Edits& repair, std::vector<Keystroke>* keystrokes) {
   if (edit == repair.end()) return;
   for (const char meant : kPartingMarks)
     keystrokes->push_back({{edit->span, {meant}, "", ""}, kKeystrokeCost});
-  keystrokes->push_back({{edit->span, "-", "", ""}, kLostOperatorCost});
+  keystrokes->push_back({{edit->span, "-", "", ""}, kKeystrokeCost});
+}
+
+// A call that takes in what follows it may only lack a separator, as DATE(2031,412) does.
+void AddSplitNumbers(const Workspace& workspace, const Analysis& typed,
+                     const std::set<uint32_t>& offsets, std::vector<Keystroke>* keystrokes) {
+  const std::string& text = typed.source.text;
+  const std::string list(1, workspace.locale().separators.list);
+  for (const uint32_t at : offsets) {
+    if (at > 0 && absl::ascii_isdigit(text[at - 1]) && absl::ascii_isdigit(text[at]))
+      keystrokes->push_back({{{at, at}, list, "", ""}, kKeystrokeCost});
+  }
 }
 
 // A closer that the repair puts early hands the last arguments of one call to another. They may be
@@ -127,6 +138,7 @@ std::vector<Keystroke> KeystrokesNear(const Workspace& workspace, const Analysis
     add(gap + 2, text[next] + std::string(gap, ' ') + key, kKeystrokeCost);
   }
   AddOtherMarks(repair, &keystrokes);
+  if (!is_unbalanced) AddSplitNumbers(workspace, typed, offsets, &keystrokes);
   AddLostEnds(workspace, typed, repair, &keystrokes);
   return keystrokes;
 }

@@ -13,6 +13,8 @@ namespace {
 
 // Each keystroke takes a parse. Past this many tokens in all, a repair is left to its author.
 constexpr size_t kMostTokensRetyped = 200'000;
+// Each subset of them takes a parse too. More edits than these mend a habit.
+constexpr size_t kMostEditsParted = 5;
 
 // Those that stand once in the formula, and are not in its context.
 int CountLoneNames(const Workspace& workspace, const Analysis& analysis) {
@@ -80,6 +82,25 @@ float LeadOverKeystrokes(Workspace& workspace, const Analysis& typed, const Foun
   return lead;
 }
 
+// Whether some of its edits mend the formula by themselves, and the others then change its meaning.
+// The search may have lost that rival, since it keeps only the likelier of two paths that meet.
+bool HasSpareEdits(Workspace& workspace, const Analysis& typed, const Edits& edits,
+                   uint64_t meaning) {
+  const auto is_of_reading = [&](const Edit& edit) {
+    return IsOfReading(workspace.language(), edit);
+  };
+  if (edits.size() > kMostEditsParted || absl::c_any_of(edits, is_of_reading)) return false;
+  for (uint32_t kept = 1; kept + 1 < 1U << edits.size(); ++kept) {
+    Edits fewer;
+    for (size_t i = 0; i < edits.size(); ++i) {
+      if ((kept >> i & 1U) != 0) fewer.push_back(edits[i]);
+    }
+    const Analysis rival = workspace.Analyze(ApplyEdits(typed.source.text, fewer));
+    if (rival.valid() && HashMeaning(workspace, rival) != meaning) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Safety JudgeSafety(Workspace& workspace, const Analysis& typed, const std::vector<Found>& found) {
@@ -90,8 +111,9 @@ Safety JudgeSafety(Workspace& workspace, const Analysis& typed, const std::vecto
   if (Trust(workspace, typed, best) < kLeastSafeTrust) return {"strange"};
   const std::optional<Tree> tree = Tree::Parse(workspace, best.analysis);
   if (!tree) return {"search"};
-  if (const char* risk = RiskOf(workspace, typed, best, *tree); *risk != '\0') return {risk};
   const uint64_t meaning = HashMeaning(workspace, best.analysis);
+  if (HasSpareEdits(workspace, typed, best.candidate.edits, meaning)) return {"spare"};
+  if (const char* risk = RiskOf(workspace, typed, best, *tree); *risk != '\0') return {risk};
   return {"", std::min(LeadInSearch(workspace, typed, found, meaning),
                        LeadOverKeystrokes(workspace, typed, best, meaning))};
 }

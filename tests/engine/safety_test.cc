@@ -109,6 +109,49 @@ TEST(NotSafe, IsACloserThatTakesFromACallTheArgumentsThatSuitIt) {
                        "=ROUND(SUM(K1,K2,K3)", "=IF(AND(K1>0,K2>0,K3>0)"});
 }
 
+TEST(NotSafe, IsACloserAfterARowOfOperators) {
+  ExpectLeft("dax", {"ISBLANK([w] || ISBLANK([h]) || [w] < 0 || [h] < 0"});
+  ExpectLeft("excel", {"=SQRT(K1+K2*K3*K4*K5*K6*K7*K8"});
+}
+
+TEST(NotSafe, IsAMovedCloserWhereASeparatorMayBeLost) {
+  ExpectLeft("dax", {"YIELDDISC(DATE(2031,4,2), DATE(2031,51), 98.5, 100, 2)"});
+}
+
+TEST(NotSafe, IsARepairWithEditsToSpare) {
+  const Request request = RequestOf(
+      "(w: DOUBLE, h: DOUBLE) => VAR bad = ISBLANK(w) || ISBLANK(h) || w < 0 || h < 0 "
+      "VAR area = IF(bad, BLANK(), 2 * PI() * w * (h + w))) RETURN area");
+  EXPECT_STREQ(Repair(Pack("dax"), request).value().safety.risk, "spare");
+}
+
+TEST(NotSafe, IsAQuoteThatMakesTextOfWhatMayBeCode) {
+  ExpectLeft("excel", {R"(=IF(K2="",",K2+K3))", R"(=IFERROR("x+1,"none"))"});
+  ExpectLeft("powerfx", {R"(If(role = "lead, (Parent.Width - 8) / 2, 0))"});
+}
+
+TEST(NotSafe, IsARepairBesideACommentThatHidesABracket) {
+  ExpectLeft("powerfx", {"(Parent.Width // 3) + 8"});
+  EXPECT_EQ(SafeFix("powerfx", RequestOf("Upper(name // the (full) name")),
+            "Upper(name) // the (full) name");
+}
+
+TEST(NotSafe, IsARepairThatDropsAComparisonOrTheBracketOfAValue) {
+  ExpectLeft("powerfx", {R"(First(Filter(Ordersstate="open")).Net)"});
+  ExpectLeft("excel", {"=LOOKUP(2,{1,2,3},4,5,6})"});
+}
+
+TEST(NotSafe, IsARepairThatCallsAValue) {
+  EXPECT_EQ(SafeFix("powerfx", RequestOf(R"(role ["a", "b"])", "role: text")), "");
+}
+
+TEST(NotSafe, IsAMarkThatChoosesHowFarANameReaches) {
+  ExpectLeft("dax", {"SUM(OrdersNet])", "[Net] - #Returns]"});
+  ExpectLeft("excel", {"=Orders[@Net-1", "=Orders[@Net*Rate"});
+  ExpectLeft("powerfx", {"Night - Main menu'.Fill"});
+  EXPECT_EQ(SafeFix("excel", RequestOf("=SUM(Orders[Net)")), "=SUM(Orders[Net])");
+}
+
 TEST(NotSafe, IsATranslationThatLeavesTextOrNumbersOfTheOldLocale) {
   ExpectLeft("excel", {"=WENN(K2>20.000;1;0)", R"(=ZÄHLENWENN(K2:K9;">0,5"))",
                        R"(=TEXTE(K2;"jj/mm/aaaa"))", "=1,2"});
