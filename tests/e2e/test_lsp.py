@@ -47,6 +47,17 @@ async def test_a_fault_is_marked_and_its_quick_fix_is_the_servers(client, server
     assert await diagnostics(client, uri) == []
 
 
+@pytest.mark.parametrize(("formula", "safe"), [("Upper(name", True), ("(a + b / 2", False)])
+async def test_only_a_safe_fix_is_preferred(client, tmp_path, formula, safe):
+    uri = (tmp_path / "Home.pa.yaml").as_uri()
+    (found,) = await open_file(client, uri, f"Text: ={formula}\n")
+    context = types.CodeActionContext([found])
+    asked = types.CodeActionParams(types.TextDocumentIdentifier(uri), found.range, context)
+    first, *others = await client.text_document_code_action_async(asked)
+    assert first.is_preferred == safe
+    assert not any(action.is_preferred for action in others)
+
+
 async def test_the_apps_other_files_count_once_they_are_saved(client, tmp_path):
     folder = tmp_path / "My app"
     folder.mkdir()

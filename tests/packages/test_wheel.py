@@ -103,6 +103,16 @@ for call in (lambda: repair("1", "cobol"), lambda: check("/nowhere.xlsx")):
     assert missing.startswith("FileError: cannot read /nowhere.xlsx")
 
 
+@pytest.mark.parametrize(
+    ("options", "second"),
+    [({}, "(a + b / 2"), ({"unsafe_fixes": True, "min_confidence": 0}, "(a + b) / 2")],
+)
+def test_it_writes_unsafe_fixes_only_when_asked(from_wheel, tmp_path, options, second):
+    (path := tmp_path / "Home.pa.yaml").write_text("Text: =Upper(name\nX: =(a + b / 2\n")
+    in_python(from_wheel, "answer = fix(given[0], **given[1])", [str(path), options])
+    assert path.read_text() == f"Text: =Upper(name)\nX: ={second}\n"
+
+
 def test_the_example_guards_a_workbook_from_openpyxl(from_wheel, tmp_path):
     printed = run(from_wheel / "python", ROOT / "examples/guard_workbook.py", tmp_path / "a.xlsx")
     assert "Sheet!D1: =ROUND(SUM(B2:B3),1)\nSheet!D2: =_xlfn.XLOOKUP(" in printed
