@@ -89,7 +89,8 @@ void AddLostEnds(const Workspace& workspace, const Analysis& typed, const Edits&
   if (absl::c_none_of(repair, closes_early)) return;
   const std::string list(1, workspace.locale().separators.list);
   for (const char* operand : {"0", "\"\""}) {
-    for (const std::string& rest : {list + operand, list + operand + list + operand})
+    const std::string argument = list + operand;
+    for (const std::string& rest : {argument, argument + argument})
       keystrokes->push_back({{end, rest + ")", "", ""}, kLostEndCost});
   }
 }
