@@ -66,10 +66,12 @@ class Gatherer final : public PartReader {
     return known->second;
   }
 
-  // Programs that cannot calculate leave the value out, or write 0.
+  // Programs that cannot calculate leave the value out, or write 0. An error such as #N/A is what a
+  // working formula gives for some data; only #NAME? says that it was not understood.
   bool HasResult(const StoredCell& cell) const {
-    return cell.type != "e" && (cell.value.empty() ? book_.is_calculated && cell.type == "str"
-                                                   : book_.is_calculated || cell.value != "0");
+    if (cell.value.empty()) return book_.is_calculated && cell.type == "str";
+    if (cell.type == "e") return cell.value != "#NAME?";
+    return book_.is_calculated || cell.value != "0";
   }
 
   void OnCell(const StoredCell& stored) override {

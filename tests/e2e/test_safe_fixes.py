@@ -119,6 +119,17 @@ def test_a_call_that_was_calculated_stays(path):
     assert [problem["severity"] for problem in left_alone(path)] == ["warning"]
 
 
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"])
+def test_only_a_name_error_says_that_a_call_does_not_work(path, error):
+    formulas = ["=MEDAIN(A1:A5)", "=XLOOKUP(A1,B1:B9,C1:C9)"]
+    write_book(path, formulas)
+    replace(path, "xl/worksheets/sheet1.xml", b"><f>", b' t="e"><f>')
+    replace(path, "xl/worksheets/sheet1.xml", b"<v></v>", f"<v>{error}</v>".encode())
+    check(path, "--fix")
+    fixed = ["=MEDIAN(A1:A5)", "=_xlfn.XLOOKUP(A1,B1:B9,C1:C9)"]
+    assert formulas_in(path) == (fixed if error == "#NAME?" else formulas)
+
+
 def test_what_excel_takes_is_no_error(path):
     formulas = [
         "=Drop(A1)",
