@@ -70,10 +70,8 @@ Request Examiner::RequestFor(size_t site, std::string formula) const {
   Request request;
   request.formula = std::move(formula);
   request.locale = document_.dialect.locale;
-  const auto is_its_form = [&](const Form& form) { return form.name == sites[site].form; };
-  request.form = absl::c_any_of(served_.language->forms, is_its_form)
-                     ? sites[site].form
-                     : document_.dialect.usual_form;
+  const std::string& form = sites[site].form;
+  request.form = served_.language->FindForm(form) ? form : document_.dialect.usual_form;
   request.indexed_context = context_;
   request.check = true;
   request.max_candidates = kFixesShown;

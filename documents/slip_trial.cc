@@ -32,7 +32,8 @@ class Reader {
   Reader(ValidFormula place, bool alone)
       : served_(*place.file->served),
         request_(place.file->examiner->RequestFor(place.site, "")),
-        workspace_(*served_.language, Settled(alone), Locale(), {}, FormOf(request_)) {}
+        workspace_(*served_.language, Settled(alone), Locale(), {},
+                   served_.language->FindForm(request_.form).value_or(0)) {}
 
   Workspace& workspace() { return workspace_; }
 
@@ -51,13 +52,6 @@ class Reader {
     if (alone) request_.indexed_context = nullptr;
     if (alone) request_.context = {};
     return request_;
-  }
-
-  size_t FormOf(const Request& request) const {
-    const std::vector<Form>& forms = served_.language->forms;
-    size_t form = forms.size() - 1;
-    while (form > 0 && forms[form].name != request.form) --form;
-    return form;
   }
 
   const ServedLanguage& served_;

@@ -63,12 +63,11 @@ absl::StatusOr<std::vector<bool>> DisabledRules(const Language& language, const 
   return disabled;
 }
 
-// An empty name gives the usual form.
 absl::StatusOr<size_t> FormNamed(const Language& language, const std::string& name) {
+  if (const std::optional<size_t> form = language.FindForm(name)) return *form;
   std::vector<absl::string_view> names;
-  for (size_t i = 0; i < language.forms.size(); ++i) {
-    if (name.empty() || absl::EqualsIgnoreCase(language.forms[i].name, name)) return i;
-    if (!language.forms[i].name.empty()) names.emplace_back(language.forms[i].name);
+  for (const Form& form : language.forms) {
+    if (!form.name.empty()) names.emplace_back(form.name);
   }
   return absl::InvalidArgumentError(
       absl::StrCat("the language ", language.id, " has no form '", Excerpt(name), "'",

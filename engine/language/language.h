@@ -12,6 +12,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "absl/strings/match.h"
 #include "engine/grammar/automaton.h"
 #include "engine/language/limits.h"
 #include "engine/language/locale.h"
@@ -285,6 +286,14 @@ struct Language {
   std::optional<RuleId> FindRule(absl::string_view rule_id) const {
     for (size_t i = 0; i < rules.size(); ++i) {
       if (rules[i].id == rule_id) return static_cast<RuleId>(i);
+    }
+    return std::nullopt;
+  }
+
+  // An empty name gives the usual form.
+  std::optional<size_t> FindForm(absl::string_view name) const {
+    for (size_t i = 0; i < forms.size(); ++i) {
+      if (name.empty() || absl::EqualsIgnoreCase(forms[i].name, name)) return i;
     }
     return std::nullopt;
   }

@@ -107,6 +107,13 @@ def test_a_refused_formula_kept_as_text_is_reported_and_stays_text(path):
     assert [(p["place"], p["code"]) for p in check(path, "--fix")] == [("S!C1", "formula-as-text")]
 
 
+def test_a_formula_held_as_text_is_read_in_the_form_that_it_was_typed_in(path):
+    book = book_of({"C5": "=SUM(R[-3]C:R[-1]C"})
+    book.active["C5"].data_type = "s"
+    book.save(path)
+    assert [p["fixes"][0]["formula"] for p in check(path)] == ["=SUM(R[-3]C:R[-1]C)"]
+
+
 def test_a_workbook_that_would_unpack_past_the_limit_is_refused(path):
     book_of({}).save(path)
     content = bytearray(path.read_bytes())
