@@ -26,8 +26,11 @@ class Documents : public testing::Test {
     return service;
   }
 
-  FileReport Run(const std::string& name, const std::string& bytes, Fixing fixing) {
-    return Checker::Create(&Service(), {})
+  FileReport Run(const std::string& name, const std::string& bytes, Fixing fixing,
+                 FixPolicy policy = {}) {
+    CheckOptions options;
+    options.fixes = policy;
+    return Checker::Create(&Service(), options)
         .value()
         ->Run({folder_.Write(name, bytes)}, fixing)
         .value()
@@ -45,8 +48,8 @@ class Documents : public testing::Test {
     return found;
   }
 
-  std::string Fixed(const std::string& name, const std::string& bytes) {
-    const FileReport report = Run(name, bytes, Fixing::kWrite);
+  std::string Fixed(const std::string& name, const std::string& bytes, FixPolicy policy = {}) {
+    const FileReport report = Run(name, bytes, Fixing::kWrite, policy);
     EXPECT_EQ(report.status.message(), "");
     return ReadBytes(report.path).value();
   }
@@ -84,6 +87,13 @@ TEST_F(Documents, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
   const std::string book = WithSheet(sheet("FIND(\"&amp;&lt;\",A1", "<x:v>7</x:v>"));
   EXPECT_THAT(Problems("a.xlsx", book), ElementsAre("Budget!B1 unclosed-call x2"));
   EXPECT_EQ(SheetOf(Fixed("a.xlsx", book)), sheet("FIND(\"&amp;&lt;\",A1)", ""));
+
+  // The closer may as well follow A1, so this fix is taken only by its confidence.
+  const std::string open = WithSheet(sheet("LEN(A1&amp;\"&lt;\"", "<x:v>7</x:v>"));
+  EXPECT_THAT(Problems("a.xlsx", open), ElementsAre("Budget!B1 unclosed-call x2"));
+  EXPECT_EQ(Fixed("a.xlsx", open), open);
+  EXPECT_EQ(SheetOf(Fixed("a.xlsx", open, FixPolicy::For(false, 0.9))),
+            sheet("LEN(A1&amp;\"&lt;\")", ""));
 }
 
 TEST(Archives, AreLeftAsTheyWereWhicheverEntryIsReplaced) {
@@ -130,8 +140,7 @@ TEST_F(Documents, YamlPlacesCountLinesAndCharacters) {
                "Properties:\r\n  DisplayName: |\r\n    =\"é\" &\r\n\r\n      \"é\" & Uppr(x)\r\n  "
                "Note: plain (text\r\n  Empty: =// none\r\n"),
       ElementsAre("5:13 unknown-function"));
-  EXPECT_THAT(Problems("a.pa.yaml", "Properties:\n  A: =1\n B: =2\n"),
-              ElementsAre("3:2 yaml-syntax"));
+  EXPECT_THAT(Problems("a.pa.yaml", "P:\n  A: =1\n B: =2\n"), ElementsAre("3:2 yaml-syntax"));
 }
 
 TEST_F(Documents, AnAppsOtherFilesAreItsContext) {

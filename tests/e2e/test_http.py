@@ -76,6 +76,7 @@ def test_the_examples_apply_the_edits_of_safe_repairs(server):
     ):
         for typed, wanted in (
             ('=IF(B2="😀",AVERGAE(C2:C9),0', '=IF(B2="😀",AVERAGE(C2:C9),0)'),
+            ('=IF(B2="😀",LENGTH(C2),0', '=IF(B2="😀",LENGTH(C2),0'),  # A synonym is not safe.
             ("=SUM(C2:)", "=SUM(C2:)"),
         ):
             assert subprocess.check_output([*command, typed], env=env, text=True) == wanted + "\n"
