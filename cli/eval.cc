@@ -162,12 +162,11 @@ void Report(const std::string& file, Tally& tally, const EvalFlags& flags) {
                                  count.right, 100.0 * count.right / count.fired);
   }
   std::cout << absl::StrFormat(
-                   "%s: %d cases, top-1 %d, top-3 %d, top-5 %d; confident on %d, %d right; median "
-                   "%.3f ms, p99 "
-                   "%.2f ms\n",
-                   file, tally.milliseconds.size(), tally.within[1], tally.within[3],
-                   tally.within[5], tally.confident, tally.confident_and_right, median, p99)
-            << absl::StrFormat("  safe on %d, %d right\n", tally.safe, tally.safe_and_right);
+      "%s: %d cases, top-1 %d, top-3 %d, top-5 %d; confident on %d, %d right; median %.3f ms, p99 "
+      "%.2f ms\n",
+      file, tally.milliseconds.size(), tally.within[1], tally.within[3], tally.within[5],
+      tally.confident, tally.confident_and_right, median, p99);
+  std::cout << absl::StrFormat("  safe on %d, %d right\n", tally.safe, tally.safe_and_right);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "engine/language/language.h"
 #include "engine/pack/example_fixes.h"
 #include "engine/pack/examples.h"
+#include "engine/pack/pack_source.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
 #include "engine/text/atomic_write.h"
@@ -81,8 +82,8 @@ Exit RunLangNew(const std::filesystem::path& folder, const std::string& base) {
     return absl::InvalidArgumentError(
         absl::StrCat(folder.string(), ": ", error ? error.message() : "this folder is not empty"));
   }
-  const std::string head =
-      absl::StrCat("format_version: 3\nid: \"", id, "\"\ndisplay_name: \"", id, "\"\n");
+  const std::string head = absl::StrCat("format_version: ", kPackFormatVersion, "\nid: \"", id,
+                                        "\"\ndisplay_name: \"", id, "\"\n");
   std::map<std::string, std::string> files = {
       {"language.textproto",
        head + (base.empty() ? kFirstSettings : absl::StrCat("extends: \"", base, "\"\n"))},

@@ -35,6 +35,9 @@ class ContextIndex {
   bool HasNames(Scope scope) const { return scopes_.contains(scope); }
 
   std::optional<uint32_t> Find(Scope scope, absl::string_view name) const;
+  bool HasValueOrSheet(absl::string_view name) const {
+    return Find(kValues, name) || Find(kSheets, name);
+  }
   std::vector<SpellingIndex::Match> Near(Scope scope, absl::string_view name,
                                          int max_distance) const;
 

@@ -20,8 +20,7 @@ void MaskKnownNames(const ContextIndex& context, Source* source) {
   for (auto first = shadow.begin(); first != shadow.end();) {
     const auto last = std::find_if_not(first, shadow.end(), is_in_name);
     const auto name = absl::string_view(source->text).substr(first - shadow.begin(), last - first);
-    if (std::any_of(first, last, is_wide) &&
-        (context.Find(ContextIndex::kSheets, name) || context.Find(ContextIndex::kValues, name))) {
+    if (std::any_of(first, last, is_wide) && context.HasValueOrSheet(name)) {
       std::replace_if(first, last, is_wide, kLetterByte);
     }
     first = std::find_if(last, shadow.end(), is_in_name);

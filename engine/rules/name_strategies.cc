@@ -55,10 +55,8 @@ std::vector<Proposal> OpenCall::Correct(Workspace& workspace, RuleId rule, const
   constexpr uint32_t kShortWord = 3;
   const Language& language = workspace.language();
   const NameInToken name = NameOf(language, source, token);
-  const ContextIndex& context = workspace.names().context();
   if (language.syntax.call == kNoTerminal || token.function != kUnknownFunction ||
-      context.Find(ContextIndex::kValues, name.name) ||
-      context.Find(ContextIndex::kSheets, name.name))
+      workspace.names().context().HasValueOrSheet(name.name))
     return {};
   std::vector<Proposal> proposals;
   const uint32_t start = name.prefixed ? name.span.start : token.span.start;

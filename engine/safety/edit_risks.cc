@@ -117,9 +117,7 @@ class EditRisks {
   bool MakesTextOfName() const {
     const auto inside = QuotedPart(language_, mended_.source, mended_.tokens[new_]);
     if (!inside || !absl::StartsWith(edit_.span.In(typed_.source.text), "'")) return false;
-    const std::string text(inside->In(mended_.source.text));
-    return names_.context().Find(ContextIndex::kSheets, text) ||
-           names_.context().Find(ContextIndex::kValues, text);
+    return names_.context().HasValueOrSheet(inside->In(mended_.source.text));
   }
 
   bool ChangesText() const {

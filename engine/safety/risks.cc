@@ -31,10 +31,8 @@ bool Requotes(const Workspace& workspace, const Analysis& typed, const Found& re
     if (IsOfReading(language, edits[i])) continue;
     const Token& token = repair.analysis.tokens[TokenAt(repair.analysis, spans[i].start)];
     const std::string name = NameOf(language, repair.analysis.source, token).name;
-    const ContextIndex& context = workspace.names().context();
-    const bool exists =
-        absl::StartsWith(token.span.In(repair.analysis.source.text), "'") &&
-        (context.Find(ContextIndex::kSheets, name) || context.Find(ContextIndex::kValues, name));
+    const bool exists = absl::StartsWith(token.span.In(repair.analysis.source.text), "'") &&
+                        workspace.names().context().HasValueOrSheet(name);
     added += exists ? 0 : CountQuotes(edits[i].replacement);
     removed += exists ? 0 : CountQuotes(edits[i].span.In(typed.source.text));
   }
