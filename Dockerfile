@@ -16,6 +16,7 @@ COPY CMakeLists.txt NOTICE.md ./
 COPY cmake cmake
 COPY proto proto
 COPY engine engine
+COPY trials trials
 COPY models models
 COPY service service
 COPY documents documents
@@ -24,7 +25,7 @@ COPY server server
 COPY cli cli
 COPY languages languages
 RUN root=""; if [ "$CUDA" = 1 ]; then root=/opt/torch/torch; fi; \
-    cmake -B build -G Ninja -DCMAKE_UNITY_BUILD=ON -DLASTMILE_TORCH="$CUDA" -DLASTMILE_TORCH_ROOT="$root" \
+    cmake -B build -G Ninja -DLASTMILE_TORCH="$CUDA" -DLASTMILE_TORCH_ROOT="$root" \
     && cmake --build build --parallel "$(nproc)" \
     && cpack --config build/CPackConfig.cmake -B /package \
     && rm -rf /opt/torch/torch/include

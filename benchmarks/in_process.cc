@@ -9,7 +9,7 @@
 #include "cli/percentile.h"
 #include "cli/requests.h"
 #include "cli/server/client.h"
-#include "engine/language/language.h"
+#include "engine/pack/language.h"
 #include "service/api.h"
 
 namespace lastmile {

@@ -7,7 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "engine/status_macros.h"
-#include "engine/text/faults.h"
+#include "engine/text/error_list.h"
 #include "engine/text/file.h"
 #include "re2/re2.h"
 
@@ -79,7 +79,7 @@ absl::Status ApplyConfig(const std::filesystem::path& file, CLI::App& command,
                          const std::set<const CLI::Option*>& only_flags) {
   LASTMILE_ASSIGN_OR_RETURN(const std::string text, ReadText(file));
   const std::vector<absl::string_view> lines = SplitLines(text);
-  Faults faults;
+  ErrorList errors;
   std::set<std::string> seen;
   for (size_t i = 0; i < lines.size(); ++i) {
     const std::string place = Place(file.string(), i + 1);
@@ -91,9 +91,9 @@ absl::Status ApplyConfig(const std::filesystem::path& file, CLI::App& command,
       is_open = !RE2::PartialMatch(std::string(lines[i]), R"(^[^#]*\])");
     }
     const absl::Status status = ApplySetting(setting, command, only_flags, &seen);
-    if (!status.ok()) faults.Add(place, status.message());
+    if (!status.ok()) errors.Add(place, status.message());
   }
-  return faults.ToStatus();
+  return errors.ToStatus();
 }
 
 std::filesystem::path FindConfig(const std::string& name) {

@@ -10,7 +10,7 @@
 #include "cli/percentile.h"
 #include "cli/requests.h"
 #include "cli/terminal.h"
-#include "engine/language/language.h"
+#include "engine/pack/language.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "service/local_service.h"

@@ -2,14 +2,14 @@
 #include <iostream>
 
 #include "cli/commands.h"
-#include "engine/language/language.h"
-#include "engine/pack/example_fixes.h"
-#include "engine/pack/examples.h"
+#include "engine/pack/language.h"
 #include "engine/pack/pack_source.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
 #include "engine/text/atomic_write.h"
 #include "models/weights.h"
+#include "trials/example_fixes.h"
+#include "trials/examples.h"
 
 namespace lastmile {
 namespace {

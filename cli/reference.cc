@@ -7,11 +7,11 @@
 #include "absl/strings/str_replace.h"
 #include "cli/commands.h"
 #include "documents/codes.h"
-#include "engine/language/check.h"
-#include "engine/language/language.h"
-#include "engine/pack/examples.h"
+#include "engine/pack/check.h"
+#include "engine/pack/language.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
+#include "trials/examples.h"
 
 namespace lastmile {
 namespace {

@@ -10,7 +10,7 @@
 #include "cli/terminal.h"
 #include "documents/formats.h"
 #include "engine/status_macros.h"
-#include "engine/text/faults.h"
+#include "engine/text/error_list.h"
 #include "engine/text/file.h"
 #include "models/training/corpus.h"
 #include "re2/re2.h"

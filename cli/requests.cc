@@ -9,7 +9,7 @@
 #include "absl/strings/match.h"
 #include "documents/formats.h"
 #include "engine/status_macros.h"
-#include "engine/text/faults.h"
+#include "engine/text/error_list.h"
 #include "engine/text/file.h"
 #include "re2/re2.h"
 #include "service/api.h"
@@ -152,7 +152,7 @@ absl::StatusOr<std::vector<Case>> ParseCases(absl::string_view text,
   const std::string stem = file.stem();
   if (filled.language().empty()) filled.set_language(stem.substr(0, stem.find_first_of("-_. ")));
   std::vector<Case> cases;
-  Faults faults;
+  ErrorList faults;
   const auto add = [&](const json& row, const std::string& place) {
     absl::StatusOr<Case> read = ReadCase(row, filled);
     if (read.ok()) {

@@ -7,16 +7,16 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
-  if(CMAKE_CXX_COMPILER_LAUNCHER)
-    # Without this, ccache passes over every file that has a precompiled header.
-    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros ${CMAKE_CXX_COMPILER_LAUNCHER})
-  else()
+  if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
     unset(CMAKE_CXX_COMPILER_LAUNCHER CACHE)
   endif()
 endif()
 
-# Builds that are seldom repeated compile several files as one, which takes a third of the time.
-# So two files of one library must not have private names in common.
+# Parsing libraries' headers is most of a file's compile time, so several files are compiled as one.
+# Two files of one library must therefore not have private names in common.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -53,18 +53,6 @@ find_package(Protobuf REQUIRED)
 # Warnings fail our own builds, but not those of a project that embeds this one.
 function(lastmile_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${PROJECT_IS_TOP_LEVEL}>:-Werror>)
-endfunction()
-
-# Parsing libraries' headers is most of a file's compile time.
-function(lastmile_precompile target)
-  if(CMAKE_UNITY_BUILD)
-    return()
-  endif()
-  target_precompile_headers(${target} PRIVATE
-    <algorithm> <filesystem> <functional> <map> <mutex> <optional> <string> <vector>
-    <absl/algorithm/container.h> <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h>
-    <absl/container/inlined_vector.h> <absl/container/node_hash_map.h> <absl/status/statusor.h>
-    <absl/strings/str_cat.h> <absl/strings/str_join.h> <re2/re2.h> <re2/set.h> ${ARGN})
 endfunction()
 
 # lastmile_library(NAME SOURCES file... LINKS target...)

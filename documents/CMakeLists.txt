@@ -1,5 +1,4 @@
 pkg_check_modules(DOCUMENT_LIBRARIES REQUIRED IMPORTED_TARGET libzip expat yaml-0.1)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-lastmile_library(lastmile_documents SOURCES ${sources} LINKS lastmile_service PkgConfig::DOCUMENT_LIBRARIES)
-lastmile_precompile(lastmile_documents)
+lastmile_library(lastmile_documents SOURCES ${sources} LINKS lastmile_service lastmile_trials PkgConfig::DOCUMENT_LIBRARIES)

@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "documents/codes.h"
 #include "documents/parallel.h"
-#include "engine/language/language.h"
+#include "engine/pack/language.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"

@@ -6,11 +6,11 @@
 #include "absl/container/flat_hash_set.h"
 #include "documents/formats.h"
 #include "documents/parallel.h"
-#include "engine/mistakes/slips.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
 #include "engine/syntax/meaning.h"
 #include "engine/text/file.h"
+#include "trials/slips.h"
 
 namespace lastmile {
 namespace {

@@ -4,8 +4,8 @@
 #include <mutex>
 
 #include "absl/strings/str_cat.h"
-#include "engine/names/context_index.h"
 #include "engine/repair_job.h"
+#include "engine/semantics/context_index.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 

@@ -4,7 +4,6 @@ file(GLOB sources CONFIGURE_DEPENDS *.cc)
 lastmile_library(lastmile_models
   SOURCES ${sources} cpu/network.cc
   LINKS lastmile_engine nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
-lastmile_precompile(lastmile_models)
 set_source_files_properties(backend.cc PROPERTIES
   COMPILE_DEFINITIONS LASTMILE_HAS_TORCH=$<BOOL:${LASTMILE_TORCH}>)
 
@@ -32,8 +31,7 @@ endif()
 
 find_package(ZLIB REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS training/*.cc)
-lastmile_library(lastmile_training SOURCES ${sources} LINKS lastmile_models ZLIB::ZLIB)
-lastmile_precompile(lastmile_training)
+lastmile_library(lastmile_training SOURCES ${sources} LINKS lastmile_models lastmile_trials ZLIB::ZLIB)
 
 if(LASTMILE_TORCH)
   add_subdirectory(torch)

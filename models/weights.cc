@@ -10,7 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "engine/language/language.h"
+#include "engine/pack/language.h"
 #include "engine/status_macros.h"
 #include "engine/text/file.h"
 #include "engine/text/hash.h"

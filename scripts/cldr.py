@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints engine/language/cldr_tables.h from the CLDR data in Babel (pip install babel)."""
+"""Prints engine/pack/cldr_tables.h from the CLDR data in Babel (pip install babel)."""
 
 import textwrap
 

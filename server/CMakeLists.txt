@@ -17,7 +17,6 @@ lastmile_library(lastmile_server
   SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/playground.cc
   LINKS lastmile_grpc_proto lastmile_service gRPC::grpc++_reflection spdlog::spdlog
         prometheus-cpp::core Boost::headers ZLIB::ZLIB OpenSSL::SSL)
-lastmile_precompile(lastmile_server <grpcpp/grpcpp.h>)
 # Optimizing all that Beast brings takes longer than it could ever save.
 set_source_files_properties(http/listener.cc PROPERTIES COMPILE_OPTIONS -O1)
 if(LASTMILE_SANITIZE MATCHES undefined)

@@ -11,7 +11,7 @@
 #include <fstream>
 
 #include "absl/functional/function_ref.h"
-#include "engine/language/language.h"
+#include "engine/pack/language.h"
 #include "engine/text/hash.h"
 
 namespace lastmile {

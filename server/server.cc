@@ -6,7 +6,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
-#include "engine/language/language.h"
+#include "engine/pack/language.h"
 #include "engine/status_macros.h"
 #include "server/http/routes.h"
 #include "server/log.h"

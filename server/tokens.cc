@@ -7,7 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "engine/status_macros.h"
-#include "engine/text/faults.h"
+#include "engine/text/error_list.h"
 #include "engine/text/file.h"
 
 namespace lastmile {

@@ -1,10 +1,10 @@
 #include "service/api.h"
 
 #include "absl/strings/str_cat.h"
-#include "engine/language/check.h"
-#include "engine/language/language.h"
+#include "engine/pack/check.h"
+#include "engine/pack/language.h"
+#include "engine/semantics/type_rules.h"
 #include "engine/text/unicode.h"
-#include "engine/types/type_rules.h"
 
 namespace lastmile {
 namespace {

@@ -4,7 +4,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/language/language.h"
+#include "engine/pack/language.h"
 #include "engine/status_macros.h"
 #include "engine/text/hash.h"
 #include "engine/text/unicode.h"

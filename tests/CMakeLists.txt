@@ -1,6 +1,6 @@
 find_package(GTest CONFIG REQUIRED)
 
-lastmile_library(lastmile_test_support SOURCES support/packs.cc LINKS lastmile_engine)
+lastmile_library(lastmile_test_support SOURCES support/packs.cc LINKS lastmile_trials)
 target_compile_definitions(lastmile_test_support PRIVATE LASTMILE_SOURCE="${PROJECT_SOURCE_DIR}")
 
 # lastmile_test(FOLDER LIBRARY): one program of all the tests in a folder.
@@ -10,7 +10,6 @@ function(lastmile_test folder library)
   # Tests spend their time in the product, and optimizing them only slows the build.
   target_compile_options(${folder}_test PRIVATE -O0)
   target_link_libraries(${folder}_test PRIVATE ${library} lastmile_test_support GTest::gmock GTest::gtest_main)
-  lastmile_precompile(${folder}_test <gmock/gmock.h> <gtest/gtest.h>)
   add_test(NAME ${folder} COMMAND ${folder}_test --gtest_brief=1)
   set_tests_properties(${folder} PROPERTIES TIMEOUT 900)
 endfunction()

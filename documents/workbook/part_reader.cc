@@ -4,8 +4,8 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "engine/checks/area.h"
 #include "engine/status_macros.h"
+#include "engine/syntax/area.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/checks/area.h"
+#include "engine/syntax/area.h"
 #include "engine/text/edit.h"
 
 namespace lastmile {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

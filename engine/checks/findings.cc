@@ -8,8 +8,8 @@
 
 #include "engine/checks/computed.h"
 #include "engine/checks/predicates.h"
-#include "engine/patterns/fix.h"
-#include "engine/patterns/tree_matcher.h"
+#include "engine/syntax/patterns/fix.h"
+#include "engine/syntax/patterns/tree_matcher.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "engine/parser/workspace.h"
 #include "engine/request.h"
+#include "engine/semantics/workspace.h"
 #include "engine/syntax/tree.h"
 
 namespace lastmile {

@@ -2,7 +2,7 @@
 // that is a fault.
 
 #include "engine/checks/computed.h"
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
 
 namespace lastmile {
 

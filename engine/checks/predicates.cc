@@ -5,7 +5,7 @@
 #include <array>
 
 #include "engine/checks/comparisons.h"
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
 
 namespace lastmile {
 namespace {

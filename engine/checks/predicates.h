@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/checks/subject.h"
-#include "engine/language/check.h"
+#include "engine/pack/check.h"
 
 namespace lastmile {
 

@@ -5,11 +5,11 @@
 #include <cmath>
 
 #include "engine/checks/computed.h"
-#include "engine/mending/mending.h"
-#include "engine/mending/names.h"
-#include "engine/mending/suggestion.h"
-#include "engine/parser/workspace.h"
-#include "engine/types/binding.h"
+#include "engine/fixers/fixer.h"
+#include "engine/fixers/fixers.h"
+#include "engine/fixers/names.h"
+#include "engine/semantics/binding.h"
+#include "engine/semantics/workspace.h"
 
 namespace lastmile {
 namespace {

@@ -4,7 +4,7 @@
 #include <absl/strings/match.h>
 
 #include "engine/checks/computed.h"
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "engine/names/declarations.h"
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
+#include "engine/syntax/declarations.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

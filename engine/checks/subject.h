@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/checks/area.h"
-#include "engine/patterns/holes.h"
+#include "engine/syntax/area.h"
+#include "engine/syntax/patterns/holes.h"
 #include "engine/syntax/tree.h"
 
 namespace lastmile {

@@ -4,7 +4,7 @@
 
 #include "engine/checks/comparisons.h"
 #include "engine/checks/computed.h"
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
 
 namespace lastmile {
 namespace {

@@ -23,14 +23,14 @@ constexpr size_t kMostLayers = 8;
 
 class FaultCollector final : public google::protobuf::io::ErrorCollector {
  public:
-  FaultCollector(const std::string& file, Faults* faults) : file_(file), faults_(faults) {}
+  FaultCollector(const std::string& file, ErrorList* errors) : file_(file), errors_(errors) {}
   void AddError(int line, int /*column*/, const std::string& message) override {
-    faults_->Add(Place(file_, std::max(line, 0) + 1), message);
+    errors_->Add(Place(file_, std::max(line, 0) + 1), message);
   }
 
  private:
   const std::string& file_;
-  Faults* faults_;
+  ErrorList* errors_;
 };
 
 // One folder's `language.textproto`.
@@ -78,7 +78,7 @@ class Reader {
 
   absl::StatusOr<PackSource> Run(const fs::path& folder) {
     ReadLayers(folder);
-    for (auto layer = layers_.rbegin(); layer != layers_.rend() && faults_.empty(); ++layer) {
+    for (auto layer = layers_.rbegin(); layer != layers_.rend() && errors_.empty(); ++layer) {
       AddHeading(*layer);
       AddSettings(*layer);
       for (const std::string& name : layer->pack.include()) AddPart(*layer, name);
@@ -86,7 +86,7 @@ class Reader {
       AddTables(layer->folder);
       AddPrior(layer->folder);
     }
-    if (!faults_.empty()) return faults_.ToStatus();
+    if (!errors_.empty()) return errors_.ToStatus();
     return std::move(source_);
   }
 
@@ -98,7 +98,7 @@ class Reader {
       return *std::move(text);
     }
     if (required || !absl::IsNotFound(text.status())) {
-      faults_.Add(Place(path.string(), 1), text.status().message());
+      errors_.Add(Place(path.string(), 1), text.status().message());
     }
     return std::nullopt;
   }
@@ -130,17 +130,17 @@ class Reader {
       folder = Seek(folder, layer.pack.extends(), /*is_pack=*/true);
       std::error_code error;
       if (layers_.size() == kMostLayers) {
-        faults_.Add(place, "packs extend each other in a circle, or more than ", kMostLayers,
+        errors_.Add(place, "packs extend each other in a circle, or more than ", kMostLayers,
                     " deep");
       } else if (!fs::is_directory(folder, error)) {
-        faults_.Add(place, "there is no pack to extend at ", folder.string());
+        errors_.Add(place, "there is no pack to extend at ", folder.string());
       }
-      if (!faults_.empty()) return;
+      if (!errors_.empty()) return;
     }
   }
 
   bool Parse(const std::string& text, bool needs_version, Layer* layer) {
-    Faults unreadable;
+    ErrorList unreadable;
     FaultCollector collector(layer->file, &unreadable);
     TextFormat::Parser parser;
     parser.RecordErrorsTo(&collector);
@@ -150,13 +150,13 @@ class Reader {
     const uint32_t version = layer->pack.format_version();
     const std::string place = layer->PlaceOf(Pack::kFormatVersionFieldNumber);
     if (version > kPackFormatVersion) {
-      faults_.Add(place, "pack format ", version, " needs a newer lastmile");
+      errors_.Add(place, "pack format ", version, " needs a newer lastmile");
     } else if (!parsed) {
-      faults_ = std::move(unreadable);
+      errors_ = std::move(unreadable);
     } else if (version == 0 && needs_version) {
-      faults_.Add(place, "format_version is missing; write format_version: ", kPackFormatVersion);
+      errors_.Add(place, "format_version is missing; write format_version: ", kPackFormatVersion);
     }
-    return parsed && faults_.empty();
+    return parsed && errors_.empty();
   }
 
   template <typename Value, typename Key>
@@ -182,7 +182,7 @@ class Reader {
     const std::optional<std::string> text = Read(part.file, true);
     if (!text || !Parse(*text, /*needs_version=*/false, &part)) return;
     if (!part.pack.include().empty() || !part.pack.extends().empty()) {
-      faults_.Add(Place(part.file, 1), "only language.textproto may include or extend");
+      errors_.Add(Place(part.file, 1), "only language.textproto may include or extend");
     }
     AddSettings(part);
   }
@@ -263,7 +263,7 @@ class Reader {
                       [&](const auto& entry) { return entry->name() == name; }) +
         std::erase_if(source_.functions, [&](const auto& row) { return row->front() == name; });
     if (dropped == 0) {
-      faults_.Add(layer.PlaceOf(Pack::kWithoutFieldNumber, 0),
+      errors_.Add(layer.PlaceOf(Pack::kWithoutFieldNumber, 0),
                   "the base pack has no rule or function '", name, "'");
     }
     source_.without.push_back(name);
@@ -274,22 +274,22 @@ class Reader {
     const std::optional<std::string> text = Read(file, is_base);
     if (!text) return;
     Overlay(
-        ParseEbnf(*text, file, &faults_), [](const EbnfRule& rule) { return rule.name; },
+        ParseEbnf(*text, file, &errors_), [](const EbnfRule& rule) { return rule.name; },
         &source_.grammar);
-    if (source_.grammar.empty() && faults_.empty())
-      faults_.Add(Place(file, 1), "the grammar has no rule");
+    if (source_.grammar.empty() && errors_.empty())
+      errors_.Add(Place(file, 1), "the grammar has no rule");
   }
 
   void AddTables(const fs::path& folder) {
     const auto add = [&](const char* name, const std::vector<absl::string_view>& columns,
                          size_t key_cells, Table* table) {
       const std::string file = (folder / name).string();
-      const std::optional<std::string> text = faults_.empty() ? Read(file, false) : std::nullopt;
+      const std::optional<std::string> text = errors_.empty() ? Read(file, false) : std::nullopt;
       if (!text) return;
       const auto key = [key_cells](const Table::value_type& row) {
         return key_cells == 1 ? row->front() : absl::StrCat(row.value[0], "\t", row.value[1]);
       };
-      Overlay(ParseTable(*text, file, columns, &faults_), key, table);
+      Overlay(ParseTable(*text, file, columns, &errors_), key, table);
     };
     add("functions.tsv",
         {"name", "min", "max", "step", "result", "parameters", "repeat", "tags", "prefix"}, 1,
@@ -310,14 +310,14 @@ class Reader {
     if (bytes.ok()) {
       source_.prior = {*std::move(bytes), path.string()};
     } else if (!absl::IsNotFound(bytes.status())) {
-      faults_.Add(path.string(), bytes.status().message());
+      errors_.Add(path.string(), bytes.status().message());
     }
   }
 
   const fs::path library_;
   std::deque<Layer> layers_;  // The pack's own comes first.
   PackSource source_;
-  Faults faults_;
+  ErrorList errors_;
 };
 
 }  // namespace

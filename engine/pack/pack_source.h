@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "engine/grammar/ebnf.h"
-#include "engine/text/faults.h"
+#include "engine/pack/grammar/ebnf.h"
+#include "engine/text/error_list.h"
 #include "lastmile/pack/v1/pack.pb.h"
 
 namespace lastmile {

@@ -18,18 +18,18 @@ std::string Unquoted(absl::string_view cell) {
 }
 
 std::vector<size_t> ReadHeader(absl::string_view line, const std::string& place,
-                               const std::vector<absl::string_view>& columns, Faults* faults) {
+                               const std::vector<absl::string_view>& columns, ErrorList* errors) {
   std::vector<size_t> order;
   for (const absl::string_view cell : absl::StrSplit(line, '\t')) {
     const std::string name = absl::AsciiStrToLower(Unquoted(cell));
     order.push_back(absl::c_find(columns, name) - columns.begin());
     if (order.back() == columns.size()) {
-      faults->Add(place, "unknown column '", Excerpt(name),
+      errors->Add(place, "unknown column '", Excerpt(name),
                   "'; the columns, separated by tabs, are ", absl::StrJoin(columns, ", "));
     }
   }
-  if (faults->empty() && !absl::c_linear_search(order, 0)) {
-    faults->Add(place, "the column '", columns[0], "' is missing");
+  if (errors->empty() && !absl::c_linear_search(order, 0)) {
+    errors->Add(place, "the column '", columns[0], "' is missing");
   }
   return order;
 }
@@ -37,7 +37,7 @@ std::vector<size_t> ReadHeader(absl::string_view line, const std::string& place,
 }  // namespace
 
 Table ParseTable(absl::string_view text, absl::string_view file,
-                 const std::vector<absl::string_view>& columns, Faults* faults) {
+                 const std::vector<absl::string_view>& columns, ErrorList* errors) {
   Table table;
   std::vector<size_t> order;
   size_t number = 0;
@@ -46,21 +46,21 @@ Table ParseTable(absl::string_view text, absl::string_view file,
     line = absl::StripTrailingAsciiWhitespace(line);
     if (line.empty() || line[0] == '#' || line.substr(0, 2) == "\"#") continue;
     if (order.empty()) {
-      order = ReadHeader(line, Place(file, number), columns, faults);
-      if (!faults->empty()) break;
+      order = ReadHeader(line, Place(file, number), columns, errors);
+      if (!errors->empty()) break;
       continue;
     }
     table.push_back({std::vector<std::string>(columns.size()), Place(file, number)});
     size_t index = 0;
     for (const absl::string_view cell : absl::StrSplit(line, '\t')) {
       if (index == order.size()) {
-        faults->Add(table.back().place, "the row has more cells than the header");
+        errors->Add(table.back().place, "the row has more cells than the header");
         break;
       }
       table.back().value[order[index++]] = Unquoted(cell);
     }
     if (table.back()->front().empty()) {
-      faults->Add(table.back().place, "the cell '", columns[0], "' is empty");
+      errors->Add(table.back().place, "the cell '", columns[0], "' is empty");
     }
   }
   return table;

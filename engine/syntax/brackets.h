@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/types/span.h"
-#include "engine/lexer/lexer.h"
+#include "engine/syntax/lexer.h"
 
 namespace lastmile {
 

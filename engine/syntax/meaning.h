@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
 
 namespace lastmile {
 

@@ -1,6 +1,6 @@
 #include "engine/syntax/tree.h"
 
-#include "engine/types/binding.h"
+#include "engine/semantics/binding.h"
 
 namespace lastmile {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
 #include "engine/syntax/brackets.h"
 
 namespace lastmile {

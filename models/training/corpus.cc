@@ -7,9 +7,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "engine/parser/workspace.h"
+#include "engine/semantics/workspace.h"
 #include "engine/status_macros.h"
-#include "engine/text/faults.h"
+#include "engine/text/error_list.h"
 #include "engine/text/file.h"
 #include "engine/text/hash.h"
 

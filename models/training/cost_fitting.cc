@@ -5,12 +5,12 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/mistakes/mistakes.h"
-#include "engine/parser/workspace.h"
-#include "engine/ranking/confidence.h"
 #include "engine/repair.h"
+#include "engine/repair/rank/confidence.h"
+#include "engine/semantics/workspace.h"
 #include "engine/status_macros.h"
 #include "engine/tuning.h"
+#include "trials/mistakes.h"
 
 namespace lastmile {
 namespace {

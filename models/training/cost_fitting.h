@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "engine/model.h"
-#include "engine/ranking/cost_model.h"
+#include "engine/pack/cost_model.h"
 #include "engine/request.h"
 #include "models/training/corpus.h"
 

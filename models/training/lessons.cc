@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "absl/algorithm/container.h"
-#include "engine/ranking/features.h"
-#include "engine/search/search.h"
+#include "engine/repair/rank/features.h"
+#include "engine/repair/search/search.h"
 
 namespace lastmile {
 namespace {

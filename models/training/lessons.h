@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "engine/mistakes/mistakes.h"
 #include "models/backend.h"
 #include "models/training/corpus.h"
+#include "trials/mistakes.h"
 
 namespace lastmile {
 

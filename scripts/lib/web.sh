@@ -69,7 +69,7 @@ build_web() (
   ln -sfn /usr/include/nlohmann "$WEB_LIBRARIES/include/nlohmann"
   if [[ ! -f $ROOT/build-web/build.ninja ]]; then
     emcmake cmake -S "$ROOT" -B "$ROOT/build-web" -G Ninja \
-      --log-level=WARNING -DLASTMILE_BINDING=web -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=MinSizeRel -DCMAKE_FIND_ROOT_PATH="$WEB_LIBRARIES" -DCMAKE_PREFIX_PATH="$WEB_LIBRARIES" \
+      --log-level=WARNING -DLASTMILE_BINDING=web -DCMAKE_BUILD_TYPE=MinSizeRel -DCMAKE_FIND_ROOT_PATH="$WEB_LIBRARIES" -DCMAKE_PREFIX_PATH="$WEB_LIBRARIES" \
       -DEigen3_DIR=/usr/share/eigen3/cmake >&2 || return
   fi
   build web

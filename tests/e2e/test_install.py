@@ -64,4 +64,4 @@ def test_fetch_content(tmp_path):
     git = ("git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.com")
     for command in (("init", "-b", "main"), ("add", "."), ("commit", "-m", "Add the engine")):
         run(*git, *command)
-    embed(tmp_path / "embed", f"-DLASTMILE_GIT={source.as_uri()}", "-DCMAKE_UNITY_BUILD=ON")
+    embed(tmp_path / "embed", f"-DLASTMILE_GIT={source.as_uri()}")

@@ -5,8 +5,8 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/language/language.h"
-#include "engine/text/faults.h"
+#include "engine/pack/language.h"
+#include "engine/text/error_list.h"
 #include "engine/text/file.h"
 #include "tests/support/packs.h"
 

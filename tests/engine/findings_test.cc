@@ -4,10 +4,10 @@
 
 #include <set>
 
-#include "engine/language/check.h"
-#include "engine/pack/examples.h"
-#include "engine/parser/diagnostics.h"
+#include "engine/pack/check.h"
+#include "engine/repair/diagnose/diagnostics.h"
 #include "tests/support/packs.h"
+#include "trials/examples.h"
 
 namespace lastmile {
 namespace {

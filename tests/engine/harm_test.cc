@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_cat.h"
-#include "engine/mistakes/mistakes.h"
 #include "tests/support/packs.h"
+#include "trials/mistakes.h"
 
 namespace lastmile {
 namespace {

@@ -25,7 +25,7 @@ class Packs : public testing::Test {
   }
   void Prepend(const std::string& file, const std::string& text) { Write(file, text + Text(file)); }
 
-  std::string Faults(const std::string& pack = "recipe") {
+  std::string ErrorList(const std::string& pack = "recipe") {
     return std::string(LoadLanguage(folder_.path() / pack).status().message());
   }
 
@@ -52,14 +52,14 @@ TEST_F(Packs, LoadTheSameWhenSavedOnWindows) {
 
 TEST_F(Packs, ReportLeftRecursion) {
   Write("grammar.ebnf", "formula = sum ;\nsum = sum \"+\" NUMBER | NUMBER | \"(\" \",\" \")\" ;\n");
-  EXPECT_THAT(Faults(), HasSubstr("grammar.ebnf:2: left recursion"));
+  EXPECT_THAT(ErrorList(), HasSubstr("grammar.ebnf:2: left recursion"));
 }
 
 TEST_F(Packs, ReportConflicts) {
   Write(
       "grammar.ebnf",
       "formula = a | b ;\na @group = \"(\" NUMBER \")\" ;\nb @group = \"(\" NAME \",\" \")\" ;\n");
-  EXPECT_THAT(Faults(), HasSubstr("grammar.ebnf:1: conflict"));
+  EXPECT_THAT(ErrorList(), HasSubstr("grammar.ebnf:1: conflict"));
 }
 
 TEST_F(Packs, ReportEachFaultAtItsLine) {
@@ -75,21 +75,21 @@ TEST_F(Packs, ReportEachFaultAtItsLine) {
            {R"(rules { id: "a" message: "b" cost: 1 pattern: "c" replacement: "$2" })", "groups"},
            {R"(extends: "nothing")", "no pack to extend"}}) {
     Write("language.textproto", absl::StrCat("\n", line, "\n", good));
-    EXPECT_THAT(Faults(), testing::AllOf(HasSubstr("language.textproto:2: "), HasSubstr(cause)))
+    EXPECT_THAT(ErrorList(), testing::AllOf(HasSubstr("language.textproto:2: "), HasSubstr(cause)))
         << line;
   }
 }
 
 TEST_F(Packs, ReportBadTablesAndPriors) {
   Write("prior.binpb", "junk");
-  EXPECT_THAT(Faults(), HasSubstr("prior.binpb: "));
+  EXPECT_THAT(ErrorList(), HasSubstr("prior.binpb: "));
   Write("functions.tsv", Text("functions.tsv") + "mix\tmany\n");
-  EXPECT_THAT(Faults(), HasSubstr("functions.tsv:4: 'many' is not a count"));
+  EXPECT_THAT(ErrorList(), HasSubstr("functions.tsv:4: 'many' is not a count"));
 }
 
 TEST_F(Packs, OfANewerFormatSaySo) {
   Write("language.textproto", "format_version: 99\nfrom_the_future: true\n");
-  EXPECT_THAT(Faults(), HasSubstr("needs a newer lastmile"));
+  EXPECT_THAT(ErrorList(), HasSubstr("needs a newer lastmile"));
 }
 
 TEST_F(Packs, ExtendOthers) {
@@ -104,7 +104,7 @@ TEST_F(Packs, ExtendOthers) {
 
 TEST_F(Packs, CannotExtendThemselves) {
   Prepend("language.textproto", "extends: \"recipe\"\n");
-  EXPECT_THAT(Faults(), HasSubstr("in a circle"));
+  EXPECT_THAT(ErrorList(), HasSubstr("in a circle"));
 }
 
 }  // namespace

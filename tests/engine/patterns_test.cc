@@ -4,8 +4,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "engine/pack/examples.h"
 #include "tests/support/packs.h"
+#include "trials/examples.h"
 
 namespace lastmile {
 namespace {

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "absl/strings/str_join.h"
-#include "engine/mistakes/mistakes.h"
 #include "tests/support/packs.h"
+#include "trials/mistakes.h"
 
 namespace lastmile {
 namespace {

@@ -3,11 +3,11 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_cat.h"
-#include "engine/mistakes/slips.h"
-#include "engine/pack/example_fixes.h"
+#include "engine/semantics/symbol_types.h"
 #include "engine/syntax/meaning.h"
-#include "engine/types/symbol_types.h"
 #include "tests/support/packs.h"
+#include "trials/example_fixes.h"
+#include "trials/slips.h"
 
 namespace lastmile {
 namespace {

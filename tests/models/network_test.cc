@@ -6,7 +6,7 @@
 
 #include <future>
 
-#include "engine/ranking/features.h"
+#include "engine/repair/rank/features.h"
 #include "models/training/lessons.h"
 #include "models/training/trainer.h"
 #include "tests/support/packs.h"

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/language/language.h"
+#include "engine/pack/language.h"
 #include "engine/repair.h"
 
 namespace lastmile {

@@ -1,0 +1,25 @@
+// Mends a value of the wrong type: by a member more or less, a record around it, or a conversion.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/fixers/fixer.h"
+
+namespace lastmile {
+
+// One or two members that lead from a record to a value.
+struct MemberPath {
+  std::string text;
+  float cost;
+  bool guess;
+};
+
+// `hint` is a name that stands near, such as the other side's.
+std::vector<MemberPath> PathsTo(const Suggestions& suggestions, const ValueType& from,
+                                const Want& want, absl::string_view hint = "");
+
+void MendValue(Suggestions& suggestions, NodeIndex node, const Want& want, float extra = 0);
+void MendComparison(Suggestions& suggestions, NodeIndex comparison);
+
+}  // namespace lastmile

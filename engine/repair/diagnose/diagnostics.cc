@@ -1,0 +1,234 @@
+#include "engine/repair/diagnose/diagnostics.h"
+
+#include <absl/strings/match.h>
+#include <absl/strings/str_replace.h>
+
+#include <optional>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_cat.h"
+#include "engine/pack/check.h"
+#include "engine/repair/diagnose/explanation.h"
+#include "engine/syntax/brackets.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+constexpr size_t kMostDiagnostics = 10;
+
+std::string Quoted(const Analysis& analysis, const Token& token) {
+  return absl::StrCat("'", Excerpt(token.span.In(analysis.source.text)), "'");
+}
+
+std::string OwnerOf(const Language& language, const Analysis& analysis, const Token& member) {
+  const Token* owner = &member;
+  while (owner != analysis.tokens.data() &&
+         (owner == &member || owner->terminal == language.syntax.member))
+    --owner;
+  const bool is_named =
+      owner != &member && language.terminals[owner->terminal].names != NameKind::kNone;
+  return is_named ? Excerpt(owner->span.In(analysis.source.text)) : "this table";
+}
+
+// What an opening mark that starts no token most likely means.
+std::string WhyStray(const Analysis& analysis, const Token& token) {
+  const absl::string_view text = token.span.In(analysis.source.text);
+  if (text == "\"") return "This text has no closing quote";
+  if (text == "'") return "This single quote has no partner";
+  if (absl::StrContains("“”„‘’", text) && text.size() > 1)
+    return absl::StrCat(text, " is a curly quote, and formulas need straight ones");
+  return absl::StrCat("The character ", Quoted(analysis, token),
+                      " has no meaning in a formula here");
+}
+
+std::optional<Diagnostic> OfTokenAlone(const Language& language, const Analysis& analysis,
+                                       const Token& token) {
+  const auto says = [&](const char* code, absl::string_view cause) {
+    return Diagnostic{token.span, code, absl::StrCat(Quoted(analysis, token), " ", cause)};
+  };
+  switch (token.doubt) {
+    case Doubt::kUnknownFunction:
+      return says("unknown-function", "is not a known function");
+    case Doubt::kUnknownName:
+      return says("unknown-name", "is not a known name");
+    case Doubt::kUnknownMember:
+    case Doubt::kMisspeltMember:
+      return says("unknown-member", absl::StrCat("is not in ", OwnerOf(language, analysis, token)));
+    case Doubt::kUnknownSheet:
+      return says("unknown-sheet", "is not a known sheet");
+    case Doubt::kForeignName:
+      return says("foreign-name", "is a name from another locale");
+    case Doubt::kLetterCase:
+      return says("letter-case", "is in the wrong letter case");
+    case Doubt::kBareFunction:
+      return says("missing-call", "is a function and needs ()");
+    case Doubt::kForeignTerm:
+      return says("foreign-name", "is written for another locale");
+    case Doubt::kUnknownTerm:
+      return says("unknown-term", "is not an error value or a part of a table");
+    case Doubt::kTooLong:
+      return Diagnostic{token.span, "text-too-long",
+                        absl::StrCat("Text in a formula can have at most ",
+                                     language.terminals[token.terminal].max_length, " characters")};
+    case Doubt::kNone:
+      break;
+  }
+  if (token.terminal == kForeign)
+    return says("foreign-separator", "is the separator of another locale");
+  if (token.terminal == kStray)
+    return Diagnostic{token.span, "stray-character", WhyStray(analysis, token)};
+  const FaultText& fault = language.terminals[token.terminal].fault;
+  if (fault.code.empty()) return std::nullopt;
+  return Diagnostic{token.span, fault.code, fault.message};
+}
+
+std::string ArityOf(const Function& function) {
+  const uint32_t least = function.min_arguments;
+  const uint32_t most = function.max_arguments;
+  if (function.step > 1) {
+    return absl::StrCat(least, ", ", least + function.step, ", ", least + 2 * function.step,
+                        " or more arguments, in steps of ", function.step);
+  }
+  const uint32_t last = most >= Function::kUnbounded ? least : most;
+  const char* noun = last == 1 ? " argument" : " arguments";
+  if (most >= Function::kUnbounded) return absl::StrCat("at least ", least, noun);
+  return least == most ? absl::StrCat(least, noun) : absl::StrCat(least, " to ", most, noun);
+}
+
+// A parser blames the outermost bracket, though it is often an inner one that lost its closer.
+uint32_t UnclosedOpener(const Language& language, const std::vector<Token>& tokens,
+                        const Edits& repair) {
+  const BracketIndex brackets(language, tokens);
+  if (brackets.unclosed() == kNoToken || repair.empty() || repair[0].span.size() > 0)
+    return brackets.unclosed();
+  const auto next = absl::c_find_if(
+      tokens, [&](const Token& token) { return token.span.start >= repair[0].span.start; });
+  const uint32_t opener = brackets[next - tokens.begin()].opener;
+  const bool closes = absl::c_any_of(language.terminals, [&](const TerminalInfo& terminal) {
+    return terminal.nesting < 0 && repair[0].replacement.starts_with(terminal.name);
+  });
+  return closes && opener != kNoToken ? opener : brackets.unclosed();
+}
+
+Diagnostic OfEarlyEnd(const Workspace& workspace, const Analysis& analysis, const Edits& repair) {
+  const Language& language = workspace.language();
+  const std::vector<Token>& tokens = analysis.tokens;
+  if (tokens.size() == 1) return {tokens[0].span, "empty-formula", "The formula is empty"};
+  if (const uint32_t i = UnclosedOpener(language, tokens, repair); i != kNoToken) {
+    if (i > 0 && language.automaton.rules[analysis.frames[i + 1].scope].scope == Scope::kCall) {
+      return {{tokens[i - 1].span.start, tokens[i].span.end},
+              "unclosed-call",
+              absl::StrCat("The call to ", Excerpt(tokens[i - 1].span.In(analysis.source.text)),
+                           " is not closed")};
+    }
+    return {tokens[i].span, "unclosed-bracket",
+            absl::StrCat(Quoted(analysis, tokens[i]), " is not closed")};
+  }
+  const Token& last = tokens[tokens.size() - 2];
+  return {last.span, "unexpected-end",
+          absl::StrCat("Something must follow ", Quoted(analysis, last))};
+}
+
+Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis, const Edits& repair) {
+  const Language& language = workspace.language();
+  const size_t index = analysis.fault_index();
+  const Token& token = analysis.tokens[index];
+  const Frame& frame = analysis.frames[index];
+  const Function& function = workspace.names().function(frame.function);
+  const std::string& callee = workspace.names().FunctionName(frame.function);
+  // A type is found wrong at the token after its operand.
+  const Token& before = analysis.tokens[index > 0 ? index - 1 : 0];
+
+  switch (analysis.fault) {
+    case Fault::kTooManyArguments:
+      return {token.span, "too-many-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
+    case Fault::kTooFewArguments:
+      return {token.span, "too-few-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
+    case Fault::kArgumentType:
+      return {before.span, "argument-type",
+              absl::StrCat("Argument ", frame.argument + 1, " of ", callee, " must be a ",
+                           absl::StrReplaceAll(
+                               language.parameters[function.ParameterAt(frame.argument)].name,
+                               {{"_", " "}}))};
+    case Fault::kOperandType:
+      if (const FaultText& fault = analysis.failed_operator->fault; !fault.code.empty()) {
+        return {before.span, fault.code, fault.message};
+      }
+      return {before.span, "operand-type", "The operator cannot take a value of this type"};
+    case Fault::kComparison:
+      return {before.span, "comparison-type", "The two sides of the comparison differ in type"};
+    case Fault::kTooDeep:
+      return {
+          token.span, "nested-too-deep",
+          language.limits.call_nesting != 0
+              ? absl::StrCat("Calls can be nested at most ", language.limits.call_nesting, " deep")
+              : absl::StrCat("Brackets can be nested at most ", language.limits.bracket_nesting,
+                             " deep")};
+    case Fault::kRaggedRows:
+      return {token.span, "ragged-array", "Every row of an array must have as many values"};
+    case Fault::kRepeatedLabel:
+      return {token.span, "duplicate-field",
+              absl::StrCat(Quoted(analysis, token), " is given twice")};
+    case Fault::kDoubtfulName:
+      if (auto alone = OfTokenAlone(language, analysis, before)) return *alone;
+      break;
+    default:
+      break;
+  }
+  if (auto alone = OfTokenAlone(language, analysis, token)) return *alone;
+  if (token.terminal == kEnd) return OfEarlyEnd(workspace, analysis, repair);
+  const TerminalInfo& info = language.terminals[token.terminal];
+  if (info.nesting < 0 && frame.open[info.bracket] == 0) {
+    return {token.span, "unopened-bracket",
+            absl::StrCat(Quoted(analysis, token), " has no opening bracket to match it")};
+  }
+  if (index == 0)
+    return {token.span, "unexpected-token",
+            absl::StrCat("A formula cannot start with ", Quoted(analysis, token))};
+  return {token.span, "unexpected-token",
+          absl::StrCat(Quoted(analysis, token), " cannot come straight after ",
+                       Quoted(analysis, before))};
+}
+
+}  // namespace
+
+std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis,
+                                 const Edits& repair) {
+  if (analysis.binding != nullptr) {
+    std::vector<Diagnostic> diagnostics;
+    for (const Mismatch& fault : analysis.binding->faults) {
+      if (diagnostics.size() < kMostDiagnostics)
+        diagnostics.push_back(Explain(workspace, analysis, fault));
+    }
+    return diagnostics;
+  }
+  std::vector<Diagnostic> diagnostics = {OfFirstFault(workspace, analysis, repair)};
+  for (size_t i = analysis.fault_index() + 1; i < analysis.tokens.size(); ++i) {
+    if (diagnostics.size() == kMostDiagnostics) break;
+    if (auto alone = OfTokenAlone(workspace.language(), analysis, analysis.tokens[i])) {
+      diagnostics.push_back(*std::move(alone));
+    }
+  }
+  return diagnostics;
+}
+
+std::vector<std::string> CodesOf(const Language& language) {
+  std::vector<std::string> codes = {
+      "argument-type",    "comparison-type",   "duplicate-column",   "duplicate-field",
+      "empty-formula",    "field-type",        "foreign-name",       "foreign-separator",
+      "letter-case",      "misplaced-alias",   "missing-call",       "nested-too-deep",
+      "no-members",       "not-callable",      "operand-type",       "quoted-column",
+      "ragged-array",     "result-type",       "side-effect",        "stray-character",
+      "text-too-long",    "too-few-arguments", "too-many-arguments", "unclosed-bracket",
+      "unclosed-call",    "unexpected-end",    "unexpected-token",   "unknown-column",
+      "unknown-function", "unknown-member",    "unknown-name",       "unknown-sheet",
+      "unknown-term",     "unopened-bracket"};
+  for (const TerminalInfo& terminal : language.terminals) codes.push_back(terminal.fault.code);
+  for (const Operator& op : language.operators) codes.push_back(op.fault.code);
+  for (const Check& check : language.checks->all) codes.push_back(check.code);
+  std::erase(codes, "");
+  return codes;
+}
+
+}  // namespace lastmile

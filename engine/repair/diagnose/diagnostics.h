@@ -1,0 +1,18 @@
+// Tells an author what is wrong with a formula as it stands.
+#pragma once
+
+#include <vector>
+
+#include "engine/semantics/workspace.h"
+
+namespace lastmile {
+
+// The first fault of an analysis that is not valid, then the later tokens that
+// are wrong whatever comes before them. The best repair, if any, tells which bracket is not closed.
+std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis,
+                                 const Edits& repair);
+
+// Every code that a diagnostic or a finding of the language can have.
+std::vector<std::string> CodesOf(const Language& language);
+
+}  // namespace lastmile

@@ -1,0 +1,157 @@
+#include "engine/repair/diagnose/explanation.h"
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "engine/fixers/fixer.h"
+#include "engine/fixers/fixers.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+namespace {
+
+class Explainer {
+ public:
+  Explainer(const Workspace& workspace, const Analysis& analysis) : text_(workspace, analysis) {}
+
+  Diagnostic Run(const Mismatch& fault) const {
+    const NodeIndex node = fault.node;
+    const Span whole = text_.SpanOf(node);
+    const Span token = text_.TokenOf(node);
+    const std::string name = absl::StrCat("'", Excerpt(fault.name), "'");
+    switch (fault.kind) {
+      case Mismatch::kUnknownName:
+        return {token, "unknown-name", absl::StrCat(name, " is not a known name here")};
+      case Mismatch::kUnknownMember:
+        return {token, "unknown-member", absl::StrCat(Typed(node - 1), " has no member ", name)};
+      case Mismatch::kNoMembers:
+        return {token, "no-members", absl::StrCat(Is(node - 1), ", and so has no member ", name)};
+      case Mismatch::kUnknownColumn:
+        return {token, "unknown-column", absl::StrCat(Owner(fault), " has no column ", name)};
+      case Mismatch::kRepeatedColumn:
+        return {token, "duplicate-column",
+                absl::StrCat(Owner(fault), " already has a column ", name)};
+      case Mismatch::kQuotedColumn:
+        return {token, "quoted-column",
+                absl::StrCat("The column ", name, " is named without double quotes here")};
+      case Mismatch::kNoName:
+        return {whole, "argument-type",
+                absl::StrCat(Typed(node), " stands where a name is wanted")};
+      case Mismatch::kWrongType:
+        return OfWrongType(node);
+      case Mismatch::kComparison:
+        return OfComparison(node);
+      case Mismatch::kWrongField:
+        return OfWrongField(fault);
+      case Mismatch::kUncalled:
+        return {whole, "missing-call",
+                absl::StrCat(Typed(node), " is a function, and needs () after it")};
+      case Mismatch::kNotCallable:
+        return {whole, "not-callable", absl::StrCat(Is(Callee(node)), ", and cannot be called")};
+      case Mismatch::kArgumentCount:
+        return OfArgumentCount(node);
+      case Mismatch::kMisplacedAlias:
+        return {whole, "misplaced-alias",
+                "Only a table whose rows the function goes through can be given a name"};
+      case Mismatch::kSideEffect:
+        break;
+    }
+    return {
+        text_.SpanOf(Callee(node)), "side-effect",
+        absl::StrCat(Typed(Callee(node)), " changes something, which this property may not do")};
+  }
+
+ private:
+  NodeIndex Callee(NodeIndex call) const { return text_.tree[call].first_child; }
+  std::string Typed(NodeIndex node) const {
+    constexpr size_t kMostRead = 400;
+    std::string text(text_.TextOf(text_.SpanOf(node)).substr(0, kMostRead));
+    absl::c_replace_if(text, absl::ascii_isspace, ' ');
+    absl::RemoveExtraAsciiWhitespace(&text);
+    return Excerpt(text);
+  }
+  std::string Found(NodeIndex node) const { return Describe(text_.language, text_.TypeAt(node)); }
+  std::string Is(NodeIndex node) const { return absl::StrCat(Typed(node), " is ", Found(node)); }
+
+  static std::string Owner(const Mismatch& fault) {
+    return fault.among == nullptr || fault.among->name.empty() ? "The table"
+                                                               : Excerpt(fault.among->name);
+  }
+
+  Diagnostic OfWrongType(NodeIndex node) const {
+    const NodeIndex parent = text_.tree[node].parent;
+    const char* code = "operand-type";
+    std::string place = absl::StrCat("'", text_.TextOf(text_.TokenOf(parent)), "'");
+    if (text_.tree[parent].kind == Node::kCall) {
+      code = "argument-type";
+      place = Typed(Callee(parent));
+    } else if (text_.tree[parent].kind == Node::kLabelled) {
+      code = "field-type";
+      place = Excerpt(text_.NameAt(parent));
+    } else if (text_.tree[parent].kind == Node::kRoot) {
+      code = "result-type";
+      place = "the property";
+    } else if (text_.tree[parent].kind == Node::kValue) {
+      place = "this place";
+    }
+    return {text_.SpanOf(node), code,
+            absl::StrCat(Is(node), ", but ", place, " wants ",
+                         Describe(text_.language, text_.binding.nodes[node].want))};
+  }
+
+  Diagnostic OfComparison(NodeIndex node) const {
+    NodeIndex odd = text_.tree[node].first_child;
+    NodeIndex other = node - 1;
+    if (text_.TypeAt(odd).sort < text_.TypeAt(other).sort) std::swap(odd, other);
+    return {text_.SpanOf(odd), "comparison-type",
+            absl::StrCat(Is(odd), ", and cannot be compared with ", Found(other))};
+  }
+
+  Diagnostic OfWrongField(const Mismatch& fault) const {
+    const Field* column = fault.among->Find(fault.name);
+    const std::string field =
+        absl::StrCat(Typed(fault.node), " has a field '", Excerpt(fault.name), "'");
+    if (column == nullptr) {
+      return {text_.SpanOf(fault.node), "unknown-column",
+              absl::StrCat(field, ", but ", Owner(fault), " has no such column")};
+    }
+    return {text_.SpanOf(fault.node), "field-type",
+            absl::StrCat(field, " that is not ", Describe(text_.language, column->type))};
+  }
+
+  Diagnostic OfArgumentCount(NodeIndex node) const {
+    const Callable* callable = text_.TypeAt(Callee(node)).callable;
+    const size_t given = text_.tree.ArgumentsOf(node).size();
+    const bool too_few = given < (callable == nullptr ? 2 : callable->min_arguments);
+    std::string takes = "a table and one formula for its rows";
+    if (callable != nullptr) {
+      const uint32_t bound = too_few ? callable->min_arguments : callable->max_arguments;
+      takes = absl::StrCat(callable->min_arguments == callable->max_arguments ? ""
+                           : too_few                                          ? "at least "
+                                                                              : "at most ",
+                           bound, bound == 1 ? " argument" : " arguments");
+    }
+    return {text_.SpanOf(node), too_few ? "too-few-arguments" : "too-many-arguments",
+            absl::StrCat(Typed(Callee(node)), " takes ", takes)};
+  }
+
+  const Suggestions text_;
+};
+
+}  // namespace
+
+Diagnostic Explain(const Workspace& workspace, const Analysis& analysis, const Mismatch& fault) {
+  Diagnostic diagnostic = Explainer(workspace, analysis).Run(fault);
+  const std::vector<Proposal> proposals = ProposeFor(workspace, analysis, fault);
+  if (proposals.empty() || proposals[0].guess || proposals[0].edits.empty()) return diagnostic;
+  Edits edits = proposals[0].edits;
+  const Span span = {std::min(diagnostic.span.start, edits.front().span.start),
+                     std::max(diagnostic.span.end, edits.back().span.end)};
+  for (Edit& edit : edits) edit.span = {edit.span.start - span.start, edit.span.end - span.start};
+  const std::string mended = ApplyEdits(span.In(analysis.source.text), edits);
+  if (!mended.empty() && Excerpt(mended) == mended)
+    absl::StrAppend(&diagnostic.message, ". Use ", mended);
+  return diagnostic;
+}
+
+}  // namespace lastmile

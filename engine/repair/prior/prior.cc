@@ -1,0 +1,111 @@
+#include "engine/repair/prior/prior.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "lastmile/pack/v1/pack.pb.h"
+
+namespace lastmile {
+namespace {
+
+// Of a terminal, a context or a word that training never saw.
+constexpr auto kUnseenCost = static_cast<uint8_t>(7 * kPriorUnitsPerNat);
+// Else the beam would drop the right spelling of a rare function as soon as it was proposed.
+constexpr float kMostWordNats = 12;
+// Operators that people leave out are likelier in real text than brackets and separators are.
+constexpr float kHiddenOperatorShare = 0.6F;
+
+}  // namespace
+
+Prior::Prior(const Language& language) : contexts_(language), rows_(language.terminals.size()) {}
+
+absl::StatusOr<std::shared_ptr<const Prior>> Prior::Parse(const Language& language,
+                                                          const std::string& bytes) {
+  pack::v1::Prior stored;
+  if (!stored.ParseFromString(bytes) || stored.format_version() == 0) {
+    return absl::InvalidArgumentError("this is not a prior, or it is damaged");
+  }
+  if (stored.format_version() > kPriorFormatVersion) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("prior format ", stored.format_version(), " needs a newer lastmile"));
+  }
+  const size_t stored_width = stored.terminals_size();
+  const size_t row_count = stored.contexts_size();
+  if (stored_width == 0 || stored.terminal_costs().size() != stored_width * row_count ||
+      stored.word_costs().size() != static_cast<size_t>(stored.words_size())) {
+    return absl::InvalidArgumentError("the prior is cut short or damaged");
+  }
+
+  auto prior = std::make_shared<Prior>(language);
+  const size_t width = language.terminals.size();
+  prior->rows_.assign((row_count + 1) * width, kUnseenCost);
+  std::vector<size_t> columns;
+  columns.reserve(width);
+  for (const TerminalInfo& terminal : language.terminals) {
+    columns.push_back(
+        std::find(stored.terminals().begin(), stored.terminals().end(), terminal.name) -
+        stored.terminals().begin());
+  }
+  for (size_t row = 0; row < row_count; ++row) {
+    const char* from = &stored.terminal_costs()[row * stored_width];
+    uint8_t* to = &prior->rows_[(row + 1) * width];
+    for (size_t terminal = 0; terminal < width; ++terminal) {
+      if (columns[terminal] < stored_width) to[terminal] = from[columns[terminal]];
+    }
+  }
+  prior->row_offsets_.reserve(row_count);
+  for (const uint64_t key : stored.contexts()) {
+    prior->row_offsets_.emplace(key, (prior->row_offsets_.size() + 1) * width);
+  }
+  prior->word_costs_.reserve(stored.words_size());
+  for (int i = 0; i < stored.words_size(); ++i) {
+    prior->word_costs_.emplace(stored.words(i), stored.word_costs()[i]);
+  }
+  return prior;
+}
+
+Prior::Row Prior::Terminals(const PriorContexts::ForTerminal& keys) const {
+  for (size_t level = keys.size(); level-- > 0;) {
+    const auto found = row_offsets_.find(keys[level]);
+    if (found != row_offsets_.end()) return Row(&rows_[found->second]);
+  }
+  return Row(rows_.data());
+}
+
+float Prior::WordCost(const Names& names, const Frame& frame, const Token& token) const {
+  if (!contexts_.HasWords(token.terminal) || word_costs_.empty()) return 0;
+  const PriorContexts::ForWord keys = contexts_.OfWord(names, frame, token.terminal);
+  uint32_t backing_off = 0;
+  uint32_t own = kUnseenCost;
+  for (size_t level = keys.size(); level-- > 0;) {
+    const auto word = word_costs_.find(contexts_.WordIn(keys[level], token.word));
+    if (word != word_costs_.end()) {
+      own = word->second;
+      break;
+    }
+    const auto context = word_costs_.find(keys[level]);
+    if (context != word_costs_.end()) backing_off += context->second;
+  }
+  return std::min(static_cast<float>(backing_off + own) / kPriorUnitsPerNat, kMostWordNats);
+}
+
+float HiddenSymbolCost(const Language& language, const Source& source, const Token& token) {
+  const float each = language.terminals[token.terminal].hidden_symbol_cost;
+  if (each == 0) return 0;
+  float cost = 0;
+  for (const char c : token.span.In(source.shadow)) {
+    const std::vector<Terminal>& literals =
+        language.forms[0].lexicon->literals[static_cast<uint8_t>(c)];
+    if (literals.empty()) continue;
+    const Terminal shortest = literals.back();
+    const TerminalInfo& info = language.terminals[shortest];
+    if (info.nesting != 0 || shortest == language.syntax.list) {
+      cost += each;
+    } else if (info.insert_cost > 0) {
+      cost += kHiddenOperatorShare * each;
+    }
+  }
+  return cost;
+}
+
+}  // namespace lastmile

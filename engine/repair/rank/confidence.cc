@@ -1,0 +1,112 @@
+#include "engine/repair/rank/confidence.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "absl/strings/match.h"
+#include "engine/repair/prior/prior.h"
+#include "engine/tuning.h"
+
+namespace lastmile {
+namespace {
+
+// These few constants were fitted to real broken formulas; docs/benchmarks.md has the result.
+
+double MostNatsAtEdits(const Workspace& workspace, const Found& found) {
+  const Analysis& analysis = found.analysis;
+  float most = 0;
+  for (const Span edit : SpansAfter(found.candidate.edits)) {
+    // From the edit's last token to two past it.
+    const size_t next = TokenAt(analysis, edit.end);
+    for (size_t i = next - std::min<size_t>(next, 1);
+         i < std::min(next + 2, analysis.tokens.size()); ++i) {
+      most =
+          std::max(most, workspace.language().prior->Terminals(
+                             workspace.names(), analysis.frames[i])[analysis.tokens[i].terminal]);
+    }
+  }
+  return most;
+}
+
+// Brackets inside text speak against a repair only if it chose where text ends.
+double NatsOfSettledText(const Language& language, const Analysis& typed, const Found& found) {
+  for (const Edit& edit : found.candidate.edits) {
+    if (absl::StrContains(edit.replacement, '"') ||
+        absl::StrContains(edit.span.In(typed.source.text), '"'))
+      return 0;
+  }
+  double nats = 0;
+  for (const Token& token : found.analysis.tokens)
+    nats += HiddenSymbolCost(language, found.analysis.source, token);
+  return nats;
+}
+
+double ProseWords(const Language& language, const Analysis& typed) {
+  double words = 0;
+  for (size_t i = 0; i + 1 < typed.tokens.size(); ++i) {
+    const Terminal terminal = typed.tokens[i].terminal;
+    if (language.terminals[terminal].nesting > 0) return 0;
+    if (terminal == language.syntax.name && typed.tokens[i + 1].terminal == terminal) ++words;
+  }
+  return words;
+}
+
+}  // namespace
+
+double Trust(const Workspace& workspace, const Analysis& typed, const Found& leader) {
+  const auto tokens = static_cast<double>(leader.analysis.tokens.size()) + kTokensOfDoubt;
+  const double nats = leader.surprise - NatsOfSettledText(workspace.language(), typed, leader);
+  const double strangeness =
+      kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(workspace, leader) - kUsualNatsAtEdit) +
+      kCostPerExcessNat * std::max(0.0, nats / tokens - kUsualNatsPerToken);
+  // The prior knows only formulas that the grammar's first rule starts.
+  const double doubt =
+      leader.edit_cost + kCostPerProseWord * ProseWords(workspace.language(), typed) +
+      (workspace.names().form().start == 0 ? strangeness : 0) +
+      kCostPerExcessDensity * std::max(0.0, leader.edit_cost / tokens - kUsualCostPerToken);
+  const double limit = workspace.language().limits.doubtful_cost;
+  const double trust = kMostConfidence / (1 + std::exp(kTrustSlope * (doubt - limit)));
+  return workspace.truncated() ? trust * kTruncatedShare : trust;
+}
+
+// Of a formula that parses but breaks a product's rule, only the author knows what to give up.
+bool IsGuess(const Analysis& typed, const Found& found) {
+  return found.guess || typed.fault >= Fault::kTooDeep;
+}
+
+double MostConfidence(double trust, bool guess) {
+  constexpr double kLeftForOthers = 0.002;
+  return std::min(trust + std::min(trust, kMostTrustGained),
+                  guess ? kMostForGuess : kMostConfidence - kLeftForOthers);
+}
+
+void AssignConfidence(const Workspace& workspace, const Analysis& typed,
+                      std::vector<Found>* found) {
+  if (found->empty()) return;
+  const double sharpness = kTempering * workspace.language().limits.confidence_sharpness;
+  const float best = found->front().score;
+  double total = 0;
+  for (Found& each : *found) {
+    each.candidate.confidence = std::exp(sharpness * (best - each.score));
+    total += each.candidate.confidence;
+  }
+  const double trust = Trust(workspace, typed, found->front());
+  if (trust < kLeastTrust && found->front().edit_cost > kPlainCost &&
+      workspace.request().preset == Preset::kDefault) {
+    return found->clear();
+  }
+  const Found& leader = found->front();
+  const bool guess = IsGuess(typed, leader);
+  const CostModel& costs = *workspace.language().costs;
+  const Calibration& calibration =
+      workspace.request().preset == Preset::kPaper ? costs.paper_calibration : costs.calibration;
+  const double believed = calibration.fitted ? calibration.Confidence(Calibration::InputsOf(
+                                                   1 / total, trust, leader.candidate.cost, guess))
+                                             : trust / total;
+  const double first = std::min(believed, MostConfidence(trust, guess));
+  // The others keep their odds against the leader, within what it has left.
+  const double others = total > 1 ? std::min(first, (kMostConfidence - first) / (total - 1)) : 0;
+  for (Found& each : *found) each.candidate.confidence *= &each == &leader ? first : others;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,31 @@
+// Describes formulas to the models, the same way in training and in service.
+#pragma once
+
+#include <vector>
+
+#include "absl/types/span.h"
+#include "engine/model.h"
+#include "engine/repair/search/found.h"
+
+namespace lastmile {
+
+// The tokens of a broken formula around the place where its parse failed.
+struct LocatorInput {
+  Row row;
+  size_t first_token = 0;
+};
+LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed);
+
+// How many of the sorted candidates the ranker is shown: the leader, and those within `margin`.
+inline constexpr size_t kMostRanked = 4;
+size_t CountRivals(const std::vector<Found>& found, float margin);
+
+// A row for each candidate, for kRank or kCloze. A long formula is cut down to the
+// tokens around the places where the candidates differ.
+std::vector<Row> DescribeCandidates(const Workspace& workspace, Task task, const Analysis& typed,
+                                    absl::Span<const Found> candidates);
+
+// The first tokens of a valid formula, for kCloze.
+Row DescribeValid(const Workspace& workspace, const Analysis& analysis);
+
+}  // namespace lastmile

@@ -1,0 +1,18 @@
+#include "engine/repair/search/found.h"
+
+#include "absl/algorithm/container.h"
+
+namespace lastmile {
+
+uint64_t HashTokens(const Analysis& analysis) {
+  uint64_t hash = 0;
+  for (const Token& token : analysis.tokens)
+    hash = HashText(token.span.In(analysis.source.text), hash);
+  return hash;
+}
+
+void SortByScore(std::vector<Found>* found) {
+  absl::c_stable_sort(*found, [](const Found& a, const Found& b) { return a.score < b.score; });
+}
+
+}  // namespace lastmile

@@ -1,0 +1,82 @@
+#include "engine/semantics/bound_text.h"
+
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_replace.h"
+
+namespace lastmile {
+namespace {
+
+// Of a record that is not written out. It keeps a check's time apart from a table's width.
+constexpr size_t kMostCompared = 40;
+
+}  // namespace
+
+std::string BoundText::NameAt(NodeIndex node) const {
+  return NameOf(language, analysis.source, TokenAt(node)).name;
+}
+
+bool BoundText::IsName(NodeIndex node) const {
+  return tree()[node].kind == Node::kLeaf && TokenAt(node).terminal == language.syntax.name;
+}
+
+std::optional<std::string> BoundText::TextAt(NodeIndex node) const {
+  const absl::string_view text = TokenAt(node).span.In(analysis.source.text);
+  if (tree()[node].kind != Node::kLeaf || text.size() < 2 || text[0] != '"') return std::nullopt;
+  return absl::StrReplaceAll(text.substr(1, text.size() - 2), {{"\"\"", "\""}});
+}
+
+void BoundText::Report(Mismatch::Kind kind, NodeIndex node, const Fields* among,
+                       std::string name) const {
+  binding.faults.push_back({kind, node, binding.nodes[node].scope, among, std::move(name)});
+}
+
+void BoundText::Retire(Mismatch::Kind kind, NodeIndex node, const Fields* among,
+                       std::string name) const {
+  (complete ? binding.faults : binding.retired)
+      .push_back({kind, node, binding.nodes[node].scope, among, std::move(name)});
+}
+
+bool BoundText::Check(NodeIndex node, const Want& want) const {
+  binding.nodes[node].want = want;
+  if (Fits(TypeAt(node), want)) return true;
+  Report(Mismatch::kWrongType, node);
+  return false;
+}
+
+void BoundText::CheckStored(NodeIndex node, const ValueType& target, Leeway leeway) const {
+  std::vector<std::pair<NodeIndex, ValueType>> left = {{node, target}};
+  while (!left.empty()) {
+    const auto [at, wanted] = left.back();
+    left.pop_back();
+    const ValueType& given = TypeAt(at);
+    if (!Check(at, WantLike(language, wanted, leeway)) || !given.has_rows() || wanted.control ||
+        given.fields == nullptr || wanted.fields == nullptr || given.fields == wanted.fields) {
+      continue;
+    }
+    const Node& written = tree()[tree().Ungrouped(at)];
+    if (written.kind == Node::kValue && given.sort == ValueType::kRecord) {
+      for (NodeIndex item = written.first_child; item != kNoNode;
+           item = tree()[item].next_sibling) {
+        std::string name = NameAt(item);
+        if (const Field* column = wanted.fields->Find(name)) {
+          left.emplace_back(item - 1, column->type);
+        } else if (!wanted.fields->open) {
+          Report(Mismatch::kUnknownColumn, item, wanted.fields, std::move(name));
+        }
+      }
+      continue;
+    }
+    for (const Field* field : given.fields->List(kMostCompared)) {
+      const Field* column = wanted.fields->Find(field->name);
+      if (column == nullptr ? !wanted.fields->open && !given.fields->open
+                            : !Fits(field->type, WantLike(language, column->type, leeway))) {
+        Report(Mismatch::kWrongField, at, wanted.fields, field->name);
+        break;
+      }
+    }
+  }
+}
+
+}  // namespace lastmile

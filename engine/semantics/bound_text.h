@@ -1,0 +1,39 @@
+// A formula while it is being bound, as the binder's parts share it.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "engine/semantics/binding.h"
+#include "engine/semantics/workspace.h"
+#include "engine/syntax/names.h"
+
+namespace lastmile {
+
+struct BoundText {
+  const Tree& tree() const { return binding.tree; }
+  ValueType& TypeAt(NodeIndex node) const { return binding.nodes[node].type; }
+  const Token& TokenAt(NodeIndex node) const { return analysis.tokens[tree()[node].token]; }
+
+  std::string NameAt(NodeIndex node) const;
+  bool IsName(NodeIndex node) const;
+  // What a string holds, if the node is a plain one.
+  std::optional<std::string> TextAt(NodeIndex node) const;
+
+  void Report(Mismatch::Kind kind, NodeIndex node, const Fields* among = nullptr,
+              std::string name = "") const;
+  // A fault under a complete context, and otherwise only noted.
+  void Retire(Mismatch::Kind kind, NodeIndex node, const Fields* among, std::string name) const;
+  // Notes what the node's place wants, and reports a misfit.
+  bool Check(NodeIndex node, const Want& want) const;
+  // As Check, for a value that is put where `target` is, down to the fields of records.
+  void CheckStored(NodeIndex node, const ValueType& target, Leeway leeway) const;
+
+  const Language& language;
+  const TypeRules& rules;
+  const Analysis& analysis;
+  const bool complete;
+  Binding& binding;
+};
+
+}  // namespace lastmile

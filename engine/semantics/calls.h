@@ -1,0 +1,23 @@
+// Checks the arguments of a call or an operator against its signature, and makes the result.
+#pragma once
+
+#include "absl/types/span.h"
+#include "engine/semantics/bound_text.h"
+
+namespace lastmile {
+
+// Null if the first argument's type is not known, and the overloads differ on it.
+const Overload* ChooseOverload(const Signature& signature, const ValueType& first, size_t count);
+
+// Each argument must have its type and its slot.
+ValueType Apply(const BoundText& text, const Overload& overload, NodeIndex node,
+                absl::Span<const NodeIndex> arguments);
+
+// For a function that the context or the formula defines.
+ValueType Apply(const BoundText& text, const Callable& callable, NodeIndex node,
+                absl::Span<const NodeIndex> arguments);
+
+// A table's literal, whose items must be alike.
+ValueType TableOf(const BoundText& text, absl::Span<const NodeIndex> items);
+
+}  // namespace lastmile

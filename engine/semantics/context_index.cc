@@ -1,0 +1,80 @@
+#include "engine/semantics/context_index.h"
+
+#include <algorithm>
+
+#include "absl/strings/match.h"
+#include "engine/semantics/type_rules.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+
+ContextIndex::ContextIndex(const Language& language, Context context)
+    : language_(language), context_(std::move(context)) {
+  for (uint32_t index = 0; index < context_.symbols.size(); ++index) {
+    const Symbol& symbol = context_.symbols[index];
+    const std::string key = KeyOf(symbol.name);
+    if (symbol.kind == Symbol::kParameter || symbol.kind == Symbol::kExpected) continue;
+    if (!symbol.display_name.empty()) {
+      scopes_[symbol.owner.value_or(kValues)].symbols.emplace(KeyOf(symbol.display_name), index);
+      scopes_[kValues].symbols.emplace(KeyOf(symbol.display_name), index);
+    }
+    if (symbol.owner) {
+      scopes_[*symbol.owner].symbols.emplace(key, index);
+      scopes_[kValues].symbols.emplace(key, index);
+    } else if (symbol.kind == Symbol::kFunction) {
+      Function& function = functions_.emplace_back(language.functions[kUnknownFunction]);
+      function.name = symbol.name;
+      function.min_arguments = symbol.min_arguments.value_or(0);
+      function.max_arguments = symbol.max_arguments.value_or(Function::kUnbounded);
+      function.result = TypeOf(index);
+      function_ids_[index] = language.functions.size() + functions_.size() - 1;
+      scopes_[kFunctions].symbols[key] = index;
+    } else {
+      scopes_[symbol.kind == Symbol::kSheet ? kSheets : kValues].symbols[key] = index;
+    }
+  }
+  types_ = Lazy<SymbolTypes>([this] {
+    return std::make_unique<SymbolTypes>(language_, context_, language_.type_rules->built_in.get());
+  });
+  for (auto& [scope, names] : scopes_) {
+    names.spelling = Lazy<SpellingIndex>([&symbols = names.symbols] {
+      auto spelling = std::make_unique<SpellingIndex>();
+      for (const auto& [key, index] : symbols) spelling->Add(key, index);
+      spelling->Seal();
+      return spelling;
+    });
+  }
+}
+
+std::string ContextIndex::KeyOf(absl::string_view name) const {
+  return language_.syntax.case_sensitive ? std::string(name) : FoldCase(name);
+}
+
+std::optional<uint32_t> ContextIndex::Find(Scope scope, absl::string_view name) const {
+  if (scopes_.empty()) return std::nullopt;
+  const auto names = scopes_.find(scope);
+  if (names == scopes_.end()) return std::nullopt;
+  const auto found = names->second.symbols.find(KeyOf(name));
+  if (found == names->second.symbols.end()) return std::nullopt;
+  return found->second;
+}
+
+std::vector<SpellingIndex::Match> ContextIndex::Near(Scope scope, absl::string_view name,
+                                                     int max_distance) const {
+  const auto found = scopes_.find(scope);
+  if (found == scopes_.end()) return {};
+  return found->second.spelling->Near(name, max_distance);
+}
+
+Type ContextIndex::TypeOf(uint32_t index) const {
+  const Symbol& named = symbol(index);
+  if (!language_.syntax.typed_names) return kAnyType;
+  absl::string_view wanted = named.type;
+  if (wanted.empty() && named.kind == Symbol::kTable) wanted = "table";
+  const auto found = std::find_if(
+      language_.types.begin() + kAnyType, language_.types.end(),
+      [wanted](const TypeInfo& type) { return absl::EqualsIgnoreCase(type.name, wanted); });
+  return found == language_.types.end() ? kAnyType : found - language_.types.begin();
+}
+
+}  // namespace lastmile

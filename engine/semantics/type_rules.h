@@ -1,0 +1,104 @@
+// What a pack's `signatures.tsv` and `binding` tell the binder.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "engine/semantics/symbol_types.h"
+#include "engine/semantics/value_type.h"
+
+namespace lastmile {
+
+// One argument of a signature. docs/languages.md explains each role.
+struct Slot {
+  enum Role : uint8_t {
+    kValue,
+    kBranch,
+    kLike,
+    kAlike,
+    kAssigned,
+    kFields,
+    kBase,
+    kColumn,
+    kColumnOrText,
+    kNewColumn,
+    kVariable,
+    kVariables,
+    kPattern,
+    kUnbound,
+  };
+  // Whether it sees the row of the first argument, and perhaps further names.
+  enum Sight : uint8_t { kOuter, kRow, kRowAndMore };
+
+  bool names_column() const { return role >= kColumn && role <= kNewColumn; }
+
+  Role role = kValue;
+  Sight sight = kOuter;
+  Want want;
+};
+
+struct Overload {
+  enum Result : uint8_t {
+    kFixed,
+    kSame,
+    kRow,
+    kLast,
+    kLastOrRow,
+    kEach,
+    kBranches,
+    kRows,
+    kMerged,
+    kPatched,
+    kAdded,
+    kDropped,
+    kKept,
+    kRenamed,
+    kGrouped,
+  };
+
+  // Null past the last.
+  const Slot* SlotAt(size_t argument, size_t count) const;
+
+  // The slots from `repeat_from` to `repeat_to` repeat. Any after them take what is left over,
+  // or the last argument if only one slot repeats.
+  std::vector<Slot> slots;
+  size_t repeat_from = 0;
+  size_t repeat_to = 0;
+  bool opens_rows = false;
+  Result result = kFixed;
+  ValueType fixed;
+};
+
+// The first overload whose first slot takes the first argument holds.
+struct Signature {
+  std::vector<Overload> overloads;
+  bool has_effect = false;
+};
+
+struct TypeRules {
+  std::vector<Signature> functions;  // By FunctionId. A function may have no overloads.
+  std::vector<Signature> infixes;    // By terminal.
+  std::vector<Signature> unaries;
+  // Its globals are the enumerations, and the objects that every app has.
+  std::unique_ptr<SymbolTypes> built_in;
+  std::unique_ptr<SymbolTypes> results;
+  Fields common_properties;  // Every control has them, listed or not.
+
+  std::string this_record;
+  std::string value_column;
+  std::string retired_value_column;
+  std::vector<std::string> owners;         // Names that authors leave out before a member.
+  std::vector<std::string> value_members;  // What usually stands for a record, likeliest first.
+};
+
+// Of a type's name, or of several with "/" between them. Zero unless all are scalars.
+TypeSet ScalarsNamed(const Language& language, absl::string_view names);
+
+// What a symbol of a context may give as its type.
+std::vector<std::string> TypeNames(const Language& language);
+
+}  // namespace lastmile

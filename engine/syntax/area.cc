@@ -1,0 +1,69 @@
+#include "engine/syntax/area.h"
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_cat.h>
+#include <absl/strings/strip.h>
+
+#include <algorithm>
+
+namespace lastmile {
+namespace {
+
+constexpr uint32_t kLetters = 26;
+constexpr uint32_t kTooLarge = 100'000'000;
+
+std::optional<Corner> TakeCorner(absl::string_view* rest) {
+  Corner corner;
+  const bool fixed = absl::ConsumePrefix(rest, "$");
+  for (; !rest->empty() && absl::ascii_isalpha(rest->front()); rest->remove_prefix(1)) {
+    corner.column = corner.column * kLetters + absl::ascii_toupper(rest->front()) - 'A' + 1;
+    if (corner.column > kTooLarge) return std::nullopt;
+  }
+  corner.fixed_column = fixed && corner.column != 0;
+  corner.fixed_row = corner.column == 0 ? fixed : absl::ConsumePrefix(rest, "$");
+  const bool has_row = !rest->empty() && absl::ascii_isdigit(rest->front());
+  for (; !rest->empty() && absl::ascii_isdigit(rest->front()); rest->remove_prefix(1)) {
+    corner.row = corner.row * 10 + rest->front() - '0';
+    if (corner.row > kTooLarge) return std::nullopt;
+  }
+  if (corner.row == 0 && (has_row || corner.column == 0)) return std::nullopt;
+  return corner;
+}
+
+// A side that is left out runs to the sheet's edge.
+uint32_t Extent(uint32_t a, uint32_t b, uint32_t edge) {
+  if (a != 0 && b != 0) return std::max(a, b) - std::min(a, b) + 1;
+  return edge + 1 - std::clamp(std::max(a, b), 1U, edge);
+}
+
+}  // namespace
+
+std::string Corner::Text() const {
+  std::string text;
+  for (uint32_t rest = column; rest > 0; rest = (rest - 1) / kLetters)
+    text += static_cast<char>('A' + (rest - 1) % kLetters);
+  if (fixed_column) text += '$';
+  std::reverse(text.begin(), text.end());
+  if (row != 0) absl::StrAppend(&text, fixed_row ? "$" : "", row);
+  return text;
+}
+
+std::optional<Area> Area::Parse(absl::string_view text) {
+  const std::optional<Corner> first = TakeCorner(&text);
+  if (!first) return std::nullopt;
+  if (text.empty() && first->row != 0 && first->column != 0) return Area{*first, *first};
+  if (!absl::ConsumePrefix(&text, ":")) return std::nullopt;
+  const std::optional<Corner> last = TakeCorner(&text);
+  if (!last || !text.empty()) return std::nullopt;
+  return Area{*first, *last, true};
+}
+
+uint32_t Area::rows() const { return Extent(first.row, last.row, kLastRow); }
+
+uint32_t Area::columns() const { return Extent(first.column, last.column, kLastColumn); }
+
+std::string Area::Text() const {
+  return is_range ? absl::StrCat(first.Text(), ":", last.Text()) : first.Text();
+}
+
+}  // namespace lastmile

@@ -1,0 +1,59 @@
+// What both matchers share: words, the classes of holes, and what a match caught.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "engine/semantics/workspace.h"
+#include "engine/syntax/brackets.h"
+
+namespace lastmile {
+
+struct Capture {
+  uint8_t hole;
+  TokenRange tokens;
+};
+
+struct PatternMatch {
+  TokenRange tokens;
+  absl::InlinedVector<Capture, 6> captures;  // In the order of the text.
+  std::vector<std::string> groups = {};      // What a check's conditions found.
+};
+
+// A formula's tokens as patterns see them. Both must outlive it.
+class PatternText {
+ public:
+  PatternText(const Workspace& workspace, const Analysis& analysis);
+
+  const Workspace& workspace() const { return workspace_; }
+  const Analysis& analysis() const { return analysis_; }
+  const BracketIndex& brackets() const { return brackets_; }
+
+  bool HasWordAt(const PatternWord& word, uint32_t at) const;
+  // How many tokens the longest of the words takes at `at`, or zero.
+  uint32_t LongestAt(const std::vector<PatternWord>& words, uint32_t at) const;
+
+  // Every place where a hole that starts at `first` may end, in order.
+  void EndsOf(const HoleClass& hole, uint32_t first, std::vector<uint32_t>* ends) const;
+  bool Fits(const HoleClass& hole, TokenRange range) const;
+
+  // The precedence of the loosest operator outside brackets. The greatest there is if none.
+  uint32_t Loosest(TokenRange range) const;
+  bool SameTokens(TokenRange a, TokenRange b) const;
+
+ private:
+  bool Passes(const TokenTest& test, const Token& token) const;
+  bool IsInfix(uint32_t at, uint32_t first) const;
+
+  const Workspace& workspace_;
+  const Language& language_;
+  const Analysis& analysis_;
+  BracketIndex brackets_;
+};
+
+// A formula can hold the word only if its sketch has a bit in common with the word's.
+Sketch SketchOf(const Language& language, const PatternWord& word);
+Sketch SketchOf(const Workspace& workspace, const Analysis& analysis);
+
+}  // namespace lastmile

@@ -1,0 +1,47 @@
+// Breaks valid formulas as people do, knowing only the pack.
+#pragma once
+
+#include <optional>
+#include <random>
+#include <vector>
+
+#include "engine/semantics/workspace.h"
+
+namespace lastmile {
+
+using Random = std::mt19937_64;
+
+struct Mistake {
+  Analysis broken;
+  std::vector<uint32_t> places;  // Offsets in the broken text.
+};
+
+// The cheaper a pack makes a repair, the more often its mistake is made. Immutable.
+class MistakeMaker {
+ public:
+  explicit MistakeMaker(const Language& language);
+
+  // One to three mistakes. Nothing if a few tries all left the formula valid.
+  std::optional<Mistake> Break(Workspace& workspace, const Analysis& valid, Random& random) const;
+
+ private:
+  struct Slip {
+    enum Kind : uint8_t { kDrop, kDropAtEnd, kAdd, kAddAtEnd, kMove, kConfuse, kSwap, kUndo };
+
+    Kind kind;
+    Terminal terminal = kEnd;
+    Terminal typed = kEnd;
+    const Rewrite* rewrite = nullptr;
+  };
+
+  void Offer(const Slip& slip, float cost);
+  // Empty if the formula has no place for the slip.
+  Edits Make(const Workspace& workspace, const Analysis& analysis, const Slip& slip,
+             Random& random) const;
+
+  const Language& language_;
+  std::vector<Slip> slips_;
+  std::vector<double> cumulative_weights_;
+};
+
+}  // namespace lastmile
