@@ -18,8 +18,9 @@ COPY proto proto
 COPY engine engine
 COPY trials trials
 COPY models models
+COPY formats formats
+COPY project project
 COPY service service
-COPY documents documents
 COPY playground playground
 COPY server server
 COPY cli cli

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "documents/checker.h"
-#include "documents/slip_trial.h"
 #include "models/training/trainer.h"
 #include "service/catalog.h"
+#include "service/files/checker.h"
+#include "service/files/slip_trial.h"
 
 namespace lastmile {
 

@@ -11,10 +11,10 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "cli/requests.h"
-#include "documents/formats.h"
-#include "documents/text_file.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
+#include "formats/file_names.h"
+#include "formats/text_file.h"
 #include "re2/re2.h"
 
 namespace lastmile {

@@ -6,11 +6,11 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "cli/commands.h"
-#include "documents/codes.h"
 #include "engine/pack/check.h"
 #include "engine/pack/language.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
+#include "formats/codes.h"
 #include "trials/examples.h"
 
 namespace lastmile {

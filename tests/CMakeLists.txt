@@ -17,7 +17,7 @@ endfunction()
 lastmile_test(engine lastmile_engine)
 lastmile_test(models lastmile_training)
 lastmile_test(server lastmile_server_cli)
-lastmile_test(documents lastmile_documents)
+lastmile_test(files lastmile_file_service)
 
 foreach(name formula pack weights input document)
   if(LASTMILE_FUZZERS)
@@ -30,7 +30,7 @@ foreach(name formula pack weights input document)
   target_link_libraries(${name}_fuzzer PRIVATE lastmile_test_support lastmile_models)
 endforeach()
 target_link_libraries(input_fuzzer PRIVATE lastmile_server_cli)
-target_link_libraries(document_fuzzer PRIVATE lastmile_documents)
+target_link_libraries(document_fuzzer PRIVATE lastmile_formats)
 
 # The tests build this example as a project of its own. Here it is only listed for the linter.
 add_library(embed_example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embed/main.cc)

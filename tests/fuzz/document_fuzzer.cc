@@ -1,12 +1,12 @@
 // Any bytes, as a file or as a part of a workbook, are refused or read, and can then be rewritten.
 #include <cstdlib>
 
-#include "documents/apps/package.h"
-#include "documents/apps/source.h"
-#include "documents/archive.h"
-#include "documents/csv.h"
-#include "documents/workbook/workbook.h"
 #include "engine/text/file.h"
+#include "formats/apps/package.h"
+#include "formats/apps/source.h"
+#include "formats/archive.h"
+#include "formats/csv.h"
+#include "formats/workbook/workbook.h"
 #include "tests/support/packs.h"
 
 namespace {

@@ -1,0 +1,5 @@
+pkg_check_modules(FORMAT_LIBRARIES REQUIRED IMPORTED_TARGET libzip expat yaml-0.1)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+lastmile_library(lastmile_formats SOURCES ${sources}
+  LINKS lastmile_engine nlohmann_json::nlohmann_json PkgConfig::FORMAT_LIBRARIES)

@@ -1,0 +1,50 @@
+// Finds the formulas in a Power Apps source. It goes by lines, so that it can read what a YAML
+// parser refuses, and can tell where each byte of a formula is.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "formats/text_file.h"
+
+namespace lastmile {
+
+struct YamlFormula {
+  enum Style : uint8_t { kPlain, kQuoted, kBlock };
+  // Where a stretch of the formula starts, in it and in the file.
+  struct Stretch {
+    uint32_t in_formula;
+    uint32_t in_file;
+  };
+
+  uint32_t InFile(uint32_t offset) const;
+
+  std::string property;
+  std::string text;  // Without its "=".
+  Style style = kPlain;
+  Span value;           // All that follows the key, but for a comment.
+  uint32_t indent = 0;  // Of its lines, were it a block.
+  std::vector<Stretch> stretches;
+  bool may_be_cut = false;  // What follows it may be more of it.
+};
+
+struct YamlOutline {
+  std::vector<YamlFormula> formulas;
+  std::vector<std::string> objects;  // Screens, controls and components.
+};
+
+// In the old format any value may be a formula, and in the new only a property's.
+YamlOutline ScanYaml(const TextFile& file, bool is_old);
+
+// Whether YAML would read this on one line, after "Key: =", as it is.
+bool FitsOnLine(absl::string_view formula);
+
+struct YamlFault {
+  Position position;
+  std::string cause;
+};
+
+// What libyaml has against the text.
+std::optional<YamlFault> FindYamlFault(absl::string_view text);
+
+}  // namespace lastmile

@@ -1,0 +1,42 @@
+#include "formats/problem.h"
+
+#include <nlohmann/json.hpp>
+
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+
+std::string ToJson(const std::string& path, const Problem& problem) {
+  using Json = nlohmann::ordered_json;
+  const auto span_of = [&](Span span) -> Json {
+    return {{"start", CountCodePoints(Span{0, span.start}.In(problem.formula))},
+            {"end", CountCodePoints(Span{0, span.end}.In(problem.formula))}};
+  };
+  Json fixes = Json::array();
+  for (const Candidate& fix : problem.fixes) {
+    Json edits = Json::array();
+    for (const Edit& edit : fix.edits) {
+      edits.push_back({{"span", span_of(edit.span)},
+                       {"replacement", edit.replacement},
+                       {"rule", edit.rule},
+                       {"message", edit.message}});
+    }
+    fixes.push_back({{"formula", fix.formula},
+                     {"edits", edits},
+                     {"cost", fix.cost},
+                     {"confidence", fix.confidence},
+                     {"safe", fix.safe}});
+  }
+  const Json line = {{"path", path},
+                     {"place", problem.place},
+                     {"formula", problem.formula},
+                     {"code", problem.code},
+                     {"severity", NameOf(problem.severity)},
+                     {"message", problem.message},
+                     {"span", span_of(problem.span)},
+                     {"fixes", fixes},
+                     {"count", problem.count}};
+  return line.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace lastmile

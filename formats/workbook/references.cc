@@ -1,0 +1,185 @@
+#include "formats/workbook/references.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
+#include "engine/text/hash.h"
+#include "re2/re2.h"
+
+namespace lastmile {
+namespace {
+
+bool IsWordByte(char c) {
+  return absl::ascii_isalnum(c) || c == '_' || c == '.' || c == '$' || c == '\\' || (c & 0x80) != 0;
+}
+
+uint32_t EndOfWord(absl::string_view text, uint32_t at) {
+  while (at < text.size() && IsWordByte(text[at])) ++at;
+  return at;
+}
+
+// Of the word, the quoted text or the square brackets that start at `at`, or else of its one byte.
+uint32_t EndOfPiece(absl::string_view text, uint32_t at) {
+  const char first = text[at];
+  if (IsWordByte(first)) return EndOfWord(text, at);
+  if (first == '"' || first == '\'') {
+    while (at < text.size() && text[at] == first)
+      at = std::min(text.find(first, at + 1), text.size() - 1) + 1;
+    return at;
+  }
+  for (int depth = 0; at < text.size();) {
+    if (text[at] == '\'')
+      ++at;
+    else
+      depth += text[at] == '[' ? 1 : text[at] == ']' ? -1 : 0;
+    ++at;
+    if (depth <= 0) break;
+  }
+  return std::min<size_t>(at, text.size());
+}
+
+// Calls `take` with each piece of the formula, and its area if it is a reference.
+template <typename Take>
+void Scan(absl::string_view text, Take take) {
+  const auto area_at = [&](Span span) -> std::optional<Area> {
+    if (span.end < text.size() && absl::StrContains("(![", text[span.end])) return std::nullopt;
+    const std::optional<Area> area = Area::Parse(span.In(text));
+    if (!area || std::max(area->first.column, area->last.column) > Area::kLastColumn)
+      return std::nullopt;
+    return std::max(area->first.row, area->last.row) > Area::kLastRow ? std::nullopt : area;
+  };
+  for (Span span; span.end < text.size();) {
+    span = {span.end, EndOfPiece(text, span.end)};
+    std::optional<Area> area;
+    if (IsWordByte(text[span.start])) {
+      if (span.end < text.size() && text[span.end] == ':') {
+        const Span range = {span.start, EndOfWord(text, span.end + 1)};
+        area = area_at(range);
+        if (area) span = range;
+      }
+      if (!area) area = area_at(span);
+    }
+    take(span, area);
+  }
+}
+
+Reference::Use UseIn(absl::string_view function, uint32_t argument) {
+  const std::string key =
+      absl::StrCat(" ", absl::AsciiStrToUpper(absl::StripPrefix(function, "_xlfn.")), " ");
+  if (absl::StrContains(
+          " ROW ROWS COLUMN COLUMNS AREAS CELL ISREF ISFORMULA FORMULATEXT SHEET SHEETS LAMBDA ",
+          key) ||
+      (key == " OFFSET " && argument == 0)) {
+    return Reference::kNotRead;
+  }
+  const bool chooses =
+      absl::StrContains(" IF IFS IFERROR IFNA CHOOSE SWITCH ", key) && argument > 0;
+  const bool picks = absl::StrContains(key, "LOOKUP") ||
+                     absl::StrContains(
+                         " INDEX MATCH XMATCH SUMIF SUMIFS AVERAGEIF AVERAGEIFS MAXIFS MINIFS "
+                         "SUBTOTAL AGGREGATE SINGLE LET ",
+                         key);
+  return chooses || picks ? Reference::kPerhapsRead : Reference::kRead;
+}
+
+// Whether only white space, and perhaps a sheet's name, stands between two references.
+bool IsIntersection(Span between, absl::string_view formula) {
+  static const RE2 kSpace(R"(\s+(?:(?:'[^']+'|[^\s(),'"&=<>+*/^-]+)!)?)");
+  return RE2::FullMatch({formula.data() + between.start, between.size()}, kSpace);
+}
+
+bool Shift(Offset by, Corner* corner) {
+  const auto move = [](uint32_t* place, bool fixed, int64_t distance, uint32_t last) {
+    if (fixed || *place == 0) return true;
+    const int64_t moved = *place + distance;
+    *place = static_cast<uint32_t>(moved);
+    return moved >= 1 && moved <= last;
+  };
+  return move(&corner->row, corner->fixed_row, by.rows, Area::kLastRow) &&
+         move(&corner->column, corner->fixed_column, by.columns, Area::kLastColumn);
+}
+
+}  // namespace
+
+uint64_t HashShape(absl::string_view formula, uint32_t row, uint32_t column) {
+  const auto relative = [](uint32_t place, bool fixed, uint32_t own) -> uint64_t {
+    return fixed || place == 0 ? (uint64_t{1} << 32) + place : place - own;
+  };
+  uint64_t hash = 0;
+  Scan(formula, [&](Span span, const std::optional<Area>& area) {
+    if (!area) {
+      hash = HashText(span.In(formula), hash);
+      return;
+    }
+    for (const Corner& corner : {area->first, area->last}) {
+      hash = MixHash(MixHash(hash, relative(corner.row, corner.fixed_row, row)),
+                     relative(corner.column, corner.fixed_column, column));
+    }
+    hash = MixHash(hash, area->is_range ? 1 : 0);
+  });
+  return hash;
+}
+
+std::vector<Reference> FindReferences(absl::string_view formula) {
+  struct Call {
+    absl::string_view function;
+    uint32_t argument;
+    Reference::Use outer;
+    Reference::Use use;
+  };
+  std::vector<Reference> references;
+  std::vector<Call> calls = {{"", 0, Reference::kRead, Reference::kRead}};
+  Span previous;
+  Span sheet;
+  Scan(formula, [&](Span span, const std::optional<Area>& area) {
+    const char first = formula[span.start];
+    if (area) {
+      Reference reference{span, *area, "", calls.back().use};
+      // A range on its own stands for one of its cells, in older versions.
+      if (area->is_range && calls.size() == 1) reference.use = Reference::kPerhapsRead;
+      if (previous.In(formula) == "!" && sheet.size() > 0) {
+        absl::string_view name = sheet.In(formula);
+        if (absl::ConsumePrefix(&name, "'")) absl::ConsumeSuffix(&name, "'");
+        reference.sheet = absl::StrReplaceAll(name, {{"''", "'"}});
+        if (sheet.start > 0 && absl::StrContains("]:", formula[sheet.start - 1]))
+          reference.use = Reference::kNotRead;
+      }
+      // Of ranges that intersect, only the cells in both are read.
+      if (!references.empty() && IsIntersection({references.back().span.end, span.start}, formula))
+        reference.use = references.back().use = Reference::kNotRead;
+      references.push_back(std::move(reference));
+    } else if (first == '!') {
+      sheet = previous;
+    } else if (first == '(') {
+      calls.push_back({previous.In(formula), 0, calls.back().use,
+                       std::max(calls.back().use, UseIn(previous.In(formula), 0))});
+    } else if (first == ',') {
+      Call& call = calls.back();
+      call.use = std::max(call.outer, UseIn(call.function, ++call.argument));
+    } else if (first == ')' && calls.size() > 1) {
+      calls.pop_back();
+    }
+    previous = span;
+  });
+  return references;
+}
+
+std::optional<Area> Shifted(Area area, Offset by) {
+  if (Shift(by, &area.first) && Shift(by, &area.last)) return area;
+  return std::nullopt;
+}
+
+std::optional<std::string> Shifted(absl::string_view formula, Offset by) {
+  std::string text;
+  bool fits = true;
+  Scan(formula, [&](Span span, const std::optional<Area>& area) {
+    const std::optional<Area> moved = area ? Shifted(*area, by) : std::nullopt;
+    fits = fits && moved.has_value() == area.has_value();
+    absl::StrAppend(&text, moved ? moved->Text() : std::string(span.In(formula)));
+  });
+  return fits ? std::optional(text) : std::nullopt;
+}
+
+}  // namespace lastmile

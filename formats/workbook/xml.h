@@ -1,0 +1,40 @@
+// Reads the XML parts of a workbook as they unpack, and tells where each tag is.
+#pragma once
+
+#include "absl/status/status.h"
+#include "engine/text/edit.h"
+#include "formats/archive.h"
+
+namespace lastmile {
+
+struct XmlTag {
+  // Empty if it is missing. Neither this name nor the tag's has a namespace's prefix.
+  absl::string_view Attribute(absl::string_view wanted) const;
+
+  absl::string_view name;
+  Span span;  // In the part. The end of an empty element is an empty span.
+  const char** attributes = nullptr;
+};
+
+class XmlReader {
+ public:
+  virtual ~XmlReader() = default;
+
+  // A DOCTYPE is refused, so no entity is ever expanded.
+  absl::Status Read(const Archive& archive, Archive::Entry part);
+
+ protected:
+  virtual void Open(const XmlTag& tag) = 0;
+  virtual void Close(const XmlTag& /*tag*/) {}
+
+  // Where the text that comes next is gathered. Null drops it.
+  std::string* gathered_ = nullptr;
+};
+
+// Names and formulas hold control characters as "_x000D_".
+std::string DecodeEscapes(absl::string_view text);
+
+// What reads back as the text, through DecodeEscapes.
+std::string EscapeXml(absl::string_view text);
+
+}  // namespace lastmile

@@ -1,0 +1,174 @@
+#include "service/files/slip_trial.h"
+
+#include <map>
+
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
+#include "engine/repair.h"
+#include "engine/status_macros.h"
+#include "engine/syntax/meaning.h"
+#include "engine/text/file.h"
+#include "formats/file_names.h"
+#include "project/parallel.h"
+#include "trials/slips.h"
+
+namespace lastmile {
+namespace {
+
+// People do not retype longer formulas, and a lone operand has little to go wrong.
+constexpr size_t kLongestTried = 3000;
+constexpr size_t kFewestTokensTried = 6;
+// A few formulas have only so many slips.
+constexpr size_t kDrawsPerSlip = 30;
+
+struct ValidFormula {
+  const Checker::Examined* file;
+  size_t site;
+};
+
+// What the engine needs to read formulas as they stand in one place.
+class Reader {
+ public:
+  Reader(ValidFormula place, bool alone)
+      : served_(*place.file->served),
+        request_(place.file->examiner->RequestFor(place.site, "")),
+        workspace_(*served_.language, Settled(alone), Locale(), {},
+                   served_.language->FindForm(request_.form).value_or(0)) {}
+
+  Workspace& workspace() { return workspace_; }
+
+  absl::StatusOr<Result> Ask(const std::string& formula) const {
+    Request request = request_;
+    request.formula = formula;
+    return Repair(*served_.language, std::move(request), served_.model.get());
+  }
+
+  uint64_t MeaningOf(const std::string& formula) {
+    return HashMeaning(workspace_, workspace_.Analyze(formula));
+  }
+
+ private:
+  const Request& Settled(bool alone) {
+    if (alone) request_.indexed_context = nullptr;
+    if (alone) request_.context = {};
+    return request_;
+  }
+
+  const ServedLanguage& served_;
+  Request request_;
+  Workspace workspace_;
+};
+
+const std::string& TextOf(ValidFormula formula) {
+  return formula.file->document->sites[formula.site].formula;
+}
+
+// A file fills a formula over many places, with other numbers in each. One of them stands for all.
+class Corpus {
+ public:
+  void Add(const Checker::Examined& file, bool is_wanted) {
+    static const RE2 kNumber(R"(\$?\b[A-Z]{1,3}\$?\d+|\d+)");
+    const std::vector<Site>& sites = file.document->sites;
+    files += is_wanted ? 1 : 0;
+    absl::flat_hash_set<size_t> faulty;
+    for (const Problem& problem : file.problems) {
+      if (problem.severity == Severity::kError) faulty.insert(problem.site);
+    }
+    for (size_t site = 0; site < sites.size(); ++site) {
+      std::string shape = sites[site].formula;
+      if (sites[site].is_text || faulty.contains(site) || shape.size() > kLongestTried) continue;
+      RE2::GlobalReplace(&shape, kNumber, "0");
+      // The other half's formulas are noted too, so that no formula is in both.
+      if (!shapes_.insert(std::move(shape)).second || !is_wanted) continue;
+      const Analysis analysis =
+          Reader({&file, site}, false).workspace().Analyze(sites[site].formula);
+      if (analysis.valid() && analysis.tokens.size() >= kFewestTokensTried)
+        formulas.push_back({&file, site});
+    }
+  }
+
+  size_t files = 0;
+  std::vector<ValidFormula> formulas;
+
+ private:
+  absl::flat_hash_set<std::string> shapes_;
+};
+
+void Judge(Reader& reader, TriedSlip* slip) {
+  const absl::StatusOr<Result> result = reader.Ask(slip->broken);
+  if (!result.ok() || result->candidates.empty()) return;
+  slip->repair = result->candidates[0];
+  slip->safety = result->safety;
+  slip->is_right = reader.MeaningOf(slip->repair.formula) == reader.MeaningOf(slip->original);
+}
+
+LanguageTrial TryCorpus(const Corpus& corpus, const TrialOptions& options) {
+  const Language& language = *corpus.formulas[0].file->served->language;
+  LanguageTrial trial{language.id, language.limits.safe_lead, corpus.files, corpus.formulas.size()};
+  Random random(options.seed);
+  std::vector<ValidFormula> places;
+  absl::flat_hash_set<std::string> made;
+  for (size_t draws = 0; draws < options.count * kDrawsPerSlip && places.size() < options.count;
+       ++draws) {
+    const ValidFormula place = corpus.formulas[random() % corpus.formulas.size()];
+    Reader reader(place, options.alone);
+    const Analysis valid = reader.workspace().Analyze(TextOf(place));
+    const std::optional<Slip> slip =
+        valid.valid() ? MakeSlip(language, valid, random) : std::nullopt;
+    if (!slip || slip->formula == TextOf(place) || !made.insert(slip->formula).second) continue;
+    if (reader.workspace().Analyze(slip->formula).valid()) {
+      ++trial.unnoticed;
+      continue;
+    }
+    places.push_back(place);
+    trial.slips.push_back({slip->kind, TextOf(place), slip->formula});
+  }
+  InParallel(places.size(), options.threads, [&](size_t i) {
+    Reader reader(places[i], options.alone);
+    Judge(reader, &trial.slips[i]);
+  });
+  return trial;
+}
+
+absl::StatusOr<std::unique_ptr<Checker::Examined>> ReadForTrial(Checker& checker,
+                                                                const FoundFile& found) {
+  LASTMILE_RETURN_IF_ERROR(found.status);
+  if (FormatOf(found.path) == Format::kTable)
+    return absl::InvalidArgumentError("slips are made only in workbooks and apps");
+  LASTMILE_ASSIGN_OR_RETURN(std::string bytes, ReadBytes(found.path));
+  return checker.Examine(found.path, std::move(bytes), 1);
+}
+
+// The sources in one folder are one app.
+int HalfOf(const std::filesystem::path& path) {
+  std::filesystem::path unit = IsAppSource(path) ? path.parent_path() : path;
+  while (unit.filename() == "Components" || unit.filename() == "Src") unit = unit.parent_path();
+  return 1 + static_cast<int>(MixHash(HashText(unit.filename().string(), 0), 0) >> 63);
+}
+
+}  // namespace
+
+Trial TrySlips(Checker& checker, const std::vector<std::filesystem::path>& paths,
+               const TrialOptions& options) {
+  Trial trial;
+  std::vector<std::unique_ptr<Checker::Examined>> files;
+  std::map<std::string, Corpus> corpora;
+  for (const FoundFile& found : FindFiles(paths)) {
+    absl::StatusOr<std::unique_ptr<Checker::Examined>> file = ReadForTrial(checker, found);
+    if (!file.ok()) {
+      const bool is_passed_over =
+          FormatOf(found.path) == Format::kTable && !absl::c_linear_search(paths, found.path);
+      if (!is_passed_over) trial.unread.push_back(AboutFile(found.path, file.status()));
+      continue;
+    }
+    const Checker::Examined& read = *files.emplace_back(*std::move(file));
+    corpora[read.document->dialect.language].Add(
+        read, options.half == 0 || options.half == HalfOf(found.path));
+  }
+  for (const auto& [language, corpus] : corpora) {
+    if (!corpus.formulas.empty()) trial.languages.push_back(TryCorpus(corpus, options));
+  }
+  return trial;
+}
+
+}  // namespace lastmile
