@@ -17,8 +17,7 @@ Exit RunCheck(const CheckFlags& flags) {
   // A limit on the size of files is then an error like a full disk, and leaves nothing behind.
   std::signal(SIGXFSZ, SIG_IGN);
   const std::unique_ptr<LocalService> service = MakeService(flags.catalog);
-  LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Checker> checker,
-                            Checker::Create(service.get(), flags.options));
+  LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(service.get(), flags.options));
   const Fixing fixing = flags.diff                           ? Fixing::kPreview
                         : flags.fix || !flags.output.empty() ? Fixing::kWrite
                                                              : Fixing::kNone;
@@ -28,13 +27,13 @@ Exit RunCheck(const CheckFlags& flags) {
     progress->Show(static_cast<double>(done) / static_cast<double>(total),
                    absl::StrCat(done, " of ", total, " files"));
   };
-  LASTMILE_ASSIGN_OR_RETURN(const std::vector<FileReport> reports,
-                            checker->Run(flags.paths, fixing, flags.output, show));
+  LASTMILE_ASSIGN_OR_RETURN(const std::vector<PathReport> reports,
+                            CheckPaths(checker, flags.paths, fixing, flags.output, show));
   progress.reset();
 
   PrintReport(reports, flags);
   ExitStatus status = ExitStatus::kSuccess;
-  for (const FileReport& report : reports) {
+  for (const PathReport& report : reports) {
     // What --diff shows is still in the file.
     bool fails = flags.diff && !report.changes.empty();
     for (const Problem& problem : report.problems)

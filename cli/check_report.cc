@@ -12,6 +12,7 @@
 #include "absl/strings/str_split.h"
 #include "cli/terminal.h"
 #include "engine/text/unicode.h"
+#include "service/files/problem_json.h"
 
 namespace lastmile {
 namespace {
@@ -75,8 +76,8 @@ class TextReport {
   explicit TextReport(const CheckFlags& flags)
       : flags_(flags), colour_(isatty(STDOUT_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr) {}
 
-  void Print(const std::vector<FileReport>& reports) {
-    for (const FileReport& report : reports) {
+  void Print(const std::vector<PathReport>& reports) {
+    for (const PathReport& report : reports) {
       const std::string path = OneLine(report.path.string());
       files_ += report.status.ok() || report.formulas > 0 ? 1 : 0;
       formulas_ += report.formulas;
@@ -84,11 +85,11 @@ class TextReport {
       for (const AppliedFix& change : report.changes) PrintChange(path, change);
       for (const Problem& problem : report.problems) {
         ++(problem.severity == Severity::kError ? errors_ : warnings_);
-        if (problem.IsFixable(flags_.options.fixes)) {
+        if (flags_.options.fixes.Fixes(problem)) {
           ++fixable_;
         } else if (problem.writable && !problem.fixes.empty() && !problem.fixes[0].safe) {
           ++unsafe_;
-          likely_ += problem.IsFixable(FixPolicy::For(true, std::nullopt)) ? 1 : 0;
+          likely_ += FixPolicy::For(true, std::nullopt).Fixes(problem) ? 1 : 0;
         }
         if (!flags_.diff) PrintProblem(path, problem);
       }
@@ -149,7 +150,7 @@ class TextReport {
               << Styled(style, std::string(std::max<size_t>(CountCodePoints(text.inside), 1), '^'))
               << '\n';
     if (!problem.fixes.empty() && !problem.fixes[0].edits.empty()) {
-      std::cout << (problem.IsFixable(flags_.options.fixes) ? "  fix: " : "  try: ")
+      std::cout << (flags_.options.fixes.Fixes(problem) ? "  fix: " : "  try: ")
                 << Styled("32", FixAround(problem.fixes[0]))
                 << absl::StrFormat("  (%.0f%% sure)%s\n",
                                    std::floor(100 * problem.fixes[0].confidence + 1e-4),
@@ -195,11 +196,11 @@ std::string UriOf(const std::filesystem::path& path) {
   return uri;
 }
 
-OrderedJson Sarif(const std::vector<FileReport>& reports) {
+OrderedJson Sarif(const std::vector<PathReport>& reports) {
   OrderedJson results = OrderedJson::array();
   OrderedJson failures = OrderedJson::array();
   std::set<std::string> codes;
-  for (const FileReport& report : reports) {
+  for (const PathReport& report : reports) {
     if (!report.status.ok())
       failures.push_back(
           {{"level", "error"}, {"message", {{"text", std::string(report.status.message())}}}});
@@ -240,13 +241,13 @@ OrderedJson Sarif(const std::vector<FileReport>& reports) {
 
 }  // namespace
 
-void PrintReport(const std::vector<FileReport>& reports, const CheckFlags& flags) {
+void PrintReport(const std::vector<PathReport>& reports, const CheckFlags& flags) {
   if (flags.format == "text") return TextReport(flags).Print(reports);
   if (flags.format == "sarif") {
     std::cout << Sarif(reports).dump(2, ' ', false, OrderedJson::error_handler_t::replace) << '\n';
     return;
   }
-  for (const FileReport& report : reports) {
+  for (const PathReport& report : reports) {
     for (const Problem& problem : report.problems) {
       std::cout << (flags.format == "json" ? ToJson(report.path, problem)
                                            : GithubLine(report.path, problem))

@@ -75,9 +75,9 @@ Run DefineCheck(CLI::App& app) {
   app.add_option("--ignore", options.codes.ignore, "Never report these codes")
       ->delimiter(',')
       ->allow_extra_args(false);
-  app.add_option("-l,--language", options.language, "Of the formulas in CSV files")
+  app.add_option("-l,--language", options.reading.language, "Of the formulas in CSV files")
       ->capture_default_str();
-  app.add_option("--locale", options.locale,
+  app.add_option("--locale", options.reading.locale,
                  "Of CSV files' formulas, and of text that is not Unicode, such as ru-RU");
   AddNumber(app, "--threads", options.threads, 1, 1024, "Files or formulas checked at once");
   AddFile(app, "--config", *config, "Settings, instead of the nearest lastmile.toml");

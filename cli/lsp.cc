@@ -10,12 +10,14 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
+#include "cli/disk.h"
 #include "cli/requests.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "formats/file_names.h"
 #include "formats/text_file.h"
 #include "re2/re2.h"
+#include "service/files/editing.h"
 
 namespace lastmile {
 namespace {
@@ -76,21 +78,11 @@ Json PositionIn(const TextFile& file, Position position) {
   return {{"line", line}, {"character", CountUtf16Units(text.substr(0, end))}};
 }
 
-// The one edit that turns the file's text into `text`.
-Json EditTo(const TextFile& file, absl::string_view text) {
-  Edits edits = {{{0, static_cast<uint32_t>(file.text().size())},
-                  std::string(absl::StripPrefix(text, "\uFEFF")),
-                  "",
-                  ""}};
-  ShrinkEdits(file.text(), &edits);
-  Json changes = Json::array();
-  for (const Edit& edit : edits) {
-    changes.push_back({{"range",
-                        {{"start", PositionIn(file, file.PositionOf(edit.span.start))},
-                         {"end", PositionIn(file, file.PositionOf(edit.span.end))}}},
-                       {"newText", edit.replacement}});
-  }
-  return changes;
+Json TextEditOf(const TextFile& file, const Edit& edit) {
+  return {{"range",
+           {{"start", PositionIn(file, file.PositionOf(edit.span.start))},
+            {"end", PositionIn(file, file.PositionOf(edit.span.end))}}},
+          {"newText", edit.replacement}};
 }
 
 Json DiagnosticOf(const TextFile& file, const Problem& problem) {
@@ -114,7 +106,7 @@ std::string TitleOf(const Candidate& fix) {
 
 class LanguageServer {
  public:
-  explicit LanguageServer(Checker* checker) : checker_(*checker) {}
+  explicit LanguageServer(const Checker& checker) : checker_(checker) {}
 
   Exit Run() {
     while (true) {
@@ -139,7 +131,9 @@ class LanguageServer {
     std::string text;
     int64_t version = 0;
     bool is_checked = false;
-    std::vector<Problem> problems = {};
+    // Its place among the app's other sources, as they were last saved.
+    std::optional<ProjectFile> app = {};
+    CheckedSource checked = {};
   };
 
   void Dispatch(const Json& message) {
@@ -183,11 +177,11 @@ class LanguageServer {
       if (IsAppSource(PathOf(uri))) buffers_[uri] = {document.at("text"), document.at("version")};
     } else if (method == "textDocument/didChange") {
       const Json& changes = parameters.at("contentChanges");
-      if (buffers_.contains(uri) && !changes.empty())
-        buffers_[uri] = {changes.back().at("text"), document.at("version")};
+      if (const auto buffer = buffers_.find(uri); buffer != buffers_.end() && !changes.empty())
+        buffer->second = {changes.back().at("text"), document.at("version"), false,
+                          buffer->second.app};
     } else if (method == "textDocument/didSave") {
-      checker_.ForgetApps();
-      for (auto& [other, buffer] : buffers_) buffer.is_checked = false;
+      for (auto& [other, buffer] : buffers_) buffer = {std::move(buffer.text), buffer.version};
     } else if (method == "textDocument/didClose") {
       if (buffers_.erase(uri) > 0) Publish({{"uri", uri}, {"diagnostics", Json::array()}});
     } else {
@@ -200,16 +194,26 @@ class LanguageServer {
     Send({{"method", "textDocument/publishDiagnostics"}, {"params", parameters}});
   }
 
+  absl::StatusOr<CheckedSource> Check(const std::string& uri, Buffer* buffer) const {
+    if (!buffer->app) {
+      const std::string name = FullName(PathOf(uri));
+      LASTMILE_ASSIGN_OR_RETURN(buffer->app, OpenInApp(checker_, name, ReadSourcesBeside({name})));
+    }
+    LASTMILE_ASSIGN_OR_RETURN(CheckedSource checked,
+                              CheckEdited(checker_, *buffer->app, buffer->text));
+    buffer->app = checked.file;
+    return checked;
+  }
+
   void PublishAll() {
     for (auto& [uri, buffer] : buffers_) {
       if (std::exchange(buffer.is_checked, true)) continue;
       const absl::StatusOr<TextFile> file = TextFile::Decode(buffer.text, "");
-      const absl::StatusOr<std::vector<Problem>> problems =
-          checker_.Check(PathOf(uri), buffer.text);
-      if (!problems.ok()) std::cerr << "lastmile: " << problems.status().message() << '\n';
-      buffer.problems = problems.value_or(std::vector<Problem>());
+      absl::StatusOr<CheckedSource> checked = Check(uri, &buffer);
+      if (!checked.ok()) std::cerr << "lastmile: " << checked.status().message() << '\n';
+      buffer.checked = std::move(checked).value_or(CheckedSource());
       Json diagnostics = Json::array();
-      for (const Problem& problem : buffer.problems)
+      for (const Problem& problem : buffer.checked.problems)
         diagnostics.push_back(DiagnosticOf(*file, problem));
       Publish({{"uri", uri}, {"version", buffer.version}, {"diagnostics", diagnostics}});
     }
@@ -223,24 +227,24 @@ class LanguageServer {
     const absl::StatusOr<TextFile> file = TextFile::Decode(buffer->second.text, "");
     const uint32_t first = range.at("start").at("line").get<uint32_t>() + 1;
     const uint32_t last = range.at("end").at("line").get<uint32_t>() + 1;
-    for (const Problem& problem : buffer->second.problems) {
+    for (const Problem& problem : buffer->second.checked.problems) {
       if (problem.start.line > last || problem.end.line < first) continue;
       for (const Candidate& fix : problem.fixes) {
-        const absl::StatusOr<std::string> text =
-            checker_.Apply(PathOf(uri), buffer->second.text, problem, fix);
-        if (!text.ok() || text->empty()) continue;
-        actions.push_back({{"title", TitleOf(fix)},
-                           {"kind", "quickfix"},
-                           {"diagnostics", Json::array({DiagnosticOf(*file, problem)})},
-                           {"isPreferred", fix.safe},
-                           {"data", {{"safe", fix.safe}}},
-                           {"edit", {{"changes", {{uri, EditTo(*file, *text)}}}}}});
+        const std::optional<Edit> edit = buffer->second.checked.EditFor(problem, fix);
+        if (!edit) continue;
+        actions.push_back(
+            {{"title", TitleOf(fix)},
+             {"kind", "quickfix"},
+             {"diagnostics", Json::array({DiagnosticOf(*file, problem)})},
+             {"isPreferred", fix.safe},
+             {"data", {{"safe", fix.safe}}},
+             {"edit", {{"changes", {{uri, Json::array({TextEditOf(*file, *edit)})}}}}}});
       }
     }
     return actions;
   }
 
-  Checker& checker_;
+  const Checker& checker_;
   std::map<std::string, Buffer> buffers_;  // By URI.
   bool is_shut_down_ = false;
 };
@@ -251,9 +255,8 @@ Exit RunLsp(const CatalogOptions& catalog) {
   // Standard input then has a buffer of its own, which can say whether more is waiting.
   std::ios::sync_with_stdio(false);
   const std::unique_ptr<LocalService> service = MakeService(catalog);
-  LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Checker> checker,
-                            Checker::Create(service.get(), {}));
-  return LanguageServer(checker.get()).Run();
+  LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(service.get(), {}));
+  return LanguageServer(checker).Run();
 }
 
 }  // namespace lastmile

@@ -10,7 +10,7 @@
 #include "engine/pack/language.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
-#include "formats/codes.h"
+#include "project/codes.h"
 #include "trials/examples.h"
 
 namespace lastmile {
@@ -128,7 +128,7 @@ Exit RunLangCodes(const std::filesystem::path& folder) {
   }
   std::cout << "\n## Whole files\n\nOnly `lastmile check` reports these.\n\n| Code | Example | Fix "
                "|\n|---|---|---|\n";
-  for (const DocumentCode& code : kDocumentCodes) {
+  for (const FileCode& code : kFileCodes) {
     std::cout << "| `" << code.name << "` | " << code.example << " | " << code.fix << " |\n";
   }
   return ExitStatus::kSuccess;

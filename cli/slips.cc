@@ -4,10 +4,12 @@
 #include <nlohmann/json.hpp>
 
 #include "absl/strings/str_format.h"
+#include "cli/disk.h"
 #include "cli/requests.h"
 #include "cli/terminal.h"
 #include "engine/status_macros.h"
 #include "engine/text/atomic_write.h"
+#include "formats/file_names.h"
 
 namespace lastmile {
 namespace {
@@ -106,14 +108,33 @@ std::string CaseLines(const LanguageTrial& trial) {
   return lines;
 }
 
+// `unread` gets an error for each file that is of no use, but for CSV files in folders.
+Trial TryFiles(const Checker& checker, const SlipsFlags& flags, std::vector<absl::Status>* unread) {
+  std::vector<FoundFile> found = FindFiles(flags.paths);
+  std::erase_if(found, [&](const FoundFile& file) {
+    return FormatOf(file.path) == Format::kTable && !absl::c_linear_search(flags.paths, file.path);
+  });
+  for (FoundFile& file : found) {
+    if (FormatOf(file.path) == Format::kTable)
+      file.status.Update(absl::InvalidArgumentError("slips are made only in workbooks and apps"));
+  }
+  Trial trial = TrySlips(checker, ReadFiles(&found), flags.options);
+  auto status = trial.statuses.begin();
+  for (FoundFile& file : found) {
+    if (file.status.ok()) file.status = *status++;
+    if (!file.status.ok()) unread->push_back(AboutFile(file.path, file.status));
+  }
+  return trial;
+}
+
 }  // namespace
 
 Exit RunSlips(const SlipsFlags& flags) {
   const std::unique_ptr<LocalService> service = MakeService(flags.catalog);
-  LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Checker> checker,
-                            Checker::Create(service.get(), {}));
-  const Trial trial = TrySlips(*checker, flags.paths, flags.options);
-  for (const absl::Status& status : trial.unread)
+  LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(service.get(), {}));
+  std::vector<absl::Status> unread;
+  const Trial trial = TryFiles(checker, flags, &unread);
+  for (const absl::Status& status : unread)
     std::cerr << "lastmile: " << Printable(std::string(status.message())) << '\n';
   if (trial.languages.empty())
     return absl::InvalidArgumentError("these files have no valid formulas to make slips in");
@@ -127,7 +148,7 @@ Exit RunSlips(const SlipsFlags& flags) {
     if (!flags.output.empty()) cases += CaseLines(each);
   }
   if (!flags.output.empty()) LASTMILE_RETURN_IF_ERROR(WriteAtomically(flags.output, cases));
-  return trial.unread.empty() ? ExitStatus::kSuccess : ExitStatus::kBadUsage;
+  return unread.empty() ? ExitStatus::kSuccess : ExitStatus::kBadUsage;
 }
 
 }  // namespace lastmile

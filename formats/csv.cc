@@ -8,7 +8,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/status_macros.h"
-#include "formats/codes.h"
 #include "formats/text_file.h"
 #include "re2/re2.h"
 

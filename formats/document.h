@@ -1,4 +1,4 @@
-// What every format gives the checker: its formulas, their context, and a way to write them back.
+// What every format makes of a file: its formulas, cells and names, and a way to write them back.
 #pragma once
 
 #include <optional>
@@ -8,6 +8,8 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "formats/fills.h"
+#include "formats/grid.h"
 #include "formats/problem.h"
 
 namespace lastmile {
@@ -18,7 +20,9 @@ struct Site {
   std::string place;
   uint32_t count = 1;
   const char* form = "";
-  bool is_text = false;                // A cell's text that looks like a formula.
+  std::string sheet = {};  // On which it stands, if that is one.
+  Corner origin = {};      // The cell that its text is written for, if it is a cell's formula.
+  bool is_text = false;    // A cell's text that looks like a formula.
   std::optional<uint32_t> above = {};  // The site of the cell above, which may be far back.
   bool calculates = false;             // A spreadsheet has stored a result for it, and not #NAME?.
   bool may_be_cut = false;             // A fault in the file may have ended it early.
@@ -28,7 +32,6 @@ struct Site {
 struct Dialect {
   std::string language;
   std::string locale = {};
-  Context context = {};
   std::vector<std::string> unwanted_codes = {};
   bool maybe_semicolons = false;  // What is valid with ";" between arguments is valid too.
   std::string usual_form = {};    // For a site whose own form an older pack lacks.
@@ -42,6 +45,7 @@ struct Occurrence {
   absl::string_view formula;
 };
 
+// It does not change once it is read, and any thread may use it.
 class Document {
  public:
   // Nothing leaves a formula as it is. No edits write it again, in a form that the format can hold.
@@ -53,13 +57,26 @@ class Document {
   // They are empty if nothing was mended.
   virtual absl::StatusOr<std::string> Rewrite(Mend mend) const = 0;
 
+  // In a text file, the edit to its text that makes this change to a site's formula. It takes time
+  // by the formula and not by the file. Nothing if the format offers none, or cannot hold it.
+  virtual std::optional<Edit> EditOfText(size_t /*site*/, const Edits& /*change*/) const {
+    return std::nullopt;
+  }
+
   // Where a byte of a site's formula is, in a text file.
   virtual Position Locate(size_t /*site*/, uint32_t /*offset*/) const { return {}; }
+
+  // How far a formula's cell is from its site's origin.
+  Offset OffsetOf(const Cell& cell) const;
+  // As it reads in that cell.
+  std::string FormulaOf(const Cell& cell) const;
 
   Dialect dialect;
   bool writable = true;
   std::vector<Site> sites;
-  std::vector<Problem> problems;  // Those that the format itself finds.
+  Context names;                  // Those that it defines.
+  Grid grid;                      // Only a workbook has one.
+  std::vector<Problem> problems;  // In the file's own syntax.
 };
 
 }  // namespace lastmile

@@ -1,7 +1,6 @@
-// What a check of a file reports.
+// A problem: a fault or a finding, at a place in a file.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,33 +8,22 @@
 
 namespace lastmile {
 
+// The codes of problems in a file's own syntax.
+inline constexpr char kYamlSyntax[] = "yaml-syntax";
+inline constexpr char kUnquotedCell[] = "unquoted-cell";
+
 // In a text file. Both count from 1, and a column is a code point. Zero means no text file.
 struct Position {
   uint32_t line = 0;
   uint32_t column = 0;
 };
 
-// Which fixes are applied.
-struct FixPolicy {
-  // As `--unsafe-fixes` and `--min-confidence` ask. A confidence alone decides by itself.
-  static FixPolicy For(bool unsafe, std::optional<double> min_confidence) {
-    constexpr double kLikelierThanNot = 0.5;
-    if (unsafe) return {true, min_confidence.value_or(kLikelierThanNot)};
-    return {!min_confidence, min_confidence};
-  }
-
-  bool Takes(const Candidate& fix) const {
-    return (safe && fix.safe) || (min_confidence && fix.confidence >= *min_confidence);
-  }
-
-  bool safe = true;
-  std::optional<double> min_confidence = {};  // Of any fix, safe or not.
-};
-
 struct Problem {
-  bool IsFixable(const FixPolicy& policy) const {
-    return writable && !fixes.empty() && policy.Takes(fixes[0]);
-  }
+  enum Origin : uint8_t {
+    kFault,
+    kFinding,
+    kAroundFormula,  // In the file's syntax, or among cells. Its fix is for this place alone.
+  };
 
   std::string place;  // "Sheet!B2", "Button.OnSelect", or "line:column".
   std::string formula;
@@ -49,13 +37,11 @@ struct Problem {
   size_t site = 0;
   Position start = {};
   Position end = {};
+  Origin origin = kAroundFormula;
 };
 
 inline const char* NameOf(Severity severity) {
   return severity == Severity::kError ? "error" : "warning";
 }
-
-// One line, as `lastmile check --format json` prints it. Offsets count code points.
-std::string ToJson(const std::string& path, const Problem& problem);
 
 }  // namespace lastmile

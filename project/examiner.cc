@@ -1,28 +1,17 @@
 #include "project/examiner.h"
 
-#include <mutex>
-
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "engine/pack/language.h"
-#include "engine/repair.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
-#include "formats/codes.h"
-#include "project/parallel.h"
+#include "project/codes.h"
 #include "re2/re2.h"
 
 namespace lastmile {
 namespace {
 
-constexpr size_t kFixesShown = 3;
 constexpr double kLeastShown = 0.02;
-constexpr size_t kNeighboursEachSide = 4;
-constexpr size_t kLongestNeighbour = 1000;
-constexpr int kMostFixesInFormula = 100;
-constexpr size_t kSitesInStep = 64;
-// The search's own budget ends it long before, so that a busy machine gives the same report.
-constexpr std::chrono::seconds kTimeForFormula{10};
 
 // A text is taken for a formula only if it has a call, and one repair stands out.
 bool IsRefusedFormula(const std::string& text, const Result& result) {
@@ -50,53 +39,21 @@ bool MayWorkAsItIs(const Dialect& dialect, const Candidate& fix) {
 
 }  // namespace
 
-bool CodeFilter::Allows(const std::string& code) const {
-  return (select.empty() || absl::c_linear_search(select, code)) &&
-         !absl::c_linear_search(ignore, code);
-}
-
-absl::StatusOr<Examiner> Examiner::Create(const ServedLanguage& served, const Document& document,
-                                          const CodeFilter& filter) {
-  LASTMILE_ASSIGN_OR_RETURN(auto context, IndexContext(*served.language, document.dialect.context));
-  return Examiner(served, document, filter, std::move(context));
-}
-
 bool Examiner::Wants(const std::string& code) const {
   return filter_.Allows(code) && !absl::c_linear_search(document_.dialect.unwanted_codes, code);
 }
 
-Request Examiner::RequestFor(size_t site, std::string formula) const {
-  const std::vector<Site>& sites = document_.sites;
-  Request request;
-  request.formula = std::move(formula);
-  request.locale = document_.dialect.locale;
-  const std::string& form = sites[site].form;
-  request.form = served_.language->FindForm(form) ? form : document_.dialect.usual_form;
-  request.indexed_context = context_;
-  request.check = true;
-  request.max_candidates = kFixesShown;
-  request.deadline = Request::Clock::now() + kTimeForFormula;
-  if (const std::optional<uint32_t> above = sites[site].above)
-    request.context.nearby_formulas.push_back(sites[*above].formula);
-  for (size_t i = site - std::min(site, kNeighboursEachSide);
-       i < std::min(sites.size(), site + kNeighboursEachSide + 1); ++i) {
-    if (i != site && sites[i].formula.size() <= kLongestNeighbour)
-      request.context.nearby_formulas.push_back(sites[i].formula);
-  }
-  return request;
-}
-
 absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) const {
-  Request request = RequestFor(site, formula);
+  Request request = project_.RequestFor(file_, site, formula);
   if (!document_.dialect.maybe_semicolons)
-    return Repair(*served_.language, std::move(request), served_.model.get());
+    return Repair(project_.language(), std::move(request), project_.model());
   // The separators under which it is valid, or else is repaired with less.
-  LASTMILE_ASSIGN_OR_RETURN(Result usual, Repair(*served_.language, request, served_.model.get()));
+  LASTMILE_ASSIGN_OR_RETURN(Result usual, Repair(project_.language(), request, project_.model()));
   if (usual.outcome == Outcome::kValid) return usual;
   request.list_separator = ";";
   request.decimal_separator = ",";
   LASTMILE_ASSIGN_OR_RETURN(Result other,
-                            Repair(*served_.language, std::move(request), served_.model.get()));
+                            Repair(project_.language(), std::move(request), project_.model()));
   const bool is_closer =
       !other.candidates.empty() &&
       (usual.candidates.empty() || other.candidates[0].cost < usual.candidates[0].cost);
@@ -143,51 +100,9 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
     for (const Finding& finding : result->findings)
       add(finding.code, finding.severity, finding.message, finding.span, finding.fixes);
   }
+  const bool is_valid = result.ok() && result->outcome == Outcome::kValid;
+  for (Problem& problem : problems) problem.origin = is_valid ? Problem::kFinding : Problem::kFault;
   return problems;
-}
-
-void Examiner::Locate(Problem* problem) const {
-  if (problem->start.line != 0) return;
-  problem->start = document_.Locate(problem->site, problem->span.start);
-  problem->end = document_.Locate(problem->site, problem->span.end);
-  if (problem->start.line != 0)
-    problem->place = absl::StrCat(problem->start.line, ":", problem->start.column);
-}
-
-std::vector<Problem> Examiner::FindProblems(size_t threads) const {
-  const std::vector<Site>& sites = document_.sites;
-  std::vector<Problem> problems;
-  absl::c_copy_if(document_.problems, std::back_inserter(problems),
-                  [&](const Problem& problem) { return Wants(problem.code); });
-  std::mutex mutex;
-  InParallel((sites.size() + kSitesInStep - 1) / kSitesInStep, threads, [&](size_t step) {
-    for (size_t site = step * kSitesInStep;
-         site < std::min(sites.size(), (step + 1) * kSitesInStep); ++site) {
-      std::vector<Problem> found = Examine(site, sites[site].formula);
-      if (found.empty()) continue;
-      const std::lock_guard lock(mutex);
-      absl::c_move(found, std::back_inserter(problems));
-    }
-  });
-  absl::c_stable_sort(problems, [](const Problem& a, const Problem& b) { return a.site < b.site; });
-  for (Problem& problem : problems) Locate(&problem);
-  return problems;
-}
-
-std::optional<Edits> Examiner::Mend(size_t site, absl::string_view formula,
-                                    const FixPolicy& policy) const {
-  std::optional<Edits> all;
-  std::vector<std::string> seen = {std::string(formula)};
-  for (int i = 0; i < kMostFixesInFormula; ++i) {
-    const std::vector<Problem> problems = Examine(site, seen.back());
-    const auto sure = absl::c_find_if(problems, [&](const Problem& problem) {
-      return problem.IsFixable(policy) && !absl::c_linear_search(seen, problem.fixes[0].formula);
-    });
-    if (sure == problems.end()) break;
-    all = ComposeEdits(all.value_or(Edits()), seen.back(), sure->fixes[0].edits);
-    seen.push_back(sure->fixes[0].formula);
-  }
-  return all;
 }
 
 }  // namespace lastmile

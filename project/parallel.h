@@ -1,6 +1,7 @@
 // Spreads independent steps over threads.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <future>
 #include <vector>
@@ -21,6 +22,11 @@ inline void InParallel(size_t count, size_t threads, absl::FunctionRef<void(size
     helpers.push_back(std::async(std::launch::async | std::launch::deferred, work));
   work();
   for (std::future<void>& helper : helpers) helper.get();
+}
+
+// The threads for a step that has `part` of the whole work, and spreads it in turn.
+inline size_t ShareOf(size_t threads, size_t part, size_t whole) {
+  return std::max<size_t>((threads * part + whole / 2) / whole, 1);
 }
 
 }  // namespace lastmile

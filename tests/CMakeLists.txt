@@ -30,7 +30,7 @@ foreach(name formula pack weights input document)
   target_link_libraries(${name}_fuzzer PRIVATE lastmile_test_support lastmile_models)
 endforeach()
 target_link_libraries(input_fuzzer PRIVATE lastmile_server_cli)
-target_link_libraries(document_fuzzer PRIVATE lastmile_formats)
+target_link_libraries(document_fuzzer PRIVATE lastmile_project)
 
 # The tests build this example as a project of its own. Here it is only listed for the linter.
 add_library(embed_example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embed/main.cc)

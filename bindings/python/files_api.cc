@@ -3,8 +3,10 @@
 
 #include "absl/strings/str_join.h"
 #include "bindings/c_api.h"
+#include "cli/check_paths.h"
 #include "cli/flags.h"
 #include "engine/status_macros.h"
+#include "service/files/problem_json.h"
 
 namespace lastmile {
 namespace {
@@ -22,18 +24,17 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
   options.fixes =
       FixPolicy::For(settings.at("unsafeFixes"),
                      least.is_null() ? std::nullopt : std::optional(least.get<double>()));
-  options.language = settings.at("language");
-  options.locale = settings.at("locale");
-  LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Checker> checker,
-                            Checker::Create(&SharedService(), options));
+  options.reading.language = settings.at("language");
+  options.reading.locale = settings.at("locale");
+  LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(&SharedService(), options));
   LASTMILE_ASSIGN_OR_RETURN(
-      const std::vector<FileReport> reports,
-      checker->Run({path}, settings.at("fix").get<bool>() ? Fixing::kWrite : Fixing::kNone,
-                   output));
+      const std::vector<PathReport> reports,
+      CheckPaths(checker, {path}, settings.at("fix").get<bool>() ? Fixing::kWrite : Fixing::kNone,
+                 output));
   std::vector<std::string> problems;
   Json changes = Json::array();
   Json failures = Json::array();
-  for (const FileReport& report : reports) {
+  for (const PathReport& report : reports) {
     if (!report.status.ok()) failures.push_back(std::string(report.status.message()));
     for (const Problem& problem : report.problems) problems.push_back(ToJson(report.path, problem));
     for (const AppliedFix& change : report.changes) {

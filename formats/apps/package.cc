@@ -48,9 +48,10 @@ class AppPackage final : public Document {
     for (Archive::Entry entry = 0; !has_controls && entry < archive.names().size(); ++entry) {
       if (IsAppSource(archive.names()[entry])) LASTMILE_RETURN_IF_ERROR(AddSource(archive, entry));
     }
-    if (!has_controls && names_.kinds.empty() && sites.empty())
+    if (!has_controls && defined_.kinds.empty() && sites.empty())
       return absl::InvalidArgumentError("this archive holds no app");
-    dialect = names_.ToDialect(/*is_old=*/true);
+    dialect = DialectOfApp(/*is_old=*/true);
+    names = defined_.ToContext();
     return absl::OkStatus();
   }
 
@@ -60,7 +61,7 @@ class AppPackage final : public Document {
   void Add(const std::string& property, std::string formula, std::string place,
            bool may_be_cut = false) {
     if (absl::StripAsciiWhitespace(formula).empty()) return;
-    names_.AddFormula(property, formula);
+    defined_.AddFormula(property, formula);
     sites.push_back(SiteOfProperty(property, std::move(formula), std::move(place)));
     sites.back().may_be_cut = may_be_cut;
   }
@@ -70,7 +71,7 @@ class AppPackage final : public Document {
       const Json& control = *pending.back();
       pending.pop_back();
       const std::string name = TextOf(Member(control, "Name"));
-      if (!name.empty()) names_.AddObject(name);
+      if (!name.empty()) defined_.AddObject(name);
       for (const Json& rule : Member(control, "Rules")) {
         const std::string property = TextOf(Member(rule, "Property"));
         Add(property, TextOf(Member(rule, "InvariantScript")), absl::StrCat(name, ".", property));
@@ -84,7 +85,7 @@ class AppPackage final : public Document {
   void AddDataSource(const Json& source) {
     const std::string name = TextOf(Member(source, "Name"));
     if (name.empty()) return;
-    names_.AddObject(name);
+    defined_.AddObject(name);
     std::vector<Symbol> columns;
     for (const char* mapping :
          {"ConnectedDataSourceInfoNameMapping", "NativeCDSDataSourceInfoNameMapping"}) {
@@ -97,7 +98,7 @@ class AppPackage final : public Document {
     re2::StringPiece rest = schema;
     for (std::string quoted, plain; RE2::FindAndConsume(&rest, kColumn, &quoted, &plain);)
       columns.push_back({quoted + plain});
-    if (!columns.empty()) names_.columns[name] = std::move(columns);
+    if (!columns.empty()) defined_.columns[name] = std::move(columns);
   }
 
   absl::Status AddSource(const Archive& archive, Archive::Entry entry) {
@@ -106,7 +107,7 @@ class AppPackage final : public Document {
     const bool is_old = IsOldAppSource(archive.names()[entry]);
     const YamlOutline outline = ScanYaml(file, is_old);
     const bool has_fault = !is_old && FindYamlFault(file.text());
-    for (const std::string& name : outline.objects) names_.AddObject(name);
+    for (const std::string& name : outline.objects) defined_.AddObject(name);
     for (const YamlFormula& formula : outline.formulas) {
       Add(formula.property, formula.text,
           absl::StrCat(archive.names()[entry], ":", file.PositionOf(formula.value.start).line),
@@ -115,7 +116,7 @@ class AppPackage final : public Document {
     return absl::OkStatus();
   }
 
-  AppNames names_;
+  AppNames defined_;
 };
 
 }  // namespace

@@ -5,8 +5,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/status_macros.h"
+#include "formats/apps/app_names.h"
 #include "formats/apps/yaml_scanner.h"
-#include "formats/codes.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -23,22 +23,24 @@ bool HasJoinedComment(const YamlFormula& formula) {
 
 class AppSource final : public Document {
  public:
-  AppSource(TextFile file, bool is_old, AppNames names) : file_(std::move(file)) {
+  AppSource(TextFile file, bool is_old) : file_(std::move(file)) {
     YamlOutline outline = ScanYaml(file_, is_old);
     formulas_ = std::move(outline.formulas);
-    for (const std::string& name : outline.objects) names.AddObject(name);
+    AppNames defined;
+    for (const std::string& name : outline.objects) defined.AddObject(name);
     // The older format only looks like YAML. A fault may have cut any formula, or joined two.
     const std::optional<YamlFault> fault =
         is_old ? std::nullopt : FindYamlFault(WithoutMisreadLines());
     for (const YamlFormula& formula : formulas_) {
-      names.AddFormula(formula.property, formula.text);
+      defined.AddFormula(formula.property, formula.text);
       const Position position = file_.PositionOf(formula.value.start);
       sites.push_back(SiteOfProperty(formula.property, formula.text,
                                      absl::StrCat(position.line, ":", position.column)));
       sites.back().may_be_cut = fault || formula.may_be_cut || HasJoinedComment(formula);
       if (NeedsBlock(formula)) ReportLine(formula);
     }
-    dialect = names.ToDialect(is_old);
+    dialect = DialectOfApp(is_old);
+    names = defined.ToContext();
     if (fault) ReportFault(*fault);
   }
 
@@ -55,11 +57,30 @@ class AppSource final : public Document {
     return file_.Encode(edits);
   }
 
+  std::optional<Edit> EditOfText(size_t site, const Edits& change) const override {
+    const YamlFormula& formula = formulas_[site];
+    Edits edits;
+    Write(formula, change, &edits);
+    // A key and its value are YAML by themselves.
+    const Span entry = {formula.entry, EndOfLineAt(formula.value.end)};
+    for (Edit& edit : edits)
+      edit.span = {edit.span.start - entry.start, edit.span.end - entry.start};
+    const absl::string_view before = entry.In(file_.text());
+    edits = {{entry, ApplyEdits(before, edits), "", ""}};
+    if (FindYamlFault(edits[0].replacement) && !FindYamlFault(before)) return std::nullopt;
+    ShrinkEdits(file_.text(), &edits);
+    return edits.empty() ? std::nullopt : std::optional(edits[0]);
+  }
+
   Position Locate(size_t site, uint32_t offset) const override {
     return file_.PositionOf(formulas_[site].InFile(offset));
   }
 
  private:
+  uint32_t EndOfLineAt(uint32_t offset) const {
+    return std::min(file_.text().find_first_of("\r\n", offset), file_.text().size());
+  }
+
   // The text with the formulas that need a block blotted out, so that other faults show in place.
   std::string WithoutMisreadLines() const {
     std::string text = file_.text();
@@ -133,8 +154,7 @@ class AppSource final : public Document {
                         "", ""});
     } else {
       // A comment after the formula stays on the key's line.
-      const uint32_t line_end =
-          std::min(file_.text().find_first_of("\r\n", formula.value.end), file_.text().size());
+      const uint32_t line_end = EndOfLineAt(formula.value.end);
       edits->push_back({{formula.value.start, line_end},
                         absl::StrCat("|-", Span{formula.value.end, line_end}.In(file_.text()),
                                      new_line, "=", absl::StrReplaceAll(text, {{"\n", new_line}})),
@@ -150,9 +170,9 @@ class AppSource final : public Document {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Document>> OpenAppSource(absl::string_view bytes, bool is_old,
-                                                        AppNames names, const std::string& locale) {
+                                                        const std::string& locale) {
   LASTMILE_ASSIGN_OR_RETURN(TextFile file, TextFile::Decode(bytes, locale));
-  return std::make_unique<AppSource>(std::move(file), is_old, std::move(names));
+  return std::make_unique<AppSource>(std::move(file), is_old);
 }
 
 }  // namespace lastmile

@@ -95,9 +95,9 @@ class Scanner {
       while (!parents_.empty() && parents_.back().first >= lead.size()) parents_.pop_back();
       const Span value = {line.end - static_cast<uint32_t>(rest.size()), line.end};
       if (!rest.empty() && rest[0] != '#') {
-        ReadValue(key, lead.size(), value);
+        ReadValue(key, line.start, lead.size(), value);
       } else if (const std::optional<Span> below = FormulaBelow(lead.size())) {
-        ReadValue(key, lead.size(), *below);
+        ReadValue(key, line.start, lead.size(), *below);
       } else {
         NoteObject(key, absl::StrContains(lead.as_string(), '-'));
         parents_.emplace_back(lead.size(), std::move(key));
@@ -153,8 +153,8 @@ class Scanner {
     return parent == "Properties" || key == "Default";
   }
 
-  void ReadValue(const std::string& key, uint32_t key_indent, Span value) {
-    YamlFormula formula{key, "", YamlFormula::kPlain, value, key_indent + 2, {}};
+  void ReadValue(const std::string& key, uint32_t entry, uint32_t key_indent, Span value) {
+    YamlFormula formula{key, "", YamlFormula::kPlain, value, key_indent + 2, {}, entry};
     const char first = text_[value.start];
     if (first == '|' || first == '>') {
       ReadBlock(TakeInnerLines(key_indent), &formula);

@@ -25,6 +25,7 @@ struct YamlFormula {
   Span value;           // All that follows the key, but for a comment.
   uint32_t indent = 0;  // Of its lines, were it a block.
   std::vector<Stretch> stretches;
+  uint32_t entry = 0;       // Where the line of its key starts.
   bool may_be_cut = false;  // What follows it may be more of it.
 };
 

@@ -5,12 +5,12 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
-#include "formats/workbook/xml.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -79,10 +79,13 @@ class BookReader final : public XmlReader {
     if (root_.size() == 0) root_ = tag.span;
     if (tag.name == "sheet") {
       sheets.emplace_back(DecodeEscapes(tag.Attribute("name")), tag.Attribute("id"));
+      outline_.sheet_symbols.push_back(outline_.context.symbols.size());
       outline_.context.symbols.push_back({sheets.back().first, Symbol::kSheet});
     } else if (tag.name == "definedName") {
       const std::string name(absl::StripPrefix(tag.Attribute("name"), "_xlnm."));
-      if (names_.insert(name).second) outline_.context.symbols.push_back({name});
+      const std::optional<uint32_t> sheet = outline_.SheetOfName(tag);
+      if (names_.emplace(name, sheet).second)
+        outline_.context.symbols.push_back({.name = name, .owner = sheet});
     } else if (tag.name == "calcPr") {
       calculation_ = tag.span;
       outline_.iterates = tag.Attribute("iterate") == "1" || tag.Attribute("iterate") == "true";
@@ -97,7 +100,7 @@ class BookReader final : public XmlReader {
   }
 
   Outline& outline_;
-  std::set<std::string> names_;
+  std::set<std::pair<std::string, std::optional<uint32_t>>> names_;
   Span root_;
   Span calculation_;
   uint32_t settings_end_ = 0;
@@ -125,15 +128,16 @@ class TableReader final : public XmlReader {
   const uint32_t table_;
 };
 
-absl::Status AddTables(const Archive& archive, Archive::Entry sheet, std::set<Archive::Entry>* seen,
-                       Outline* outline) {
-  LASTMILE_ASSIGN_OR_RETURN(const auto relations, Relations::Of(archive, archive.names()[sheet]));
+absl::Status AddTables(const Archive& archive, const Outline::Part& sheet,
+                       std::set<Archive::Entry>* seen, Outline* outline) {
+  LASTMILE_ASSIGN_OR_RETURN(const auto relations,
+                            Relations::Of(archive, archive.names()[sheet.entry]));
   for (const auto& [id, relation] : relations) {
     if (relation.type != "table" || !relation.part || !seen->insert(*relation.part).second)
       continue;
     TableReader table(&outline->context.symbols);
     LASTMILE_RETURN_IF_ERROR(table.Read(archive, *relation.part));
-    outline->parts.push_back({Outline::Part::kTable, *relation.part, table.name()});
+    outline->parts.push_back({Outline::Part::kTable, *relation.part, sheet.sheet, table.name()});
   }
   return absl::OkStatus();
 }
@@ -162,6 +166,13 @@ absl::StatusOr<Archive::Entry> ReadPackage(const Archive& archive, Outline* outl
 
 }  // namespace
 
+std::optional<uint32_t> Outline::SheetOfName(const XmlTag& name) const {
+  size_t tab = 0;
+  if (!absl::SimpleAtoi(name.Attribute("localSheetId"), &tab) || tab >= sheet_symbols.size())
+    return std::nullopt;
+  return sheet_symbols[tab];
+}
+
 absl::StatusOr<Outline> Outline::Read(const Archive& archive) {
   Outline outline;
   LASTMILE_ASSIGN_OR_RETURN(const Archive::Entry book, ReadPackage(archive, &outline));
@@ -182,18 +193,17 @@ absl::StatusOr<Outline> Outline::Read(const Archive& archive) {
       return absl::InvalidArgumentError(
           absl::StrCat("the sheet '", Excerpt(name), "' is missing from the file"));
     if (!seen.insert(*part).second) continue;
-    outline.parts.push_back({Part::kSheet, *part, name});
-    LASTMILE_RETURN_IF_ERROR(AddTables(archive, *part, &seen, &outline));
+    const Part sheet{Part::kSheet, *part, name};
+    outline.parts.push_back(sheet);
+    LASTMILE_RETURN_IF_ERROR(AddTables(archive, sheet, &seen, &outline));
   }
-  outline.parts.push_back({Part::kBook, book, ""});
+  outline.parts.push_back({Part::kBook, book});
   for (const auto& [id, relation] : relations) {
     if (relation.type == "sharedStrings") outline.strings = relation.part;
     outline.is_calculated |= relation.type == "calcChain";
     outline.context.has_macros |= HoldsMacros(relation.type);
   }
-  // With more names than the engine takes, none can be called unknown.
-  outline.context.complete = outline.context.symbols.size() <= kMaxSymbols;
-  outline.context.symbols.resize(std::min(outline.context.symbols.size(), kMaxSymbols));
+  outline.context.complete = true;
   outline.context.other_functions = true;
   return outline;
 }

@@ -6,6 +6,7 @@
 
 #include "engine/request.h"
 #include "formats/archive.h"
+#include "formats/workbook/xml.h"
 
 namespace lastmile {
 
@@ -15,13 +16,18 @@ struct Outline {
     enum Kind : uint8_t { kBook, kSheet, kTable };
     Kind kind;
     Archive::Entry entry;
-    std::string name;
+    std::string sheet = {};  // That it is, or lies on.
+    std::string table = {};
   };
 
   static absl::StatusOr<Outline> Read(const Archive& archive);
 
+  // The symbol of the sheet whose own a defined name is. Nothing for one of the whole workbook.
+  std::optional<uint32_t> SheetOfName(const XmlTag& name) const;
+
   std::vector<Part> parts;  // The book's own is last.
   Context context;
+  std::vector<uint32_t> sheet_symbols;  // In the order of their tabs, with those of charts.
   std::optional<Archive::Entry> strings;
   bool is_signed = false;
   bool is_calculated = false;  // Excel saved it, and not a program that only writes formulas.

@@ -3,10 +3,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "engine/status_macros.h"
 #include "engine/syntax/area.h"
-#include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {
@@ -16,36 +14,32 @@ bool HoldsFormula(absl::string_view name) {
          name == "definedName" || name == "calculatedColumnFormula" || name == "totalsRowFormula";
 }
 
+// How a text is pronounced, which is stored inside it.
+constexpr absl::string_view kPhonetics = "rPh";
+
 class StringsReader final : public XmlReader {
  public:
-  absl::flat_hash_map<std::string, std::string> formulas;
+  TextPool texts;
 
  private:
-  void Open(const XmlTag& tag) override { gathered_ = tag.name == "t" ? &text_ : nullptr; }
+  void Open(const XmlTag& tag) override {
+    in_phonetics_ |= tag.name == kPhonetics;
+    gathered_ = tag.name == "t" && !in_phonetics_ ? &text_ : nullptr;
+  }
 
   void Close(const XmlTag& tag) override {
     gathered_ = nullptr;
+    in_phonetics_ &= tag.name != kPhonetics;
     if (tag.name != "si") return;
-    if (text_.starts_with('=')) formulas[absl::StrCat(count_)] = text_;
+    texts.Add(DecodeEscapes(text_));
     text_.clear();
-    ++count_;
   }
 
   std::string text_;
-  size_t count_ = 0;
+  bool in_phonetics_ = false;
 };
 
 }  // namespace
-
-std::string PlaceOf(const std::string& sheet, absl::string_view cells) {
-  return IsPlainWord(sheet)
-             ? absl::StrCat(sheet, "!", cells)
-             : absl::StrCat("'", absl::StrReplaceAll(sheet, {{"'", "''"}}), "'!", cells);
-}
-
-std::string PlaceOf(const std::string& sheet, uint32_t row, uint32_t column) {
-  return PlaceOf(sheet, Corner{column, row}.Text());
-}
 
 void PartReader::StartFormula(const XmlTag& tag, StoredFormula* formula) {
   formula->text = "=";
@@ -82,7 +76,9 @@ void PartReader::Open(const XmlTag& tag) {
   } else if (tag.name == "f") {
     if (tag.Attribute("t") == "shared") cell_.shared = std::string(tag.Attribute("si"));
     StartFormula(tag, &cell_.formula);
-  } else if (tag.name == "v" || tag.name == "t") {
+  } else if (tag.name == kPhonetics) {
+    in_phonetics_ = true;
+  } else if (tag.name == "v" || (tag.name == "t" && !in_phonetics_)) {
     if (tag.name == "v") cell_.value_element = tag.span;
     gathered_ = &cell_.value;
   }
@@ -95,6 +91,8 @@ void PartReader::Close(const XmlTag& tag) {
     EndFormula(tag, &cell_.formula);
   } else if (tag.name == "v") {
     cell_.value_element.end = tag.span.end;
+  } else if (tag.name == kPhonetics) {
+    in_phonetics_ = false;
   } else if (tag.name == "c") {
     in_cell_ = false;
     OnCell(cell_);
@@ -113,6 +111,8 @@ void PartReader::OpenOther(const XmlTag& tag) {
              tag.name == "tableColumn" || tag.name == "definedName") {
     holder_ = std::string(tag.name);
     where_ = std::string(tag.Attribute(part_.kind == Outline::Part::kSheet ? "sqref" : "name"));
+    const std::optional<uint32_t> own = outline_.SheetOfName(tag);
+    sheet_ = own ? outline_.context.symbols[*own].name : part_.sheet;
   } else if (tag.name == "sqref" && !holder_.empty()) {
     gathered_ = &where_;
   }
@@ -127,21 +127,20 @@ void PartReader::CloseOther(const XmlTag& tag) {
   gathered_ = nullptr;
   if (tag.name != holder_) return;
   std::string place = absl::StrCat("name ", where_);
-  if (part_.kind == Outline::Part::kTable) place = absl::StrCat(part_.name, "[", where_, "]");
+  if (part_.kind == Outline::Part::kTable) place = absl::StrCat(part_.table, "[", where_, "]");
   if (part_.kind == Outline::Part::kSheet) {
-    place = absl::StrCat(PlaceOf(part_.name, where_.substr(0, where_.find(' '))),
+    place = absl::StrCat(PlaceOf(part_.sheet, where_.substr(0, where_.find(' '))),
                          holder_ == "dataValidation" ? " (validation)" : " (conditional format)");
   }
-  for (const StoredFormula& formula : held_) OnOther(place, formula);
+  for (const StoredFormula& formula : held_) OnOther(place, sheet_, formula);
   held_.clear();
   holder_.clear();
 }
 
-absl::StatusOr<absl::flat_hash_map<std::string, std::string>> ReadFormulaStrings(
-    const Archive& archive, Archive::Entry part) {
+absl::StatusOr<TextPool> ReadSharedStrings(const Archive& archive, Archive::Entry part) {
   StringsReader reader;
   LASTMILE_RETURN_IF_ERROR(reader.Read(archive, part));
-  return std::move(reader.formulas);
+  return std::move(reader.texts);
 }
 
 }  // namespace lastmile

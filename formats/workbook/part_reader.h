@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "absl/container/flat_hash_map.h"
+#include "formats/grid.h"
 #include "formats/workbook/outline.h"
 #include "formats/workbook/xml.h"
 
@@ -26,18 +26,16 @@ struct StoredCell {
   std::string shared;
 };
 
-// "Sheet!B2", as a formula would write it.
-std::string PlaceOf(const std::string& sheet, absl::string_view cells);
-std::string PlaceOf(const std::string& sheet, uint32_t row, uint32_t column);
-
 class PartReader : public XmlReader {
  public:
-  explicit PartReader(const Outline::Part& part) : part_(part) {}
+  PartReader(const Outline& outline, const Outline::Part& part) : part_(part), outline_(outline) {}
 
  protected:
   virtual void OnCell(const StoredCell& cell) = 0;
-  // Of a defined name, a table's column, a conditional format or a validation.
-  virtual void OnOther(const std::string& place, const StoredFormula& formula) = 0;
+  // Of a defined name, a table's column, a conditional format or a validation. The sheet is
+  // empty for a name of the whole workbook.
+  virtual void OnOther(const std::string& place, const std::string& sheet,
+                       const StoredFormula& formula) = 0;
 
   const Outline::Part& part_;
 
@@ -50,17 +48,19 @@ class PartReader : public XmlReader {
   void StartFormula(const XmlTag& tag, StoredFormula* formula);
   void EndFormula(const XmlTag& tag, StoredFormula* formula);
 
+  const Outline& outline_;
   StoredCell cell_;
   bool in_cell_ = false;
+  bool in_phonetics_ = false;
   // The element that holds other formulas. It may name its cells only after them.
   std::string holder_;
   std::string where_;
+  std::string sheet_;
   std::vector<StoredFormula> held_;
   StoredFormula other_;
 };
 
-// Those of the shared strings that start with "=", by their numbers.
-absl::StatusOr<absl::flat_hash_map<std::string, std::string>> ReadFormulaStrings(
-    const Archive& archive, Archive::Entry part);
+// The string that cells call 0 has the id 1, and so on.
+absl::StatusOr<TextPool> ReadSharedStrings(const Archive& archive, Archive::Entry part);
 
 }  // namespace lastmile

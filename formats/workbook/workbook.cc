@@ -1,6 +1,7 @@
 #include "formats/workbook/workbook.h"
 
 #include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
@@ -8,7 +9,7 @@
 #include "engine/status_macros.h"
 #include "engine/text/hash.h"
 #include "engine/text/unicode.h"
-#include "formats/workbook/grid.h"
+#include "formats/fills.h"
 #include "formats/workbook/part_reader.h"
 
 namespace lastmile {
@@ -17,9 +18,6 @@ namespace {
 constexpr char kStoredForm[] = "stored";
 constexpr char kNameForm[] = "stored-name";
 constexpr size_t kLongestFormula = 1 + 8192;  // With its "=".
-// Past the last of a real sheet, and within what the grid's keys can hold.
-constexpr uint32_t kMostRows = 1 << 22;
-constexpr uint32_t kMostColumns = 1 << 15;
 
 // Finds a site by the key of any of its formulas.
 using SiteIndex = absl::flat_hash_map<uint64_t, uint32_t>;
@@ -32,36 +30,39 @@ uint64_t KeyOf(const Outline::Part& part, const StoredFormula& other) {
   return HashText(other.text, part.entry);
 }
 
+// Adds a part's formulas and cells to the workbook.
 class Gatherer final : public PartReader {
  public:
   struct Shared {
-    std::vector<Site>& sites;
+    Document& document;
     SiteIndex& index;
-    Grid& grid;
     bool is_calculated;
-    absl::flat_hash_map<std::string, std::string> strings;
+    size_t shared_strings;  // They come first among the grid's texts.
   };
 
-  Gatherer(const Outline::Part& part, Shared* book)
-      : PartReader(part), book_(*book), sheet_{part.name} {}
+  Gatherer(const Outline& outline, const Outline::Part& part, const Shared& book)
+      : PartReader(outline, part),
+        book_(book),
+        sites_(book.document.sites),
+        texts_(book.document.grid.texts),
+        cells_{part.sheet} {}
 
   Sheet TakeSheet() {
     const auto by_row = [](const Cell& a, const Cell& b) { return a.row < b.row; };
-    for (auto& [column, cells] : sheet_.columns) {
+    for (auto& [column, cells] : cells_.columns) {
       if (!absl::c_is_sorted(cells, by_row)) absl::c_stable_sort(cells, by_row);
     }
-    return std::move(sheet_);
+    return std::move(cells_);
   }
 
  private:
   template <typename MakeSite>
-  uint32_t Count(uint64_t key, Corner origin, MakeSite make_site) {
-    const auto [known, is_new] = book_.index.try_emplace(key, book_.sites.size());
+  uint32_t Count(uint64_t key, MakeSite make_site) {
+    const auto [known, is_new] = book_.index.try_emplace(key, sites_.size());
     if (is_new) {
-      book_.sites.push_back(make_site());
-      book_.grid.origins.push_back(origin);
+      sites_.push_back(make_site());
     } else {
-      ++book_.sites[known->second].count;
+      ++sites_[known->second].count;
     }
     return known->second;
   }
@@ -74,57 +75,98 @@ class Gatherer final : public PartReader {
     return book_.is_calculated || cell.value != "0";
   }
 
-  void OnCell(const StoredCell& stored) override {
-    Cell cell{stored.row, stored.column, Cell::kFormula, !stored.shared.empty()};
-    const auto place = [&] { return PlaceOf(part_.name, cell.row, cell.column); };
-    const bool is_number =
-        (stored.type.empty() || stored.type == "n") && absl::SimpleAtof(stored.value, &cell.number);
-    if (!stored.formula.text.empty()) {
-      cell.site = Count(KeyOf(part_, stored), {cell.column, cell.row}, [&] {
-        Site site{stored.formula.text, place(), 1, kStoredForm};
-        const Cell* above = sheet_.At(int64_t{cell.row} - 1, cell.column);
-        if (above != nullptr && above->kind == Cell::kFormula) site.above = above->site;
-        return site;
-      });
-      if (cell.shared) shared_sites_[stored.shared] = cell.site;
-    } else if (const auto first = shared_sites_.find(stored.shared); first != shared_sites_.end()) {
-      cell.site = first->second;
-      ++book_.sites[cell.site].count;
-    } else if (stored.value.empty()) {
-      return;
+  void ReadValue(const StoredCell& stored, Cell* cell) {
+    if (stored.value.empty()) {
+      cell->type = stored.type == "str" ? Cell::kText : Cell::kNoValue;
+    } else if ((stored.type.empty() || stored.type == "n") &&
+               absl::SimpleAtod(stored.value, &cell->number)) {
+      cell->type = Cell::kNumber;
+    } else if (stored.type == "b") {
+      cell->type = Cell::kLogical;
+      cell->number = stored.value == "1" || stored.value == "true" ? 1 : 0;
+    } else if (stored.type == "s") {
+      cell->type = Cell::kText;
+      if (uint32_t listed = 0;
+          absl::SimpleAtoi(stored.value, &listed) && listed < book_.shared_strings)
+        cell->text = listed + 1;
     } else {
-      cell.kind = is_number ? Cell::kNumber : Cell::kOther;
-      const auto listed =
-          stored.type == "s" ? book_.strings.find(stored.value) : book_.strings.end();
-      const std::string& text = listed == book_.strings.end() ? stored.value : listed->second;
-      if (text.starts_with('='))
-        Count(HashText(text, ~part_.entry), {}, [&] { return Site{text, place(), 1, "", true}; });
+      cell->type = stored.type == "e"   ? Cell::kError
+                   : stored.type == "d" ? Cell::kIsoDate
+                                        : Cell::kText;
+      cell->text = texts_.Add(DecodeEscapes(stored.value));
     }
-    if (cell.kind == Cell::kFormula && HasResult(stored)) book_.sites[cell.site].calculates = true;
-    if (cell.row < kMostRows && cell.column < kMostColumns)
-      sheet_.columns[cell.column].push_back(cell);
   }
 
-  void OnOther(const std::string& place, const StoredFormula& formula) override {
-    Count(KeyOf(part_, formula), {}, [&] {
-      Site site{formula.text, place, 1,
-                part_.kind == Outline::Part::kBook ? kNameForm : kStoredForm};
-      // These have no values, but Excel has taken them.
-      site.calculates = book_.is_calculated;
-      return site;
+  // Cell::kNoSite if it has no formula.
+  uint32_t CountFormula(const StoredCell& stored) {
+    if (stored.formula.text.empty()) {
+      const auto first = shared_sites_.find(stored.shared);
+      if (first == shared_sites_.end()) return Cell::kNoSite;
+      ++sites_[first->second].count;
+      return first->second;
+    }
+    const uint32_t site = Count(KeyOf(part_, stored), [&] {
+      const Cell* above = cells_.At(int64_t{stored.row} - 1, stored.column);
+      return Site{.formula = stored.formula.text,
+                  .place = PlaceOf(part_.sheet, stored.row, stored.column),
+                  .form = kStoredForm,
+                  .sheet = part_.sheet,
+                  .origin = {stored.column, stored.row},
+                  .above = above != nullptr && above->has_formula() ? std::optional(above->site)
+                                                                    : std::nullopt};
     });
+    if (!stored.shared.empty()) shared_sites_[stored.shared] = site;
+    return site;
   }
 
-  Shared& book_;
-  Sheet sheet_;
+  void OnCell(const StoredCell& stored) override {
+    Cell cell{.row = stored.row,
+              .column = static_cast<uint16_t>(stored.column),
+              .shared = !stored.shared.empty(),
+              .site = CountFormula(stored)};
+    if (!cell.has_formula() && stored.value.empty()) return;
+    ReadValue(stored, &cell);
+    if (cell.has_formula()) {
+      sites_[cell.site].calculates |= HasResult(stored);
+    } else if (const absl::string_view text = texts_[cell.text]; absl::StartsWith(text, "=")) {
+      Count(HashText(text, ~part_.entry), [&] {
+        return Site{.formula = std::string(text),
+                    .place = PlaceOf(part_.sheet, stored.row, stored.column),
+                    .sheet = part_.sheet,
+                    .is_text = true};
+      });
+    }
+    if (stored.row < Sheet::kMostRows && stored.column < Sheet::kMostColumns)
+      cells_.columns[stored.column].push_back(cell);
+  }
+
+  void OnOther(const std::string& place, const std::string& sheet,
+               const StoredFormula& formula) override {
+    const uint32_t site = Count(KeyOf(part_, formula), [&] {
+      return Site{.formula = formula.text,
+                  .place = place,
+                  .form = part_.kind == Outline::Part::kBook ? kNameForm : kStoredForm,
+                  .sheet = sheet,
+                  // These have no values, but Excel has taken them.
+                  .calculates = book_.is_calculated};
+    });
+    // Several sheets' names may have one formula.
+    if (sites_[site].sheet != sheet) sites_[site].sheet.clear();
+  }
+
+  const Shared& book_;
+  std::vector<Site>& sites_;
+  TextPool& texts_;
+  Sheet cells_;
   absl::flat_hash_map<std::string, uint32_t> shared_sites_;
 };
 
 // Turns mended formulas into edits to the part's bytes.
 class Splicer final : public PartReader {
  public:
-  Splicer(const Outline::Part& part, const SiteIndex& index, Document::Mend mend)
-      : PartReader(part), index_(index), mend_(mend) {}
+  Splicer(const Outline& outline, const Outline::Part& part, const SiteIndex& index,
+          Document::Mend mend)
+      : PartReader(outline, part), index_(index), mend_(mend) {}
 
   Edits edits;
 
@@ -142,13 +184,14 @@ class Splicer final : public PartReader {
     const bool is_stale =
         cell.formula.text.empty()
             ? mended_shared_.contains(cell.shared)
-            : Offer(KeyOf(part_, cell), PlaceOf(part_.name, cell.row, cell.column), cell.formula);
+            : Offer(KeyOf(part_, cell), PlaceOf(part_.sheet, cell.row, cell.column), cell.formula);
     if (!is_stale) return;
     if (!cell.shared.empty()) mended_shared_.insert(cell.shared);
     if (cell.value_element.size() > 0) edits.push_back({cell.value_element, "", "", ""});
   }
 
-  void OnOther(const std::string& place, const StoredFormula& formula) override {
+  void OnOther(const std::string& place, const std::string& /*sheet*/,
+               const StoredFormula& formula) override {
     Offer(KeyOf(part_, formula), place, formula);
   }
 
@@ -159,51 +202,49 @@ class Splicer final : public PartReader {
 
 class Workbook final : public Document {
  public:
-  Workbook(Archive archive, Outline outline)
-      : archive_(std::move(archive)), outline_(std::move(outline)) {
-    dialect = {.language = "excel",
-               .context = outline_.context,
-               .usual_form = kStoredForm,
-               .longest_formula = kLongestFormula};
+  Workbook(absl::string_view bytes, Outline outline) : bytes_(bytes), outline_(std::move(outline)) {
+    dialect = {.language = "excel", .usual_form = kStoredForm, .longest_formula = kLongestFormula};
+    names = outline_.context;
+    grid.iterates = outline_.iterates;
   }
 
-  absl::Status Read() {
-    Grid grid{sites};
-    Gatherer::Shared book{sites, index_, grid, outline_.is_calculated, {}};
+  absl::Status Read(const Archive& archive) {
     if (outline_.strings) {
-      LASTMILE_ASSIGN_OR_RETURN(book.strings, ReadFormulaStrings(archive_, *outline_.strings));
+      LASTMILE_ASSIGN_OR_RETURN(grid.texts, ReadSharedStrings(archive, *outline_.strings));
     }
+    const Gatherer::Shared book{*this, index_, outline_.is_calculated, grid.texts.size() - 1};
     for (const Outline::Part& part : outline_.parts) {
-      Gatherer gatherer(part, &book);
-      LASTMILE_RETURN_IF_ERROR(gatherer.Read(archive_, part.entry));
+      Gatherer gatherer(outline_, part, book);
+      LASTMILE_RETURN_IF_ERROR(gatherer.Read(archive, part.entry));
       if (part.kind == Outline::Part::kSheet) grid.sheets.push_back(gatherer.TakeSheet());
     }
-    if (!outline_.iterates) problems = FindCircles(grid);
-    absl::c_move(FindBrokenPatterns(grid), std::back_inserter(problems));
-    absl::c_move(FindShortSums(grid), std::back_inserter(problems));
     return absl::OkStatus();
   }
 
   absl::StatusOr<std::string> Rewrite(Mend mend) const override {
+    // Opened for each call, as an archive serves one thread.
+    LASTMILE_ASSIGN_OR_RETURN(const Archive archive, Archive::Open(bytes_));
     std::map<Archive::Entry, std::string> replaced;
     for (const Outline::Part& part : outline_.parts) {
-      Splicer splicer(part, index_, mend);
-      LASTMILE_RETURN_IF_ERROR(splicer.Read(archive_, part.entry));
+      Splicer splicer(outline_, part, index_, mend);
+      LASTMILE_RETURN_IF_ERROR(splicer.Read(archive, part.entry));
       if (part.kind == Outline::Part::kBook && !(replaced.empty() && splicer.edits.empty())) {
         splicer.edits.push_back(outline_.recalculation);
       }
       if (splicer.edits.empty()) continue;
-      LASTMILE_ASSIGN_OR_RETURN(replaced[part.entry], Splice(part.entry, std::move(splicer.edits)));
+      LASTMILE_ASSIGN_OR_RETURN(replaced[part.entry],
+                                Splice(archive, part.entry, std::move(splicer.edits)));
     }
     if (replaced.empty()) return "";
     if (outline_.is_signed)
       return absl::InvalidArgumentError("it is signed, and a fix would break the signature");
-    return archive_.With(replaced);
+    return archive.With(replaced);
   }
 
  private:
-  absl::StatusOr<std::string> Splice(Archive::Entry part, Edits edits) const {
-    LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, archive_.Read(part));
+  static absl::StatusOr<std::string> Splice(const Archive& archive, Archive::Entry part,
+                                            Edits edits) {
+    LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, archive.Read(part));
     absl::c_stable_sort(edits,
                         [](const Edit& a, const Edit& b) { return a.span.start < b.span.start; });
     const bool overlap = absl::c_adjacent_find(edits, [](const Edit& a, const Edit& b) {
@@ -215,7 +256,7 @@ class Workbook final : public Document {
         "its XML is not written as Excel writes it; open it and save it, and then fix it");
   }
 
-  const Archive archive_;
+  const absl::string_view bytes_;
   const Outline outline_;
   SiteIndex index_;
 };
@@ -228,10 +269,10 @@ absl::StatusOr<std::unique_ptr<Document>> OpenWorkbook(absl::string_view bytes) 
         "it is encrypted, or is an old .xls workbook; open it, and save a copy as .xlsx with no "
         "password");
   }
-  LASTMILE_ASSIGN_OR_RETURN(Archive archive, Archive::Open(bytes));
+  LASTMILE_ASSIGN_OR_RETURN(const Archive archive, Archive::Open(bytes));
   LASTMILE_ASSIGN_OR_RETURN(Outline outline, Outline::Read(archive));
-  auto workbook = std::make_unique<Workbook>(std::move(archive), std::move(outline));
-  LASTMILE_RETURN_IF_ERROR(workbook->Read());
+  auto workbook = std::make_unique<Workbook>(bytes, std::move(outline));
+  LASTMILE_RETURN_IF_ERROR(workbook->Read(archive));
   return workbook;
 }
 

@@ -1,15 +1,14 @@
-// Checks and fixes files. The command, the language server and the Python package all come here.
+// Checks and fixes files that are given as bytes. The command, the language server and the Python
+// package all come here. It never touches the disk.
 #pragma once
 
-#include <filesystem>
-#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <thread>
 #include <vector>
 
-#include "formats/apps/app_names.h"
-#include "project/examiner.h"
+#include "project/fixer.h"
 
 namespace lastmile {
 
@@ -18,75 +17,57 @@ class LocalService;
 struct CheckOptions {
   CodeFilter codes;
   FixPolicy fixes;
-  std::string language = "excel";  // Of CSV files.
-  std::string locale;              // Of CSV files, and of any text that is not Unicode.
+  ReadOptions reading;
   size_t threads = std::max(std::thread::hardware_concurrency(), 1U);
 };
 
-struct AppliedFix {
-  std::string place;
-  std::string before;
-  std::string after;
+// The files' names tell their formats, and which of them are one app.
+struct FileSet {
+  std::vector<File> files;
+  std::vector<File> beside = {};  // The apps' other sources, which only lend their names.
 };
 
 struct FileReport {
-  std::filesystem::path path;
-  absl::Status status;  // Why it could not be read, or written. It is then as it was.
+  absl::Status status;  // Why it could not be read, or fixed. The message does not name the file.
   size_t formulas = 0;
-  std::vector<Problem> problems;  // After the changes.
-  std::vector<AppliedFix> changes;
+  std::vector<Problem> problems = {};   // Of the file as it was given.
+  std::optional<FixedFile> fixed = {};  // If that was asked for, and the status is OK.
 };
 
-enum class Fixing : uint8_t { kNone, kPreview, kWrite };
+// A file, as one of its project's.
+struct ProjectFile {
+  std::shared_ptr<const Project> project;
+  size_t index = 0;
+};
 
 // Any thread may call it.
 class Checker {
  public:
   // Fails for a code, a language or a locale that does not exist. The service must outlive it.
-  static absl::StatusOr<std::unique_ptr<Checker>> Create(LocalService* service,
-                                                         CheckOptions options);
+  static absl::StatusOr<Checker> Create(LocalService* service, CheckOptions options);
 
-  // Files and folders, in parallel. `on_file` hears how many of how many are done, one call at a
-  // time. With an `output`, there must be one file, and that is left as it is.
-  absl::StatusOr<std::vector<FileReport>> Run(
-      const std::vector<std::filesystem::path>& paths, Fixing fixing,
-      const std::filesystem::path& output = {},
-      const std::function<void(size_t, size_t)>& on_file = {});
+  const CheckOptions& options() const { return options_; }
 
-  // For a file that is open in an editor, and has these bytes.
-  absl::StatusOr<std::vector<Problem>> Check(const std::filesystem::path& path,
-                                             absl::string_view bytes);
-  absl::StatusOr<std::string> Apply(const std::filesystem::path& path, absl::string_view bytes,
-                                    const Problem& problem, const Candidate& fix);
-  // A file's bytes, and all that was made of them.
-  struct Examined {
-    std::string bytes;
-    std::unique_ptr<Document> document;
-    const ServedLanguage* served = nullptr;
-    std::unique_ptr<Examiner> examiner;
-    std::vector<Problem> problems;
-  };
-  absl::StatusOr<std::unique_ptr<Examined>> Examine(const std::filesystem::path& path,
-                                                    std::string bytes, size_t threads);
+  // A report for each of `set.files`. One bad file costs no other.
+  std::vector<FileReport> Check(FileSet set, bool fix, size_t threads) const;
 
-  // After an app's files have changed on the disk.
-  void ForgetApps() { apps_.Forget(); }
+  // Each of `set.files` in its snapshot, for callers that ask more than a report holds.
+  std::vector<absl::StatusOr<ProjectFile>> Open(FileSet set, size_t threads) const;
 
  private:
   Checker(LocalService* service, CheckOptions options)
-      : service_(*service), options_(std::move(options)) {}
+      : service_(service), options_(std::move(options)) {}
 
-  absl::StatusOr<std::unique_ptr<Document>> Open(const std::filesystem::path& path,
-                                                 absl::string_view bytes);
-  absl::StatusOr<std::unique_ptr<Examined>> Fix(const std::filesystem::path& path,
-                                                const Examined& old, size_t threads,
-                                                std::vector<AppliedFix>* changes);
-  absl::Status RunOne(Fixing fixing, const std::filesystem::path& output, size_t threads,
-                      FileReport* report);
+  std::vector<absl::StatusOr<ProjectFile>> OpenProject(std::vector<File> files,
+                                                       size_t threads) const;
+  std::vector<FileReport> CheckProject(std::vector<File> files, const std::vector<bool>& wanted,
+                                       bool fix, size_t threads) const;
 
-  LocalService& service_;
-  const CheckOptions options_;
-  AppFolders apps_;
+  LocalService* service_;
+  CheckOptions options_;
 };
+
+// What a file gets whose project needs more memory than there is.
+absl::Status OutOfMemory();
 
 }  // namespace lastmile

@@ -2,13 +2,11 @@
 
 #include <map>
 
-#include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_set.h"
 #include "engine/repair.h"
-#include "engine/status_macros.h"
 #include "engine/syntax/meaning.h"
-#include "engine/text/file.h"
 #include "formats/file_names.h"
+#include "project/grouping.h"
 #include "project/parallel.h"
 #include "trials/slips.h"
 
@@ -22,7 +20,7 @@ constexpr size_t kFewestTokensTried = 6;
 constexpr size_t kDrawsPerSlip = 30;
 
 struct ValidFormula {
-  const Checker::Examined* file;
+  const ProjectFile* file;
   size_t site;
 };
 
@@ -30,17 +28,17 @@ struct ValidFormula {
 class Reader {
  public:
   Reader(ValidFormula place, bool alone)
-      : served_(*place.file->served),
-        request_(place.file->examiner->RequestFor(place.site, "")),
-        workspace_(*served_.language, Settled(alone), Locale(), {},
-                   served_.language->FindForm(request_.form).value_or(0)) {}
+      : project_(*place.file->project),
+        request_(project_.RequestFor(place.file->index, place.site, "")),
+        workspace_(project_.language(), Settled(alone), Locale(), {},
+                   project_.language().FindForm(request_.form).value_or(0)) {}
 
   Workspace& workspace() { return workspace_; }
 
   absl::StatusOr<Result> Ask(const std::string& formula) const {
     Request request = request_;
     request.formula = formula;
-    return Repair(*served_.language, std::move(request), served_.model.get());
+    return Repair(project_.language(), std::move(request), project_.model());
   }
 
   uint64_t MeaningOf(const std::string& formula) {
@@ -54,24 +52,25 @@ class Reader {
     return request_;
   }
 
-  const ServedLanguage& served_;
+  const Project& project_;
   Request request_;
   Workspace workspace_;
 };
 
 const std::string& TextOf(ValidFormula formula) {
-  return formula.file->document->sites[formula.site].formula;
+  return formula.file->project->document(formula.file->index).sites[formula.site].formula;
 }
 
 // A file fills a formula over many places, with other numbers in each. One of them stands for all.
 class Corpus {
  public:
-  void Add(const Checker::Examined& file, bool is_wanted) {
+  void Add(const ProjectFile& file, bool is_wanted) {
     static const RE2 kNumber(R"(\$?\b[A-Z]{1,3}\$?\d+|\d+)");
-    const std::vector<Site>& sites = file.document->sites;
+    const std::vector<Site>& sites = file.project->document(file.index).sites;
     files += is_wanted ? 1 : 0;
     absl::flat_hash_set<size_t> faulty;
-    for (const Problem& problem : file.problems) {
+    ProblemsByFile problems = FindProblems(*file.project, {file.index}, {}, 1);
+    for (const Problem& problem : problems[file.index]) {
       if (problem.severity == Severity::kError) faulty.insert(problem.site);
     }
     for (size_t site = 0; site < sites.size(); ++site) {
@@ -103,7 +102,7 @@ void Judge(Reader& reader, TriedSlip* slip) {
 }
 
 LanguageTrial TryCorpus(const Corpus& corpus, const TrialOptions& options) {
-  const Language& language = *corpus.formulas[0].file->served->language;
+  const Language& language = corpus.formulas[0].file->project->language();
   LanguageTrial trial{language.id, language.limits.safe_lead, corpus.files, corpus.formulas.size()};
   Random random(options.seed);
   std::vector<ValidFormula> places;
@@ -130,40 +129,27 @@ LanguageTrial TryCorpus(const Corpus& corpus, const TrialOptions& options) {
   return trial;
 }
 
-absl::StatusOr<std::unique_ptr<Checker::Examined>> ReadForTrial(Checker& checker,
-                                                                const FoundFile& found) {
-  LASTMILE_RETURN_IF_ERROR(found.status);
-  if (FormatOf(found.path) == Format::kTable)
-    return absl::InvalidArgumentError("slips are made only in workbooks and apps");
-  LASTMILE_ASSIGN_OR_RETURN(std::string bytes, ReadBytes(found.path));
-  return checker.Examine(found.path, std::move(bytes), 1);
-}
-
 // The sources in one folder are one app.
 int HalfOf(const std::filesystem::path& path) {
   std::filesystem::path unit = IsAppSource(path) ? path.parent_path() : path;
-  while (unit.filename() == "Components" || unit.filename() == "Src") unit = unit.parent_path();
+  while (unit.filename() == kComponentsFolder || unit.filename() == kSourcesFolder)
+    unit = unit.parent_path();
   return 1 + static_cast<int>(MixHash(HashText(unit.filename().string(), 0), 0) >> 63);
 }
 
 }  // namespace
 
-Trial TrySlips(Checker& checker, const std::vector<std::filesystem::path>& paths,
-               const TrialOptions& options) {
+Trial TrySlips(const Checker& checker, FileSet set, const TrialOptions& options) {
   Trial trial;
-  std::vector<std::unique_ptr<Checker::Examined>> files;
+  const std::vector<absl::StatusOr<ProjectFile>> files =
+      checker.Open(std::move(set), options.threads);
   std::map<std::string, Corpus> corpora;
-  for (const FoundFile& found : FindFiles(paths)) {
-    absl::StatusOr<std::unique_ptr<Checker::Examined>> file = ReadForTrial(checker, found);
-    if (!file.ok()) {
-      const bool is_passed_over =
-          FormatOf(found.path) == Format::kTable && !absl::c_linear_search(paths, found.path);
-      if (!is_passed_over) trial.unread.push_back(AboutFile(found.path, file.status()));
-      continue;
-    }
-    const Checker::Examined& read = *files.emplace_back(*std::move(file));
-    corpora[read.document->dialect.language].Add(
-        read, options.half == 0 || options.half == HalfOf(found.path));
+  for (const absl::StatusOr<ProjectFile>& file : files) {
+    trial.statuses.push_back(file.status());
+    if (!file.ok()) continue;
+    const OpenFile& open = file->project->files()[file->index];
+    corpora[open.document().dialect.language].Add(
+        *file, options.half == 0 || options.half == HalfOf(open.name()));
   }
   for (const auto& [language, corpus] : corpora) {
     if (!corpus.formulas.empty()) trial.languages.push_back(TryCorpus(corpus, options));

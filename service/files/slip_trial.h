@@ -2,7 +2,6 @@
 // back.
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -39,11 +38,10 @@ struct LanguageTrial {
 
 struct Trial {
   std::vector<LanguageTrial> languages;
-  std::vector<absl::Status> unread;  // Each names its file.
+  std::vector<absl::Status> statuses;  // By file.
 };
 
-// The same files and options give the same slips. No file is changed.
-Trial TrySlips(Checker& checker, const std::vector<std::filesystem::path>& paths,
-               const TrialOptions& options);
+// The same files and options give the same slips.
+Trial TrySlips(const Checker& checker, FileSet set, const TrialOptions& options);
 
 }  // namespace lastmile

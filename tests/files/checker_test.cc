@@ -1,4 +1,4 @@
-// The readers and writers of files. tests/e2e/test_check*.py try them through the command.
+// Checking and fixing on bytes. tests/e2e/test_check*.py try them through the command.
 #include "service/files/checker.h"
 
 #include <gmock/gmock.h>
@@ -7,11 +7,9 @@
 #include <random>
 
 #include "absl/strings/str_cat.h"
-#include "engine/text/file.h"
-#include "formats/archive.h"
-#include "formats/workbook/references.h"
+#include "service/files/editing.h"
 #include "service/local_service.h"
-#include "tests/support/packs.h"
+#include "tests/files/samples.h"
 
 namespace lastmile {
 namespace {
@@ -20,64 +18,45 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-class Documents : public testing::Test {
+class Checking : public testing::Test {
  protected:
-  static LocalService& Service() {
+  static Checker MakeChecker(FixPolicy policy = {}) {
     static LocalService service({SourcePath("languages")});
-    return service;
-  }
-
-  FileReport Run(const std::string& name, const std::string& bytes, Fixing fixing,
-                 FixPolicy policy = {}) {
     CheckOptions options;
     options.fixes = policy;
-    return Checker::Create(&Service(), options)
-        .value()
-        ->Run({folder_.Write(name, bytes)}, fixing)
-        .value()
-        .at(0);
+    return Checker::Create(&service, options).value();
   }
 
-  std::vector<std::string> Problems(const std::string& name, const std::string& bytes) {
-    const FileReport report = Run(name, bytes, Fixing::kNone);
+  static FileReport Run(const std::string& name, const std::string& bytes, bool fix,
+                        FixPolicy policy = {}) {
+    return MakeChecker(policy).Check({{{name, bytes}}}, fix, 2).at(0);
+  }
+
+  static std::vector<std::string> Problems(const std::string& name, const std::string& bytes,
+                                           std::vector<File> beside = {}) {
+    const FileReport report =
+        MakeChecker().Check({{{name, bytes}}, std::move(beside)}, false, 2).at(0);
     EXPECT_EQ(report.status.message(), "");
-    std::vector<std::string> found;
-    for (const Problem& problem : report.problems) {
-      found.push_back(absl::StrCat(problem.place, " ", problem.code,
-                                   problem.count > 1 ? absl::StrCat(" x", problem.count) : ""));
-    }
-    return found;
+    return Summaries(report.problems);
   }
 
-  std::string Fixed(const std::string& name, const std::string& bytes, FixPolicy policy = {}) {
-    const FileReport report = Run(name, bytes, Fixing::kWrite, policy);
+  static std::string BytesAfter(const FileReport& report, const std::string& before) {
+    return report.fixed && !report.fixed->bytes.empty() ? report.fixed->bytes : before;
+  }
+
+  static size_t CountChanges(const FileReport& report) {
+    return report.fixed ? report.fixed->changes.size() : 0;
+  }
+
+  static std::string Fixed(const std::string& name, const std::string& bytes,
+                           FixPolicy policy = {}) {
+    const FileReport report = Run(name, bytes, true, policy);
     EXPECT_EQ(report.status.message(), "");
-    return ReadBytes(report.path).value();
+    return BytesAfter(report, bytes);
   }
-
-  static std::string WithSheet(const std::string& xml) {
-    const std::string sample = ReadBytes(SourcePath("examples/budget.xlsx")).value();
-    const Archive archive = Archive::Open(sample).value();
-    return archive.With({{archive.Find("xl/worksheets/sheet1.xml").value(), xml}}).value();
-  }
-
-  static std::string SheetOf(const std::string& book) {
-    const Archive archive = Archive::Open(book).value();
-    return archive.Read(archive.Find("xl/worksheets/sheet1.xml").value()).value();
-  }
-
-  const ScratchFolder folder_;
 };
 
-TEST(References, AreOnlyWhatAFillWouldMove) {
-  EXPECT_EQ(Shifted(R"(=LOG10(B2)+$C$3+'Q1 x'!D$4:E5+SUM(F:F,7:8)+Q1!A1+T1[A1]&"B2"+1E5)", {1, 1}),
-            R"(=LOG10(C3)+$C$3+'Q1 x'!E$4:F6+SUM(G:G,8:9)+Q1!B2+T1[A1]&"B2"+1E5)");
-  EXPECT_EQ(Shifted("=A1", {-1, 0}), std::nullopt);
-  EXPECT_EQ(HashShape("=A1*$F$1", 1, 2), HashShape("=A7*$F$1", 7, 2));
-  EXPECT_NE(HashShape("=A1*F1", 1, 2), HashShape("=A7*F1", 7, 2));
-}
-
-TEST_F(Documents, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
+TEST_F(Checking, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
   const auto sheet = [](const char* formula, const char* value) {
     return absl::StrCat(
         R"(<x:worksheet xmlns:x="n"><x:sheetData><x:row><x:c/><x:c s="1"><x:f t="shared" ref="B1:B2" si="0">)",
@@ -97,24 +76,13 @@ TEST_F(Documents, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
             sheet("LEN(A1&amp;\"&lt;\")", ""));
 }
 
-TEST(Archives, AreLeftAsTheyWereWhicheverEntryIsReplaced) {
-  const std::string original = ReadBytes(SourcePath("examples/budget.xlsx")).value();
-  const std::string bytes(original.begin(), original.end());
-  const Archive archive = Archive::Open(bytes).value();
-  for (Archive::Entry entry = 0; entry < archive.names().size(); ++entry) {
-    const std::string changed = archive.With({{entry, "new"}}).value();
-    EXPECT_EQ(Archive::Open(changed).value().Read(entry).value(), "new");
-    EXPECT_TRUE(bytes == original);
-  }
-}
-
-TEST_F(Documents, NoEntityIsExpanded) {
+TEST_F(Checking, NoEntityIsExpanded) {
   const FileReport report =
-      Run("a.xlsx", WithSheet(R"(<!DOCTYPE w [<!ENTITY e "1">]><w>&e;</w>)"), Fixing::kNone);
+      Run("a.xlsx", WithSheet(R"(<!DOCTYPE w [<!ENTITY e "1">]><w>&e;</w>)"), false);
   EXPECT_THAT(std::string(report.status.message()), HasSubstr("DOCTYPE"));
 }
 
-TEST_F(Documents, ALongCircleIsOneProblemAndNeedsNoDeepStack) {
+TEST_F(Checking, ALongCircleIsOneProblemAndNeedsNoDeepStack) {
   constexpr int kRows = 50'000;
   std::string cells;
   for (int row = 1; row <= kRows; ++row) {
@@ -125,7 +93,7 @@ TEST_F(Documents, ALongCircleIsOneProblemAndNeedsNoDeepStack) {
               ElementsAre("Budget!A1 circular-reference"));
 }
 
-TEST_F(Documents, YamlKeepsItsCommentsAndGetsABlockWhereItNeedsOne) {
+TEST_F(Checking, YamlKeepsItsCommentsAndGetsABlockWhereItNeedsOne) {
   EXPECT_EQ(
       Fixed("a.pa.yaml",
             "Properties:\n  A: =Len(x  # why\n  B: =\"To: \" & x # who\n  C: '=Len(''a b'''\n  D: "
@@ -135,7 +103,7 @@ TEST_F(Documents, YamlKeepsItsCommentsAndGetsABlockWhereItNeedsOne) {
       "\"=Len(\\\"a\\\")\"\n  E: |-\n    =\"no #1\"");
 }
 
-TEST_F(Documents, YamlPlacesCountLinesAndCharacters) {
+TEST_F(Checking, YamlPlacesCountLinesAndCharacters) {
   EXPECT_THAT(
       Problems("a.pa.yaml",
                "Properties:\r\n  DisplayName: |\r\n    =\"é\" &\r\n\r\n      \"é\" & Uppr(x)\r\n  "
@@ -144,15 +112,73 @@ TEST_F(Documents, YamlPlacesCountLinesAndCharacters) {
   EXPECT_THAT(Problems("a.pa.yaml", "P:\n  A: =1\n B: =2\n"), ElementsAre("3:2 yaml-syntax"));
 }
 
-TEST_F(Documents, AnAppsOtherFilesAreItsContext) {
+TEST_F(Checking, AnAppsOtherFilesAreItsContext) {
   const std::string screen = "Properties:\n  Text: =Uppr(x)\n";
-  folder_.Write("app/Src/App.pa.yaml",
-                "App:\n  Properties:\n    Formulas: |-\n      =Uppr(t: Text): Text = Upper(t);\n");
-  EXPECT_THAT(Problems("app/Src/Components/a.pa.yaml", screen), IsEmpty());
-  EXPECT_THAT(Problems("other/a.pa.yaml", screen), ElementsAre("2:10 unknown-function"));
+  const File app = {
+      "app/Src/App.pa.yaml",
+      "App:\n  Properties:\n    Formulas: |-\n      =Uppr(t: Text): Text = Upper(t);\n"};
+  EXPECT_THAT(Problems("app/Src/Components/a.pa.yaml", screen, {app}), IsEmpty());
+  EXPECT_THAT(Problems("other/a.pa.yaml", screen, {app}), ElementsAre("2:10 unknown-function"));
 }
 
-TEST_F(Documents, AFormulaThatACsvWouldSplitIsQuotedAndNeverCut) {
+TEST_F(Checking, AnAppIsOneSnapshotAndABadFileCostsNoOther) {
+  const FileSet set = {{{"Src/b.pa.yaml", "Text: =Len(x\n"},
+                        {"Src/bad.pa.yaml", std::string("a\0\0b\0", 5)},
+                        {"Src/t.csv", "=ABS(1\n"},
+                        {"Src/More/a.pa.yaml", "Text: =Abs(1\n"}},
+                       {{"Src/beside.pa.yaml", "Text: =Abs(2\n"}}};
+  const std::vector<absl::StatusOr<ProjectFile>> opened = MakeChecker().Open(set, 2);
+  ASSERT_EQ(opened.size(), 4);
+  EXPECT_EQ(opened[0]->project, opened[3]->project);
+  EXPECT_NE(opened[0]->project, opened[2]->project);
+  EXPECT_EQ(opened[0]->project->files().size(), 3);
+
+  const std::vector<FileReport> reports = MakeChecker().Check(set, true, 2);
+  ASSERT_EQ(reports.size(), 4);
+  EXPECT_EQ(BytesAfter(reports[0], ""), "Text: =Len(x)\n");
+  EXPECT_FALSE(reports[1].status.ok());
+  EXPECT_EQ(BytesAfter(reports[2], ""), "=ABS(1)\n");
+  EXPECT_EQ(BytesAfter(reports[3], ""), "Text: =Abs(1)\n");
+  EXPECT_THAT(Summaries(reports[3].problems), ElementsAre("1:8 unclosed-call"));
+}
+
+TEST_F(Checking, EachCellOfAFillIsFixedWithItsOwnReferences) {
+  const auto sheet = [](const char* closer) {
+    std::string cells;
+    for (int row = 1; row <= 12; ++row) {
+      absl::StrAppend(&cells, "<c r='B", row, "'><f>ROUND(a", row, "*$F$1,1", closer,
+                      "</f></c><c r='C", row, "'><f>SUM(B$1:B", row, closer, "</f></c>");
+    }
+    return "<w>" + cells + "</w>";
+  };
+  EXPECT_EQ(SheetOf(Fixed("a.xlsx", WithSheet(sheet("")))), sheet(")"));
+}
+
+TEST_F(Checking, APrefixThatIsSafeInTheFirstCellIsNotCarriedToThoseThatWouldSpill) {
+  const auto sheet = [](const char* prefix) {
+    return absl::StrCat("<w><c r='B1'><f>", prefix, "XLOOKUP(1,D$1:D$9,E$1:$E$9)</f></c>",
+                        "<c r='C1'><f>XLOOKUP(1,E$1:E$9,F$1:$E$9)</f></c></w>");
+  };
+  EXPECT_THAT(Problems("a.xlsx", WithSheet(sheet(""))), ElementsAre(testing::EndsWith(" x2")));
+  EXPECT_EQ(SheetOf(Fixed("a.xlsx", WithSheet(sheet("")))), sheet("_xlfn."));
+}
+
+TEST_F(Checking, AnEditorsFixIsWhatFixingTheFileWouldWrite) {
+  const Checker checker = MakeChecker();
+  const ProjectFile place = OpenInApp(checker, "a.pa.yaml", {}).value();
+  for (const char* entry :
+       {"  A: =Len(x  # why\r\n", "  B: =\"To: \" & x # who\r\n", "  C: '=Len(''é'''\r\n",
+        "  D: |-\r\n    =Abs(\r\n      1\r\n", "  E:\r\n    =Len(x\r\n"}) {
+    const std::string text = absl::StrCat("Properties:\r\n", entry, "  Z: =1\r\n");
+    const CheckedSource checked = CheckEdited(checker, place, text).value();
+    const Problem& problem = checked.problems.at(0);
+    const Edit edit = checked.EditFor(problem, problem.fixes.at(0)).value_or(Edit());
+    EXPECT_NE(ApplyEdits(text, {edit}), text);
+    EXPECT_EQ(ApplyEdits(text, {edit}), Fixed("a.pa.yaml", text));
+  }
+}
+
+TEST_F(Checking, AFormulaThatACsvWouldSplitIsQuotedAndNeverCut) {
   EXPECT_EQ(Fixed("a.csv", "item,top\nx,=MAX(C1,C2)\ny,=MAX(C1,C2\nz,\"=LEN(\"\"a\"\"\"\n"),
             "item,top\nx,\"=MAX(C1,C2)\"\ny,\"=MAX(C1,C2)\"\nz,\"=LEN(\"\"a\"\")\"\n");
   EXPECT_EQ(Fixed("a.csv", "=MAX(C1,C2)\n=MIN(C1,C2)\n"), "=MAX(C1,C2)\n=MIN(C1,C2)\n");
@@ -160,7 +186,7 @@ TEST_F(Documents, AFormulaThatACsvWouldSplitIsQuotedAndNeverCut) {
 }
 
 // Whatever is done to a file, it is refused or read, and a second fix finds nothing left to do.
-TEST_F(Documents, DamagedTextIsFixedOnceOrLeftAlone) {
+TEST_F(Checking, DamagedTextIsFixedOnceOrLeftAlone) {
   const std::pair<std::string, std::string> kSamples[] = {
       {"a.csv", "title\n\na;b\n1;\"=IF(A1>0,\"\"x\"\",2\"\n2;=ABS(1\n"},
       {"a.pa.yaml",
@@ -172,10 +198,10 @@ TEST_F(Documents, DamagedTextIsFixedOnceOrLeftAlone) {
     auto [name, text] = kSamples[i % 2];
     for (int slip = 0; slip < 3; ++slip)
       text[random() % text.size()] = "\n\r \t\"'#:;,=|("[random() % 13];
-    const FileReport report = Run(name, text, Fixing::kWrite);
-    const std::string after = ReadBytes(report.path).value();
-    EXPECT_EQ(after == text, report.changes.empty()) << text;
-    EXPECT_THAT(Run(name, after, Fixing::kWrite).changes, IsEmpty()) << text;
+    const FileReport report = Run(name, text, true);
+    const std::string after = BytesAfter(report, text);
+    EXPECT_EQ(after == text, CountChanges(report) == 0) << text;
+    EXPECT_EQ(CountChanges(Run(name, after, true)), 0) << text;
   }
 }
 

@@ -7,6 +7,7 @@
 #include "formats/archive.h"
 #include "formats/csv.h"
 #include "formats/workbook/workbook.h"
+#include "project/checks/across_cells.h"
 #include "tests/support/packs.h"
 
 namespace {
@@ -18,10 +19,28 @@ void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened)
     if (problem.span.start > problem.span.end || problem.span.end > problem.formula.size())
       std::abort();
   }
+  for (const lastmile::Sheet& sheet : document.grid.sheets) {
+    for (const auto& [column, cells] : sheet.columns) {
+      for (const lastmile::Cell& cell : cells) {
+        if (cell.text >= document.grid.texts.size()) std::abort();
+      }
+    }
+  }
+  lastmile::FindBrokenPatterns(document);
+  lastmile::FindShortSums(document);
+  const auto reads_of = [&](size_t site) {
+    std::vector<lastmile::Reference> reads;
+    for (const auto& [span, area] : lastmile::AreasIn(document.sites[site].formula))
+      reads.push_back({span, area, "", lastmile::Reference::kRead});
+    return reads;
+  };
+  lastmile::FindCircles(document, lastmile::DependencyGraph(document, reads_of, 1));
   const auto append = [&](const lastmile::Occurrence& here) {
     const auto end = static_cast<uint32_t>(here.formula.size());
     document.Locate(here.site, end);
-    return std::optional<lastmile::Edits>({{{end, end}, "&\"a: <b>\"", "", ""}});
+    const lastmile::Edits edits = {{{end, end}, "&\"a: <b>\"", "", ""}};
+    document.EditOfText(here.site, edits);
+    return std::optional(edits);
   };
   document.Rewrite(append).IgnoreError();
 }
@@ -38,7 +57,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (data[0] == 'c') {
     Exercise(lastmile::OpenTable(bytes, ',', {}));
   } else if (data[0] == 'y') {
-    Exercise(lastmile::OpenAppSource(bytes, size % 2 == 0, {}, ""));
+    Exercise(lastmile::OpenAppSource(bytes, size % 2 == 0, ""));
   } else if (data[0] == 'z') {
     Exercise(lastmile::OpenWorkbook(bytes));
     Exercise(lastmile::OpenAppPackage(bytes));

@@ -1,4 +1,4 @@
-#include "formats/workbook/references.h"
+#include "formats/fills.h"
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -164,6 +164,14 @@ std::vector<Reference> FindReferences(absl::string_view formula) {
     previous = span;
   });
   return references;
+}
+
+std::vector<WrittenArea> AreasIn(absl::string_view formula) {
+  std::vector<WrittenArea> areas;
+  Scan(formula, [&](Span span, const std::optional<Area>& area) {
+    if (area) areas.push_back({span, *area});
+  });
+  return areas;
 }
 
 std::optional<Area> Shifted(Area area, Offset by) {

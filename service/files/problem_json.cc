@@ -1,4 +1,4 @@
-#include "formats/problem.h"
+#include "service/files/problem_json.h"
 
 #include <nlohmann/json.hpp>
 

@@ -3,23 +3,23 @@
 
 #include <array>
 
+#include "formats/problem.h"
+
 namespace lastmile {
 
 inline constexpr char kCircularReference[] = "circular-reference";
 inline constexpr char kBrokenPattern[] = "broken-pattern";
 inline constexpr char kShortSum[] = "short-sum";
 inline constexpr char kFormulaAsText[] = "formula-as-text";
-inline constexpr char kYamlSyntax[] = "yaml-syntax";
-inline constexpr char kUnquotedCell[] = "unquoted-cell";
 inline constexpr char kTooLarge[] = "too-large";
 
-struct DocumentCode {
+struct FileCode {
   const char* name;
   const char* example;
   const char* fix;
 };
 
-inline constexpr std::array<DocumentCode, 7> kDocumentCodes = {{
+inline constexpr std::array<FileCode, 7> kFileCodes = {{
     {kCircularReference, "`=SUM(A1:A5)` in A5", ""},
     {kBrokenPattern, "`=A2*B3` in C3, between `=A2*B2` and `=A4*B4`", "`=A3*B3`"},
     {kShortSum, "`=SUM(A1:A8)` under nine numbers", "`=SUM(A1:A9)`"},

@@ -1,5 +1,5 @@
-// The references in a stored formula, which need not parse. A workbook has too many formulas to
-// give each to the engine, so this is what tells which are copies of one another.
+// Fills: formulas that are one another copied down or across. A workbook has too many formulas to
+// give each to the engine, so these go by the text, which need not parse.
 #pragma once
 
 #include <string>
@@ -23,6 +23,8 @@ struct Reference {
   Use use = kRead;
 };
 
+std::vector<Reference> FindReferences(absl::string_view formula);
+
 struct Offset {
   int64_t rows = 0;
   int64_t columns = 0;
@@ -31,7 +33,12 @@ struct Offset {
 // Equal for formulas that are one another filled down or across.
 uint64_t HashShape(absl::string_view formula, uint32_t row, uint32_t column);
 
-std::vector<Reference> FindReferences(absl::string_view formula);
+// What a fill would take for a reference.
+struct WrittenArea {
+  Span span;
+  Area area;
+};
+std::vector<WrittenArea> AreasIn(absl::string_view formula);
 
 // Nothing if it would leave the sheet.
 std::optional<Area> Shifted(Area area, Offset by);

@@ -1,0 +1,101 @@
+#include "cli/check_paths.h"
+
+#include <map>
+#include <mutex>
+
+#include "cli/disk.h"
+#include "engine/text/atomic_write.h"
+#include "engine/text/file.h"
+#include "project/parallel.h"
+
+namespace lastmile {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<std::vector<PathReport*>> ByProject(std::vector<PathReport>* reports) {
+  std::vector<std::vector<PathReport*>> projects;
+  std::map<fs::path, size_t> by_folder;
+  AppFolders folders;
+  for (PathReport& report : *reports) {
+    size_t project = projects.size();
+    if (const std::optional<fs::path> app = folders.Of(report.path))
+      project = by_folder.emplace(*app, project).first->second;
+    if (project == projects.size()) projects.emplace_back();
+    projects[project].push_back(&report);
+  }
+  return projects;
+}
+
+absl::Status WriteFixed(const fs::path& path, const std::string& original, const FixedFile& fixed,
+                        const fs::path& output) {
+  if (!output.empty())
+    return WriteAtomically(output, fixed.changes.empty() ? original : fixed.bytes, path);
+  if (fixed.changes.empty()) return absl::OkStatus();
+  if (ReadBytes(path).value_or("") != original)
+    return absl::AbortedError("it was not fixed, as it was saved again meanwhile");
+  return WriteAtomically(path, fixed.bytes, path);
+}
+
+void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project, Fixing fixing,
+                 const fs::path& output, size_t threads) {
+  std::vector<FoundFile> found;
+  found.reserve(project.size());
+  for (PathReport* report : project) {
+    // This stands if the file's turn never comes.
+    found.push_back({report->path, std::exchange(report->status, OutOfMemory())});
+  }
+  FileSet set = ReadFiles(&found);
+  const std::vector<File> originals = fixing == Fixing::kWrite ? set.files : std::vector<File>();
+  std::vector<FileReport> answers = checker.Check(std::move(set), fixing != Fixing::kNone, threads);
+  for (size_t i = 0, read = 0; i < project.size(); ++i) {
+    PathReport& report = *project[i];
+    if (!found[i].status.ok()) {
+      report.status = found[i].status;
+      continue;
+    }
+    FileReport& answer = answers[read];
+    if (answer.fixed && fixing == Fixing::kWrite)
+      answer.status = WriteFixed(report.path, originals[read].bytes, *answer.fixed, output);
+    ++read;
+    report.status = answer.status;
+    report.formulas = answer.formulas;
+    report.problems = std::move(answer.problems);
+    if (!answer.fixed || !answer.status.ok()) continue;
+    report.problems = std::move(answer.fixed->problems);
+    report.changes = std::move(answer.fixed->changes);
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<PathReport>> CheckPaths(
+    const Checker& checker, const std::vector<fs::path>& paths, Fixing fixing,
+    const fs::path& output, const std::function<void(size_t, size_t)>& on_progress) {
+  std::error_code error;
+  if (!output.empty() && (paths.size() != 1 || fs::is_directory(paths[0], error))) {
+    return absl::InvalidArgumentError(
+        "an output is the copy of one file, and not of several or of a folder");
+  }
+  std::vector<PathReport> reports;
+  for (const FoundFile& file : FindFiles(paths)) reports.push_back({file.path, file.status});
+  const std::vector<std::vector<PathReport*>> projects = ByProject(&reports);
+  const size_t threads = checker.options().threads;
+  std::mutex mutex;
+  size_t done = 0;
+  InParallel(projects.size(), threads, [&](size_t i) {
+    try {
+      CheckOnDisk(checker, projects[i], fixing, output,
+                  ShareOf(threads, projects[i].size(), reports.size()));
+    } catch (const std::bad_alloc&) {
+      // The files that were not finished say so already.
+    }
+    const std::lock_guard lock(mutex);
+    done += projects[i].size();
+    if (on_progress) on_progress(done, reports.size());
+  });
+  for (PathReport& report : reports) report.status = AboutFile(report.path, report.status);
+  return reports;
+}
+
+}  // namespace lastmile

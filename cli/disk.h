@@ -1,0 +1,45 @@
+// Finds the files that are to be checked, and reads them with the rest of their apps.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "service/files/checker.h"
+
+namespace lastmile {
+
+// The status, with the file's name in its message.
+absl::Status AboutFile(const std::filesystem::path& path, const absl::Status& status);
+
+struct FoundFile {
+  std::filesystem::path path;
+  absl::Status status;  // Of a folder that cannot be listed, or a file that cannot be read.
+};
+
+// Each file that is named, and those in the folders that we can read, once each and in order. Lock
+// files, "._" files and hidden folders are passed over.
+std::vector<FoundFile> FindFiles(const std::vector<std::filesystem::path>& paths);
+
+// The name under which the checker gets a file. It shows all the folders above.
+std::string FullName(const std::filesystem::path& path);
+
+// Tells which app a file belongs to. It lists each folder once.
+class AppFolders {
+ public:
+  // Nothing for a file that is no app's source.
+  std::optional<std::filesystem::path> Of(const std::filesystem::path& file);
+
+ private:
+  std::map<std::filesystem::path, bool> holds_sources_;
+};
+
+// The other sources of the apps that the files with these full names belong to.
+std::vector<File> ReadSourcesBeside(const std::vector<std::string>& names);
+
+// The set has, in order, the files whose status is OK afterwards.
+FileSet ReadFiles(std::vector<FoundFile>* found);
+
+}  // namespace lastmile

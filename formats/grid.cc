@@ -1,0 +1,39 @@
+#include "formats/grid.h"
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "engine/syntax/area.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+
+TextPool::Id TextPool::Add(absl::string_view text) {
+  absl::StrAppend(&bytes_, text);
+  starts_.push_back(bytes_.size());
+  return size() - 1;
+}
+
+absl::string_view TextPool::operator[](Id id) const {
+  return {bytes_.data() + starts_[id], starts_[id + 1] - starts_[id]};
+}
+
+const Cell* Sheet::At(int64_t row, int64_t column) const {
+  const auto found = columns.find(static_cast<uint32_t>(column));
+  if (found == columns.end()) return nullptr;
+  const auto cell = absl::c_lower_bound(
+      found->second, row, [](const Cell& each, int64_t wanted) { return each.row < wanted; });
+  return cell != found->second.end() && cell->row == row ? &*cell : nullptr;
+}
+
+std::string PlaceOf(const std::string& sheet, absl::string_view cells) {
+  return IsPlainWord(sheet)
+             ? absl::StrCat(sheet, "!", cells)
+             : absl::StrCat("'", absl::StrReplaceAll(sheet, {{"'", "''"}}), "'!", cells);
+}
+
+std::string PlaceOf(const std::string& sheet, uint32_t row, uint32_t column) {
+  return PlaceOf(sheet, Corner{column, row}.Text());
+}
+
+}  // namespace lastmile

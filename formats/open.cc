@@ -1,0 +1,52 @@
+#include "formats/open.h"
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "engine/status_macros.h"
+#include "formats/apps/package.h"
+#include "formats/apps/source.h"
+#include "formats/csv.h"
+#include "formats/file_names.h"
+#include "formats/workbook/workbook.h"
+
+namespace lastmile {
+namespace {
+
+absl::StatusOr<std::unique_ptr<Document>> OpenByName(const File& file, const ReadOptions& options) {
+  const std::string extension = std::filesystem::path(file.name).extension();
+  switch (FormatOf(file.name)) {
+    case Format::kWorkbook:
+      return OpenWorkbook(file.bytes);
+    case Format::kAppPackage:
+      return OpenAppPackage(file.bytes);
+    case Format::kAppSource:
+      return OpenAppSource(file.bytes, IsOldAppSource(file.name), options.locale);
+    case Format::kTable:
+      return OpenTable(file.bytes, absl::EqualsIgnoreCase(extension, ".tsv") ? '\t' : ',',
+                       {options.language, options.locale});
+    case Format::kOtherWorkbook:
+      return absl::InvalidArgumentError(
+          absl::StrCat(extension, " workbooks cannot be read; open it, and save a copy as .xlsx"));
+    case Format::kNone:
+      break;
+  }
+  return absl::InvalidArgumentError(
+      "only .xlsx, .xlsm, .pa.yaml, .fx.yaml, .msapp, .csv and .tsv files are checked; for a "
+      "formula a line, use `lastmile repair --file`");
+}
+
+}  // namespace
+
+absl::StatusOr<OpenFile> OpenFile::Read(File file, ReadOptions options) {
+  OpenFile open;
+  open.file_ = std::make_shared<const File>(std::move(file));
+  open.options_ = std::move(options);
+  LASTMILE_ASSIGN_OR_RETURN(open.document_, OpenByName(*open.file_, open.options_));
+  return open;
+}
+
+absl::StatusOr<OpenFile> OpenFile::Reread(std::string bytes) const {
+  return Read({name(), std::move(bytes)}, options_);
+}
+
+}  // namespace lastmile

@@ -1,0 +1,84 @@
+#include "project/find_problems.h"
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_cat.h"
+#include "project/checks/across_cells.h"
+#include "project/codes.h"
+#include "project/examiner.h"
+#include "project/parallel.h"
+
+namespace lastmile {
+namespace {
+
+constexpr size_t kSitesInBatch = 64;
+
+struct SiteBatch {
+  size_t file;
+  size_t first;
+  size_t end;
+  std::vector<Problem> problems = {};
+};
+
+void MoveInto(std::vector<Problem> found, std::vector<Problem>* problems) {
+  absl::c_move(found, std::back_inserter(*problems));
+}
+
+bool NeedsEngine(const CodeFilter& filter) {
+  return filter.select.empty() || absl::c_any_of(filter.select, [](const std::string& code) {
+           return code != kCircularReference && code != kBrokenPattern && code != kShortSum &&
+                  code != kYamlSyntax && code != kUnquotedCell;
+         });
+}
+
+// Those that no formula shows by itself.
+std::vector<Problem> FindAroundFormulas(const Project& project, size_t file,
+                                        const CodeFilter& filter, size_t threads) {
+  const Document& document = project.document(file);
+  std::vector<Problem> problems;
+  absl::c_copy_if(document.problems, std::back_inserter(problems),
+                  [&](const Problem& problem) { return filter.Allows(problem.code); });
+  if (document.grid.sheets.empty()) return problems;
+  if (filter.Allows(kCircularReference) && !document.grid.iterates)
+    MoveInto(FindCircles(document, project.graph(threads)), &problems);
+  if (filter.Allows(kBrokenPattern)) MoveInto(FindBrokenPatterns(document), &problems);
+  if (filter.Allows(kShortSum)) MoveInto(FindShortSums(document), &problems);
+  return problems;
+}
+
+void LocateInText(const Document& document, Problem* problem) {
+  if (problem->start.line != 0) return;
+  problem->start = document.Locate(problem->site, problem->span.start);
+  problem->end = document.Locate(problem->site, problem->span.end);
+  if (problem->start.line != 0)
+    problem->place = absl::StrCat(problem->start.line, ":", problem->start.column);
+}
+
+}  // namespace
+
+ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& files,
+                            const CodeFilter& filter, size_t threads) {
+  ProblemsByFile found;
+  std::vector<SiteBatch> batches;
+  for (const size_t file : files) {
+    found[file] = FindAroundFormulas(project, file, filter, threads);
+    const size_t sites = NeedsEngine(filter) ? project.document(file).sites.size() : 0;
+    for (size_t first = 0; first < sites; first += kSitesInBatch)
+      batches.push_back({file, first, std::min(first + kSitesInBatch, sites)});
+  }
+  InParallel(batches.size(), threads, [&](size_t i) {
+    SiteBatch& batch = batches[i];
+    const Examiner examiner(project, batch.file, filter);
+    const std::vector<Site>& sites = project.document(batch.file).sites;
+    for (size_t site = batch.first; site < batch.end; ++site)
+      MoveInto(examiner.Examine(site, sites[site].formula), &batch.problems);
+  });
+  for (SiteBatch& batch : batches) MoveInto(std::move(batch.problems), &found[batch.file]);
+  for (auto& [file, problems] : found) {
+    absl::c_stable_sort(problems,
+                        [](const Problem& a, const Problem& b) { return a.site < b.site; });
+    for (Problem& problem : problems) LocateInText(project.document(file), &problem);
+  }
+  return found;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,175 @@
+#include "project/fixer.h"
+
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
+#include "engine/status_macros.h"
+#include "engine/text/hash.h"
+#include "project/examiner.h"
+#include "project/fill_mender.h"
+#include "project/parallel.h"
+
+namespace lastmile {
+namespace {
+
+// One fix can bring another to light, as when a cell joins its neighbours' pattern.
+constexpr int kMostRounds = 8;
+constexpr int kMostFixesInFormula = 100;
+
+uint64_t HashFormula(absl::string_view formula, uint64_t earlier) {
+  return HashText(absl::StripTrailingAsciiWhitespace(formula), earlier);
+}
+
+// One round of fixes in one file.
+class FileFixer {
+ public:
+  FileFixer(const Project& project, size_t file, const std::vector<Problem>& problems,
+            const CodeFilter& filter, const FixPolicy& policy)
+      : file_(project.files()[file]), examiner_(project, file, filter), policy_(policy) {
+    for (const Problem& problem : problems) {
+      if (!policy.Fixes(problem)) continue;
+      if (problem.origin != Problem::kAroundFormula) {
+        by_site_[problem.site].push_back(problem);
+      } else {
+        // In a text file, a problem's place is that of its span.
+        const Site& site = file_.document().sites[problem.site];
+        by_place_.emplace(problem.start.line == 0 ? problem.place : site.place, &problem);
+      }
+    }
+  }
+
+  // The file as it reads back. Nothing if there was nothing to fix.
+  absl::StatusOr<std::optional<OpenFile>> Run(std::vector<AppliedFix>* changes) const {
+    if (by_site_.empty() && by_place_.empty()) return std::nullopt;
+    FillMender fills(
+        [this](size_t site, const std::string& formula) { return RepairAlone(site, formula); },
+        file_.document().dialect.longest_formula);
+    uint64_t intended = 0;
+    const auto mend = [&](const Occurrence& here) {
+      std::optional<Edits> edits;
+      if (by_site_.contains(here.site)) edits = fills.Mend(here.site, here.formula);
+      if (const auto problem = by_place_.find(here.place);
+          !edits && problem != by_place_.end() && problem->second->formula == here.formula) {
+        edits = problem->second->fixes[0].edits;
+      }
+      const std::string after = ApplyEdits(here.formula, edits.value_or(Edits()));
+      if (edits) changes->push_back({std::string(here.place), std::string(here.formula), after});
+      intended = HashFormula(after, intended);
+      return edits;
+    };
+    LASTMILE_ASSIGN_OR_RETURN(std::string bytes, file_.document().Rewrite(mend));
+    if (bytes.empty()) return std::nullopt;
+
+    LASTMILE_ASSIGN_OR_RETURN(OpenFile fixed, file_.Reread(std::move(bytes)));
+    uint64_t read_back = 0;
+    const auto note = [&](const Occurrence& here) -> std::optional<Edits> {
+      read_back = HashFormula(here.formula, read_back);
+      return std::nullopt;
+    };
+    LASTMILE_RETURN_IF_ERROR(fixed.document().Rewrite(note).status());
+    if (read_back != intended)
+      return absl::InternalError("its formulas would not read back as they were written");
+    return fixed;
+  }
+
+ private:
+  // Applies each fix that the policy takes, until none is left.
+  FillMender::Repair RepairAlone(size_t site, const std::string& formula) const {
+    FillMender::Repair repair;
+    std::vector<std::string> seen = {formula};
+    const std::vector<Problem>& known = by_site_.at(site);
+    for (int i = 0; i < kMostFixesInFormula; ++i) {
+      const std::vector<Problem> problems =
+          seen.back() == known[0].formula ? known : examiner_.Examine(site, seen.back());
+      const auto next = absl::c_find_if(problems, [&](const Problem& problem) {
+        return policy_.Fixes(problem) && !absl::c_linear_search(seen, problem.fixes[0].formula);
+      });
+      if (next == problems.end()) break;
+      const Candidate& fix = next->fixes[0];
+      repair.edits = ComposeEdits(repair.edits.value_or(Edits()), seen.back(), fix.edits);
+      // Checks compare sizes, but the only safe fix of a finding is a stored prefix.
+      repair.minds_sizes |= next->origin == Problem::kFinding && !fix.safe;
+      seen.push_back(fix.formula);
+    }
+    return repair;
+  }
+
+  const OpenFile& file_;
+  const Examiner examiner_;
+  const FixPolicy& policy_;
+  // The problems that the policy fixes: those of a site's formula, and those of one place.
+  absl::flat_hash_map<size_t, std::vector<Problem>> by_site_;
+  absl::flat_hash_map<std::string, const Problem*> by_place_;
+};
+
+struct FileInLoop {
+  size_t index;
+  std::vector<Problem> problems;
+  bool is_settled = false;  // Its problems have been gone through since they were found.
+  absl::Status status = {};
+  std::vector<AppliedFix> changes = {};
+};
+
+// The files that changed.
+std::map<size_t, OpenFile> FixOnce(const Project& project, const CodeFilter& filter,
+                                   const FixPolicy& policy, size_t threads,
+                                   std::vector<FileInLoop>* files) {
+  std::mutex mutex;
+  std::map<size_t, OpenFile> replaced;
+  InParallel(files->size(), threads, [&](size_t i) {
+    FileInLoop& file = (*files)[i];
+    if (std::exchange(file.is_settled, true)) return;
+    const absl::StatusOr<std::optional<OpenFile>> fixed =
+        FileFixer(project, file.index, file.problems, filter, policy).Run(&file.changes);
+    file.status = fixed.status();
+    const std::lock_guard lock(mutex);
+    if (const std::optional<OpenFile> changed = fixed.value_or(std::nullopt))
+      replaced.emplace(file.index, *changed);
+  });
+  return replaced;
+}
+
+}  // namespace
+
+std::map<size_t, absl::StatusOr<FixedFile>> FixProblems(std::shared_ptr<const Project> project,
+                                                        ProblemsByFile problems,
+                                                        const CodeFilter& filter,
+                                                        const FixPolicy& policy, size_t threads) {
+  std::vector<FileInLoop> files;
+  for (auto& [index, found] : problems) files.push_back({index, std::move(found)});
+  for (int round = 0; round < kMostRounds; ++round) {
+    const std::map<size_t, OpenFile> replaced = FixOnce(*project, filter, policy, threads, &files);
+    if (replaced.empty()) break;
+    absl::StatusOr<std::shared_ptr<const Project>> next = project->With(replaced);
+    if (!next.ok()) {
+      for (FileInLoop& file : files) file.status.Update(next.status());
+      break;
+    }
+    // A formula that now defines a name bears on the other files too.
+    const bool has_new_names = (*next)->names() != project->names();
+    project = *std::move(next);
+    std::vector<size_t> stale;
+    for (FileInLoop& file : files) {
+      file.is_settled = !file.status.ok() || !(has_new_names || replaced.contains(file.index));
+      if (!file.is_settled) stale.push_back(file.index);
+    }
+    problems = FindProblems(*project, stale, filter, threads);
+    for (FileInLoop& file : files) {
+      if (!file.is_settled) file.problems = std::move(problems[file.index]);
+    }
+  }
+
+  std::map<size_t, absl::StatusOr<FixedFile>> results;
+  for (FileInLoop& file : files) {
+    if (!file.status.ok()) {
+      results[file.index] = file.status;
+      continue;
+    }
+    std::string bytes = file.changes.empty() ? "" : project->files()[file.index].bytes();
+    results[file.index] =
+        FixedFile{std::move(bytes), std::move(file.changes), std::move(file.problems)};
+  }
+  return results;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,13 @@
+// A problem as programs are given it.
+#pragma once
+
+#include <string>
+
+#include "formats/problem.h"
+
+namespace lastmile {
+
+// One line, as `lastmile check --format json` prints it. Offsets count code points.
+std::string ToJson(const std::string& path, const Problem& problem);
+
+}  // namespace lastmile
