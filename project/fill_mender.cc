@@ -12,9 +12,16 @@ struct Counterpart {
 };
 using Counterparts = absl::flat_hash_map<absl::string_view, Counterpart>;
 
-bool AreShapedAlike(const Area& a, const Area& b, bool minds_sizes) {
-  if (minds_sizes) return a.rows() == b.rows() && a.columns() == b.columns();
-  return (a.rows() == 1) == (b.rows() == 1) && (a.columns() == 1) == (b.columns() == 1);
+// The height and the width of each area. Unless `exact`, they tell only which are 1 and which are
+// equal, as that decides whether a formula spills and whether its ranges fit one another.
+std::vector<uint32_t> SizesOf(const std::vector<WrittenArea>& areas, bool exact) {
+  std::vector<uint32_t> sizes;
+  for (const WrittenArea& each : areas)
+    sizes.insert(sizes.end(), {each.area.rows(), each.area.columns()});
+  if (exact) return sizes;
+  absl::flat_hash_map<uint32_t, uint32_t> labels = {{1, 0}};
+  for (uint32_t& size : sizes) size = labels.try_emplace(size, labels.size()).first->second;
+  return sizes;
 }
 
 // Nothing if it has a reference with no counterpart.
@@ -34,11 +41,10 @@ std::optional<std::string> WithCounterparts(const std::string& formula,
 
 std::optional<std::string> FillMender::Carry(const Example& example, const Text& cell) {
   const auto& [before, repair, after] = example;
-  if (before.areas.size() != cell.areas.size()) return std::nullopt;
+  if (SizesOf(before.areas, repair.minds_sizes) != SizesOf(cell.areas, repair.minds_sizes))
+    return std::nullopt;
   Counterparts counterparts;
   for (size_t i = 0; i < cell.areas.size(); ++i) {
-    if (!AreShapedAlike(before.areas[i].area, cell.areas[i].area, repair.minds_sizes))
-      return std::nullopt;
     Counterpart& counterpart = counterparts[before.areas[i].span.In(before.text)];
     counterpart.text = cell.areas[i].span.In(cell.text);
     ++counterpart.unmatched;

@@ -17,7 +17,7 @@ class FillMender {
  public:
   struct Repair {
     std::optional<Edits> edits;  // Nothing leaves the formula as it is.
-    // It may depend on how large a range is, and not only on whether that is one row or column.
+    // It may depend on how large each range is, and not only on how they compare.
     bool minds_sizes = false;
   };
   using RepairAlone = std::function<Repair(size_t site, const std::string& formula)>;

@@ -175,6 +175,11 @@ TEST_F(Fills, AreJudgedAgainWhereOneCellBecomesSeveral) {
   EXPECT_THAT(repaired_alone_, ElementsAre("=SUN(A$1:A1)", "=SUN(A$1:A2)"));
 }
 
+TEST_F(Fills, AreJudgedAgainWhereTwoRangesStopBeingOneSize) {
+  Mend({"=SUN(A$1:A2*B2:B3)", "=SUN(A$1:A3*B3:B4)", "=SUN(A$1:A4*B4:B5)"}, "SUN", "SUM");
+  EXPECT_THAT(repaired_alone_, ElementsAre("=SUN(A$1:A2*B2:B3)", "=SUN(A$1:A3*B3:B4)"));
+}
+
 TEST_F(Fills, AreJudgedAtEachSizeIfTheRepairMindsSizes) {
   minds_sizes_ = true;
   Mend({"=INDEX(A$1:A2,4)", "=INDEX(A$1:A3,4)"}, ",4", ",2");
