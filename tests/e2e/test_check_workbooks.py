@@ -90,7 +90,7 @@ def test_the_checks_that_look_across_cells(path, cells, problem):
     assert found(path) == ({problem} if problem else set())
 
 
-def test_a_doubtful_fix_is_written_only_when_asked_for(path):
+def test_a_findings_fix_is_written_only_when_asked_for(path):
     book_of(FILLED | {"B3": "=A2*2"}).save(path)
     before = path.read_bytes()
     assert lastmile("check", "--fix", "--strict", path).returncode == 1
