@@ -54,10 +54,10 @@ absl::StatusOr<std::shared_ptr<const Language>> LoadPack(const TrainFlags& flags
 
 std::string CountPrior(const Language& language, const Corpus& corpus) {
   const Request request;
-  Workspace workspace(language, request, Locale());
+  const Setting setting(language, request);
   PriorBuilder builder(language);
   for (const Sample& sample : corpus.samples)
-    builder.Add(workspace.names(), workspace.Analyze(sample.formula), sample.weight);
+    builder.Add(setting.names(), Formula(setting, sample.formula), sample.weight);
   return builder.Serialize();
 }
 

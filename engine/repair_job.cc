@@ -11,26 +11,22 @@
 #include "engine/checks/findings.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/diagnostics.h"
+#include "engine/repair/paper/paper_search.h"
 #include "engine/repair/rank/clues.h"
 #include "engine/repair/rank/confidence.h"
 #include "engine/repair/rank/features.h"
 #include "engine/repair/safety/safety.h"
-#include "engine/repair/search/scoring.h"
-#include "engine/repair/search/search.h"
-#include "engine/semantics/binding.h"
+#include "engine/repair/search/queue.h"
 #include "engine/status_macros.h"
 #include "engine/syntax/abridgement.h"
 #include "engine/text/unicode.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
 
 // The paper tries the localizer's best five places.
 constexpr size_t kSuspectedPlaces = 5;
-// In the paper's preset a nat of the ranker's counts this little, and all of them
-// together less than any difference in cost.
-constexpr float kTieBreakPerNat = 1e-4F;
-constexpr float kMostTieBreak = 0.04F;
 
 absl::Status CheckLimits(const Request& request) {
   if (request.formula.size() > kMaxFormulaBytes) {
@@ -75,10 +71,10 @@ absl::StatusOr<size_t> FormNamed(const Language& language, const std::string& na
 }
 
 // The shadow with each string's text, and each comment, blanked out.
-std::string WithoutStrings(const Language& language, const Analysis& analysis) {
+std::string WithoutStrings(const Language& language, const Formula& formula) {
   std::string text;
-  for (const Token& token : analysis.tokens) {
-    const absl::string_view shadow = token.span.In(analysis.source.shadow);
+  for (const Token& token : formula.tokens) {
+    const absl::string_view shadow = token.span.In(formula.source.shadow);
     const bool is_string =
         language.terminals[token.terminal].hidden_symbol_cost > 0 && absl::EndsWith(shadow, "\"");
     absl::StrAppend(&text, token.spaced ? " " : "", is_string ? "\"\"" : shadow);
@@ -94,49 +90,50 @@ class Job final : public RepairJob {
  public:
   Job(const Language& language, Request request, const Locale& locale, std::vector<bool> disabled,
       size_t form, bool has_model)
-      : request_(std::move(request)),
+      : language_(language),
+        request_(std::move(request)),
         locale_(locale),
         disabled_(std::move(disabled)),
-        has_model_(has_model) {
-    ReadAs(language, form);
+        has_model_(has_model),
+        budget_(request_, language.limits.max_states),
+        settings_(language.forms.size()),
+        form_(form),
+        typed_(SettingOf(form), request_.formula) {
     if (request_.form.empty() && !typed_.valid()) ChooseForm();
     request_.max_candidates = std::clamp<size_t>(request_.max_candidates, 1, kMaxCandidates);
   }
 
-  size_t nesting() const { return NestingOf(workspace_->language(), typed_); }
+  size_t nesting() const { return typed_.Nesting(); }
 
   std::optional<Query> Start() override {
     if (typed_.valid()) {
-      if (request_.check) Inspect();
+      if (request_.check) findings_ = FindingsOf(budget_, typed_);
       return std::nullopt;
     }
     // No edit or two bring a formula back inside such a limit.
     if (typed_.fault == Fault::kTooDeep) return std::nullopt;
     // A search takes a state for each token at the very least.
-    if (typed_.tokens.size() > workspace_->language().limits.max_states / 2) {
-      workspace_->Spend(std::numeric_limits<uint32_t>::max());
+    if (typed_.tokens.size() > language_.limits.max_states / 2) {
+      budget_.Spend(std::numeric_limits<uint32_t>::max());
       return std::nullopt;
     }
-    abridgement_ = Abridgement::Of(workspace_->language(), typed_.source, typed_.tokens);
-    if (abridgement_) ReadAs(workspace_->language(), form_);
-    Search();
+    abridgement_ = Abridgement::Of(language_, typed_.source, typed_.tokens);
+    if (abridgement_) ReadAs(form_);
+    FindRepairs();
     // The sign of a form may have been a mistake in the usual one.
-    if (found_.empty() && request_.form.empty() && form_ != 0 && !workspace_->truncated()) {
+    if (found_.empty() && request_.form.empty() && form_ != 0 && !budget_.spent()) {
       const size_t signed_form = form_;
-      ReadAs(workspace_->language(), 0);
-      Search();
-      if (found_.empty()) {
-        ReadAs(workspace_->language(), signed_form);
-        drafts_ = MakeDrafts(*workspace_, typed_);
-      }
+      ReadAs(0);
+      FindRepairs();
+      if (found_.empty()) ReadAs(signed_form);
     }
     if (request_.preset == Preset::kDefault) {
-      if (found_.size() > 1 || request_.explain) GatherClues(*workspace_, typed_, &found_);
+      if (found_.size() > 1 || request_.explain) GatherClues(budget_, typed_, &found_);
       return AskRanker();
     }
     if (!found_.empty()) return AskToBreakTies();
-    if (!has_model_ || !request_.use_localizer || workspace_->truncated()) return std::nullopt;
-    LocatorInput input = DescribeBroken(*workspace_, typed_);
+    if (!has_model_ || !request_.use_localizer || budget_.spent()) return std::nullopt;
+    LocatorInput input = DescribeBroken(typed_);
     first_located_token_ = input.first_token;
     return Ask(Task::kLocate, {std::move(input.row)});
   }
@@ -160,17 +157,16 @@ class Job final : public RepairJob {
       return result;
     }
     WeighClues();
-    AssignConfidence(*workspace_, typed_, &found_);
+    AssignConfidence(budget_, typed_, &found_);
     if (!found_.empty()) {
-      result.safety = JudgeSafety(*workspace_, typed_, found_);
-      found_[0].candidate.safe = IsSafe(workspace_->language(), result.safety);
+      result.safety = JudgeSafety(budget_, *prior_, typed_, found_);
+      found_[0].candidate.safe = IsSafe(language_, result.safety);
     }
     if (request_.explain && !abridgement_) result.evidence = GatherEvidence();
     if (abridgement_) Unabridge();
     result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
-    result.diagnostics = Diagnose(*workspace_, workspace_->WithSureFault(typed_),
-                                  found_.empty() ? Edits() : found_[0].candidate.edits);
-    result.truncated = workspace_->truncated();
+    result.diagnostics = Diagnose(typed_, found_.empty() ? Edits() : found_[0].candidate.edits);
+    result.truncated = budget_.spent();
     result.degraded = degraded_;
     result.guess = !found_.empty() && found_[0].guess;
     const size_t count = std::min(found_.size(), request_.max_candidates);
@@ -179,7 +175,7 @@ class Job final : public RepairJob {
     return result;
   }
 
-  bool truncated() const override { return workspace_->truncated(); }
+  bool truncated() const override { return budget_.spent(); }
   void LiftStateBudget() override { request_.max_states = 0; }
 
   void ExtendDeadline(Request::Clock::duration extra) override {
@@ -187,39 +183,39 @@ class Job final : public RepairJob {
   }
 
  private:
-  void ReadAs(const Language& language, size_t form) {
+  const Setting& SettingOf(size_t form) {
+    std::unique_ptr<Setting>& setting = settings_[form];
+    if (!setting)
+      setting = std::make_unique<Setting>(language_, request_, locale_, form, disabled_);
+    return *setting;
+  }
+
+  void ReadAs(size_t form) {
     form_ = form;
-    workspace_ = std::make_unique<Workspace>(language, request_, locale_, disabled_, form);
-    typed_ = workspace_->Analyze(abridgement_ ? abridgement_->text() : request_.formula);
+    typed_ = Formula(SettingOf(form), abridgement_ ? abridgement_->text() : request_.formula);
   }
 
   // A form in which the formula is valid, or else the first that it shows a sign of.
   void ChooseForm() {
-    const Language& language = workspace_->language();
+    const Language& language = language_;
     if (language.forms.size() < 2) return;
     const std::string text = WithoutStrings(language, typed_);
     // What parses but does not bind may be right in another form, with no sign of it.
-    const bool parses = typed_.binding != nullptr;
+    const bool parses = typed_.well_formed();
     size_t chosen = 0;
     for (size_t form = 1; form < language.forms.size(); ++form) {
       if (!language.forms[form].sign) continue;
       const bool has_sign = RE2::PartialMatch(text, *language.forms[form].sign);
       if (!has_sign && !parses) continue;
-      ReadAs(language, form);
+      ReadAs(form);
       if (typed_.valid()) return;
       if (chosen == 0 && has_sign) chosen = form;
     }
-    if (form_ != chosen) ReadAs(language, chosen);
-  }
-
-  void Inspect() {
-    findings_ = typed_.binding != nullptr
-                    ? FindDoubts(*workspace_, typed_, typed_.binding->tree)
-                    : FindDoubts(*workspace_, typed_, workspace_->TreeOfLast(typed_));
+    if (form_ != chosen) ReadAs(chosen);
   }
 
   void WeighClues() {
-    for (Found& each : found_) each.score += workspace_->language().costs->Score(each.clues);
+    for (Found& each : found_) each.score += language_.costs->Score(each.clues);
     SortByScore(&found_);
   }
 
@@ -227,8 +223,8 @@ class Job final : public RepairJob {
     std::vector<Evidence> evidence;
     for (size_t i = 0; i < std::min(found_.size(), request_.max_candidates); ++i) {
       const Found& each = found_[i];
-      evidence.push_back({each.score - workspace_->language().costs->Score(each.clues),
-                          Trust(*workspace_, typed_, each),
+      evidence.push_back({each.score - language_.costs->Score(each.clues),
+                          Trust(budget_, typed_, each),
                           IsGuess(typed_, each),
                           {each.clues.begin(), each.clues.end()}});
     }
@@ -238,24 +234,23 @@ class Job final : public RepairJob {
   void Unabridge() {
     const Abridgement abridgement =
         std::exchange(abridgement_, std::nullopt).value_or(Abridgement());
-    found_.resize(std::min(found_.size(), request_.max_candidates));
+    while (found_.size() > request_.max_candidates) found_.pop_back();
     std::erase_if(found_, [&](Found& found) {
       std::optional<Edits> edits = abridgement.Restore(std::move(found.candidate.edits));
       if (!edits) return true;
       found.candidate.formula = ApplyEdits(request_.formula, *edits);
       found.candidate.edits = *std::move(edits);
       return found.candidate.formula.size() > kMaxFormulaBytes ||
-             !workspace_->Analyze(found.candidate.formula).valid();
+             !Formula(typed_.setting(), found.candidate.formula).valid();
     });
-    typed_ = workspace_->Analyze(request_.formula);
+    ReadAs(form_);
   }
 
-  void Search() {
-    ReadNearbyFormulas(*workspace_);
-    drafts_ = MakeDrafts(*workspace_, typed_);
+  void FindRepairs() {
+    prior_.emplace(typed_.setting());
     found_ = request_.preset == Preset::kDefault
-                 ? SearchWithBeam(*workspace_, typed_, drafts_, request_.max_candidates)
-                 : SearchAsPaper(*workspace_, typed_, drafts_, request_.max_candidates, {});
+                 ? Search(budget_, *prior_, typed_, request_.max_candidates)
+                 : SearchAsPaper(budget_, *prior_, typed_, request_.max_candidates, {});
   }
 
   Query Ask(Task task, std::vector<Row> rows) {
@@ -272,19 +267,18 @@ class Job final : public RepairJob {
 
   std::optional<Query> AskAboutFirst(Task task, size_t count) {
     if (count < 2 || !has_model_ || !request_.use_ranker) return std::nullopt;
-    return Ask(task, DescribeCandidates(*workspace_, task, typed_, {found_.data(), count}));
+    return Ask(task, DescribeCandidates(task, typed_, {found_.data(), count}));
   }
 
   // A network costs several times the search, so it is asked only when the leaders are close.
   std::optional<Query> AskRanker() {
     if (!has_model_ || !request_.use_ranker) return std::nullopt;
-    return AskAboutFirst(Task::kRank,
-                         CountRivals(found_, workspace_->language().limits.ranker_margin));
+    return AskAboutFirst(Task::kRank, CountRivals(found_, language_.limits.ranker_margin));
   }
 
   // The ranked candidates share the probability that they had, so the rest keep theirs.
   void ApplyRanker(const Scores& scores) {
-    const Limits& limits = workspace_->language().limits;
+    const Limits& limits = language_.limits;
     const float leader = found_[0].score;
     const auto joint_score = [&] {
       float best = found_[0].score;
@@ -331,19 +325,21 @@ class Job final : public RepairJob {
     absl::c_stable_sort(suspects, [&](uint32_t a, uint32_t b) { return logits[a] > logits[b]; });
     suspects.resize(std::min(suspects.size(), kSuspectedPlaces));
     for (uint32_t& place : suspects) place = typed_.tokens[first_located_token_ + place].span.start;
-    found_ = SearchAsPaper(*workspace_, typed_, drafts_, request_.max_candidates, suspects);
+    found_ = SearchAsPaper(budget_, *prior_, typed_, request_.max_candidates, suspects);
     return found_.empty() ? std::nullopt : AskToBreakTies();
   }
 
+  const Language& language_;
   Request request_;
   const Locale locale_;
   const std::vector<bool> disabled_;
   const bool has_model_;
-  size_t form_ = 0;
-  std::unique_ptr<Workspace> workspace_;
+  Budget budget_;
+  std::vector<std::unique_ptr<Setting>> settings_;  // By form, as each is needed.
+  size_t form_;
   std::optional<Abridgement> abridgement_;
-  Analysis typed_;  // Of the abridgement, while there is one.
-  std::vector<Draft> drafts_;
+  Formula typed_;  // Of the abridgement, while there is one.
+  std::optional<LocalPrior> prior_;
   std::vector<Found> found_;
   std::vector<Finding> findings_;
   bool degraded_ = false;

@@ -27,6 +27,9 @@ inline constexpr float kRepeatShare = 0.5F;
 inline constexpr float kMoveShare = 0.3F;
 inline constexpr float kPairShare = 0.3F;
 
+// Twice may be chance, but three times is a habit.
+inline constexpr float kSecondSlipShare = 0.4F;
+inline constexpr float kHabitualSlipCost = 0.02F;
 // A candidate this far behind the leader is not worth showing.
 inline constexpr float kScoreMargin = 4.5F;
 // The first bound is what the formula owes, within these limits, plus the slack. Strings
@@ -36,6 +39,7 @@ inline constexpr float kMostFirstGuess = 2;
 inline constexpr float kBoundStep = 1.2F;
 // A leader that costs more than this may hide a better repair of two mistakes together.
 inline constexpr float kDearCost = 1.5F;
+// The most that slips may cost beside a fault of meaning.
 inline constexpr float kWellFormedCost = 2.2F;
 
 // A history this far behind the best one never reaches the list of answers.
@@ -44,6 +48,7 @@ inline constexpr float kHopeless = 6;
 // ---- Confidence, before a pack has learned its own
 // Even a lone, cheap repair is sometimes not what was meant.
 inline constexpr double kMostConfidence = 0.99;
+inline constexpr double kLeftForOthers = 0.002;
 // How fast trust falls as the leader's cost nears the pack's `doubtful_cost`.
 inline constexpr double kTrustSlope = 2;
 // Real formulas stay under this many nats a token. Mended garbage does not.
@@ -57,7 +62,7 @@ inline constexpr double kCostPerProseWord = 2.5;
 // Scores are surer of themselves than real formulas bear out.
 inline constexpr double kTempering = 0.7;
 // A short formula gets the benefit of this many more tokens.
-inline constexpr double kTokensOfDoubt = 2;
+inline constexpr double kTokensOfGrace = 2;
 // A repair that leaves a token stranger than this beside an edit has only silenced the parser.
 inline constexpr double kUsualNatsAtEdit = 6;
 inline constexpr double kCostPerNatAtEdit = 0.5;
@@ -89,8 +94,31 @@ inline constexpr float kLoneNameCost = 1.5F;
 // A name whose type is wrong as well may be mended by a further step.
 inline constexpr float kMisfitCost = 1.2F;
 inline constexpr float kOuterScopeCost = 0.1F;
+inline constexpr float kUnknownTypeCost = 0.1F;
+inline constexpr float kLeastFixCost = 0.1F;
+// An enumeration before a member: the one that the place wants, one whose name holds the typed
+// one's, another, one of the rarer controls', and one that takes the place of a valid one.
+inline constexpr float kWantedEnumerationCost = 0.1F;
+inline constexpr float kKindredEnumerationCost = 0.3F;
 inline constexpr float kOtherEnumerationCost = 0.5F;
-inline constexpr float kUnrelatedCost = 1.3F;
+inline constexpr float kRareEnumerationCost = 1;
+inline constexpr float kUnrelatedEnumerationCost = 2.3F;
+// Leaving out an option that does not exist, and a member that is not a usual one.
+inline constexpr float kDroppedOptionCost = 1.3F;
+inline constexpr float kUnusualDropCost = 1.2F;
+// The value column under its old name, and a dotted path in one pair of quotes, are known habits.
+inline constexpr float kRetiredColumnCredit = 0.5F;
+inline constexpr float kQuotedPathCredit = 0.1F;
+// Making text of a name that has no quotes at all, and where text is not what is wanted.
+inline constexpr float kBareTextCost = 1.2F;
+inline constexpr float kUnwantedTextCost = 0.5F;
+// Taking an unknown name for a word such as ThisItem, or for the only field of a row.
+inline constexpr float kUnlikeScopeWordCost = 0.5F;
+inline constexpr float kSoleFieldCost = 0.5F;
+// Putting a record between a member and its owner, or one control's value for another's.
+inline constexpr float kLostOwnerCost = 0.5F;
+inline constexpr float kOtherControlsValueCost = 0.5F;
+// A value that fits only once it is converted, and a record with other fields.
 
 inline constexpr float kConvertedCost = 0.5F;
 inline constexpr float kOtherFieldsCost = 0.8F;
@@ -100,16 +128,58 @@ inline constexpr float kUnusualMemberCost = 0.7F;
 inline constexpr float kCommonPropertyCost = 1.6F;
 inline constexpr float kNextUsualCost = 0.03F;
 inline constexpr float kSecondMemberCost = 0.3F;
-// For changing the side of a comparison that is a literal, or that is not the first.
-inline constexpr float kOtherSideCost = 0.25F;
+// Taking a conversion off: a single value's, that of a long expression, and a record's or table's.
+inline constexpr float kUncastCost = 0.25F;
+inline constexpr float kLongUncastCost = 1;
+inline constexpr float kUnwrapCredit = 0.25F;
+inline constexpr float kUnquotedNumberCost = 0.25F;
 
-// ---- Strategies
+// ---- Spelling, in typing slips
+// Only letter case, spaces or underscores differ.
+inline constexpr float kRespeltDistance = 0.5F;
+inline constexpr float kOtherPrefixDistance = 1.2F;
+inline constexpr float kLongerNameDistance = 1.4F;
+inline constexpr float kShorterNameDistance = 1.6F;
+
+// ---- The prior, in nats
+inline constexpr float kUnseenTerminalNats = 7;
+// Else the beam would drop the right spelling of a rare function as soon as it was proposed.
+inline constexpr float kMostWordNats = 12;
+// What an operator inside text counts beside a bracket there.
+inline constexpr float kHiddenOperatorShare = 0.6F;
+// Where only names and types are wrong, the context knows more than the prior.
+inline constexpr float kShareBesideContext = 0.15F;
+// About what it charges for the words with which a rule restates another language's.
+inline constexpr float kNatsPerRestatedFunction = 6;
+inline constexpr float kNatsPerRestatedHole = 4;
+// And for each token of a copied operand, past the first few.
+inline constexpr float kNatsPerCopiedToken = 3.5F;
+inline constexpr float kTokensCredited = 2;
+
+// ---- The confidence of the fixes of built-in checks
+inline constexpr double kPrefixConfidence = 0.99;
+// An app may still be on the older rules, or have a variable of the name, so this stays under 0.9.
+inline constexpr double kRetiredFormConfidence = 0.85;
+inline constexpr double kRetiredFormSharpness = 3;
+inline constexpr double kFullNameConfidence = 0.8;
+inline constexpr double kReorderedConfidence = 0.7;
+// Where there are macros, one of them is the likelier.
+inline constexpr double kSlipBesideMacrosConfidence = 0.4;
+
+// ---- The paper's preset
+// A nat of the ranker's counts this little, and all of them less than any difference in cost.
+inline constexpr float kTieBreakPerNat = 1e-4F;
+inline constexpr float kMostTieBreak = 0.04F;
+
+// ---- Built-in rules
 // For each slip after the first.
 inline constexpr float kFurtherSlipCost = 1;
 
 // How unlikely it is, in nats, that a name starts with a function's by chance.
 inline constexpr float kNatsPerLetterOfFunction = 1.2F;
 inline constexpr float kMostNatsOfFunction = 9;
+// It is likelier where the word goes on, as in Selected.
+inline constexpr float kWordGoesOnShare = 0.5F;
 // What it adds if a 9 stands for the bracket.
 inline constexpr float kUnshiftedOpenerCost = 0.2F;
 
@@ -126,6 +196,7 @@ inline constexpr float kWarningFindingCost = 0.4F;
 // Only candidates this close to the leader are worth a tree.
 inline constexpr float kCluesMargin = 1.5F;
 inline constexpr size_t kMostEditsCounted = 4;
+inline constexpr float kMostMarksCounted = 2;
 // A function that takes more takes a list.
 inline constexpr size_t kMostFixedArguments = 20;
 // Finding indents in a longer formula would take too long.

@@ -34,7 +34,7 @@ bool IsAboutFunction(const std::string& code) {
 // A table with semicolons and no given locale was most likely written for another one.
 bool MayWorkAsItIs(const Dialect& dialect, const Candidate& fix) {
   return dialect.maybe_semicolons &&
-         absl::c_any_of(fix.edits, [](const Edit& edit) { return edit.rule == kTranslateRule; });
+         absl::c_any_of(fix.edits, [](const Edit& edit) { return edit.rule == kTranslate; });
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/pack/check.h"
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 #include "engine/syntax/lexer.h"
 #include "trials/examples.h"
 
@@ -95,7 +95,7 @@ class FixHarness {
     const std::optional<Candidate> fix = FirstFix(formula, is_of_check_);
     if (!fix || absl::StrContains(fix->formula, bait)) return "";
     const bool rereads = absl::c_any_of(fix->edits, [&](const Edit& edit) {
-      return IsOfReading(language_, edit) || edit.replacement == "\"";
+      return language_.IsOfReading(edit) || edit.replacement == "\"";
     });
     if (rereads && !fix->safe) return "";
     return absl::StrCat("changes text or a comment: ", formula, " gives ", fix->formula);

@@ -30,8 +30,8 @@ std::optional<size_t> PickIndex(size_t count, Random& random, Predicate fits) {
 
 class Sites {
  public:
-  Sites(const Language& language, const Analysis& analysis)
-      : language_(language), tokens_(analysis.tokens) {}
+  Sites(const Language& language, const Formula& formula)
+      : language_(language), tokens_(formula.tokens) {}
 
   // Whether only closers come before the next terminator, or the end.
   bool IsAtEnd(size_t index) const {
@@ -44,8 +44,7 @@ class Sites {
     const bool between_words = index > 0 && !Info(tokens_[index - 1]).literal &&
                                !Info(tokens_[index + 1]).literal &&
                                tokens_[index + 1].terminal != kEnd;
-    return {tokens_[index].span, between_words && Info(tokens_[index]).nesting == 0 ? " " : "", "",
-            ""};
+    return {tokens_[index].span, between_words && Info(tokens_[index]).nesting == 0 ? " " : ""};
   }
 
   // Openers stray to the start of an operand, and everything else to the end of one.
@@ -63,7 +62,7 @@ class Sites {
     const TerminalInfo& info = language_.terminals[terminal];
     const uint32_t at =
         info.nesting > 0 || before == 0 ? tokens_[before].span.start : tokens_[before - 1].span.end;
-    return {{at, at}, info.name, "", ""};
+    return {{at, at}, info.name};
   }
 
  private:
@@ -109,12 +108,11 @@ void MistakeMaker::Offer(const Slip& slip, float cost) {
                                 std::exp(-kSharpness * cost));
 }
 
-Edits MistakeMaker::Make(const Workspace& workspace, const Analysis& analysis, const Slip& slip,
-                         Random& random) const {
-  const std::vector<Token>& tokens = analysis.tokens;
-  const Sites sites(language_, analysis);
+Edits MistakeMaker::Make(const Formula& formula, const Slip& slip, Random& random) const {
+  const std::vector<Token>& tokens = formula.tokens;
+  const Sites sites(language_, formula);
   const auto undo = [&](size_t i) {
-    return Substitute(workspace, analysis.source, *slip.rewrite->undo, slip.rewrite->rule,
+    return Substitute(formula.setting(), formula.source, *slip.rewrite->undo, slip.rewrite->rule,
                       tokens[i].span.start);
   };
   const std::optional<size_t> at = PickIndex(tokens.size(), random, [&](size_t i) {
@@ -133,14 +131,12 @@ Edits MistakeMaker::Make(const Workspace& workspace, const Analysis& analysis, c
     case Slip::kAddAtEnd:
       return {sites.Insertion(slip.terminal, *at)};
     case Slip::kConfuse:
-      return {{removal.span, language_.terminals[slip.typed].name, "", ""}};
+      return {{removal.span, language_.terminals[slip.typed].name}};
     case Slip::kSwap:
       if (!language_.terminals[tokens[*at + 1].terminal].unreliable_in_paper) return {};
       return {removal,
               {{tokens[*at + 1].span.end, tokens[*at + 1].span.end},
-               language_.terminals[slip.terminal].name,
-               "",
-               ""}};
+               language_.terminals[slip.terminal].name}};
     case Slip::kMove: {
       const std::optional<size_t> to = PickIndex(tokens.size(), random, [&](size_t i) {
         const bool near =
@@ -156,8 +152,7 @@ Edits MistakeMaker::Make(const Workspace& workspace, const Analysis& analysis, c
   }
 }
 
-std::optional<Mistake> MistakeMaker::Break(Workspace& workspace, const Analysis& valid,
-                                           Random& random) const {
+std::optional<Mistake> MistakeMaker::Break(const Formula& valid, Random& random) const {
   if (slips_.empty()) return std::nullopt;
   // Of twenty broken formulas, fifteen have one mistake, four have two and one has three.
   const uint64_t roll = random() % 20;
@@ -173,9 +168,9 @@ std::optional<Mistake> MistakeMaker::Break(Workspace& workspace, const Analysis&
                 cumulative_weights_.begin()];
     // People repeat themselves.
     if (last != nullptr && random() % 3 == 0) slip = last;
-    const Edits edits = Make(workspace, mistake.broken, *slip, random);
+    const Edits edits = Make(mistake.broken, *slip, random);
     if (edits.empty()) continue;
-    Analysis next = workspace.Analyze(ApplyEdits(mistake.broken.source.text, edits));
+    Formula next = mistake.broken.Edited(edits);
     if (next.valid()) continue;
     all = ComposeEdits(all, mistake.broken.source.text, edits);
     mistake.broken = std::move(next);

@@ -5,14 +5,14 @@
 #include <random>
 #include <vector>
 
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
 using Random = std::mt19937_64;
 
 struct Mistake {
-  Analysis broken;
+  Formula broken;
   std::vector<uint32_t> places;  // Offsets in the broken text.
 };
 
@@ -22,7 +22,7 @@ class MistakeMaker {
   explicit MistakeMaker(const Language& language);
 
   // One to three mistakes. Nothing if a few tries all left the formula valid.
-  std::optional<Mistake> Break(Workspace& workspace, const Analysis& valid, Random& random) const;
+  std::optional<Mistake> Break(const Formula& valid, Random& random) const;
 
  private:
   struct Slip {
@@ -36,8 +36,7 @@ class MistakeMaker {
 
   void Offer(const Slip& slip, float cost);
   // Empty if the formula has no place for the slip.
-  Edits Make(const Workspace& workspace, const Analysis& analysis, const Slip& slip,
-             Random& random) const;
+  Edits Make(const Formula& formula, const Slip& slip, Random& random) const;
 
   const Language& language_;
   std::vector<Slip> slips_;

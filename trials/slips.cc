@@ -129,7 +129,7 @@ const SlipKind& DrawKind(Random& random) {
 
 }  // namespace
 
-std::optional<Slip> MakeSlip(const Language& language, const Analysis& valid, Random& random) {
+std::optional<Slip> MakeSlip(const Language& language, const Formula& valid, Random& random) {
   const SlipKind& kind = DrawKind(random);
   const std::string& text = valid.source.text;
   std::vector<Victim> victims;

@@ -18,6 +18,6 @@ struct Slip {
 
 // Nothing if the formula has no place for the kind of slip that was drawn. The formula's separators
 // must be those of en-US.
-std::optional<Slip> MakeSlip(const Language& language, const Analysis& valid, Random& random);
+std::optional<Slip> MakeSlip(const Language& language, const Formula& valid, Random& random);
 
 }  // namespace lastmile

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "engine/semantics/workspace.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -26,7 +25,7 @@ std::optional<Comparison> Comparison::At(const Subject& subject, NodeIndex node)
   const TokenRange range = tree[tested].tokens;
   for (uint32_t at = range.first; at < range.last; ++at) {
     const Function& function =
-        subject.workspace.names().function(subject.analysis.tokens[at].function);
+        subject.formula.names().function(subject.formula.tokens[at].function);
     if ((function.tags & subject.language.random_tag) != 0) return std::nullopt;
   }
 

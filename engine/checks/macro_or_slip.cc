@@ -2,24 +2,23 @@
 // that is a fault.
 
 #include "engine/checks/computed.h"
-#include "engine/semantics/workspace.h"
+#include "engine/fixers/tokens.h"
 
 namespace lastmile {
 
-void FindMacrosOrSlips(const Subject& subject, const Check& check, std::vector<Suspicion>* found) {
-  // A macro is the likelier.
-  constexpr double kConfidence = 0.4;
-  const Names& names = subject.workspace.names();
-  if (!names.context().context().has_macros) return;
+void FindMacrosOrSlips(const Subject& subject, const Check& check, std::vector<Catch>* found) {
+  const Names& names = subject.formula.names();
+  if (!names.context().has_macros) return;
   for (NodeIndex node = 0; node < subject.tree.size(); ++node) {
     const Token& token = subject.TokenOf(node);
     if (!token.called || !subject.IsUnknown(node)) continue;
-    const std::vector<Correction> meant = names.Corrections(subject.analysis.source, token);
+    Proposals meant = ProposeForToken(subject.formula.setting(), subject.formula.source, token);
     if (meant.empty()) continue;
+    meant[0].confidence = kSlipBesideMacrosConfidence;
     found->push_back({&check,
                       token.span,
-                      {std::string(subject.TextOf(node)), meant[0].replacement},
-                      {{{{meant[0].span, meant[0].replacement, "", ""}}, kConfidence}}});
+                      {std::string(subject.TextOf(node)), meant[0].edits[0].replacement},
+                      {meant[0]}});
   }
 }
 

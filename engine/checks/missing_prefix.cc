@@ -7,7 +7,6 @@
 #include <absl/strings/match.h>
 
 #include "engine/checks/computed.h"
-#include "engine/semantics/workspace.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -37,9 +36,9 @@ class LocalNames {
   }
 
   bool Has(uint32_t index) const {
-    const std::vector<Token>& tokens = subject_.analysis.tokens;
+    const std::vector<Token>& tokens = subject_.formula.tokens;
     const Token& token = tokens[index];
-    const auto found = scopes_.find(FoldCase(token.span.In(subject_.analysis.source.text)));
+    const auto found = scopes_.find(FoldCase(token.span.In(subject_.formula.source.text)));
     return found != scopes_.end() && (!token.called || token.function == kUnknownFunction) &&
            absl::c_any_of(found->second,
                           [&](TokenRange in) { return index >= in.first && index < in.last; }) &&
@@ -68,13 +67,13 @@ bool MayNeedArrays(const Subject& subject, const Check& check) {
   // A pack from before the tag cannot tell.
   if (language.arrays_tag == 0) return true;
   const auto callee = [&](NodeIndex call) -> const Function& {
-    return subject.workspace.names().function(CalleeOf(tree, subject.analysis, call));
+    return subject.formula.names().function(subject.formula.CalleeOf(call));
   };
   const auto gives_arrays = [&](NodeIndex call) {
     return (callee(call).tags & language.arrays_tag) != 0;
   };
   const auto is_exempt = [&](NodeIndex call) {
-    return absl::c_linear_search(check.functions, CalleeOf(tree, subject.analysis, call));
+    return absl::c_linear_search(check.functions, subject.formula.CalleeOf(call));
   };
   for (NodeIndex node = 0; node < tree.root(); ++node) {
     const bool spills = gives_arrays(node) && !is_exempt(node);
@@ -96,13 +95,11 @@ bool MayNeedArrays(const Subject& subject, const Check& check) {
 
 }  // namespace
 
-void FindMissingPrefixes(const Subject& subject, const Check& check,
-                         std::vector<Suspicion>* found) {
-  constexpr double kConfidence = 0.99;
-  const Names& names = subject.workspace.names();
+void FindMissingPrefixes(const Subject& subject, const Check& check, std::vector<Catch>* found) {
+  const Names& names = subject.formula.names();
   if (!names.form().stored) return;
-  const Source& source = subject.analysis.source;
-  const std::vector<Token>& tokens = subject.analysis.tokens;
+  const Source& source = subject.formula.source;
+  const std::vector<Token>& tokens = subject.formula.tokens;
   const auto lacks_prefix = [&](const Token& token) {
     return token.called && !names.function(token.function).prefix.empty() &&
            !NameOf(subject.language, source, token).prefixed;
@@ -116,17 +113,19 @@ void FindMissingPrefixes(const Subject& subject, const Check& check,
     const Token& token = tokens[index];
     const Span start = {token.span.start, token.span.start};
     if (lacks_prefix(token)) {
-      edits.push_back({start, names.function(token.function).prefix, "", ""});
+      edits.push_back({start, names.function(token.function).prefix});
     } else if (locals.Has(index) &&
                !absl::StartsWithIgnoreCase(token.span.In(source.text), check.word)) {
-      edits.push_back({start, check.word, "", ""});
+      edits.push_back({start, check.word});
     }
   }
   found->push_back(
       {&check,
        first->span,
        {std::string(first->span.In(source.text)), names.function(first->function).prefix},
-       {{std::move(edits), kConfidence, locals.are_plain && !MayNeedArrays(subject, check)}}});
+       {{.edits = std::move(edits),
+         .confidence = kPrefixConfidence,
+         .safe = locals.are_plain && !MayNeedArrays(subject, check)}}});
 }
 
 }  // namespace lastmile

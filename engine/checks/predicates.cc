@@ -5,7 +5,6 @@
 #include <array>
 
 #include "engine/checks/comparisons.h"
-#include "engine/semantics/workspace.h"
 
 namespace lastmile {
 namespace {
@@ -68,9 +67,9 @@ bool IsStatement(const Question& q) {
   const Node& node = subject.tree[q.a];
   const Node::Kind around = subject.tree[node.parent].kind;
   if (around == Node::kLabelled || around == Node::kInfix) return false;
-  return subject.analysis.tokens[node.tokens.last].terminal == subject.language.syntax.chain ||
+  return subject.formula.tokens[node.tokens.last].terminal == subject.language.syntax.chain ||
          around == Node::kChain ||
-         (IsWhole(q) && subject.workspace.names().context().context().side_effects == true);
+         (IsWhole(q) && subject.formula.names().context().side_effects == true);
 }
 
 bool NeverBoth(const Question& q, bool negated) {
@@ -84,7 +83,7 @@ bool NeverBoth(const Question& q, bool negated) {
 std::string Rewritten(const Subject& subject, NodeIndex node, const Area& area) {
   node = subject.tree.Ungrouped(node);
   const Span before = {subject.SpanOf(node).start, subject.TokenOf(node).span.start};
-  return absl::StrCat(before.In(subject.analysis.source.text), area.Text());
+  return absl::StrCat(before.In(subject.formula.source.text), area.Text());
 }
 
 // The first range inside an expression that has the expression's shape.
@@ -115,7 +114,7 @@ std::string Resized(const Subject& subject, NodeIndex a, NodeIndex b, bool along
   }
   const Span whole = subject.SpanOf(b);
   const Span token = subject.TokenOf(*to).span;
-  const std::string& text = subject.analysis.source.text;
+  const std::string& text = subject.formula.source.text;
   return absl::StrCat(Span{whole.start, token.start}.In(text), area->Text(),
                       Span{token.end, whole.end}.In(text));
 }
@@ -164,7 +163,7 @@ bool IsBlock(const Question& q) {
 
 bool NamesASheet(const Question& q) {
   return !q.groups.empty() &&
-         q.subject.workspace.names().context().Find(ContextIndex::kSheets, q.groups[0]);
+         q.subject.formula.names().symbols().Find(SymbolIndex::kSheets, q.groups[0]);
 }
 
 using Q = const Question&;

@@ -9,7 +9,6 @@
 #include "engine/fixers/fixers.h"
 #include "engine/fixers/names.h"
 #include "engine/semantics/binding.h"
-#include "engine/semantics/workspace.h"
 
 namespace lastmile {
 namespace {
@@ -18,54 +17,46 @@ namespace {
 // is, only a formula that is short enough to have just been typed is taken to be meant for the new.
 bool IsLikelyNew(const Subject& subject) {
   constexpr size_t kMostTokens = 24;
-  return !subject.workspace.names().context().context().symbols.empty() ||
-         (subject.analysis.tokens.size() <= kMostTokens &&
-          !absl::StrContains(subject.analysis.source.text, '\n'));
+  return !subject.formula.names().context().symbols.empty() ||
+         (subject.formula.tokens.size() <= kMostTokens &&
+          !absl::StrContains(subject.formula.source.text, '\n'));
 }
 
-// An app may still be on the older rules, or have a variable of the name, so these stay under 0.9.
-Suspicion WithRemedies(const Subject& subject, const Check& check, NodeIndex node,
-                       std::vector<Proposal> proposals) {
-  constexpr double kConfidence = 0.85;
-  constexpr double kSharpness = 3;
-  const Span span = subject.TokenOf(node).span;
-  Suspicion suspicion{&check, span, {std::string(span.In(subject.analysis.source.text))}};
+Catch WithFixes(const Subject& subject, const Check& check, NodeIndex node, Proposals fixes) {
+  const auto odds = [](const Proposal& fix) { return std::exp(-kRetiredFormSharpness * fix.cost); };
   double total = 0;
-  for (const Proposal& proposal : proposals) total += std::exp(-kSharpness * proposal.cost);
-  for (Proposal& proposal : proposals) {
-    suspicion.remedies.push_back(
-        {std::move(proposal.edits), kConfidence * std::exp(-kSharpness * proposal.cost) / total});
-  }
-  return suspicion;
+  for (const Proposal& fix : fixes) total += odds(fix);
+  for (Proposal& fix : fixes) fix.confidence = kRetiredFormConfidence * odds(fix) / total;
+  const Span span = subject.TokenOf(node).span;
+  return {&check, span, {std::string(span.In(subject.formula.source.text))}, std::move(fixes)};
 }
 
 }  // namespace
 
-void FindRetiredForms(const Subject& subject, const Check& check, std::vector<Suspicion>* found) {
-  if (subject.analysis.binding == nullptr || !IsLikelyNew(subject)) return;
-  for (const Mismatch& form : subject.analysis.binding->retired) {
-    found->push_back(WithRemedies(subject, check, form.node,
-                                  ProposeFor(subject.workspace, subject.analysis, form)));
+void FindRetiredForms(const Subject& subject, const Check& check, std::vector<Catch>* found) {
+  if (subject.language.type_rules == nullptr || !IsLikelyNew(subject)) return;
+  for (const MeaningFault& form : subject.formula.binding().retired) {
+    found->push_back(WithFixes(subject, check, form.node, ProposeFor(subject.formula, form)));
   }
 }
 
 // Only where the place wants that very enumeration, as any other bare name may be a variable.
-void FindBareMembers(const Subject& subject, const Check& check, std::vector<Suspicion>* found) {
+void FindBareMembers(const Subject& subject, const Check& check, std::vector<Catch>* found) {
   if (!IsLikelyNew(subject)) return;
-  const Binding* binding = subject.analysis.binding.get();
+  const Binding* binding =
+      subject.language.type_rules == nullptr ? nullptr : &subject.formula.binding();
   for (NodeIndex node = 0; binding != nullptr && node < subject.tree.size(); ++node) {
     if (!binding->nodes[node].unresolved ||
         subject.tree[subject.tree[node].parent].kind == Node::kMember ||
         subject.TokenOf(node).word == subject.language.syntax.name) {
       continue;
     }
-    const Want want = binding->WantOf(subject.language, node);
+    const Want want = binding->WantOf(subject.formula, node);
     if (want.fields == nullptr && want.exact == 0) continue;
-    Suggestions suggestions(subject.workspace, subject.analysis);
-    QualifyMember(suggestions, node, /*only_wanted=*/true);
-    std::vector<Proposal> proposals = suggestions.Take();
-    if (!proposals.empty())
-      found->push_back(WithRemedies(subject, check, node, std::move(proposals)));
+    Fixer fixer(subject.formula);
+    QualifyMember(fixer, node, /*only_wanted=*/true);
+    Proposals proposals = fixer.Take();
+    if (!proposals.empty()) found->push_back(WithFixes(subject, check, node, std::move(proposals)));
   }
 }
 

@@ -4,20 +4,18 @@
 #include <absl/strings/match.h>
 
 #include "engine/checks/computed.h"
-#include "engine/semantics/workspace.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
 
-void FindShortenedFunctions(const Subject& subject, const Check& check,
-                            std::vector<Suspicion>* found) {
+void FindShortenedFunctions(const Subject& subject, const Check& check, std::vector<Catch>* found) {
   constexpr size_t kShortest = 3;
   constexpr size_t kMostMeanings = 4;
-  constexpr double kConfidence = 0.8;
-  const Names& names = subject.workspace.names();
-  if (names.context().context().has_macros) return;
+
+  const Names& names = subject.formula.names();
+  if (names.context().has_macros) return;
   for (NodeIndex node = 0; node < subject.tree.size(); ++node) {
-    if (CalleeOf(subject.tree, subject.analysis, node) != kUnknownFunction) continue;
+    if (subject.formula.CalleeOf(node) != kUnknownFunction) continue;
     const NodeIndex callee = subject.tree[node].first_child;
     const std::string typed = FoldCase(subject.TextOf(callee));
     if (typed.size() < kShortest || !subject.IsUnknown(callee)) continue;
@@ -35,13 +33,13 @@ void FindShortenedFunctions(const Subject& subject, const Check& check,
       return names.FunctionName(a).size() < names.FunctionName(b).size();
     });
     const Span span = subject.SpanOf(callee);
-    Suspicion suspicion{
-        &check, span, {std::string(subject.TextOf(callee)), names.FunctionName(meant[0])}};
+    Catch caught{&check, span, {std::string(subject.TextOf(callee)), names.FunctionName(meant[0])}};
     for (const FunctionId id : meant) {
-      suspicion.remedies.push_back({{{span, names.WrittenName(id), "", ""}},
-                                    kConfidence / static_cast<double>(meant.size())});
+      caught.fixes.push_back(
+          {.edits = {{span, names.WrittenName(id)}},
+           .confidence = kFullNameConfidence / static_cast<double>(meant.size())});
     }
-    found->push_back(std::move(suspicion));
+    found->push_back(std::move(caught));
   }
 }
 

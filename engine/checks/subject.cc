@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 #include "engine/syntax/declarations.h"
 #include "engine/text/unicode.h"
 
@@ -23,7 +23,7 @@ Shape ShapeInTable(absl::string_view part) {
 }  // namespace
 
 const PatternText& Subject::text() const {
-  if (!text_) return text_.emplace(workspace, analysis);
+  if (!text_) return text_.emplace(formula);
   return *text_;
 }
 
@@ -49,7 +49,7 @@ Type Subject::TypeOf(NodeIndex node) const {
     case Node::kLeaf:
       return TokenOf(node).type;
     case Node::kCall:
-      return workspace.names().function(CalleeOf(tree, analysis, node)).result;
+      return formula.names().function(formula.CalleeOf(node)).result;
     case Node::kInfix:
     case Node::kPrefix:
     case Node::kPostfix:
@@ -67,7 +67,7 @@ std::optional<double> Subject::NumberAt(NodeIndex node) const {
   if (percent) --node;
   double value = 0;
   if (tree[node].kind != Node::kLeaf || TokenOf(node).terminal != language.syntax.number ||
-      !absl::SimpleAtod(SpanOf(node).In(analysis.source.shadow), &value)) {
+      !absl::SimpleAtod(SpanOf(node).In(formula.source.shadow), &value)) {
     return std::nullopt;
   }
   return (negative ? -value : value) / (percent ? 100 : 1);
@@ -95,23 +95,23 @@ std::optional<Area> Subject::AreaAt(NodeIndex node) const {
   node = tree.Ungrouped(node);
   const Token& token = TokenOf(node);
   if (tree[node].kind != Node::kLeaf || token.terminal == language.syntax.name ||
-      workspace.names().form().lexicon != language.forms[0].lexicon) {
+      formula.names().form().lexicon != language.forms[0].lexicon) {
     return std::nullopt;
   }
-  return Area::Parse(token.span.In(analysis.source.text));
+  return Area::Parse(token.span.In(formula.source.text));
 }
 
 const Parameter& Subject::ParameterOf(NodeIndex node) const {
   node = Grouped(node);
   const std::optional<uint32_t> place = PlaceInCall(node);
   if (!place) return language.parameters[0];
-  const FunctionId callee = CalleeOf(tree, analysis, tree[node].parent);
-  return language.parameters[workspace.names().function(callee).ParameterAt(*place)];
+  const FunctionId callee = formula.CalleeOf(tree[node].parent);
+  return language.parameters[formula.names().function(callee).ParameterAt(*place)];
 }
 
 // The shapes of its arguments must have been worked out.
 bool Subject::GivesOneValue(NodeIndex call) const {
-  const FunctionId id = CalleeOf(tree, analysis, call);
+  const FunctionId id = formula.CalleeOf(call);
   return id >= kFirstBuiltIn && id < language.functions.size() && language.arrays_tag != 0 &&
          (language.functions[id].tags & language.arrays_tag) == 0 &&
          absl::c_all_of(tree.ArgumentsOf(call), [&](NodeIndex argument) {
@@ -128,7 +128,7 @@ Shape Subject::ShapeOf(NodeIndex node) const {
       shape = area ? Shape{area->rows(), area->columns()} : ShapeInTable(TextOf(next));
       if (IsLiteral(next)) shape = {1, 1};
     } else if (at.kind == Node::kMember) {
-      shape = ShapeInTable(TokenOf(next).span.In(analysis.source.text));
+      shape = ShapeInTable(TokenOf(next).span.In(formula.source.text));
     } else if (at.kind == Node::kGroup ||
                (at.kind == Node::kPrefix && TextOf(next).front() != '@')) {
       shape = shapes_[next - 1];
@@ -149,24 +149,24 @@ Shape Subject::ShapeOf(NodeIndex node) const {
 bool Subject::IsDeclared(NodeIndex node) const {
   const auto& declared = declared_
                              ? *declared_
-                             : declared_.emplace(DeclaredNames(language, workspace.names(),
-                                                               analysis.source, analysis.tokens));
-  const std::string name = NameOf(language, analysis.source, TokenOf(node)).name;
+                             : declared_.emplace(DeclaredNames(language, formula.names(),
+                                                               formula.source, formula.tokens));
+  const std::string name = NameOf(language, formula.source, TokenOf(node)).name;
   return declared.contains(language.syntax.case_sensitive ? name : FoldCase(name));
 }
 
 bool Subject::IsUnknown(NodeIndex node) const {
   const Token& token = TokenOf(node);
-  const Names& names = workspace.names();
+  const Names& names = formula.names();
   if (tree[node].kind != Node::kLeaf || token.terminal != language.syntax.name ||
       token.function != kUnknownFunction || tree[node].tokens.first != tree[node].token) {
     return false;
   }
-  const std::string name = NameOf(language, analysis.source, token).name;
+  const std::string name = NameOf(language, formula.source, token).name;
   const std::string key = language.syntax.case_sensitive ? name : FoldCase(name);
   return !IsDeclared(node) && !language.built_in_names.contains(key) &&
-         !names.context().Find(ContextIndex::kValues, name) &&
-         !names.context().Find(ContextIndex::kFunctions, name) &&
+         !names.symbols().Find(SymbolIndex::kValues, name) &&
+         !names.symbols().Find(SymbolIndex::kFunctions, name) &&
          !(language.syntax.unjudged &&
            RE2::FullMatch(std::string(TextOf(node)), *language.syntax.unjudged));
 }

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "engine/semantics/formula.h"
 #include "engine/syntax/area.h"
 #include "engine/syntax/patterns/holes.h"
-#include "engine/syntax/tree.h"
 
 namespace lastmile {
 
@@ -25,13 +25,13 @@ struct Shape {
 // All three must outlive it.
 class Subject {
  public:
-  Subject(const Workspace& workspace, const Analysis& analysis, const Tree& tree)
-      : workspace(workspace), language(workspace.language()), analysis(analysis), tree(tree) {}
+  explicit Subject(const Formula& formula)
+      : language(formula.language()), formula(formula), tree(formula.tree()) {}
 
   const PatternText& text() const;
-  const Token& TokenOf(NodeIndex node) const { return analysis.tokens[tree[node].token]; }
-  Span SpanOf(NodeIndex node) const { return tree[node].tokens.In(analysis.tokens); }
-  absl::string_view TextOf(NodeIndex node) const { return SpanOf(node).In(analysis.source.text); }
+  const Token& TokenOf(NodeIndex node) const { return formula.tokens[tree[node].token]; }
+  Span SpanOf(NodeIndex node) const { return tree[node].tokens.In(formula.tokens); }
+  absl::string_view TextOf(NodeIndex node) const { return SpanOf(node).In(formula.source.text); }
   // The node with the brackets that hold only it.
   NodeIndex Grouped(NodeIndex node) const;
   // Which argument of its call a node is, counting from 0.
@@ -52,9 +52,8 @@ class Subject {
   // A name that neither the language, the context nor the formula itself gives a meaning.
   bool IsUnknown(NodeIndex node) const;
 
-  const Workspace& workspace;
   const Language& language;
-  const Analysis& analysis;
+  const Formula& formula;
   const Tree& tree;
 
  private:

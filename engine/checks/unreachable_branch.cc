@@ -4,13 +4,11 @@
 
 #include "engine/checks/comparisons.h"
 #include "engine/checks/computed.h"
-#include "engine/semantics/workspace.h"
 
 namespace lastmile {
 namespace {
 
 constexpr size_t kMostRungs = 128;
-constexpr double kReorderedConfidence = 0.7;
 
 struct Rung {
   NodeIndex test;
@@ -23,7 +21,7 @@ std::vector<Rung> RungsOf(const Subject& subject, const Check& check, NodeIndex 
                           std::vector<NodeIndex>* visited) {
   std::vector<Rung> rungs;
   while (rungs.size() < kMostRungs &&
-         absl::c_linear_search(check.functions, CalleeOf(subject.tree, subject.analysis, call))) {
+         absl::c_linear_search(check.functions, subject.formula.CalleeOf(call))) {
     visited->push_back(call);
     const Tree::Children arguments = subject.tree.ArgumentsOf(call);
     for (size_t i = 0; i + 1 < arguments.size() && rungs.size() < kMostRungs; i += 2) {
@@ -52,10 +50,9 @@ Edits Reordered(const Subject& subject, const std::vector<Rung>& rungs) {
   Edits edits;
   for (size_t i = 0; i < rungs.size(); ++i) {
     if (order[i] == &rungs[i]) continue;
+    edits.push_back({subject.SpanOf(rungs[i].test), std::string(subject.TextOf(order[i]->test))});
     edits.push_back(
-        {subject.SpanOf(rungs[i].test), std::string(subject.TextOf(order[i]->test)), "", ""});
-    edits.push_back(
-        {subject.SpanOf(rungs[i].result), std::string(subject.TextOf(order[i]->result)), "", ""});
+        {subject.SpanOf(rungs[i].result), std::string(subject.TextOf(order[i]->result))});
   }
   return edits;
 }
@@ -63,7 +60,7 @@ Edits Reordered(const Subject& subject, const std::vector<Rung>& rungs) {
 }  // namespace
 
 void FindUnreachableBranches(const Subject& subject, const Check& check,
-                             std::vector<Suspicion>* found) {
+                             std::vector<Catch>* found) {
   std::vector<NodeIndex> visited;
   for (NodeIndex node = subject.tree.size(); node-- > 0;) {
     if (subject.tree[node].kind != Node::kCall) continue;
@@ -82,7 +79,7 @@ void FindUnreachableBranches(const Subject& subject, const Check& check,
           {&check,
            subject.SpanOf(later->test),
            {std::string(subject.TextOf(later->test)), std::string(subject.TextOf(earlier->test))},
-           {{Reordered(subject, rungs), kReorderedConfidence}}});
+           {{.edits = Reordered(subject, rungs), .confidence = kReorderedConfidence}}});
       break;
     }
   }

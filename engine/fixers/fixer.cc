@@ -16,25 +16,20 @@ namespace {
 constexpr size_t kMostForOneFault = 4;
 
 // With the white space around each, which may end it.
-std::string CommentsIn(const Analysis& analysis, Span span) {
+std::string CommentsIn(const Formula& formula, Span span) {
   std::string comments;
-  for (size_t i = std::max<size_t>(TokenAt(analysis, span.start), 1);
-       i < analysis.tokens.size() && analysis.tokens[i].span.start <= span.end; ++i) {
-    const Span gap = {analysis.tokens[i - 1].span.end, analysis.tokens[i].span.start};
-    if (gap.start >= span.start &&
-        absl::c_any_of(gap.In(analysis.source.text), absl::ascii_isgraph))
-      absl::StrAppend(&comments, gap.In(analysis.source.text));
+  for (size_t i = std::max<size_t>(formula.TokenAt(span.start), 1);
+       i < formula.tokens.size() && formula.tokens[i].span.start <= span.end; ++i) {
+    const Span gap = {formula.tokens[i - 1].span.end, formula.tokens[i].span.start};
+    if (gap.start >= span.start && absl::c_any_of(gap.In(formula.source.text), absl::ascii_isgraph))
+      absl::StrAppend(&comments, gap.In(formula.source.text));
   }
   return comments;
 }
 
 }  // namespace
 
-std::string Suggestions::NameAt(NodeIndex node) const {
-  return NameOf(language, analysis.source, analysis.tokens[tree[node].token]).name;
-}
-
-std::string Suggestions::Written(absl::string_view name) const {
+std::string Fixer::Written(absl::string_view name) const {
   const auto keyword = language.keywords.find(FoldCase(name));
   const bool is_reserved = keyword != language.keywords.end() && keyword->second == name &&
                            !language.built_in_names.contains(name) &&
@@ -44,40 +39,40 @@ std::string Suggestions::Written(absl::string_view name) const {
   return absl::StrCat(quote, absl::StrReplaceAll(name, {{quote, quote + quote}}), quote);
 }
 
-std::string Suggestions::Dotted(absl::string_view name) const {
+std::string Fixer::Dotted(absl::string_view name) const {
   const Terminal dot = language.syntax.member;
   return (dot == kNoTerminal ? "" : language.terminals[dot].name) + Written(name);
 }
 
-void Suggestions::Add(absl::string_view rule, std::vector<Change> changes, float extra,
-                      bool guess) {
-  const std::optional<RuleId> id = language.FindRule(rule);
-  if (!id || !workspace.IsEnabled(*id) || std::isinf(extra)) return;
+void Fixer::Add(absl::string_view rule, Edits changes, float extra, bool guess) {
+  const std::optional<RuleId> id = formula.setting().BuiltIn(rule);
+  if (!id || std::isinf(extra)) return;
   Proposal& proposal = proposals_.emplace_back();
-  for (Change& change : changes) {
-    if (change.span.size() == 0 && change.text.empty()) continue;
+  for (Edit& change : changes) {
+    if (change.span.size() == 0 && change.replacement.empty()) continue;
     std::string message;
     if (rule == kSpelling) {
-      message = absl::StrCat("Change ", Excerpt(TextOf(change.span)), " to ", Excerpt(change.text));
+      message = absl::StrCat("Change ", Excerpt(TextOf(change.span)), " to ",
+                             Excerpt(change.replacement));
     }
-    change.text += CommentsIn(analysis, change.span);
+    change.replacement += CommentsIn(formula, change.span);
     proposal.edits.push_back(
-        workspace.MakeEdit(*id, change.span, std::move(change.text), std::move(message)));
+        language.MakeEdit(*id, change.span, std::move(change.replacement), std::move(message)));
   }
-  constexpr float kLeastCost = 0.1F;
-  proposal.cost = std::max(language.rules[*id].cost + extra, kLeastCost);
+
+  proposal.cost = std::max(language.rules[*id].cost + extra, kLeastFixCost);
   proposal.guess = guess;
 }
 
-void Suggestions::Wrap(absl::string_view rule, NodeIndex node, std::string before,
-                       std::string after, float extra, bool guess) {
+void Fixer::Wrap(absl::string_view rule, NodeIndex node, std::string before, std::string after,
+                 float extra, bool guess) {
   const Span span = SpanOf(node);
   Add(rule,
       {{{span.start, span.start}, std::move(before)}, {{span.end, span.end}, std::move(after)}},
       extra, guess);
 }
 
-std::vector<Proposal> Suggestions::Take() {
+Proposals Fixer::Take() {
   absl::c_stable_sort(proposals_,
                       [](const Proposal& a, const Proposal& b) { return a.cost < b.cost; });
   proposals_.resize(std::min(proposals_.size(), kMostForOneFault));

@@ -4,65 +4,48 @@
 #include <string>
 #include <vector>
 
-#include "engine/repair/propose/strategy.h"
+#include "engine/fixers/proposal.h"
 #include "engine/semantics/binding.h"
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
-// The strategies that a pack switches on for the binder's faults.
-inline constexpr absl::string_view kAddMember = "add-member";
-inline constexpr absl::string_view kDropMember = "drop-member";
-inline constexpr absl::string_view kQualifyName = "qualify-name";
-inline constexpr absl::string_view kWrapValue = "wrap-value";
-inline constexpr absl::string_view kNameOrText = "name-or-text";
-inline constexpr absl::string_view kCast = "cast";
-inline constexpr absl::string_view kSpelling = "spelling";
-inline constexpr absl::string_view kCallBrackets = "call-brackets";
-
-// Collects proposals for a formula that has a binding. Both must outlive it.
-class Suggestions {
+// Collects proposals for a formula that is well formed, and must outlive it.
+class Fixer {
  public:
-  struct Change {
-    Span span;
-    std::string text;
-  };
-
-  Suggestions(const Workspace& workspace, const Analysis& analysis)
-      : workspace(workspace),
-        language(workspace.language()),
+  explicit Fixer(const Formula& formula)
+      : language(formula.language()),
         rules(*language.type_rules),
-        analysis(analysis),
-        binding(*analysis.binding),
-        tree(binding.tree) {}
+        formula(formula),
+        binding(formula.binding()),
+        tree(formula.tree()) {}
 
   const ValueType& TypeAt(NodeIndex node) const { return binding.nodes[node].type; }
-  Span SpanOf(NodeIndex node) const { return tree[node].tokens.In(analysis.tokens); }
-  Span TokenOf(NodeIndex node) const { return analysis.tokens[tree[node].token].span; }
-  absl::string_view TextOf(Span span) const { return span.In(analysis.source.text); }
-  std::string NameAt(NodeIndex node) const;
+  Span SpanOf(NodeIndex node) const { return formula.SpanOf(node); }
+  Span TokenOf(NodeIndex node) const { return formula.TokenOf(node).span; }
+  absl::string_view TextOf(Span span) const { return span.In(formula.source.text); }
+  std::string NameAt(NodeIndex node) const { return formula.NameAt(node); }
   // In quotes, if it needs them.
   std::string Written(absl::string_view name) const;
   // ".Name"
   std::string Dotted(absl::string_view name) const;
 
   // Does nothing if the rule is off. The cost is the rule's, and `extra`.
-  void Add(absl::string_view rule, std::vector<Change> changes, float extra, bool guess = false);
+  void Add(absl::string_view rule, Edits changes, float extra, bool guess = false);
   // Puts text around a node.
   void Wrap(absl::string_view rule, NodeIndex node, std::string before, std::string after,
             float extra, bool guess = false);
   // The cheapest few, in order.
-  std::vector<Proposal> Take();
+  Proposals Take();
 
-  const Workspace& workspace;
   const Language& language;
   const TypeRules& rules;
-  const Analysis& analysis;
+  const Formula& formula;
   const Binding& binding;
   const Tree& tree;
 
  private:
-  std::vector<Proposal> proposals_;
+  Proposals proposals_;
 };
 
 // What it costs for a value to be of this type here: nothing if it is just what is wanted, and

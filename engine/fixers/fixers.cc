@@ -51,55 +51,50 @@ Proposal Together(const std::vector<const Proposal*>& parts) {
 
 }  // namespace
 
-std::vector<Proposal> ProposeFor(const Workspace& workspace, const Analysis& analysis,
-                                 const Mismatch& fault) {
-  Suggestions suggestions(workspace, analysis);
+Proposals ProposeFor(const Formula& formula, const MeaningFault& fault) {
+  Fixer fixer(formula);
   const NodeIndex node = fault.node;
   switch (fault.kind) {
-    case Mismatch::kUnknownName:
-      MendName(suggestions, fault);
+    case MeaningFault::kUnknownName:
+      MendName(fixer, fault);
       break;
-    case Mismatch::kUnknownMember:
-    case Mismatch::kNoMembers:
-      MendMember(suggestions, fault);
+    case MeaningFault::kUnknownMember:
+    case MeaningFault::kNoMembers:
+      MendMember(fixer, fault);
       break;
-    case Mismatch::kUnknownColumn:
-    case Mismatch::kQuotedColumn:
-      MendColumn(suggestions, fault);
+    case MeaningFault::kUnknownColumn:
+    case MeaningFault::kQuotedColumn:
+      MendColumn(fixer, fault);
       break;
-    case Mismatch::kWrongType:
-      MendValue(suggestions, node, suggestions.binding.nodes[node].want);
+    case MeaningFault::kWrongType:
+      MendValue(fixer, node, fixer.binding.nodes[node].want);
       break;
-    case Mismatch::kComparison:
-      MendComparison(suggestions, node);
+    case MeaningFault::kComparison:
+      MendComparison(fixer, node);
       break;
-    case Mismatch::kUncalled:
-      suggestions.Wrap(kCallBrackets, node, "", "()", 0);
+    case MeaningFault::kUncalled:
+      fixer.Wrap(kCallBrackets, node, "", "()", 0);
       break;
-    case Mismatch::kNotCallable:
-      if (suggestions.tree.ArgumentsOf(node).empty()) {
-        suggestions.Add(kDropMember,
-                        {{{suggestions.SpanOf(node - 1).end, suggestions.SpanOf(node).end}, ""}},
-                        0);
+    case MeaningFault::kNotCallable:
+      if (fixer.tree.ArgumentsOf(node).empty()) {
+        fixer.Add(kDropMember, {{{fixer.SpanOf(node - 1).end, fixer.SpanOf(node).end}, ""}}, 0);
       }
       break;
-    case Mismatch::kMisplacedAlias:
-      suggestions.Add(kDropMember,
-                      {{{suggestions.SpanOf(node - 1).end, suggestions.SpanOf(node).end}, ""}}, 0,
-                      true);
+    case MeaningFault::kMisplacedAlias:
+      fixer.Add(kDropMember, {{{fixer.SpanOf(node - 1).end, fixer.SpanOf(node).end}, ""}}, 0, true);
       break;
     default:
       break;
   }
-  return suggestions.Take();
+  return fixer.Take();
 }
 
-std::vector<Proposal> ProposeForAll(Workspace& workspace, const Analysis& analysis) {
-  if (analysis.binding == nullptr) return {};
-  std::vector<std::vector<Proposal>> choices;
-  for (const Mismatch& fault : analysis.binding->faults) {
-    if (!workspace.Spend(kStatesPerFault)) return {};
-    std::vector<Proposal> proposals = ProposeFor(workspace, analysis, fault);
+Proposals ProposeForAll(Budget& budget, const Formula& formula) {
+  if (!formula.has_meaning_fault()) return {};
+  std::vector<Proposals> choices;
+  for (const MeaningFault& fault : formula.binding().faults) {
+    if (!budget.Spend(kStatesPerFault)) return {};
+    Proposals proposals = ProposeFor(formula, fault);
     if (!proposals.empty()) choices.push_back(std::move(proposals));
   }
   if (choices.empty()) return {};
@@ -111,7 +106,7 @@ std::vector<Proposal> ProposeForAll(Workspace& workspace, const Analysis& analys
   };
   std::vector<const Proposal*> best;
   std::vector<Variant> variants;
-  for (const std::vector<Proposal>& proposals : choices) {
+  for (const Proposals& proposals : choices) {
     for (size_t i = 1; i < proposals.size(); ++i) {
       variants.push_back({proposals[i].cost - proposals[0].cost, best.size(), &proposals[i]});
     }
@@ -119,7 +114,7 @@ std::vector<Proposal> ProposeForAll(Workspace& workspace, const Analysis& analys
   }
   absl::c_stable_sort(variants,
                       [](const Variant& a, const Variant& b) { return a.excess < b.excess; });
-  std::vector<Proposal> all = {Together(best)};
+  Proposals all = {Together(best)};
   for (const Variant& variant : variants) {
     if (all.size() == kMostProposals) break;
     std::vector<const Proposal*> parts = best;

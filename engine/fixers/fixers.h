@@ -3,18 +3,18 @@
 
 #include <vector>
 
-#include "engine/repair/propose/strategy.h"
+#include "engine/budget.h"
+#include "engine/fixers/proposal.h"
 #include "engine/semantics/binding.h"
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
-// For one fault of the analysis's binding, the likeliest first.
-std::vector<Proposal> ProposeFor(const Workspace& workspace, const Analysis& analysis,
-                                 const Mismatch& fault);
+// For one fault of the formula's binding, the likeliest first.
+Proposals ProposeFor(const Formula& formula, const MeaningFault& fault);
 
 // The likeliest for every fault at once, and then that with one fault mended otherwise. A rule
 // that is needed again and again is priced as a habit.
-std::vector<Proposal> ProposeForAll(Workspace& workspace, const Analysis& analysis);
+Proposals ProposeForAll(Budget& budget, const Formula& formula);
 
 }  // namespace lastmile

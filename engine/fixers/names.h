@@ -5,11 +5,11 @@
 
 namespace lastmile {
 
-void MendName(Suggestions& suggestions, const Mismatch& fault);
-void MendMember(Suggestions& suggestions, const Mismatch& fault);
-void MendColumn(Suggestions& suggestions, const Mismatch& fault);
+void MendName(Fixer& fixer, const MeaningFault& fault);
+void MendMember(Fixer& fixer, const MeaningFault& fault);
+void MendColumn(Fixer& fixer, const MeaningFault& fault);
 
 // Puts before a bare name each enumeration that has it and fits its place.
-void QualifyMember(Suggestions& suggestions, NodeIndex node, bool only_wanted = false);
+void QualifyMember(Fixer& fixer, NodeIndex node, bool only_wanted = false);
 
 }  // namespace lastmile

@@ -16,10 +16,10 @@ struct MemberPath {
 };
 
 // `hint` is a name that stands near, such as the other side's.
-std::vector<MemberPath> PathsTo(const Suggestions& suggestions, const ValueType& from,
-                                const Want& want, absl::string_view hint = "");
+std::vector<MemberPath> PathsTo(const Fixer& fixer, const ValueType& from, const Want& want,
+                                absl::string_view hint = "");
 
-void MendValue(Suggestions& suggestions, NodeIndex node, const Want& want, float extra = 0);
-void MendComparison(Suggestions& suggestions, NodeIndex comparison);
+void MendValue(Fixer& fixer, NodeIndex node, const Want& want, float extra = 0);
+void MendComparison(Fixer& fixer, NodeIndex comparison);
 
 }  // namespace lastmile

@@ -164,11 +164,8 @@ class NameLoader {
     for (size_t id = kFirstBuiltIn; id < translation->names.size(); ++id) {
       translation->by_name.emplace(FoldCase(translation->names[id]), id);
     }
-    translation->spelling = Lazy<SpellingIndex>([&names = translation->names] {
-      auto index = std::make_unique<SpellingIndex>();
-      for (size_t id = kFirstBuiltIn; id < names.size(); ++id) index->Add(names[id], id);
-      index->Seal();
-      return index;
+    translation->speller = Lazy<Speller>([&names = translation->names] {
+      return std::make_unique<Speller>(std::vector(names.begin() + kFirstBuiltIn, names.end()));
     });
   }
 
@@ -200,14 +197,11 @@ class NameLoader {
     language_.enumeration_by_name.emplace(FoldCase(row.value[0]), language_.enumerations.size());
     Enumeration& enumeration = language_.enumerations.emplace_back();
     enumeration.name = row.value[0];
-    enumeration.members = ListIn(row.value[1]);
+    const std::vector<std::string> members = ListIn(row.value[1]);
+    enumeration.members.insert(members.begin(), members.end());
+    enumeration.speller = Lazy<Speller>([members] { return std::make_unique<Speller>(members); });
     AddBuiltInName(enumeration.name, true);
-    for (size_t i = 0; i < enumeration.members.size(); ++i) {
-      enumeration.member_set.insert(enumeration.members[i]);
-      enumeration.spelling.Add(enumeration.members[i], i);
-      AddBuiltInName(enumeration.members[i], false);
-    }
-    enumeration.spelling.Seal();
+    for (const std::string& member : members) AddBuiltInName(member, false);
   }
 
   // A row with no function still marks the name as another product's.

@@ -3,7 +3,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "engine/load/pattern_reader.h"
-#include "engine/repair/propose/strategy.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
@@ -24,17 +24,15 @@ int CountGroups(const std::string& pattern) {
 }
 
 float NatsOf(const Fix& fix) {
-  constexpr float kNatsPerFunction = 6;
-  constexpr float kNatsPerCopy = 4;
   float nats = 0;
   std::bitset<kUnnamedHole + 1> used;
   for (const Fix::Part& part : fix.parts) {
-    if (part.kind == Fix::Part::kFunction) nats += kNatsPerFunction;
+    if (part.kind == Fix::Part::kFunction) nats += kNatsPerRestatedFunction;
     if (part.kind != Fix::Part::kHole) continue;
-    if (used[part.index]) nats += kNatsPerCopy;
+    if (used[part.index]) nats += kNatsPerRestatedHole;
     used.set(part.index);
   }
-  return std::max(nats, kNatsPerCopy);
+  return std::max(nats, kNatsPerRestatedHole);
 }
 
 class RuleLoader {
@@ -43,9 +41,9 @@ class RuleLoader {
 
   void Run() {
     const PackSource& source = loader_.source();
-    language_.rules = {{"insert-token", "Add a missing bracket, separator or operator", 1},
-                       {"delete-token", "Remove an extra bracket, separator or operator", 1},
-                       {"replace-token", "Change a bracket, separator or operator", 1}};
+    Add({"insert-token", "Add a missing bracket, separator or operator", 1});
+    Add({"delete-token", "Remove an extra bracket, separator or operator", 1});
+    Add({"replace-token", "Change a bracket, separator or operator", 1});
     for (const auto& example : source.token_examples) AddTokenExample(example);
     for (const auto& strategy : source.strategies) AddStrategy(strategy);
     for (const auto& reading : source.readings) AddReading(reading);
@@ -71,6 +69,12 @@ class RuleLoader {
   }
 
  private:
+  RuleId Add(RuleInfo rule) {
+    language_.rule_by_id[rule.id] = language_.rules.size();
+    language_.rules.push_back(std::move(rule));
+    return language_.rules.size() - 1;
+  }
+
   template <typename Entry>
   RuleId Declare(const std::string& id, const std::string& message, const Placed<Entry>& entry,
                  const std::string& name = "") {
@@ -78,8 +82,7 @@ class RuleLoader {
     if (!rule) {
       if (id.empty() || message.empty())
         loader_.errors().Add(entry.place, "a rule needs an id and a message");
-      rule = language_.rules.size();
-      language_.rules.push_back({id, message, loader_.Cost(entry->cost(), entry.place)});
+      rule = Add({id, message, loader_.Cost(entry->cost(), entry.place)});
     }
     for (const pack::v1::Example& example : entry->examples()) {
       language_.rules[*rule].examples.push_back(
@@ -152,13 +155,13 @@ class RuleLoader {
   }
 
   void AddStrategy(const Placed<pack::v1::Strategy>& entry) {
-    const Strategy* strategy = FindStrategy(entry->name());
-    if (strategy == nullptr) {
-      loader_.errors().Add(entry.place, "unknown strategy '", entry->name(), "'");
-      return;
-    }
-    language_.strategies.push_back(Declare(entry->name(), std::string(strategy->message()), entry));
-    language_.rules[language_.strategies.back()].is_reading = strategy->is_reading();
+    const auto* known = absl::c_find_if(
+        kBuiltInRules, [&](const BuiltInRule& rule) { return rule.id == entry->name(); });
+    if (known == std::end(kBuiltInRules))
+      return loader_.errors().Add(entry.place, "unknown strategy '", entry->name(), "'");
+    const RuleId rule = Declare(entry->name(), known->message, entry);
+    language_.rules[rule].built_in = true;
+    language_.rules[rule].is_reading = known->is_reading;
   }
 
   void AddReading(const Placed<pack::v1::Reading>& entry) {

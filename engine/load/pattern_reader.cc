@@ -170,29 +170,29 @@ std::shared_ptr<const TreePattern> PatternReader::ReadTree(const std::string& pa
   }
   text.append(rest.data(), rest.size());
 
-  const Request request;
-  Workspace workspace(language_, request, Locale());
-  const Analysis analysis = workspace.Analyze(text);
-  const std::optional<Tree> tree = Tree::Parse(workspace, analysis);
-  if (!tree || tree->ChildrenOf(tree->root()).size() != 1) {
+  const SymbolIndex symbols(language_, {});
+  const Notation notation(symbols, {}, 0);
+  const Parsed formula(notation, text);
+  const Tree& tree = formula.tree();
+  if (!formula.has_tree() || tree.ChildrenOf(tree.root()).size() != 1) {
     loader_.errors().Add(place_, "the tree pattern is not one expression of this language");
     return nullptr;
   }
   auto read = std::make_shared<TreePattern>();
-  for (NodeIndex index = 0; index < tree->root(); ++index) {
-    const Node& node = (*tree)[index];
-    const Token& token = analysis.tokens[node.token];
+  for (NodeIndex index = 0; index < tree.root(); ++index) {
+    const Node& node = tree[index];
+    const Token& token = formula.tokens[node.token];
     const bool has_token = node.kind != Node::kOmitted && node.kind != Node::kChain;
     const auto hole = has_token ? holes.find(token.span.start) : holes.end();
     TreePattern::Part& part = read->parts.emplace_back();
     if (hole != holes.end()) {
       part = hole->second;
     } else if (has_token) {
-      part.word = {TestFor(language_, analysis.source, token)};
+      part.word = {TestFor(language_, formula.source, token)};
     }
     part.kind = node.kind;
     part.op = node.op;
-    for (const NodeIndex child : tree->ChildrenOf(index)) part.children.push_back(child);
+    for (const NodeIndex child : tree.ChildrenOf(index)) part.children.push_back(child);
   }
   return read;
 }

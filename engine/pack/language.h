@@ -13,12 +13,14 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/match.h"
+#include "engine/pack/built_in_rules.h"
 #include "engine/pack/grammar/automaton.h"
 #include "engine/pack/limits.h"
 #include "engine/pack/locale.h"
 #include "engine/pack/pattern.h"
 #include "engine/pack/substitution.h"
-#include "engine/text/spelling.h"
+#include "engine/text/edit.h"
+#include "engine/text/speller.h"
 #include "re2/set.h"
 
 namespace lastmile {
@@ -197,7 +199,7 @@ struct Translation {
   std::string tag;
   std::vector<std::string> names;                        // By FunctionId.
   absl::flat_hash_map<std::string, FunctionId> by_name;  // Case is folded.
-  Lazy<SpellingIndex> spelling;
+  Lazy<Speller> speller;                                 // Its indices are ids, less kFirstBuiltIn.
 
   std::vector<std::string> terms;                      // As Language::translations[0] orders them.
   absl::flat_hash_map<std::string, uint16_t> by_term;  // Case is folded.
@@ -205,9 +207,9 @@ struct Translation {
 
 struct Enumeration {
   std::string name;
-  std::vector<std::string> members;
-  absl::flat_hash_set<std::string> member_set;
-  SpellingIndex spelling;
+
+  absl::flat_hash_set<std::string> members;
+  Lazy<Speller> speller;
 };
 
 struct Example {
@@ -227,6 +229,7 @@ struct RuleInfo {
   std::string message;
   float cost = 0;
   std::vector<Example> examples = {};
+  bool built_in = false;    // The engine has its code.
   bool is_reading = false;  // It respells the whole formula, and says nothing new.
 };
 
@@ -234,8 +237,6 @@ struct RuleInfo {
 inline constexpr RuleId kInsertRule = 0;
 inline constexpr RuleId kDeleteRule = 1;
 inline constexpr RuleId kReplaceRule = 2;
-// The id of the strategy that reads a formula as another locale's.
-inline constexpr absl::string_view kTranslateRule = "translate";
 
 // One entry of a rule.
 struct Rewrite {
@@ -284,10 +285,18 @@ struct Cast {
 
 struct Language {
   std::optional<RuleId> FindRule(absl::string_view rule_id) const {
-    for (size_t i = 0; i < rules.size(); ++i) {
-      if (rules[i].id == rule_id) return static_cast<RuleId>(i);
-    }
-    return std::nullopt;
+    const auto found = rule_by_id.find(rule_id);
+    return found == rule_by_id.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  // An edit that `rule` explains, with the pack's message unless another is given.
+  Edit MakeEdit(RuleId rule, Span span, std::string replacement, std::string message = "") const {
+    if (message.empty()) message = rules[rule].message;
+    return {span, std::move(replacement), rules[rule].id, std::move(message)};
+  }
+
+  bool IsOfReading(const Edit& edit) const {
+    return rules[FindRule(edit.rule).value_or(kInsertRule)].is_reading;
   }
 
   // An empty name gives the usual form.
@@ -341,7 +350,8 @@ struct Language {
   std::vector<uint64_t> word_hashes;
 
   std::vector<RuleInfo> rules;
-  std::vector<RuleId> strategies;
+  absl::flat_hash_map<std::string, RuleId> rule_by_id;
+
   std::vector<Reading> readings;
   std::vector<Rewrite> rewrites;
   std::vector<HoleClass> holes;  // The first holds any one argument.

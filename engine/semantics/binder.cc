@@ -16,14 +16,14 @@ constexpr ValueType kErrorType{ValueType::kError};
 
 class Binder {
  public:
-  Binder(const Names& names, const Analysis& analysis, Binding* binding)
-      : context_(names.context()),
+  Binder(const Parsed& formula, const ContextIndex& context, Binding* binding)
+      : context_(context),
         language_(context_.language()),
         rules_(*language_.type_rules),
         binding_(*binding),
-        tree_(binding->tree),
-        text_{language_, rules_, analysis, context_.complete(), *binding},
-        defines_(names.form().declares) {}
+        tree_(formula.tree()),
+        text_{language_, rules_, formula, context_.complete(), *binding},
+        defines_(formula.names().form().declares) {}
 
   void Run() {
     binding_.nodes.resize(tree_.size());
@@ -33,7 +33,7 @@ class Binder {
       binding_.nodes[node].scope = scope_;
       ValueType type = TypeOf(node);
       if (type.sort == ValueType::kFunction && !IsCallee(node)) {
-        text_.Report(Mismatch::kUncalled, node);
+        text_.Report(MeaningFault::kUncalled, node);
         type = kErrorType;
       }
       text_.TypeAt(node) = type;
@@ -186,7 +186,7 @@ class Binder {
         return may_be_hidden ? ValueType() : field->type;
       }
       if (IsRetiredColumn(scope.fields, name) && context_.types().globals().Find(name) == nullptr) {
-        text_.Retire(Mismatch::kUnknownName, node, scope.fields, std::move(name));
+        text_.Retire(MeaningFault::kUnknownName, node, scope.fields, std::move(name));
         return {};
       }
       may_be_hidden |=
@@ -202,7 +202,7 @@ class Binder {
       binding_.nodes[node].unresolved = true;
       return {};
     }
-    text_.Report(Mismatch::kUnknownName, node, nullptr, std::move(name));
+    text_.Report(MeaningFault::kUnknownName, node, nullptr, std::move(name));
     return kErrorType;
   }
 
@@ -217,7 +217,7 @@ class Binder {
     std::string name = text_.NameAt(node);
     if (owner.sort == ValueType::kScalar || owner.sort == ValueType::kChoice) {
       if (owner.maybe_list) return {};
-      text_.Report(Mismatch::kNoMembers, node, nullptr, std::move(name));
+      text_.Report(MeaningFault::kNoMembers, node, nullptr, std::move(name));
       return kErrorType;
     }
     // In Table[@Column] the table says only whose row is meant.
@@ -231,7 +231,7 @@ class Binder {
       return ValueType::Table(column);
     }
     if (IsRetiredColumn(owner.fields, name)) {
-      text_.Retire(Mismatch::kUnknownMember, node, owner.fields, std::move(name));
+      text_.Retire(MeaningFault::kUnknownMember, node, owner.fields, std::move(name));
       return {};
     }
     // Without a complete context, a built-in's name may be a variable's or a column's.
@@ -244,7 +244,7 @@ class Binder {
         (owner.control && rules_.common_properties.Find(name) != nullptr)) {
       return is_list && !IsCallee(node) ? ValueType::Table(nullptr) : ValueType();
     }
-    text_.Report(Mismatch::kUnknownMember, node, owner.fields, std::move(name));
+    text_.Report(MeaningFault::kUnknownMember, node, owner.fields, std::move(name));
     return kErrorType;
   }
 
@@ -309,7 +309,7 @@ class Binder {
       call.outer = scope_;
       for (NodeIndex at = tree_[done].next_sibling; at != kNoNode; at = tree_[at].next_sibling)
         ++call.count;
-      const FunctionId id = CalleeOf(tree_, text_.analysis, call_node);
+      const FunctionId id = text_.formula.CalleeOf(call_node);
       if (id < rules_.functions.size() && !rules_.functions[id].overloads.empty() &&
           !text_.TypeAt(done).known()) {
         call.signature = &rules_.functions[id];
@@ -355,13 +355,13 @@ class Binder {
     const ValueType& callee = text_.TypeAt(tree_[node].first_child);
     if (callee.sort == ValueType::kFunction) return Apply(text_, *callee.callable, node, arguments);
     if (callee.known()) {
-      if (text_.complete) text_.Report(Mismatch::kNotCallable, node);
+      if (text_.complete) text_.Report(MeaningFault::kNotCallable, node);
       return {};
     }
     if (call.signature == nullptr) return callee;
     if (call.signature->has_effect && context_.context().side_effects == false &&
         (call.overload == nullptr || call.overload == call.signature->overloads.data())) {
-      text_.Report(Mismatch::kSideEffect, node);
+      text_.Report(MeaningFault::kSideEffect, node);
     }
     if (call.overload == nullptr) return {};
 
@@ -373,13 +373,13 @@ class Binder {
       if (slot != nullptr && slot->role == Slot::kUnbound) Forgive(argument);
       if (tree_[argument].kind == Node::kAlias && !takes_aliases &&
           (argument != arguments[0] || !call.overload->opens_rows)) {
-        text_.Report(Mismatch::kMisplacedAlias, argument);
+        text_.Report(MeaningFault::kMisplacedAlias, argument);
       }
     }
     // The parser has counted the arguments only for the function as a whole.
     if (call.signature->overloads.size() > 1 && call.overload->opens_rows &&
         arguments.size() != slots.size() && text_.TypeAt(arguments[0]).known()) {
-      text_.Report(Mismatch::kArgumentCount, node);
+      text_.Report(MeaningFault::kArgumentCount, node);
       return kErrorType;
     }
     CheckColumns(text_, arguments);
@@ -387,7 +387,7 @@ class Binder {
   }
 
   void Forgive(NodeIndex subtree) {
-    const auto is_inside = [&](const Mismatch& fault) {
+    const auto is_inside = [&](const MeaningFault& fault) {
       return fault.node <= subtree && fault.node + tree_[subtree].size > subtree;
     };
     std::erase_if(binding_.faults, is_inside);
@@ -400,10 +400,10 @@ class Binder {
     if (!defines_ && tree_[root].first_child != kNoNode && expected.known()) {
       text_.Check(root - 1, WantLike(language_, expected, Leeway::kConverted));
     }
-    std::erase_if(binding_.faults, [&](const Mismatch& fault) {
-      return fault.kind == Mismatch::kUnknownName && declared_.contains(fault.name);
+    std::erase_if(binding_.faults, [&](const MeaningFault& fault) {
+      return fault.kind == MeaningFault::kUnknownName && declared_.contains(fault.name);
     });
-    absl::c_stable_sort(binding_.faults, [&](const Mismatch& a, const Mismatch& b) {
+    absl::c_stable_sort(binding_.faults, [&](const MeaningFault& a, const MeaningFault& b) {
       return tree_[a.node].token < tree_[b.node].token;
     });
   }
@@ -424,10 +424,10 @@ class Binder {
 
 }  // namespace
 
-std::shared_ptr<const Binding> Bind(const Names& names, const Analysis& analysis, Tree tree) {
-  auto binding = std::make_shared<Binding>();
-  binding->tree = std::move(tree);
-  Binder(names, analysis, binding.get()).Run();
+std::unique_ptr<const Binding> Bind(const Parsed& formula, const ContextIndex& context) {
+  auto binding = std::make_unique<Binding>();
+
+  Binder(formula, context, binding.get()).Run();
   return binding;
 }
 

@@ -4,13 +4,13 @@
 #include <memory>
 
 #include "engine/semantics/binding.h"
-#include "engine/semantics/workspace.h"
-#include "engine/syntax/names.h"
+#include "engine/semantics/context_index.h"
+#include "engine/syntax/parsed.h"
 
 namespace lastmile {
 
 // The language must have type rules. Without a complete context, only what is wrong under every
 // context is a fault. The result refers to the context's index.
-std::shared_ptr<const Binding> Bind(const Names& names, const Analysis& analysis, Tree tree);
+std::unique_ptr<const Binding> Bind(const Parsed& formula, const ContextIndex& context);
 
 }  // namespace lastmile

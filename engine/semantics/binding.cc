@@ -2,7 +2,8 @@
 
 namespace lastmile {
 
-Want Binding::WantOf(const Language& language, NodeIndex node) const {
+Want Binding::WantOf(const Parsed& formula, NodeIndex node) const {
+  const Tree& tree = formula.tree();
   Want among_branches;
   for (; nodes[node].want.says_nothing(); node = tree[node].parent) {
     const NodeIndex parent = tree[node].parent;
@@ -13,7 +14,7 @@ Want Binding::WantOf(const Language& language, NodeIndex node) const {
         const Facts& facts = nodes[other];
         if (facts.slot == nullptr || facts.slot->role != Slot::kBranch || !facts.type.known())
           continue;
-        among_branches = WantLike(language, facts.type, Leeway::kConverted);
+        among_branches = WantLike(formula.language(), facts.type, Leeway::kConverted);
         break;
       }
     } else if (tree[parent].kind != Node::kGroup) {

@@ -7,7 +7,7 @@
 
 #include "engine/semantics/type_rules.h"
 #include "engine/semantics/value_type.h"
-#include "engine/syntax/tree.h"
+#include "engine/syntax/parsed.h"
 
 namespace lastmile {
 
@@ -20,7 +20,7 @@ struct RowScope {
   NodeIndex table = kNoNode;
 };
 
-struct Mismatch {
+struct MeaningFault {
   enum Kind : uint8_t {
     kUnknownName,
     kUnknownMember,
@@ -56,14 +56,13 @@ struct Binding {
   };
 
   // What a node's place wants, seen through brackets and the branches of a choice.
-  Want WantOf(const Language& language, NodeIndex node) const;
+  Want WantOf(const Parsed& formula, NodeIndex node) const;
 
-  Tree tree;
   std::vector<Facts> nodes;
   std::vector<RowScope> scopes;
-  std::vector<Mismatch> faults;  // In the order of the text. None follows from another.
+  std::vector<MeaningFault> faults;  // In the order of the text. None follows from another.
   // Older forms, which are faults only under a complete context.
-  std::vector<Mismatch> retired;
+  std::vector<MeaningFault> retired;
   TypeStore store;
 };
 

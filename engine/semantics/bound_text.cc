@@ -14,7 +14,7 @@ constexpr size_t kMostCompared = 40;
 }  // namespace
 
 std::string BoundText::NameAt(NodeIndex node) const {
-  return NameOf(language, analysis.source, TokenAt(node)).name;
+  return NameOf(language, formula.source, TokenAt(node)).name;
 }
 
 bool BoundText::IsName(NodeIndex node) const {
@@ -22,17 +22,17 @@ bool BoundText::IsName(NodeIndex node) const {
 }
 
 std::optional<std::string> BoundText::TextAt(NodeIndex node) const {
-  const absl::string_view text = TokenAt(node).span.In(analysis.source.text);
+  const absl::string_view text = TokenAt(node).span.In(formula.source.text);
   if (tree()[node].kind != Node::kLeaf || text.size() < 2 || text[0] != '"') return std::nullopt;
   return absl::StrReplaceAll(text.substr(1, text.size() - 2), {{"\"\"", "\""}});
 }
 
-void BoundText::Report(Mismatch::Kind kind, NodeIndex node, const Fields* among,
+void BoundText::Report(MeaningFault::Kind kind, NodeIndex node, const Fields* among,
                        std::string name) const {
   binding.faults.push_back({kind, node, binding.nodes[node].scope, among, std::move(name)});
 }
 
-void BoundText::Retire(Mismatch::Kind kind, NodeIndex node, const Fields* among,
+void BoundText::Retire(MeaningFault::Kind kind, NodeIndex node, const Fields* among,
                        std::string name) const {
   (complete ? binding.faults : binding.retired)
       .push_back({kind, node, binding.nodes[node].scope, among, std::move(name)});
@@ -41,7 +41,7 @@ void BoundText::Retire(Mismatch::Kind kind, NodeIndex node, const Fields* among,
 bool BoundText::Check(NodeIndex node, const Want& want) const {
   binding.nodes[node].want = want;
   if (Fits(TypeAt(node), want)) return true;
-  Report(Mismatch::kWrongType, node);
+  Report(MeaningFault::kWrongType, node);
   return false;
 }
 
@@ -63,7 +63,7 @@ void BoundText::CheckStored(NodeIndex node, const ValueType& target, Leeway leew
         if (const Field* column = wanted.fields->Find(name)) {
           left.emplace_back(item - 1, column->type);
         } else if (!wanted.fields->open) {
-          Report(Mismatch::kUnknownColumn, item, wanted.fields, std::move(name));
+          Report(MeaningFault::kUnknownColumn, item, wanted.fields, std::move(name));
         }
       }
       continue;
@@ -72,7 +72,7 @@ void BoundText::CheckStored(NodeIndex node, const ValueType& target, Leeway leew
       const Field* column = wanted.fields->Find(field->name);
       if (column == nullptr ? !wanted.fields->open && !given.fields->open
                             : !Fits(field->type, WantLike(language, column->type, leeway))) {
-        Report(Mismatch::kWrongField, at, wanted.fields, field->name);
+        Report(MeaningFault::kWrongField, at, wanted.fields, field->name);
         break;
       }
     }

@@ -5,25 +5,25 @@
 #include <string>
 
 #include "engine/semantics/binding.h"
-#include "engine/semantics/workspace.h"
-#include "engine/syntax/names.h"
+#include "engine/semantics/context_index.h"
+#include "engine/syntax/parsed.h"
 
 namespace lastmile {
 
 struct BoundText {
-  const Tree& tree() const { return binding.tree; }
+  const Tree& tree() const { return formula.tree(); }
   ValueType& TypeAt(NodeIndex node) const { return binding.nodes[node].type; }
-  const Token& TokenAt(NodeIndex node) const { return analysis.tokens[tree()[node].token]; }
+  const Token& TokenAt(NodeIndex node) const { return formula.tokens[tree()[node].token]; }
 
   std::string NameAt(NodeIndex node) const;
   bool IsName(NodeIndex node) const;
   // What a string holds, if the node is a plain one.
   std::optional<std::string> TextAt(NodeIndex node) const;
 
-  void Report(Mismatch::Kind kind, NodeIndex node, const Fields* among = nullptr,
+  void Report(MeaningFault::Kind kind, NodeIndex node, const Fields* among = nullptr,
               std::string name = "") const;
   // A fault under a complete context, and otherwise only noted.
-  void Retire(Mismatch::Kind kind, NodeIndex node, const Fields* among, std::string name) const;
+  void Retire(MeaningFault::Kind kind, NodeIndex node, const Fields* among, std::string name) const;
   // Notes what the node's place wants, and reports a misfit.
   bool Check(NodeIndex node, const Want& want) const;
   // As Check, for a value that is put where `target` is, down to the fields of records.
@@ -31,7 +31,7 @@ struct BoundText {
 
   const Language& language;
   const TypeRules& rules;
-  const Analysis& analysis;
+  const Parsed& formula;
   const bool complete;
   Binding& binding;
 };

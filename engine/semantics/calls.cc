@@ -63,8 +63,8 @@ void Compare(const BoundText& text, NodeIndex node, NodeIndex first, NodeIndex s
     fits &= IsOpen((left.control ? right : left).fields);
   }
   if (fits && !(is_structure(left) && is_structure(right))) return;
-  if (is_operator) return text.Report(Mismatch::kComparison, node);
-  text.Report(Mismatch::kWrongType, second);
+  if (is_operator) return text.Report(MeaningFault::kComparison, node);
+  text.Report(MeaningFault::kWrongType, second);
 }
 
 // The record that is changed may have more than the table's columns, as a gallery's rows do.
@@ -90,7 +90,7 @@ bool CheckArguments(const BoundText& text, NodeIndex node, absl::Span<const Node
     if (slot == nullptr || slot->names_column() || slot->role == Slot::kUnbound) continue;
     const ValueType& type = text.TypeAt(argument);
     if (slot->role == Slot::kVariable && text.tree()[argument].kind == Node::kInfix) {
-      text.Report(Mismatch::kNoName, argument);
+      text.Report(MeaningFault::kNoName, argument);
       sound = false;
     } else if (!text.Check(argument, slot->want)) {
       sound &= argument != arguments[0];
@@ -273,7 +273,7 @@ ValueType Apply(const BoundText& text, const Overload& overload, NodeIndex node,
 ValueType Apply(const BoundText& text, const Callable& callable, NodeIndex node,
                 absl::Span<const NodeIndex> arguments) {
   if (arguments.size() < callable.min_arguments || arguments.size() > callable.max_arguments) {
-    text.Report(Mismatch::kArgumentCount, node);
+    text.Report(MeaningFault::kArgumentCount, node);
   }
   for (size_t i = 0; i < std::min(arguments.size(), callable.parameters.size()); ++i) {
     text.Check(arguments[i], WantLike(text.language, callable.parameters[i], Leeway::kConverted));

@@ -24,24 +24,24 @@ void CheckColumns(const BoundText& text, absl::Span<const NodeIndex> arguments) 
     const Field* column = name ? FindField(columns, *name) : nullptr;
     if (!name || (any_text && text.IsName(argument) && column == nullptr)) {
       // Older rules take any text for a column's name.
-      if (!any_text && text.complete) text.Report(Mismatch::kNoName, argument);
+      if (!any_text && text.complete) text.Report(MeaningFault::kNoName, argument);
       continue;
     }
     if (!any_text && !text.IsName(argument)) {
-      text.Retire(Mismatch::kQuotedColumn, argument, columns, *name);
+      text.Retire(MeaningFault::kQuotedColumn, argument, columns, *name);
     } else if (slot->role == Slot::kNewColumn) {
       if (column != nullptr && text.complete) {
-        text.Report(Mismatch::kRepeatedColumn, argument, columns, *name);
+        text.Report(MeaningFault::kRepeatedColumn, argument, columns, *name);
       }
     } else if (column != nullptr) {
       text.TypeAt(argument) = column->type;
       text.Check(argument, slot->want);
     } else if (*name == text.rules.retired_value_column &&
                FindField(columns, text.rules.value_column) != nullptr) {
-      text.Retire(Mismatch::kUnknownColumn, argument, columns, *std::move(name));
+      text.Retire(MeaningFault::kUnknownColumn, argument, columns, *std::move(name));
     } else if (!IsOpen(columns) && name->find("_x00") == std::string::npos) {
       text.binding.nodes[argument].want = slot->want;
-      text.Report(Mismatch::kUnknownColumn, argument, columns, *std::move(name));
+      text.Report(MeaningFault::kUnknownColumn, argument, columns, *std::move(name));
     }
   }
 }

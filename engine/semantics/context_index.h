@@ -1,69 +1,26 @@
-// The names of a context, arranged for looking up and for spelling.
+// A request's context, made ready once for any number of formulas.
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
+#include <memory>
+#include <utility>
 
-#include "absl/container/flat_hash_map.h"
-#include "absl/container/node_hash_map.h"
-#include "engine/pack/language.h"
-#include "engine/request.h"
-#include "engine/semantics/symbol_types.h"
+#include "engine/semantics/type_rules.h"
+#include "engine/syntax/symbol_index.h"
 
 namespace lastmile {
 
-// Any number of threads may use one at once. The language must outlive it.
-class ContextIndex {
+// Its names, and their types. Any number of threads may use one. The language must outlive it.
+class ContextIndex : public SymbolIndex {
  public:
-  // Where a name is sought: one of these, or the index of the symbol that owns it.
-  using Scope = uint32_t;
-  static constexpr Scope kValues = kMaxSymbols;  // Members too, as row scopes make them values.
-  static constexpr Scope kFunctions = kMaxSymbols + 1;
-  static constexpr Scope kSheets = kMaxSymbols + 2;
+  ContextIndex(const Language& language, Context given)
+      : SymbolIndex(language, std::move(given)), types_([this, &language] {
+          return std::make_unique<SymbolTypes>(language, context(),
+                                               language.type_rules->built_in.get());
+        }) {}
 
-  ContextIndex(const Language& language, Context context);
-
-  const Language& language() const { return language_; }
-  const Context& context() const { return context_; }
-  bool complete() const { return context_.complete; }
-  bool has_all_functions() const {
-    return context_.complete && !context_.other_functions && !context_.has_macros;
-  }
-  const Symbol& symbol(uint32_t index) const { return context_.symbols[index]; }
-  bool HasNames(Scope scope) const { return scopes_.contains(scope); }
-
-  std::optional<uint32_t> Find(Scope scope, absl::string_view name) const;
-  bool HasValueOrSheet(absl::string_view name) const {
-    return Find(kValues, name) || Find(kSheets, name);
-  }
-  std::vector<SpellingIndex::Match> Near(Scope scope, absl::string_view name,
-                                         int max_distance) const;
-
-  Type TypeOf(uint32_t index) const;
-  // For the binder, which the language must have.
   const SymbolTypes& types() const { return *types_; }
-  FunctionId FunctionOf(uint32_t index) const { return function_ids_.at(index); }
-  // Built in, or the context's own.
-  const Function& function(FunctionId id) const {
-    const size_t built_ins = language_.functions.size();
-    return id < built_ins ? language_.functions[id] : functions_[id - built_ins];
-  }
 
  private:
-  struct Names {
-    absl::flat_hash_map<std::string, uint32_t> symbols;
-    Lazy<SpellingIndex> spelling;
-  };
-
-  std::string KeyOf(absl::string_view name) const;
-
-  const Language& language_;
-  const Context context_;
-  absl::node_hash_map<Scope, Names> scopes_;
-  std::vector<Function> functions_;
-  absl::flat_hash_map<uint32_t, FunctionId> function_ids_;
   Lazy<SymbolTypes> types_;
 };
 

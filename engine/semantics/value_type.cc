@@ -6,7 +6,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "engine/semantics/type_rules.h"
-#include "engine/text/slip.h"
 
 namespace lastmile {
 namespace {
@@ -86,14 +85,14 @@ std::vector<Fields::Similar> Fields::Like(absl::string_view typed) const {
   for (size_t index = 0; index <= bases_.size(); ++index) {
     const Fields& layer = index == 0 ? *this : *bases_[index - 1];
     std::call_once(layer.indexed_, [&layer] {
-      std::vector<absl::string_view> names;
+      std::vector<std::string> names;
       names.reserve(layer.own_.size());
       for (const Field& field : layer.own_) names.emplace_back(field.name);
-      layer.similar_ = std::make_unique<SimilarNames>(names);
+      layer.speller_ = std::make_unique<Speller>(std::move(names));
     });
-    for (SimilarNames::Match match : layer.similar_->Like(typed)) {
+    for (const Speller::Match& match : layer.speller_->Like(typed, Speller::kWords)) {
       const Field& field = layer.own_[match.index];
-      match.plain &= CompareNames(typed, field.name) != NameSlip::kSibling;
+
       if (Find(field.name) == &field) found.push_back({&field, match});
     }
   }

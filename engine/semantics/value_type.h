@@ -10,7 +10,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/string_view.h"
 #include "engine/pack/language.h"
-#include "engine/text/similar_names.h"
+#include "engine/text/speller.h"
 
 namespace lastmile {
 
@@ -76,7 +76,7 @@ class Fields {
 
   struct Similar {
     const Field* field;
-    SimilarNames::Match match;
+    Speller::Match match;
   };
   std::vector<Similar> Like(absl::string_view typed) const;
 
@@ -92,7 +92,7 @@ class Fields {
   absl::flat_hash_map<std::string, uint32_t> by_name_;  // Empty while there are few.
   std::vector<const Fields*> bases_;                    // With their own bases, nearest first.
   mutable std::once_flag indexed_;
-  mutable std::unique_ptr<SimilarNames> similar_;
+  mutable std::unique_ptr<Speller> speller_;
 };
 
 inline bool IsOpen(const Fields* fields) { return fields == nullptr || fields->open; }

@@ -20,7 +20,7 @@ void Abridgement::Shorten(absl::string_view whole, Span span) {
   Span cut = {span.start + kKeptAtEachEnd, span.end - kKeptAtEachEnd};
   while (cut.start < cut.end && !is_plain(cut.start)) ++cut.start;
   while (cut.start < cut.end && !is_plain(cut.end)) --cut.end;
-  if (cut.size() > 0) cuts_.push_back({cut, "", "", ""});
+  if (cut.size() > 0) cuts_.push_back({cut, ""});
 }
 
 std::optional<Abridgement> Abridgement::Of(const Language& language, const Source& source,

@@ -13,7 +13,7 @@
 namespace lastmile {
 
 // Why a name that parses is a fault all the same.
-enum class Doubt : uint8_t {
+enum class NameFault : uint8_t {
   kNone,
   kUnknownFunction,
   kUnknownName,
@@ -38,7 +38,7 @@ struct Token {
 
   // Set by Names::Resolve.
   FunctionId function = kUnknownFunction;
-  Doubt doubt = Doubt::kNone;
+  NameFault fault = NameFault::kNone;
   bool called = false;  // The next token opens a call.
   uint16_t owner = 0;   // What a doubted member belongs to.
 };

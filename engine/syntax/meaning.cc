@@ -19,14 +19,13 @@ struct Sequence {
 
 }  // namespace
 
-uint64_t HashMeaning(const Workspace& workspace, const Analysis& analysis) {
-  const std::optional<Tree> parsed = Tree::Parse(workspace, analysis);
-  if (!parsed) return HashText(analysis.source.text, 0);
-  const Tree& tree = *parsed;
-  const Language& language = workspace.language();
+uint64_t HashMeaning(const Parsed& formula) {
+  if (!formula.has_tree()) return HashText(formula.source.text, 0);
+  const Tree& tree = formula.tree();
+  const Language& language = formula.language();
   const auto hash_of = [&](uint32_t index, uint64_t hash) {
-    const Token& token = analysis.tokens[index];
-    const absl::string_view text = token.span.In(analysis.source.text);
+    const Token& token = formula.tokens[index];
+    const absl::string_view text = token.span.In(formula.source.text);
     const bool exact =
         language.syntax.case_sensitive || language.terminals[token.terminal].hidden_symbol_cost > 0;
     return exact ? HashText(text, hash) : HashText(FoldCase(text), hash);
@@ -49,7 +48,7 @@ uint64_t HashMeaning(const Workspace& workspace, const Analysis& analysis) {
           side(node.first_child, true)
               .Then(Sequence::Of(hash_of(node.token, node.op)))
               .Then(side(index - 1,
-                         language.syntax.associative[analysis.tokens[node.token].terminal]));
+                         language.syntax.associative[formula.tokens[node.token].terminal]));
       continue;
     }
     uint64_t hash = MixHash(node.kind, node.op);

@@ -3,13 +3,13 @@
 
 #include <cstdint>
 
-#include "engine/semantics/workspace.h"
+#include "engine/syntax/parsed.h"
 
 namespace lastmile {
 
 // Equal for formulas that differ only in white space, comments, brackets that change nothing, a
 // last chaining operator, or letter case that means nothing. One that does not parse is like only
 // itself.
-uint64_t HashMeaning(const Workspace& workspace, const Analysis& analysis);
+uint64_t HashMeaning(const Parsed& formula);
 
 }  // namespace lastmile

@@ -11,78 +11,19 @@
 #include "engine/syntax/brackets.h"
 #include "engine/syntax/declarations.h"
 #include "engine/syntax/terms.h"
-#include "engine/text/slip.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {
-
-constexpr size_t kMostSuggestions = 4;
-
-// A member's owner is an enumeration from here up, and a symbol of the context below.
-constexpr uint16_t kFirstEnumeration = 0x8000;
-
-// How many slips still leave a name recognisable. Authors have short names of their
-// own, and those are all near some built-in.
-int Tolerance(absl::string_view name, bool surely_wrong) {
-  const size_t length = CountCodePoints(name) + (surely_wrong ? 2 : 0);
-  return length >= 7 ? 2 : length >= 3 ? 1 : 0;
-}
 
 FunctionId FindIn(const Translation& translation, absl::string_view folded) {
   const auto found = translation.by_name.find(folded);
   return found == translation.by_name.end() ? kUnknownFunction : found->second;
 }
 
-// Whether a name with one slip could hardly be anything but the other.
-bool IsPlainSlip(const std::string& typed, const std::string& meant, bool is_closed_list) {
-  constexpr size_t kShortestDistinctive = 4;
-  if (CompareNames(typed, meant) == NameSlip::kSibling) return false;
-  const std::string left = FoldCase(typed);
-  const std::string right = FoldCase(meant);
-  if (std::is_permutation(left.begin(), left.end(), right.begin(), right.end())) return true;
-  return is_closed_list && CountCodePoints(typed) >= kShortestDistinctive;
-}
-
 // The length of a string's text, in which a doubled quote is one character.
 size_t LengthOfText(absl::string_view quoted) {
   return CountUtf16Units(quoted) - 1 - absl::c_count(quoted, quoted[0]) / 2;
-}
-
-// The string as several, joined, so that none is too long.
-std::string SplitText(absl::string_view quoted, size_t most, absl::string_view join) {
-  const char quote = quoted[0];
-  std::string split(1, quote);
-  size_t length = 0;
-  for (size_t at = 1; at + 1 < quoted.size();) {
-    const size_t start = at;
-    if (NextCharacter(quoted, &at) == static_cast<char32_t>(quote)) ++at;
-    const absl::string_view character = quoted.substr(start, at - start);
-    const size_t units = character[0] == quote ? 1 : CountUtf16Units(character);
-    if (length + units > most) {
-      absl::StrAppend(&split, quoted.substr(0, 1), join, quoted.substr(0, 1));
-      length = 0;
-    }
-    absl::StrAppend(&split, character);
-    length += units;
-  }
-  return split + quote;
-}
-
-// Where case means nothing, the letters that the author typed stay as they were.
-std::string InAuthorsCase(absl::string_view typed, const std::string& meant) {
-  if (typed == LowerCase(typed)) return LowerCase(meant);
-  if (typed == FoldCase(typed) || !IsAscii(typed) || meant != FoldCase(meant)) return meant;
-  std::string cased = LowerCase(meant);
-  for (size_t i = 0; i < cased.size(); ++i) {
-    if (i < typed.size() && absl::ascii_toupper(typed[i]) == meant[i]) {
-      cased[i] = typed[i];
-    } else {
-      if (i == 0) cased[0] = absl::ascii_toupper(cased[0]);
-      break;
-    }
-  }
-  return cased;
 }
 
 }  // namespace
@@ -125,11 +66,11 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
 }
 
 Names::Names(const Language& language, const Form& form, const Locale& locale,
-             const ContextIndex& context)
+             const SymbolIndex& symbols)
     : language_(language),
       form_(form),
       translation_(language.translations[locale.translation]),
-      context_(context) {}
+      symbols_(symbols) {}
 
 const std::string& Names::FunctionName(FunctionId id) const {
   return id < translation_.names.size() ? translation_.names[id] : function(id).name;
@@ -149,7 +90,7 @@ bool Names::IsFunction(absl::string_view name) const {
   const FunctionId id = FindBuiltIn(FoldCase(name));
   return (id != kUnknownFunction &&
           (!language_.syntax.case_sensitive || name == FunctionName(id))) ||
-         context_.Find(ContextIndex::kFunctions, name);
+         symbols_.Find(SymbolIndex::kFunctions, name);
 }
 
 bool Names::IsForeign(absl::string_view folded, bool constants_only) const {
@@ -179,9 +120,9 @@ void Names::PromoteToName(const Source& source, Token* token) const {
   token->type = language_.terminals[token->terminal].type;
 }
 
-void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_call) {
+void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_call) const {
   const Syntax& syntax = language_.syntax;
-  bool any_doubt = false;
+  bool any_fault = false;
   std::optional<uint32_t> last_symbol;
   for (size_t i = 0; i < tokens.size(); ++i) {
     Token& token = tokens[i];
@@ -191,13 +132,13 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
       PromoteToName(source, &token);
     }
     if (!language_.terminals[token.terminal].fault.code.empty() && syntax.name != kNoTerminal &&
-        context_.Find(ContextIndex::kValues, token.span.In(source.text))) {
+        symbols_.Find(SymbolIndex::kValues, token.span.In(source.text))) {
       token.word = token.terminal = syntax.name;
     }
     ResolveLiteral(source, &token);
-    any_doubt |= token.doubt != Doubt::kNone;
+    any_fault |= token.fault != NameFault::kNone;
     const NameKind kind = language_.terminals[token.terminal].names;
-    if (kind == NameKind::kNone || (kind != NameKind::kVariable && !context_.complete())) {
+    if (kind == NameKind::kNone || (kind != NameKind::kVariable && !symbols_.complete())) {
       if (token.terminal != syntax.member) last_symbol.reset();
       continue;
     }
@@ -211,31 +152,31 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
       const bool has_owner = before == syntax.member && i >= 2;
       const Owner owner{has_owner ? &tokens[i - 2] : nullptr, last_symbol};
       last_symbol = ResolveMember(source, name.name, owner, &token);
-      any_doubt |= has_owner && tokens[i - 2].doubt != Doubt::kNone;
+      any_fault |= has_owner && tokens[i - 2].fault != NameFault::kNone;
     } else if (token.called && !name.quoted) {
       ResolveCallee(name, &token);
     } else {
       last_symbol = ResolveValue(name, &token);
     }
-    any_doubt |= token.doubt != Doubt::kNone;
+    any_fault |= token.fault != NameFault::kNone;
   }
-  if (any_doubt) ClearExcusedDoubts(source, tokens);
+  if (any_fault) ExcuseOwnNames(source, tokens);
 }
 
 void Names::ResolveLiteral(const Source& source, Token* token) const {
   const TerminalInfo& info = language_.terminals[token->terminal];
   if (info.max_length != 0 && token->span.size() > info.max_length &&
       LengthOfText(token->span.In(source.text)) > info.max_length) {
-    token->doubt = Doubt::kTooLong;
+    token->fault = NameFault::kTooLong;
   }
   if (!info.term_pattern) return;
   for (const WrongTerm& term : FindWrongTerms(language_, translation_, source, *token)) {
-    token->doubt = term.foreign ? Doubt::kForeignTerm : Doubt::kUnknownTerm;
+    token->fault = term.foreign ? NameFault::kForeignTerm : NameFault::kUnknownTerm;
   }
 }
 
 // A name is no fault if the formula declares it, or if it belongs to something out of sight.
-void Names::ClearExcusedDoubts(const Source& source, absl::Span<Token> tokens) const {
+void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const {
   const Syntax& syntax = language_.syntax;
   const absl::flat_hash_set<std::string> declared = DeclaredNames(language_, *this, source, tokens);
   const auto is_unjudged = [&](const Token& token) {
@@ -247,30 +188,30 @@ void Names::ClearExcusedDoubts(const Source& source, absl::Span<Token> tokens) c
     const NameKind kind = language_.terminals[token.terminal].names;
     if (kind == NameKind::kNone) sheet = nullptr;
     if (kind == NameKind::kSheet) sheet = &token;
-    if (token.doubt == Doubt::kNone || token.doubt >= Doubt::kForeignTerm ||
+    if (token.fault == NameFault::kNone || token.fault >= NameFault::kForeignTerm ||
         token.owner >= kFirstEnumeration) {
       continue;
     }
     // A record's field `sum` does not make `sum(…)` a function of the author's.
-    if (token.called && token.doubt == Doubt::kLetterCase && !form_.declares) continue;
+    if (token.called && token.fault == NameFault::kLetterCase && !form_.declares) continue;
     const std::string name = NameOf(language_, source, token).name;
     if (declared.contains(syntax.case_sensitive ? name : FoldCase(name)) ||
         is_unjudged(sheet != nullptr ? *sheet : token)) {
-      token.doubt = Doubt::kNone;
+      token.fault = NameFault::kNone;
     }
   }
   // A function's bare name is a column wherever a table's rows are in scope.
   std::optional<BracketIndex> brackets;
   for (size_t i = 0; i < tokens.size(); ++i) {
     Token& token = tokens[i];
-    if (token.doubt != Doubt::kBareFunction ||
+    if (token.fault != NameFault::kBareFunction ||
         (function(token.function).tags & language_.noun_tag) == 0)
       continue;
     if (!brackets) brackets.emplace(language_, tokens);
     for (uint32_t at = i; at != kNoToken; at = (*brackets)[at].opener) {
       const BracketIndex::Place& place = (*brackets)[at];
       if (place.argument > 0 && (function(place.callee).tags & language_.rows_tag) != 0)
-        token.doubt = Doubt::kNone;
+        token.fault = NameFault::kNone;
     }
   }
 }
@@ -279,16 +220,16 @@ void Names::ClearExcusedDoubts(const Source& source, absl::Span<Token> tokens) c
 // macro can declare names, though.
 bool Names::IsHidden(const NameInToken& typed, const Function& function) const {
   if (!form_.stored || typed.prefixed || function.prefix.empty()) return false;
-  const std::optional<uint32_t> own = context_.Find(ContextIndex::kValues, typed.name);
-  if (own && context_.symbol(*own).kind == Symbol::kVariable && !context_.symbol(*own).owner)
+  const std::optional<uint32_t> own = symbols_.Find(SymbolIndex::kValues, typed.name);
+  if (own && symbols_.symbol(*own).kind == Symbol::kVariable && !symbols_.symbol(*own).owner)
     return true;
-  return context_.context().has_macros && !language_.parameters[function.ParameterAt(0)].declares;
+  return symbols_.context().has_macros && !language_.parameters[function.ParameterAt(0)].declares;
 }
 
-void Names::ResolveCallee(const NameInToken& typed, Token* token) {
+void Names::ResolveCallee(const NameInToken& typed, Token* token) const {
   const std::string& name = typed.name;
-  if (const auto symbol = context_.Find(ContextIndex::kFunctions, name)) {
-    token->function = context_.FunctionOf(*symbol);
+  if (const auto symbol = symbols_.Find(SymbolIndex::kFunctions, name)) {
+    token->function = symbols_.FunctionOf(*symbol);
     token->type = kAnyType;
     return;
   }
@@ -302,8 +243,8 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) {
   const bool exact = !language_.syntax.case_sensitive || name == translation_.names[id];
   if (id == kUnknownFunction || !exact) {
     // A name of no known type may hold a function.
-    const auto value = context_.Find(ContextIndex::kValues, name);
-    if (value && (!context_.has_all_functions() || context_.TypeOf(*value) == kAnyType)) {
+    const auto value = symbols_.Find(SymbolIndex::kValues, name);
+    if (value && (!symbols_.has_all_functions() || symbols_.TypeOf(*value) == kAnyType)) {
       token->type = kAnyType;
       return;
     }
@@ -311,24 +252,24 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) {
   if (id != kUnknownFunction) {
     token->function = id;
     token->word = language_.functions[id].word;
-    if (!exact) token->doubt = Doubt::kLetterCase;
+    if (!exact) token->fault = NameFault::kLetterCase;
   } else if (IsForeign(folded, false)) {
-    token->doubt = Doubt::kForeignName;
+    token->fault = NameFault::kForeignName;
   } else if (language_.syntax.case_sensitive && language_.keywords.contains(folded)) {
-    token->doubt = Doubt::kLetterCase;
-  } else if (context_.context().has_macros) {
+    token->fault = NameFault::kLetterCase;
+  } else if (symbols_.context().has_macros) {
     token->type = kAnyType;
-  } else if (context_.has_all_functions() || language_.synonyms.contains(folded) ||
+  } else if (symbols_.has_all_functions() || language_.synonyms.contains(folded) ||
              !FunctionsLike(name).empty() || (!IsAscii(name) && IsFunction(Narrowed(name)))) {
-    token->doubt = Doubt::kUnknownFunction;
+    token->fault = NameFault::kUnknownFunction;
   }
 }
 
 std::optional<uint32_t> Names::ResolveValue(const NameInToken& name, Token* token) const {
   const Syntax& syntax = language_.syntax;
-  if (const auto symbol = context_.Find(ContextIndex::kValues, name.name)) {
+  if (const auto symbol = symbols_.Find(SymbolIndex::kValues, name.name)) {
     // A column's type holds only where its table is in scope, which is not tracked.
-    token->type = context_.symbol(*symbol).owner ? kAnyType : context_.TypeOf(*symbol);
+    token->type = symbols_.symbol(*symbol).owner ? kAnyType : symbols_.TypeOf(*symbol);
     return symbol;
   }
   const std::string folded = FoldCase(name.name);
@@ -347,18 +288,18 @@ std::optional<uint32_t> Names::ResolveValue(const NameInToken& name, Token* toke
   }
   const auto keyword = name.quoted ? language_.keywords.end() : language_.keywords.find(folded);
   if (keyword != language_.keywords.end() && keyword->second != name.name) {
-    token->doubt = Doubt::kLetterCase;
+    token->fault = NameFault::kLetterCase;
   } else if (token->function == id && function.max_arguments == 0 &&
              !language_.built_in_names.contains(key)) {
-    token->doubt = Doubt::kBareFunction;
+    token->fault = NameFault::kBareFunction;
   } else if (syntax.constant != kNoTerminal && IsForeign(folded, true)) {
-    token->doubt = Doubt::kForeignName;
-  } else if (context_.complete() && !language_.built_in_names.contains(key) &&
-             !context_.Find(ContextIndex::kSheets, name.name) &&
-             !context_.Find(ContextIndex::kFunctions, name.name) &&
+    token->fault = NameFault::kForeignName;
+  } else if (symbols_.complete() && !language_.built_in_names.contains(key) &&
+             !symbols_.Find(SymbolIndex::kSheets, name.name) &&
+             !symbols_.Find(SymbolIndex::kFunctions, name.name) &&
              // Functions are values where they can be passed to others.
              token->function == kUnknownFunction) {
-    token->doubt = Doubt::kUnknownName;
+    token->fault = NameFault::kUnknownName;
   }
   return std::nullopt;
 }
@@ -372,20 +313,20 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
     token->word = language_.functions[id].word;
   }
   if (owner.symbol) {
-    const auto member = context_.Find(*owner.symbol, name);
-    if (member) token->type = context_.TypeOf(*member);
+    const auto member = symbols_.Find(*owner.symbol, name);
+    if (member) token->type = symbols_.TypeOf(*member);
     // Controls have more properties than a context is likely to list.
-    if (!member && context_.complete() && context_.HasNames(*owner.symbol) && !token->called &&
+    if (!member && symbols_.complete() && symbols_.HasNames(*owner.symbol) && !token->called &&
         !language_.built_in_names.contains(name)) {
-      token->doubt = Doubt::kUnknownMember;
+      token->fault = NameFault::kUnknownMember;
       token->owner = *owner.symbol;
     }
     return member;
   }
-  if (language_.syntax.bare_members && context_.complete() &&
-      !context_.Find(ContextIndex::kValues, name) &&
+  if (language_.syntax.bare_members && symbols_.complete() &&
+      !symbols_.Find(SymbolIndex::kValues, name) &&
       !language_.built_in_names.contains(FoldCase(name))) {
-    token->doubt = Doubt::kUnknownName;
+    token->fault = NameFault::kUnknownName;
   }
   if (owner.token == nullptr || owner.token->terminal != language_.syntax.name) return std::nullopt;
   // In `item.Color.Rad`, Color is a field and no enumeration.
@@ -397,118 +338,37 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
   if (found == language_.enumeration_by_name.end()) return std::nullopt;
   const Enumeration& enumeration = language_.enumerations[found->second];
   const bool right_case = !language_.syntax.case_sensitive || typed == enumeration.name;
-  if (right_case && enumeration.member_set.contains(name)) return std::nullopt;
-  if (enumeration.spelling.Near(name, right_case ? Tolerance(name, false) : 0).empty()) {
-    return std::nullopt;
-  }
+  if (right_case && enumeration.members.contains(name)) return std::nullopt;
+  const std::vector<Speller::Match> like = enumeration.speller->Like(name, Speller::kSlips);
+  if (like.empty() || (!right_case && like[0].distance >= 1)) return std::nullopt;
   if (right_case) {
-    token->doubt = Doubt::kMisspeltMember;
+    token->fault = NameFault::kMisspeltMember;
     token->owner = kFirstEnumeration + found->second;
   } else {
-    owner.token->doubt = Doubt::kLetterCase;
+    owner.token->fault = NameFault::kLetterCase;
   }
   return std::nullopt;
 }
 
 void Names::ResolveSheet(const std::string& name, Token* token) const {
-  if (!context_.Find(ContextIndex::kSheets, name)) token->doubt = Doubt::kUnknownSheet;
+  if (!symbols_.Find(SymbolIndex::kSheets, name)) token->fault = NameFault::kUnknownSheet;
 }
 
-const std::vector<Names::Suggestion>& Names::FunctionsLike(const std::string& name) const {
+const std::vector<Speller::Match>& Names::FunctionsLike(const std::string& name) const {
   const auto [entry, is_new] = functions_like_.try_emplace(name);
-  std::vector<Suggestion>& suggestions = entry->second;
-  if (!is_new) return suggestions;
-
-  const std::string folded = FoldCase(name);
-  if (const auto found = language_.synonyms.find(folded); found != language_.synonyms.end()) {
-    for (const FunctionId id : found->second) {
-      suggestions.push_back({Correction::kSynonym, translation_.names[id], 1});
-    }
+  std::vector<Speller::Match>& like = entry->second;
+  if (!is_new) return like;
+  like = translation_.speller->Like(
+      name, symbols_.has_all_functions() ? Speller::kMoreSlips : Speller::kSlips);
+  // Two slips, one of them in the first letter, make another word: MYLOOKUP is no VLOOKUP.
+  std::erase_if(like, [&](const Speller::Match& match) {
+    return match.distance > 1 && FoldCase(match.name)[0] != FoldCase(name)[0];
+  });
+  if (!symbols_.complete()) return like;
+  for (const Speller::Match& own : symbols_.Like(SymbolIndex::kFunctions, name)) {
+    if (own.plain || symbols_.has_all_functions()) like.push_back(own);
   }
-  const int tolerance = Tolerance(name, context_.has_all_functions());
-  if (tolerance == 0) return suggestions;
-  for (const auto [id, distance] : translation_.spelling->Near(name, tolerance)) {
-    // Two slips, one of them in the first letter, make another word: MYLOOKUP is no VLOOKUP.
-    if (distance > 1 && FoldCase(translation_.names[id])[0] != folded[0]) continue;
-    suggestions.push_back({Correction::kSpelling, translation_.names[id], distance});
-  }
-  if (context_.complete()) {
-    for (const auto [symbol, distance] : context_.Near(ContextIndex::kFunctions, name, tolerance)) {
-      suggestions.push_back({Correction::kSpelling, context_.symbol(symbol).name, distance});
-    }
-  }
-  return suggestions;
-}
-
-std::vector<Names::Suggestion> Names::SuggestionsFor(const std::string& name,
-                                                     const Token& token) const {
-  // Another locale's name may as well be a slip in this one's: SUMM, or SOMME for SUMME.
-  if (token.called) return FunctionsLike(name);
-  std::vector<Suggestion> suggestions;
-  if (token.owner >= kFirstEnumeration) {
-    const Enumeration& enumeration = language_.enumerations[token.owner - kFirstEnumeration];
-    for (const auto [member, distance] : enumeration.spelling.Near(name, Tolerance(name, true))) {
-      suggestions.push_back({Correction::kSpelling, enumeration.members[member], distance});
-    }
-    return suggestions;
-  }
-  const ContextIndex::Scope scope = token.doubt == Doubt::kUnknownMember  ? token.owner
-                                    : token.doubt == Doubt::kUnknownSheet ? ContextIndex::kSheets
-                                                                          : ContextIndex::kValues;
-  for (const auto [symbol, distance] : context_.Near(scope, name, Tolerance(name, true))) {
-    suggestions.push_back({Correction::kSpelling, context_.symbol(symbol).name, distance});
-  }
-  if (scope != ContextIndex::kValues) return suggestions;
-  // TRUE and FALSE need no brackets.
-  for (const Suggestion& like : FunctionsLike(name)) {
-    if (like.kind == Correction::kSpelling && function(FindBuiltIn(FoldCase(like.name))).constant)
-      suggestions.push_back(like);
-  }
-  return suggestions;
-}
-
-std::vector<Correction> Names::Corrections(const Source& source, const Token& token) const {
-  if (token.doubt == Doubt::kBareFunction) {
-    return {{Correction::kBrackets, {token.span.end, token.span.end}, "()"}};
-  }
-  if (token.doubt == Doubt::kTooLong) {
-    if (language_.syntax.join == kNoTerminal) return {};
-    return {{Correction::kSplit, token.span,
-             SplitText(token.span.In(source.text), language_.terminals[token.terminal].max_length,
-                       language_.terminals[language_.syntax.join].name)}};
-  }
-  if (token.doubt == Doubt::kUnknownTerm || token.doubt == Doubt::kForeignTerm) {
-    for (const WrongTerm& term : FindWrongTerms(language_, translation_, source, token)) {
-      if (term.meant && !term.foreign)
-        return {{Correction::kSpelling, term.span, translation_.terms[*term.meant]}};
-    }
-    return {};
-  }
-  const NameInToken typed = NameOf(language_, source, token);
-  std::vector<Suggestion> suggestions = SuggestionsFor(typed.name, token);
-  std::stable_sort(
-      suggestions.begin(), suggestions.end(),
-      [](const Suggestion& a, const Suggestion& b) { return a.distance < b.distance; });
-  if (suggestions.size() > kMostSuggestions) suggestions.resize(kMostSuggestions);
-
-  const std::string& quote = language_.syntax.name_quote;
-  std::vector<Correction> corrections;
-  for (const auto& [kind, name, distance] : suggestions) {
-    std::string text = absl::StrReplaceAll(name, {{quote, quote + quote}});
-    if (token.called) {
-      if (!language_.syntax.case_sensitive) text = InAuthorsCase(typed.name, name);
-      if (form_.stored && !typed.prefixed)
-        text.insert(0, function(FindBuiltIn(FoldCase(name))).prefix);
-    } else if (!typed.quoted && !IsPlainWord(name)) {
-      text = absl::StrCat(quote, text, quote);
-    }
-    // An enumeration may have members that the pack does not list.
-    const bool guess =
-        kind == Correction::kSpelling &&
-        (distance > 1 || !IsPlainSlip(typed.name, name, token.owner < kFirstEnumeration));
-    corrections.push_back({kind, typed.span, std::move(text), distance, guess});
-  }
-  return corrections;
+  return like;
 }
 
 }  // namespace lastmile

@@ -1,4 +1,4 @@
-// Says what each name in a formula stands for, and what a doubtful one may have meant.
+// Says what each name in a formula stands for, as far as its token can tell.
 #pragma once
 
 #include <string>
@@ -6,20 +6,13 @@
 
 #include "absl/container/node_hash_map.h"
 #include "absl/types/span.h"
-#include "engine/semantics/context_index.h"
 #include "engine/syntax/lexer.h"
+#include "engine/syntax/symbol_index.h"
 
 namespace lastmile {
 
-struct Correction {
-  enum Kind : uint8_t { kSpelling, kSynonym, kBrackets, kSplit };
-
-  Kind kind;
-  Span span;
-  std::string replacement;
-  int distance = 1;    // In typing slips.
-  bool guess = false;  // It may as well be another name, which the author meant.
-};
+// A member's owner is an enumeration from here up, and a symbol of the context below.
+inline constexpr uint16_t kFirstEnumeration = 0x8000;
 
 // The part of a token that is a name, without its quotes or brackets.
 struct NameInToken {
@@ -34,32 +27,30 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
 class Names {
  public:
   Names(const Language& language, const Form& form, const Locale& locale,
-        const ContextIndex& context);
+        const SymbolIndex& symbols);
 
-  const ContextIndex& context() const { return context_; }
+  const SymbolIndex& symbols() const { return symbols_; }
+  const Context& context() const { return symbols_.context(); }
   const Form& form() const { return form_; }
   const Translation& translation() const { return translation_; }
-  const Function& function(FunctionId id) const { return context_.function(id); }
+  const Function& function(FunctionId id) const { return symbols_.function(id); }
   // As the author's locale spells it.
   const std::string& FunctionName(FunctionId id) const;
   // With its prefix, if the form has them.
   std::string WrittenName(FunctionId id) const;
 
-  // Fills in each name's word, type, function and doubt. `before_call` says that
+  // Fills in each name's word, type, function and fault. `before_call` says that
   // the text goes on with the opening of a call.
-  void Resolve(const Source& source, absl::Span<Token> tokens, bool before_call = false);
+  void Resolve(const Source& source, absl::Span<Token> tokens, bool before_call = false) const;
 
-  // For a token with a doubt, the likeliest first.
-  std::vector<Correction> Corrections(const Source& source, const Token& token) const;
+  // Built in or the context's own.
+  const std::vector<Speller::Match>& FunctionsLike(const std::string& name) const;
+  // kUnknownFunction if there is none.
+  FunctionId FindBuiltIn(absl::string_view folded) const;
   // Built in or the context's own, as the author's locale spells it.
   bool IsFunction(absl::string_view name) const;
 
  private:
-  struct Suggestion {
-    Correction::Kind kind;
-    std::string name;
-    int distance;
-  };
   // The name before a member: a symbol of the context, or else a token.
   struct Owner {
     Token* token = nullptr;
@@ -67,25 +58,22 @@ class Names {
   };
 
   void PromoteToName(const Source& source, Token* token) const;
-  FunctionId FindBuiltIn(absl::string_view folded) const;
   bool IsForeign(absl::string_view folded, bool constants_only) const;
   void SetBuiltInWord(absl::string_view key, Token* token) const;
   void ResolveLiteral(const Source& source, Token* token) const;
-  void ClearExcusedDoubts(const Source& source, absl::Span<Token> tokens) const;
+  void ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const;
   bool IsHidden(const NameInToken& typed, const Function& function) const;
-  void ResolveCallee(const NameInToken& typed, Token* token);
+  void ResolveCallee(const NameInToken& typed, Token* token) const;
   std::optional<uint32_t> ResolveValue(const NameInToken& name, Token* token) const;
   std::optional<uint32_t> ResolveMember(const Source& source, const std::string& name,
                                         const Owner& owner, Token* token) const;
   void ResolveSheet(const std::string& name, Token* token) const;
-  const std::vector<Suggestion>& FunctionsLike(const std::string& name) const;
-  std::vector<Suggestion> SuggestionsFor(const std::string& name, const Token& token) const;
 
   const Language& language_;
   const Form& form_;
   const Translation& translation_;
-  const ContextIndex& context_;
-  mutable absl::node_hash_map<std::string, std::vector<Suggestion>> functions_like_;
+  const SymbolIndex& symbols_;
+  mutable absl::node_hash_map<std::string, std::vector<Speller::Match>> functions_like_;
 };
 
 }  // namespace lastmile

@@ -52,7 +52,7 @@ Fault Parser::Advance(const Token& token, Frame* frame) {
   if (fault == Fault::kNone) fault = Step(token, spaced, frame, &called);
 
   const uint8_t doubt = called ? Frame::kBadIfCalled : Frame::kBadUnlessCalled;
-  return FirstOf(Violates((flags & doubt) != 0, Fault::kDoubtfulName), fault);
+  return FirstOf(Violates((flags & doubt) != 0, Fault::kName), fault);
 }
 
 Fault Parser::Step(const Token& token, bool spaced, Frame* frame, bool* called) {
@@ -196,10 +196,11 @@ Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
       break;
     }
   }
-  const bool is_binders = language_.type_rules != nullptr && (token.doubt == Doubt::kUnknownName ||
-                                                              token.doubt == Doubt::kUnknownMember);
-  met_type_fault_ |= is_binders;
-  if (token.doubt != Doubt::kNone && (options_.types || !is_binders)) {
+  const bool is_binders =
+      language_.type_rules != nullptr &&
+      (token.fault == NameFault::kUnknownName || token.fault == NameFault::kUnknownMember);
+  met_meaning_fault_ |= is_binders;
+  if (token.fault != NameFault::kNone && (options_.types || !is_binders)) {
     frame->flags |= token.called ? Frame::kBadIfCalled : Frame::kBadUnlessCalled;
   }
   return fault;
@@ -256,7 +257,7 @@ Fault Parser::CheckOperand(uint8_t op, Type type) {
 }
 
 Fault Parser::Mistyped(bool mistyped, Fault fault) {
-  met_type_fault_ |= mistyped;
+  met_meaning_fault_ |= mistyped;
   return Violates(mistyped && options_.types, fault);
 }
 

@@ -59,7 +59,7 @@ static_assert(sizeof(Frame) == 24 && std::has_unique_object_representations_v<Fr
 enum class Fault : uint8_t {
   kNone,
   kUnexpected,
-  kDoubtfulName,
+  kName,
   kNotCallable,
   kTooManyArguments,
   kTooFewArguments,
@@ -72,6 +72,11 @@ enum class Fault : uint8_t {
   kRaggedRows,
   kRepeatedLabel,
 };
+
+// Whether the binder may think otherwise.
+inline bool IsOfMeaning(Fault fault) {
+  return fault == Fault::kName || (fault >= Fault::kArgumentType && fault <= Fault::kBinding);
+}
 
 // Owns the stacks below its frames. For one thread.
 class Parser {
@@ -112,7 +117,7 @@ class Parser {
   // The operator that caused the last kOperandType.
   const Operator& failed_operator() const { return language_.operators[failed_operator_]; }
   // Whether it has met a fault that `types` is about.
-  bool met_type_fault() const { return met_type_fault_; }
+  bool met_meaning_fault() const { return met_meaning_fault_; }
 
  private:
   struct FrameHash {
@@ -149,7 +154,7 @@ class Parser {
   std::vector<Frame> stacks_;
   absl::flat_hash_map<Frame, uint32_t, FrameHash> stored_;
   uint8_t failed_operator_ = 0;
-  bool met_type_fault_ = false;
+  bool met_meaning_fault_ = false;
 };
 
 }  // namespace lastmile

@@ -17,11 +17,9 @@ std::optional<WrongTerm> Judge(const Language& language, const Translation& own,
     const auto found = other.by_term.find(folded);
     if (found != other.by_term.end()) return WrongTerm{span, found->second, true};
   }
-  SpellingIndex spelling;
-  for (size_t i = 0; i < own.terms.size(); ++i) spelling.Add(own.terms[i], i);
-  spelling.Seal();
-  const std::vector<SpellingIndex::Match> near = spelling.Near(folded, folded.size() > 6 ? 2 : 1);
-  if (!near.empty()) return WrongTerm{span, near[0].value};
+  const Speller speller(own.terms);
+  const std::vector<Speller::Match> near = speller.Like(folded, Speller::kSlips);
+  if (!near.empty()) return WrongTerm{span, near[0].index};
   // The tables of other locales may lack a term.
   if (&own != &base || !IsAscii(folded)) return std::nullopt;
   return WrongTerm{span, std::nullopt};

@@ -1,7 +1,5 @@
 #include "engine/syntax/tree.h"
 
-#include "engine/semantics/binding.h"
-
 namespace lastmile {
 namespace {
 
@@ -221,20 +219,6 @@ class TreeBuilder {
 
 }  // namespace
 
-std::optional<Tree> Tree::Parse(const Workspace& workspace, const Analysis& analysis) {
-  if (analysis.binding != nullptr) return analysis.binding->tree;
-  std::vector<Parser::Event> events;
-  events.reserve(2 * analysis.tokens.size());
-  Parser parser(workspace.language(), workspace.names(), {.constraints = false, .events = &events});
-  Frame frame = parser.Start();
-  for (uint32_t i = 0; i < analysis.tokens.size(); ++i) {
-    const size_t before = events.size();
-    if (parser.Advance(analysis.tokens[i], &frame) != Fault::kNone) return std::nullopt;
-    for (size_t added = before; added < events.size(); ++added) events[added].token = i;
-  }
-  return Of(workspace.language(), analysis.tokens, events);
-}
-
 Tree Tree::Of(const Language& language, const std::vector<Token>& tokens,
               absl::Span<const Parser::Event> events) {
   TreeBuilder builder(language, tokens);
@@ -261,13 +245,6 @@ Tree::Children Tree::ArgumentsOf(NodeIndex call) const {
 NodeIndex Tree::Ungrouped(NodeIndex index) const {
   while (nodes_[index].kind == Node::kGroup && nodes_[index].first_child == index - 1) --index;
   return index;
-}
-
-FunctionId CalleeOf(const Tree& tree, const Analysis& analysis, NodeIndex index) {
-  const Node& node = tree[index];
-  if (node.kind != Node::kCall || node.first_child == kNoNode) return kNoFunction;
-  const Node& callee = tree[node.first_child];
-  return callee.kind == Node::kLeaf ? analysis.tokens[callee.token].function : kNoFunction;
 }
 
 }  // namespace lastmile

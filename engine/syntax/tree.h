@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
-#include "engine/semantics/workspace.h"
 #include "engine/syntax/brackets.h"
+#include "engine/syntax/parser.h"
 
 namespace lastmile {
 
@@ -48,9 +48,6 @@ class Tree {
  public:
   using Children = absl::InlinedVector<NodeIndex, 6>;
 
-  // Nothing if the grammar refuses the tokens. Faults of arity, names and types do not count.
-  static std::optional<Tree> Parse(const Workspace& workspace, const Analysis& analysis);
-
   // From the events of a parse that has reached the end.
   static Tree Of(const Language& language, const std::vector<Token>& tokens,
                  absl::Span<const Parser::Event> events);
@@ -68,8 +65,5 @@ class Tree {
  private:
   std::vector<Node> nodes_;
 };
-
-// The function that a node calls by its plain name, or kNoFunction.
-FunctionId CalleeOf(const Tree& tree, const Analysis& analysis, NodeIndex index);
 
 }  // namespace lastmile

@@ -22,8 +22,8 @@ struct Span {
 struct Edit {
   Span span;
   std::string replacement;
-  std::string rule;
-  std::string message;
+  std::string rule = {};
+  std::string message = {};
 };
 
 // Sorted and disjoint.

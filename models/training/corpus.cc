@@ -7,7 +7,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 #include "engine/status_macros.h"
 #include "engine/text/error_list.h"
 #include "engine/text/file.h"
@@ -62,7 +62,7 @@ std::string TextAt(const json& object, const char* key) {
   return found->is_string() ? found->get<std::string>() : "";
 }
 
-absl::StatusOr<Sample> ReadLine(Workspace& workspace, absl::string_view line,
+absl::StatusOr<Sample> ReadLine(const Setting& setting, absl::string_view line,
                                 const std::map<std::string, double>& source_weights) {
   Sample sample{std::string(line)};
   std::string group;
@@ -82,9 +82,9 @@ absl::StatusOr<Sample> ReadLine(Workspace& workspace, absl::string_view line,
   if (std::max(sample.formula.size(), sample.broken.size()) > kMaxFormulaBytes) {
     return absl::InvalidArgumentError("the formula is longer than 2 MiB");
   }
-  if (!workspace.Analyze(sample.formula).valid())
+  if (!Formula(setting, sample.formula).valid())
     return absl::InvalidArgumentError("the formula is not valid");
-  if (!sample.broken.empty() && workspace.Analyze(sample.broken).valid()) {
+  if (!sample.broken.empty() && Formula(setting, sample.broken).valid()) {
     return absl::InvalidArgumentError("the broken formula is valid");
   }
   sample.group = HashText(group.empty() ? sample.formula : group);
@@ -106,7 +106,7 @@ absl::StatusOr<Corpus> ReadCorpus(const Language& language,
                                   const std::vector<std::filesystem::path>& files,
                                   const std::map<std::string, double>& source_weights) {
   const Request request;
-  Workspace workspace(language, request, Locale());
+  const Setting setting(language, request);
   Corpus corpus;
   for (const std::filesystem::path& file : files) {
     LASTMILE_ASSIGN_OR_RETURN(const std::string text, ReadMaybeZipped(file));
@@ -117,7 +117,7 @@ absl::StatusOr<Corpus> ReadCorpus(const Language& language,
     for (const absl::string_view line : SplitLines(text)) {
       ++number;
       if (absl::StripAsciiWhitespace(line).empty()) continue;
-      absl::StatusOr<Sample> sample = ReadLine(workspace, line, source_weights);
+      absl::StatusOr<Sample> sample = ReadLine(setting, line, source_weights);
       if (sample.ok()) {
         corpus.samples.push_back(*std::move(sample));
         continue;

@@ -7,7 +7,7 @@
 
 #include "engine/repair.h"
 #include "engine/repair/rank/confidence.h"
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 #include "engine/status_macros.h"
 #include "engine/tuning.h"
 #include "trials/mistakes.h"
@@ -167,13 +167,13 @@ absl::StatusOr<std::vector<Contest>> Synthesize(const Language& language, Model*
   const Request plain;
   std::vector<Contest> contests;
   for (size_t i = 0; i < kSyntheticPairs && !valid.empty(); ++i) {
-    Workspace workspace(language, plain, Locale());
-    const Analysis meant = workspace.Analyze(valid[pick(random)].formula);
+    const Setting setting(language, plain);
+    const Formula meant(setting, valid[pick(random)].formula);
     const std::optional<Mistake> mistake =
-        meant.tokens.size() > kMaxRowTokens ? std::nullopt : maker.Break(workspace, meant, random);
+        meant.tokens.size() > kMaxRowTokens ? std::nullopt : maker.Break(meant, random);
     if (!mistake) continue;
     RepairPair pair{{}, [&](const std::string& formula) {
-                      return HashTokens(workspace.Analyze(formula)) == HashTokens(meant);
+                      return HashTokens(Formula(setting, formula)) == HashTokens(meant);
                     }};
     pair.request.formula = mistake->broken.source.text;
     LASTMILE_ASSIGN_OR_RETURN(contests.emplace_back(),

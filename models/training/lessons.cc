@@ -4,7 +4,7 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/repair/rank/features.h"
-#include "engine/repair/search/search.h"
+#include "engine/repair/search/queue.h"
 
 namespace lastmile {
 namespace {
@@ -23,12 +23,12 @@ uint32_t FirstDifference(const std::string& a, const std::string& b) {
   return absl::c_mismatch(a, b).first - a.begin();
 }
 
-std::optional<Lesson> LocateLesson(const Workspace& workspace, const Mistake& mistake) {
-  LocatorInput input = DescribeBroken(workspace, mistake.broken);
+std::optional<Lesson> LocateLesson(const Mistake& mistake) {
+  LocatorInput input = DescribeBroken(mistake.broken);
   Lesson lesson;
   for (const uint32_t place : mistake.places) {
     // An index before the row wraps around, and so is past its end too.
-    const size_t index = TokenAt(mistake.broken, place) - input.first_token;
+    const size_t index = mistake.broken.TokenAt(place) - input.first_token;
     if (index < input.row.size()) lesson.answers.push_back(index);
   }
   if (lesson.answers.empty()) return std::nullopt;
@@ -36,11 +36,9 @@ std::optional<Lesson> LocateLesson(const Workspace& workspace, const Mistake& mi
   return lesson;
 }
 
-std::optional<Lesson> RankLesson(Workspace& workspace, const Analysis& valid,
-                                 const Analysis& broken) {
-  const Limits& limits = workspace.language().limits;
-  const std::vector<Found> found =
-      SearchWithBeam(workspace, broken, MakeDrafts(workspace, broken), kMostRanked);
+std::optional<Lesson> RankLesson(Budget& budget, const Formula& valid, const Formula& broken) {
+  const Limits& limits = valid.language().limits;
+  const std::vector<Found> found = Search(budget, LocalPrior(valid.setting()), broken, kMostRanked);
   // Wider than in service, so that the ranker also meets rivals that it should leave alone.
   const size_t close = CountRivals(found, 1.5F * limits.ranker_margin);
   const uint64_t meant = HashTokens(valid);
@@ -50,7 +48,7 @@ std::optional<Lesson> RankLesson(Workspace& workspace, const Analysis& valid,
     lesson.logits.push_back(limits.confidence_sharpness * (found[0].score - found[i].score));
   }
   if (close < 2 || lesson.answers.empty()) return std::nullopt;
-  lesson.rows = DescribeCandidates(workspace, Task::kRank, broken, {found.data(), close});
+  lesson.rows = DescribeCandidates(Task::kRank, broken, {found.data(), close});
   return lesson;
 }
 
@@ -65,9 +63,9 @@ LessonMaker::LessonMaker(const Language& language, const Vocabulary& vocabulary,
   for (const RuleInfo& rule : language.rules) {
     for (const Example& example : rule.examples) {
       const Request request;
-      Workspace workspace(language, request, Locale());
+      const Setting setting(language, request);
       if (example.locale.empty() && example.context.empty() &&
-          workspace.Analyze(example.fixed).valid() && !workspace.Analyze(example.broken).valid()) {
+          Formula(setting, example.fixed).valid() && !Formula(setting, example.broken).valid()) {
         examples_.push_back({example.fixed, example.broken});
       }
     }
@@ -79,16 +77,17 @@ LessonMaker::LessonMaker(const Language& language, const Vocabulary& vocabulary,
 std::optional<Lesson> LessonMaker::MakeOne(Task task, const Sample& sample, Random& random) const {
   Request request;
   request.max_states = kStatesPerLesson;
-  Workspace workspace(language_, request, Locale());
-  const Analysis valid = workspace.Analyze(sample.formula);
-  if (task == Task::kCloze) return Lesson{{DescribeValid(workspace, valid)}};
+  const Setting setting(language_, request);
+  Budget budget(request, language_.limits.max_states);
+  const Formula valid(setting, sample.formula);
+  if (task == Task::kCloze) return Lesson{{DescribeValid(valid)}};
   const std::optional<Mistake> mistake =
-      sample.broken.empty() ? mistakes_.Break(workspace, valid, random)
-                            : Mistake{workspace.Analyze(sample.broken),
+      sample.broken.empty() ? mistakes_.Break(valid, random)
+                            : Mistake{Formula(setting, sample.broken),
                                       {FirstDifference(sample.broken, sample.formula)}};
   if (!mistake) return std::nullopt;
-  return task == Task::kLocate ? LocateLesson(workspace, *mistake)
-                               : RankLesson(workspace, valid, mistake->broken);
+  return task == Task::kLocate ? LocateLesson(*mistake)
+                               : RankLesson(budget, valid, mistake->broken);
 }
 
 std::vector<Lesson> LessonMaker::Make(Task task, size_t count, Random& random) const {
@@ -115,12 +114,12 @@ std::vector<Lesson> LessonMaker::Make(Task task, size_t count, Random& random) c
 
 CorpusSurvey CorpusSurvey::Of(const Language& language, const std::vector<Sample>& samples) {
   const Request request;
-  Workspace workspace(language, request, Locale());
+  const Setting setting(language, request);
   std::vector<size_t> word_counts(language.words.size());
   std::vector<double> class_counts(kMaxTerminals);
   double tokens = 0;
   for (const Sample& sample : samples) {
-    for (const TokenFeatures& token : DescribeValid(workspace, workspace.Analyze(sample.formula))) {
+    for (const TokenFeatures& token : DescribeValid(Formula(setting, sample.formula))) {
       ++word_counts[token[kWordFeature]];
       ++word_counts[token[kFunctionFeature]];
       ++class_counts[token[kTaskFeature]];

@@ -4,6 +4,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "engine/repair.h"
+#include "engine/semantics/formula.h"
 #include "engine/syntax/meaning.h"
 #include "formats/file_names.h"
 #include "project/grouping.h"
@@ -30,10 +31,10 @@ class Reader {
   Reader(ValidFormula place, bool alone)
       : project_(*place.file->project),
         request_(project_.RequestFor(place.file->index, place.site, "")),
-        workspace_(project_.language(), Settled(alone), Locale(), {},
-                   project_.language().FindForm(request_.form).value_or(0)) {}
+        setting_(project_.language(), Settled(alone), Locale(),
+                 project_.language().FindForm(request_.form).value_or(0)) {}
 
-  Workspace& workspace() { return workspace_; }
+  Formula Read(std::string formula) const { return {setting_, std::move(formula)}; }
 
   absl::StatusOr<Result> Ask(const std::string& formula) const {
     Request request = request_;
@@ -41,9 +42,7 @@ class Reader {
     return Repair(project_.language(), std::move(request), project_.model());
   }
 
-  uint64_t MeaningOf(const std::string& formula) {
-    return HashMeaning(workspace_, workspace_.Analyze(formula));
-  }
+  uint64_t MeaningOf(const std::string& formula) { return HashMeaning(Read(formula)); }
 
  private:
   const Request& Settled(bool alone) {
@@ -54,7 +53,7 @@ class Reader {
 
   const Project& project_;
   Request request_;
-  Workspace workspace_;
+  Setting setting_;
 };
 
 const std::string& TextOf(ValidFormula formula) {
@@ -79,9 +78,8 @@ class Corpus {
       RE2::GlobalReplace(&shape, kNumber, "0");
       // The other half's formulas are noted too, so that no formula is in both.
       if (!shapes_.insert(std::move(shape)).second || !is_wanted) continue;
-      const Analysis analysis =
-          Reader({&file, site}, false).workspace().Analyze(sites[site].formula);
-      if (analysis.valid() && analysis.tokens.size() >= kFewestTokensTried)
+      const Formula formula = Reader({&file, site}, false).Read(sites[site].formula);
+      if (formula.valid() && formula.tokens.size() >= kFewestTokensTried)
         formulas.push_back({&file, site});
     }
   }
@@ -111,11 +109,11 @@ LanguageTrial TryCorpus(const Corpus& corpus, const TrialOptions& options) {
        ++draws) {
     const ValidFormula place = corpus.formulas[random() % corpus.formulas.size()];
     Reader reader(place, options.alone);
-    const Analysis valid = reader.workspace().Analyze(TextOf(place));
+    const Formula valid = reader.Read(TextOf(place));
     const std::optional<Slip> slip =
         valid.valid() ? MakeSlip(language, valid, random) : std::nullopt;
     if (!slip || slip->formula == TextOf(place) || !made.insert(slip->formula).second) continue;
-    if (reader.workspace().Analyze(slip->formula).valid()) {
+    if (reader.Read(slip->formula).valid()) {
       ++trial.unnoticed;
       continue;
     }

@@ -101,12 +101,11 @@ TEST(RunnersUp, AreNotTheBestWithNoise) {
 TEST(Candidates, NeedEachOfTheirTokenEdits) {
   for (const char* id : {"excel", "powerfx"}) {
     const Request plain;
-    Workspace workspace(Pack(id), plain, Locale());
+    const Setting setting(Pack(id), plain);
     const MistakeMaker maker(Pack(id));
     Random random(3);
     for (const std::string& formula : ValidFormulas(Pack(id))) {
-      const std::optional<Mistake> mistake =
-          maker.Break(workspace, workspace.Analyze(formula), random);
+      const std::optional<Mistake> mistake = maker.Break(Formula(setting, formula), random);
       if (!mistake) continue;
       const std::string& typed = mistake->broken.source.text;
       const Result result = RepairOf(id, typed).value();
@@ -115,7 +114,7 @@ TEST(Candidates, NeedEachOfTheirTokenEdits) {
           if (!candidate.edits[i].rule.ends_with("-token")) continue;
           Edits fewer = candidate.edits;
           fewer.erase(fewer.begin() + static_cast<ptrdiff_t>(i));
-          EXPECT_FALSE(workspace.Analyze(ApplyEdits(typed, fewer)).valid())
+          EXPECT_FALSE(Formula(setting, ApplyEdits(typed, fewer)).valid())
               << typed << " gave " << candidate.formula;
         }
       }

@@ -29,14 +29,14 @@ class Promise : public testing::TestWithParam<std::tuple<const char*, Preset>> {
 TEST_P(Promise, HoldsOnMistakesAndMostAreMended) {
   constexpr int kTries = 300;
   const Request plain;
-  Workspace workspace(language(), plain, Locale());
+  const Setting setting(language(), plain);
   const MistakeMaker maker(language());
   const std::vector<std::string> formulas = ValidFormulas(language());
   Random random(7);
   int mended = 0;
   for (int i = 0; i < kTries; ++i) {
     const std::optional<Mistake> mistake =
-        maker.Break(workspace, workspace.Analyze(formulas[i % formulas.size()]), random);
+        maker.Break(Formula(setting, formulas[i % formulas.size()]), random);
     if (!mistake) continue;
     EXPECT_FALSE(mistake->broken.valid());
     mended += Check(mistake->broken.source.text).outcome == Outcome::kRepaired ? 1 : 0;
@@ -64,12 +64,12 @@ INSTANTIATE_TEST_SUITE_P(All, Promise,
 using Tokens = std::vector<std::string>;
 
 // Tries every insertion and deletion. Gives `most` + 1 if that many are not enough.
-int FewestEdits(Workspace& workspace, const Tokens& typed, int most) {
+int FewestEdits(const Setting& setting, const Tokens& typed, int most) {
   std::set<Tokens> level = {typed};
   for (int edits = 0; edits <= most; ++edits) {
     std::set<Tokens> next;
     for (const Tokens& tokens : level) {
-      if (workspace.Analyze(absl::StrJoin(tokens, " ")).valid()) return edits;
+      if (Formula(setting, absl::StrJoin(tokens, " ")).valid()) return edits;
       for (ptrdiff_t at = 0; edits < most && at <= std::ssize(tokens); ++at) {
         for (const char* mark : {"(", ")", ","}) {
           Tokens edited = tokens;
@@ -100,7 +100,7 @@ TEST(DefaultSearch, FindsTheCheapestRepairThatBruteForceFinds) {
   const auto language = LoadLanguage(folder.path() / "even").value();
   Request request;
   request.max_candidates = kMaxCandidates;
-  Workspace workspace(*language, request, Locale());
+  const Setting setting(*language, request);
   const Tokens alphabet = {"scale", "1", "(", ")", ",", "+"};
   // Each number, read in base 6 with digits from 1, is a string of up to five tokens.
   int compared = 0;
@@ -113,7 +113,7 @@ TEST(DefaultSearch, FindsTheCheapestRepairThatBruteForceFinds) {
     size_t cheapest = result.outcome == Outcome::kValid ? 0 : kMostEdits + 1;
     for (const Candidate& candidate : result.candidates)
       cheapest = std::min(cheapest, candidate.edits.size());
-    EXPECT_EQ(cheapest, FewestEdits(workspace, tokens, kMostEdits)) << request.formula;
+    EXPECT_EQ(cheapest, FewestEdits(setting, tokens, kMostEdits)) << request.formula;
     compared += cheapest <= kMostEdits ? 1 : 0;
   }
   EXPECT_GT(compared, 200);

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "engine/model.h"
-#include "engine/text/spelling.h"
+#include "engine/text/speller.h"
 #include "tests/support/packs.h"
 
 namespace lastmile {
@@ -122,12 +122,12 @@ TEST(Context, TypesLeadToCasts) {
 }
 
 TEST(Spelling, LooksAtFewOfManyNames) {
-  SpellingIndex index;
-  for (uint32_t i = 0; i < 10'000; ++i) index.Add("n" + std::to_string(i * 2'654'435'761U), i);
-  index.Add("Orders", 10'000);
-  index.Seal();
+  std::vector<std::string> names;
+  for (uint32_t i = 0; i < 10'000; ++i) names.push_back("n" + std::to_string(i * 2'654'435'761U));
+  names.emplace_back("Orders");
+  const Speller speller(names);
   size_t compared = 0;
-  EXPECT_EQ(index.Near("Odrers", 2, &compared).at(0).value, 10'000);
+  EXPECT_EQ(speller.Like("Odrers", Speller::kMoreSlips, &compared).at(0).index, 10'000);
   EXPECT_LT(compared, 500);
 }
 

@@ -243,18 +243,18 @@ TEST(Examples, WhoseFixesNeverSettleAreFound) {
 TEST(Slips, InOurOwnFormulasAreOftenRestoredAndAlmostNeverAltered) {
   for (const char* id : {"excel", "powerfx"}) {
     const Request plain;
-    Workspace workspace(Pack(id), plain, Locale());
+    const Setting setting(Pack(id), plain);
     Random random(7);
     int restored = 0;
     std::vector<std::string> altered;
     for (const std::string& formula : ValidFormulas(Pack(id))) {
-      const Analysis valid = workspace.Analyze(formula);
+      const Formula valid(setting, formula);
       for (int i = 0; i < 8 && valid.valid(); ++i) {
         const std::optional<Slip> slip = MakeSlip(Pack(id), valid, random);
         if (!slip || std::string(slip->kind) == "shift missed") continue;
         const std::string fix = SafeFix(id, RequestOf(slip->formula));
         if (fix.empty()) continue;
-        if (HashMeaning(workspace, workspace.Analyze(fix)) == HashMeaning(workspace, valid)) {
+        if (HashMeaning(Formula(setting, fix)) == HashMeaning(valid)) {
           ++restored;
         } else {
           altered.push_back(absl::StrCat(formula, " as ", slip->formula, " gave ", fix));
@@ -268,10 +268,9 @@ TEST(Slips, InOurOwnFormulasAreOftenRestoredAndAlmostNeverAltered) {
 
 TEST(Meanings, AreEqualOnlyIfNothingThatIsComputedDiffers) {
   const Request plain;
-  Workspace workspace(Pack("excel"), plain, Locale());
+  const Setting setting(Pack("excel"), plain);
   const auto same = [&](const char* a, const char* b) {
-    return HashMeaning(workspace, workspace.Analyze(a)) ==
-           HashMeaning(workspace, workspace.Analyze(b));
+    return HashMeaning(Formula(setting, a)) == HashMeaning(Formula(setting, b));
   };
   EXPECT_TRUE(same("=sum( k2 )", "=(SUM(K2))"));
   EXPECT_TRUE(same("=K2+(K3-K4)", "=(K2+K3)-K4"));

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_cat.h"
-#include "engine/syntax/tree.h"
+#include "engine/semantics/formula.h"
 #include "tests/support/packs.h"
 
 namespace lastmile {
@@ -11,18 +11,18 @@ namespace {
 // Each node as its own token, with its children in angle brackets.
 std::string Outline(const std::string& id, const std::string& formula, size_t form = 0) {
   const Request request;
-  Workspace workspace(Pack(id), request, Locale(), {}, form);
-  const Analysis analysis = workspace.Analyze(formula);
-  const std::optional<Tree> tree = Tree::Parse(workspace, analysis);
-  if (!tree) return "no tree";
+  const Setting setting(Pack(id), request, {}, form);
+  const Formula parsed(setting, formula);
+  const Tree& tree = parsed.tree();
+  if (!parsed.has_tree()) return "no tree";
   std::vector<std::string> outlines;
-  for (NodeIndex index = 0; index < tree->size(); ++index) {
-    const Node& node = (*tree)[index];
+  for (NodeIndex index = 0; index < tree.size(); ++index) {
+    const Node& node = tree[index];
     const TokenRange own =
         node.kind == Node::kLeaf ? node.tokens : TokenRange{node.token, node.token + 1};
-    std::string outline(own.In(analysis.tokens).In(formula));
+    std::string outline(own.In(parsed.tokens).In(formula));
     if (node.kind == Node::kChain || node.kind == Node::kOmitted) outline = "_";
-    for (const NodeIndex child : tree->ChildrenOf(index))
+    for (const NodeIndex child : tree.ChildrenOf(index))
       absl::StrAppend(&outline, "<", outlines[child], ">");
     outlines.push_back(outline);
   }
@@ -60,13 +60,13 @@ TEST(Tree, PrintsBackAsTheText) {
 
 TEST(BracketIndex, PlacesTokensInTextThatDoesNotParse) {
   const Request request;
-  Workspace workspace(Pack("excel"), request, Locale());
-  const Analysis analysis = workspace.Analyze("IF(ABS(1),,2 3");
-  const BracketIndex brackets(Pack("excel"), analysis.tokens);
+  const Setting setting(Pack("excel"), request);
+  const Formula formula(setting, "IF(ABS(1),,2 3");
+  const BracketIndex& brackets = formula.brackets();
   EXPECT_EQ(brackets[3].partner, 5);
   EXPECT_EQ(brackets[4].depth, 2);
   EXPECT_EQ(brackets[8].argument, 2);
-  EXPECT_EQ(workspace.names().FunctionName(brackets[8].callee), "IF");
+  EXPECT_EQ(setting.names().FunctionName(brackets[8].callee), "IF");
   EXPECT_EQ(brackets.unclosed(), 1);
 }
 

@@ -31,8 +31,8 @@ class Networks : public testing::Test {
 
   Row RowOf(const std::string& formula, const Weights& weights) const {
     const Request request;
-    Workspace workspace(excel_, request, Locale());
-    Row row = DescribeValid(workspace, workspace.Analyze(formula));
+    const Setting setting(excel_, request);
+    Row row = DescribeValid(Formula(setting, formula));
     Vocabulary(excel_, weights.vocabulary).Encode(&row);
     return row;
   }

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "engine/syntax/tree.h"
+#include "engine/semantics/formula.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -94,29 +94,29 @@ std::string BrokenPromise(const Language& language, const Request& request, cons
 
 std::optional<std::string> PrintedFromTree(const Language& language, const std::string& formula) {
   const Request request;
-  Workspace workspace(language, request, Locale());
-  const Analysis analysis = workspace.Analyze(formula);
-  const std::optional<Tree> tree = Tree::Parse(workspace, analysis);
-  if (!tree) return std::nullopt;
+  const Setting setting(language, request);
+  const Formula parsed(setting, formula);
+  const Tree& tree = parsed.tree();
+  if (!parsed.has_tree()) return std::nullopt;
   // Each token is printed with the white space before it.
   const auto print = [&](uint32_t first, uint32_t last) {
     const auto end_of = [&](uint32_t count) {
-      return count == 0 ? 0 : analysis.tokens[count - 1].span.end;
+      return count == 0 ? 0 : parsed.tokens[count - 1].span.end;
     };
     return first > last ? "<out of order>"
                         : formula.substr(end_of(first), end_of(last) - end_of(first));
   };
   std::vector<std::string> printed;
-  for (NodeIndex index = 0; index < tree->size(); ++index) {
+  for (NodeIndex index = 0; index < tree.size(); ++index) {
     std::string text;
-    uint32_t at = (*tree)[index].tokens.first;
-    for (const NodeIndex child : tree->ChildrenOf(index)) {
-      text += print(at, (*tree)[child].tokens.first) + printed[child];
-      at = (*tree)[child].tokens.last;
+    uint32_t at = tree[index].tokens.first;
+    for (const NodeIndex child : tree.ChildrenOf(index)) {
+      text += print(at, tree[child].tokens.first) + printed[child];
+      at = tree[child].tokens.last;
     }
-    printed.push_back(text + print(at, (*tree)[index].tokens.last));
+    printed.push_back(text + print(at, tree[index].tokens.last));
   }
-  return printed.back() + print(analysis.tokens.size() - 1, analysis.tokens.size());
+  return printed.back() + print(parsed.tokens.size() - 1, parsed.tokens.size());
 }
 
 ScratchFolder::ScratchFolder() {

@@ -17,67 +17,67 @@ namespace {
 
 constexpr size_t kMostDiagnostics = 10;
 
-std::string Quoted(const Analysis& analysis, const Token& token) {
-  return absl::StrCat("'", Excerpt(token.span.In(analysis.source.text)), "'");
+std::string Quoted(const Formula& formula, const Token& token) {
+  return absl::StrCat("'", Excerpt(token.span.In(formula.source.text)), "'");
 }
 
-std::string OwnerOf(const Language& language, const Analysis& analysis, const Token& member) {
+std::string OwnerOf(const Language& language, const Formula& formula, const Token& member) {
   const Token* owner = &member;
-  while (owner != analysis.tokens.data() &&
+  while (owner != formula.tokens.data() &&
          (owner == &member || owner->terminal == language.syntax.member))
     --owner;
   const bool is_named =
       owner != &member && language.terminals[owner->terminal].names != NameKind::kNone;
-  return is_named ? Excerpt(owner->span.In(analysis.source.text)) : "this table";
+  return is_named ? Excerpt(owner->span.In(formula.source.text)) : "this table";
 }
 
 // What an opening mark that starts no token most likely means.
-std::string WhyStray(const Analysis& analysis, const Token& token) {
-  const absl::string_view text = token.span.In(analysis.source.text);
+std::string WhyStray(const Formula& formula, const Token& token) {
+  const absl::string_view text = token.span.In(formula.source.text);
   if (text == "\"") return "This text has no closing quote";
   if (text == "'") return "This single quote has no partner";
   if (absl::StrContains("“”„‘’", text) && text.size() > 1)
     return absl::StrCat(text, " is a curly quote, and formulas need straight ones");
-  return absl::StrCat("The character ", Quoted(analysis, token),
+  return absl::StrCat("The character ", Quoted(formula, token),
                       " has no meaning in a formula here");
 }
 
-std::optional<Diagnostic> OfTokenAlone(const Language& language, const Analysis& analysis,
+std::optional<Diagnostic> OfTokenAlone(const Language& language, const Formula& formula,
                                        const Token& token) {
   const auto says = [&](const char* code, absl::string_view cause) {
-    return Diagnostic{token.span, code, absl::StrCat(Quoted(analysis, token), " ", cause)};
+    return Diagnostic{token.span, code, absl::StrCat(Quoted(formula, token), " ", cause)};
   };
-  switch (token.doubt) {
-    case Doubt::kUnknownFunction:
+  switch (token.fault) {
+    case NameFault::kUnknownFunction:
       return says("unknown-function", "is not a known function");
-    case Doubt::kUnknownName:
+    case NameFault::kUnknownName:
       return says("unknown-name", "is not a known name");
-    case Doubt::kUnknownMember:
-    case Doubt::kMisspeltMember:
-      return says("unknown-member", absl::StrCat("is not in ", OwnerOf(language, analysis, token)));
-    case Doubt::kUnknownSheet:
+    case NameFault::kUnknownMember:
+    case NameFault::kMisspeltMember:
+      return says("unknown-member", absl::StrCat("is not in ", OwnerOf(language, formula, token)));
+    case NameFault::kUnknownSheet:
       return says("unknown-sheet", "is not a known sheet");
-    case Doubt::kForeignName:
+    case NameFault::kForeignName:
       return says("foreign-name", "is a name from another locale");
-    case Doubt::kLetterCase:
+    case NameFault::kLetterCase:
       return says("letter-case", "is in the wrong letter case");
-    case Doubt::kBareFunction:
+    case NameFault::kBareFunction:
       return says("missing-call", "is a function and needs ()");
-    case Doubt::kForeignTerm:
+    case NameFault::kForeignTerm:
       return says("foreign-name", "is written for another locale");
-    case Doubt::kUnknownTerm:
+    case NameFault::kUnknownTerm:
       return says("unknown-term", "is not an error value or a part of a table");
-    case Doubt::kTooLong:
+    case NameFault::kTooLong:
       return Diagnostic{token.span, "text-too-long",
                         absl::StrCat("Text in a formula can have at most ",
                                      language.terminals[token.terminal].max_length, " characters")};
-    case Doubt::kNone:
+    case NameFault::kNone:
       break;
   }
   if (token.terminal == kForeign)
     return says("foreign-separator", "is the separator of another locale");
   if (token.terminal == kStray)
-    return Diagnostic{token.span, "stray-character", WhyStray(analysis, token)};
+    return Diagnostic{token.span, "stray-character", WhyStray(formula, token)};
   const FaultText& fault = language.terminals[token.terminal].fault;
   if (fault.code.empty()) return std::nullopt;
   return Diagnostic{token.span, fault.code, fault.message};
@@ -97,9 +97,10 @@ std::string ArityOf(const Function& function) {
 }
 
 // A parser blames the outermost bracket, though it is often an inner one that lost its closer.
-uint32_t UnclosedOpener(const Language& language, const std::vector<Token>& tokens,
-                        const Edits& repair) {
-  const BracketIndex brackets(language, tokens);
+uint32_t UnclosedOpener(const Formula& formula, const Edits& repair) {
+  const Language& language = formula.language();
+  const std::vector<Token>& tokens = formula.tokens;
+  const BracketIndex& brackets = formula.brackets();
   if (brackets.unclosed() == kNoToken || repair.empty() || repair[0].span.size() > 0)
     return brackets.unclosed();
   const auto next = absl::c_find_if(
@@ -111,36 +112,36 @@ uint32_t UnclosedOpener(const Language& language, const std::vector<Token>& toke
   return closes && opener != kNoToken ? opener : brackets.unclosed();
 }
 
-Diagnostic OfEarlyEnd(const Workspace& workspace, const Analysis& analysis, const Edits& repair) {
-  const Language& language = workspace.language();
-  const std::vector<Token>& tokens = analysis.tokens;
+Diagnostic OfEarlyEnd(const Formula& formula, const Parse& parse, const Edits& repair) {
+  const Language& language = formula.language();
+  const std::vector<Token>& tokens = formula.tokens;
   if (tokens.size() == 1) return {tokens[0].span, "empty-formula", "The formula is empty"};
-  if (const uint32_t i = UnclosedOpener(language, tokens, repair); i != kNoToken) {
-    if (i > 0 && language.automaton.rules[analysis.frames[i + 1].scope].scope == Scope::kCall) {
+  if (const uint32_t i = UnclosedOpener(formula, repair); i != kNoToken) {
+    if (i > 0 && language.automaton.rules[parse.frames[i + 1].scope].scope == Scope::kCall) {
       return {{tokens[i - 1].span.start, tokens[i].span.end},
               "unclosed-call",
-              absl::StrCat("The call to ", Excerpt(tokens[i - 1].span.In(analysis.source.text)),
+              absl::StrCat("The call to ", Excerpt(tokens[i - 1].span.In(formula.source.text)),
                            " is not closed")};
     }
     return {tokens[i].span, "unclosed-bracket",
-            absl::StrCat(Quoted(analysis, tokens[i]), " is not closed")};
+            absl::StrCat(Quoted(formula, tokens[i]), " is not closed")};
   }
   const Token& last = tokens[tokens.size() - 2];
   return {last.span, "unexpected-end",
-          absl::StrCat("Something must follow ", Quoted(analysis, last))};
+          absl::StrCat("Something must follow ", Quoted(formula, last))};
 }
 
-Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis, const Edits& repair) {
-  const Language& language = workspace.language();
-  const size_t index = analysis.fault_index();
-  const Token& token = analysis.tokens[index];
-  const Frame& frame = analysis.frames[index];
-  const Function& function = workspace.names().function(frame.function);
-  const std::string& callee = workspace.names().FunctionName(frame.function);
+Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits& repair) {
+  const Language& language = formula.language();
+  const size_t index = parse.fault_token;
+  const Token& token = formula.tokens[index];
+  const Frame& frame = parse.frames[index];
+  const Function& function = formula.names().function(frame.function);
+  const std::string& callee = formula.names().FunctionName(frame.function);
   // A type is found wrong at the token after its operand.
-  const Token& before = analysis.tokens[index > 0 ? index - 1 : 0];
+  const Token& before = formula.tokens[index > 0 ? index - 1 : 0];
 
-  switch (analysis.fault) {
+  switch (parse.fault) {
     case Fault::kTooManyArguments:
       return {token.span, "too-many-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
     case Fault::kTooFewArguments:
@@ -152,7 +153,7 @@ Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis, co
                                language.parameters[function.ParameterAt(frame.argument)].name,
                                {{"_", " "}}))};
     case Fault::kOperandType:
-      if (const FaultText& fault = analysis.failed_operator->fault; !fault.code.empty()) {
+      if (const FaultText& fault = parse.failed_operator->fault; !fault.code.empty()) {
         return {before.span, fault.code, fault.message};
       }
       return {before.span, "operand-type", "The operator cannot take a value of this type"};
@@ -169,44 +170,44 @@ Diagnostic OfFirstFault(const Workspace& workspace, const Analysis& analysis, co
       return {token.span, "ragged-array", "Every row of an array must have as many values"};
     case Fault::kRepeatedLabel:
       return {token.span, "duplicate-field",
-              absl::StrCat(Quoted(analysis, token), " is given twice")};
-    case Fault::kDoubtfulName:
-      if (auto alone = OfTokenAlone(language, analysis, before)) return *alone;
+              absl::StrCat(Quoted(formula, token), " is given twice")};
+    case Fault::kName:
+      if (auto alone = OfTokenAlone(language, formula, before)) return *alone;
       break;
     default:
       break;
   }
-  if (auto alone = OfTokenAlone(language, analysis, token)) return *alone;
-  if (token.terminal == kEnd) return OfEarlyEnd(workspace, analysis, repair);
+  if (auto alone = OfTokenAlone(language, formula, token)) return *alone;
+  if (token.terminal == kEnd) return OfEarlyEnd(formula, parse, repair);
   const TerminalInfo& info = language.terminals[token.terminal];
   if (info.nesting < 0 && frame.open[info.bracket] == 0) {
     return {token.span, "unopened-bracket",
-            absl::StrCat(Quoted(analysis, token), " has no opening bracket to match it")};
+            absl::StrCat(Quoted(formula, token), " has no opening bracket to match it")};
   }
   if (index == 0)
     return {token.span, "unexpected-token",
-            absl::StrCat("A formula cannot start with ", Quoted(analysis, token))};
+            absl::StrCat("A formula cannot start with ", Quoted(formula, token))};
   return {token.span, "unexpected-token",
-          absl::StrCat(Quoted(analysis, token), " cannot come straight after ",
-                       Quoted(analysis, before))};
+          absl::StrCat(Quoted(formula, token), " cannot come straight after ",
+                       Quoted(formula, before))};
 }
 
 }  // namespace
 
-std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis,
-                                 const Edits& repair) {
-  if (analysis.binding != nullptr) {
+std::vector<Diagnostic> Diagnose(const Formula& formula, const Edits& repair) {
+  if (formula.has_meaning_fault()) {
     std::vector<Diagnostic> diagnostics;
-    for (const Mismatch& fault : analysis.binding->faults) {
-      if (diagnostics.size() < kMostDiagnostics)
-        diagnostics.push_back(Explain(workspace, analysis, fault));
+    for (const MeaningFault& fault : formula.binding().faults) {
+      if (diagnostics.size() < kMostDiagnostics) diagnostics.push_back(Explain(formula, fault));
     }
     return diagnostics;
   }
-  std::vector<Diagnostic> diagnostics = {OfFirstFault(workspace, analysis, repair)};
-  for (size_t i = analysis.fault_index() + 1; i < analysis.tokens.size(); ++i) {
+  // A binder might excuse an earlier fault of meaning.
+  const Parse& parse = formula.lenient ? *formula.lenient : formula;
+  std::vector<Diagnostic> diagnostics = {OfFirstFault(formula, parse, repair)};
+  for (size_t i = parse.fault_token + 1; i < formula.tokens.size(); ++i) {
     if (diagnostics.size() == kMostDiagnostics) break;
-    if (auto alone = OfTokenAlone(workspace.language(), analysis, analysis.tokens[i])) {
+    if (auto alone = OfTokenAlone(formula.language(), formula, formula.tokens[i])) {
       diagnostics.push_back(*std::move(alone));
     }
   }

@@ -3,14 +3,13 @@
 
 #include <vector>
 
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
-// The first fault of an analysis that is not valid, then the later tokens that
+// The first fault of an formula that is not valid, then the later tokens that
 // are wrong whatever comes before them. The best repair, if any, tells which bracket is not closed.
-std::vector<Diagnostic> Diagnose(const Workspace& workspace, const Analysis& analysis,
-                                 const Edits& repair);
+std::vector<Diagnostic> Diagnose(const Formula& formula, const Edits& repair);
 
 // Every code that a diagnostic or a finding of the language can have.
 std::vector<std::string> CodesOf(const Language& language);

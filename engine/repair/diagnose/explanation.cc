@@ -12,48 +12,48 @@ namespace {
 
 class Explainer {
  public:
-  Explainer(const Workspace& workspace, const Analysis& analysis) : text_(workspace, analysis) {}
+  explicit Explainer(const Formula& formula) : text_(formula) {}
 
-  Diagnostic Run(const Mismatch& fault) const {
+  Diagnostic Run(const MeaningFault& fault) const {
     const NodeIndex node = fault.node;
     const Span whole = text_.SpanOf(node);
     const Span token = text_.TokenOf(node);
     const std::string name = absl::StrCat("'", Excerpt(fault.name), "'");
     switch (fault.kind) {
-      case Mismatch::kUnknownName:
+      case MeaningFault::kUnknownName:
         return {token, "unknown-name", absl::StrCat(name, " is not a known name here")};
-      case Mismatch::kUnknownMember:
+      case MeaningFault::kUnknownMember:
         return {token, "unknown-member", absl::StrCat(Typed(node - 1), " has no member ", name)};
-      case Mismatch::kNoMembers:
+      case MeaningFault::kNoMembers:
         return {token, "no-members", absl::StrCat(Is(node - 1), ", and so has no member ", name)};
-      case Mismatch::kUnknownColumn:
+      case MeaningFault::kUnknownColumn:
         return {token, "unknown-column", absl::StrCat(Owner(fault), " has no column ", name)};
-      case Mismatch::kRepeatedColumn:
+      case MeaningFault::kRepeatedColumn:
         return {token, "duplicate-column",
                 absl::StrCat(Owner(fault), " already has a column ", name)};
-      case Mismatch::kQuotedColumn:
+      case MeaningFault::kQuotedColumn:
         return {token, "quoted-column",
                 absl::StrCat("The column ", name, " is named without double quotes here")};
-      case Mismatch::kNoName:
+      case MeaningFault::kNoName:
         return {whole, "argument-type",
                 absl::StrCat(Typed(node), " stands where a name is wanted")};
-      case Mismatch::kWrongType:
+      case MeaningFault::kWrongType:
         return OfWrongType(node);
-      case Mismatch::kComparison:
+      case MeaningFault::kComparison:
         return OfComparison(node);
-      case Mismatch::kWrongField:
+      case MeaningFault::kWrongField:
         return OfWrongField(fault);
-      case Mismatch::kUncalled:
+      case MeaningFault::kUncalled:
         return {whole, "missing-call",
                 absl::StrCat(Typed(node), " is a function, and needs () after it")};
-      case Mismatch::kNotCallable:
+      case MeaningFault::kNotCallable:
         return {whole, "not-callable", absl::StrCat(Is(Callee(node)), ", and cannot be called")};
-      case Mismatch::kArgumentCount:
+      case MeaningFault::kArgumentCount:
         return OfArgumentCount(node);
-      case Mismatch::kMisplacedAlias:
+      case MeaningFault::kMisplacedAlias:
         return {whole, "misplaced-alias",
                 "Only a table whose rows the function goes through can be given a name"};
-      case Mismatch::kSideEffect:
+      case MeaningFault::kSideEffect:
         break;
     }
     return {
@@ -73,7 +73,7 @@ class Explainer {
   std::string Found(NodeIndex node) const { return Describe(text_.language, text_.TypeAt(node)); }
   std::string Is(NodeIndex node) const { return absl::StrCat(Typed(node), " is ", Found(node)); }
 
-  static std::string Owner(const Mismatch& fault) {
+  static std::string Owner(const MeaningFault& fault) {
     return fault.among == nullptr || fault.among->name.empty() ? "The table"
                                                                : Excerpt(fault.among->name);
   }
@@ -107,7 +107,7 @@ class Explainer {
             absl::StrCat(Is(odd), ", and cannot be compared with ", Found(other))};
   }
 
-  Diagnostic OfWrongField(const Mismatch& fault) const {
+  Diagnostic OfWrongField(const MeaningFault& fault) const {
     const Field* column = fault.among->Find(fault.name);
     const std::string field =
         absl::StrCat(Typed(fault.node), " has a field '", Excerpt(fault.name), "'");
@@ -135,20 +135,20 @@ class Explainer {
             absl::StrCat(Typed(Callee(node)), " takes ", takes)};
   }
 
-  const Suggestions text_;
+  const Fixer text_;
 };
 
 }  // namespace
 
-Diagnostic Explain(const Workspace& workspace, const Analysis& analysis, const Mismatch& fault) {
-  Diagnostic diagnostic = Explainer(workspace, analysis).Run(fault);
-  const std::vector<Proposal> proposals = ProposeFor(workspace, analysis, fault);
+Diagnostic Explain(const Formula& formula, const MeaningFault& fault) {
+  Diagnostic diagnostic = Explainer(formula).Run(fault);
+  const Proposals proposals = ProposeFor(formula, fault);
   if (proposals.empty() || proposals[0].guess || proposals[0].edits.empty()) return diagnostic;
   Edits edits = proposals[0].edits;
   const Span span = {std::min(diagnostic.span.start, edits.front().span.start),
                      std::max(diagnostic.span.end, edits.back().span.end)};
   for (Edit& edit : edits) edit.span = {edit.span.start - span.start, edit.span.end - span.start};
-  const std::string mended = ApplyEdits(span.In(analysis.source.text), edits);
+  const std::string mended = ApplyEdits(span.In(formula.source.text), edits);
   if (!mended.empty() && Excerpt(mended) == mended)
     absl::StrAppend(&diagnostic.message, ". Use ", mended);
   return diagnostic;

@@ -3,11 +3,11 @@
 
 #include "engine/request.h"
 #include "engine/semantics/binding.h"
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
 // It names the thing, what was found and what was wanted, and the repair if one is plain.
-Diagnostic Explain(const Workspace& workspace, const Analysis& analysis, const Mismatch& fault);
+Diagnostic Explain(const Formula& formula, const MeaningFault& fault);
 
 }  // namespace lastmile

@@ -6,6 +6,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_set.h"
+#include "engine/repair/search/candidates.h"
 
 namespace lastmile {
 namespace {
@@ -19,20 +20,20 @@ constexpr size_t kMostPaths = 64;
 // are the same, and dearer ones are never built unless they are needed.
 class Searcher {
  public:
-  Searcher(Workspace& workspace, Lattice& lattice, float cost_cap,
-           const std::vector<uint32_t>& suspects)
-      : workspace_(workspace),
-        language_(workspace.language()),
+  Searcher(Budget& budget, Lattice& lattice, float cost_cap, const std::vector<uint32_t>& suspects)
+      : setting_(lattice.setting()),
+        budget_(budget),
+        language_(setting_.language()),
         lattice_(lattice),
         suspects_(suspects),
         cost_cap_(cost_cap),
-        parser_(language_, workspace.names(), {false, workspace.request().use_strategies}) {}
+        parser_(language_, setting_.names(), {false, setting_.request().use_strategies}) {}
 
   // Algorithm 1.
   std::vector<Path> Run(size_t count) {
     trace_.push_back({parser_.Start()});
     Push({});
-    while (!queue_.empty() && paths_.size() < kMostPaths && !workspace_.truncated()) {
+    while (!queue_.empty() && paths_.size() < kMostPaths && !budget_.spent()) {
       const Item item = queue_.top();
       queue_.pop();
       if (!paths_.empty() && item.cost > paths_.back().cost &&
@@ -91,7 +92,7 @@ class Searcher {
 
   // Follows the plain tokens, and queues every branch on the way.
   void Parse(Item item) {
-    while (workspace_.Spend(1)) {
+    while (budget_.Spend(1)) {
       const State state = trace_[item.state];
       const Lattice::Node node = lattice_.node(state.node);
       const bool in_window = node.token.span.start < item.window_end;
@@ -199,11 +200,11 @@ class Searcher {
       item.state =
           Extend(from, frame, to, {kind, terminal, state.node, kEditCost},
                  kind == Change::kRemove ? std::nullopt : std::optional<uint64_t>(terminal));
-      workspace_.Spend(1);
+      budget_.Spend(1);
       Push(item);
     };
     const Terminal typed = node.token.terminal;
-    if (IsUnreliable(typed) && workspace_.IsEnabled(kDeleteRule)) {
+    if (IsUnreliable(typed) && setting_.IsEnabled(kDeleteRule)) {
       offer(Change::kRemove, typed, SkipToken(state.frame, node.token, language_), node.next);
     }
     for (const Terminal terminal : language_.insertable) {
@@ -212,12 +213,12 @@ class Searcher {
           parser_.Advance(MakeToken(language_, terminal), &frame) != Fault::kNone) {
         continue;
       }
-      if (workspace_.IsEnabled(kInsertRule) && !EndsNothing(terminal, node.token) &&
+      if (setting_.IsEnabled(kInsertRule) && !EndsNothing(terminal, node.token) &&
           !LeavesArgumentOut(terminal, state, node.token) &&
           !IsInsideCallHead(state.frame, node.token, language_)) {
         offer(Change::kInsert, terminal, frame, state.node);
       }
-      if (IsUnreliable(typed) && workspace_.IsEnabled(kReplaceRule)) {
+      if (IsUnreliable(typed) && setting_.IsEnabled(kReplaceRule)) {
         const Token& next = lattice_.node(node.next).token;
         if (!EndsNothing(terminal, next) && !LeavesArgumentOut(terminal, state, next))
           offer(Change::kReplace, terminal, frame, node.next);
@@ -236,7 +237,8 @@ class Searcher {
     std::reverse(path.steps.begin(), path.steps.end());
   }
 
-  Workspace& workspace_;
+  const Setting& setting_;
+  Budget& budget_;
   const Language& language_;
   Lattice& lattice_;
   const std::vector<uint32_t>& suspects_;
@@ -250,11 +252,43 @@ class Searcher {
   std::vector<Path> paths_;
 };
 
+// Where an offset of the typed formula is after the edits.
+uint32_t Moved(const Edits& edits, uint32_t offset) {
+  uint32_t moved = offset;
+  for (const Edit& edit : edits) {
+    if (edit.span.end <= offset) moved += edit.replacement.size() - edit.span.size();
+  }
+  return moved;
+}
+
 }  // namespace
 
-std::vector<Path> PaperSearch(Workspace& workspace, Lattice& lattice, float cost_cap, size_t count,
-                              const std::vector<uint32_t>& suspects) {
-  return Searcher(workspace, lattice, cost_cap, suspects).Run(count);
+std::vector<Found> SearchAsPaper(Budget& budget, const LocalPrior& prior, const Formula& typed,
+                                 size_t count, const std::vector<uint32_t>& suspects) {
+  // Enough that the ranker sees every tie of a usual formula.
+  constexpr size_t kMostVerified = 24;
+  Drafts drafts(budget, typed);
+  std::deque<Lattice> lattices;
+  Candidates candidates(budget, prior, typed, std::max(count, kMostVerified),
+                        std::numeric_limits<float>::infinity());
+  for (size_t i = 0; i < drafts.size(); ++i) {
+    const Draft& draft = drafts[i];
+    if (draft.formula.valid()) {
+      candidates.Offer({&draft, nullptr, {}, draft.cost()});
+      continue;
+    }
+    for (const Proposal& proposal : ProposeForMeaning(budget, draft.formula))
+      drafts.Add(draft, proposal);
+    std::vector<uint32_t> moved = suspects;
+    for (uint32_t& offset : moved) offset = Moved(draft.edits, offset);
+    Lattice& lattice = lattices.emplace_back(budget, draft.formula);
+    const float cap = typed.setting().cost_cap() - draft.edit_cost;
+    for (Path& path : Searcher(budget, lattice, cap, moved).Run(count)) {
+      const float score = draft.cost() + path.cost;
+      candidates.Offer({&draft, &lattice, std::move(path), score});
+    }
+  }
+  return candidates.Take();
 }
 
 }  // namespace lastmile

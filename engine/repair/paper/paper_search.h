@@ -4,17 +4,19 @@
 
 #include <vector>
 
-#include "engine/repair/search/path.h"
+#include "engine/budget.h"
+#include "engine/repair/prior/local_prior.h"
+#include "engine/repair/search/found.h"
 
 namespace lastmile {
 
 // Parses until it fails, backtracks over some reliable tokens, and enumerates edits to
 // the unreliable ones in between. Each edit costs 1, and a rewrite what the pack says.
 //
-// `suspects` are the starts of tokens that count as errors even where they parse.
-// Returns paths by rising cost: all of the cheapest, and the next level if those are
-// fewer than `count`.
-std::vector<Path> PaperSearch(Workspace& workspace, Lattice& lattice, float cost_cap, size_t count,
-                              const std::vector<uint32_t>& suspects = {});
+// `suspects` are offsets of typed tokens that count as faults even where they parse. Gives distinct
+// candidates by rising cost: all of the cheapest, and the next level if those are fewer than
+// `count`.
+std::vector<Found> SearchAsPaper(Budget& budget, const LocalPrior& prior, const Formula& typed,
+                                 size_t count, const std::vector<uint32_t>& suspects);
 
 }  // namespace lastmile

@@ -3,17 +3,14 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "engine/tuning.h"
 #include "lastmile/pack/v1/pack.pb.h"
 
 namespace lastmile {
 namespace {
 
 // Of a terminal, a context or a word that training never saw.
-constexpr auto kUnseenCost = static_cast<uint8_t>(7 * kPriorUnitsPerNat);
-// Else the beam would drop the right spelling of a rare function as soon as it was proposed.
-constexpr float kMostWordNats = 12;
-// Operators that people leave out are likelier in real text than brackets and separators are.
-constexpr float kHiddenOperatorShare = 0.6F;
+constexpr auto kUnseenCost = static_cast<uint8_t>(kUnseenTerminalNats * kPriorUnitsPerNat);
 
 }  // namespace
 

@@ -34,10 +34,10 @@ void PriorBuilder::Count(const std::array<uint64_t, kLevels>& keys, Word outcome
   }
 }
 
-void PriorBuilder::Add(const Names& names, const Analysis& analysis, double weight) {
-  for (size_t i = 0; i < analysis.tokens.size(); ++i) {
-    const Token& token = analysis.tokens[i];
-    const Frame& frame = analysis.frames[i];
+void PriorBuilder::Add(const Names& names, const Formula& formula, double weight) {
+  for (size_t i = 0; i < formula.tokens.size(); ++i) {
+    const Token& token = formula.tokens[i];
+    const Frame& frame = formula.frames[i];
     Count(contexts_.OfTerminal(names, frame), token.terminal, weight, &terminals_);
     if (contexts_.HasWords(token.terminal)) {
       Count(contexts_.OfWord(names, frame, token.terminal), token.word, weight, &words_);

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "engine/repair/prior/contexts.h"
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
@@ -14,8 +14,8 @@ class PriorBuilder {
  public:
   explicit PriorBuilder(const Language& language) : language_(language), contexts_(language) {}
 
-  // The analysis must be valid.
-  void Add(const Names& names, const Analysis& analysis, double weight);
+  // The formula must be valid.
+  void Add(const Names& names, const Formula& formula, double weight);
 
   // The same counts always give the same bytes.
   std::string Serialize() const;

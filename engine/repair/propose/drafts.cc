@@ -1,135 +1,62 @@
 #include "engine/repair/propose/drafts.h"
 
-#include <algorithm>
+#include <iterator>
 
 #include "absl/algorithm/container.h"
 #include "engine/fixers/fixers.h"
-#include "engine/repair/propose/matcher.h"
 #include "engine/repair/propose/pattern_rules.h"
-#include "engine/repair/propose/strategy.h"
+#include "engine/repair/propose/readings.h"
+#include "engine/repair/propose/swaps.h"
 
 namespace lastmile {
 namespace {
 
-// Each draft costs a search of its own.
-constexpr size_t kMostDrafts = 16;
-
-// Tries the substitutions at each token's start. A string is one token, so its
-// text is passed over.
-std::vector<Proposal> Read(Workspace& workspace, const Reading& reading, const Source& source) {
-  if (!RE2::PartialMatch(source.shadow, *reading.anywhere)) return {};
-  const Language& language = workspace.language();
-  Edits edits;
-  std::optional<Lexer> lexer(std::in_place, language, workspace.classifier(), source);
-  for (Token token = lexer->Next(); token.terminal != kEnd; token = lexer->Next()) {
-    if (!workspace.Spend(1)) return {};
-    for (const Substitution& substitution : reading.substitutions) {
-      const std::vector<Replaced> found =
-          Substitute(workspace, source, substitution, reading.rule, token.span.start);
-      if (found.empty()) continue;
-      edits.insert(edits.end(), found[0].edits.begin(), found[0].edits.end());
-      lexer.emplace(language, workspace.classifier(), source, found[0].span.end, token.mode);
-      break;
-    }
-  }
-  if (edits.empty()) return {};
-  return {{std::move(edits), language.rules[reading.rule].cost, true, reading.certain}};
-}
-
-class DraftList {
- public:
-  DraftList(Workspace& workspace, std::vector<Draft> first)
-      : workspace_(workspace), drafts_(std::move(first)), room_(drafts_.size() + kMostDrafts - 1) {
-    drafts_.reserve(room_);
-  }
-
-  template <typename Propose>
-  void Extend(bool repeats, Propose propose) {
-    const size_t before = drafts_.size();
-    for (size_t i = 0; i < (repeats ? drafts_.size() : before); ++i) {
-      if (drafts_[i].superseded || drafts_[i].analysis.valid() || workspace_.truncated()) continue;
-      for (const Proposal& proposal : propose(drafts_[i].analysis)) Add(i, proposal);
-    }
-    std::erase_if(drafts_, [](const Draft& draft) { return draft.superseded; });
-  }
-
-  // The strategies that mend one fault at a time, or else those that read the whole formula.
-  void ApplyStrategies(bool repeating) {
-    const Language& language = workspace_.language();
-    for (const RuleId rule : language.strategies) {
-      const Strategy& strategy = *FindStrategy(language.rules[rule].id);
-      if (!workspace_.IsEnabled(rule) || strategy.repeats() != repeating) continue;
-      Extend(repeating,
-             [&](const Analysis& from) { return strategy.Propose(workspace_, rule, from); });
-    }
-  }
-
-  void MendOneByOne() {
-    Extend(true, [&](const Analysis& from) { return ProposeForAll(workspace_, from); });
-    ApplyStrategies(true);
-    Extend(true, [&](const Analysis& from) { return ProposeTreeFixes(workspace_, from); });
-  }
-
-  std::vector<Draft> Take() { return std::move(drafts_); }
-
- private:
-  void Add(size_t parent_index, const Proposal& proposal) {
-    Draft& parent = drafts_[parent_index];
-    const std::string& parent_text = parent.analysis.source.text;
-    const float cost =
-        RepeatedCost(proposal.cost, absl::c_count(parent.rewrites, proposal.rewrite));
-    const float reading_cost = parent.reading_cost + (proposal.is_reading ? cost : 0);
-    const float edit_cost = parent.edit_cost + (proposal.is_reading ? 0 : cost);
-    std::string text = ApplyEdits(parent_text, proposal.edits);
-    if (drafts_.size() == room_ || edit_cost > workspace_.cost_cap() ||
-        absl::c_any_of(drafts_,
-                       [&](const Draft& other) { return other.analysis.source.text == text; })) {
-      return;
-    }
-    workspace_.Spend(parent.analysis.tokens.size());
-    parent.superseded |= proposal.certain;
-    drafts_.push_back({workspace_.Analyze(std::move(text)),
-                       ComposeEdits(parent.edits, parent_text, proposal.edits), reading_cost,
-                       edit_cost, false, parent.guess || proposal.guess, parent.rewrites});
-    if (proposal.rewrite != nullptr) drafts_.back().rewrites.push_back(proposal.rewrite);
-  }
-
-  Workspace& workspace_;
-  std::vector<Draft> drafts_;
-  size_t room_;
-};
+constexpr size_t kMostReadings = 16;
+constexpr size_t kMostDrafts = 32;
 
 }  // namespace
 
-std::vector<Draft> MakeDrafts(Workspace& workspace, const Analysis& typed) {
-  std::vector<Draft> first;
-  first.push_back({typed});
-  DraftList drafts(workspace, std::move(first));
-  for (const Reading& reading : workspace.language().readings) {
-    if (!workspace.IsEnabled(reading.rule)) continue;
-    drafts.Extend(false,
-                  [&](const Analysis& from) { return Read(workspace, reading, from.source); });
+Drafts::Drafts(Budget& budget, const Formula& typed) : budget_(budget) {
+  drafts_.push_back({typed});
+  for (size_t reading = 0; reading < CountReadings(typed.language()); ++reading) {
+    for (size_t at = 0, left = size(); left > 0 && !budget.spent(); --left) {
+      bool is_superseded = false;
+      if (!drafts_[at].formula.valid() && size() < kMostReadings) {
+        for (const Proposal& proposal : ProposeReading(budget, drafts_[at].formula, reading))
+          is_superseded |= Add(drafts_[at], proposal) != nullptr && proposal.certain;
+      }
+      if (is_superseded) {
+        drafts_.erase(drafts_.begin() + static_cast<ptrdiff_t>(at));
+      } else {
+        ++at;
+      }
+    }
   }
-  drafts.ApplyStrategies(false);
-  drafts.MendOneByOne();
-  return drafts.Take();
 }
 
-std::vector<Draft> ApplyOuterPatterns(Workspace& workspace, const std::vector<Draft>& drafts) {
-  DraftList list(workspace, drafts);
-  list.Extend(true, [&](const Analysis& from) { return ProposeOuterPatterns(workspace, from); });
-  std::vector<Draft> all = list.Take();
-  all.erase(all.begin(), all.begin() + std::ssize(drafts));
-  return all;
+const Draft* Drafts::Add(const Draft& parent, const Proposal& proposal) {
+  const Formula& before = parent.formula;
+  const float cost = RepeatedCost(proposal.cost, absl::c_count(parent.rewrites, proposal.rewrite));
+  const float edit_cost = parent.edit_cost + (proposal.is_reading ? 0 : cost);
+  std::string text = ApplyEdits(before.source.text, proposal.edits);
+  const auto is_same = [&](const Draft& other) { return other.formula.source.text == text; };
+  if (size() == kMostDrafts || edit_cost > before.setting().cost_cap() ||
+      absl::c_any_of(drafts_, is_same))
+    return nullptr;
+  budget_.Spend(before.tokens.size());
+  drafts_.push_back({Formula(before.setting(), std::move(text)),
+                     ComposeEdits(parent.edits, before.source.text, proposal.edits),
+                     parent.reading_cost + (proposal.is_reading ? cost : 0), edit_cost,
+                     parent.guess || proposal.guess, parent.rewrites});
+  if (proposal.rewrite != nullptr) drafts_.back().rewrites.push_back(proposal.rewrite);
+  return &drafts_.back();
 }
 
-std::vector<Draft> MendTypes(Workspace& workspace, std::vector<Draft> well_formed) {
-  DraftList list(workspace, std::move(well_formed));
-  // Twice, so that a swap may come before a cast as well as after it.
-  list.MendOneByOne();
-  list.MendOneByOne();
-  std::vector<Draft> all = list.Take();
-  std::erase_if(all, [](const Draft& draft) { return !draft.analysis.valid(); });
+Proposals ProposeForMeaning(Budget& budget, const Formula& formula) {
+  Proposals all;
+  for (const auto propose : {ProposeForAll, ProposeSwaps, ProposeTreeFixes}) {
+    if (!budget.spent()) absl::c_move(propose(budget, formula), std::back_inserter(all));
+  }
   return all;
 }
 

@@ -1,32 +1,44 @@
-// The versions of a formula that the search starts from.
+// The versions of a formula that a search may start from.
 #pragma once
 
+#include <deque>
 #include <vector>
 
-#include "engine/semantics/workspace.h"
+#include "engine/budget.h"
+#include "engine/fixers/proposal.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
 struct Draft {
-  Analysis analysis;
-  Edits edits = {};         // From the formula as typed.
-  float reading_cost = 0;   // Outside the cost cap.
-  float edit_cost = 0;      // Within it.
-  bool superseded = false;  // By a reading that is certain.
+  float cost() const { return reading_cost + edit_cost; }
+
+  Formula formula;
+  Edits edits = {};        // From the formula as typed.
+  float reading_cost = 0;  // Outside the cost cap.
+  float edit_cost = 0;     // Within it.
   bool guess = false;
   std::vector<const Rewrite*> rewrites = {};  // Those that it has paid for.
-
-  float cost() const { return reading_cost + edit_cost; }
 };
 
-// The formula as typed, then what the pack's readings, strategies and tree patterns make of it.
-std::vector<Draft> MakeDrafts(Workspace& workspace, const Analysis& typed);
+// Distinct, and few, as each may cost a search of its own. A draft stays where it is.
+class Drafts {
+ public:
+  // The formula as typed, and its readings. The budget must outlive them.
+  Drafts(Budget& budget, const Formula& typed);
 
-// A lattice's edge cannot be edited inside, so a pattern whose holes hold a second mistake is
-// applied to the text instead. Gives only the new drafts.
-std::vector<Draft> ApplyOuterPatterns(Workspace& workspace, const std::vector<Draft>& drafts);
+  size_t size() const { return drafts_.size(); }
+  const Draft& operator[](size_t index) const { return drafts_[index]; }
 
-// For texts that parse but have faults of type: what casts, swaps and tree patterns make valid.
-std::vector<Draft> MendTypes(Workspace& workspace, std::vector<Draft> well_formed);
+  // Null if the text is there already, if it costs too much, or if there is no room.
+  const Draft* Add(const Draft& parent, const Proposal& proposal);
+
+ private:
+  Budget& budget_;
+  std::deque<Draft> drafts_;
+};
+
+// For the faults of meaning, or of arity, of a formula that is not valid: the paper's T-Typing.
+Proposals ProposeForMeaning(Budget& budget, const Formula& formula);
 
 }  // namespace lastmile

@@ -26,15 +26,16 @@ Span SpanOf(const Source& source, re2::StringPiece piece) {
   return {start, start + static_cast<uint32_t>(piece.size())};
 }
 
-Replaced Expand(const Workspace& workspace, const Source& source, const Substitution& substitution,
+Proposal Expand(const Notation& notation, const Source& source, const Substitution& substitution,
                 RuleId rule, const Groups& groups) {
-  const Separators& separators = workspace.locale().separators;
-  Replaced replaced{SpanOf(source, groups[1]), {}};
-  uint32_t at = replaced.span.start;
+  const Separators& separators = notation.locale().separators;
+  const Span whole = SpanOf(source, groups[1]);
+  Proposal replaced{.edits = {}, .end = whole.end};
+  uint32_t at = whole.start;
   std::string pending;
   const auto replace_up_to = [&](uint32_t end) {
     if (end > at || !pending.empty()) {
-      replaced.edits.push_back(workspace.MakeEdit(rule, {at, end}, pending));
+      replaced.edits.push_back(notation.language().MakeEdit(rule, {at, end}, pending));
     }
     pending.clear();
   };
@@ -44,32 +45,32 @@ Replaced Expand(const Workspace& workspace, const Source& source, const Substitu
         pending += part.text;
         break;
       case Substitution::Part::kSeparator:
-        pending += Localize(workspace.language(), separators, part.text, source.InArray(at));
+        pending += Localize(notation.language(), separators, part.text, source.InArray(at));
         break;
       case Substitution::Part::kDecimal:
         pending += separators.decimal;
         break;
       case Substitution::Part::kFunction:
-        pending += workspace.names().WrittenName(part.index);
+        pending += notation.names().WrittenName(part.index);
         break;
       case Substitution::Part::kGroup:
         if (groups[part.index + 1].empty()) break;
         if (const Span group = SpanOf(source, groups[part.index + 1]); group.start >= at) {
           replace_up_to(group.start);
-          at = std::min(group.end, replaced.span.end);
+          at = std::min(group.end, replaced.end);
         } else {
           pending.append(source.text, group.start, group.size());
         }
         break;
     }
   }
-  replace_up_to(replaced.span.end);
+  replace_up_to(replaced.end);
   return replaced;
 }
 
 // A pattern can stop inside a letter, as the shadow has a byte for each of its bytes.
-bool IsUsable(const Source& source, const Replaced& replaced) {
-  return replaced.span.size() > 0 && IsCharacterBoundary(source.text, replaced.span.end) &&
+bool IsUsable(const Source& source, const Proposal& replaced) {
+  return IsCharacterBoundary(source.text, replaced.end) &&
          absl::c_all_of(replaced.edits, [&](const Edit& edit) {
            return IsCharacterBoundary(source.text, edit.span.start) &&
                   IsCharacterBoundary(source.text, edit.span.end) && IsUtf8(edit.replacement);
@@ -78,15 +79,15 @@ bool IsUsable(const Source& source, const Replaced& replaced) {
 
 }  // namespace
 
-std::vector<Replaced> Substitute(const Workspace& workspace, const Source& source,
-                                 const Substitution& substitution, RuleId rule, uint32_t start,
-                                 bool every_end) {
+Proposals Substitute(const Notation& notation, const Source& source,
+                     const Substitution& substitution, RuleId rule, uint32_t start,
+                     bool every_end) {
   const uint32_t limit = std::min<size_t>(source.shadow.size(), start + kRuleWindow);
-  std::vector<Replaced> found;
+  Proposals found;
   Groups groups;
   const auto offer = [&] {
-    Replaced replaced = Expand(workspace, source, substitution, rule, groups);
-    if (IsUsable(source, replaced)) found.push_back(std::move(replaced));
+    Proposal replaced = Expand(notation, source, substitution, rule, groups);
+    if (!groups[1].empty() && IsUsable(source, replaced)) found.push_back(std::move(replaced));
   };
   if (!every_end) {
     if (Matches(*substitution.trigger, source, {start, limit}, RE2::ANCHOR_START, &groups)) offer();
@@ -103,12 +104,12 @@ std::vector<Replaced> Substitute(const Workspace& workspace, const Source& sourc
   return found;
 }
 
-bool AppliesIn(const Workspace& workspace, const Rewrite& rewrite, const Frame& frame) {
+bool AppliesIn(const Notation& notation, const Rewrite& rewrite, const Frame& frame) {
   if (rewrite.after.any() && !rewrite.after[frame.previous]) return false;
   if (rewrite.calls != kNoFunction && rewrite.calls != frame.callee) return false;
   if (rewrite.in_call.empty() && rewrite.in_argument.empty() && !rewrite.in_parameter) return true;
-  const Function& function = workspace.names().function(frame.function);
-  return workspace.language().automaton.rules[frame.scope].scope == Scope::kCall &&
+  const Function& function = notation.names().function(frame.function);
+  return notation.language().automaton.rules[frame.scope].scope == Scope::kCall &&
          (rewrite.in_call.empty() || absl::c_linear_search(rewrite.in_call, frame.function)) &&
          (rewrite.in_argument.empty() ||
           absl::c_linear_search(rewrite.in_argument, frame.argument + 1U)) &&

@@ -3,24 +3,21 @@
 
 #include <vector>
 
-#include "engine/semantics/workspace.h"
+#include "engine/fixers/proposal.h"
+#include "engine/syntax/parsed.h"
 
 namespace lastmile {
 
 // A regular expression sees this many bytes from where it starts, which keeps the search linear.
 inline constexpr uint32_t kRuleWindow = 400;
 
-struct Replaced {
-  Span span;
-  Edits edits;  // Within the span. Groups that stay in order are left untouched.
-};
-
-// The first match that starts at `start`, or with `every_end` the first few.
-std::vector<Replaced> Substitute(const Workspace& workspace, const Source& source,
-                                 const Substitution& substitution, RuleId rule, uint32_t start,
-                                 bool every_end = false);
+// The first match that starts at `start`, or with `every_end` the first few. Groups that stay in
+// order are left untouched.
+Proposals Substitute(const Notation& notation, const Source& source,
+                     const Substitution& substitution, RuleId rule, uint32_t start,
+                     bool every_end = false);
 
 // Whether a rewrite's conditions on the parser's state hold.
-bool AppliesIn(const Workspace& workspace, const Rewrite& rewrite, const Frame& frame);
+bool AppliesIn(const Notation& notation, const Rewrite& rewrite, const Frame& frame);
 
 }  // namespace lastmile

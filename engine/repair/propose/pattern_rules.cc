@@ -10,16 +10,15 @@ namespace {
 
 constexpr size_t kMostOuterPatterns = 2;
 
-bool IsLive(const Workspace& workspace, const Rewrite& rewrite, const Source& source) {
-  return workspace.IsEnabled(rewrite) &&
+bool IsLive(const Setting& setting, const Rewrite& rewrite, const Source& source) {
+  return setting.IsEnabled(rewrite) &&
          (rewrite.when < 0 ||
-          RE2::PartialMatch(source.shadow, *workspace.language().conditions[rewrite.when]));
+          RE2::PartialMatch(source.shadow, *setting.language().conditions[rewrite.when]));
 }
 
-Proposal Apply(Workspace& workspace, const PatternText& text, const Rewrite& rewrite,
-               const PatternMatch& match) {
-  const Edit explained = workspace.MakeEdit(rewrite.rule, {}, "");
-  return {.edits = rewrite.tree ? ApplyTreeFix(workspace, text, rewrite.fix, match, explained)
+Proposal Apply(const PatternText& text, const Rewrite& rewrite, const PatternMatch& match) {
+  const Edit explained = text.formula().language().MakeEdit(rewrite.rule, {}, "");
+  return {.edits = rewrite.tree ? ApplyTreeFix(text, rewrite.fix, match, explained)
                                 : ApplyFix(text, rewrite.fix, match, explained),
           .cost = rewrite.cost,
           .guess = rewrite.guess,
@@ -28,11 +27,18 @@ Proposal Apply(Workspace& workspace, const PatternText& text, const Rewrite& rew
 
 }  // namespace
 
-std::vector<const Rewrite*> LivePatterns(const Workspace& workspace, const TokenMatcher& matcher) {
+bool ParsesPast(Budget& budget, const Formula& formula, const Edits& edits, size_t offset) {
+  if (!budget.Spend(formula.tokens.size())) return false;
+  const Formula after = formula.Edited(edits);
+  const size_t moved = offset + after.source.text.size() - formula.source.text.size();
+  return after.valid() || after.tokens[after.fault_token].span.start > moved;
+}
+
+std::vector<const Rewrite*> LivePatterns(const Setting& setting, const TokenMatcher& matcher) {
   std::vector<const Rewrite*> live;
-  for (const Rewrite& rewrite : workspace.language().rewrites) {
+  for (const Rewrite& rewrite : setting.language().rewrites) {
     if (rewrite.tokens && matcher.MayMatch(*rewrite.tokens) &&
-        IsLive(workspace, rewrite, matcher.text().analysis().source)) {
+        IsLive(setting, rewrite, matcher.text().formula().source)) {
       live.push_back(&rewrite);
     }
   }
@@ -43,31 +49,28 @@ bool MayMatchRule(const TokenMatcher& matcher, const Rewrite& rewrite, uint32_t 
   const TokenPattern::Step& lead = rewrite.tokens->steps.front();
   // A word is a cheap test by itself, and may still follow a token that the search inserts.
   if (lead.kind == TokenPattern::Step::kWord) return matcher.text().HasWordAt(lead.word, first);
-  const std::vector<Token>& tokens = matcher.text().analysis().tokens;
+  const std::vector<Token>& tokens = matcher.text().formula().tokens;
   return rewrite.after.none() || rewrite.after[first > 0 ? tokens[first - 1].terminal : kStart];
 }
 
-std::vector<Proposal> ProposeTreeFixes(Workspace& workspace, const Analysis& analysis) {
-  const std::vector<Rewrite>& rewrites = workspace.language().rewrites;
-  if (analysis.fault == Fault::kUnexpected ||
-      absl::c_none_of(rewrites, [](const Rewrite& rewrite) { return rewrite.tree != nullptr; })) {
-    return {};
-  }
-  const std::optional<Tree> tree = Tree::Parse(workspace, analysis);
-  if (!tree) return {};
-  const PatternText text(workspace, analysis);
-  const size_t fault = analysis.fault_index();
-  std::vector<Proposal> proposals;
-  for (NodeIndex node = 0; node < tree->size(); ++node) {
-    const TokenRange range = (*tree)[node].tokens;
+Proposals ProposeTreeFixes(Budget& budget, const Formula& formula) {
+  const std::vector<Rewrite>& rewrites = formula.language().rewrites;
+  if (!formula.has_tree()) return {};
+  const Tree& tree = formula.tree();
+  const PatternText text(formula);
+  const size_t fault = formula.fault_token;
+  Proposals proposals;
+  for (NodeIndex node = 0; node < tree.size(); ++node) {
+    const TokenRange range = tree[node].tokens;
     if (fault < range.first || fault > range.last) continue;
     for (const Rewrite& rewrite : rewrites) {
-      if (!rewrite.tree || !AppliesIn(workspace, rewrite, analysis.frames[range.first])) continue;
-      MatchTree(text, *tree, *rewrite.tree, node, [&](const TreeMatch& match) {
-        if (!IsLive(workspace, rewrite, analysis.source)) return true;
-        Proposal proposal = Apply(workspace, text, rewrite, match);
-        if (ParsesPast(workspace, analysis, proposal.edits,
-                       analysis.tokens[range.last - 1].span.start)) {
+      if (!rewrite.tree || !AppliesIn(formula.setting(), rewrite, formula.frames[range.first]))
+        continue;
+      MatchTree(text, *rewrite.tree, node, [&](const TreeMatch& match) {
+        if (!IsLive(formula.setting(), rewrite, formula.source)) return true;
+        Proposal proposal = Apply(text, rewrite, match);
+        if (ParsesPast(budget, formula, proposal.edits,
+                       formula.tokens[range.last - 1].span.start)) {
           proposals.push_back(std::move(proposal));
         }
         return true;
@@ -77,21 +80,21 @@ std::vector<Proposal> ProposeTreeFixes(Workspace& workspace, const Analysis& ana
   return proposals;
 }
 
-std::vector<Proposal> ProposeOuterPatterns(Workspace& workspace, const Analysis& analysis) {
-  TokenMatcher matcher(workspace, analysis);
-  const std::vector<const Rewrite*> live = LivePatterns(workspace, matcher);
-  const size_t fault = analysis.fault_index();
-  std::vector<Proposal> proposals;
+Proposals ProposeOuterPatterns(Budget& budget, const Formula& formula) {
+  TokenMatcher matcher(budget, formula);
+  const std::vector<const Rewrite*> live = LivePatterns(formula.setting(), matcher);
+  const size_t fault = formula.fault_token;
+  Proposals proposals;
   for (uint32_t first = 0; first <= fault && !live.empty(); ++first) {
     for (const Rewrite* rewrite : live) {
-      if (!AppliesIn(workspace, *rewrite, analysis.frames[first]) ||
+      if (!AppliesIn(formula.setting(), *rewrite, formula.frames[first]) ||
           !MayMatchRule(matcher, *rewrite, first))
         continue;
       const std::optional<PatternMatch> match = matcher.MatchAt(*rewrite->tokens, first);
       if (!match || match->tokens.last < fault || match->captures.empty()) continue;
-      Proposal proposal = Apply(workspace, matcher.text(), *rewrite, *match);
+      Proposal proposal = Apply(matcher.text(), *rewrite, *match);
       if (proposal.edits.size() < 2 ||
-          ParsesPast(workspace, analysis, proposal.edits, proposal.edits.back().span.end - 1)) {
+          ParsesPast(budget, formula, proposal.edits, proposal.edits.back().span.end - 1)) {
         continue;
       }
       proposals.push_back(std::move(proposal));

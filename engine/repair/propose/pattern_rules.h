@@ -3,21 +3,25 @@
 
 #include <vector>
 
-#include "engine/repair/propose/strategy.h"
+#include "engine/fixers/proposal.h"
+#include "engine/semantics/formula.h"
 #include "engine/syntax/patterns/token_matcher.h"
 
 namespace lastmile {
 
+// Whether the edits get the parse past `offset`, which is in the text before them.
+bool ParsesPast(Budget& budget, const Formula& formula, const Edits& edits, size_t offset);
+
 // The token patterns that are switched on and might match somewhere.
-std::vector<const Rewrite*> LivePatterns(const Workspace& workspace, const TokenMatcher& matcher);
+std::vector<const Rewrite*> LivePatterns(const Setting& setting, const TokenMatcher& matcher);
 
 // A quick look at how the rule starts.
 bool MayMatchRule(const TokenMatcher& matcher, const Rewrite& rewrite, uint32_t first);
 
 // The tree patterns that match around the fault.
-std::vector<Proposal> ProposeTreeFixes(Workspace& workspace, const Analysis& analysis);
+Proposals ProposeTreeFixes(Budget& budget, const Formula& formula);
 
 // The token patterns that match around the fault, and leave a fault inside what they rewrite.
-std::vector<Proposal> ProposeOuterPatterns(Workspace& workspace, const Analysis& analysis);
+Proposals ProposeOuterPatterns(Budget& budget, const Formula& formula);
 
 }  // namespace lastmile

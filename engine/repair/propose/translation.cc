@@ -45,35 +45,33 @@ Edits Merge(Edits edits, const Edits& more) {
   return edits;
 }
 
-Edits TranslateTerms(const Workspace& workspace, RuleId rule, const Analysis& analysis) {
-  const Translation& own = workspace.names().translation();
+Edits TranslateTerms(RuleId rule, const Formula& formula) {
+  const Translation& own = formula.names().translation();
   Edits edits;
-  for (const Token& token : analysis.tokens) {
-    if (token.doubt != Doubt::kForeignTerm && token.doubt != Doubt::kUnknownTerm) continue;
-    for (const WrongTerm& term :
-         FindWrongTerms(workspace.language(), own, analysis.source, token)) {
+  for (const Token& token : formula.tokens) {
+    if (token.fault != NameFault::kForeignTerm && token.fault != NameFault::kUnknownTerm) continue;
+    for (const WrongTerm& term : FindWrongTerms(formula.language(), own, formula.source, token)) {
       if (!term.foreign || !term.meant) continue;
       const std::string& meant = own.terms[*term.meant];
-      edits.push_back(workspace.MakeEdit(
+      edits.push_back(formula.language().MakeEdit(
           rule, term.span, meant,
-          absl::StrCat(term.span.In(analysis.source.text), " is called ", meant, " here")));
+          absl::StrCat(term.span.In(formula.source.text), " is called ", meant, " here")));
     }
   }
   return edits;
 }
 
-std::optional<TranslatedNames> TranslateNames(const Workspace& workspace, RuleId rule,
-                                              const Analysis& analysis) {
-  const auto is_foreign = [](const Token& token) { return token.doubt == Doubt::kForeignName; };
-  Edits terms = TranslateTerms(workspace, rule, analysis);
-  if (terms.empty() && absl::c_none_of(analysis.tokens, is_foreign)) return std::nullopt;
-  const Language& language = workspace.language();
+std::optional<TranslatedNames> TranslateNames(RuleId rule, const Formula& formula) {
+  const auto is_foreign = [](const Token& token) { return token.fault == NameFault::kForeignName; };
+  Edits terms = TranslateTerms(rule, formula);
+  if (terms.empty() && absl::c_none_of(formula.tokens, is_foreign)) return std::nullopt;
+  const Language& language = formula.language();
   std::vector<const Token*> tokens;
   std::vector<std::string> names;
-  for (const Token& token : analysis.tokens) {
+  for (const Token& token : formula.tokens) {
     if (!is_foreign(token) && !(token.called && token.function >= kFirstBuiltIn)) continue;
     tokens.push_back(&token);
-    names.push_back(FoldCase(token.span.In(analysis.source.text)));
+    names.push_back(FoldCase(token.span.In(formula.source.text)));
   }
   TranslatedNames translated{{}, Likeliest(language, names)};
   const Translation& from = language.translations[translated.translation];
@@ -85,11 +83,11 @@ std::optional<TranslatedNames> TranslateNames(const Workspace& workspace, RuleId
     FunctionId id = Find(from, names[i]);
     if (id == kNoFunction)
       id = Find(language.translations[Likeliest(language, {names[i]})], names[i]);
-    const std::string meant = workspace.names().WrittenName(id);
+    const std::string meant = formula.names().WrittenName(id);
     if (FoldCase(meant) == names[i]) continue;
-    translated.edits.push_back(workspace.MakeEdit(
+    translated.edits.push_back(formula.language().MakeEdit(
         rule, tokens[i]->span, meant,
-        absl::StrCat(tokens[i]->span.In(analysis.source.text), " is called ", meant, " here")));
+        absl::StrCat(tokens[i]->span.In(formula.source.text), " is called ", meant, " here")));
   }
   // A lone letter is as likely a slip, or a name of the author's.
   translated.guess = terms.empty() && absl::c_all_of(translated.edits, [](const Edit& edit) {
@@ -100,15 +98,15 @@ std::optional<TranslatedNames> TranslateNames(const Workspace& workspace, RuleId
 }
 
 // Nothing unless more of the formula's separators fit `from` than do not.
-Edits TranslateSeparators(Workspace& workspace, RuleId rule, const std::string& text,
+Edits TranslateSeparators(const Setting& setting, RuleId rule, const std::string& text,
                           const Separators& from) {
-  const Language& language = workspace.language();
-  const Separators& to = workspace.locale().separators;
+  const Language& language = setting.language();
+  const Separators& to = setting.locale().separators;
   const Source source = Source::Read(language, from, text);
   const std::vector<Span> arrays = FindArrays(language, source.shadow);
   Edits edits;
   size_t misfits = 0;
-  const std::vector<Token> tokens = Lex(language, workspace.classifier(), source);
+  const std::vector<Token> tokens = Lex(language, setting.classifier(), source);
   // Where some commas can only be separators, so can those between digits.
   const bool mixed = from.decimal == ',' && absl::c_any_of(tokens, [&](const Token& token) {
                        return token.terminal == kForeign && text[token.span.start] == ',';
@@ -117,7 +115,7 @@ Edits TranslateSeparators(Workspace& workspace, RuleId rule, const std::string& 
     if (span.In(text) == meant) return;
     std::string message =
         absl::StrCat("This locale writes '", meant, "' for '", span.In(text), "'");
-    edits.push_back(workspace.MakeEdit(rule, span, std::move(meant), std::move(message)));
+    edits.push_back(setting.language().MakeEdit(rule, span, std::move(meant), std::move(message)));
   };
   for (const Token& token : tokens) {
     const TerminalInfo& info = language.terminals[token.terminal];
@@ -143,12 +141,12 @@ Edits TranslateSeparators(Workspace& workspace, RuleId rule, const std::string& 
 }
 
 // Lexing again for each convention is slow, and most formulas rule them out at a glance.
-bool MayBeWrittenIn(const Separators& from, const Separators& to, const Analysis& analysis) {
+bool MayBeWrittenIn(const Separators& from, const Separators& to, const Formula& formula) {
   if (from == to) return false;
   size_t lists = 0;
   size_t misfits = 0;
-  const std::string& text = analysis.source.text;
-  for (const Token& token : analysis.tokens) {
+  const std::string& text = formula.source.text;
+  for (const Token& token : formula.tokens) {
     if (token.span.size() != 1) continue;
     const uint32_t at = token.span.start;
     const bool before_digit = at + 1 < text.size() && text[at + 1] >= '0' && text[at + 1] <= '9';
@@ -161,38 +159,40 @@ bool MayBeWrittenIn(const Separators& from, const Separators& to, const Analysis
 
 }  // namespace
 
-std::vector<Proposal> Translate::Propose(Workspace& workspace, RuleId rule,
-                                         const Analysis& analysis) const {
-  const Language& language = workspace.language();
-  const Separators& own = workspace.locale().separators;
+Proposals ProposeTranslations(const Formula& formula) {
+  const std::optional<RuleId> enabled = formula.setting().BuiltIn(kTranslate);
+  if (!enabled) return {};
+  const RuleId rule = *enabled;
+  const Language& language = formula.language();
+  const Separators& own = formula.setting().locale().separators;
   const float cost = language.rules[rule].cost;
-  const std::optional<TranslatedNames> names = TranslateNames(workspace, rule, analysis);
+  const std::optional<TranslatedNames> names = TranslateNames(rule, formula);
 
-  std::vector<Proposal> proposals;
+  Proposals proposals;
   std::vector<Separators> conventions = {Separators(), Separators::For(','),
                                          Separators::For('.', ';')};
   std::optional<Separators> native;
   if (names) {
-    proposals.push_back({names->edits, cost, true, false, names->guess});
+    proposals.push_back({names->edits, cost, names->guess, true});
     const std::string& tag = language.translations[names->translation].tag;
     native = ResolveLocale(language, tag).value_or(Locale()).separators;
     std::erase(conventions, *native);
     conventions.insert(conventions.begin(), *native);
   }
   if (!language.syntax.localized) return proposals;
-  if (!FindArrays(language, analysis.source.shadow).empty()) {
+  if (!FindArrays(language, formula.source.shadow).empty()) {
     for (const LocaleRow& row : language.locales) {
       if (!absl::c_linear_search(conventions, row.separators))
         conventions.push_back(row.separators);
     }
   }
   for (const Separators& from : conventions) {
-    if (!MayBeWrittenIn(from, own, analysis)) continue;
-    Edits edits = TranslateSeparators(workspace, rule, analysis.source.text, from);
+    if (!MayBeWrittenIn(from, own, formula)) continue;
+    Edits edits = TranslateSeparators(formula.setting(), rule, formula.source.text, from);
     if (edits.empty()) continue;
     const float share = !names ? 1 : from == native ? kWholeLocaleShare : kMixedLocaleShare;
     proposals.push_back(
-        {names ? Merge(std::move(edits), names->edits) : edits, cost * share, true});
+        {names ? Merge(std::move(edits), names->edits) : edits, cost * share, false, true});
   }
   return proposals;
 }

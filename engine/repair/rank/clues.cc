@@ -8,7 +8,6 @@
 #include "engine/checks/findings.h"
 #include "engine/checks/subject.h"
 #include "engine/pack/cost_model.h"
-#include "engine/semantics/binding.h"
 #include "engine/syntax/tree.h"
 #include "engine/tuning.h"
 
@@ -33,21 +32,21 @@ void TallyMark(const Language& language, const Token& token, bool added, bool is
     ++(*tally)[added ? kSeparatorAddedClue : kSeparatorDroppedClue];
 }
 
-bool OnlyClosersFollow(const Language& language, const Analysis& analysis, size_t token) {
-  while (language.terminals[analysis.tokens[token].terminal].nesting < 0) ++token;
-  const Terminal next = analysis.tokens[token].terminal;
+bool OnlyClosersFollow(const Language& language, const Formula& formula, size_t token) {
+  while (language.terminals[formula.tokens[token].terminal].nesting < 0) ++token;
+  const Terminal next = formula.tokens[token].terminal;
   return next == kEnd ||
-         (next == language.syntax.chain && analysis.tokens[token + 1].terminal == kEnd);
+         (next == language.syntax.chain && formula.tokens[token + 1].terminal == kEnd);
 }
 
-void TallyEdits(const Language& language, const Analysis& typed, const Found& found, Tally* tally) {
-  const Analysis& mended = found.analysis;
+void TallyEdits(const Language& language, const Formula& typed, const Found& found, Tally* tally) {
+  const Formula& mended = found.formula;
   const std::vector<Span> spans = SpansAfter(found.candidate.edits);
   for (size_t index = 0; index < spans.size(); ++index) {
     const Edit& edit = found.candidate.edits[index];
     const auto [start, end] = spans[index];
     if (language.FindRule(edit.rule) > kReplaceRule) continue;
-    for (size_t i = TokenAt(typed, edit.span.start); typed.tokens[i].span.start < edit.span.end;
+    for (size_t i = typed.TokenAt(edit.span.start); typed.tokens[i].span.start < edit.span.end;
          ++i) {
       const bool is_last = OnlyClosersFollow(language, typed, i);
       TallyMark(language, typed.tokens[i], false, is_last, tally);
@@ -56,7 +55,7 @@ void TallyEdits(const Language& language, const Analysis& typed, const Found& fo
                             (i > 0 && typed.tokens[i - 1].terminal == dropped);
       if (has_twin && !is_last) ++(*tally)[kDoubledClue];
     }
-    for (size_t i = TokenAt(mended, start); mended.tokens[i].span.start < end; ++i) {
+    for (size_t i = mended.TokenAt(start); mended.tokens[i].span.start < end; ++i) {
       const bool is_last = OnlyClosersFollow(language, mended, i);
       TallyMark(language, mended.tokens[i], true, is_last, tally);
       const Span gap = {mended.tokens[i].span.end, mended.tokens[i + 1].span.start};
@@ -93,8 +92,8 @@ bool IsNew(const Found& found, const Token& token) {
 void TallyCall(const Subject& subject, NodeIndex index,
                absl::flat_hash_map<FunctionId, size_t>* counts, Tally* tally) {
   const Tree& tree = subject.tree;
-  const FunctionId id = CalleeOf(tree, subject.analysis, index);
-  const Function& function = subject.workspace.names().function(id);
+  const FunctionId id = subject.formula.CalleeOf(index);
+  const Function& function = subject.formula.names().function(id);
   const Tree::Children arguments = tree.ArgumentsOf(index);
   if (id < kFirstBuiltIn) return;
   const auto [earlier, is_first] = counts->try_emplace(id, arguments.size());
@@ -111,11 +110,12 @@ void TallyCall(const Subject& subject, NodeIndex index,
   }
 }
 
-void TallyTree(const Workspace& workspace, const Found& found, const Tree& tree, Tally* tally) {
-  const Language& language = workspace.language();
-  const Analysis& analysis = found.analysis;
-  const Subject subject(workspace, analysis, tree);
-  const absl::string_view text = analysis.source.text;
+void TallyTree(const Budget& budget, const Found& found, Tally* tally) {
+  const Language& language = found.formula.language();
+  const Formula& formula = found.formula;
+  const Subject subject(formula);
+  const Tree& tree = formula.tree();
+  const absl::string_view text = formula.source.text;
   const bool has_lines = text.size() < kLongestLaidOut && absl::StrContains(text, '\n');
   absl::flat_hash_map<FunctionId, size_t> counts;
   for (NodeIndex index = 0; index < tree.root(); ++index) {
@@ -123,12 +123,12 @@ void TallyTree(const Workspace& workspace, const Found& found, const Tree& tree,
     if (node.kind == Node::kOmitted) ++(*tally)[kOmittedArgumentClue];
     if (node.kind == Node::kCall) TallyCall(subject, index, &counts, tally);
     if (node.kind < Node::kCall || node.kind > Node::kValue) continue;
-    const Token& opener = analysis.tokens[node.token];
-    const Token& closer = analysis.tokens[node.tokens.last - 1];
+    const Token& opener = formula.tokens[node.token];
+    const Token& closer = formula.tokens[node.tokens.last - 1];
     // A closer that starts a line is indented as its opener's line is.
     if (has_lines && node.tokens.last >= 2 &&
         absl::StrContains(
-            Span{analysis.tokens[node.tokens.last - 2].span.end, closer.span.start}.In(text),
+            Span{formula.tokens[node.tokens.last - 2].span.end, closer.span.start}.In(text),
             '\n') &&
         IndentAt(text, closer.span.start) != IndentAt(text, opener.span.start)) {
       ++(*tally)[kMisalignedClue];
@@ -142,15 +142,15 @@ void TallyTree(const Workspace& workspace, const Found& found, const Tree& tree,
       ++(*tally)[kRegroupedClue];
     }
   }
-  const DoubtCount doubts = CountDoubts(workspace, analysis, tree);
-  (*tally)[kErrorClue] = static_cast<float>(doubts.errors);
-  (*tally)[kWarningClue] = static_cast<float>(doubts.warnings);
+  const FindingCount findings = CountFindings(budget, formula);
+  (*tally)[kErrorClue] = static_cast<float>(findings.errors);
+  (*tally)[kWarningClue] = static_cast<float>(findings.warnings);
 }
 
 }  // namespace
 
-void GatherClues(const Workspace& workspace, const Analysis& typed, std::vector<Found>* found) {
-  const Language& language = workspace.language();
+void GatherClues(const Budget& budget, const Formula& typed, std::vector<Found>* found) {
+  const Language& language = typed.language();
   const auto is_near = [&](size_t i) {
     return i < found->size() && (*found)[i].score < found->front().score + kCluesMargin;
   };
@@ -158,13 +158,9 @@ void GatherClues(const Workspace& workspace, const Analysis& typed, std::vector<
   for (size_t i = 0; i < found->size(); ++i) {
     Found& each = (*found)[i];
     Tally tally = leader;
-    if (is_near(std::max<size_t>(i, 1)) && !workspace.IsOutOfTime()) {
+    if (is_near(std::max<size_t>(i, 1)) && !budget.IsOutOfTime()) {
       tally = {};
-      if (each.analysis.binding != nullptr) {
-        TallyTree(workspace, each, each.analysis.binding->tree, &tally);
-      } else if (const std::optional<Tree> tree = Tree::Parse(workspace, each.analysis)) {
-        TallyTree(workspace, each, *tree, &tally);
-      }
+      TallyTree(budget, each, &tally);
       if (i == 0) leader = tally;
     }
     TallyEdits(language, typed, each, &tally);
@@ -177,7 +173,8 @@ void GatherClues(const Workspace& workspace, const Analysis& typed, std::vector<
       // A habit is one mistake, however often it is made.
       const bool is_mark = clue >= kLastCloserClue && clue <= kAtSpaceClue;
       if (tally[clue] != 0)
-        each.clues.emplace_back(clue, is_mark ? std::min(tally[clue], 2.0F) : tally[clue]);
+        each.clues.emplace_back(clue,
+                                is_mark ? std::min(tally[clue], kMostMarksCounted) : tally[clue]);
     }
     for (const Edit& edit : each.candidate.edits) {
       const std::pair<uint16_t, float> clue = {

@@ -10,38 +10,36 @@
 namespace lastmile {
 namespace {
 
-// These few constants were fitted to real broken formulas; docs/benchmarks.md has the result.
-
-double MostNatsAtEdits(const Workspace& workspace, const Found& found) {
-  const Analysis& analysis = found.analysis;
+double MostNatsAtEdits(const Found& found) {
+  const Formula& formula = found.formula;
   float most = 0;
   for (const Span edit : SpansAfter(found.candidate.edits)) {
     // From the edit's last token to two past it.
-    const size_t next = TokenAt(analysis, edit.end);
-    for (size_t i = next - std::min<size_t>(next, 1);
-         i < std::min(next + 2, analysis.tokens.size()); ++i) {
+    const size_t next = formula.TokenAt(edit.end);
+    for (size_t i = next - std::min<size_t>(next, 1); i < std::min(next + 2, formula.tokens.size());
+         ++i) {
       most =
-          std::max(most, workspace.language().prior->Terminals(
-                             workspace.names(), analysis.frames[i])[analysis.tokens[i].terminal]);
+          std::max(most, found.formula.language().prior->Terminals(
+                             found.formula.names(), formula.frames[i])[formula.tokens[i].terminal]);
     }
   }
   return most;
 }
 
 // Brackets inside text speak against a repair only if it chose where text ends.
-double NatsOfSettledText(const Language& language, const Analysis& typed, const Found& found) {
+double NatsOfSettledText(const Language& language, const Formula& typed, const Found& found) {
   for (const Edit& edit : found.candidate.edits) {
     if (absl::StrContains(edit.replacement, '"') ||
         absl::StrContains(edit.span.In(typed.source.text), '"'))
       return 0;
   }
   double nats = 0;
-  for (const Token& token : found.analysis.tokens)
-    nats += HiddenSymbolCost(language, found.analysis.source, token);
+  for (const Token& token : found.formula.tokens)
+    nats += HiddenSymbolCost(language, found.formula.source, token);
   return nats;
 }
 
-double ProseWords(const Language& language, const Analysis& typed) {
+double ProseWords(const Language& language, const Formula& typed) {
   double words = 0;
   for (size_t i = 0; i + 1 < typed.tokens.size(); ++i) {
     const Terminal terminal = typed.tokens[i].terminal;
@@ -53,53 +51,54 @@ double ProseWords(const Language& language, const Analysis& typed) {
 
 }  // namespace
 
-double Trust(const Workspace& workspace, const Analysis& typed, const Found& leader) {
-  const auto tokens = static_cast<double>(leader.analysis.tokens.size()) + kTokensOfDoubt;
-  const double nats = leader.surprise - NatsOfSettledText(workspace.language(), typed, leader);
+double Trust(const Budget& budget, const Formula& typed, const Found& leader) {
+  const auto tokens = static_cast<double>(leader.formula.tokens.size()) + kTokensOfGrace;
+  const double nats = leader.surprise - NatsOfSettledText(typed.language(), typed, leader);
   const double strangeness =
-      kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(workspace, leader) - kUsualNatsAtEdit) +
+      kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(leader) - kUsualNatsAtEdit) +
       kCostPerExcessNat * std::max(0.0, nats / tokens - kUsualNatsPerToken);
   // The prior knows only formulas that the grammar's first rule starts.
-  const double doubt =
-      leader.edit_cost + kCostPerProseWord * ProseWords(workspace.language(), typed) +
-      (workspace.names().form().start == 0 ? strangeness : 0) +
+  const double cost =
+      leader.edit_cost + kCostPerProseWord * ProseWords(typed.language(), typed) +
+      (typed.names().form().start == 0 ? strangeness : 0) +
       kCostPerExcessDensity * std::max(0.0, leader.edit_cost / tokens - kUsualCostPerToken);
-  const double limit = workspace.language().limits.doubtful_cost;
-  const double trust = kMostConfidence / (1 + std::exp(kTrustSlope * (doubt - limit)));
-  return workspace.truncated() ? trust * kTruncatedShare : trust;
+  const double limit = typed.language().limits.doubtful_cost;
+  const double trust = kMostConfidence / (1 + std::exp(kTrustSlope * (cost - limit)));
+  return budget.spent() ? trust * kTruncatedShare : trust;
 }
 
 // Of a formula that parses but breaks a product's rule, only the author knows what to give up.
-bool IsGuess(const Analysis& typed, const Found& found) {
-  return found.guess || typed.fault >= Fault::kTooDeep;
+bool IsGuess(const Formula& typed, const Found& found) {
+  const bool is_long_list =
+      typed.fault == Fault::kTooManyArguments && typed.frames.back().argument > kMostFixedArguments;
+  return found.guess || typed.fault >= Fault::kTooDeep || is_long_list;
 }
 
 double MostConfidence(double trust, bool guess) {
-  constexpr double kLeftForOthers = 0.002;
   return std::min(trust + std::min(trust, kMostTrustGained),
                   guess ? kMostForGuess : kMostConfidence - kLeftForOthers);
 }
 
-void AssignConfidence(const Workspace& workspace, const Analysis& typed,
-                      std::vector<Found>* found) {
+void AssignConfidence(const Budget& budget, const Formula& typed, std::vector<Found>* found) {
   if (found->empty()) return;
-  const double sharpness = kTempering * workspace.language().limits.confidence_sharpness;
+  const double sharpness = kTempering * typed.language().limits.confidence_sharpness;
   const float best = found->front().score;
   double total = 0;
   for (Found& each : *found) {
     each.candidate.confidence = std::exp(sharpness * (best - each.score));
     total += each.candidate.confidence;
   }
-  const double trust = Trust(workspace, typed, found->front());
+  const double trust = Trust(budget, typed, found->front());
   if (trust < kLeastTrust && found->front().edit_cost > kPlainCost &&
-      workspace.request().preset == Preset::kDefault) {
+      typed.setting().request().preset == Preset::kDefault) {
     return found->clear();
   }
   const Found& leader = found->front();
   const bool guess = IsGuess(typed, leader);
-  const CostModel& costs = *workspace.language().costs;
-  const Calibration& calibration =
-      workspace.request().preset == Preset::kPaper ? costs.paper_calibration : costs.calibration;
+  const CostModel& costs = *typed.language().costs;
+  const Calibration& calibration = typed.setting().request().preset == Preset::kPaper
+                                       ? costs.paper_calibration
+                                       : costs.calibration;
   const double believed = calibration.fitted ? calibration.Confidence(Calibration::InputsOf(
                                                    1 / total, trust, leader.candidate.cost, guess))
                                              : trust / total;

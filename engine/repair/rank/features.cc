@@ -22,12 +22,12 @@ uint16_t Capped(size_t value, Feature feature) {
   return std::min<size_t>(value, kFeatureSizes[feature] - 1);
 }
 
-TokenFeatures Describe(const Workspace& workspace, const Token& token, const Frame& frame,
+TokenFeatures Describe(const Setting& setting, const Token& token, const Frame& frame,
                        bool in_call) {
-  const Function& function = workspace.names().function(frame.function);
+  const Function& function = setting.names().function(frame.function);
   const Type type = frame.loosest_operator == 0
                         ? frame.operand
-                        : workspace.language().operators[frame.loosest_operator].result;
+                        : setting.language().operators[frame.loosest_operator].result;
   TokenFeatures features{};
   features[kWordFeature] = token.word;
   features[kTerminalFeature] = token.terminal;
@@ -40,11 +40,11 @@ TokenFeatures Describe(const Workspace& workspace, const Token& token, const Fra
   return features;
 }
 
-TokenFeatures DescribeParsed(const Workspace& workspace, const Analysis& analysis, size_t index) {
-  const Frame& frame = analysis.frames[index];
-  const Language& language = workspace.language();
-  const Token& token = analysis.tokens[index];
-  TokenFeatures features = Describe(workspace, token, frame,
+TokenFeatures DescribeParsed(const Formula& formula, size_t index) {
+  const Frame& frame = formula.frames[index];
+  const Language& language = formula.language();
+  const Token& token = formula.tokens[index];
+  TokenFeatures features = Describe(formula.setting(), token, frame,
                                     language.automaton.rules[frame.scope].scope == Scope::kCall);
   if (language.terminals[token.terminal].unreliable_in_paper)
     features[kTaskFeature] = token.terminal;
@@ -52,7 +52,7 @@ TokenFeatures DescribeParsed(const Workspace& workspace, const Analysis& analysi
 }
 
 // Which of the typed formula's tokens are near an edit that not all candidates make.
-std::vector<bool> Window(const Analysis& typed, absl::Span<const Found> candidates) {
+std::vector<bool> Window(const Formula& typed, absl::Span<const Found> candidates) {
   const size_t count = typed.tokens.size();
   std::vector<bool> kept(count, count <= kRankWindow);
   if (count <= kRankWindow) return kept;
@@ -68,10 +68,10 @@ std::vector<bool> Window(const Analysis& typed, absl::Span<const Found> candidat
   std::vector<size_t> places;
   for (const Found& found : candidates) {
     for (const Edit& edit : found.candidate.edits) {
-      if (!all_make(edit)) places.push_back(TokenAt(typed, edit.span.start));
+      if (!all_make(edit)) places.push_back(typed.TokenAt(edit.span.start));
     }
   }
-  if (places.empty()) places.push_back(typed.fault_index());
+  if (places.empty()) places.push_back(typed.fault_token);
   size_t taken = 0;
   for (size_t reach = 0; taken < kRankWindow; ++reach) {
     for (const size_t place : places) {
@@ -86,8 +86,8 @@ std::vector<bool> Window(const Analysis& typed, absl::Span<const Found> candidat
   return kept;
 }
 
-Row DescribeCandidate(const Workspace& workspace, Task task, const Analysis& typed,
-                      const Found& found, const std::vector<bool>& window) {
+Row DescribeCandidate(Task task, const Formula& typed, const Found& found,
+                      const std::vector<bool>& window) {
   const Edits& edits = found.candidate.edits;
   const auto removed_byte = [&](const Edit& edit) {
     return edit.span.size() == 0
@@ -98,8 +98,8 @@ Row DescribeCandidate(const Workspace& workspace, Task task, const Analysis& typ
   size_t next_edit = 0;
   uint32_t growth = 0;  // Wraps around when the text shrinks.
   size_t origin = 0;
-  for (size_t i = 0; i < found.analysis.tokens.size() && row.size() < kMaxRowTokens; ++i) {
-    const Token& token = found.analysis.tokens[i];
+  for (size_t i = 0; i < found.formula.tokens.size() && row.size() < kMaxRowTokens; ++i) {
+    const Token& token = found.formula.tokens[i];
     uint16_t mark = kUnmarked;
     uint32_t typed_offset = token.span.start - growth;
     for (; next_edit < edits.size(); ++next_edit) {
@@ -120,10 +120,10 @@ Row DescribeCandidate(const Workspace& workspace, Task task, const Analysis& typ
     while (origin + 1 < typed.tokens.size() && typed.tokens[origin].span.end <= typed_offset)
       ++origin;
     if (!window[origin]) continue;
-    row.push_back(DescribeParsed(workspace, found.analysis, i));
+    row.push_back(DescribeParsed(found.formula, i));
     if (task == Task::kRank) row.back()[kTaskFeature] = mark;
   }
-  if (row.empty()) row.push_back(DescribeParsed(workspace, found.analysis, 0));
+  if (row.empty()) row.push_back(DescribeParsed(found.formula, 0));
   return row;
 }
 
@@ -139,24 +139,25 @@ size_t CountRivals(const std::vector<Found>& found, float margin) {
 
 // The parser stopped at the fault, so the calls around each token come from matching
 // brackets as they fall.
-LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed) {
-  const Language& language = workspace.language();
+LocatorInput DescribeBroken(const Formula& typed) {
+  const Language& language = typed.language();
   const std::vector<Token>& tokens = typed.tokens;
-  const size_t fault = typed.fault_index();
+  const size_t fault = typed.fault_token;
   const size_t last = std::min(tokens.size(), std::max(fault + kTokensAfterFault, kMaxRowTokens));
   int imbalance = 0;
   for (const Token& token : tokens) imbalance += language.terminals[token.terminal].nesting;
 
   LocatorInput input;
   input.first_token = last > kMaxRowTokens ? last - kMaxRowTokens : 0;
-  const BracketIndex brackets(language, tokens);
+  const BracketIndex& brackets = typed.brackets();
   for (size_t i = input.first_token; i < last; ++i) {
     Frame frame;
     frame.function = brackets[i].callee;
     frame.argument = brackets[i].argument;
-    TokenFeatures features = Describe(workspace, tokens[i], frame, frame.function != kNoFunction);
-    features[kTypeFeature] = i < fault ? DescribeParsed(workspace, typed, i)[kTypeFeature]
-                                       : kMaxTypes + (i == fault ? 0 : 1);
+    TokenFeatures features =
+        Describe(typed.setting(), tokens[i], frame, frame.function != kNoFunction);
+    features[kTypeFeature] =
+        i < fault ? DescribeParsed(typed, i)[kTypeFeature] : kMaxTypes + (i == fault ? 0 : 1);
     features[kDepthFeature] = Capped(brackets[i].depth, kDepthFeature);
     features[kTaskFeature] = kBalanced + std::clamp(imbalance, -kMostImbalance, kMostImbalance);
     input.row.push_back(features);
@@ -164,21 +165,21 @@ LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed) {
   return input;
 }
 
-std::vector<Row> DescribeCandidates(const Workspace& workspace, Task task, const Analysis& typed,
+std::vector<Row> DescribeCandidates(Task task, const Formula& typed,
                                     absl::Span<const Found> candidates) {
   const std::vector<bool> window = Window(typed, candidates);
   std::vector<Row> rows;
   rows.reserve(candidates.size());
   for (const Found& found : candidates) {
-    rows.push_back(DescribeCandidate(workspace, task, typed, found, window));
+    rows.push_back(DescribeCandidate(task, typed, found, window));
   }
   return rows;
 }
 
-Row DescribeValid(const Workspace& workspace, const Analysis& analysis) {
+Row DescribeValid(const Formula& formula) {
   Row row;
-  for (size_t i = 0; i < std::min(analysis.tokens.size(), kMaxRowTokens); ++i) {
-    row.push_back(DescribeParsed(workspace, analysis, i));
+  for (size_t i = 0; i < std::min(formula.tokens.size(), kMaxRowTokens); ++i) {
+    row.push_back(DescribeParsed(formula, i));
   }
   return row;
 }

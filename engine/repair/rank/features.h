@@ -14,7 +14,7 @@ struct LocatorInput {
   Row row;
   size_t first_token = 0;
 };
-LocatorInput DescribeBroken(const Workspace& workspace, const Analysis& typed);
+LocatorInput DescribeBroken(const Formula& typed);
 
 // How many of the sorted candidates the ranker is shown: the leader, and those within `margin`.
 inline constexpr size_t kMostRanked = 4;
@@ -22,10 +22,10 @@ size_t CountRivals(const std::vector<Found>& found, float margin);
 
 // A row for each candidate, for kRank or kCloze. A long formula is cut down to the
 // tokens around the places where the candidates differ.
-std::vector<Row> DescribeCandidates(const Workspace& workspace, Task task, const Analysis& typed,
+std::vector<Row> DescribeCandidates(Task task, const Formula& typed,
                                     absl::Span<const Found> candidates);
 
 // The first tokens of a valid formula, for kCloze.
-Row DescribeValid(const Workspace& workspace, const Analysis& analysis);
+Row DescribeValid(const Formula& formula);
 
 }  // namespace lastmile

@@ -4,7 +4,6 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/types/span.h"
-#include "engine/fixers/fixer.h"
 #include "engine/repair/safety/keystrokes.h"
 #include "engine/text/slip.h"
 
@@ -27,12 +26,12 @@ bool Overlaps(Span edit, Span part) {
 }
 
 // Whether the place is in a comment, which is all that lies between tokens but for white space.
-bool IsInComment(const Analysis& analysis, Span place) {
-  const size_t next = TokenAt(analysis, place.start);
-  const Span gap = {next == 0 ? 0 : analysis.tokens[next - 1].span.end,
-                    analysis.tokens[next].span.start};
-  const absl::string_view comment = absl::StripAsciiWhitespace(gap.In(analysis.source.text));
-  const auto start = static_cast<uint32_t>(comment.data() - analysis.source.text.data());
+bool IsInComment(const Formula& formula, Span place) {
+  const size_t next = formula.TokenAt(place.start);
+  const Span gap = {next == 0 ? 0 : formula.tokens[next - 1].span.end,
+                    formula.tokens[next].span.start};
+  const absl::string_view comment = absl::StripAsciiWhitespace(gap.In(formula.source.text));
+  const auto start = static_cast<uint32_t>(comment.data() - formula.source.text.data());
   return absl::c_any_of(comment, absl::ascii_isgraph) &&
          Overlaps(place, {start, static_cast<uint32_t>(start + comment.size())});
 }
@@ -40,16 +39,15 @@ bool IsInComment(const Analysis& analysis, Span place) {
 // One edit, in the formula as typed and in the repair.
 class EditRisks {
  public:
-  EditRisks(const Workspace& workspace, const Analysis& typed, const Analysis& mended,
-            const Edit& edit, Span after)
-      : language_(workspace.language()),
-        names_(workspace.names()),
+  EditRisks(const Formula& typed, const Formula& mended, const Edit& edit, Span after)
+      : language_(typed.language()),
+        names_(typed.names()),
         typed_(typed),
         mended_(mended),
         edit_(edit),
         after_(after),
-        old_(TokenAt(typed, edit.span.start)),
-        new_(TokenAt(mended, after.start)) {}
+        old_(typed.TokenAt(edit.span.start)),
+        new_(mended.TokenAt(after.start)) {}
 
   const char* Find() const {
     if (IsInComment(mended_, after_)) return "text";
@@ -57,7 +55,7 @@ class EditRisks {
     if (edit_.rule == kSpelling) return IsPlainRespelling() ? "" : "name";
     if (ChangesText()) return "text";
     if (MayBeAuthorsName() || MakesCall()) return "name";
-    if (IsOfReading(language_, edit_)) return MakesTextOfName() ? "text" : "";
+    if (language_.IsOfReading(edit_)) return MakesTextOfName() ? "text" : "";
     if (HasWordPart(edit_.span.In(typed_.source.shadow)) ||
         HasWordPart(after_.In(mended_.source.shadow)) || ChangesNumber() || DropsPlaceOfOperand() ||
         InventsOperator() || DropsOperator())
@@ -73,16 +71,16 @@ class EditRisks {
   }
 
   // It is a built-in, or in the context, or the formula has it elsewhere too.
-  bool IsKnown(const Analysis& analysis, const Token& token) const {
-    const std::string name = NameOf(language_, analysis.source, token).name;
+  bool IsKnown(const Formula& formula, const Token& token) const {
+    const std::string name = NameOf(language_, formula.source, token).name;
     const bool is_sheet = InfoOf(token).names == NameKind::kSheet;
-    const ContextIndex::Scope scope = is_sheet       ? ContextIndex::kSheets
-                                      : token.called ? ContextIndex::kFunctions
-                                                     : ContextIndex::kValues;
+    const SymbolIndex::Scope scope = is_sheet       ? SymbolIndex::kSheets
+                                     : token.called ? SymbolIndex::kFunctions
+                                                    : SymbolIndex::kValues;
     if ((token.called ? token.function >= kFirstBuiltIn : token.word != token.terminal) ||
-        names_.context().Find(scope, name))
+        names_.symbols().Find(scope, name))
       return true;
-    const absl::string_view text = token.span.In(analysis.source.text);
+    const absl::string_view text = token.span.In(formula.source.text);
     return absl::c_any_of(typed_.tokens, [&](const Token& other) {
       return &other != &token && other.called == token.called &&
              other.span.In(typed_.source.text) == text;
@@ -91,11 +89,11 @@ class EditRisks {
 
   // A built-in has no brothers, but the author's names have: Price and Prize, or Cost and Costs.
   bool IsPlainRespelling() const {
-    const auto at_edit = [&](const Analysis& analysis, size_t index, Span place) -> const Token& {
+    const auto at_edit = [&](const Formula& formula, size_t index, Span place) -> const Token& {
       const bool ends_word = place.size() == 0 && index > 0 &&
-                             analysis.tokens[index - 1].span.end == place.start &&
-                             IsPartOfWord(analysis.source.shadow[place.start - 1]);
-      return analysis.tokens[ends_word ? index - 1 : index];
+                             formula.tokens[index - 1].span.end == place.start &&
+                             IsPartOfWord(formula.source.shadow[place.start - 1]);
+      return formula.tokens[ends_word ? index - 1 : index];
     };
     const Token& meant = at_edit(mended_, new_, after_);
     if (mended_.source.text[meant.span.start] == '"') return false;
@@ -117,7 +115,7 @@ class EditRisks {
   bool MakesTextOfName() const {
     const auto inside = QuotedPart(language_, mended_.source, mended_.tokens[new_]);
     if (!inside || !absl::StartsWith(edit_.span.In(typed_.source.text), "'")) return false;
-    return names_.context().HasValueOrSheet(inside->In(mended_.source.text));
+    return names_.symbols().HasValueOrSheet(inside->In(mended_.source.text));
   }
 
   bool ChangesText() const {
@@ -129,14 +127,14 @@ class EditRisks {
 
   // A name that is a fault only for looking like a built-in may be a variable, or a column.
   bool MayBeAuthorsName() const {
-    if (names_.context().context().has_macros && typed_.tokens[old_].called &&
+    if (names_.context().has_macros && typed_.tokens[old_].called &&
         Overlaps(edit_.span, typed_.tokens[old_].span))
       return true;
-    if (names_.context().complete()) return false;
+    if (names_.symbols().complete()) return false;
     const bool follows = old_ > 0 && typed_.tokens[old_ - 1].span.end == edit_.span.start &&
-                         typed_.tokens[old_ - 1].doubt == Doubt::kBareFunction;
+                         typed_.tokens[old_ - 1].fault == NameFault::kBareFunction;
     const Token& token = typed_.tokens[old_];
-    const bool is_respelt = token.doubt == Doubt::kLetterCase && !token.called &&
+    const bool is_respelt = token.fault == NameFault::kLetterCase && !token.called &&
                             token.span.start <= edit_.span.start &&
                             InfoOf(mended_.tokens[new_]).type == kAnyType &&
                             InfoOf(mended_.tokens[new_]).infix == 0;
@@ -151,8 +149,8 @@ class EditRisks {
   }
 
   bool ChangesNumber() const {
-    const auto is_in_number = [&](const Analysis& analysis, size_t index, Span place) {
-      const Token& token = analysis.tokens[index];
+    const auto is_in_number = [&](const Formula& formula, size_t index, Span place) {
+      const Token& token = formula.tokens[index];
       return token.terminal == language_.syntax.number && Overlaps(place, token.span);
     };
     // A number that ends in its decimal mark may have swallowed a member's dot.
@@ -275,15 +273,15 @@ class EditRisks {
   bool MakesName() const {
     if (IsInWord(mended_.source.shadow, after_)) return !IsKnown(mended_, mended_.tokens[new_]);
     if (!IsInWord(typed_.source.shadow, edit_.span)) return false;
-    const Token& next = mended_.tokens[TokenAt(mended_, after_.end)];
+    const Token& next = mended_.tokens[mended_.TokenAt(after_.end)];
     const bool opens_call = mended_.tokens[new_].terminal == language_.syntax.call;
     return !opens_call || (InfoOf(next).names != NameKind::kNone && !IsKnown(mended_, next));
   }
 
   const Language& language_;
   const Names& names_;
-  const Analysis& typed_;
-  const Analysis& mended_;
+  const Formula& typed_;
+  const Formula& mended_;
   const Edit& edit_;
   const Span after_;
   // The tokens at the edit's start.
@@ -293,9 +291,8 @@ class EditRisks {
 
 }  // namespace
 
-const char* RiskOfEdit(const Workspace& workspace, const Analysis& typed, const Analysis& mended,
-                       const Edit& edit, Span after) {
-  return EditRisks(workspace, typed, mended, edit, after).Find();
+const char* RiskOfEdit(const Formula& typed, const Formula& mended, const Edit& edit, Span after) {
+  return EditRisks(typed, mended, edit, after).Find();
 }
 
 }  // namespace lastmile

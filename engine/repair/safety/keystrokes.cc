@@ -22,16 +22,16 @@ constexpr absl::string_view kPartingMarks = ",;:";
 constexpr absl::string_view kEnclosingMarks = "()[]{}'\"";
 
 // From the token before the place to the one after it.
-void AddOffsetsAround(const Analysis& typed, Span place, std::set<uint32_t>* offsets) {
-  const size_t first = TokenAt(typed, place.start);
-  const size_t last = std::min(TokenAt(typed, place.end) + 1, typed.tokens.size() - 1);
+void AddOffsetsAround(const Formula& typed, Span place, std::set<uint32_t>* offsets) {
+  const size_t first = typed.TokenAt(place.start);
+  const size_t last = std::min(typed.TokenAt(place.end) + 1, typed.tokens.size() - 1);
   const uint32_t start = std::max(typed.tokens[first - std::min<size_t>(first, 2)].span.start,
                                   place.start - std::min(place.start, kKeystrokeReach));
   const uint32_t end = std::min(typed.tokens[last].span.end, place.start + kKeystrokeReach);
   for (uint32_t offset = start; offset < end; ++offset) offsets->insert(offset);
 }
 
-bool IsUnbalanced(const Language& language, const Analysis& typed) {
+bool IsUnbalanced(const Language& language, const Formula& typed) {
   int depth = 0;
   for (const Token& token : typed.tokens) {
     const TerminalInfo& info = language.terminals[token.terminal];
@@ -43,9 +43,8 @@ bool IsUnbalanced(const Language& language, const Analysis& typed) {
 }
 
 // Whether one place holds a quote, and the other what it encloses, where a bracket has no partner.
-bool IsAtEdgeOfText(const Language& language, const Analysis& typed, uint32_t first,
-                    size_t second) {
-  const auto inside = QuotedPart(language, typed.source, typed.tokens[TokenAt(typed, first)]);
+bool IsAtEdgeOfText(const Language& language, const Formula& typed, uint32_t first, size_t second) {
+  const auto inside = QuotedPart(language, typed.source, typed.tokens[typed.TokenAt(first)]);
   if (!inside || (first + 1 != inside->start && second != inside->end)) return false;
   return HasLoneBracket(inside->In(typed.source.text));
 }
@@ -55,43 +54,42 @@ bool HasEnclosingMark(absl::string_view text) {
 }
 
 // Where the repair puts a separator, another mark may be all that was lost.
-void AddOtherMarks(const Edits& repair, std::vector<Keystroke>* keystrokes) {
+void AddOtherMarks(const Edits& repair, Proposals* keystrokes) {
   const auto edit = absl::c_find_if(repair, [](const Edit& each) {
     return each.span.size() == 0 && each.replacement.size() == 1 &&
            absl::StrContains(kPartingMarks, each.replacement);
   });
   if (edit == repair.end()) return;
   for (const char meant : kPartingMarks)
-    keystrokes->push_back({{edit->span, {meant}, "", ""}, kKeystrokeCost});
-  keystrokes->push_back({{edit->span, "-", "", ""}, kKeystrokeCost});
+    keystrokes->push_back({{{edit->span, {meant}}}, kKeystrokeCost});
+  keystrokes->push_back({{{edit->span, "-"}}, kKeystrokeCost});
 }
 
 // A call that takes in what follows it may only lack a separator, as DATE(2031,412) does.
-void AddSplitNumbers(const Workspace& workspace, const Analysis& typed,
-                     const std::set<uint32_t>& offsets, std::vector<Keystroke>* keystrokes) {
+void AddSplitNumbers(const Formula& typed, const std::set<uint32_t>& offsets,
+                     Proposals* keystrokes) {
   const std::string& text = typed.source.text;
-  const std::string list(1, workspace.locale().separators.list);
+  const std::string list(1, typed.setting().locale().separators.list);
   for (const uint32_t at : offsets) {
     if (at > 0 && absl::ascii_isdigit(text[at - 1]) && absl::ascii_isdigit(text[at]))
-      keystrokes->push_back({{{at, at}, list, "", ""}, kKeystrokeCost});
+      keystrokes->push_back({{{{at, at}, list}}, kKeystrokeCost});
   }
 }
 
 // A closer that the repair puts early hands the last arguments of one call to another. They may be
 // in their place, and the other call have lost its end: IFERROR(MATCH(a, b, 0).
-void AddLostEnds(const Workspace& workspace, const Analysis& typed, const Edits& repair,
-                 std::vector<Keystroke>* keystrokes) {
+void AddLostEnds(const Formula& typed, const Edits& repair, Proposals* keystrokes) {
   const Span end = typed.tokens.back().span;
   const auto closes_early = [&](const Edit& edit) {
     return edit.replacement == ")" &&
-           typed.tokens[TokenAt(typed, edit.span.end)].terminal == workspace.language().syntax.list;
+           typed.tokens[typed.TokenAt(edit.span.end)].terminal == typed.language().syntax.list;
   };
   if (absl::c_none_of(repair, closes_early)) return;
-  const std::string list(1, workspace.locale().separators.list);
+  const std::string list(1, typed.setting().locale().separators.list);
   for (const char* operand : {"0", "\"\""}) {
     const std::string argument = list + operand;
     for (const std::string& rest : {argument, argument + argument})
-      keystrokes->push_back({{end, rest + ")", "", ""}, kLostEndCost});
+      keystrokes->push_back({{{end, rest + ")"}}, kLostEndCost});
   }
 }
 
@@ -104,24 +102,23 @@ bool HasLoneBracket(absl::string_view text) {
   return count("([{") != count(")]}");
 }
 
-std::vector<Keystroke> KeystrokesNear(const Workspace& workspace, const Analysis& typed,
-                                      const Edits& repair) {
-  const Language& language = workspace.language();
+Proposals KeystrokesNear(const Formula& typed, const Edits& repair) {
+  const Language& language = typed.language();
   const std::string& text = typed.source.text;
   std::set<uint32_t> offsets;
-  AddOffsetsAround(typed, typed.tokens[typed.fault_index()].span, &offsets);
+  AddOffsetsAround(typed, typed.tokens[typed.fault_token].span, &offsets);
   for (size_t i = 0; i < std::min(repair.size(), kMostEditsRetyped); ++i)
     AddOffsetsAround(typed, repair[i].span, &offsets);
 
   const bool is_unbalanced = IsUnbalanced(language, typed);
-  std::vector<Keystroke> keystrokes;
+  Proposals keystrokes;
   for (const uint32_t at : offsets) {
     const char key = text[at];
     if (!absl::ascii_isgraph(key)) continue;
     const auto add = [&](uint32_t size, std::string meant, float cost) {
       const Span span = {at, at + size};
       if (!is_unbalanced || HasEnclosingMark(meant) || HasEnclosingMark(span.In(text)))
-        keystrokes.push_back({{span, std::move(meant), "", ""}, cost});
+        keystrokes.push_back({{{span, std::move(meant)}}, cost});
     };
     for (const absl::string_view marks : kLikeMarks) {
       for (const char meant : absl::StrContains(marks, key) ? marks : "") {
@@ -139,8 +136,8 @@ std::vector<Keystroke> KeystrokesNear(const Workspace& workspace, const Analysis
     add(gap + 2, text[next] + std::string(gap, ' ') + key, kKeystrokeCost);
   }
   AddOtherMarks(repair, &keystrokes);
-  if (!is_unbalanced) AddSplitNumbers(workspace, typed, offsets, &keystrokes);
-  AddLostEnds(workspace, typed, repair, &keystrokes);
+  if (!is_unbalanced) AddSplitNumbers(typed, offsets, &keystrokes);
+  AddLostEnds(typed, repair, &keystrokes);
   return keystrokes;
 }
 

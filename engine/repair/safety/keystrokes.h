@@ -3,14 +3,10 @@
 
 #include <vector>
 
-#include "engine/semantics/workspace.h"
+#include "engine/fixers/proposal.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
-
-struct Keystroke {
-  Edit undoing;
-  float cost;
-};
 
 // Whether the text has more openers than closers, or fewer.
 bool HasLoneBracket(absl::string_view text);
@@ -18,7 +14,6 @@ bool HasLoneBracket(absl::string_view text);
 // The slips that may have been made near the fault or near a repair's edits: two characters in the
 // wrong order, a lost mark, a mark for another, a digit for the mark on its key, or stopping too
 // soon. Those that would leave the brackets unbalanced are left out.
-std::vector<Keystroke> KeystrokesNear(const Workspace& workspace, const Analysis& typed,
-                                      const Edits& repair);
+Proposals KeystrokesNear(const Formula& typed, const Edits& repair);
 
 }  // namespace lastmile

@@ -4,6 +4,7 @@
 #include <limits>
 #include <tuple>
 
+#include "absl/algorithm/container.h"
 #include "engine/tuning.h"
 
 namespace lastmile {
@@ -45,15 +46,15 @@ void PriceHabits(Path* path) {
 
 }  // namespace
 
-BeamSearch::BeamSearch(Workspace& workspace, Options options)
-    : workspace_(workspace),
-      language_(workspace.language()),
+BeamSearch::BeamSearch(const Setting& setting, Budget& budget, Filter filter)
+    : setting_(setting),
+      budget_(budget),
+      language_(setting.language()),
       prior_(*language_.prior),
-      prior_weight_(workspace.request().use_prior && options.prior ? language_.limits.prior_weight
-                                                                   : 0),
-      parser_(language_, workspace.names(),
-              {true, workspace.request().use_strategies, options.types}) {
-  if (!workspace.IsEnabled(kInsertRule)) return;
+      prior_weight_(setting.request().use_prior ? language_.limits.prior_weight : 0),
+      parser_(language_, setting.names(),
+              {true, setting.request().use_strategies, filter == kMeaning}) {
+  if (!setting.IsEnabled(kInsertRule)) return;
   insertable_.reserve(language_.insertable.size());
   for (const Terminal terminal : language_.insertable) {
     const TerminalInfo& info = language_.terminals[terminal];
@@ -88,10 +89,14 @@ std::vector<Path> BeamSearch::Run(Lattice& lattice, float bound, size_t count) {
     std::swap(wave, *last);
     const size_t before = trellis_.size();
     SearchGap(wave.node, &wave);
-    if (!workspace_.Spend(trellis_.size() - before)) return {};
+    if (!budget_.Spend(trellis_.size() - before)) return {};
   }
   if (goal_ == Trellis::kNone) return {};
   std::vector<Path> paths = trellis_.BestPaths(goal_, count, bound_);
+  // The prior may have crowded the cheapest way out of those.
+  const float least = trellis_[goal_].cost + kRounding;
+  if (absl::c_none_of(paths, [least](const Path& path) { return path.cost <= least; }))
+    absl::c_move(trellis_.BestPaths(goal_, 1, least), std::back_inserter(paths));
   for (Path& path : paths) PriceHabits(&path);
   std::erase_if(paths, [this](const Path& path) { return path.cost > bound_; });
   return paths;
@@ -105,7 +110,7 @@ Change BeamSearch::Priced(const Origin& from, Change change, uint64_t sort) cons
     const TerminalInfo& info = language_.terminals[change.terminal];
     const bool is_loose = frame.parent == 0 && !info.terminator && change.kind != Change::kReplace;
     if (info.nesting != 0 || is_loose || change.guess || from.inserted) return change;
-    const Function& function = workspace_.names().function(frame.function);
+    const Function& function = setting_.names().function(frame.function);
     sort = MixHash(
         MixHash(sort, frame.scope * 256 + change.terminal),
         frame.function * 256 + (parser_.InCall(frame) ? function.ParameterAt(frame.argument) : 0));
@@ -121,11 +126,11 @@ void BeamSearch::SearchGap(NodeId id, Bucket* wave) {
   const Lattice::Node node = lattice_->node(id);
   float best = std::numeric_limits<float>::infinity();
   for (bool inserted = false; !wave->entries.empty(); inserted = true) {
-    Prune(node, width_, &best, wave);
+    Prune(node, &best, wave);
     next_wave_.entries.clear();
     for (const Bucket::Entry& entry : wave->entries) {
       const Trellis::State& state = trellis_[entry.state];
-      const Origin from{entry.state, state, prior_.Terminals(workspace_.names(), state.frame),
+      const Origin from{entry.state, state, prior_.Terminals(setting_.names(), state.frame),
                         inserted};
       TakeToken(from, node);
       TakeRewrites(from, id);
@@ -137,21 +142,28 @@ void BeamSearch::SearchGap(NodeId id, Bucket* wave) {
   }
 }
 
-void BeamSearch::Prune(const Lattice::Node& node, size_t width, float* best, Bucket* bucket) const {
+// The cheapest state always stays, however the prior dislikes it, as it may be the only way on.
+void BeamSearch::Prune(const Lattice::Node& node, float* best, Bucket* bucket) const {
   std::vector<Bucket::Entry>& entries = bucket->entries;
+  Bucket::Entry* cheapest = nullptr;
+  std::pair<float, float> least(std::numeric_limits<float>::infinity(), 0);
   for (Bucket::Entry& entry : entries) {
     const Trellis::State& state = trellis_[entry.state];
-    entry.promise = state.score + lattice_->Owed(state.frame, node) +
-                    CostOfUncalling(language_, state.frame, node.token);
+    const float owed =
+        lattice_->Owed(state.frame, node) + CostOfUncalling(language_, state.frame, node.token);
+    entry.promise = state.score + owed;
     *best = std::min(*best, entry.promise);
+    if (const std::pair price(state.cost + owed, entry.promise); price < least)
+      std::tie(least, cheapest) = std::pair(price, &entry);
   }
+  if (cheapest != nullptr) cheapest->promise = *best;
   std::erase_if(entries, [&](const Bucket::Entry& e) { return e.promise > *best + kBeamMargin; });
-  if (entries.size() <= width) return;
-  std::nth_element(entries.begin(), entries.begin() + static_cast<ptrdiff_t>(width), entries.end(),
+  if (entries.size() <= width_) return;
+  std::nth_element(entries.begin(), entries.begin() + static_cast<ptrdiff_t>(width_), entries.end(),
                    [](const Bucket::Entry& a, const Bucket::Entry& b) {
                      return std::tie(a.promise, a.state) < std::tie(b.promise, b.state);
                    });
-  entries.resize(width);
+  entries.resize(width_);
 }
 
 void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
@@ -161,7 +173,7 @@ void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
     return;
   }
   const float nats = from.row[node.token.terminal] + node.hidden_cost +
-                     prior_.WordCost(workspace_.names(), from.state.frame, node.token);
+                     prior_.WordCost(setting_.names(), from.state.frame, node.token);
   if (node.token.terminal != kEnd) {
     Arrive(from, frame, {}, nats, BucketOf(node.next));
     return;
@@ -171,7 +183,7 @@ void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
 }
 
 void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
-  const Names& names = workspace_.names();
+  const Names& names = setting_.names();
   for (Lattice::Offer& offer : lattice_->OffersAt(id)) {
     if (offer.expanded && offer.edges.empty()) continue;
     if (offer.rewrite != nullptr && offer.rewrite->after.any() &&
@@ -209,7 +221,7 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
   const Lattice::Node& next = lattice_->node(node.next);
   // Of a run of equal tokens only the first few are deleted, as any others give the same.
   if (info.remove_cost > 0 && from.state.frame.previous != typed &&
-      workspace_.IsEnabled(kDeleteRule)) {
+      setting_.IsEnabled(kDeleteRule)) {
     const bool is_last = info.nesting < 0 ? node.at_end : next.token.terminal == kEnd;
     const float cost = (is_last ? std::min(info.end_cost, info.remove_cost) : info.remove_cost) +
                        CostOfUncalling(language_, from.state.frame, node.token);
@@ -219,7 +231,7 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
     if (CanAfford(from, change.cost, frame, next))
       Arrive(from, frame, change, 0, BucketOf(node.next));
   }
-  if (!workspace_.IsEnabled(kReplaceRule)) return;
+  if (!setting_.IsEnabled(kReplaceRule)) return;
   for (const auto& [meant, cost, guess] : info.confusions) {
     if (from.state.habits.empty() && from.state.cost + cost > bound_) continue;
     const Change change = Priced(from, {Change::kReplace, meant, id, cost, nullptr, guess}, typed);

@@ -12,19 +12,17 @@ namespace lastmile {
 // One object may search many lattices, and reuses its memory. For one thread.
 class BeamSearch {
  public:
-  struct Options {
-    bool prior = true;
-    bool types = true;
-  };
+  // What a path must get right.
+  enum Filter : uint8_t { kSyntax, kMeaning };
 
-  BeamSearch(Workspace& workspace, Options options);
+  BeamSearch(const Setting& setting, Budget& budget, Filter filter);
 
-  // Up to `count` paths that cost at most `bound`, best first. A spent budget gives none.
+  // The best `count` paths that cost at most `bound`, and the cheapest. A spent budget gives none.
   std::vector<Path> Run(Lattice& lattice, float bound, size_t count);
 
   // What the lattice's formula owes before anything is read.
   float OwedAtStart(const Lattice& lattice) const;
-  bool met_type_fault() const { return parser_.met_type_fault(); }
+  bool met_meaning_fault() const { return parser_.met_meaning_fault(); }
 
  private:
   // The states at one gap.
@@ -53,7 +51,7 @@ class BeamSearch {
   };
 
   void SearchGap(NodeId id, Bucket* wave);
-  void Prune(const Lattice::Node& node, size_t width, float* best, Bucket* bucket) const;
+  void Prune(const Lattice::Node& node, float* best, Bucket* bucket) const;
   void TakeToken(const Origin& from, const Lattice::Node& node);
   void TakeRewrites(const Origin& from, NodeId id);
   void RemoveOrReplace(const Origin& from, NodeId id, const Lattice::Node& node);
@@ -67,7 +65,8 @@ class BeamSearch {
   void Arrive(const Origin& from, const Frame& frame, const Change& change, float nats, Bucket* at);
   Bucket* BucketOf(NodeId id);
 
-  Workspace& workspace_;
+  const Setting& setting_;
+  Budget& budget_;
   const Language& language_;
   const Prior& prior_;
   const float prior_weight_;

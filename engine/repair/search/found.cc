@@ -4,10 +4,10 @@
 
 namespace lastmile {
 
-uint64_t HashTokens(const Analysis& analysis) {
+uint64_t HashTokens(const Formula& formula) {
   uint64_t hash = 0;
-  for (const Token& token : analysis.tokens)
-    hash = HashText(token.span.In(analysis.source.text), hash);
+  for (const Token& token : formula.tokens)
+    hash = HashText(token.span.In(formula.source.text), hash);
   return hash;
 }
 

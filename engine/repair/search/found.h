@@ -4,24 +4,25 @@
 #include <vector>
 
 #include "engine/pack/cost_model.h"
-#include "engine/semantics/workspace.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
 // A candidate that has passed a plain parse of its own text.
 struct Found {
   Candidate candidate;
-  Analysis analysis;
+  Formula formula;
   uint64_t tokens_hash = 0;  // Equal for texts that differ only in white space.
   float edit_cost = 0;       // The part of its cost that the cap counts.
   float surprise = 0;        // In nats, under the prior.
   float prior_score = 0;     // The prior's part of the score.
+  float lead_score = 0;      // What the search made of it.
   float score = 0;           // Less is better.
-  Clues clues;
+  Clues clues = {};
   bool guess = false;  // It drops or invents something that only the author knows.
 };
 
-uint64_t HashTokens(const Analysis& analysis);
+uint64_t HashTokens(const Formula& formula);
 void SortByScore(std::vector<Found>* found);
 
 }  // namespace lastmile

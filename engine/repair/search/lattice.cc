@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "absl/algorithm/container.h"
+#include "engine/fixers/tokens.h"
 #include "engine/repair/prior/prior.h"
+#include "engine/repair/propose/lost_openers.h"
 #include "engine/repair/propose/matcher.h"
 #include "engine/repair/propose/pattern_rules.h"
 #include "engine/syntax/patterns/fix.h"
@@ -15,16 +17,20 @@ namespace {
 constexpr uint8_t kMostBadTokens = 2;
 
 bool IsBad(const Language& language, const Token& token) {
-  return token.doubt != Doubt::kNone || token.terminal == kStray || token.terminal == kForeign ||
-         !language.terminals[token.terminal].fault.code.empty();
+  return token.fault != NameFault::kNone || token.terminal == kStray ||
+         token.terminal == kForeign || !language.terminals[token.terminal].fault.code.empty();
 }
 
 }  // namespace
 
-Lattice::Lattice(Workspace& workspace, const Analysis& analysis)
-    : workspace_(workspace), language_(workspace.language()), analysis_(analysis), offers_(1) {
-  nodes_.reserve(analysis.tokens.size() + 8);
-  AddChain(0, analysis.tokens, std::nullopt);
+Lattice::Lattice(Budget& budget, const Formula& formula)
+    : setting_(formula.setting()),
+      budget_(budget),
+      language_(formula.language()),
+      formula_(formula),
+      offers_(1) {
+  nodes_.reserve(formula.tokens.size() + 8);
+  AddChain(0, formula.tokens, std::nullopt);
 }
 
 void Lattice::AddChain(uint32_t offset, absl::Span<const Token> tokens,
@@ -64,7 +70,7 @@ void Lattice::AddChain(uint32_t offset, absl::Span<const Token> tokens,
 // A mode with no tokens of its own lexes as the first does.
 Lattice::Place Lattice::PlaceOf(uint32_t offset, uint8_t mode) const {
   const auto is_own = [mode](const Lexicon::Pattern& pattern) { return pattern.mode == mode; };
-  return {offset, absl::c_any_of(workspace_.classifier().lexicon().patterns, is_own) ? mode : 0};
+  return {offset, absl::c_any_of(setting_.classifier().lexicon().patterns, is_own) ? mode : 0};
 }
 
 std::optional<NodeId> Lattice::Find(uint32_t offset, uint8_t mode) const {
@@ -85,14 +91,14 @@ NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
   std::optional<NodeId> joins = Find(offset, mode);
   if (joins) return *joins;
   std::vector<Token> tokens;
-  Lexer lexer(language_, workspace_.classifier(), source(), offset, mode);
+  Lexer lexer(language_, setting_.classifier(), source(), offset, mode);
   do {
     tokens.push_back(lexer.Next());
     if (tokens.back().terminal != kEnd) joins = Find(tokens.back().span.end, lexer.mode());
   } while (!joins && tokens.back().terminal != kEnd);
   const bool before_call = joins && nodes_[*joins].token.terminal == language_.syntax.call;
-  workspace_.names().Resolve(source(), absl::MakeSpan(tokens), before_call);
-  workspace_.Spend(tokens.size());
+  setting_.names().Resolve(source(), absl::MakeSpan(tokens), before_call);
+  budget_.Spend(tokens.size());
 
   const NodeId first = nodes_.size();
   AddChain(offset, tokens, joins);
@@ -113,7 +119,7 @@ void Lattice::FindLiveRewrites() {
     if (rewrite.when >= 0 && holds[rewrite.when] && !rewrite.tokens && !rewrite.tree)
       conditional_->push_back(&rewrite);
   }
-  patterns_ = LivePatterns(workspace_, matcher_.emplace(workspace_, analysis_));
+  patterns_ = LivePatterns(setting_, matcher_.emplace(budget_, formula_));
 }
 
 bool Lattice::MayHideOpener(const Node& node) const {
@@ -129,9 +135,9 @@ std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
   if (!conditional_) FindLiveRewrites();
   std::vector<Offer>& offers = gathered_;
   offers.clear();
-  if (node.token.doubt != Doubt::kNone || MayHideOpener(node)) offers.emplace_back();
+  if (node.token.fault != NameFault::kNone || MayHideOpener(node)) offers.emplace_back();
   const auto offer = [&](const Rewrite& rewrite) {
-    if (workspace_.IsEnabled(rewrite) && (!rewrite.joins || node.token.spaced)) {
+    if (setting_.IsEnabled(rewrite) && (!rewrite.joins || node.token.spaced)) {
       offers.push_back({&rewrite, rewrite.cost});
     }
   };
@@ -159,7 +165,7 @@ std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
 
 absl::Span<const Lattice::Edge* const> Lattice::EdgesOf(NodeId id, Offer& offer,
                                                         const Frame& frame) {
-  if (offer.rewrite != nullptr && !AppliesIn(workspace_, *offer.rewrite, frame)) return {};
+  if (offer.rewrite != nullptr && !AppliesIn(setting_, *offer.rewrite, frame)) return {};
   if (!offer.expanded) {
     offer.expanded = true;
     std::optional<PatternMatch> match;
@@ -169,7 +175,7 @@ absl::Span<const Lattice::Edge* const> Lattice::EdgesOf(NodeId id, Offer& offer,
     }
     // Matching and lexing take about as long as this many states.
     constexpr size_t kStatesPerExpansion = 30;
-    if (!workspace_.Spend(kStatesPerExpansion)) return {};
+    if (!budget_.Spend(kStatesPerExpansion)) return {};
     if (match) {
       ExpandPattern(id, *match, &offer);
     } else {
@@ -187,14 +193,12 @@ void Lattice::ExpandRewrite(NodeId id, Offer* offer) {
       gap.In(source().text).find_first_not_of(" \t\r\n") != absl::string_view::npos) {
     return;
   }
-  for (Replaced& replaced : Substitute(workspace_, source(), rewrite.substitution, rewrite.rule,
+  for (Proposal& replaced : Substitute(setting_, source(), rewrite.substitution, rewrite.rule,
                                        gap.end, rewrite.every_end)) {
     if (rewrite.joins) {
-      replaced.edits.insert(replaced.edits.begin(), workspace_.MakeEdit(rewrite.rule, gap, ""));
+      replaced.edits.insert(replaced.edits.begin(), language_.MakeEdit(rewrite.rule, gap, ""));
     }
-    AddEdge(id, replaced.span.end,
-            {.edits = std::move(replaced.edits), .cost = rewrite.cost, .guess = rewrite.guess},
-            offer);
+    AddEdge(id, std::move(replaced), offer);
   }
 }
 
@@ -204,67 +208,68 @@ void Lattice::ExpandPattern(NodeId id, const PatternMatch& match, Offer* offer) 
   offer->match_end = match.tokens.last;
   const Rewrite& rewrite = *offer->rewrite;
   Edits edits =
-      ApplyFix(matcher_->text(), rewrite.fix, match, workspace_.MakeEdit(rewrite.rule, {}, ""));
-  if (edits.empty() || !workspace_.Spend(match.tokens.last - id)) return;
+      ApplyFix(matcher_->text(), rewrite.fix, match, language_.MakeEdit(rewrite.rule, {}, ""));
+  if (edits.empty() || !budget_.Spend(match.tokens.last - id)) return;
   const uint32_t end = std::max(edits.back().span.end, nodes_[id].token.span.end);
-  AddEdge(id, end, {.edits = std::move(edits), .cost = rewrite.cost, .guess = rewrite.guess},
-          offer);
+  AddEdge(id, {.edits = std::move(edits), .end = end}, offer);
 }
 
 void Lattice::ExpandCorrections(NodeId id, Offer* offer) {
   // A search through a large context takes far longer than a match.
   constexpr size_t kSymbolsPerState = 10;
   const Token token = nodes_[id].token;
-  if (token.doubt != Doubt::kNone &&
-      !workspace_.Spend(workspace_.names().context().context().symbols.size() / kSymbolsPerState))
+  if (token.fault != NameFault::kNone &&
+      !budget_.Spend(setting_.names().context().symbols.size() / kSymbolsPerState))
     return;
-  for (const RuleId rule : language_.strategies) {
-    if (!workspace_.IsEnabled(rule)) continue;
-    const Strategy& strategy = *FindStrategy(language_.rules[rule].id);
-    for (Proposal& proposal : strategy.Correct(workspace_, rule, source(), token)) {
-      AddEdge(id, token.span.end, std::move(proposal), offer);
+  const auto add = [&](Proposals proposals) {
+    for (Proposal& proposal : proposals) {
+      proposal.end = token.span.end;
+      AddEdge(id, std::move(proposal), offer);
     }
-  }
+  };
+  if (token.fault != NameFault::kNone) add(ProposeForToken(setting_, source(), token));
+  add(ProposeLostOpeners(setting_, source(), token));
 }
 
-void Lattice::AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer) {
-  Edits& edits = proposal.edits;
-  if (edits.empty()) return;
+void Lattice::AddEdge(NodeId from, Proposal proposal, Offer* offer) {
+  if (proposal.edits.empty()) return;
+  Edge edge{std::move(proposal)};
+  if (const Rewrite* rewrite = offer->rewrite) {
+    edge.cost = rewrite->cost;
+    edge.guess = rewrite->guess;
+    edge.credit = rewrite->credit;
+  }
   const uint32_t start = nodes_[from].offset;
   const uint8_t mode = nodes_[from].token.mode;
   Edits shifted;
-  for (const Edit& edit : edits) {
-    shifted.push_back({{edit.span.start - start, edit.span.end - start}, edit.replacement, {}, {}});
+  for (const Edit& edit : edge.edits) {
+    shifted.push_back({{edit.span.start - start, edit.span.end - start}, edit.replacement});
   }
-  const Source piece = workspace_.Read(ApplyEdits(Span{start, end}.In(source().text), shifted));
+  const Source piece = setting_.Read(ApplyEdits(Span{start, edge.end}.In(source().text), shifted));
 
-  Edge edge{0, {}, std::move(edits), proposal.cost};
-  edge.guess = proposal.guess;
-  edge.rewrite = offer->rewrite;
-  Lexer lexer(language_, workspace_.classifier(), piece, 0, mode);
+  Lexer lexer(language_, setting_.classifier(), piece, 0, mode);
   Token token = lexer.Next();
   for (; token.terminal != kEnd; token = lexer.Next()) {
     edge.tokens.push_back(token);
     edge.hidden_cost += HiddenSymbolCost(language_, piece, token);
   }
-  edge.credit = offer->rewrite != nullptr ? offer->rewrite->credit : proposal.credit;
+
   if (offer->match_end > 0 && edge.credit > 0) {
     // A long operand that is copied is no stranger for it.
-    constexpr float kNatsPerToken = 3.5F;
-    constexpr float kTokensCredited = 2;
+
     const auto added =
         static_cast<float>(edge.tokens.size()) - static_cast<float>(offer->match_end - from);
-    edge.credit += kNatsPerToken * std::max(0.0F, added - kTokensCredited);
+    edge.credit += kNatsPerCopiedToken * std::max(0.0F, added - kTokensCredited);
   }
-  edge.to = NodeAt(end, token.mode);
+  edge.to = NodeAt(edge.end, token.mode);
   const bool before_call = nodes_[edge.to].token.terminal == language_.syntax.call && !token.spaced;
-  workspace_.names().Resolve(piece, absl::MakeSpan(edge.tokens), before_call);
+  setting_.names().Resolve(piece, absl::MakeSpan(edge.tokens), before_call);
   // Out of its place a member, or a declared name, looks unknown. The whole is checked later.
-  const auto is_doubted = [](const Token& kept) { return kept.doubt != Doubt::kNone; };
-  const auto plain = analysis_.tokens.begin();
+  const auto is_faulty = [](const Token& kept) { return kept.fault != NameFault::kNone; };
+  const auto plain = formula_.tokens.begin();
   if ((offer->rewrite == nullptr && edge.tokens.size() == 1) ||
-      (offer->match_end > 0 && std::none_of(plain + from, plain + offer->match_end, is_doubted))) {
-    for (Token& corrected : edge.tokens) corrected.doubt = Doubt::kNone;
+      (offer->match_end > 0 && std::none_of(plain + from, plain + offer->match_end, is_faulty))) {
+    for (Token& corrected : edge.tokens) corrected.fault = NameFault::kNone;
   }
   if (offer->rewrite != nullptr && offer->rewrite->known_call &&
       (edge.tokens.empty() || edge.tokens[0].function < kFirstBuiltIn)) {

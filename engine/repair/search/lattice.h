@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "engine/repair/propose/strategy.h"
-#include "engine/semantics/workspace.h"
+#include "engine/fixers/proposal.h"
+#include "engine/semantics/formula.h"
 #include "engine/syntax/patterns/token_matcher.h"
 
 namespace lastmile {
@@ -35,15 +35,10 @@ class Lattice {
     int32_t offers = -1;  // An index into offers_, once they are known.
   };
 
-  struct Edge {
+  struct Edge : Proposal {
     NodeId to = 0;
-    std::vector<Token> tokens;
-    Edits edits;
-    float cost = 0;
+    std::vector<Token> tokens = {};
     float hidden_cost = 0;
-    bool guess = false;
-    const Rewrite* rewrite = nullptr;
-    float credit = 0;  // As Rewrite::credit.
   };
 
   // A rewrite whose trigger fits at a node. Its edges are dear to make, so they wait
@@ -59,10 +54,11 @@ class Lattice {
   static constexpr NodeId kFirstNode = 0;
 
   // Both must outlive the lattice.
-  Lattice(Workspace& workspace, const Analysis& analysis);
+  Lattice(Budget& budget, const Formula& formula);
 
-  const Source& source() const { return analysis_.source; }
-  size_t plain_tokens() const { return analysis_.tokens.size(); }
+  const Source& source() const { return formula_.source; }
+  const Setting& setting() const { return setting_; }
+  size_t plain_tokens() const { return formula_.tokens.size(); }
   // EdgesOf may move the nodes.
   const Node& node(NodeId id) const { return nodes_[id]; }
 
@@ -91,14 +87,15 @@ class Lattice {
   NodeId NodeAt(uint32_t offset, uint8_t mode);
   void FindLiveRewrites();
   bool MayHideOpener(const Node& node) const;
-  void AddEdge(NodeId from, uint32_t end, Proposal proposal, Offer* offer);
+  void AddEdge(NodeId from, Proposal proposal, Offer* offer);
   void ExpandPattern(NodeId id, const PatternMatch& match, Offer* offer);
   void ExpandRewrite(NodeId id, Offer* offer);
   void ExpandCorrections(NodeId id, Offer* offer);
 
-  Workspace& workspace_;
+  const Setting& setting_;
+  Budget& budget_;
   const Language& language_;
-  const Analysis& analysis_;
+  const Formula& formula_;
   std::vector<Node> nodes_;  // The plain lexing's come first, in order.
   absl::flat_hash_map<Place, NodeId> other_nodes_;
   std::deque<std::vector<Offer>> offers_;  // The first is empty.

@@ -10,9 +10,9 @@ namespace lastmile {
 namespace {
 
 // Equal for formulas that may mean the same. It spares most candidates a tree.
-uint64_t HashOutline(const Language& language, const Analysis& analysis) {
+uint64_t HashOutline(const Language& language, const Formula& formula) {
   uint64_t hash = 0;
-  for (const Token& token : analysis.tokens) {
+  for (const Token& token : formula.tokens) {
     if (!language.terminals[token.terminal].literal) {
       hash = MixHash(hash, token.terminal);
     }
@@ -37,29 +37,29 @@ bool Includes(const Edits& edits, const Edits& fewer) {
     const auto is_alike = [&](const Edit& other) { return other.rule == edit.rule; };
     const auto is_same = [&](const Edit& other) { return other.span == edit.span; };
     return absl::c_none_of(fewer, is_same) &&
-           (edit.rule != kTranslateRule || absl::c_none_of(fewer, is_alike));
+           (edit.rule != kTranslate || absl::c_none_of(fewer, is_alike));
   });
 }
 
-void DropNoise(const Workspace& workspace, std::vector<Found>* found) {
+void DropNoise(const Setting& setting, std::vector<Found>* found) {
   if (found->size() < 2) return;
-  const Language& language = workspace.language();
+  const Language& language = setting.language();
   std::vector<uint64_t> outlines;
-  for (const Found& each : *found) outlines.push_back(HashOutline(language, each.analysis));
+  for (const Found& each : *found) outlines.push_back(HashOutline(language, each.formula));
   std::vector<std::optional<uint64_t>> meanings(found->size());
   const auto meaning = [&](size_t i) {
-    if (!meanings[i]) meanings[i] = HashMeaning(workspace, (*found)[i].analysis);
+    if (!meanings[i]) meanings[i] = HashMeaning((*found)[i].formula);
     return meanings[i];
   };
   const float sharpness = language.limits.confidence_sharpness;
-  const bool may_merge = workspace.request().preset == Preset::kDefault;
+  const bool may_merge = setting.request().preset == Preset::kDefault;
   std::vector<bool> noisy(found->size());
   for (size_t i = 1; i < found->size(); ++i) {
     for (size_t j = 0; j < i && !noisy[i]; ++j) {
       Found& each = (*found)[i];
       Found& better = (*found)[j];
       noisy[i] = Includes(each.candidate.edits, better.candidate.edits);
-      if (noisy[i] || each.analysis.tokens.size() <= better.analysis.tokens.size() ||
+      if (noisy[i] || each.formula.tokens.size() <= better.formula.tokens.size() ||
           outlines[i] != outlines[j] || meaning(i) != meaning(j))
         continue;
       noisy[i] = true;

@@ -10,8 +10,8 @@ namespace {
 
 class Renderer {
  public:
-  Renderer(const Workspace& workspace, const Lattice& lattice)
-      : workspace_(workspace), language_(workspace.language()), lattice_(lattice) {}
+  explicit Renderer(const Lattice& lattice)
+      : setting_(lattice.setting()), language_(setting_.language()), lattice_(lattice) {}
 
   // From right to left, so that each edit knows where the next one starts.
   Edits Run(const Path& path) {
@@ -25,8 +25,8 @@ class Renderer {
       } else if (change.kind == Change::kReplace) {
         const Span span = lattice_.node(change.node).token.span;
         const std::string meant = TextOf(change.terminal, span.start);
-        Add(workspace_.MakeEdit(kReplaceRule, span, meant,
-                                absl::StrCat("Change '", Typed(span), "' to '", meant, "'")));
+        Add(language_.MakeEdit(kReplaceRule, span, meant,
+                               absl::StrCat("Change '", Typed(span), "' to '", meant, "'")));
       } else {
         std::for_each(change.edge->edits.rbegin(), change.edge->edits.rend(),
                       [this](const Edit& edit) { Add(edit); });
@@ -40,7 +40,7 @@ class Renderer {
   std::string Typed(Span span) const { return Excerpt(span.In(lattice_.source().text)); }
 
   std::string TextOf(Terminal terminal, uint32_t offset) const {
-    return Localize(language_, workspace_.locale().separators, language_.terminals[terminal].name,
+    return Localize(language_, setting_.locale().separators, language_.terminals[terminal].name,
                     lattice_.source().InArray(offset));
   }
 
@@ -67,7 +67,7 @@ class Renderer {
     if (info.nesting < 0 && automaton.rules[step.before.scope].scope == Scope::kCall &&
         step.before.function >= kFirstBuiltIn) {
       message =
-          absl::StrCat("Close the call to ", workspace_.names().FunctionName(step.before.function));
+          absl::StrCat("Close the call to ", setting_.names().FunctionName(step.before.function));
     }
     Span span = {gap.start, gap.start};
     if (info.joins && blank) {
@@ -77,7 +77,7 @@ class Renderer {
     } else if (move.role == Role::kInfix && terminal != language_.syntax.list && gap.size() > 0) {
       text = absl::StrCat(" ", text);
     }
-    Add(workspace_.MakeEdit(kInsertRule, span, std::move(text), std::move(message)));
+    Add(language_.MakeEdit(kInsertRule, span, std::move(text), std::move(message)));
   }
 
   // The search deletes the first of a run of equal tokens, but people see the last as extra.
@@ -92,11 +92,11 @@ class Renderer {
       node = &next;
     }
     const Span span = node->token.span;
-    Add(workspace_.MakeEdit(kDeleteRule, span, "",
-                            absl::StrCat("Remove the extra '", Typed(span), "'")));
+    Add(language_.MakeEdit(kDeleteRule, span, "",
+                           absl::StrCat("Remove the extra '", Typed(span), "'")));
   }
 
-  const Workspace& workspace_;
+  const Setting& setting_;
   const Language& language_;
   const Lattice& lattice_;
   Edits edits_;
@@ -105,8 +105,6 @@ class Renderer {
 
 }  // namespace
 
-Edits Render(const Workspace& workspace, const Lattice& lattice, const Path& path) {
-  return Renderer(workspace, lattice).Run(path);
-}
+Edits Render(const Lattice& lattice, const Path& path) { return Renderer(lattice).Run(path); }
 
 }  // namespace lastmile

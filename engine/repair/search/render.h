@@ -6,6 +6,6 @@
 namespace lastmile {
 
 // Everything that the path does not change stays as the author typed it.
-Edits Render(const Workspace& workspace, const Lattice& lattice, const Path& path);
+Edits Render(const Lattice& lattice, const Path& path);
 
 }  // namespace lastmile

@@ -25,9 +25,9 @@ class FixWriter {
  public:
   FixWriter(const PatternText& text, const PatternMatch& match)
       : text_(text),
-        language_(text.workspace().language()),
-        source_(text.analysis().source),
-        tokens_(text.analysis().tokens),
+        language_(text.formula().language()),
+        source_(text.formula().source),
+        tokens_(text.formula().tokens),
         match_(match) {}
 
   Edits Run(const Fix& fix, const Edit& explained) {
@@ -89,8 +89,8 @@ class FixWriter {
   }
 
   void Expand(const Fix& fix) {
-    const Workspace& workspace = text_.workspace();
-    const Separators& separators = workspace.locale().separators;
+    const Notation& notation = text_.formula().notation();
+    const Separators& separators = notation.locale().separators;
     size_t start = 0;
     size_t round = 0;
     for (size_t i = 0; i < fix.parts.size(); ++i) {
@@ -106,7 +106,7 @@ class FixWriter {
           Write({&separators.decimal, 1});
           break;
         case Fix::Part::kFunction:
-          Write(workspace.names().WrittenName(part.index));
+          Write(notation.names().WrittenName(part.index));
           break;
         case Fix::Part::kHole:
           if (const auto kept = Caught(part.index, round); kept && !kept->empty()) {
@@ -187,19 +187,19 @@ Edits ApplyFix(const PatternText& text, const Fix& fix, const PatternMatch& matc
   return FixWriter(text, match).Run(fix, explained);
 }
 
-Edits ApplyTreeFix(Workspace& workspace, const PatternText& text, const Fix& fix,
-                   const PatternMatch& match, const Edit& explained) {
+Edits ApplyTreeFix(const PatternText& text, const Fix& fix, const PatternMatch& match,
+                   const Edit& explained) {
   Edits edits = ApplyFix(text, fix, match, explained);
-  const std::string& before = text.analysis().source.text;
-  const Analysis after = workspace.Analyze(ApplyEdits(before, edits));
-  const std::optional<Tree> tree = Tree::Parse(workspace, after);
-  if (!tree) return edits;
-  Span span = match.tokens.In(text.analysis().tokens);
+  const std::string& before = text.formula().source.text;
+  const Parsed after(text.formula().notation(), ApplyEdits(before, edits));
+  if (!after.has_tree()) return edits;
+  const Tree& tree = after.tree();
+  Span span = match.tokens.In(text.formula().tokens);
   span.end += after.source.text.size() - before.size();
-  const size_t first = TokenAt(after, span.start);
-  const size_t last = TokenAt(after, span.end);
-  for (NodeIndex node = 0; node < tree->size(); ++node) {
-    if ((*tree)[node].tokens.first == first && (*tree)[node].tokens.last == last) return edits;
+  const size_t first = after.TokenAt(span.start);
+  const size_t last = after.TokenAt(span.end);
+  for (NodeIndex node = 0; node < tree.size(); ++node) {
+    if (tree[node].tokens.first == first && tree[node].tokens.last == last) return edits;
   }
   return ComposeEdits(edits, after.source.text,
                       {{{span.start, span.start}, "(", explained.rule, explained.message},

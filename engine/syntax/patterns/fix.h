@@ -13,7 +13,7 @@ Edits ApplyFix(const PatternText& text, const Fix& fix, const PatternMatch& matc
 
 // The same for a match that is a whole operand. The fix gets brackets where an operator beside it
 // would otherwise take a part of it.
-Edits ApplyTreeFix(Workspace& workspace, const PatternText& text, const Fix& fix,
-                   const PatternMatch& match, const Edit& explained);
+Edits ApplyTreeFix(const PatternText& text, const Fix& fix, const PatternMatch& match,
+                   const Edit& explained);
 
 }  // namespace lastmile

@@ -19,23 +19,17 @@ size_t BitOfText(absl::string_view text) {
 
 }  // namespace
 
-PatternText::PatternText(const Workspace& workspace, const Analysis& analysis)
-    : workspace_(workspace),
-      language_(workspace.language()),
-      analysis_(analysis),
-      brackets_(language_, analysis.tokens) {}
-
 bool PatternText::Passes(const TokenTest& test, const Token& token) const {
-  if (test.tags != 0) return (workspace_.names().function(token.function).tags & test.tags) != 0;
+  if (test.tags != 0) return (formula_.names().function(token.function).tags & test.tags) != 0;
   if (test.function != kNoFunction && test.function == token.function) return true;
   if (test.text.empty()) return test.terminal == token.terminal;
-  const absl::string_view text = token.span.In(analysis_.source.shadow);
+  const absl::string_view text = token.span.In(formula_.source.shadow);
   return language_.syntax.case_sensitive ? text == test.text
                                          : absl::EqualsIgnoreCase(text, test.text);
 }
 
 bool PatternText::HasWordAt(const PatternWord& word, uint32_t at) const {
-  const std::vector<Token>& tokens = analysis_.tokens;
+  const std::vector<Token>& tokens = formula_.tokens;
   if (at + word.size() > tokens.size()) return false;
   for (size_t i = 0; i < word.size(); ++i) {
     if (!Passes(word[i], tokens[at + i]) || (i > 0 && tokens[at + i].spaced)) return false;
@@ -53,7 +47,7 @@ uint32_t PatternText::LongestAt(const std::vector<PatternWord>& words, uint32_t 
 
 // A mark that could be either is a sign where no operand comes before it.
 bool PatternText::IsInfix(uint32_t at, uint32_t first) const {
-  const std::vector<Token>& tokens = analysis_.tokens;
+  const std::vector<Token>& tokens = formula_.tokens;
   return language_.terminals[tokens[at].terminal].infix != 0 && at > first &&
          language_.terminals[tokens[at - 1].terminal].infix == 0;
 }
@@ -65,7 +59,7 @@ void PatternText::EndsOf(const HoleClass& hole, uint32_t first, std::vector<uint
     return;
   }
   const Syntax& syntax = language_.syntax;
-  const std::vector<Token>& tokens = analysis_.tokens;
+  const std::vector<Token>& tokens = formula_.tokens;
   // A formula's own "=" is no part of its first operand.
   const Terminal lead = tokens[first].terminal;
   const Automaton& automaton = language_.automaton;
@@ -78,13 +72,13 @@ void PatternText::EndsOf(const HoleClass& hole, uint32_t first, std::vector<uint
     const bool separates = terminal == syntax.list || terminal == syntax.chain;
     // A word that joins two tests is an ordinary function where it starts one.
     const bool is_call = at == first && tokens[at].called && !tokens[at + 1].spaced;
-    if (nesting < 0 || (nesting > 0 && brackets_[at].partner == kNoToken) ||
+    if (nesting < 0 || (nesting > 0 && brackets()[at].partner == kNoToken) ||
         (separates && !hole.separators) || (hole.operand && IsInfix(at, first)) ||
         (!is_call && LongestAt(hole.stops, at) > 0)) {
       return;
     }
     satisfied = satisfied || LongestAt(hole.needs, at) > 0;
-    at = (nesting > 0 ? brackets_[at].partner : at) + 1;
+    at = (nesting > 0 ? brackets()[at].partner : at) + 1;
     const bool splits_call = tokens[at - 1].called && terminal == syntax.name && !tokens[at].spaced;
     if (satisfied && !splits_call) ends->push_back(at);
   }
@@ -99,10 +93,10 @@ bool PatternText::Fits(const HoleClass& hole, TokenRange range) const {
 uint32_t PatternText::Loosest(TokenRange range) const {
   uint32_t loosest = std::numeric_limits<uint32_t>::max();
   for (uint32_t at = range.first; at < range.last; ++at) {
-    const TerminalInfo& info = language_.terminals[analysis_.tokens[at].terminal];
-    if (info.nesting > 0 && brackets_[at].partner != kNoToken) {
-      at = brackets_[at].partner;
-    } else if (IsInfix(at, range.first) && analysis_.tokens[at].terminal != language_.syntax.list) {
+    const TerminalInfo& info = language_.terminals[formula_.tokens[at].terminal];
+    if (info.nesting > 0 && brackets()[at].partner != kNoToken) {
+      at = brackets()[at].partner;
+    } else if (IsInfix(at, range.first) && formula_.tokens[at].terminal != language_.syntax.list) {
       loosest = std::min(loosest, language_.operators[info.infix].precedence);
     }
   }
@@ -111,10 +105,10 @@ uint32_t PatternText::Loosest(TokenRange range) const {
 
 bool PatternText::SameTokens(TokenRange a, TokenRange b) const {
   if (a.last - a.first != b.last - b.first) return false;
-  const std::string& text = analysis_.source.text;
+  const std::string& text = formula_.source.text;
   for (uint32_t i = 0; i < a.last - a.first; ++i) {
-    const absl::string_view left = analysis_.tokens[a.first + i].span.In(text);
-    const absl::string_view right = analysis_.tokens[b.first + i].span.In(text);
+    const absl::string_view left = formula_.tokens[a.first + i].span.In(text);
+    const absl::string_view right = formula_.tokens[b.first + i].span.In(text);
     if (language_.syntax.case_sensitive ? left != right : !absl::EqualsIgnoreCase(left, right)) {
       return false;
     }
@@ -133,12 +127,12 @@ Sketch SketchOf(const Language& language, const PatternWord& word) {
   return sketch;
 }
 
-Sketch SketchOf(const Workspace& workspace, const Analysis& analysis) {
+Sketch SketchOf(const Parsed& formula) {
   Sketch sketch;
-  for (const Token& token : analysis.tokens) {
+  for (const Token& token : formula.tokens) {
     sketch.set(token.terminal);
-    if (token.span.size() == 0 || workspace.language().terminals[token.terminal].literal) continue;
-    sketch.set(BitOfText(token.span.In(analysis.source.shadow)));
+    if (token.span.size() == 0 || formula.language().terminals[token.terminal].literal) continue;
+    sketch.set(BitOfText(token.span.In(formula.source.shadow)));
     if (token.function >= kFirstBuiltIn) sketch.set(BitOf(token.function));
   }
   return sketch;

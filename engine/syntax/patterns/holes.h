@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
-#include "engine/semantics/workspace.h"
 #include "engine/syntax/brackets.h"
+#include "engine/syntax/parsed.h"
 
 namespace lastmile {
 
@@ -21,14 +21,13 @@ struct PatternMatch {
   std::vector<std::string> groups = {};      // What a check's conditions found.
 };
 
-// A formula's tokens as patterns see them. Both must outlive it.
+// A formula's tokens as patterns see them. The formula must outlive it.
 class PatternText {
  public:
-  PatternText(const Workspace& workspace, const Analysis& analysis);
+  explicit PatternText(const Parsed& formula) : language_(formula.language()), formula_(formula) {}
 
-  const Workspace& workspace() const { return workspace_; }
-  const Analysis& analysis() const { return analysis_; }
-  const BracketIndex& brackets() const { return brackets_; }
+  const Parsed& formula() const { return formula_; }
+  const BracketIndex& brackets() const { return formula_.brackets(); }
 
   bool HasWordAt(const PatternWord& word, uint32_t at) const;
   // How many tokens the longest of the words takes at `at`, or zero.
@@ -46,14 +45,12 @@ class PatternText {
   bool Passes(const TokenTest& test, const Token& token) const;
   bool IsInfix(uint32_t at, uint32_t first) const;
 
-  const Workspace& workspace_;
   const Language& language_;
-  const Analysis& analysis_;
-  BracketIndex brackets_;
+  const Parsed& formula_;
 };
 
 // A formula can hold the word only if its sketch has a bit in common with the word's.
 Sketch SketchOf(const Language& language, const PatternWord& word);
-Sketch SketchOf(const Workspace& workspace, const Analysis& analysis);
+Sketch SketchOf(const Parsed& formula);
 
 }  // namespace lastmile

@@ -10,8 +10,8 @@ constexpr size_t kTokensPerState = 4;
 
 }  // namespace
 
-TokenMatcher::TokenMatcher(Workspace& workspace, const Analysis& analysis)
-    : workspace_(workspace), text_(workspace, analysis), sketch_(SketchOf(workspace, analysis)) {}
+TokenMatcher::TokenMatcher(Budget& budget, const Parsed& formula)
+    : budget_(budget), text_(formula), sketch_(SketchOf(formula)) {}
 
 bool TokenMatcher::MayMatch(const TokenPattern& pattern) const {
   return absl::c_all_of(pattern.needs, [&](const Sketch& need) { return (need & sketch_).any(); });
@@ -34,7 +34,7 @@ std::optional<PatternMatch> TokenMatcher::MatchAt(const TokenPattern& pattern, u
 // Runs until the pattern ends, a word fails, or a hole leaves its ends as choices.
 bool TokenMatcher::Follow(const TokenPattern& pattern, Choice choice, PatternMatch* match) {
   using Step = TokenPattern::Step;
-  const auto size = static_cast<uint32_t>(text_.analysis().tokens.size());
+  const auto size = static_cast<uint32_t>(text_.formula().tokens.size());
   choice.captures = match->captures.size();
   choice.capture.reset();
   while (choice.step < pattern.steps.size()) {
@@ -56,9 +56,9 @@ bool TokenMatcher::Follow(const TokenPattern& pattern, Choice choice, PatternMat
         break;
       case Step::kHole:
         if (choice.at >= size) return false;
-        text_.EndsOf(workspace_.language().holes[step.hole_class], choice.at, &ends_);
+        text_.EndsOf(text_.formula().language().holes[step.hole_class], choice.at, &ends_);
         if (ends_.empty() || !tried_.emplace(choice.step, choice.at).second ||
-            !workspace_.Spend(ends_.size() / kTokensPerState)) {
+            !budget_.Spend(ends_.size() / kTokensPerState)) {
           return false;
         }
         for (const uint32_t end : ends_) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
+#include "engine/budget.h"
 #include "engine/syntax/patterns/holes.h"
 
 namespace lastmile {
@@ -13,7 +14,7 @@ namespace lastmile {
 class TokenMatcher {
  public:
   // Both must outlive the matcher.
-  TokenMatcher(Workspace& workspace, const Analysis& analysis);
+  TokenMatcher(Budget& budget, const Parsed& formula);
 
   const PatternText& text() const { return text_; }
 
@@ -33,7 +34,7 @@ class TokenMatcher {
 
   bool Follow(const TokenPattern& pattern, Choice choice, PatternMatch* match);
 
-  Workspace& workspace_;
+  Budget& budget_;
   PatternText text_;
   Sketch sketch_;
   std::vector<Choice> choices_;

@@ -8,8 +8,8 @@ constexpr size_t kMostWays = 600;
 
 class TreeMatcher {
  public:
-  TreeMatcher(const PatternText& text, const Tree& tree, const TreePattern& pattern)
-      : text_(text), tree_(tree), pattern_(pattern) {}
+  TreeMatcher(const PatternText& text, const TreePattern& pattern)
+      : text_(text), tree_(text.formula().tree()), pattern_(pattern) {}
 
   bool Run(NodeIndex node, absl::FunctionRef<bool(const TreeMatch&)> take) {
     const TreePattern::Part& root = pattern_.parts.back();
@@ -42,9 +42,7 @@ class TreeMatcher {
     return part.kind == Node::kLeaf && part.hole_class;
   }
 
-  const HoleClass& ClassOf(uint16_t index) const {
-    return text_.workspace().language().holes[index];
-  }
+  const HoleClass& ClassOf(uint16_t index) const { return text_.formula().language().holes[index]; }
 
   bool HasSameHead(const TreePattern::Part& part, NodeIndex index) const {
     const Node& node = tree_[index];
@@ -163,9 +161,9 @@ class TreeMatcher {
 
 }  // namespace
 
-bool MatchTree(const PatternText& text, const Tree& tree, const TreePattern& pattern,
-               NodeIndex node, absl::FunctionRef<bool(const TreeMatch&)> take) {
-  return TreeMatcher(text, tree, pattern).Run(node, take);
+bool MatchTree(const PatternText& text, const TreePattern& pattern, NodeIndex node,
+               absl::FunctionRef<bool(const TreeMatch&)> take) {
+  return TreeMatcher(text, pattern).Run(node, take);
 }
 
 }  // namespace lastmile

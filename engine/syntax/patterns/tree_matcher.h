@@ -34,7 +34,7 @@ struct TreeMatch : PatternMatch {
 
 // Calls `take` with each way in which the node matches, until it returns true. A hole that
 // comes twice must hold the same tokens, and redundant brackets are looked through.
-bool MatchTree(const PatternText& text, const Tree& tree, const TreePattern& pattern,
-               NodeIndex node, absl::FunctionRef<bool(const TreeMatch&)> take);
+bool MatchTree(const PatternText& text, const TreePattern& pattern, NodeIndex node,
+               absl::FunctionRef<bool(const TreeMatch&)> take);
 
 }  // namespace lastmile

@@ -1,14 +1,13 @@
-#include "engine/semantics/context_index.h"
+#include "engine/syntax/symbol_index.h"
 
 #include <algorithm>
 
 #include "absl/strings/match.h"
-#include "engine/semantics/type_rules.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
 
-ContextIndex::ContextIndex(const Language& language, Context context)
+SymbolIndex::SymbolIndex(const Language& language, Context context)
     : language_(language), context_(std::move(context)) {
   for (uint32_t index = 0; index < context_.symbols.size(); ++index) {
     const Symbol& symbol = context_.symbols[index];
@@ -33,24 +32,24 @@ ContextIndex::ContextIndex(const Language& language, Context context)
       scopes_[symbol.kind == Symbol::kSheet ? kSheets : kValues].symbols[key] = index;
     }
   }
-  types_ = Lazy<SymbolTypes>([this] {
-    return std::make_unique<SymbolTypes>(language_, context_, language_.type_rules->built_in.get());
-  });
+
   for (auto& [scope, names] : scopes_) {
-    names.spelling = Lazy<SpellingIndex>([&symbols = names.symbols] {
-      auto spelling = std::make_unique<SpellingIndex>();
-      for (const auto& [key, index] : symbols) spelling->Add(key, index);
-      spelling->Seal();
-      return spelling;
+    names.speller = Lazy<Speller>([this, &symbols = names.symbols] {
+      std::vector<std::string> spelt;
+      for (const auto& [key, index] : symbols) {
+        const Symbol& named = symbol(index);
+        spelt.push_back(key == KeyOf(named.name) ? named.name : named.display_name);
+      }
+      return std::make_unique<Speller>(std::move(spelt));
     });
   }
 }
 
-std::string ContextIndex::KeyOf(absl::string_view name) const {
+std::string SymbolIndex::KeyOf(absl::string_view name) const {
   return language_.syntax.case_sensitive ? std::string(name) : FoldCase(name);
 }
 
-std::optional<uint32_t> ContextIndex::Find(Scope scope, absl::string_view name) const {
+std::optional<uint32_t> SymbolIndex::Find(Scope scope, absl::string_view name) const {
   if (scopes_.empty()) return std::nullopt;
   const auto names = scopes_.find(scope);
   if (names == scopes_.end()) return std::nullopt;
@@ -59,14 +58,13 @@ std::optional<uint32_t> ContextIndex::Find(Scope scope, absl::string_view name) 
   return found->second;
 }
 
-std::vector<SpellingIndex::Match> ContextIndex::Near(Scope scope, absl::string_view name,
-                                                     int max_distance) const {
+std::vector<Speller::Match> SymbolIndex::Like(Scope scope, absl::string_view name) const {
   const auto found = scopes_.find(scope);
   if (found == scopes_.end()) return {};
-  return found->second.spelling->Near(name, max_distance);
+  return found->second.speller->Like(name, Speller::kMoreSlips);
 }
 
-Type ContextIndex::TypeOf(uint32_t index) const {
+Type SymbolIndex::TypeOf(uint32_t index) const {
   const Symbol& named = symbol(index);
   if (!language_.syntax.typed_names) return kAnyType;
   absl::string_view wanted = named.type;

@@ -1,0 +1,18 @@
+// The default search: one queue of texts, the cheapest first. A fault of syntax goes to the beam, a
+// fault of meaning to its fixer, and a valid text is a candidate.
+#pragma once
+
+#include <vector>
+
+#include "engine/budget.h"
+#include "engine/repair/prior/local_prior.h"
+#include "engine/repair/search/found.h"
+
+namespace lastmile {
+
+// Distinct candidates, best first. There may be more than `count`, as the ranker can still change
+// the order.
+std::vector<Found> Search(Budget& budget, const LocalPrior& prior, const Formula& typed,
+                          size_t count);
+
+}  // namespace lastmile
