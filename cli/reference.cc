@@ -60,7 +60,7 @@ void PrintRules(const Language& language) {
   }
 }
 
-std::string Setting(const Example& example) {
+std::string Circumstances(const Example& example) {
   return absl::StrCat(example.locale.empty() ? "" : " in " + example.locale,
                       example.form.empty() ? "" : " in the form " + Code(example.form),
                       example.context.empty() ? "" : " with " + Code(example.context),
@@ -85,7 +85,7 @@ absl::Status PrintFaults(const Language& language) {
       return absl::InvalidArgumentError(example.place + ": the example is valid");
     rows.emplace(
         result.diagnostics[0].code,
-        absl::StrCat(Shortened(example.broken), Setting(example), " | ",
+        absl::StrCat(Shortened(example.broken), Circumstances(example), " | ",
                      Cell(result.diagnostics[0].message), " | ",
                      result.candidates.empty() ? "" : Shortened(result.candidates[0].formula)));
   }
@@ -104,8 +104,8 @@ void PrintFindings(const Language& language) {
     if (!seen.emplace(check.code, check.severity).second) continue;
     const Example& example = check.examples[0];
     std::cout << "| `" << check.code << "` | " << NameOf(check.severity) << " | "
-              << Cell(check.reason) << " | " << Code(example.broken) << Setting(example) << " | "
-              << (example.fixed.empty() ? "" : Code(example.fixed)) << " |\n";
+              << Cell(check.reason) << " | " << Code(example.broken) << Circumstances(example)
+              << " | " << (example.fixed.empty() ? "" : Code(example.fixed)) << " |\n";
   }
 }
 

@@ -49,7 +49,9 @@ absl::StatusOr<std::vector<bool>> DisabledRules(const Language& language, const 
       if (language.rewrites[i].name == id) rule = language.rules.size() + i;
     }
     const auto is_named = [&](const Check& check) { return check.code == id || check.name == id; };
-    if (!rule && absl::c_any_of(language.checks->all, is_named)) continue;
+    if (!rule && (absl::c_any_of(language.checks->all, is_named) ||
+                  absl::c_linear_search(language.retired, id)))
+      continue;
     if (!rule) {
       return absl::InvalidArgumentError(
           absl::StrCat("the language ", language.id, " has no rule '", Excerpt(id), "'"));

@@ -35,7 +35,8 @@ struct Symbol {
   std::string name;
   Kind kind = kVariable;
   std::string type = {};
-  // The index, among the earlier symbols, of the table or control that it is a member of.
+  // The index, among the earlier symbols, of the table or control that it is a member of, or of the
+  // sheet whose own name it is.
   std::optional<uint32_t> owner = {};
   std::optional<uint32_t> min_arguments = {};
   std::optional<uint32_t> max_arguments = {};
@@ -94,6 +95,8 @@ struct Request {
   bool check = false;
   // Also give the evidence for each candidate, which `lastmile train costs` learns from.
   bool explain = false;
+  // The sheet on which the formula stands. Empty if it is not known.
+  std::string sheet = {};
 };
 
 struct Candidate {
@@ -105,6 +108,7 @@ struct Candidate {
   bool safe = false;
 };
 
+// A fault, which makes a formula invalid.
 struct Diagnostic {
   Span span;
   std::string code;
@@ -116,6 +120,7 @@ enum class Severity : uint8_t {
   kWarning,  // It is very likely not what was meant.
 };
 
+// What is doubtful in a valid formula.
 struct Finding {
   Span span;
   std::string code;

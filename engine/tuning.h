@@ -128,6 +128,9 @@ inline constexpr float kUnusualMemberCost = 0.7F;
 inline constexpr float kCommonPropertyCost = 1.6F;
 inline constexpr float kNextUsualCost = 0.03F;
 inline constexpr float kSecondMemberCost = 0.3F;
+// Of a column's two readings, the whole and this row's cell, the one that its place does not
+// suggest.
+inline constexpr float kOtherExtentCost = 0.4F;
 // Taking a conversion off: a single value's, that of a long expression, and a record's or table's.
 inline constexpr float kUncastCost = 0.25F;
 inline constexpr float kLongUncastCost = 1;
@@ -162,6 +165,7 @@ inline constexpr double kPrefixConfidence = 0.99;
 inline constexpr double kRetiredFormConfidence = 0.85;
 inline constexpr double kRetiredFormSharpness = 3;
 inline constexpr double kFullNameConfidence = 0.8;
+inline constexpr double kLocalNameConfidence = 0.8;
 inline constexpr double kReorderedConfidence = 0.7;
 // Where there are macros, one of them is the likelier.
 inline constexpr double kSlipBesideMacrosConfidence = 0.4;

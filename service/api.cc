@@ -3,7 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/pack/check.h"
 #include "engine/pack/language.h"
-#include "engine/semantics/type_rules.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

@@ -8,14 +8,14 @@
 
 namespace lastmile {
 
-std::optional<Comparison> Comparison::At(const Subject& subject, NodeIndex node) {
-  const Tree& tree = subject.tree;
+std::optional<Comparison> Comparison::At(const Formula& formula, NodeIndex node) {
+  const Tree& tree = formula.tree();
   node = tree.Ungrouped(node);
-  if (tree[node].kind != Node::kInfix || !subject.language.operators[tree[node].op].compares) {
+  if (tree[node].kind != Node::kInfix || !formula.language().operators[tree[node].op].compares) {
     return std::nullopt;
   }
   const auto is_value = [&](NodeIndex side) {
-    return subject.IsText(side) || subject.NumberAt(side);
+    return IsText(formula, side) || NumberAt(formula, side);
   };
   const bool mirrored = is_value(tree[node].first_child);
   const NodeIndex value = mirrored ? tree[node].first_child : node - 1;
@@ -24,17 +24,16 @@ std::optional<Comparison> Comparison::At(const Subject& subject, NodeIndex node)
   // Two calls without arguments may differ, as random numbers do.
   const TokenRange range = tree[tested].tokens;
   for (uint32_t at = range.first; at < range.last; ++at) {
-    const Function& function =
-        subject.formula.names().function(subject.formula.tokens[at].function);
-    if ((function.tags & subject.language.random_tag) != 0) return std::nullopt;
+    const Function& function = formula.names().function(formula.tokens[at].function);
+    if ((function.tags & formula.language().random_tag) != 0) return std::nullopt;
   }
 
-  const std::string& mark = subject.language.terminals[subject.TokenOf(node).terminal].name;
-  Comparison comparison{range, 0, subject.NumberAt(value), std::string(subject.TextOf(value))};
+  const std::string& mark = formula.language().terminals[formula.TokenOf(node).terminal].name;
+  Comparison comparison{range, 0, NumberAt(formula, value), std::string(formula.TextOf(value))};
   if (absl::StrContains(mark, '<')) comparison.holds |= mirrored ? kAbove : kBelow;
   if (absl::StrContains(mark, '>')) comparison.holds |= mirrored ? kBelow : kAbove;
   if (absl::StrContains(mark, '=')) comparison.holds |= kAt;
-  if (!subject.language.syntax.case_sensitive) comparison.text = FoldCase(comparison.text);
+  if (!formula.language().syntax.case_sensitive) comparison.text = FoldCase(comparison.text);
   if (!comparison.number && comparison.is_order()) return std::nullopt;
   return comparison;
 }
@@ -45,10 +44,10 @@ Comparison Comparison::Negated() const {
   return negated;
 }
 
-bool Exclude(const Subject& subject, const Comparison& a, const Comparison& b) {
+bool Exclude(const Formula& formula, const Comparison& a, const Comparison& b) {
   // An empty cell equals both 0 and "".
   if (a.number.has_value() != b.number.has_value() ||
-      !subject.text().SameTokens(a.tested, b.tested)) {
+      !PatternText(formula).SameTokens(a.tested, b.tested)) {
     return false;
   }
   if (!a.number || !b.number) {

@@ -4,14 +4,16 @@
 #include <optional>
 #include <string>
 
-#include "engine/checks/subject.h"
+#include "engine/semantics/formula.h"
+#include "engine/syntax/leaves.h"
+#include "engine/syntax/patterns/holes.h"
 
 namespace lastmile {
 
 struct Comparison {
   enum Side : uint8_t { kBelow = 1, kAt = 2, kAbove = 4 };
 
-  static std::optional<Comparison> At(const Subject& subject, NodeIndex node);
+  static std::optional<Comparison> At(const Formula& formula, NodeIndex node);
   Comparison Negated() const;
   bool is_order() const { return ((holds & kBelow) == 0) != ((holds & kAbove) == 0); }
 
@@ -22,6 +24,6 @@ struct Comparison {
 };
 
 // Whether no value passes both.
-bool Exclude(const Subject& subject, const Comparison& a, const Comparison& b);
+bool Exclude(const Formula& formula, const Comparison& a, const Comparison& b);
 
 }  // namespace lastmile

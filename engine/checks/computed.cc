@@ -8,8 +8,11 @@ const ComputedCheck* FindComputedCheck(absl::string_view name) {
       {"shortened-function", FindShortenedFunctions},
       {"macro-or-slip", FindMacrosOrSlips},
       {"missing-prefix", FindMissingPrefixes},
-      {"retired-form", FindRetiredForms},
-      {"bare-member", FindBareMembers},
+      {"retired-form", FindRetiredForms, true},
+      {"bare-member", FindBareMembers, true},
+      {"misspelt-local", FindMisspeltLocals},
+      {"out-of-scope", FindLocalsOutOfScope},
+      {"column-without-row", FindColumnsWithoutRow},
   };
   for (const ComputedCheck& check : kAll) {
     if (check.name == name) return &check;

@@ -4,9 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "engine/checks/subject.h"
 #include "engine/fixers/proposal.h"
 #include "engine/pack/check.h"
+#include "engine/semantics/formula.h"
+#include "engine/syntax/leaves.h"
+#include "engine/syntax/patterns/holes.h"
 
 namespace lastmile {
 
@@ -21,18 +23,19 @@ struct Catch {
   Span whole = span;
 };
 
+using FindCatches = void(const Formula& formula, const Check& check, std::vector<Catch>* found);
+
 // To add one, write its file and list it in computed.cc.
 struct ComputedCheck {
   absl::string_view name;
-  void (*find)(const Subject&, const Check&, std::vector<Catch>*);
+  FindCatches* find;
+  // What it finds is right in older versions, so it says nothing against a repair.
+  bool is_of_version = false;
 };
 
-void FindUnreachableBranches(const Subject& subject, const Check& check, std::vector<Catch>* found);
-void FindShortenedFunctions(const Subject& subject, const Check& check, std::vector<Catch>* found);
-void FindMacrosOrSlips(const Subject& subject, const Check& check, std::vector<Catch>* found);
-void FindMissingPrefixes(const Subject& subject, const Check& check, std::vector<Catch>* found);
-void FindRetiredForms(const Subject& subject, const Check& check, std::vector<Catch>* found);
-void FindBareMembers(const Subject& subject, const Check& check, std::vector<Catch>* found);
+FindCatches FindUnreachableBranches, FindShortenedFunctions, FindMacrosOrSlips, FindMissingPrefixes,
+    FindRetiredForms, FindBareMembers, FindMisspeltLocals, FindLocalsOutOfScope,
+    FindColumnsWithoutRow;
 
 // Null for an unknown name.
 const ComputedCheck* FindComputedCheck(absl::string_view name);

@@ -20,26 +20,29 @@ constexpr NodeIndex kNodesPerClockCheck = 512;
 
 class Inspection {
  public:
-  Inspection(const Budget& budget, const Subject& subject)
-      : budget_(budget), subject_(subject), checks_(*subject.language.checks) {}
+  Inspection(const Budget& budget, const Formula& formula)
+      : budget_(budget), formula_(formula), checks_(*formula.language().checks) {}
 
-  std::vector<Catch> Run() {
-    const Tree& tree = subject_.tree;
-    sketch_ = SketchOf(subject_.formula);
+  enum Purpose : uint8_t { kToReport, kToJudgeRepair };
+
+  std::vector<Catch> Run(Purpose purpose) {
+    const Tree& tree = formula_.tree();
+    sketch_ = SketchOf(formula_);
     for (NodeIndex node = 0; node < tree.root() && caught_.size() < kMostFindings; ++node) {
       if ((node + 1) % kNodesPerClockCheck == 0 && budget_.IsOutOfTime()) break;
       if (tree[node].kind == Node::kCall) {
-        const FunctionId callee = subject_.formula.CalleeOf(node);
+        const FunctionId callee = formula_.CalleeOf(node);
         Try(checks_.by_function[callee < checks_.by_function.size() ? callee : kNoFunction], node);
       } else if (tree[node].kind <= Node::kInfix &&
-                 !(tree[node].kind == Node::kLeaf && subject_.TokenOf(node).called)) {
-        Try(checks_.by_terminal[subject_.TokenOf(node).terminal], node);
+                 !(tree[node].kind == Node::kLeaf && formula_.TokenOf(node).called)) {
+        Try(checks_.by_terminal[formula_.TokenOf(node).terminal], node);
       }
     }
 
     for (const uint16_t index : checks_.computed) {
       const Check& check = checks_.all[index];
-      if (IsEnabled(check)) check.computed->find(subject_, check, &caught_);
+      if (IsEnabled(check) && (purpose == kToReport || !check.computed->is_of_version))
+        check.computed->find(formula_, check, &caught_);
     }
     if (caught_.size() > kMostFindings) caught_.resize(kMostFindings);
     return std::move(caught_);
@@ -47,7 +50,7 @@ class Inspection {
 
  private:
   bool IsEnabled(const Check& check) const {
-    const std::vector<std::string>& off = subject_.formula.setting().request().disabled_rules;
+    const std::vector<std::string>& off = formula_.setting().request().disabled_rules;
     return !absl::c_linear_search(off, check.code) && !absl::c_linear_search(off, check.name);
   }
 
@@ -56,7 +59,7 @@ class Inspection {
       const auto is_there = [&](const Sketch& need) { return (need & sketch_).any(); };
       if (!absl::c_all_of(checks_.needs[index], is_there)) continue;
       const Check& check = checks_.all[index];
-      MatchTree(subject_.text(), *check.tree, node, [&](const TreeMatch& match) {
+      MatchTree(PatternText(formula_), *check.tree, node, [&](const TreeMatch& match) {
         // A check that marks a part may find several in one call.
         return Take(check, match, node) && check.at == kUnnamedHole;
       });
@@ -75,13 +78,13 @@ class Inspection {
       const NodeIndex a = node_of(condition.holes.front());
       const NodeIndex b = node_of(condition.holes.back());
       if (a == kNoNode || b == kNoNode ||
-          condition.predicate->holds({subject_, condition, a, b, groups}) == condition.negated) {
+          condition.predicate->holds({formula_, condition, a, b, groups}) == condition.negated) {
         return false;
       }
     }
     const NodeIndex marked = node_of(check.at);
     if (marked == kNoNode || !IsEnabled(check)) return false;
-    const Span span = subject_.SpanOf(marked);
+    const Span span = formula_.SpanOf(marked);
     // The first entry that fits a place speaks for it.
     const auto is_same = [&](const Catch& other) { return other.span == span; };
     if (caught_.size() < kMostFindings && absl::c_none_of(caught_, is_same)) {
@@ -89,20 +92,20 @@ class Inspection {
                          span,
                          groups,
                          {},
-                         {subject_.tree[marked].tokens, match.captures, groups},
-                         subject_.SpanOf(whole)});
+                         {formula_.tree()[marked].tokens, match.captures, groups},
+                         formula_.SpanOf(whole)});
     }
     return true;
   }
 
   const Budget& budget_;
-  const Subject& subject_;
+  const Formula& formula_;
   const Checks& checks_;
   Sketch sketch_;
   std::vector<Catch> caught_;
 };
 
-std::string MessageOf(const Subject& subject, const Catch& caught) {
+std::string MessageOf(const Formula& formula, const Catch& caught) {
   std::string message;
   const std::vector<std::string>& groups = caught.groups;
   for (const Fix::Part& part : caught.check->message.parts) {
@@ -111,7 +114,7 @@ std::string MessageOf(const Subject& subject, const Catch& caught) {
       message += Excerpt(groups[part.index]);
     for (const Capture& capture : caught.match.captures) {
       if (part.kind != Fix::Part::kHole || capture.hole != part.index) continue;
-      message += Excerpt(capture.tokens.In(subject.formula.tokens).In(subject.formula.source.text));
+      message += Excerpt(capture.tokens.In(formula.tokens).In(formula.source.text));
     }
   }
   return message;
@@ -127,19 +130,19 @@ CountsByCode CountByCode(const std::vector<Catch>& all) {
 
 bool IsValidAndNoWorse(const Budget& budget, const Formula& formula, CountsByCode before) {
   if (!formula.valid()) return false;
-  const Subject subject(formula);
-  return absl::c_all_of(CountByCode(Inspection(budget, subject).Run()),
+
+  return absl::c_all_of(CountByCode(Inspection(budget, formula).Run(Inspection::kToReport)),
                         [&](const auto& after) { return after.second <= before[after.first]; });
 }
 
-Finding Explain(const Budget& budget, const Subject& subject, Catch caught,
+Finding Explain(const Budget& budget, const Formula& formula, Catch caught,
                 const CountsByCode& counts) {
   const Check& check = *caught.check;
-  const std::string& text = subject.formula.source.text;
-  Finding finding{caught.span, check.code, MessageOf(subject, caught), check.severity, {}};
+  const std::string& text = formula.source.text;
+  Finding finding{caught.span, check.code, MessageOf(formula, caught), check.severity, {}};
   Proposals& remedies = caught.fixes;
   for (const Check::Remedy& remedy : check.remedies) {
-    remedies.push_back({.edits = ApplyTreeFix(subject.text(), remedy.fix, caught.match, {}),
+    remedies.push_back({.edits = ApplyTreeFix(PatternText(formula), remedy.fix, caught.match, {}),
                         .confidence = remedy.confidence});
   }
   for (Proposal& remedy : remedies) {
@@ -148,16 +151,16 @@ Finding Explain(const Budget& budget, const Subject& subject, Catch caught,
       edit.rule = check.code;
       edit.message = check.advice;
     }
-    std::string formula = ApplyEdits(text, remedy.edits);
-    const auto is_same = [&](const Candidate& other) { return other.formula == formula; };
-    if (formula == text || formula.size() > kMaxFormulaBytes ||
+    std::string fixed = ApplyEdits(text, remedy.edits);
+    const auto is_same = [&](const Candidate& other) { return other.formula == fixed; };
+    if (fixed == text || fixed.size() > kMaxFormulaBytes ||
         absl::c_any_of(finding.fixes, is_same) || budget.IsOutOfTime() ||
-        !IsValidAndNoWorse(budget, subject.formula.Edited(remedy.edits), counts)) {
+        !IsValidAndNoWorse(budget, formula.Edited(remedy.edits), counts)) {
       continue;
     }
     // A pack's confidences are short decimals, and are shown as such.
     constexpr double kSteps = 1000;
-    finding.fixes.push_back({std::move(formula), std::move(remedy.edits), 0,
+    finding.fixes.push_back({std::move(fixed), std::move(remedy.edits), 0,
                              std::round(remedy.confidence * kSteps) / kSteps, remedy.safe});
   }
   return finding;
@@ -166,31 +169,29 @@ Finding Explain(const Budget& budget, const Subject& subject, Catch caught,
 }  // namespace
 
 std::vector<Finding> FindingsOf(const Budget& budget, const Formula& formula) {
-  const Subject subject(formula);
   std::vector<Finding> findings;
-  std::vector<Catch> all = Inspection(budget, subject).Run();
+  std::vector<Catch> all = Inspection(budget, formula).Run(Inspection::kToReport);
   const CountsByCode counts = CountByCode(all);
   findings.reserve(all.size());
-  for (Catch& caught : all) findings.push_back(Explain(budget, subject, std::move(caught), counts));
+  for (Catch& caught : all) findings.push_back(Explain(budget, formula, std::move(caught), counts));
   absl::c_stable_sort(
       findings, [](const Finding& a, const Finding& b) { return a.span.start < b.span.start; });
   return findings;
 }
 
 bool HasFindingAt(const Budget& budget, const Formula& formula, const std::vector<Span>& places) {
-  const Subject subject(formula);
-  return absl::c_any_of(Inspection(budget, subject).Run(), [&](const Catch& caught) {
-    const Proposals& remedies = caught.fixes;
-    return (remedies.empty() || !remedies[0].safe) && absl::c_any_of(places, [&](Span place) {
-             return place.start <= caught.whole.end && caught.whole.start <= place.end;
-           });
-  });
+  return absl::c_any_of(
+      Inspection(budget, formula).Run(Inspection::kToJudgeRepair), [&](const Catch& caught) {
+        const Proposals& remedies = caught.fixes;
+        return (remedies.empty() || !remedies[0].safe) && absl::c_any_of(places, [&](Span place) {
+                 return place.start <= caught.whole.end && caught.whole.start <= place.end;
+               });
+      });
 }
 
 FindingCount CountFindings(const Budget& budget, const Formula& formula) {
-  const Subject subject(formula);
   FindingCount count;
-  for (const Catch& caught : Inspection(budget, subject).Run()) {
+  for (const Catch& caught : Inspection(budget, formula).Run(Inspection::kToJudgeRepair)) {
     ++(caught.check->severity == Severity::kError ? count.errors : count.warnings);
   }
   return count;

@@ -6,18 +6,18 @@
 
 namespace lastmile {
 
-void FindMacrosOrSlips(const Subject& subject, const Check& check, std::vector<Catch>* found) {
-  const Names& names = subject.formula.names();
+void FindMacrosOrSlips(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+  const Names& names = formula.names();
   if (!names.context().has_macros) return;
-  for (NodeIndex node = 0; node < subject.tree.size(); ++node) {
-    const Token& token = subject.TokenOf(node);
-    if (!token.called || !subject.IsUnknown(node)) continue;
-    Proposals meant = ProposeForToken(subject.formula.setting(), subject.formula.source, token);
+  for (NodeIndex node = 0; node < formula.tree().size(); ++node) {
+    const Token& token = formula.TokenOf(node);
+    if (!token.called || !formula.IsUnknown(node)) continue;
+    Proposals meant = ProposeForToken(formula.setting(), formula.source, token);
     if (meant.empty()) continue;
     meant[0].confidence = kSlipBesideMacrosConfidence;
     found->push_back({&check,
                       token.span,
-                      {std::string(subject.TextOf(node)), meant[0].edits[0].replacement},
+                      {std::string(formula.TextOf(node)), meant[0].edits[0].replacement},
                       {meant[0]}});
   }
 }

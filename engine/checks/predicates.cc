@@ -13,11 +13,12 @@ namespace {
 constexpr size_t kLongestMatched = 400;
 
 bool IsOneOf(const Question& q, uint32_t token) {
-  return q.subject.text().LongestAt(q.subject.language.holes[q.condition.index].one_of, token) > 0;
+  return PatternText(q.formula).LongestAt(q.formula.language().holes[q.condition.index].one_of,
+                                          token) > 0;
 }
 
 bool Matches(const Question& q) {
-  const absl::string_view text = q.subject.TextOf(q.a);
+  const absl::string_view text = q.formula.TextOf(q.a);
   if (text.size() > kLongestMatched) return false;
   const RE2& regex = *q.condition.regex;
   std::array<re2::StringPiece, Substitution::kMaxGroups + 1> groups;
@@ -31,8 +32,8 @@ bool Matches(const Question& q) {
 }
 
 bool IsInside(const Question& q) {
-  const BracketIndex& brackets = q.subject.text().brackets();
-  for (uint32_t at = brackets[q.subject.tree[q.a].tokens.first].opener; at != kNoToken;
+  const BracketIndex& brackets = q.formula.brackets();
+  for (uint32_t at = brackets[q.formula.tree()[q.a].tokens.first].opener; at != kNoToken;
        at = brackets[at].opener) {
     if (at > 0 && IsOneOf(q, at - 1)) return true;
   }
@@ -40,68 +41,68 @@ bool IsInside(const Question& q) {
 }
 
 bool IsArgument(const Question& q) {
-  const NodeIndex node = q.subject.Grouped(q.a);
-  const std::optional<uint32_t> place = q.subject.PlaceInCall(node);
-  const Tree& tree = q.subject.tree;
-  return place && (q.condition.number == 0 || q.condition.number == *place + 1) &&
+  const NodeIndex node = q.formula.tree().Grouped(q.a);
+  const uint32_t place = q.formula.FactsOf(node).argument;
+  const Tree& tree = q.formula.tree();
+  return place != 0 && (q.condition.number == 0 || q.condition.number == place) &&
          IsOneOf(q, tree[tree[tree[node].parent].first_child].token);
 }
 
 bool IsParameter(const Question& q) {
-  return q.subject.PlaceInCall(q.subject.Grouped(q.a)) &&
-         &q.subject.ParameterOf(q.a) == &q.subject.language.parameters[q.condition.index];
+  return q.formula.FactsOf(q.formula.tree().Grouped(q.a)).argument != 0 &&
+         &q.formula.ParameterOf(q.a) == &q.formula.language().parameters[q.condition.index];
 }
 
 bool IsOperandOf(const Question& q) {
-  const Node& parent = q.subject.tree[q.subject.tree[q.subject.Grouped(q.a)].parent];
+  const Node& parent = q.formula.tree()[q.formula.tree()[q.formula.tree().Grouped(q.a)].parent];
   return (parent.kind == Node::kInfix || parent.kind == Node::kPrefix) && IsOneOf(q, parent.token);
 }
 
 bool IsWhole(const Question& q) {
-  return q.subject.tree[q.subject.Grouped(q.a)].parent == q.subject.tree.root();
+  return q.formula.tree()[q.formula.tree().Grouped(q.a)].parent == q.formula.tree().root();
 }
 
 // Its value is thrown away.
 bool IsStatement(const Question& q) {
-  const Subject& subject = q.subject;
-  const Node& node = subject.tree[q.a];
-  const Node::Kind around = subject.tree[node.parent].kind;
+  const Formula& formula = q.formula;
+  const Node& node = formula.tree()[q.a];
+  const Node::Kind around = formula.tree()[node.parent].kind;
   if (around == Node::kLabelled || around == Node::kInfix) return false;
-  return subject.formula.tokens[node.tokens.last].terminal == subject.language.syntax.chain ||
-         around == Node::kChain ||
-         (IsWhole(q) && subject.formula.names().context().side_effects == true);
+  return formula.tokens[node.tokens.last].terminal == formula.language().syntax.chain ||
+         around == Node::kChain || (IsWhole(q) && formula.names().context().side_effects == true);
 }
 
 bool NeverBoth(const Question& q, bool negated) {
-  const std::optional<Comparison> a = Comparison::At(q.subject, q.a);
-  const std::optional<Comparison> b = a ? Comparison::At(q.subject, q.b) : std::nullopt;
+  const std::optional<Comparison> a = Comparison::At(q.formula, q.a);
+  const std::optional<Comparison> b = a ? Comparison::At(q.formula, q.b) : std::nullopt;
   if (!a || !b) return false;
-  return negated ? Exclude(q.subject, a->Negated(), b->Negated()) : Exclude(q.subject, *a, *b);
+  return negated ? Exclude(q.formula, a->Negated(), b->Negated()) : Exclude(q.formula, *a, *b);
 }
 
 // The reference with another area, and the sheet that it had.
-std::string Rewritten(const Subject& subject, NodeIndex node, const Area& area) {
-  node = subject.tree.Ungrouped(node);
-  const Span before = {subject.SpanOf(node).start, subject.TokenOf(node).span.start};
-  return absl::StrCat(before.In(subject.formula.source.text), area.Text());
+std::string Rewritten(const Formula& formula, NodeIndex node, const Area& area) {
+  node = formula.tree().Ungrouped(node);
+  const Span before = {formula.SpanOf(node).start, formula.TokenOf(node).span.start};
+  return absl::StrCat(before.In(formula.source.text), area.Text());
 }
 
 // The first range inside an expression that has the expression's shape.
-std::optional<NodeIndex> ShapingRange(const Subject& subject, NodeIndex node) {
-  for (NodeIndex at = node + 1 - subject.tree[node].size; at <= node; ++at) {
-    if (subject.tree[at].kind == Node::kLeaf && subject.ShapeOf(at) == subject.ShapeOf(node))
+std::optional<NodeIndex> ShapingRange(const Formula& formula, NodeIndex node) {
+  for (NodeIndex at = node + 1 - formula.tree()[node].size; at <= node; ++at) {
+    if (formula.tree()[at].kind == Node::kLeaf &&
+        formula.FactsOf(at).shape == formula.FactsOf(node).shape)
       return at;
   }
   return std::nullopt;
 }
 
 // `b` with its range on the rows, and as wide or as narrow, as the range in `a`.
-std::string Resized(const Subject& subject, NodeIndex a, NodeIndex b, bool along_only) {
-  const std::optional<NodeIndex> from = ShapingRange(subject, a);
-  const std::optional<NodeIndex> to = ShapingRange(subject, b);
-  const std::optional<Area> model = from ? subject.AreaAt(*from) : std::nullopt;
-  std::optional<Area> area = to ? subject.AreaAt(*to) : std::nullopt;
-  if (!model || !area || !to) return std::string(subject.TextOf(b));
+std::string Resized(const Formula& formula, NodeIndex a, NodeIndex b, bool along_only) {
+  const std::optional<NodeIndex> from = ShapingRange(formula, a);
+  const std::optional<NodeIndex> to = ShapingRange(formula, b);
+  const std::optional<Area> model = from ? AreaAt(formula, *from) : std::nullopt;
+  std::optional<Area> area = to ? AreaAt(formula, *to) : std::nullopt;
+  if (!model || !area || !to) return std::string(formula.TextOf(b));
   area->is_range = model->is_range;
   if (model->rows() != area->rows() && (!along_only || model->rows() > 1)) {
     if (area->first.row == 0) area->first.fixed_row = area->last.fixed_row = model->first.fixed_row;
@@ -112,19 +113,19 @@ std::string Resized(const Subject& subject, NodeIndex a, NodeIndex b, bool along
     if (model->rows() == 1 || area->first.column == 0) area->first.column = model->first.column;
     area->last.column = area->first.column == 0 ? 0 : area->first.column + model->columns() - 1;
   }
-  const Span whole = subject.SpanOf(b);
-  const Span token = subject.TokenOf(*to).span;
-  const std::string& text = subject.formula.source.text;
+  const Span whole = formula.SpanOf(b);
+  const Span token = formula.TokenOf(*to).span;
+  const std::string& text = formula.source.text;
   return absl::StrCat(Span{whole.start, token.start}.In(text), area->Text(),
                       Span{token.end, whole.end}.In(text));
 }
 
 bool Differ(const Question& q, bool (*differ)(Shape, Shape), bool along_only) {
-  const Shape a = q.subject.ShapeOf(q.a);
-  const Shape b = q.subject.ShapeOf(q.b);
+  const Shape a = q.formula.FactsOf(q.a).shape;
+  const Shape b = q.formula.FactsOf(q.b).shape;
   if (!a.known() || !b.known() || !differ(a, b)) return false;
-  q.groups.push_back(Resized(q.subject, q.a, q.b, along_only));
-  q.groups.push_back(Resized(q.subject, q.b, q.a, along_only));
+  q.groups.push_back(Resized(q.formula, q.a, q.b, along_only));
+  q.groups.push_back(Resized(q.formula, q.b, q.a, along_only));
   return true;
 }
 
@@ -141,43 +142,42 @@ bool AreUnaligned(Shape vector, Shape other) {
 
 bool IsPast(const Question& q, bool by_columns) {
   constexpr double kLargestIndex = 1e6;
-  const std::optional<double> index = q.subject.NumberAt(q.a);
-  std::optional<Area> area = q.subject.AreaAt(q.b);
+  const std::optional<double> index = NumberAt(q.formula, q.a);
+  std::optional<Area> area = AreaAt(q.formula, q.b);
   if (!index || !area || *index > kLargestIndex) return false;
   const uint32_t size = by_columns ? area->columns() : area->rows();
   if (*index < size + 1) return false;
   (by_columns ? area->last.column : area->last.row) += static_cast<uint32_t>(*index) - size;
   area->is_range = true;
   q.groups.push_back(absl::StrCat(size));
-  q.groups.push_back(Rewritten(q.subject, q.b, *area));
+  q.groups.push_back(Rewritten(q.formula, q.b, *area));
   return true;
 }
 
 bool IsBlock(const Question& q) {
-  std::optional<Area> area = q.subject.AreaAt(q.a);
+  std::optional<Area> area = AreaAt(q.formula, q.a);
   if (!area || area->rows() == 1 || area->columns() == 1) return false;
   area->last.column = area->first.column;
-  q.groups.push_back(Rewritten(q.subject, q.a, *area));
+  q.groups.push_back(Rewritten(q.formula, q.a, *area));
   return true;
 }
 
 bool NamesASheet(const Question& q) {
-  return !q.groups.empty() &&
-         q.subject.formula.names().symbols().Find(SymbolIndex::kSheets, q.groups[0]);
+  return !q.groups.empty() && q.formula.names().symbols().Find(SymbolIndex::kSheets, q.groups[0]);
 }
 
 using Q = const Question&;
 constexpr Predicate kPredicates[] = {
-    {"text", "h", [](Q q) { return q.subject.IsText(q.a); }},
-    {"number", "h", [](Q q) { return q.subject.NumberAt(q.a).has_value(); }},
-    {"literal", "h", [](Q q) { return q.subject.IsLiteral(q.a); }},
-    {"test", "h", [](Q q) { return q.subject.IsTest(q.a); }},
-    {"gives", "ht", [](Q q) { return q.subject.TypeOf(q.a) == q.condition.index; }},
-    {"unknown", "h", [](Q q) { return q.subject.IsUnknown(q.a); }},
-    {"declared", "h", [](Q q) { return q.subject.IsDeclared(q.a); }},
-    {"reference", "h", [](Q q) { return q.subject.AreaAt(q.a).has_value(); }},
-    {"many", "h", [](Q q) { return q.subject.ShapeOf(q.a).is_many(); }},
-    {"single", "h", [](Q q) { return q.subject.ShapeOf(q.a).is_single(); }},
+    {"text", "h", [](Q q) { return IsText(q.formula, q.a); }},
+    {"number", "h", [](Q q) { return NumberAt(q.formula, q.a).has_value(); }},
+    {"literal", "h", [](Q q) { return q.formula.IsLiteral(q.a); }},
+    {"test", "h", [](Q q) { return q.formula.IsTest(q.a); }},
+    {"gives", "ht", [](Q q) { return q.formula.Gives(q.a, q.condition.index); }},
+    {"unknown", "h", [](Q q) { return q.formula.IsUnknown(q.a); }},
+    {"declared", "h", [](Q q) { return q.formula.IsLocal(q.a); }},
+    {"reference", "h", [](Q q) { return AreaAt(q.formula, q.a).has_value(); }},
+    {"many", "h", [](Q q) { return q.formula.FactsOf(q.a).shape.is_many(); }},
+    {"single", "h", [](Q q) { return q.formula.FactsOf(q.a).shape.is_single(); }},
     {"block", "h", IsBlock},
     {"matches", "hr", Matches},
     {"sheet", "h", NamesASheet},
@@ -185,12 +185,13 @@ constexpr Predicate kPredicates[] = {
     {"statement", "h", IsStatement},
     {"bracketed", "h",
      [](Q q) {
-       return q.subject.Grouped(q.subject.tree.Ungrouped(q.a)) != q.subject.tree.Ungrouped(q.a);
+       return q.formula.tree().Grouped(q.formula.tree().Ungrouped(q.a)) !=
+              q.formula.tree().Ungrouped(q.a);
      }},
     {"starts_bracketed", "h",
      [](Q q) {
-       return q.subject.tree[q.a].first_child != kNoNode &&
-              q.subject.tree[q.subject.tree[q.a].first_child].kind == Node::kGroup;
+       return q.formula.tree()[q.a].first_child != kNoNode &&
+              q.formula.tree()[q.formula.tree()[q.a].first_child].kind == Node::kGroup;
      }},
     {"inside", "hc", IsInside},
     {"argument", "hcn", IsArgument},
@@ -198,7 +199,8 @@ constexpr Predicate kPredicates[] = {
     {"operand", "hc", IsOperandOf},
     {"same", "hh",
      [](Q q) {
-       return q.subject.text().SameTokens(q.subject.tree[q.a].tokens, q.subject.tree[q.b].tokens);
+       return PatternText(q.formula).SameTokens(q.formula.tree()[q.a].tokens,
+                                                q.formula.tree()[q.b].tokens);
      }},
     {"never_both", "hh", [](Q q) { return NeverBoth(q, false); }},
     {"always_one", "hh", [](Q q) { return NeverBoth(q, true); }},

@@ -4,13 +4,15 @@
 #include <string>
 #include <vector>
 
-#include "engine/checks/subject.h"
 #include "engine/pack/check.h"
+#include "engine/semantics/formula.h"
+#include "engine/syntax/leaves.h"
+#include "engine/syntax/patterns/holes.h"
 
 namespace lastmile {
 
 struct Question {
-  const Subject& subject;
+  const Formula& formula;
   const Condition& condition;
   NodeIndex a;
   NodeIndex b;

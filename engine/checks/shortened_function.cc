@@ -8,21 +8,21 @@
 
 namespace lastmile {
 
-void FindShortenedFunctions(const Subject& subject, const Check& check, std::vector<Catch>* found) {
+void FindShortenedFunctions(const Formula& formula, const Check& check, std::vector<Catch>* found) {
   constexpr size_t kShortest = 3;
   constexpr size_t kMostMeanings = 4;
 
-  const Names& names = subject.formula.names();
+  const Names& names = formula.names();
   if (names.context().has_macros) return;
-  for (NodeIndex node = 0; node < subject.tree.size(); ++node) {
-    if (subject.formula.CalleeOf(node) != kUnknownFunction) continue;
-    const NodeIndex callee = subject.tree[node].first_child;
-    const std::string typed = FoldCase(subject.TextOf(callee));
-    if (typed.size() < kShortest || !subject.IsUnknown(callee)) continue;
-    const size_t count = subject.tree.ArgumentsOf(node).size();
+  for (NodeIndex node = 0; node < formula.tree().size(); ++node) {
+    if (formula.CalleeOf(node) != kUnknownFunction) continue;
+    const NodeIndex callee = formula.tree()[node].first_child;
+    const std::string typed = FoldCase(formula.TextOf(callee));
+    if (typed.size() < kShortest || !formula.IsUnknown(callee)) continue;
+    const size_t count = formula.tree().ArgumentsOf(node).size();
     std::vector<FunctionId> meant;
-    for (size_t id = kFirstBuiltIn; id < subject.language.functions.size(); ++id) {
-      const Function& function = subject.language.functions[id];
+    for (size_t id = kFirstBuiltIn; id < formula.language().functions.size(); ++id) {
+      const Function& function = formula.language().functions[id];
       if (count >= function.min_arguments && count <= function.max_arguments &&
           absl::StartsWithIgnoreCase(names.FunctionName(id), typed)) {
         meant.push_back(id);
@@ -32,8 +32,8 @@ void FindShortenedFunctions(const Subject& subject, const Check& check, std::vec
     absl::c_stable_sort(meant, [&](FunctionId a, FunctionId b) {
       return names.FunctionName(a).size() < names.FunctionName(b).size();
     });
-    const Span span = subject.SpanOf(callee);
-    Catch caught{&check, span, {std::string(subject.TextOf(callee)), names.FunctionName(meant[0])}};
+    const Span span = formula.SpanOf(callee);
+    Catch caught{&check, span, {std::string(formula.TextOf(callee)), names.FunctionName(meant[0])}};
     for (const FunctionId id : meant) {
       caught.fixes.push_back(
           {.edits = {{span, names.WrittenName(id)}},

@@ -17,69 +17,69 @@ struct Rung {
 };
 
 // Follows the choice into the last argument while that is another. Other tests are passed over.
-std::vector<Rung> RungsOf(const Subject& subject, const Check& check, NodeIndex call,
+std::vector<Rung> RungsOf(const Formula& formula, const Check& check, NodeIndex call,
                           std::vector<NodeIndex>* visited) {
   std::vector<Rung> rungs;
   while (rungs.size() < kMostRungs &&
-         absl::c_linear_search(check.functions, subject.formula.CalleeOf(call))) {
+         absl::c_linear_search(check.functions, formula.CalleeOf(call))) {
     visited->push_back(call);
-    const Tree::Children arguments = subject.tree.ArgumentsOf(call);
+    const Tree::Children arguments = formula.tree().ArgumentsOf(call);
     for (size_t i = 0; i + 1 < arguments.size() && rungs.size() < kMostRungs; i += 2) {
-      if (std::optional<Comparison> comparison = Comparison::At(subject, arguments[i])) {
+      if (std::optional<Comparison> comparison = Comparison::At(formula, arguments[i])) {
         rungs.push_back({arguments[i], arguments[i + 1], *std::move(comparison)});
       }
     }
     if (arguments.size() % 2 == 0) break;
-    call = subject.tree.Ungrouped(arguments.back());
+    call = formula.tree().Ungrouped(arguments.back());
   }
   return rungs;
 }
 
 // Puts each rung before the first that would hide it.
-Edits Reordered(const Subject& subject, const std::vector<Rung>& rungs) {
+Edits Reordered(const Formula& formula, const std::vector<Rung>& rungs) {
   std::vector<const Rung*> order;
   for (const Rung& rung : rungs) {
     order.insert(
         absl::c_find_if(order,
                         [&](const Rung* earlier) {
-                          return Exclude(subject, rung.comparison, earlier->comparison.Negated()) &&
-                                 !Exclude(subject, earlier->comparison, rung.comparison.Negated());
+                          return Exclude(formula, rung.comparison, earlier->comparison.Negated()) &&
+                                 !Exclude(formula, earlier->comparison, rung.comparison.Negated());
                         }),
         &rung);
   }
   Edits edits;
   for (size_t i = 0; i < rungs.size(); ++i) {
     if (order[i] == &rungs[i]) continue;
-    edits.push_back({subject.SpanOf(rungs[i].test), std::string(subject.TextOf(order[i]->test))});
+    edits.push_back({formula.SpanOf(rungs[i].test), std::string(formula.TextOf(order[i]->test))});
     edits.push_back(
-        {subject.SpanOf(rungs[i].result), std::string(subject.TextOf(order[i]->result))});
+        {formula.SpanOf(rungs[i].result), std::string(formula.TextOf(order[i]->result))});
   }
   return edits;
 }
 
 }  // namespace
 
-void FindUnreachableBranches(const Subject& subject, const Check& check,
+void FindUnreachableBranches(const Formula& formula, const Check& check,
                              std::vector<Catch>* found) {
   std::vector<NodeIndex> visited;
-  for (NodeIndex node = subject.tree.size(); node-- > 0;) {
-    if (subject.tree[node].kind != Node::kCall) continue;
+  for (NodeIndex node = formula.tree().size(); node-- > 0;) {
+    if (formula.tree()[node].kind != Node::kCall) continue;
     // The smallest ladder of two rungs has more nodes than this.
     if (constexpr uint32_t kSmallest = 9;
-        subject.tree[node].size < kSmallest || std::erase(visited, node) > 0)
+        formula.tree()[node].size < kSmallest || std::erase(visited, node) > 0)
       continue;
-    const std::vector<Rung> rungs = RungsOf(subject, check, node, &visited);
+    const std::vector<Rung> rungs = RungsOf(formula, check, node, &visited);
     std::erase(visited, node);
     for (auto later = rungs.begin(); later != rungs.end(); ++later) {
       const auto earlier = std::find_if(rungs.begin(), later, [&](const Rung& rung) {
-        return Exclude(subject, later->comparison, rung.comparison.Negated());
+        return Exclude(formula, later->comparison, rung.comparison.Negated());
       });
       if (earlier == later) continue;
       found->push_back(
           {&check,
-           subject.SpanOf(later->test),
-           {std::string(subject.TextOf(later->test)), std::string(subject.TextOf(earlier->test))},
-           {{.edits = Reordered(subject, rungs), .confidence = kReorderedConfidence}}});
+           formula.SpanOf(later->test),
+           {std::string(formula.TextOf(later->test)), std::string(formula.TextOf(earlier->test))},
+           {{.edits = Reordered(formula, rungs), .confidence = kReorderedConfidence}}});
       break;
     }
   }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/fixers/proposal.h"
-#include "engine/semantics/binding.h"
+#include "engine/semantics/binder/binding.h"
 #include "engine/semantics/formula.h"
 
 namespace lastmile {
@@ -32,6 +32,7 @@ class Fixer {
 
   // Does nothing if the rule is off. The cost is the rule's, and `extra`.
   void Add(absl::string_view rule, Edits changes, float extra, bool guess = false);
+  void Add(Proposal proposal) { proposals_.push_back(std::move(proposal)); }
   // Puts text around a node.
   void Wrap(absl::string_view rule, NodeIndex node, std::string before, std::string after,
             float extra, bool guess = false);

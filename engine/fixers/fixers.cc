@@ -4,6 +4,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "engine/fixers/fixer.h"
 #include "engine/fixers/names.h"
+#include "engine/fixers/scopes.h"
 #include "engine/fixers/values.h"
 
 namespace lastmile {
@@ -55,6 +56,14 @@ Proposals ProposeFor(const Formula& formula, const MeaningFault& fault) {
   Fixer fixer(formula);
   const NodeIndex node = fault.node;
   switch (fault.kind) {
+    case MeaningFault::kMisnamed:
+    case MeaningFault::kOutOfScope:
+      MendMisnamed(fixer, fault);
+      break;
+    case MeaningFault::kBareColumn:
+    case MeaningFault::kOtherSheets:
+      AddOwner(fixer, fault);
+      break;
     case MeaningFault::kUnknownName:
       MendName(fixer, fault);
       break;

@@ -5,7 +5,7 @@
 
 #include "engine/budget.h"
 #include "engine/fixers/proposal.h"
-#include "engine/semantics/binding.h"
+#include "engine/semantics/binder/binding.h"
 #include "engine/semantics/formula.h"
 
 namespace lastmile {

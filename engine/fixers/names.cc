@@ -61,7 +61,7 @@ std::vector<std::pair<std::string, const Fields*>> ScopeWords(const Fixer& fixer
   std::vector<std::pair<std::string, const Fields*>> words;
   bool has_this_record = false;
   for (uint32_t at = from; at != 0; at = fixer.binding.scopes[at].outer) {
-    const RowScope& scope = fixer.binding.scopes[at];
+    const NameScope& scope = fixer.binding.scopes[at];
     if (scope.alias.empty() && std::exchange(has_this_record, true)) continue;
     words.emplace_back(scope.alias.empty() ? fixer.rules.this_record : scope.alias, scope.fields);
   }
@@ -143,7 +143,7 @@ void MendName(Fixer& fixer, const MeaningFault& fault) {
   float extra = 0;
   for (uint32_t at = fault.scope; at != 0;
        at = binding.scopes[at].outer, extra += kOuterScopeCost) {
-    const RowScope& scope = binding.scopes[at];
+    const NameScope& scope = binding.scopes[at];
     if (!scope.alias.empty()) {
       Qualify(fixer, fault, scope.alias, scope.fields, extra);
       continue;

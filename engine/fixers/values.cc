@@ -72,7 +72,10 @@ void Convert(Fixer& fixer, NodeIndex node, const Want& want, float extra) {
     std::string before = cast.before;
     if (cast.function != kNoFunction)
       before.insert(0, fixer.formula.names().WrittenName(cast.function));
-    if (FitsExactly(result, want)) {
+    // Older packs do not say what a cast gives.
+    if (cast.to == kAnyType) {
+      fixer.Wrap(kCast, node, before, cast.after, extra + cast.cost);
+    } else if (FitsExactly(result, want)) {
       fixer.Wrap(kCast, node, before, cast.after, extra + cast.cost + CostOfFit(result, want));
     } else if (result.sort == ValueType::kRecord) {
       const bool is_list = !IsOpen(type.fields) && type.fields->Sole() != nullptr;
@@ -133,7 +136,7 @@ void DropTable(Fixer& fixer, NodeIndex node, const Want& want, float extra) {
   if (table.sort != ValueType::kTable || column == nullptr) return;
   const Binding& binding = fixer.binding;
   for (uint32_t at = binding.nodes[node].scope; at != 0; at = binding.scopes[at].outer) {
-    const RowScope& scope = binding.scopes[at];
+    const NameScope& scope = binding.scopes[at];
     if (scope.fields != table.fields) continue;
     const Span owner = fixer.SpanOf(node - 1);
     const Span before = {owner.start, scope.alias.empty() ? fixer.TokenOf(node).start : owner.end};

@@ -48,7 +48,7 @@ class RuleLoader {
     for (const auto& strategy : source.strategies) AddStrategy(strategy);
     for (const auto& reading : source.readings) AddReading(reading);
     for (const auto& cast : source.casts) AddCast(cast);
-    language_.syntax.bare_members = source.syntax->bare_members();
+    language_.retired = source.retired;
     for (const auto& example : source.fault_examples) {
       language_.fault_examples.push_back({example->broken(), example->fixed(), example->locale(),
                                           example.place, "", false, example->context(),

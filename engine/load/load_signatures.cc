@@ -6,7 +6,7 @@
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "engine/load/loader.h"
-#include "engine/semantics/type_rules.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -49,7 +49,6 @@ class SignatureLoader {
     rules_.owners.assign(binding.owners().begin(), binding.owners().end());
     rules_.value_members.assign(binding.value_members().begin(), binding.value_members().end());
     AddBuiltIns();
-
     rules_.functions.resize(language_.functions.size());
     rules_.infixes.resize(language_.terminals.size());
     rules_.unaries.resize(language_.terminals.size());
@@ -77,7 +76,7 @@ class SignatureLoader {
     Context globals{{}, true};
     for (const auto& row : source.enumerations) {
       const std::string& type = row.value[2].empty() ? source.binding->enum_type() : row.value[2];
-      if (ScalarsNamed(language_, type) == 0) {
+      if (!language_.plain_signatures && ScalarsNamed(language_, type) == 0) {
         loader_.errors().Add(row.place, "'", Excerpt(type), "' is no type that has a noun");
       }
       const auto owner = static_cast<uint32_t>(globals.symbols.size());
@@ -201,12 +200,43 @@ class SignatureLoader {
   std::vector<FixedResult> fixed_;
 };
 
+Slot PlainSlot(TypeSet accepts) {
+  return accepts == kEveryType ? Slot() : Slot{.want = {0, accepts, accepts}};
+}
+
+// They say what functions.tsv and the operators do.
+void AddPlainSignatures(Language& language, TypeRules* rules) {
+  for (size_t id = kFirstBuiltIn; id < language.functions.size(); ++id) {
+    const Function& function = language.functions[id];
+    Overload& overload = rules->functions[id].overloads.emplace_back();
+    for (const uint8_t parameter : function.parameters)
+      overload.slots.push_back(PlainSlot(language.parameters[parameter].accepts));
+    overload.repeat_to = overload.slots.size();
+    overload.repeat_from = overload.repeat_to - function.repeated;
+    overload.fixed = ValueType::Plain(language, function.result);
+  }
+  for (const Operator& op : language.operators) {
+    // One with a fault of its own is a rule of syntax, and the parser's to judge.
+    const Slot slot = PlainSlot(op.fault.code.empty() ? op.accepts : kEveryType);
+    Overload& overload = rules->operators.emplace_back().overloads.emplace_back();
+    overload.slots = {slot, slot};
+    if (op.compares) overload.slots[1].role = Slot::kLike;
+    overload.fixed = ValueType::Plain(language, op.result);
+  }
+  // A type of no family compares with all.
+  for (size_t loose = 0; loose < language.types.size(); ++loose) {
+    if (language.types[loose].family != 0) continue;
+    for (TypeInfo& type : language.types) type.compares_with |= TypeSet{1} << loose;
+    language.types[loose].compares_with = kEveryType;
+  }
+}
+
 }  // namespace
 
 void LoadSignatures(Loader& loader) {
-  if (loader.source().signatures.empty()) return;
   auto rules = std::make_shared<TypeRules>();
   SignatureLoader(loader, rules.get()).Run();
+  if (loader.language().plain_signatures) AddPlainSignatures(loader.language(), rules.get());
   loader.language().type_rules = std::move(rules);
 }
 

@@ -94,6 +94,25 @@ void NoteOperators(Language& language) {
   }
 }
 
+Family FamilyOf(const PackSource& source) {
+  const auto names_sheets = [](const auto& token) {
+    return token->names() == pack::v1::Token::NAMES_SHEET;
+  };
+  switch (source.syntax->family()) {
+    case pack::v1::FAMILY_GRID:
+      return Family::kGrid;
+    case pack::v1::FAMILY_RECORDS:
+      return Family::kRecords;
+    case pack::v1::FAMILY_TABULAR:
+      return Family::kTabular;
+    default:
+      break;
+  }
+  if (!source.signatures.empty()) return Family::kRecords;
+  if (source.syntax->bare_members()) return Family::kTabular;
+  return absl::c_any_of(source.tokens, names_sheets) ? Family::kGrid : Family::kPlain;
+}
+
 void LoadRoles(Loader& loader) {
   const Placed<pack::v1::Syntax>& given = loader.source().syntax;
   Language& language = loader.language();
@@ -119,6 +138,12 @@ void LoadRoles(Loader& loader) {
     syntax.array_pattern = loader.Compile(loader.ExpandMacros(given->array_pattern()), given.place);
   }
   syntax.join = named(given->join());
+  syntax.measure = named(given->measure());
+  language.family = FamilyOf(loader.source());
+  language.plain_signatures = loader.source().signatures.empty();
+  if (language.plain_signatures == (language.family == Family::kRecords))
+    loader.errors().Add(given.place,
+                        "a pack has signatures.tsv if, and only if, its family is FAMILY_RECORDS");
   for (const std::string& prefix : given->prefixes()) {
     if (!prefix.empty()) syntax.prefixes.push_back(prefix);
   }

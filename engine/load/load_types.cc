@@ -78,7 +78,9 @@ void LoadTypes(Loader& loader) {
                                   loader.TypeNamed(op->result(), op.place),
                                   op->compares(),
                                   {op->fault().code(), op->fault().message()}});
-    if (op->compares()) language.comparison_precedence = op->precedence();
+    if (!op->compares()) continue;
+    language.comparison_precedence = op->precedence();
+    language.test_type = language.operators.back().result;
   }
 }
 

@@ -120,6 +120,9 @@ struct Form {
   bool declares = false;
 };
 
+// What names stand for. Each has a binder in semantics/families/.
+enum class Family : uint8_t { kPlain, kGrid, kRecords, kTabular };
+
 struct Syntax {
   bool case_sensitive = false;
   bool typed_names = false;
@@ -139,7 +142,7 @@ struct Syntax {
   std::vector<std::string> prefixes;
   std::unique_ptr<RE2> unjudged;
   bool own_names_everywhere = false;
-  bool bare_members = false;
+  Terminal measure = kNoTerminal;
   Terminal join = kNoTerminal;
   TerminalSet associative;
 };
@@ -299,6 +302,12 @@ struct Language {
     return rules[FindRule(edit.rule).value_or(kInsertRule)].is_reading;
   }
 
+  // Zero if no function has it.
+  TagSet FindTag(absl::string_view name) const {
+    const auto found = std::find(tags.begin(), tags.end(), name);
+    return found == tags.end() ? 0 : TagSet{1} << (found - tags.begin()) % kMaxTags;
+  }
+
   // An empty name gives the usual form.
   std::optional<size_t> FindForm(absl::string_view name) const {
     for (size_t i = 0; i < forms.size(); ++i) {
@@ -317,6 +326,7 @@ struct Language {
   Automaton automaton;
   Lookahead reliable_lookahead;
   Syntax syntax;
+  Family family = Family::kPlain;
   std::vector<Form> forms;  // At least one. The first is the usual one.
   std::vector<TerminalInfo> terminals;
   std::vector<Terminal> insertable;
@@ -326,6 +336,7 @@ struct Language {
   std::vector<Parameter> parameters;  // The first accepts anything.
   std::vector<Operator> operators;    // The first stands for none.
   uint32_t comparison_precedence = 0;
+  Type test_type = kNothing;  // What a comparison gives.
 
   std::vector<Function> functions;
   std::vector<std::string> tags;
@@ -352,6 +363,7 @@ struct Language {
   std::vector<RuleInfo> rules;
   absl::flat_hash_map<std::string, RuleId> rule_by_id;
 
+  std::vector<std::string> retired;  // Entries that a request may still name.
   std::vector<Reading> readings;
   std::vector<Rewrite> rewrites;
   std::vector<HoleClass> holes;  // The first holds any one argument.
@@ -363,7 +375,9 @@ struct Language {
   std::vector<Cast> casts;
   std::shared_ptr<const Checks> checks;
   std::shared_ptr<const CostModel> costs;
-  std::shared_ptr<const TypeRules> type_rules;  // Null if the language has no binder.
+  std::shared_ptr<const TypeRules> type_rules;
+  // The signatures say no more than a frame knows, as the pack has none of its own.
+  bool plain_signatures = true;
 
   std::shared_ptr<const Prior> prior;  // Without counts if the pack has none.
 };

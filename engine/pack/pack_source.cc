@@ -197,6 +197,7 @@ class Reader {
       source_.limits.value.MergeFrom(pack.limits());
       source_.limits.place = layer.PlaceOf(Pack::kLimitsFieldNumber);
     }
+    source_.retired.insert(source_.retired.end(), pack.retired().begin(), pack.retired().end());
     if (pack.has_binding() || source_.binding.place.empty()) {
       source_.binding.value.MergeFrom(pack.binding());
       source_.binding.place = layer.PlaceOf(Pack::kBindingFieldNumber);
@@ -262,7 +263,7 @@ class Reader {
         std::erase_if(source_.strategies,
                       [&](const auto& entry) { return entry->name() == name; }) +
         std::erase_if(source_.functions, [&](const auto& row) { return row->front() == name; });
-    if (dropped == 0) {
+    if (dropped == 0 && !absl::c_linear_search(source_.retired, name)) {
       errors_.Add(layer.PlaceOf(Pack::kWithoutFieldNumber, 0),
                   "the base pack has no rule or function '", name, "'");
     }

@@ -57,6 +57,7 @@ struct PackSource {
   Entries<pack::v1::Check> checks;
   Entries<pack::v1::Example> fault_examples;
   std::vector<std::string> without;
+  std::vector<std::string> retired;
   std::vector<EbnfRule> grammar;
 
   Table functions;     // name, min, max, step, result, parameters, repeat, tags, prefix

@@ -2,12 +2,17 @@
 
 #include <utility>
 
-#include "engine/semantics/binder.h"
+#include "absl/algorithm/container.h"
+#include "engine/semantics/families/grid.h"
+#include "engine/semantics/families/plain.h"
+#include "engine/semantics/families/records.h"
+#include "engine/semantics/families/tabular.h"
+#include "engine/syntax/leaves.h"
 
 namespace lastmile {
 
 Formula::Formula(const Setting& setting, std::string text) : Parsed(setting, std::move(text)) {
-  if (!well_formed() || language().type_rules == nullptr) return;
+  if (!well_formed() || !NeedsBinding()) return;
   const std::vector<MeaningFault>& faults = binding().faults;
   if (faults.empty() && lenient) {
     static_cast<Parse&>(*this) = *std::exchange(lenient, std::nullopt);
@@ -17,9 +22,54 @@ Formula::Formula(const Setting& setting, std::string text) : Parsed(setting, std
   }
 }
 
-const Binding& Formula::binding() const {
-  if (!binding_) binding_ = Bind(*this, setting().context());
-  return *binding_;
+// Whether the binder could find a fault that the frames have not, or excuse one that they have.
+bool Formula::NeedsBinding() const {
+  return lenient || !language().plain_signatures || names().context().complete ||
+         absl::c_any_of(tokens,
+                        [](const Token& token) { return token.excused != NameFault::kNone; });
+}
+
+const Binding& Formula::Bind() const {
+  const auto binding = std::make_shared<Binding>();
+  const ContextIndex& context = setting().context();
+  switch (language().family) {
+    case Family::kPlain:
+      PlainBinder(*this, context, binding.get()).Run();
+      break;
+    case Family::kGrid:
+      BindGrid(*this, context, setting().request().sheet, binding.get());
+      break;
+    case Family::kRecords:
+      BindRecords(*this, context, binding.get());
+      break;
+    case Family::kTabular:
+      BindTabular(*this, context, binding.get());
+      break;
+  }
+  return *(binding_ = binding);
+}
+
+bool Formula::Gives(NodeIndex node, Type type) const {
+  const ValueType& given = FactsOf(node).type;
+  return given.sort == ValueType::kScalar && given.scalars == TypeSet{1} << type;
+}
+
+bool Formula::IsLiteral(NodeIndex node) const {
+  const NodeIndex inner = tree().Ungrouped(node);
+  return IsText(*this, node) || NumberAt(*this, node) ||
+         (tree()[inner].kind == Node::kLeaf && TokenOf(inner).type == language().test_type &&
+          !IsLocal(inner));
+}
+
+bool Formula::IsUnknown(NodeIndex node) const {
+  const Token& token = TokenOf(node);
+  return FactsOf(node).meaning == Meaning::kUnknown && token.terminal == language().syntax.name &&
+         token.word == token.terminal && token.function == kUnknownFunction &&
+         tree()[node].tokens.first == tree()[node].token;
+}
+
+bool Formula::IsLocal(NodeIndex node) const {
+  return FactsOf(node).meaning == Meaning::kLocal || FactsOf(node).meaning == Meaning::kDeclaration;
 }
 
 }  // namespace lastmile

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "engine/semantics/binding.h"
+#include "engine/semantics/binder/binding.h"
 #include "engine/semantics/setting.h"
 #include "engine/syntax/parsed.h"
 
@@ -22,10 +22,27 @@ class Formula : public Parsed {
   bool well_formed() const { return Parsed::well_formed() || fault == Fault::kBinding; }
   // It is well formed, but not valid. The binding says why.
   bool has_meaning_fault() const { return !valid() && well_formed(); }
-  // It must be well formed.
-  const Binding& binding() const;
+
+  // These need a tree.
+  const Binding& binding() const { return binding_ ? *binding_ : Bind(); }
+  const Binding::Facts& FactsOf(NodeIndex node) const { return binding().nodes[node]; }
+  // Each of these is true only of what is known, and looks through brackets.
+  bool Gives(NodeIndex node, Type type) const;
+  bool IsTest(NodeIndex node) const { return Gives(node, language().test_type); }
+  bool IsLiteral(NodeIndex node) const;
+  // A name that neither the language, the context nor the formula itself gives a meaning.
+  bool IsUnknown(NodeIndex node) const;
+  // A name that the formula gives, where it is given or where it holds.
+  bool IsLocal(NodeIndex node) const;
+  // The kind of argument that it is, or else the kind that takes anything.
+  const Parameter& ParameterOf(NodeIndex node) const {
+    return language().parameters[FactsOf(tree().Grouped(node)).parameter];
+  }
 
  private:
+  bool NeedsBinding() const;
+  const Binding& Bind() const;
+
   mutable std::shared_ptr<const Binding> binding_;  // Shared with copies.
 };
 

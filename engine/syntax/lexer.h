@@ -39,8 +39,12 @@ struct Token {
   // Set by Names::Resolve.
   FunctionId function = kUnknownFunction;
   NameFault fault = NameFault::kNone;
-  bool called = false;  // The next token opens a call.
-  uint16_t owner = 0;   // What a doubted member belongs to.
+  // What it would be, but that the formula declares such a name somewhere. Only the binder can tell
+  // whether that holds here.
+  NameFault excused = NameFault::kNone;
+  bool declares = false;  // It stands where a name is given.
+  bool called = false;    // The next token opens a call.
+  uint16_t owner = 0;     // What a doubted member belongs to.
 };
 
 // A token that stands nowhere in the text.

@@ -4,12 +4,13 @@
 #include <array>
 
 #include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/container/inlined_vector.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/syntax/brackets.h"
-#include "engine/syntax/declarations.h"
 #include "engine/syntax/terms.h"
 #include "engine/text/unicode.h"
 
@@ -160,6 +161,7 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
     }
     any_fault |= token.fault != NameFault::kNone;
   }
+  MarkDeclarations(tokens);
   if (any_fault) ExcuseOwnNames(source, tokens);
 }
 
@@ -175,29 +177,70 @@ void Names::ResolveLiteral(const Source& source, Token* token) const {
   }
 }
 
-// A name is no fault if the formula declares it, or if it belongs to something out of sight.
-void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const {
+void Names::MarkDeclarations(absl::Span<Token> tokens) const {
   const Syntax& syntax = language_.syntax;
-  const absl::flat_hash_set<std::string> declared = DeclaredNames(language_, *this, source, tokens);
-  const auto is_unjudged = [&](const Token& token) {
-    return syntax.unjudged && syntax.unjudged->Match(source.shadow, token.span.start,
-                                                     token.span.end, RE2::ANCHOR_BOTH, nullptr, 0);
+  struct Call {
+    FunctionId function;
+    uint32_t argument;
+    bool holds_parameters = false;
   };
+  absl::InlinedVector<Call, 16> calls = {{kNoFunction, 0}};
+  for (size_t i = 0; i < tokens.size(); ++i) {
+    const TerminalInfo& info = language_.terminals[tokens[i].terminal];
+    if (info.nesting > 0) {
+      // A tabular language's other forms are functions, which start with their parameters.
+      calls.push_back({i > 0 && tokens[i - 1].called ? tokens[i - 1].function : kNoFunction, 0,
+                       language_.family == Family::kTabular && form_.start != 0 && i <= 1});
+    }
+    if (info.nesting < 0 && calls.size() > 1) calls.pop_back();
+    if (tokens[i].terminal == syntax.list) ++calls.back().argument;
+    if (info.names != NameKind::kVariable && info.names != NameKind::kMember) continue;
+    const Terminal before = i > 0 ? tokens[i - 1].terminal : kStart;
+    const Terminal after = i + 1 < tokens.size() ? tokens[i + 1].terminal : kEnd;
+    const auto [callee, argument, holds_parameters] = calls.back();
+    const bool is_measure =
+        info.names == NameKind::kMember &&
+        (before == syntax.measure || (i > 1 && tokens[i - 2].terminal == syntax.measure));
+    const bool is_argument =
+        (before == syntax.call || before == syntax.list) && after == syntax.list;
+    tokens[i].declares =
+        is_measure || (holds_parameters && !tokens[i].called) || syntax.declared_after[before] ||
+        syntax.declared_before[after] ||
+        (is_argument && language_.parameters[function(callee).ParameterAt(argument)].declares) ||
+        (form_.declares && calls.size() == 1 && (before == kStart || before == syntax.chain));
+  }
+}
+
+bool Names::IsUnjudged(const Source& source, const Token& token) const {
+  const RE2* unjudged = language_.syntax.unjudged.get();
+  return unjudged != nullptr && unjudged->Match(source.shadow, token.span.start, token.span.end,
+                                                RE2::ANCHOR_BOTH, nullptr, 0);
+}
+
+// Text that does not parse has no scopes. So that a search is not led to mend the formula's own
+// names, each is let pass throughout. Names that belong to something out of sight are no fault.
+void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const {
+  const auto key_of = [&](const Token& token) {
+    return symbols_.KeyOf(NameOf(language_, source, token).name);
+  };
+  absl::flat_hash_set<std::string> own;
+  for (const Token& token : tokens) {
+    if (token.declares) own.insert(key_of(token));
+  }
   const Token* sheet = nullptr;
   for (Token& token : tokens) {
     const NameKind kind = language_.terminals[token.terminal].names;
     if (kind == NameKind::kNone) sheet = nullptr;
     if (kind == NameKind::kSheet) sheet = &token;
     if (token.fault == NameFault::kNone || token.fault >= NameFault::kForeignTerm ||
-        token.owner >= kFirstEnumeration) {
+        token.owner >= kFirstEnumeration)
       continue;
-    }
     // A record's field `sum` does not make `sum(…)` a function of the author's.
     if (token.called && token.fault == NameFault::kLetterCase && !form_.declares) continue;
-    const std::string name = NameOf(language_, source, token).name;
-    if (declared.contains(syntax.case_sensitive ? name : FoldCase(name)) ||
-        is_unjudged(sheet != nullptr ? *sheet : token)) {
+    if (IsUnjudged(source, sheet != nullptr ? *sheet : token)) {
       token.fault = NameFault::kNone;
+    } else if (sheet == nullptr && own.contains(key_of(token))) {
+      token.excused = std::exchange(token.fault, NameFault::kNone);
     }
   }
   // A function's bare name is a column wherever a table's rows are in scope.
@@ -323,7 +366,7 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
     }
     return member;
   }
-  if (language_.syntax.bare_members && symbols_.complete() &&
+  if (language_.family == Family::kTabular && symbols_.complete() &&
       !symbols_.Find(SymbolIndex::kValues, name) &&
       !language_.built_in_names.contains(FoldCase(name))) {
     token->fault = NameFault::kUnknownName;

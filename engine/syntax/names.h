@@ -49,6 +49,8 @@ class Names {
   FunctionId FindBuiltIn(absl::string_view folded) const;
   // Built in or the context's own, as the author's locale spells it.
   bool IsFunction(absl::string_view name) const;
+  // No context can know it, as it is in another workbook or an add-in.
+  bool IsUnjudged(const Source& source, const Token& token) const;
 
  private:
   // The name before a member: a symbol of the context, or else a token.
@@ -61,6 +63,7 @@ class Names {
   bool IsForeign(absl::string_view folded, bool constants_only) const;
   void SetBuiltInWord(absl::string_view key, Token* token) const;
   void ResolveLiteral(const Source& source, Token* token) const;
+  void MarkDeclarations(absl::Span<Token> tokens) const;
   void ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const;
   bool IsHidden(const NameInToken& typed, const Function& function) const;
   void ResolveCallee(const NameInToken& typed, Token* token) const;

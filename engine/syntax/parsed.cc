@@ -13,8 +13,7 @@ Parsed::Parsed(const Notation& notation, std::string text)
       notation_(&notation) {
   names().Resolve(source, absl::MakeSpan(tokens));
   static_cast<Parse&>(*this) = Run({}, &events_);
-  if (language().type_rules != nullptr && IsOfMeaning(fault))
-    lenient = Run({.types = false}, &events_);
+  if (IsOfMeaning(fault)) lenient = Run({.types = false}, &events_);
 }
 
 Parse Parsed::Run(Parser::Options options, std::vector<Parser::Event>* events) const {

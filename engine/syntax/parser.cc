@@ -197,8 +197,7 @@ Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
     }
   }
   const bool is_binders =
-      language_.type_rules != nullptr &&
-      (token.fault == NameFault::kUnknownName || token.fault == NameFault::kUnknownMember);
+      token.fault == NameFault::kUnknownName || token.fault == NameFault::kUnknownMember;
   met_meaning_fault_ |= is_binders;
   if (token.fault != NameFault::kNone && (options_.types || !is_binders)) {
     frame->flags |= token.called ? Frame::kBadIfCalled : Frame::kBadUnlessCalled;
@@ -251,7 +250,7 @@ Fault Parser::CheckOperand(uint8_t op, Type type) {
   if (Contains(language_.operators[op].accepts, type)) return Fault::kNone;
   failed_operator_ = op;
   // An operator with a fault of its own stands for a rule of syntax.
-  return language_.operators[op].fault.code.empty() || language_.type_rules != nullptr
+  return language_.operators[op].fault.code.empty() || !language_.plain_signatures
              ? Mistyped(true, Fault::kOperandType)
              : Violates(true, Fault::kOperandType);
 }

@@ -18,6 +18,7 @@ SymbolIndex::SymbolIndex(const Language& language, Context context)
       scopes_[kValues].symbols.emplace(KeyOf(symbol.display_name), index);
     }
     if (symbol.owner) {
+      members_[key].push_back(index);
       scopes_[*symbol.owner].symbols.emplace(key, index);
       scopes_[kValues].symbols.emplace(key, index);
     } else if (symbol.kind == Symbol::kFunction) {
@@ -62,6 +63,12 @@ std::vector<Speller::Match> SymbolIndex::Like(Scope scope, absl::string_view nam
   const auto found = scopes_.find(scope);
   if (found == scopes_.end()) return {};
   return found->second.speller->Like(name, Speller::kMoreSlips);
+}
+
+absl::Span<const uint32_t> SymbolIndex::MembersNamed(absl::string_view name) const {
+  const auto found = members_.find(KeyOf(name));
+  if (found == members_.end()) return {};
+  return found->second;
 }
 
 Type SymbolIndex::TypeOf(uint32_t index) const {

@@ -8,6 +8,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/node_hash_map.h"
+#include "absl/types/span.h"
 #include "engine/pack/language.h"
 #include "engine/request.h"
 
@@ -31,9 +32,13 @@ class SymbolIndex {
     return context_.complete && !context_.other_functions && !context_.has_macros;
   }
   const Symbol& symbol(uint32_t index) const { return context_.symbols[index]; }
+  // Equal for names that the language does not tell apart.
+  std::string KeyOf(absl::string_view name) const;
   bool HasNames(Scope scope) const { return scopes_.contains(scope); }
 
   std::optional<uint32_t> Find(Scope scope, absl::string_view name) const;
+  // The members of any owner that have the name.
+  absl::Span<const uint32_t> MembersNamed(absl::string_view name) const;
   bool HasValueOrSheet(absl::string_view name) const {
     return Find(kValues, name) || Find(kSheets, name);
   }
@@ -55,11 +60,10 @@ class SymbolIndex {
     Lazy<Speller> speller;
   };
 
-  std::string KeyOf(absl::string_view name) const;
-
   const Language& language_;
   const Context context_;
   absl::node_hash_map<Scope, Names> scopes_;
+  absl::flat_hash_map<std::string, std::vector<uint32_t>> members_;
   std::vector<Function> functions_;
   absl::flat_hash_map<uint32_t, FunctionId> function_ids_;
 };

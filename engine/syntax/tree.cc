@@ -242,6 +242,13 @@ Tree::Children Tree::ArgumentsOf(NodeIndex call) const {
   return children;
 }
 
+NodeIndex Tree::Grouped(NodeIndex index) const {
+  while (index != root() && nodes_[index + 1].kind == Node::kGroup &&
+         nodes_[index + 1].first_child == index)
+    ++index;
+  return index;
+}
+
 NodeIndex Tree::Ungrouped(NodeIndex index) const {
   while (nodes_[index].kind == Node::kGroup && nodes_[index].first_child == index - 1) --index;
   return index;

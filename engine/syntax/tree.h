@@ -61,6 +61,12 @@ class Tree {
   Children ArgumentsOf(NodeIndex call) const;
   // What a node is once the brackets around it are taken off.
   NodeIndex Ungrouped(NodeIndex index) const;
+  // The node with the brackets that hold only it.
+  NodeIndex Grouped(NodeIndex index) const;
+  // Whether `inner` is `outer` or lies under it.
+  bool Holds(NodeIndex outer, NodeIndex inner) const {
+    return inner <= outer && outer - inner < nodes_[outer].size;
+  }
 
  private:
   std::vector<Node> nodes_;

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_cat.h"
-#include "engine/semantics/symbol_types.h"
+#include "engine/semantics/types/symbol_types.h"
 #include "engine/syntax/meaning.h"
 #include "tests/support/packs.h"
 #include "trials/example_fixes.h"

@@ -9,79 +9,13 @@
 #include "absl/strings/str_cat.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/explanation.h"
-#include "engine/syntax/brackets.h"
+#include "engine/repair/diagnose/tokens.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {
 
 constexpr size_t kMostDiagnostics = 10;
-
-std::string Quoted(const Formula& formula, const Token& token) {
-  return absl::StrCat("'", Excerpt(token.span.In(formula.source.text)), "'");
-}
-
-std::string OwnerOf(const Language& language, const Formula& formula, const Token& member) {
-  const Token* owner = &member;
-  while (owner != formula.tokens.data() &&
-         (owner == &member || owner->terminal == language.syntax.member))
-    --owner;
-  const bool is_named =
-      owner != &member && language.terminals[owner->terminal].names != NameKind::kNone;
-  return is_named ? Excerpt(owner->span.In(formula.source.text)) : "this table";
-}
-
-// What an opening mark that starts no token most likely means.
-std::string WhyStray(const Formula& formula, const Token& token) {
-  const absl::string_view text = token.span.In(formula.source.text);
-  if (text == "\"") return "This text has no closing quote";
-  if (text == "'") return "This single quote has no partner";
-  if (absl::StrContains("“”„‘’", text) && text.size() > 1)
-    return absl::StrCat(text, " is a curly quote, and formulas need straight ones");
-  return absl::StrCat("The character ", Quoted(formula, token),
-                      " has no meaning in a formula here");
-}
-
-std::optional<Diagnostic> OfTokenAlone(const Language& language, const Formula& formula,
-                                       const Token& token) {
-  const auto says = [&](const char* code, absl::string_view cause) {
-    return Diagnostic{token.span, code, absl::StrCat(Quoted(formula, token), " ", cause)};
-  };
-  switch (token.fault) {
-    case NameFault::kUnknownFunction:
-      return says("unknown-function", "is not a known function");
-    case NameFault::kUnknownName:
-      return says("unknown-name", "is not a known name");
-    case NameFault::kUnknownMember:
-    case NameFault::kMisspeltMember:
-      return says("unknown-member", absl::StrCat("is not in ", OwnerOf(language, formula, token)));
-    case NameFault::kUnknownSheet:
-      return says("unknown-sheet", "is not a known sheet");
-    case NameFault::kForeignName:
-      return says("foreign-name", "is a name from another locale");
-    case NameFault::kLetterCase:
-      return says("letter-case", "is in the wrong letter case");
-    case NameFault::kBareFunction:
-      return says("missing-call", "is a function and needs ()");
-    case NameFault::kForeignTerm:
-      return says("foreign-name", "is written for another locale");
-    case NameFault::kUnknownTerm:
-      return says("unknown-term", "is not an error value or a part of a table");
-    case NameFault::kTooLong:
-      return Diagnostic{token.span, "text-too-long",
-                        absl::StrCat("Text in a formula can have at most ",
-                                     language.terminals[token.terminal].max_length, " characters")};
-    case NameFault::kNone:
-      break;
-  }
-  if (token.terminal == kForeign)
-    return says("foreign-separator", "is the separator of another locale");
-  if (token.terminal == kStray)
-    return Diagnostic{token.span, "stray-character", WhyStray(formula, token)};
-  const FaultText& fault = language.terminals[token.terminal].fault;
-  if (fault.code.empty()) return std::nullopt;
-  return Diagnostic{token.span, fault.code, fault.message};
-}
 
 std::string ArityOf(const Function& function) {
   const uint32_t least = function.min_arguments;
@@ -148,10 +82,7 @@ Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits&
       return {token.span, "too-few-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
     case Fault::kArgumentType:
       return {before.span, "argument-type",
-              absl::StrCat("Argument ", frame.argument + 1, " of ", callee, " must be a ",
-                           absl::StrReplaceAll(
-                               language.parameters[function.ParameterAt(frame.argument)].name,
-                               {{"_", " "}}))};
+              ArgumentMustBe(formula, frame.function, frame.argument)};
     case Fault::kOperandType:
       if (const FaultText& fault = parse.failed_operator->fault; !fault.code.empty()) {
         return {before.span, fault.code, fault.message};
@@ -172,12 +103,12 @@ Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits&
       return {token.span, "duplicate-field",
               absl::StrCat(Quoted(formula, token), " is given twice")};
     case Fault::kName:
-      if (auto alone = OfTokenAlone(language, formula, before)) return *alone;
+      if (auto alone = OfTokenAlone(formula, before)) return *alone;
       break;
     default:
       break;
   }
-  if (auto alone = OfTokenAlone(language, formula, token)) return *alone;
+  if (auto alone = OfTokenAlone(formula, token)) return *alone;
   if (token.terminal == kEnd) return OfEarlyEnd(formula, parse, repair);
   const TerminalInfo& info = language.terminals[token.terminal];
   if (info.nesting < 0 && frame.open[info.bracket] == 0) {
@@ -202,12 +133,13 @@ std::vector<Diagnostic> Diagnose(const Formula& formula, const Edits& repair) {
     }
     return diagnostics;
   }
-  // A binder might excuse an earlier fault of meaning.
-  const Parse& parse = formula.lenient ? *formula.lenient : formula;
+  // A binder that knows more than the frames might excuse an earlier fault of meaning.
+  const Parse& parse =
+      formula.lenient && !formula.language().plain_signatures ? *formula.lenient : formula;
   std::vector<Diagnostic> diagnostics = {OfFirstFault(formula, parse, repair)};
   for (size_t i = parse.fault_token + 1; i < formula.tokens.size(); ++i) {
     if (diagnostics.size() == kMostDiagnostics) break;
-    if (auto alone = OfTokenAlone(formula.language(), formula, formula.tokens[i])) {
+    if (auto alone = OfTokenAlone(formula, formula.tokens[i])) {
       diagnostics.push_back(*std::move(alone));
     }
   }

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/fixers/fixer.h"
 #include "engine/fixers/fixers.h"
+#include "engine/repair/diagnose/tokens.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -20,6 +21,16 @@ class Explainer {
     const Span token = text_.TokenOf(node);
     const std::string name = absl::StrCat("'", Excerpt(fault.name), "'");
     switch (fault.kind) {
+      case MeaningFault::kMisnamed:
+        return OfMisnamed(node);
+      case MeaningFault::kOutOfScope:
+        return {token, "unknown-name",
+                absl::StrCat(name, " is used outside the part of the formula in which it holds")};
+      case MeaningFault::kBareColumn:
+        return {token, "unknown-name",
+                absl::StrCat(name, " is a table's column, and needs square brackets")};
+      case MeaningFault::kOtherSheets:
+        return {token, "unknown-name", absl::StrCat(name, " is a name of another sheet's own")};
       case MeaningFault::kUnknownName:
         return {token, "unknown-name", absl::StrCat(name, " is not a known name here")};
       case MeaningFault::kUnknownMember:
@@ -78,7 +89,27 @@ class Explainer {
                                                                : Excerpt(fault.among->name);
   }
 
+  Diagnostic OfMisnamed(NodeIndex node) const {
+    const Token& token = text_.formula.TokenOf(node);
+    return OfTokenAlone(text_.formula, token, std::max(token.fault, token.excused))
+        .value_or(Diagnostic());
+  }
+
+  // Plain types have no nouns.
+  Diagnostic OfPlainType(NodeIndex node) const {
+    const Formula& formula = text_.formula;
+    const uint32_t argument = formula.FactsOf(node).argument;
+    // An argument that is left out has no text to mark.
+    const Span span =
+        text_.tree[node].kind == Node::kOmitted ? text_.TokenOf(node) : text_.SpanOf(node);
+    if (argument == 0)
+      return {span, "operand-type", "The operator cannot take a value of this type"};
+    return {span, "argument-type",
+            ArgumentMustBe(formula, formula.CalleeOf(text_.tree[node].parent), argument - 1)};
+  }
+
   Diagnostic OfWrongType(NodeIndex node) const {
+    if (text_.language.plain_signatures) return OfPlainType(node);
     const NodeIndex parent = text_.tree[node].parent;
     const char* code = "operand-type";
     std::string place = absl::StrCat("'", text_.TextOf(text_.TokenOf(parent)), "'");
@@ -100,6 +131,9 @@ class Explainer {
   }
 
   Diagnostic OfComparison(NodeIndex node) const {
+    if (text_.language.plain_signatures)
+      return {text_.SpanOf(node), "comparison-type",
+              "The two sides of the comparison differ in type"};
     NodeIndex odd = text_.tree[node].first_child;
     NodeIndex other = node - 1;
     if (text_.TypeAt(odd).sort < text_.TypeAt(other).sort) std::swap(odd, other);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/request.h"
-#include "engine/semantics/binding.h"
+#include "engine/semantics/binder/binding.h"
 #include "engine/semantics/formula.h"
 
 namespace lastmile {

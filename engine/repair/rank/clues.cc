@@ -6,8 +6,10 @@
 #include <absl/strings/match.h>
 
 #include "engine/checks/findings.h"
-#include "engine/checks/subject.h"
 #include "engine/pack/cost_model.h"
+#include "engine/semantics/formula.h"
+#include "engine/syntax/leaves.h"
+#include "engine/syntax/patterns/holes.h"
 #include "engine/syntax/tree.h"
 #include "engine/tuning.h"
 
@@ -89,11 +91,11 @@ bool IsNew(const Found& found, const Token& token) {
   });
 }
 
-void TallyCall(const Subject& subject, NodeIndex index,
+void TallyCall(const Formula& formula, NodeIndex index,
                absl::flat_hash_map<FunctionId, size_t>* counts, Tally* tally) {
-  const Tree& tree = subject.tree;
-  const FunctionId id = subject.formula.CalleeOf(index);
-  const Function& function = subject.formula.names().function(id);
+  const Tree& tree = formula.tree();
+  const FunctionId id = formula.CalleeOf(index);
+  const Function& function = formula.names().function(id);
   const Tree::Children arguments = tree.ArgumentsOf(index);
   if (id < kFirstBuiltIn) return;
   const auto [earlier, is_first] = counts->try_emplace(id, arguments.size());
@@ -101,11 +103,12 @@ void TallyCall(const Subject& subject, NodeIndex index,
     ++(*tally)[kUnlikeSiblingClue];
   // A function of any number of tests or texts is seldom given one.
   const bool is_list = function.max_arguments > kMostFixedArguments;
-  if (is_list && arguments.size() == 1 && subject.IsTest(arguments[0]))
+  if (is_list && arguments.size() == 1 && formula.IsTest(arguments[0]))
     ++(*tally)[kLoneArgumentClue];
   for (size_t i = 0; i < arguments.size(); ++i) {
     // Among tests, a literal is out of place.
-    if (is_list && i > 0 && subject.IsTest(index) && subject.IsLiteral(arguments[i]))
+    if (is_list && i > 0 && function.result == formula.language().test_type &&
+        formula.IsLiteral(arguments[i]))
       ++(*tally)[kOddArgumentClue];
   }
 }
@@ -113,7 +116,7 @@ void TallyCall(const Subject& subject, NodeIndex index,
 void TallyTree(const Budget& budget, const Found& found, Tally* tally) {
   const Language& language = found.formula.language();
   const Formula& formula = found.formula;
-  const Subject subject(formula);
+
   const Tree& tree = formula.tree();
   const absl::string_view text = formula.source.text;
   const bool has_lines = text.size() < kLongestLaidOut && absl::StrContains(text, '\n');
@@ -121,7 +124,7 @@ void TallyTree(const Budget& budget, const Found& found, Tally* tally) {
   for (NodeIndex index = 0; index < tree.root(); ++index) {
     const Node& node = tree[index];
     if (node.kind == Node::kOmitted) ++(*tally)[kOmittedArgumentClue];
-    if (node.kind == Node::kCall) TallyCall(subject, index, &counts, tally);
+    if (node.kind == Node::kCall) TallyCall(formula, index, &counts, tally);
     if (node.kind < Node::kCall || node.kind > Node::kValue) continue;
     const Token& opener = formula.tokens[node.token];
     const Token& closer = formula.tokens[node.tokens.last - 1];

@@ -85,8 +85,8 @@ float SpareText(const Formula& typed, Found* found) {
 
 float WeightOfPrior(const Formula& typed) {
   if (!typed.setting().request().use_prior) return 0;
-  const bool is_beside_context =
-      typed.has_meaning_fault() && !typed.names().context().symbols.empty();
+  const bool is_beside_context = typed.has_meaning_fault() && typed.language().syntax.typed_names &&
+                                 !typed.names().context().symbols.empty();
   return typed.language().limits.prior_weight * (is_beside_context ? kShareBesideContext : 1);
 }
 
@@ -175,7 +175,7 @@ std::optional<Found> Candidates::Verify(const Lead& lead) {
   float reading_cost = draft.reading_cost;
   if (reading_cost > 0 && found.formula.valid())
     reading_cost = std::max(0.0F, reading_cost - SpareText(typed_, &found));
-  met_meaning_fault_ |= found.formula.has_meaning_fault();
+  if (found.formula.has_meaning_fault()) refused_.push_back(lead);
   if (!found.formula.valid() || found.formula.Nesting() > kMaxNesting ||
       HasNeedlessChange(typed_, lead))
     return std::nullopt;

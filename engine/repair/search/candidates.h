@@ -37,8 +37,8 @@ class Candidates {
   float Cheapest();
   // Null if there is none.
   const Found* Leader();
-  // Whether the binder has refused what a search let pass.
-  bool met_meaning_fault() const { return met_meaning_fault_; }
+  // The leads since the last call that the binder has refused, though a search let them pass.
+  std::vector<Lead> TakeRefused() { return std::exchange(refused_, {}); }
 
   // Distinct, best first. None has a change that it would be valid without.
   std::vector<Found> Take();
@@ -60,7 +60,7 @@ class Candidates {
   absl::flat_hash_set<uint64_t> tried_;  // A wider search finds the same leads again.
   std::vector<Found> found_;
 
-  bool met_meaning_fault_ = false;
+  std::vector<Lead> refused_;
 };
 
 }  // namespace lastmile

@@ -120,13 +120,17 @@ class Queue {
     for (const Proposal& pattern : ProposeOuterPatterns(budget_, draft.formula))
       Admit(drafts_.Add(draft, pattern), true);
 
-    if (draft.formula.well_formed() || draft.edit_cost > 0 ||
-        !(beam_.met_meaning_fault() || candidates_.met_meaning_fault()))
-      return;
-    BeamSearch lenient(setting_, budget_, BeamSearch::kSyntax);
-    for (Path& path : lenient.Run(*turn.lattice, kWellFormedCost, kWellFormedTexts)) {
-      const Lead lead{&draft, turn.lattice, std::move(path), 0};
-      Admit(drafts_.Add(draft, {Render(*turn.lattice, lead.path), lead.path.cost, lead.IsGuess()}),
+    std::vector<Lead> leads = candidates_.TakeRefused();
+    if (leads.size() > kWellFormedTexts) leads.resize(kWellFormedTexts);
+    if (!draft.formula.well_formed() && draft.edit_cost == 0 && beam_.met_meaning_fault()) {
+      BeamSearch lenient(setting_, budget_, BeamSearch::kSyntax);
+      for (Path& path : lenient.Run(*turn.lattice, kWellFormedCost, kWellFormedTexts))
+        leads.push_back({&draft, turn.lattice, std::move(path), 0});
+    }
+    for (const Lead& lead : leads) {
+      if (lead.lattice == nullptr || lead.path.cost > kWellFormedCost) continue;
+      Admit(drafts_.Add(*lead.draft,
+                        {Render(*lead.lattice, lead.path), lead.path.cost, lead.IsGuess()}),
             false);
     }
   }

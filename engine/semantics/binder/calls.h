@@ -2,7 +2,7 @@
 #pragma once
 
 #include "absl/types/span.h"
-#include "engine/semantics/bound_text.h"
+#include "engine/semantics/binder/bound_text.h"
 
 namespace lastmile {
 

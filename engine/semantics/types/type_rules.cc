@@ -1,4 +1,4 @@
-#include "engine/semantics/type_rules.h"
+#include "engine/semantics/types/type_rules.h"
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
@@ -37,9 +37,9 @@ std::vector<std::string> TypeNames(const Language& language) {
   for (size_t type = kAnyType + 1; language.syntax.typed_names && type < language.types.size();
        ++type) {
     const TypeInfo& info = language.types[type];
-    if (language.type_rules == nullptr || !info.noun.empty()) names.push_back(info.name);
+    if (language.plain_signatures || !info.noun.empty()) names.push_back(info.name);
   }
-  if (language.type_rules != nullptr) names.insert(names.end(), {"record", "table", "control"});
+  if (!language.plain_signatures) names.insert(names.end(), {"record", "table", "control"});
   return names;
 }
 

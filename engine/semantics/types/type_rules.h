@@ -8,8 +8,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "engine/semantics/symbol_types.h"
-#include "engine/semantics/value_type.h"
+#include "engine/semantics/types/symbol_types.h"
+#include "engine/semantics/types/value_type.h"
 
 namespace lastmile {
 
@@ -83,6 +83,7 @@ struct TypeRules {
   std::vector<Signature> functions;  // By FunctionId. A function may have no overloads.
   std::vector<Signature> infixes;    // By terminal.
   std::vector<Signature> unaries;
+  std::vector<Signature> operators;  // Plain ones, by operator, in place of those two.
   // Its globals are the enumerations, and the objects that every app has.
   std::unique_ptr<SymbolTypes> built_in;
   std::unique_ptr<SymbolTypes> results;

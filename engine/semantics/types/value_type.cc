@@ -1,11 +1,12 @@
-#include "engine/semantics/value_type.h"
+#include "engine/semantics/types/value_type.h"
 
 #include <bit>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "engine/semantics/type_rules.h"
+#include "engine/semantics/types/type_rules.h"
+#include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {
@@ -29,7 +30,8 @@ void AddNouns(const Language& language, TypeSet scalars, std::vector<std::string
 
 void Fields::Add(Field field) {
   own_.push_back(std::move(field));
-  if (own_.size() <= kMostUnindexed) return;
+  if (ignores_case) by_name_[FoldCase(own_.back().name)] = own_.size() - 1;
+  if (ignores_case || own_.size() <= kMostUnindexed) return;
   for (size_t i = by_name_.empty() ? 0 : own_.size() - 1; i < own_.size(); ++i) {
     by_name_[own_[i].name] = i;
   }
@@ -49,7 +51,7 @@ void Fields::AddBase(const Fields* base) {
 
 const Field* Fields::FindOwn(absl::string_view wanted) const {
   if (!by_name_.empty()) {
-    const auto found = by_name_.find(wanted);
+    const auto found = ignores_case ? by_name_.find(FoldCase(wanted)) : by_name_.find(wanted);
     return found == by_name_.end() ? nullptr : &own_[found->second];
   }
   for (auto field = own_.rbegin(); field != own_.rend(); ++field) {
@@ -80,7 +82,7 @@ const Field* Fields::Sole() const {
   return listed.size() == 1 ? listed[0] : nullptr;
 }
 
-std::vector<Fields::Similar> Fields::Like(absl::string_view typed) const {
+std::vector<Fields::Similar> Fields::Like(absl::string_view typed, Speller::Reach reach) const {
   std::vector<Similar> found;
   for (size_t index = 0; index <= bases_.size(); ++index) {
     const Fields& layer = index == 0 ? *this : *bases_[index - 1];
@@ -90,7 +92,7 @@ std::vector<Fields::Similar> Fields::Like(absl::string_view typed) const {
       for (const Field& field : layer.own_) names.emplace_back(field.name);
       layer.speller_ = std::make_unique<Speller>(std::move(names));
     });
-    for (const Speller::Match& match : layer.speller_->Like(typed, Speller::kWords)) {
+    for (const Speller::Match& match : layer.speller_->Like(typed, reach)) {
       const Field& field = layer.own_[match.index];
 
       if (Find(field.name) == &field) found.push_back({&field, match});
@@ -125,7 +127,7 @@ Want WantLike(const Language& language, const ValueType& type, Leeway leeway) {
 
 bool Fits(const ValueType& type, const Want& want) {
   const auto wants = [&want](int shapes) { return (want.shapes & shapes) != 0; };
-  if (wants(Want::kAnything)) return true;
+  if (wants(Want::kAnything) || type.fits_all) return true;
   switch (type.sort) {
     case ValueType::kScalar:
       return (type.scalars & want.scalars) != 0 ||

@@ -4,7 +4,7 @@
 #include <memory>
 #include <utility>
 
-#include "engine/semantics/type_rules.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/syntax/symbol_index.h"
 
 namespace lastmile {

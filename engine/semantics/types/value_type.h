@@ -30,6 +30,11 @@ struct ValueType {
   };
 
   static ValueType Scalar(TypeSet scalars) { return {.sort = kScalar, .scalars = scalars}; }
+  // A frame's type. Nothing is known of "any", or of what a callable one gives.
+  static ValueType Plain(const Language& language, Type type) {
+    return type == kAnyType || language.types[type].callable ? ValueType()
+                                                             : Scalar(TypeSet{1} << type);
+  }
   static ValueType Record(const Fields* fields) { return {.sort = kRecord, .fields = fields}; }
   static ValueType Table(const Fields* fields) { return {.sort = kTable, .fields = fields}; }
 
@@ -43,7 +48,11 @@ struct ValueType {
   // Of a record or table, null if nothing is known. Of an enumeration's member, all the members.
   const Fields* fields = nullptr;
   const Callable* callable = nullptr;
+  bool fits_all =
+      false;  // As a local name does, where plain signatures judge only how it is written.
 };
+
+inline constexpr ValueType kErrorType{ValueType::kError};
 
 struct Field {
   std::string name;
@@ -51,6 +60,7 @@ struct Field {
   bool alias = false;           // Another name for a field that is listed too.
   bool dropped = false;         // It hides the field of a base.
   std::string other_name = {};  // If it has both a logical name and one for display.
+  uint32_t node = 0;            // That declares it, if it is a local name.
 };
 
 struct Callable {
@@ -78,19 +88,21 @@ class Fields {
     const Field* field;
     Speller::Match match;
   };
-  std::vector<Similar> Like(absl::string_view typed) const;
+  std::vector<Similar> Like(absl::string_view typed, Speller::Reach reach = Speller::kWords) const;
 
   bool open = false;     // It may have more fields than it knows of.
   bool wrapped = false;  // Older rules put each row of a table's literal in the value column.
-  std::string name;      // Of an enumeration.
-  std::string main;      // The property that stands for a control.
+  bool ignores_case = false;
+  std::string name;  // Of an enumeration.
+  std::string main;  // The property that stands for a control.
 
  private:
   const Field* FindOwn(absl::string_view wanted) const;
 
   std::vector<Field> own_;
-  absl::flat_hash_map<std::string, uint32_t> by_name_;  // Empty while there are few.
-  std::vector<const Fields*> bases_;                    // With their own bases, nearest first.
+  absl::flat_hash_map<std::string, uint32_t>
+      by_name_;                       // Empty while there are few, and case counts.
+  std::vector<const Fields*> bases_;  // With their own bases, nearest first.
   mutable std::once_flag indexed_;
   mutable std::unique_ptr<Speller> speller_;
 };

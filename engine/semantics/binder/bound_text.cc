@@ -1,9 +1,7 @@
-#include "engine/semantics/bound_text.h"
+#include "engine/semantics/binder/bound_text.h"
 
 #include <utility>
 #include <vector>
-
-#include "absl/strings/str_replace.h"
 
 namespace lastmile {
 namespace {
@@ -13,18 +11,8 @@ constexpr size_t kMostCompared = 40;
 
 }  // namespace
 
-std::string BoundText::NameAt(NodeIndex node) const {
-  return NameOf(language, formula.source, TokenAt(node)).name;
-}
-
 bool BoundText::IsName(NodeIndex node) const {
-  return tree()[node].kind == Node::kLeaf && TokenAt(node).terminal == language.syntax.name;
-}
-
-std::optional<std::string> BoundText::TextAt(NodeIndex node) const {
-  const absl::string_view text = TokenAt(node).span.In(formula.source.text);
-  if (tree()[node].kind != Node::kLeaf || text.size() < 2 || text[0] != '"') return std::nullopt;
-  return absl::StrReplaceAll(text.substr(1, text.size() - 2), {{"\"\"", "\""}});
+  return tree()[node].kind == Node::kLeaf && TokenOf(node).terminal == language.syntax.name;
 }
 
 void BoundText::Report(MeaningFault::Kind kind, NodeIndex node, const Fields* among,

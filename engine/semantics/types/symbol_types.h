@@ -7,7 +7,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "engine/request.h"
-#include "engine/semantics/value_type.h"
+#include "engine/semantics/types/value_type.h"
 
 namespace lastmile {
 

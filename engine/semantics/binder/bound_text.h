@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "engine/semantics/binding.h"
-#include "engine/semantics/context_index.h"
+#include "engine/semantics/binder/binding.h"
+#include "engine/semantics/types/context_index.h"
 #include "engine/syntax/parsed.h"
 
 namespace lastmile {
@@ -13,12 +13,10 @@ namespace lastmile {
 struct BoundText {
   const Tree& tree() const { return formula.tree(); }
   ValueType& TypeAt(NodeIndex node) const { return binding.nodes[node].type; }
-  const Token& TokenAt(NodeIndex node) const { return formula.tokens[tree()[node].token]; }
+  const Token& TokenOf(NodeIndex node) const { return formula.TokenOf(node); }
 
-  std::string NameAt(NodeIndex node) const;
+  std::string NameAt(NodeIndex node) const { return formula.NameAt(node); }
   bool IsName(NodeIndex node) const;
-  // What a string holds, if the node is a plain one.
-  std::optional<std::string> TextAt(NodeIndex node) const;
 
   void Report(MeaningFault::Kind kind, NodeIndex node, const Fields* among = nullptr,
               std::string name = "") const;

@@ -1,4 +1,4 @@
-#include "engine/semantics/symbol_types.h"
+#include "engine/semantics/types/symbol_types.h"
 
 #include <optional>
 #include <string>
@@ -6,7 +6,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "engine/semantics/type_rules.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
 #include "re2/re2.h"
 

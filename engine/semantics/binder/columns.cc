@@ -1,13 +1,15 @@
-#include "engine/semantics/columns.h"
+#include "engine/semantics/binder/columns.h"
 
 #include <optional>
 #include <string>
+
+#include "engine/syntax/leaves.h"
 
 namespace lastmile {
 namespace {
 
 std::optional<std::string> ColumnAt(const BoundText& text, NodeIndex node) {
-  return text.IsName(node) ? text.NameAt(node) : text.TextAt(node);
+  return text.IsName(node) ? text.NameAt(node) : TextAt(text.formula, node);
 }
 
 }  // namespace

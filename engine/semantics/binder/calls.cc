@@ -1,9 +1,10 @@
-#include "engine/semantics/calls.h"
+#include "engine/semantics/binder/calls.h"
 
 #include <bit>
 
 #include "absl/algorithm/container.h"
-#include "engine/semantics/columns.h"
+#include "engine/semantics/binder/columns.h"
+#include "engine/syntax/leaves.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -134,12 +135,12 @@ ValueType WithGroups(const BoundText& text, ValueType type, NodeIndex pattern) {
   static const RE2 kGroup(R"(\(\?<([^=!>][^>]*)>)");
   Fields* fields = text.binding.store.NewFields();
   fields->AddBase(type.fields);
-  const std::optional<std::string> written = text.TextAt(pattern);
+  const std::optional<std::string> written = TextAt(text.formula, pattern);
   fields->open |= !written || !text.complete;
   const std::string expression = written.value_or("");
   re2::StringPiece rest(expression);
   for (std::string name; RE2::FindAndConsume(&rest, kGroup, &name);) {
-    fields->Add({name, ValueType::Scalar(TypeSet{1} << text.TokenAt(pattern).type)});
+    fields->Add({name, ValueType::Scalar(TypeSet{1} << text.TokenOf(pattern).type)});
   }
   type.fields = fields;
   return type;
