@@ -123,7 +123,8 @@ class Job final : public RepairJob {
     if (abridgement_) ReadAs(form_);
     FindRepairs();
     // The sign of a form may have been a mistake in the usual one.
-    if (found_.empty() && request_.form.empty() && form_ != 0 && !budget_.spent()) {
+    if (found_.empty() && request_.form.empty() && form_ != 0 && !typed_.well_formed() &&
+        !budget_.spent()) {
       const size_t signed_form = form_;
       ReadAs(0);
       FindRepairs();

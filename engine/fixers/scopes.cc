@@ -6,6 +6,31 @@
 
 namespace lastmile {
 
+namespace {
+
+// Whether the place takes a column's cells at once, and not only this row's.
+bool WantsWholeColumn(const Formula& formula, NodeIndex node) {
+  const Tree& tree = formula.tree();
+  while (formula.FactsOf(node).argument == 0 && tree[node].parent != kNoNode)
+    node = tree[node].parent;
+  if (node == tree.root()) return false;
+  const Function& callee = formula.names().function(formula.CalleeOf(tree[node].parent));
+  return formula.ParameterOf(node).gathers || (callee.tags & formula.language().arrays_tag) != 0;
+}
+
+// The name, with whatever the author wrote to say which table's it is: Orders(Net), or Orders Net.
+NodeIndex WithTable(const Fixer& fixer, NodeIndex node, const std::string& table) {
+  const NodeIndex parent = fixer.tree[node].parent;
+  const Node& around = fixer.tree[parent];
+  const ContextIndex& context = fixer.formula.setting().context();
+  const bool is_pair = around.size == 3 && around.first_child != node &&
+                       (around.kind == Node::kCall || around.token == fixer.tree[node].token) &&
+                       context.KeyOf(fixer.NameAt(around.first_child)) == context.KeyOf(table);
+  return is_pair ? parent : node;
+}
+
+}  // namespace
+
 void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
   const Formula& formula = fixer.formula;
   Token token = formula.TokenOf(fault.node);
@@ -19,21 +44,26 @@ void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
   }
   // The beam mends a token that has a fault, but cannot see one that was excused.
   token.fault = token.excused;
-  if (token.fault == NameFault::kNone) return;
+  if (token.fault == NameFault::kNone || fault.kind == MeaningFault::kOutOfScope) return;
   for (Proposal& proposal : ProposeForToken(formula.setting(), formula.source, token))
     fixer.Add(std::move(proposal));
 }
 
 void AddOwner(Fixer& fixer, const MeaningFault& fault) {
   const ContextIndex& context = fixer.formula.setting().context();
-  const Span whole = fixer.SpanOf(fault.node);
+
   const Span name = fixer.TokenOf(fault.node);
   const absl::Span<const uint32_t> members = context.MembersNamed(fault.name);
-  const bool has_rows = fixer.language.family == Family::kGrid;
+  const bool has_rows = fixer.language.family == LanguageFamily::kGrid;
   for (const uint32_t member : members) {
     const Symbol& owner = context.symbol(context.symbol(member).owner.value_or(0));
+    const NodeIndex node = WithTable(fixer, fault.node, owner.name);
+    Span whole = fixer.SpanOf(node);
+    const bool says_this_row =
+        has_rows && whole.start > 0 && fixer.formula.source.text[whole.start - 1] == '@';
+    if (says_this_row) --whole.start;
     const auto offer = [&](const std::string& before, const char* after, float extra, bool guess) {
-      fixer.Add(kQualifyName, {{{whole.start, name.start}, before}, {{name.end, name.end}, after}},
+      fixer.Add(kQualifyName, {{{whole.start, name.start}, before}, {{name.end, whole.end}, after}},
                 extra, guess);
     };
     const std::string written = fixer.Written(owner.name);
@@ -44,7 +74,7 @@ void AddOwner(Fixer& fixer, const MeaningFault& fault) {
             "", 0, members.size() > 1);
       continue;
     }
-    const bool wants_all = !has_rows || fixer.formula.ParameterOf(fault.node).gathers;
+    const bool wants_all = !has_rows || (!says_this_row && WantsWholeColumn(fixer.formula, node));
     offer(written + "[", "]", wants_all ? 0 : kOtherExtentCost, members.size() > 1 || !wants_all);
     // A file holds this row's cell in a longer form.
     if (has_rows && !fixer.formula.names().form().stored)

@@ -94,23 +94,24 @@ void NoteOperators(Language& language) {
   }
 }
 
-Family FamilyOf(const PackSource& source) {
+LanguageFamily FamilyOf(const PackSource& source) {
   const auto names_sheets = [](const auto& token) {
     return token->names() == pack::v1::Token::NAMES_SHEET;
   };
   switch (source.syntax->family()) {
     case pack::v1::FAMILY_GRID:
-      return Family::kGrid;
+      return LanguageFamily::kGrid;
     case pack::v1::FAMILY_RECORDS:
-      return Family::kRecords;
+      return LanguageFamily::kRecords;
     case pack::v1::FAMILY_TABULAR:
-      return Family::kTabular;
+      return LanguageFamily::kTabular;
     default:
       break;
   }
-  if (!source.signatures.empty()) return Family::kRecords;
-  if (source.syntax->bare_members()) return Family::kTabular;
-  return absl::c_any_of(source.tokens, names_sheets) ? Family::kGrid : Family::kPlain;
+  if (!source.signatures.empty()) return LanguageFamily::kRecords;
+  if (source.syntax->bare_members()) return LanguageFamily::kTabular;
+  return absl::c_any_of(source.tokens, names_sheets) ? LanguageFamily::kGrid
+                                                     : LanguageFamily::kPlain;
 }
 
 void LoadRoles(Loader& loader) {
@@ -141,7 +142,7 @@ void LoadRoles(Loader& loader) {
   syntax.measure = named(given->measure());
   language.family = FamilyOf(loader.source());
   language.plain_signatures = loader.source().signatures.empty();
-  if (language.plain_signatures == (language.family == Family::kRecords))
+  if (language.plain_signatures == (language.family == LanguageFamily::kRecords))
     loader.errors().Add(given.place,
                         "a pack has signatures.tsv if, and only if, its family is FAMILY_RECORDS");
   for (const std::string& prefix : given->prefixes()) {

@@ -121,7 +121,7 @@ struct Form {
 };
 
 // What names stand for. Each has a binder in semantics/families/.
-enum class Family : uint8_t { kPlain, kGrid, kRecords, kTabular };
+enum class LanguageFamily : uint8_t { kPlain, kGrid, kRecords, kTabular };
 
 struct Syntax {
   bool case_sensitive = false;
@@ -326,7 +326,7 @@ struct Language {
   Automaton automaton;
   Lookahead reliable_lookahead;
   Syntax syntax;
-  Family family = Family::kPlain;
+  LanguageFamily family = LanguageFamily::kPlain;
   std::vector<Form> forms;  // At least one. The first is the usual one.
   std::vector<TerminalInfo> terminals;
   std::vector<Terminal> insertable;

@@ -33,16 +33,16 @@ const Binding& Formula::Bind() const {
   const auto binding = std::make_shared<Binding>();
   const ContextIndex& context = setting().context();
   switch (language().family) {
-    case Family::kPlain:
+    case LanguageFamily::kPlain:
       PlainBinder(*this, context, binding.get()).Run();
       break;
-    case Family::kGrid:
+    case LanguageFamily::kGrid:
       BindGrid(*this, context, setting().request().sheet, binding.get());
       break;
-    case Family::kRecords:
+    case LanguageFamily::kRecords:
       BindRecords(*this, context, binding.get());
       break;
-    case Family::kTabular:
+    case LanguageFamily::kTabular:
       BindTabular(*this, context, binding.get());
       break;
   }

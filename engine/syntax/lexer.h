@@ -29,6 +29,9 @@ enum class NameFault : uint8_t {
 };
 
 struct Token {
+  // Whether or not it was excused.
+  NameFault OwnFault() const { return fault != NameFault::kNone ? fault : excused; }
+
   Span span;
   Terminal terminal = kEnd;
   Type type = kAnyType;

@@ -190,7 +190,7 @@ void Names::MarkDeclarations(absl::Span<Token> tokens) const {
     if (info.nesting > 0) {
       // A tabular language's other forms are functions, which start with their parameters.
       calls.push_back({i > 0 && tokens[i - 1].called ? tokens[i - 1].function : kNoFunction, 0,
-                       language_.family == Family::kTabular && form_.start != 0 && i <= 1});
+                       language_.family == LanguageFamily::kTabular && form_.start != 0 && i <= 1});
     }
     if (info.nesting < 0 && calls.size() > 1) calls.pop_back();
     if (tokens[i].terminal == syntax.list) ++calls.back().argument;
@@ -224,8 +224,14 @@ void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const
     return symbols_.KeyOf(NameOf(language_, source, token).name);
   };
   absl::flat_hash_set<std::string> own;
+  absl::flat_hash_set<std::string> columns;
   for (const Token& token : tokens) {
     if (token.declares) own.insert(key_of(token));
+    // In a tabular model any text may name a new column.
+    if (language_.family == LanguageFamily::kTabular && source.text[token.span.start] == '"') {
+      if (const std::optional<Span> text = QuotedPart(language_, source, token))
+        columns.insert(symbols_.KeyOf(text->In(source.text)));
+    }
   }
   const Token* sheet = nullptr;
   for (Token& token : tokens) {
@@ -239,7 +245,9 @@ void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const
     if (token.called && token.fault == NameFault::kLetterCase && !form_.declares) continue;
     if (IsUnjudged(source, sheet != nullptr ? *sheet : token)) {
       token.fault = NameFault::kNone;
-    } else if (sheet == nullptr && own.contains(key_of(token))) {
+    } else if (sheet == nullptr &&
+               (own.contains(key_of(token)) ||
+                (kind == NameKind::kMember && columns.contains(key_of(token))))) {
       token.excused = std::exchange(token.fault, NameFault::kNone);
     }
   }
@@ -366,7 +374,7 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
     }
     return member;
   }
-  if (language_.family == Family::kTabular && symbols_.complete() &&
+  if (language_.family == LanguageFamily::kTabular && symbols_.complete() &&
       !symbols_.Find(SymbolIndex::kValues, name) &&
       !language_.built_in_names.contains(FoldCase(name))) {
     token->fault = NameFault::kUnknownName;

@@ -1,4 +1,6 @@
 // A safe repair is what the author meant, and whatever chooses for the author is not safe.
+#include "engine/repair/safety/safety.h"
+
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -122,7 +124,21 @@ TEST(NotSafe, IsARepairWithEditsToSpare) {
   const Request request = RequestOf(
       "(w: DOUBLE, h: DOUBLE) => VAR bad = ISBLANK(w) || ISBLANK(h) || w < 0 || h < 0 "
       "VAR area = IF(bad, BLANK(), 2 * PI() * w * (h + w))) RETURN area");
-  EXPECT_STREQ(Repair(Pack("dax"), request).value().safety.risk, "spare");
+  const Setting setting(Pack("dax"), request, {}, Pack("dax").FindForm("function").value());
+  const Formula typed(setting, request.formula);
+  const auto at = [&](const char* text) {
+    return static_cast<uint32_t>(request.formula.find(text));
+  };
+  const Edit drops_extra = {{at(") RETURN"), at(") RETURN") + 1}, ""};
+  const Edits moves_closer_too = {{{at(") || ISBLANK(h)"), at(") || ISBLANK(h)") + 1}, ""},
+                                  {{at(" VAR area"), at(" VAR area")}, ")"},
+                                  drops_extra};
+  const std::vector<Found> found = {{{"", moves_closer_too}, typed.Edited(moves_closer_too)}};
+  ASSERT_TRUE(found[0].formula.valid());
+  const Budget budget(request, 1);
+  EXPECT_STREQ(JudgeSafety(budget, LocalPrior(setting), typed, found).risk, "spare");
+  EXPECT_EQ(Repair(Pack("dax"), request).value().candidates.at(0).formula,
+            ApplyEdits(request.formula, {drops_extra}));
 }
 
 TEST(NotSafe, IsAQuoteThatMakesTextOfWhatMayBeCode) {

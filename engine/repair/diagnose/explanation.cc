@@ -91,8 +91,7 @@ class Explainer {
 
   Diagnostic OfMisnamed(NodeIndex node) const {
     const Token& token = text_.formula.TokenOf(node);
-    return OfTokenAlone(text_.formula, token, std::max(token.fault, token.excused))
-        .value_or(Diagnostic());
+    return OfTokenAlone(text_.formula, token, token.OwnFault()).value_or(Diagnostic());
   }
 
   // Plain types have no nouns.

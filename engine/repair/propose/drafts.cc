@@ -39,15 +39,17 @@ const Draft* Drafts::Add(const Draft& parent, const Proposal& proposal) {
   const float cost = RepeatedCost(proposal.cost, absl::c_count(parent.rewrites, proposal.rewrite));
   const float edit_cost = parent.edit_cost + (proposal.is_reading ? 0 : cost);
   std::string text = ApplyEdits(before.source.text, proposal.edits);
-  const auto is_same = [&](const Draft& other) { return other.formula.source.text == text; };
+  const float reading_cost = parent.reading_cost + (proposal.is_reading ? cost : 0);
+  const auto is_same = [&](const Draft& other) {
+    return other.formula.source.text == text && other.cost() <= reading_cost + edit_cost;
+  };
   if (size() == kMostDrafts || edit_cost > before.setting().cost_cap() ||
       absl::c_any_of(drafts_, is_same))
     return nullptr;
   budget_.Spend(before.tokens.size());
   drafts_.push_back({Formula(before.setting(), std::move(text)),
-                     ComposeEdits(parent.edits, before.source.text, proposal.edits),
-                     parent.reading_cost + (proposal.is_reading ? cost : 0), edit_cost,
-                     parent.guess || proposal.guess, parent.rewrites});
+                     ComposeEdits(parent.edits, before.source.text, proposal.edits), reading_cost,
+                     edit_cost, parent.guess || proposal.guess, parent.rewrites});
   if (proposal.rewrite != nullptr) drafts_.back().rewrites.push_back(proposal.rewrite);
   return &drafts_.back();
 }

@@ -30,7 +30,8 @@ class Drafts {
   size_t size() const { return drafts_.size(); }
   const Draft& operator[](size_t index) const { return drafts_[index]; }
 
-  // Null if the text is there already, if it costs too much, or if there is no room.
+  // Null if the text is there already at no greater cost, if it costs too much, or if there is no
+  // room.
   const Draft* Add(const Draft& parent, const Proposal& proposal);
 
  private:

@@ -132,7 +132,7 @@ class EditRisks {
       return true;
     if (names_.symbols().complete()) return false;
     const bool follows = old_ > 0 && typed_.tokens[old_ - 1].span.end == edit_.span.start &&
-                         typed_.tokens[old_ - 1].fault == NameFault::kBareFunction;
+                         typed_.tokens[old_ - 1].OwnFault() == NameFault::kBareFunction;
     const Token& token = typed_.tokens[old_];
     const bool is_respelt = token.fault == NameFault::kLetterCase && !token.called &&
                             token.span.start <= edit_.span.start &&

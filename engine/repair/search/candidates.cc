@@ -175,7 +175,13 @@ std::optional<Found> Candidates::Verify(const Lead& lead) {
   float reading_cost = draft.reading_cost;
   if (reading_cost > 0 && found.formula.valid())
     reading_cost = std::max(0.0F, reading_cost - SpareText(typed_, &found));
-  if (found.formula.has_meaning_fault()) refused_.push_back(lead);
+  // A text that parses needs no marks, which could only hide its faults.
+  const auto is_rewrite = [](const Path::Step& step) {
+    return step.change.kind == Change::kRewrite;
+  };
+  if (found.formula.has_meaning_fault() &&
+      (!draft.formula.well_formed() || absl::c_all_of(lead.path.steps, is_rewrite)))
+    refused_.push_back(lead);
   if (!found.formula.valid() || found.formula.Nesting() > kMaxNesting ||
       HasNeedlessChange(typed_, lead))
     return std::nullopt;

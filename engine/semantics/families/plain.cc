@@ -78,9 +78,10 @@ void PlainBinder::Resolve(NodeIndex node, const std::string& name) {
 void PlainBinder::ResolveOutside(NodeIndex node, const std::string& name) {
   const Token& token = text_.TokenOf(node);
   Meaning& meaning = FactsOf(node).meaning;
-  if (token.fault != NameFault::kNone || token.excused != NameFault::kNone) {
+  if (token.OwnFault() != NameFault::kNone) {
     meaning = Meaning::kUnknown;
-    const bool is_elsewhere = token.excused == NameFault::kUnknownName;
+    const bool is_elsewhere =
+        token.excused == NameFault::kUnknownName && token.terminal == language_.syntax.name;
     text_.Report(is_elsewhere ? MeaningFault::kOutOfScope : MeaningFault::kMisnamed, node, nullptr,
                  name);
   } else if (const std::optional<uint32_t> symbol = context_.Find(SymbolIndex::kValues, name);
