@@ -4,6 +4,8 @@
 #include <set>
 
 #include "absl/strings/str_join.h"
+#include "engine/repair/search/queue.h"
+#include "engine/syntax/meaning.h"
 #include "tests/support/packs.h"
 #include "trials/mistakes.h"
 
@@ -63,31 +65,51 @@ INSTANTIATE_TEST_SUITE_P(All, Promise,
 
 using Tokens = std::vector<std::string>;
 
-// Tries every insertion and deletion. Gives `most` + 1 if that many are not enough.
-int FewestEdits(const Setting& setting, const Tokens& typed, int most) {
-  std::set<Tokens> level = {typed};
-  for (int edits = 0; edits <= most; ++edits) {
-    std::set<Tokens> next;
-    for (const Tokens& tokens : level) {
-      if (Formula(setting, absl::StrJoin(tokens, " ")).valid()) return edits;
-      for (ptrdiff_t at = 0; edits < most && at <= std::ssize(tokens); ++at) {
-        for (const char* mark : {"(", ")", ","}) {
-          Tokens edited = tokens;
-          edited.insert(edited.begin() + at, mark);
-          next.insert(edited);
-          if (at == std::ssize(tokens) || tokens[at] != mark) continue;
-          edited.erase(edited.begin() + at, edited.begin() + at + 2);
-          next.insert(edited);
-        }
+struct Mark {
+  const char* text;
+  double insert;
+  double remove;
+};
+
+// All differ, so that the fewest edits are not always the cheapest.
+constexpr Mark kMarks[] = {{"(", 1.1, 1.4}, {")", 1, 1.2}, {",", 1.3, 1.15}};
+constexpr double kTooDear = 2.9;  // For any three edits.
+
+struct Cheapest {
+  double cost = kTooDear;
+  uint64_t meaning = 0;
+  size_t tokens = 0;
+};
+
+// Tries every insertion and deletion, the cheapest text first.
+Cheapest BruteForce(const Setting& setting, const Tokens& typed) {
+  std::set<std::pair<double, Tokens>> waiting = {{0, typed}};
+  while (!waiting.empty() && waiting.begin()->first < kTooDear) {
+    const auto [cost, tokens] = waiting.extract(waiting.begin()).value();
+    const Formula formula(setting, absl::StrJoin(tokens, " "));
+    if (formula.valid()) return {cost, HashMeaning(formula), formula.tokens.size()};
+    for (ptrdiff_t at = 0; cost + 1 < kTooDear && at <= std::ssize(tokens); ++at) {
+      for (const Mark& mark : kMarks) {
+        Tokens edited = tokens;
+        edited.insert(edited.begin() + at, mark.text);
+        waiting.emplace(cost + mark.insert, edited);
+        if (at == std::ssize(tokens) || tokens[at] != mark.text) continue;
+        edited.erase(edited.begin() + at, edited.begin() + at + 2);
+        waiting.emplace(cost + mark.remove, edited);
       }
     }
-    level = std::move(next);
   }
-  return most + 1;
+  return {};
+}
+
+// The search prices a separator's second slip as a habit, which brute force knows nothing of.
+bool RepeatsSeparator(const std::string& typed, const Candidate& candidate) {
+  return absl::c_count_if(candidate.edits, [&](const Edit& edit) {
+           return edit.replacement == "," || edit.span.In(typed) == ",";
+         }) > 1;
 }
 
 TEST(DefaultSearch, FindsTheCheapestRepairThatBruteForceFinds) {
-  constexpr int kMostEdits = 2;
   const ScratchFolder folder;
   std::filesystem::copy(SourcePath("examples/languages/recipe"), folder.path() / "recipe");
   folder.Write("even/language.textproto", R"pb(
@@ -95,11 +117,11 @@ TEST(DefaultSearch, FindsTheCheapestRepairThatBruteForceFinds) {
     id: "even"
     extends: "recipe"
     without: [ "and", "spelling" ]
-    unreliable { terminal: ")" insert: 1 remove: 1 }
-    unreliable { terminal: "(" insert: 1 remove: 1 })pb");
+    unreliable { terminal: "(" insert: 1.1 remove: 1.4 }
+    unreliable { terminal: ")" insert: 1 remove: 1.2 }
+    unreliable { terminal: "," insert: 1.3 remove: 1.15 })pb");
   const auto language = LoadLanguage(folder.path() / "even").value();
-  Request request;
-  request.max_candidates = kMaxCandidates;
+  const Request request;
   const Setting setting(*language, request);
   const Tokens alphabet = {"scale", "1", "(", ")", ",", "+"};
   // Each number, read in base 6 with digits from 1, is a string of up to five tokens.
@@ -108,13 +130,21 @@ TEST(DefaultSearch, FindsTheCheapestRepairThatBruteForceFinds) {
     Tokens tokens;
     for (size_t rest = number; rest > 0; rest = (rest - 1) / alphabet.size())
       tokens.push_back(alphabet[(rest - 1) % alphabet.size()]);
-    request.formula = absl::StrJoin(tokens, " ");
-    const Result result = Repair(*language, request).value();
-    size_t cheapest = result.outcome == Outcome::kValid ? 0 : kMostEdits + 1;
-    for (const Candidate& candidate : result.candidates)
-      cheapest = std::min(cheapest, candidate.edits.size());
-    EXPECT_EQ(cheapest, FewestEdits(setting, tokens, kMostEdits)) << request.formula;
-    compared += cheapest <= kMostEdits ? 1 : 0;
+    const Formula typed(setting, absl::StrJoin(tokens, " "));
+    if (typed.valid()) continue;
+    const Cheapest least = BruteForce(setting, tokens);
+    Budget budget(request, language->limits.max_states);
+    bool is_found = least.cost == kTooDear;
+    for (const Found& found : Search(budget, LocalPrior(setting), typed, kMaxCandidates)) {
+      const double cost = found.candidate.cost;
+      EXPECT_TRUE(cost > least.cost - 1e-6 || RepeatsSeparator(typed.source.text, found.candidate))
+          << typed.source.text;
+      // One that says the same without spare brackets takes the cheapest one's place.
+      is_found |= cost < least.cost + 1e-6 || (HashMeaning(found.formula) == least.meaning &&
+                                               found.formula.tokens.size() < least.tokens);
+    }
+    EXPECT_TRUE(is_found) << typed.source.text;
+    compared += least.cost < kTooDear ? 1 : 0;
   }
   EXPECT_GT(compared, 200);
 }
