@@ -3,10 +3,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
-#include "absl/strings/strip.h"
 #include "engine/text/hash.h"
-#include "re2/re2.h"
 
 namespace lastmile {
 namespace {
@@ -65,31 +62,6 @@ void Scan(absl::string_view text, Take take) {
   }
 }
 
-Reference::Use UseIn(absl::string_view function, uint32_t argument) {
-  const std::string key =
-      absl::StrCat(" ", absl::AsciiStrToUpper(absl::StripPrefix(function, "_xlfn.")), " ");
-  if (absl::StrContains(
-          " ROW ROWS COLUMN COLUMNS AREAS CELL ISREF ISFORMULA FORMULATEXT SHEET SHEETS LAMBDA ",
-          key) ||
-      (key == " OFFSET " && argument == 0)) {
-    return Reference::kNotRead;
-  }
-  const bool chooses =
-      absl::StrContains(" IF IFS IFERROR IFNA CHOOSE SWITCH ", key) && argument > 0;
-  const bool picks = absl::StrContains(key, "LOOKUP") ||
-                     absl::StrContains(
-                         " INDEX MATCH XMATCH SUMIF SUMIFS AVERAGEIF AVERAGEIFS MAXIFS MINIFS "
-                         "SUBTOTAL AGGREGATE SINGLE LET ",
-                         key);
-  return chooses || picks ? Reference::kPerhapsRead : Reference::kRead;
-}
-
-// Whether only white space, and perhaps a sheet's name, stands between two references.
-bool IsIntersection(Span between, absl::string_view formula) {
-  static const RE2 kSpace(R"(\s+(?:(?:'[^']+'|[^\s(),'"&=<>+*/^-]+)!)?)");
-  return RE2::FullMatch({formula.data() + between.start, between.size()}, kSpace);
-}
-
 bool Shift(Offset by, Corner* corner) {
   const auto move = [](uint32_t* place, bool fixed, int64_t distance, uint32_t last) {
     if (fixed || *place == 0) return true;
@@ -120,50 +92,6 @@ uint64_t HashShape(absl::string_view formula, uint32_t row, uint32_t column) {
     hash = MixHash(hash, area->is_range ? 1 : 0);
   });
   return hash;
-}
-
-std::vector<Reference> FindReferences(absl::string_view formula) {
-  struct Call {
-    absl::string_view function;
-    uint32_t argument;
-    Reference::Use outer;
-    Reference::Use use;
-  };
-  std::vector<Reference> references;
-  std::vector<Call> calls = {{"", 0, Reference::kRead, Reference::kRead}};
-  Span previous;
-  Span sheet;
-  Scan(formula, [&](Span span, const std::optional<Area>& area) {
-    const char first = formula[span.start];
-    if (area) {
-      Reference reference{span, *area, "", calls.back().use};
-      // A range on its own stands for one of its cells, in older versions.
-      if (area->is_range && calls.size() == 1) reference.use = Reference::kPerhapsRead;
-      if (previous.In(formula) == "!" && sheet.size() > 0) {
-        absl::string_view name = sheet.In(formula);
-        if (absl::ConsumePrefix(&name, "'")) absl::ConsumeSuffix(&name, "'");
-        reference.sheet = absl::StrReplaceAll(name, {{"''", "'"}});
-        if (sheet.start > 0 && absl::StrContains("]:", formula[sheet.start - 1]))
-          reference.use = Reference::kNotRead;
-      }
-      // Of ranges that intersect, only the cells in both are read.
-      if (!references.empty() && IsIntersection({references.back().span.end, span.start}, formula))
-        reference.use = references.back().use = Reference::kNotRead;
-      references.push_back(std::move(reference));
-    } else if (first == '!') {
-      sheet = previous;
-    } else if (first == '(') {
-      calls.push_back({previous.In(formula), 0, calls.back().use,
-                       std::max(calls.back().use, UseIn(previous.In(formula), 0))});
-    } else if (first == ',') {
-      Call& call = calls.back();
-      call.use = std::max(call.outer, UseIn(call.function, ++call.argument));
-    } else if (first == ')' && calls.size() > 1) {
-      calls.pop_back();
-    }
-    previous = span;
-  });
-  return references;
 }
 
 std::vector<WrittenArea> AreasIn(absl::string_view formula) {

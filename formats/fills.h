@@ -10,21 +10,6 @@
 
 namespace lastmile {
 
-struct Reference {
-  enum Use : uint8_t {
-    kRead,
-    kPerhapsRead,  // As in a branch of IF, or the table of a look-up.
-    kNotRead,      // As in ROW, or in another workbook.
-  };
-
-  Span span;
-  Area area;
-  std::string sheet;  // Empty for the formula's own.
-  Use use = kRead;
-};
-
-std::vector<Reference> FindReferences(absl::string_view formula);
-
 struct Offset {
   int64_t rows = 0;
   int64_t columns = 0;

@@ -28,7 +28,7 @@ bool DependencyGraph::Block::is_wide() const {
 }
 
 DependencyGraph::DependencyGraph(const Document& book,
-                                 absl::FunctionRef<std::vector<Reference>(size_t)> reads_of,
+                                 absl::FunctionRef<std::vector<CellRead>(size_t)> reads_of,
                                  size_t threads)
     : book_(book), links_(book.sites.size()) {
   const std::vector<Sheet>& sheets = book.grid.sheets;
@@ -46,9 +46,9 @@ DependencyGraph::DependencyGraph(const Document& book,
   }
   InParallel(links_.size(), threads, [&](size_t site) {
     if (!has_cells[site]) return;
-    for (const Reference& read : reads_of(site)) {
-      if (read.use == Reference::kNotRead) continue;
-      Link link{read.area, std::nullopt, read.use == Reference::kRead};
+    for (const CellRead& read : reads_of(site)) {
+      if (read.use == CellRead::kNotRead) continue;
+      Link link{read.area, std::nullopt, read.use == CellRead::kRead};
       if (!read.sheet.empty()) {
         const auto sheet = sheet_by_name.find(FoldCase(read.sheet));
         if (sheet == sheet_by_name.end()) continue;
@@ -64,6 +64,7 @@ std::optional<DependencyGraph::Block> DependencyGraph::BlockOf(Node node, const 
   if (!area) return std::nullopt;
   const auto [top, bottom] = std::minmax(area->first.row, area->last.row);
   const auto [left, right] = std::minmax(area->first.column, area->last.column);
+  if (bottom > Area::kLastRow || right > Area::kLastColumn) return std::nullopt;
   return Block{link.sheet.value_or(SheetOf(node)), top, top == 0 ? Sheet::kMostRows : bottom, left,
                left == 0 ? Sheet::kMostColumns : right};
 }

@@ -6,6 +6,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
+#include "engine/reads.h"
 #include "formats/document.h"
 
 namespace lastmile {
@@ -40,13 +41,13 @@ class DependencyGraph {
   // The book must outlive it. `reads_of` is called once for each site that has cells, from up to
   // `threads` threads.
   DependencyGraph(const Document& book,
-                  absl::FunctionRef<std::vector<Reference>(size_t site)> reads_of, size_t threads);
+                  absl::FunctionRef<std::vector<CellRead>(size_t site)> reads_of, size_t threads);
 
   size_t size() const { return nodes_.size(); }
   uint32_t SheetOf(Node node) const { return nodes_[node].sheet; }
   const Cell& CellOf(Node node) const { return *nodes_[node].cell; }
   absl::Span<const Link> LinksOf(Node node) const { return links_[CellOf(node).site]; }
-  // Nothing if the fill has moved it off the sheet.
+  // Nothing if it lies off the sheet, as a fill may have moved it.
   std::optional<Block> BlockOf(Node node, const Link& link) const;
 
  private:

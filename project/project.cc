@@ -67,7 +67,11 @@ absl::StatusOr<std::shared_ptr<const Project>> Project::With(
 const DependencyGraph& Project::graph(size_t threads) const {
   const std::lock_guard lock(mutex_);
   if (graph_ == nullptr) {
-    const auto reads_of = [&](size_t site) { return FindReferences(book().sites[site].formula); };
+    const auto reads_of = [&](size_t site) {
+      const std::string& formula = book().sites[site].formula;
+      if (formula.size() > kMaxFormulaBytes) return std::vector<CellRead>();
+      return ReadsOf(language_, RequestFor(0, site, formula));
+    };
     graph_ = std::make_unique<DependencyGraph>(book(), reads_of, threads);
   }
   return *graph_;
@@ -86,6 +90,7 @@ Request Project::RequestFor(size_t file, size_t site, std::string formula) const
   request.locale = dialect.locale;
   const std::string& form = sites[site].form;
   request.form = language_.FindForm(form) ? form : dialect.usual_form;
+  request.sheet = sites[site].sheet;
   request.indexed_context = names_;
   request.check = true;
   request.max_candidates = kFixesShown;

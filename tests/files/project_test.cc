@@ -75,6 +75,20 @@ TEST(Projects, NeverChangeAndShareWhatStaysTheSame) {
   EXPECT_THAT(ProblemsIn(*first), ElementsAre("1:8 unknown-function"));
 }
 
+TEST(Projects, KnowASheetsOwnNameOnlyOnThatSheet) {
+  const auto problems = [](const char* tab) {
+    const std::string book = absl::StrCat(
+        "<w><sheets><sheet name='S' id='rId1'/><sheet name='T' id='none'/></sheets><definedNames>"
+        "<definedName name='Margin' localSheetId='",
+        tab, "'>1</definedName></definedNames></w>");
+    return ProblemsIn(*ProjectOf(
+        {{"a.xlsx", WithParts({{"xl/workbook.xml", book},
+                               {kFirstSheet, "<w><c r='A1'><f>Margin*2</f></c></w>"}})}}));
+  };
+  EXPECT_THAT(problems("0"), ElementsAre());
+  EXPECT_THAT(problems("1"), ElementsAre("S!A1 unknown-name"));
+}
+
 TEST(Projects, RunOnlyTheChecksThatAreSelected) {
   const auto book = BookOf({{"A1", "A1+1"}, {"B1", "ABS(1"}});
   EXPECT_THAT(ProblemsIn(*book, {{}, {kCircularReference}}),

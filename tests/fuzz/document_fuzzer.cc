@@ -29,9 +29,9 @@ void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened)
   lastmile::FindBrokenPatterns(document);
   lastmile::FindShortSums(document);
   const auto reads_of = [&](size_t site) {
-    std::vector<lastmile::Reference> reads;
+    std::vector<lastmile::CellRead> reads;
     for (const auto& [span, area] : lastmile::AreasIn(document.sites[site].formula))
-      reads.push_back({span, area, "", lastmile::Reference::kRead});
+      reads.push_back({span, area, "", lastmile::CellRead::kRead});
     return reads;
   };
   lastmile::FindCircles(document, lastmile::DependencyGraph(document, reads_of, 1));
