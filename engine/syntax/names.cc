@@ -143,26 +143,41 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
       if (token.terminal != syntax.member) last_symbol.reset();
       continue;
     }
-    const NameInToken name = NameOf(language_, source, token);
     const Terminal before = i > 0 ? tokens[i - 1].terminal : kStart;
-    if (name.name.empty()) {
+    if (kind == NameKind::kVariable && before != syntax.member) {
+      last_symbol = ResolveAlone(source, &token);
+    } else if (const NameInToken name = NameOf(language_, source, token); name.name.empty()) {
       last_symbol.reset();
     } else if (kind == NameKind::kSheet) {
       ResolveSheet(name.name, &token);
-    } else if (kind == NameKind::kMember || before == syntax.member) {
+    } else {
       const bool has_owner = before == syntax.member && i >= 2;
       const Owner owner{has_owner ? &tokens[i - 2] : nullptr, last_symbol};
       last_symbol = ResolveMember(source, name.name, owner, &token);
       any_fault |= has_owner && tokens[i - 2].fault != NameFault::kNone;
-    } else if (token.called && !name.quoted) {
-      ResolveCallee(name, &token);
-    } else {
-      last_symbol = ResolveValue(name, &token);
     }
     any_fault |= token.fault != NameFault::kNone;
   }
   MarkDeclarations(tokens);
   if (any_fault) ExcuseOwnNames(source, tokens);
+}
+
+// A formula's candidates repeat nearly all of its names, so it remembers.
+std::optional<uint32_t> Names::ResolveAlone(const Source& source, Token* token) const {
+  const auto [entry, is_new] = resolved_[token->called ? 1 : 0].try_emplace(
+      token->span.In(source.text), *token, std::nullopt);
+  auto& [known, symbol] = entry->second;
+  if (is_new) {
+    const NameInToken name = NameOf(language_, source, *token);
+    if (token->called && !name.quoted && !name.name.empty()) {
+      ResolveCallee(name, &known);
+    } else if (!name.name.empty()) {
+      symbol = ResolveValue(name, &known);
+    }
+  }
+  std::tie(token->terminal, token->type, token->word, token->function, token->fault) =
+      std::tie(known.terminal, known.type, known.word, known.function, known.fault);
+  return symbol;
 }
 
 void Names::ResolveLiteral(const Source& source, Token* token) const {

@@ -62,6 +62,7 @@ class Names {
   void PromoteToName(const Source& source, Token* token) const;
   bool IsForeign(absl::string_view folded, bool constants_only) const;
   void SetBuiltInWord(absl::string_view key, Token* token) const;
+  std::optional<uint32_t> ResolveAlone(const Source& source, Token* token) const;
   void ResolveLiteral(const Source& source, Token* token) const;
   void MarkDeclarations(absl::Span<Token> tokens) const;
   void ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const;
@@ -77,6 +78,9 @@ class Names {
   const Translation& translation_;
   const SymbolIndex& symbols_;
   mutable absl::node_hash_map<std::string, std::vector<Speller::Match>> functions_like_;
+  // By whether they are called, and by their text.
+  mutable std::array<absl::flat_hash_map<std::string, std::pair<Token, std::optional<uint32_t>>>, 2>
+      resolved_;
 };
 
 }  // namespace lastmile

@@ -39,6 +39,7 @@ class Reader {
   absl::StatusOr<Result> Ask(const std::string& formula) const {
     Request request = request_;
     request.formula = formula;
+    request.explain = true;
     return Repair(project_.language(), std::move(request), project_.model());
   }
 

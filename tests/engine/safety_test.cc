@@ -6,7 +6,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/semantics/types/symbol_types.h"
+#include "engine/syntax/edit_filter.h"
 #include "engine/syntax/meaning.h"
+#include "engine/text/unicode.h"
 #include "tests/support/packs.h"
 #include "trials/example_fixes.h"
 #include "trials/slips.h"
@@ -120,6 +122,34 @@ TEST(NotSafe, IsAMovedCloserWhereASeparatorMayBeLost) {
   ExpectLeft("dax", {"YIELDDISC(DATE(2031,4,2), DATE(2031,51), 98.5, 100, 2)"});
 }
 
+// A rival that the filter lost would make a repair seem safer than it is.
+TEST(Keystrokes, AreNeverRuledOutIfTheyParse) {
+  size_t parsed = 0;
+  for (const char* id : {"excel", "powerfx", "dax"}) {
+    const Request plain;
+    const Setting setting(Pack(id), plain);
+    Random random(7);
+    for (const std::string& text : ValidFormulas(Pack(id))) {
+      const Formula valid(setting, text);
+      const std::optional<Slip> slip =
+          valid.valid() ? MakeSlip(Pack(id), valid, random) : std::nullopt;
+      if (!slip) continue;
+      const Formula typed(setting, slip->formula);
+      EditFilter filter(typed);
+      for (uint32_t at = 0; at < typed.source.text.size() && IsAscii(text); ++at) {
+        for (const char* mark : {"", "(", ")", ",", ":", "\"", "'", "]"}) {
+          const Edit edit = {{at, at + static_cast<uint32_t>(random() % 2)}, mark};
+          if (!typed.Edited({edit}).valid()) continue;
+          EXPECT_TRUE(filter.MayParse(edit))
+              << typed.source.text << " to " << ApplyEdits(typed.source.text, {edit});
+          ++parsed;
+        }
+      }
+    }
+  }
+  EXPECT_GT(parsed, 1000);
+}
+
 TEST(NotSafe, IsARepairWithEditsToSpare) {
   const Request request = RequestOf(
       "(w: DOUBLE, h: DOUBLE) => VAR bad = ISBLANK(w) || ISBLANK(h) || w < 0 || h < 0 "
@@ -137,8 +167,8 @@ TEST(NotSafe, IsARepairWithEditsToSpare) {
   ASSERT_TRUE(found[0].formula.valid());
   const Budget budget(request, 1);
   EXPECT_STREQ(JudgeSafety(budget, LocalPrior(setting), typed, found).risk, "spare");
-  EXPECT_EQ(Repair(Pack("dax"), request).value().candidates.at(0).formula,
-            ApplyEdits(request.formula, {drops_extra}));
+  const Formula best(setting, Repair(Pack("dax"), request).value().candidates.at(0).formula);
+  EXPECT_EQ(HashMeaning(best), HashMeaning(typed.Edited({drops_extra})));
 }
 
 TEST(NotSafe, IsAQuoteThatMakesTextOfWhatMayBeCode) {

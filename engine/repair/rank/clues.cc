@@ -164,6 +164,7 @@ void GatherClues(const Budget& budget, const Formula& typed, std::vector<Found>*
     if (is_near(std::max<size_t>(i, 1)) && !budget.IsOutOfTime()) {
       tally = {};
       TallyTree(budget, each, &tally);
+      each.is_free_of_findings = tally[kErrorClue] + tally[kWarningClue] == 0;
       if (i == 0) leader = tally;
     }
     TallyEdits(language, typed, each, &tally);

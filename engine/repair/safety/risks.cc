@@ -110,7 +110,8 @@ const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repa
   if (Requotes(typed, repair) || HasBracketInComment(typed)) return "text";
   if (LeavesLocalValues(repair)) return "locale";
   if (IsLoneOperand(typed.language(), repair.formula, tree)) return "strange";
-  return HasFindingAt(budget, repair.formula, spans) ? "finding" : "";
+  return !repair.is_free_of_findings && HasFindingAt(budget, repair.formula, spans) ? "finding"
+                                                                                    : "";
 }
 
 }  // namespace lastmile

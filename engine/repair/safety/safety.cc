@@ -4,6 +4,7 @@
 #include "engine/repair/rank/confidence.h"
 #include "engine/repair/safety/keystrokes.h"
 #include "engine/repair/safety/risks.h"
+#include "engine/syntax/edit_filter.h"
 #include "engine/syntax/meaning.h"
 #include "engine/tuning.h"
 
@@ -66,7 +67,9 @@ float LeadOverKeystrokes(const LocalPrior& prior, const Formula& typed, const Fo
   const float cost = static_cast<float>(best.candidate.cost) -
                      (MendsHabit(language, typed, best.candidate.edits) ? kHabitCredit : 0);
   float lead = kScoreMargin;
+  EditFilter filter(typed);
   for (const Proposal& keystroke : keystrokes) {
+    if (!filter.MayParse(keystroke.edits[0])) continue;
     const Formula rival = typed.Edited(keystroke.edits);
     if (!rival.valid() || HashMeaning(rival) == meaning) continue;
     const float nats = prior.Surprise(rival) - best.surprise;
@@ -106,8 +109,11 @@ Safety JudgeSafety(const Budget& budget, const LocalPrior& prior, const Formula&
   const uint64_t meaning = HashMeaning(best.formula);
   if (HasSpareEdits(typed, best.candidate.edits, meaning)) return {"spare"};
   if (const char* risk = RiskOf(budget, typed, best); *risk != '\0') return {risk};
-  return {"", std::min(LeadInSearch(typed, found, meaning),
-                       LeadOverKeystrokes(prior, typed, best, meaning))};
+  const float lead = LeadInSearch(typed, found, meaning);
+  // The keystrokes take long, and only who asks for evidence needs to know how unsafe it is.
+  if (lead < typed.language().limits.safe_lead && !typed.setting().request().explain)
+    return {"", lead};
+  return {"", std::min(lead, LeadOverKeystrokes(prior, typed, best, meaning))};
 }
 
 bool IsSafe(const Language& language, const Safety& safety) {

@@ -19,7 +19,8 @@ struct Found {
   float lead_score = 0;      // What the search made of it.
   float score = 0;           // Less is better.
   Clues clues = {};
-  bool guess = false;  // It drops or invents something that only the author knows.
+  bool is_free_of_findings = false;  // False too until its clues have been gathered.
+  bool guess = false;                // It drops or invents something that only the author knows.
 };
 
 uint64_t HashTokens(const Formula& formula);
