@@ -19,6 +19,9 @@ lastmile_unit(semantics "(semantics|fixers|checks)/")
 # Together, the search's inner loop can inline the parser and the prior.
 lastmile_unit(search "(syntax|repair/prior|repair/search)/")
 
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  target_compile_options(lastmile_engine PRIVATE -O3)
+endif()
 if(EMSCRIPTEN)
   # All but the search may as well be small.
   set(cold ${sources})

@@ -130,6 +130,12 @@ Proposals KeystrokesNear(const Formula& typed, const Edits& repair) {
     const size_t next = text.find_first_not_of(' ', at + 1);
     if (next == std::string::npos || !absl::ascii_isgraph(text[next]) || text[next] == key)
       continue;
+    // Within a word or a text that parses, the order of two letters mends nothing.
+    const size_t token = typed.TokenAt(at);
+    if (absl::ascii_isalnum(key) && absl::ascii_isalnum(text[next]) &&
+        next < typed.tokens[token].span.end && token != typed.fault_token &&
+        token + 1 != typed.fault_token)
+      continue;
     // It mends the balance only if it lets a bracket out of quotes.
     if (is_unbalanced && !IsAtEdgeOfText(language, typed, at, next)) continue;
     const auto gap = static_cast<uint32_t>(next - at - 1);

@@ -271,12 +271,12 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
       continue;
     const bool leaves_gap = LeavesAGap(from, terminal, node.token);
     const float full_cost = InsertionCost(info, is_cheap) + (leaves_gap ? kEmptinessCost : 0);
+    const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
+    const float debt = (imbalance * info.nesting < 0 ? -1.0F : 1.0F) * BracketDebt(language_, info);
+    if (from.state.habits.empty() && full_cost + debt > spare) continue;
     const Change change = Priced(
         from, {Change::kInsert, terminal, id, full_cost, nullptr, leaves_gap || info.invents}, 0);
-    const float cost = change.cost;
-    const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
-    const float unit = BracketDebt(language_, info);
-    const float price = cost + (imbalance * info.nesting < 0 ? -unit : unit);
+    const float price = change.cost + debt;
     if (price > spare) continue;
 
     Frame frame = before;
