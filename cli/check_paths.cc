@@ -4,8 +4,8 @@
 #include <mutex>
 
 #include "cli/disk.h"
-#include "engine/text/atomic_write.h"
 #include "engine/text/file.h"
+#include "models/training/atomic_write.h"
 #include "project/parallel.h"
 
 namespace lastmile {

@@ -6,7 +6,7 @@
 #include "engine/pack/pack_source.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
-#include "engine/text/atomic_write.h"
+#include "models/training/atomic_write.h"
 #include "models/weights.h"
 #include "trials/example_fixes.h"
 #include "trials/examples.h"

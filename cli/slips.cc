@@ -8,8 +8,8 @@
 #include "cli/requests.h"
 #include "cli/terminal.h"
 #include "engine/status_macros.h"
-#include "engine/text/atomic_write.h"
 #include "formats/file_names.h"
+#include "models/training/atomic_write.h"
 
 namespace lastmile {
 namespace {

@@ -10,11 +10,11 @@
 #include "cli/requests.h"
 #include "cli/terminal.h"
 #include "engine/repair.h"
-#include "engine/repair/prior/prior_builder.h"
 #include "engine/status_macros.h"
-#include "engine/text/atomic_write.h"
 #include "models/direct_model.h"
+#include "models/training/atomic_write.h"
 #include "models/training/cost_fitting.h"
+#include "models/training/prior_builder.h"
 #include "service/api.h"
 
 namespace lastmile {
@@ -129,7 +129,7 @@ absl::StatusOr<std::string> LearnCosts(const Language& language, const Corpus& c
                                  figures.first, pairs.size(), figures.confident,
                                  figures.confident_and_right);
   }
-  return fit.model.Serialize(language);
+  return SerializeCosts(language, fit.model);
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/repair.h"
-#include "engine/semantics/types/context_index.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

@@ -2,7 +2,7 @@
 
 #include "engine/pack/check.h"
 #include "engine/repair.h"
-#include "engine/semantics/types/symbol_types.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/status_macros.h"
 #include "engine/text/error_list.h"
 

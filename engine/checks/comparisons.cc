@@ -1,9 +1,6 @@
 #include "engine/checks/comparisons.h"
 
-#include <absl/strings/match.h>
-
-#include <algorithm>
-
+#include "absl/strings/match.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

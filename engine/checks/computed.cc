@@ -1,6 +1,56 @@
 #include "engine/checks/computed.h"
 
+#include <cmath>
+
+#include "engine/fixers/fixer.h"
+#include "engine/fixers/fixers.h"
+
 namespace lastmile {
+namespace {
+
+Catch WithFixes(const Formula& formula, const Check& check, NodeIndex node, Proposals fixes) {
+  const auto odds = [](const Proposal& fix) { return std::exp(-kRetiredFormSharpness * fix.cost); };
+  double total = 0;
+  for (const Proposal& fix : fixes) total += odds(fix);
+  for (Proposal& fix : fixes) fix.confidence = kRetiredFormConfidence * odds(fix) / total;
+  const Span span = formula.TokenOf(node).span;
+  return {&check, span, {std::string(span.In(formula.source.text))}, std::move(fixes)};
+}
+
+}  // namespace
+
+// Forms that only a language's older rules accept, as its binder has noted them.
+void FindRetiredForms(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+  for (const MeaningFault& form : formula.binding().retired) {
+    found->push_back(WithFixes(formula, check, form.node, ProposeFor(formula, form)));
+  }
+}
+
+// Only where the place wants that very enumeration, as any other bare name may be a variable.
+void FindBareMembers(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+  for (NodeIndex node = 0; node < formula.tree().size(); ++node) {
+    if (formula.FactsOf(node).meaning != Meaning::kUnknown ||
+        formula.tree()[formula.tree()[node].parent].kind == Node::kMember ||
+        formula.TokenOf(node).word == formula.language().syntax.name) {
+      continue;
+    }
+    const Want want = formula.binding().WantOf(formula, node);
+    if (want.fields == nullptr && want.exact == 0) continue;
+    Fixer fixer(formula);
+    QualifyMember(fixer, node, /*only_wanted=*/true);
+    Proposals proposals = fixer.Take();
+    if (!proposals.empty()) found->push_back(WithFixes(formula, check, node, std::move(proposals)));
+  }
+}
+
+// A column that is used as one value where there is no current row.
+void FindColumnsWithoutRow(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+  for (NodeIndex node = 0; node < formula.tree().root(); ++node) {
+    const Binding::Facts& facts = formula.FactsOf(node);
+    if (facts.meaning == Meaning::kColumn && facts.row == RowContext::kAbsent)
+      found->push_back({&check, formula.TokenOf(node).span, {formula.NameAt(node)}});
+  }
+}
 
 const ComputedCheck* FindComputedCheck(absl::string_view name) {
   static constexpr ComputedCheck kAll[] = {

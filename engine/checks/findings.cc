@@ -1,11 +1,9 @@
 #include "engine/checks/findings.h"
 
-#include <absl/algorithm/container.h>
-#include <absl/container/flat_hash_map.h>
-#include <absl/strings/str_cat.h>
-
 #include <cmath>
 
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
 #include "engine/checks/computed.h"
 #include "engine/checks/predicates.h"
 #include "engine/syntax/patterns/fix.h"

@@ -2,12 +2,9 @@
 // the prefix of the names that such a function declares. Its `functions` are those that may take or
 // give arrays, but work as well in a formula that is not marked as having any.
 
-#include <absl/algorithm/container.h>
-#include <absl/container/flat_hash_map.h>
-#include <absl/strings/match.h>
-
+#include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
 #include "engine/checks/computed.h"
-#include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {

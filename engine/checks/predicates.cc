@@ -1,9 +1,8 @@
 #include "engine/checks/predicates.h"
 
-#include <absl/strings/str_cat.h>
-
 #include <array>
 
+#include "absl/strings/str_cat.h"
 #include "engine/checks/comparisons.h"
 
 namespace lastmile {

@@ -1,7 +1,6 @@
 // A test in a ladder of choices that an earlier one has already taken every value from.
 
-#include <absl/algorithm/container.h>
-
+#include "absl/algorithm/container.h"
 #include "engine/checks/comparisons.h"
 #include "engine/checks/computed.h"
 

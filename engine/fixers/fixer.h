@@ -53,4 +53,32 @@ class Fixer {
 // infinity if it cannot stand here.
 float CostOfFit(const ValueType& type, const Want& want);
 
+// Mends a name that is not in scope: by its spelling, by what should come before it, or as text.
+void MendName(Fixer& fixer, const MeaningFault& fault);
+void MendMember(Fixer& fixer, const MeaningFault& fault);
+void MendColumn(Fixer& fixer, const MeaningFault& fault);
+
+// Puts before a bare name each enumeration that has it and fits its place.
+void QualifyMember(Fixer& fixer, NodeIndex node, bool only_wanted = false);
+
+// One or two members that lead from a record to a value.
+struct MemberPath {
+  std::string text;
+  float cost;
+  bool guess;
+};
+
+// `hint` is a name that stands near, such as the other side's.
+std::vector<MemberPath> PathsTo(const Fixer& fixer, const ValueType& from, const Want& want,
+                                absl::string_view hint = "");
+
+// Mends a value of the wrong type: by a member more or less, a record around it, or a conversion.
+void MendValue(Fixer& fixer, NodeIndex node, const Want& want, float extra = 0);
+void MendComparison(Fixer& fixer, NodeIndex comparison);
+
+// Mends a name in a grid or a tabular model: as a local one, or by saying whose it is.
+void MendMisnamed(Fixer& fixer, const MeaningFault& fault);
+// Puts its table before a column, or its sheet before a sheet's own name.
+void AddOwner(Fixer& fixer, const MeaningFault& fault);
+
 }  // namespace lastmile

@@ -3,9 +3,6 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "engine/fixers/fixer.h"
-#include "engine/fixers/names.h"
-#include "engine/fixers/scopes.h"
-#include "engine/fixers/values.h"
 
 namespace lastmile {
 namespace {

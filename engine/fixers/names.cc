@@ -1,12 +1,10 @@
-#include "engine/fixers/names.h"
-
 #include <cmath>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "engine/fixers/values.h"
+#include "engine/fixers/fixer.h"
 #include "engine/tuning.h"
 
 namespace lastmile {

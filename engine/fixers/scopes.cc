@@ -1,7 +1,6 @@
-#include "engine/fixers/scopes.h"
-
 #include "absl/strings/str_cat.h"
-#include "engine/fixers/tokens.h"
+#include "engine/fixers/fixer.h"
+#include "engine/fixers/fixers.h"
 #include "engine/syntax/area.h"
 
 namespace lastmile {

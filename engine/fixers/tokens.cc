@@ -1,9 +1,8 @@
-#include "engine/fixers/tokens.h"
-
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/fixers/fixers.h"
 #include "engine/syntax/terms.h"
 #include "engine/text/unicode.h"
 

@@ -1,9 +1,8 @@
 // Loads a pack's checks, and indexes them by the nodes that they can match.
 
-#include <absl/algorithm/container.h>
-#include <absl/strings/numbers.h>
-#include <absl/strings/str_split.h>
-
+#include "absl/algorithm/container.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_split.h"
 #include "engine/checks/computed.h"
 #include "engine/checks/predicates.h"
 #include "engine/load/loader.h"

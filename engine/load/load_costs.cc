@@ -1,9 +1,8 @@
 // Loads what `lastmile train costs` has learned.
 
-#include <absl/strings/numbers.h>
-
 #include <cmath>
 
+#include "absl/strings/numbers.h"
 #include "engine/load/loader.h"
 #include "engine/pack/cost_model.h"
 #include "engine/text/unicode.h"

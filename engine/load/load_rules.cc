@@ -1,14 +1,12 @@
 // Loads a pack's strategies, readings, rewrite rules and casts.
 #include "absl/algorithm/container.h"
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "engine/load/pattern_reader.h"
 #include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
 
-using Part = Substitution::Part;
+using Part = Fix::Part;
 
 // RE2 tells this only of a pattern that it has compiled.
 int CountGroups(const std::string& pattern) {

@@ -2,7 +2,6 @@
 #include <map>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/ascii.h"
 #include "engine/load/loader.h"
 #include "engine/pack/grammar/compiler.h"
 

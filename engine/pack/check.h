@@ -1,17 +1,15 @@
 // What a pack says is doubtful in a valid formula.
 #pragma once
 
-#include <re2/re2.h>
-
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "engine/pack/language.h"
 #include "engine/pack/pattern.h"
 #include "engine/request.h"
+#include "re2/re2.h"
 
 namespace lastmile {
 

@@ -1,11 +1,10 @@
 #include "engine/pack/cost_model.h"
 
-#include <absl/strings/str_cat.h>
-#include <absl/strings/strip.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "absl/algorithm/container.h"
+#include "absl/strings/strip.h"
 #include "engine/pack/language.h"
 #include "engine/tuning.h"
 
@@ -36,11 +35,6 @@ CostModel::CostModel(const Language& language) : weights(kClueCount + language.r
   weights[kWarningClue] = kWarningFindingCost;
 }
 
-std::string CostModel::NameOf(const Language& language, size_t clue) {
-  return clue < kClueCount ? std::string(kClueNames[clue])
-                           : "rule:" + language.rules[clue - kClueCount].id;
-}
-
 bool CostModel::Set(const Language& language, absl::string_view name, double value) {
   if (absl::ConsumePrefix(&name, "rule:")) {
     // A pack may have lost a rule since it was trained, or go without one of its base's.
@@ -51,36 +45,15 @@ bool CostModel::Set(const Language& language, absl::string_view name, double val
   Calibration* owner = absl::ConsumePrefix(&name, "confidence:")         ? &calibration
                        : absl::ConsumePrefix(&name, "paper-confidence:") ? &paper_calibration
                                                                          : nullptr;
-  for (size_t i = 0; i < (owner == nullptr ? size_t{kClueCount} : Calibration::kInputs); ++i) {
-    if (name != (owner == nullptr ? kClueNames[i] : Calibration::kNames[i])) continue;
-    if (owner == nullptr) {
-      weights[i] = static_cast<float>(value);
-    } else {
-      owner->weights[i] = value;
-      owner->fitted = true;
-    }
-    return true;
+  if (owner == nullptr) {
+    const size_t clue = absl::c_find(kClueNames, name) - std::begin(kClueNames);
+    if (clue < kClueCount) weights[clue] = static_cast<float>(value);
+    return clue < kClueCount;
   }
-  return false;
-}
-
-std::string CostModel::Serialize(const Language& language) const {
-  constexpr double kSteps = 1000;
-  std::string text = "# Made by `lastmile train costs`.\nname\tvalue\n";
-  const auto add = [&](const std::string& name, double value) {
-    absl::StrAppend(&text, name, "\t", std::round(value * kSteps) / kSteps + 0.0, "\n");
-  };
-  for (size_t clue = 0; clue < weights.size(); ++clue) {
-    if (clue < kClueCount || std::abs(weights[clue]) * kSteps >= 1)
-      add(NameOf(language, clue), weights[clue]);
-  }
-  for (const auto& [prefix, owner] :
-       {std::pair("confidence:", &calibration), {"paper-confidence:", &paper_calibration}}) {
-    for (size_t i = 0; owner->fitted && i < Calibration::kInputs; ++i) {
-      add(absl::StrCat(prefix, Calibration::kNames[i]), owner->weights[i]);
-    }
-  }
-  return text;
+  const size_t input = absl::c_find(Calibration::kNames, name) - Calibration::kNames.begin();
+  if (input == Calibration::kInputs) return false;
+  owner->weights[input] = value;
+  return owner->fitted = true;
 }
 
 float CostModel::Score(const Clues& clues) const {

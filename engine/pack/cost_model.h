@@ -1,13 +1,12 @@
 // The learned part of ranking and confidence: a weight for each named piece of evidence.
 #pragma once
 
-#include <absl/container/inlined_vector.h>
-#include <absl/strings/string_view.h>
-
 #include <array>
 #include <cstdint>
-#include <string>
 #include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "absl/strings/string_view.h"
 
 namespace lastmile {
 
@@ -89,11 +88,8 @@ class CostModel {
   // What a language has before it has learned anything.
   explicit CostModel(const Language& language);
 
-  static std::string NameOf(const Language& language, size_t clue);
   // False for a name that it does not have.
   bool Set(const Language& language, absl::string_view name, double value);
-  // As `costs.tsv` holds it.
-  std::string Serialize(const Language& language) const;
 
   float Score(const Clues& clues) const;
 

@@ -18,7 +18,6 @@
 #include "engine/pack/limits.h"
 #include "engine/pack/locale.h"
 #include "engine/pack/pattern.h"
-#include "engine/pack/substitution.h"
 #include "engine/text/edit.h"
 #include "engine/text/speller.h"
 #include "re2/set.h"

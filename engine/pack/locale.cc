@@ -3,16 +3,55 @@
 #include <algorithm>
 #include <optional>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
+#include "engine/pack/cldr_tables.h"
 #include "engine/pack/language.h"
-#include "engine/pack/locale_tag.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
+#include "re2/re2.h"
 
 namespace lastmile {
 namespace {
+
+// What follows "key-" in a table of pairs.
+std::string Partner(absl::string_view table, const std::string& key) {
+  const size_t found = table.find(absl::StrCat(" ", key, "-"));
+  if (found == absl::string_view::npos) return "";
+  const size_t start = found + key.size() + 2;
+  return std::string(table.substr(start, table.find(' ', start) - start));
+}
+
+// A BCP 47 tag, and what CLDR says of it.
+struct LocaleTag {
+  std::string Text() const { return region.empty() ? language : language + "-" + region; }
+  // The language where it is most used, and the region with its most used language.
+  LocaleTag AtHome() const { return {language, Partner(kHomeRegions, language)}; }
+  LocaleTag Native() const {
+    const std::string native = Partner(kNativeLanguages, region);
+    return {native.empty() ? "en" : native, region};
+  }
+
+  std::string language;  // In lower case.
+  std::string region;    // In upper case, or empty.
+};
+
+// Takes "de_DE" too, as POSIX and Java write it. Nothing if the tag is not well formed.
+std::optional<LocaleTag> ParseTag(absl::string_view tag) {
+  constexpr size_t kLongest = 100;
+  static const RE2 kForm(
+      "(?i)([a-z]{2,8})(?:[-_][a-z]{3}){0,3}(?:[-_][a-z]{4})?(?:[-_]([a-z]{2}|[0-9]{3}))?"
+      "(?:[-_](?:[a-z0-9]{5,8}|[0-9][a-z0-9]{3}))*(?:[-_][a-z0-9](?:[-_][a-z0-9]{1,8})+)*");
+  LocaleTag parsed;
+  if (tag.size() > kLongest ||
+      !RE2::FullMatch({tag.data(), tag.size()}, kForm, &parsed.language, &parsed.region)) {
+    return std::nullopt;
+  }
+  absl::AsciiStrToLower(&parsed.language);
+  absl::AsciiStrToUpper(&parsed.region);
+  return parsed;
+}
 
 std::optional<Separators> Listed(const Language& language, absl::string_view tag) {
   for (const LocaleRow& row : language.locales) {
@@ -31,8 +70,9 @@ Separators SeparatorsOf(const Language& language, const LocaleTag& tag) {
   if (found) return *found;
   // A region with two languages may have two marks, as Canada has.
   for (const LocaleTag& tried : {at_home ? home : tag, native, {native.language, ""}}) {
-    if (const std::optional<bool> comma = tried.HasDecimalComma())
-      return Separators::For(*comma ? ',' : '.');
+    const std::string item = absl::StrCat(" ", tried.Text(), " ");
+    if (absl::StrContains(kCommaLocales, item)) return Separators::For(',');
+    if (absl::StrContains(kPointLocales, item)) break;
   }
   return {};
 }
@@ -72,7 +112,7 @@ absl::StatusOr<Locale> ResolveLocale(const Language& language, absl::string_view
                                      absl::string_view list, absl::string_view decimal) {
   Locale resolved;
   if (!tag.empty() && tag != "en-US") {
-    const std::optional<LocaleTag> parsed = LocaleTag::Parse(tag);
+    const std::optional<LocaleTag> parsed = ParseTag(tag);
     if (!parsed) {
       return absl::InvalidArgumentError(absl::StrCat(
           "the locale '", Excerpt(tag), "' is not a BCP 47 tag such as 'en-US' or 'de'"));

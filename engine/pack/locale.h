@@ -1,7 +1,6 @@
 // Which separators and function names a request is written in.
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <vector>
 

@@ -8,7 +8,6 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_set.h"
-#include "engine/pack/table.h"
 #include "engine/text/file.h"
 #include "engine/text/hash.h"
 

@@ -79,4 +79,10 @@ std::string NameOfEntry(const pack::v1::Rule& entry);
 absl::StatusOr<PackSource> ReadPackSource(const std::filesystem::path& folder,
                                           const std::filesystem::path& library);
 
+// Reads a tab-separated table, whose first row names the columns in any order and must have the
+// first of `columns`. Blank rows and rows that start with "#" are passed over, and missing cells
+// are empty.
+Table ParseTable(absl::string_view text, absl::string_view file,
+                 const std::vector<absl::string_view>& columns, ErrorList* errors);
+
 }  // namespace lastmile

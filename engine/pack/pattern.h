@@ -1,15 +1,26 @@
-// Patterns with holes, and the fixes that they fill, as a pack's rules declare them.
+// The patterns that a pack's rules declare, with holes or as regular expressions, and their fixes.
 #pragma once
 
 #include <bitset>
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <vector>
 
-#include "engine/pack/function_id.h"
+#include "engine/lazy.h"
 #include "engine/pack/grammar/automaton.h"
+#include "re2/re2.h"
 
 namespace lastmile {
+
+using FunctionId = uint16_t;
+inline constexpr FunctionId kNoFunction = 0;
+inline constexpr FunctionId kUnknownFunction = 1;
+inline constexpr FunctionId kFirstBuiltIn = 2;
+
+// A bit for each of Language::tags.
+using TagSet = uint64_t;
+inline constexpr size_t kMaxTags = 64;
 
 // What one token must be. Only the fields that are set count.
 struct TokenTest {
@@ -72,11 +83,23 @@ struct Fix {
     };
 
     Kind kind = kText;
-    std::string text = {};
-    uint16_t index = 0;  // The function or the hole. For kRepeat, the hole that is counted.
+    std::string text = {};  // Plain text, or a separator as en-US writes it.
+    uint16_t index = 0;     // The function, hole or group. For kRepeat, the hole that is counted.
   };
 
   std::vector<Part> parts;
+};
+
+// A regular expression and what to write in its place.
+struct Substitution {
+  static constexpr int kMaxGroups = 9;
+
+  // The pattern as group 1, then what must follow it.
+  Lazy<RE2> trigger;
+  // The two apart, for a rule that is offered at every end.
+  Lazy<RE2> body;
+  Lazy<RE2> follower;
+  std::vector<Fix::Part> replacement;
 };
 
 }  // namespace lastmile

@@ -1,9 +1,8 @@
-#include "engine/pack/table.h"
-
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "engine/pack/pack_source.h"
 #include "engine/text/file.h"
 #include "engine/text/unicode.h"
 

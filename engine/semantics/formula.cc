@@ -3,10 +3,8 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
-#include "engine/semantics/families/grid.h"
+#include "engine/semantics/families/families.h"
 #include "engine/semantics/families/plain.h"
-#include "engine/semantics/families/records.h"
-#include "engine/semantics/families/tabular.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/request.h"
-#include "engine/semantics/types/context_index.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/syntax/notation.h"
 
 namespace lastmile {

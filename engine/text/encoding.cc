@@ -1,13 +1,13 @@
 #include "engine/text/encoding.h"
 
-#include <absl/strings/ascii.h>
-#include <absl/strings/match.h>
-#include <absl/strings/str_cat.h>
 #include <iconv.h>
 
 #include <array>
 #include <cerrno>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -26,8 +26,7 @@ const char* WideEncoding(absl::string_view bytes) {
   return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
-}  // namespace
-
+// The code page that Windows uses for the locale's older files, as iconv names it.
 const char* LegacyEncoding(absl::string_view locale) {
   static constexpr std::pair<const char*, absl::string_view> kPages[] = {
       {"CP1250", " bs cs hr hu pl ro sk sl sq sr-latn "},
@@ -53,6 +52,8 @@ const char* LegacyEncoding(absl::string_view locale) {
   }
   return "CP1252";
 }
+
+}  // namespace
 
 absl::StatusOr<const char*> GuessEncoding(absl::string_view bytes, absl::string_view locale) {
   if (absl::StartsWith(bytes, "PK\x03\x04") || absl::StartsWith(bytes, "\xD0\xCF\x11\xE0")) {

@@ -1,15 +1,12 @@
 // Text in the encodings that people save it in.
 #pragma once
 
-#include <absl/status/statusor.h>
-#include <absl/strings/string_view.h>
-
 #include <string>
 
-namespace lastmile {
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
 
-// The code page that Windows uses for the locale's older files, as iconv names it.
-const char* LegacyEncoding(absl::string_view locale);
+namespace lastmile {
 
 // UTF-8, UTF-16 or UTF-32, with or without a mark, or else the locale's legacy encoding. Fails for
 // what is plainly no text.

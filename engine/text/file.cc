@@ -1,12 +1,11 @@
 #include "engine/text/file.h"
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
-#include <memory>
 #include <system_error>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
@@ -17,16 +16,6 @@
 #include "engine/text/unicode.h"
 
 namespace lastmile {
-namespace {
-
-constexpr size_t kMaxFileBytes = size_t{1} << 30;
-
-struct FileCloser {
-  void operator()(std::FILE* file) const { std::fclose(file); }
-};
-using File = std::unique_ptr<std::FILE, FileCloser>;
-
-}  // namespace
 
 absl::Status SystemError(absl::string_view action, const std::filesystem::path& path) {
   const int code = errno;
@@ -36,17 +25,19 @@ absl::Status SystemError(absl::string_view action, const std::filesystem::path& 
 }
 
 absl::StatusOr<std::string> ReadBytes(const std::filesystem::path& path) {
-  const File file(std::fopen(path.c_str(), "rb"));
-  if (!file) return SystemError("read", path);
+  constexpr size_t kMaxFileBytes = size_t{1} << 30;
+  std::FILE* const file = std::fopen(path.c_str(), "rb");
+  if (file == nullptr) return SystemError("read", path);
+  const absl::Cleanup closing = [file] { std::fclose(file); };
   std::string bytes;
   std::array<char, 1 << 16> buffer;
-  while (const size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
+  while (const size_t count = std::fread(buffer.data(), 1, buffer.size(), file)) {
     bytes.append(buffer.data(), count);
     if (bytes.size() > kMaxFileBytes) {
       return absl::InvalidArgumentError(absl::StrCat(path.string(), " is larger than 1 GiB"));
     }
   }
-  if (std::ferror(file.get()) != 0) return SystemError("read", path);
+  if (std::ferror(file) != 0) return SystemError("read", path);
   return bytes;
 }
 

@@ -1,9 +1,7 @@
-#include "engine/text/slip.h"
-
 #include <algorithm>
-#include <string>
 
 #include "absl/algorithm/container.h"
+#include "engine/text/speller.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

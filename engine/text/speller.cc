@@ -6,7 +6,6 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
-#include "engine/text/slip.h"
 #include "engine/text/unicode.h"
 #include "engine/tuning.h"
 

@@ -2,9 +2,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
-#include "engine/text/atomic_write.h"
 #include "engine/text/file.h"
 #include "engine/text/hash.h"
+#include "models/training/atomic_write.h"
 
 namespace lastmile {
 namespace {

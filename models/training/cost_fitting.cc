@@ -1,12 +1,13 @@
 #include "models/training/cost_fitting.h"
 
 #include <absl/algorithm/container.h>
+#include <absl/strings/str_cat.h>
 
 #include <cmath>
 #include <numeric>
 
 #include "engine/repair.h"
-#include "engine/repair/rank/confidence.h"
+#include "engine/repair/rank/rank.h"
 #include "engine/semantics/formula.h"
 #include "engine/status_macros.h"
 #include "engine/tuning.h"
@@ -246,6 +247,27 @@ absl::StatusOr<CostFit> FitCosts(const Language& language, Model* model,
     Count(fitter.Judge(contest, fit.model.weights), fit.model.calibration, 1, &fit.fitted);
   }
   return fit;
+}
+
+std::string SerializeCosts(const Language& language, const CostModel& model) {
+  constexpr double kSteps = 1000;
+  std::string text = "# Made by `lastmile train costs`.\nname\tvalue\n";
+  const auto add = [&](const std::string& name, double value) {
+    absl::StrAppend(&text, name, "\t", std::round(value * kSteps) / kSteps + 0.0, "\n");
+  };
+  for (size_t clue = 0; clue < kClueCount; ++clue)
+    add(std::string(kClueNames[clue]), model.weights[clue]);
+  for (size_t rule = 0; rule < language.rules.size(); ++rule) {
+    const float weight = model.weights[kClueCount + rule];
+    if (std::abs(weight) * kSteps >= 1) add("rule:" + language.rules[rule].id, weight);
+  }
+  for (const auto& [prefix, owner] : {std::pair("confidence:", &model.calibration),
+                                      {"paper-confidence:", &model.paper_calibration}}) {
+    for (size_t i = 0; owner->fitted && i < Calibration::kInputs; ++i) {
+      add(absl::StrCat(prefix, Calibration::kNames[i]), owner->weights[i]);
+    }
+  }
+  return text;
 }
 
 }  // namespace lastmile

@@ -39,4 +39,7 @@ absl::StatusOr<CostFit> FitCosts(const Language& language, Model* model,
                                  const std::vector<RepairPair>& real,
                                  const std::vector<Sample>& valid, uint64_t seed);
 
+// As `costs.tsv` holds them.
+std::string SerializeCosts(const Language& language, const CostModel& model);
+
 }  // namespace lastmile

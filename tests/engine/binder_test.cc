@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/repair.h"
-#include "engine/semantics/types/symbol_types.h"
+#include "engine/semantics/types/type_rules.h"
 #include "tests/support/packs.h"
 
 namespace lastmile {

@@ -5,7 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "absl/strings/str_cat.h"
-#include "engine/semantics/types/symbol_types.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/syntax/edit_filter.h"
 #include "engine/syntax/meaning.h"
 #include "engine/text/unicode.h"

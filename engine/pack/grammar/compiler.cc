@@ -4,7 +4,6 @@
 #include <map>
 #include <set>
 
-#include "engine/pack/grammar/inliner.h"
 #include "engine/text/hash.h"
 
 namespace lastmile {

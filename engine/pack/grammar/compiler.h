@@ -9,6 +9,11 @@
 
 namespace lastmile {
 
+// Writes rules out in place, so that the parser pushes a frame only where it must.
+// Keeps the first rule, the annotated ones, and enough others to break every
+// cycle. Where a kept rule can match nothing, each use of it is made optional.
+std::vector<EbnfRule> InlineRules(std::vector<EbnfRule> rules, ErrorList* errors);
+
 // The names that a grammar may use. A name's index is its id.
 struct GrammarNames {
   std::vector<std::string> terminals;

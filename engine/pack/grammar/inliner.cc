@@ -1,8 +1,8 @@
-#include "engine/pack/grammar/inliner.h"
-
 #include <algorithm>
 #include <map>
 #include <optional>
+
+#include "engine/pack/grammar/compiler.h"
 
 namespace lastmile {
 namespace {

@@ -1,15 +1,9 @@
 #include "engine/repair/diagnose/diagnostics.h"
 
-#include <absl/strings/match.h>
-#include <absl/strings/str_replace.h>
-
-#include <optional>
-
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/explanation.h"
-#include "engine/repair/diagnose/tokens.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

@@ -5,7 +5,6 @@
 #include "absl/strings/str_cat.h"
 #include "engine/fixers/fixer.h"
 #include "engine/fixers/fixers.h"
-#include "engine/repair/diagnose/tokens.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

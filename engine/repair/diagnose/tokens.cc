@@ -1,8 +1,7 @@
-#include "engine/repair/diagnose/tokens.h"
-
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/repair/diagnose/explanation.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

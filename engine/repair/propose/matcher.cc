@@ -39,21 +39,21 @@ Proposal Expand(const Notation& notation, const Source& source, const Substituti
     }
     pending.clear();
   };
-  for (const Substitution::Part& part : substitution.replacement) {
+  for (const Fix::Part& part : substitution.replacement) {
     switch (part.kind) {
-      case Substitution::Part::kText:
+      case Fix::Part::kText:
         pending += part.text;
         break;
-      case Substitution::Part::kSeparator:
+      case Fix::Part::kSeparator:
         pending += Localize(notation.language(), separators, part.text, source.InArray(at));
         break;
-      case Substitution::Part::kDecimal:
+      case Fix::Part::kDecimal:
         pending += separators.decimal;
         break;
-      case Substitution::Part::kFunction:
+      case Fix::Part::kFunction:
         pending += notation.names().WrittenName(part.index);
         break;
-      case Substitution::Part::kGroup:
+      case Fix::Part::kGroup:
         if (groups[part.index + 1].empty()) break;
         if (const Span group = SpanOf(source, groups[part.index + 1]); group.start >= at) {
           replace_up_to(group.start);
@@ -61,6 +61,8 @@ Proposal Expand(const Notation& notation, const Source& source, const Substituti
         } else {
           pending.append(source.text, group.start, group.size());
         }
+        break;
+      default:  // A substitution has no holes.
         break;
     }
   }

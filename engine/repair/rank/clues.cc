@@ -1,15 +1,9 @@
-#include "engine/repair/rank/clues.h"
-
-#include <absl/algorithm/container.h>
-#include <absl/container/flat_hash_map.h>
-#include <absl/strings/ascii.h>
-#include <absl/strings/match.h>
-
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/match.h"
 #include "engine/checks/findings.h"
 #include "engine/pack/cost_model.h"
-#include "engine/semantics/formula.h"
-#include "engine/syntax/leaves.h"
-#include "engine/syntax/patterns/holes.h"
+#include "engine/repair/rank/rank.h"
 #include "engine/syntax/tree.h"
 #include "engine/tuning.h"
 

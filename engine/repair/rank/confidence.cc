@@ -1,10 +1,9 @@
-#include "engine/repair/rank/confidence.h"
-
 #include <algorithm>
 #include <cmath>
 
 #include "absl/strings/match.h"
 #include "engine/repair/prior/prior.h"
+#include "engine/repair/rank/rank.h"
 #include "engine/tuning.h"
 
 namespace lastmile {

@@ -1,11 +1,9 @@
-#include "engine/repair/safety/edit_risks.h"
-
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/types/span.h"
-#include "engine/repair/safety/keystrokes.h"
-#include "engine/text/slip.h"
+#include "engine/repair/safety/risks.h"
+#include "engine/text/speller.h"
 
 namespace lastmile {
 namespace {

@@ -1,10 +1,9 @@
-#include "engine/repair/safety/keystrokes.h"
-
 #include <set>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "engine/repair/safety/risks.h"
 #include "engine/tuning.h"
 
 namespace lastmile {

@@ -5,8 +5,6 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "engine/checks/findings.h"
-#include "engine/repair/safety/edit_risks.h"
-#include "engine/repair/safety/keystrokes.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

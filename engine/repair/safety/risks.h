@@ -1,8 +1,11 @@
-// What a repair may do and still be safe, whatever its rivals.
+// What may make a repair unsafe: what it does, and the readings one keystroke away, which a search
+// by tokens cannot see.
 #pragma once
 
 #include "engine/budget.h"
+#include "engine/fixers/proposal.h"
 #include "engine/repair/search/found.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
 
@@ -10,5 +13,17 @@ namespace lastmile {
 // a word for what else the repair does, or "". It reads the edits and the two texts, and so holds
 // for rules that nobody has thought about.
 const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repair);
+
+// A word for what the edit does beyond mending a mark or a spelling, or "". `after` is its place in
+// the mended formula.
+const char* RiskOfEdit(const Formula& typed, const Formula& mended, const Edit& edit, Span after);
+
+// Whether the text has more openers than closers, or fewer.
+bool HasLoneBracket(absl::string_view text);
+
+// The slips that may have been made near the fault or near a repair's edits: two characters in the
+// wrong order, a lost mark, a mark for another, a digit for the mark on its key, or stopping too
+// soon. Those that would leave the brackets unbalanced are left out.
+Proposals KeystrokesNear(const Formula& typed, const Edits& repair);
 
 }  // namespace lastmile

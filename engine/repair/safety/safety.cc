@@ -1,8 +1,7 @@
 #include "engine/repair/safety/safety.h"
 
 #include "absl/algorithm/container.h"
-#include "engine/repair/rank/confidence.h"
-#include "engine/repair/safety/keystrokes.h"
+#include "engine/repair/rank/rank.h"
 #include "engine/repair/safety/risks.h"
 #include "engine/syntax/edit_filter.h"
 #include "engine/syntax/meaning.h"

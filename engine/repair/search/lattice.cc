@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/algorithm/container.h"
-#include "engine/fixers/tokens.h"
+#include "engine/fixers/fixers.h"
 #include "engine/repair/prior/prior.h"
 #include "engine/repair/propose/lost_openers.h"
 #include "engine/repair/propose/matcher.h"

@@ -5,7 +5,6 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/semantics/binder/calls.h"
-#include "engine/semantics/binder/columns.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile {

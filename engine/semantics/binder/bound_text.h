@@ -1,11 +1,10 @@
 // A formula while it is being bound, as the binder's parts share it.
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include "engine/semantics/binder/binding.h"
-#include "engine/semantics/types/context_index.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/syntax/parsed.h"
 
 namespace lastmile {

@@ -3,7 +3,6 @@
 #include <bit>
 
 #include "absl/algorithm/container.h"
-#include "engine/semantics/binder/columns.h"
 #include "engine/syntax/leaves.h"
 #include "re2/re2.h"
 

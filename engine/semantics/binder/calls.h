@@ -20,4 +20,11 @@ ValueType Apply(const BoundText& text, const Callable& callable, NodeIndex node,
 // A table's literal, whose items must be alike.
 ValueType TableOf(const BoundText& text, absl::Span<const NodeIndex> items);
 
+// Checks each argument that names a column of the first, and gives it the column's type.
+void CheckColumns(const BoundText& text, absl::Span<const NodeIndex> arguments);
+
+// The record or table with columns added, dropped, kept, renamed or grouped.
+ValueType Reshape(const BoundText& text, Overload::Result how, const ValueType& source,
+                  absl::Span<const NodeIndex> arguments);
+
 }  // namespace lastmile

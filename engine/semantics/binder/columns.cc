@@ -1,8 +1,7 @@
-#include "engine/semantics/binder/columns.h"
-
 #include <optional>
 #include <string>
 
+#include "engine/semantics/binder/calls.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile {

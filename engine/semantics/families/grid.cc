@@ -1,7 +1,5 @@
-#include "engine/semantics/families/grid.h"
-
-#include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
+#include "engine/semantics/families/families.h"
 #include "engine/semantics/families/plain.h"
 
 namespace lastmile {

@@ -1,8 +1,6 @@
-#include "engine/semantics/families/records.h"
-
-#include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_set.h"
 #include "engine/semantics/binder/calls.h"
+#include "engine/semantics/families/families.h"
 
 namespace lastmile {
 namespace {

@@ -1,6 +1,4 @@
-#include "engine/semantics/families/tabular.h"
-
-#include "absl/algorithm/container.h"
+#include "engine/semantics/families/families.h"
 #include "engine/semantics/families/plain.h"
 #include "engine/syntax/leaves.h"
 

@@ -1,17 +1,46 @@
-// What a pack's `signatures.tsv` and `binding` tell the binder.
+// The types that a pack's `signatures.tsv` and `binding`, and a request's context, give the binder.
 #pragma once
 
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
-#include "engine/semantics/types/symbol_types.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "engine/request.h"
 #include "engine/semantics/types/value_type.h"
+#include "engine/syntax/symbol_index.h"
 
 namespace lastmile {
+
+// The types of a list of symbols: a context's, or a pack's own. Any thread may read one.
+class SymbolTypes {
+ public:
+  // `built_in` has the enumerations that a symbol's type may name, beside the context's own.
+  SymbolTypes(const Language& language, const Context& context, const SymbolTypes* built_in);
+
+  const ValueType& operator[](uint32_t symbol) const { return types_[symbol]; }
+  const Fields& globals() const { return globals_; }
+  const ValueType& expected() const { return expected_; }
+  // The enumerations that have a member of this name.
+  absl::Span<const Fields* const> EnumerationsWith(absl::string_view member) const;
+
+ private:
+  TypeStore store_;
+  std::vector<ValueType> types_;
+  Fields globals_;
+  ValueType expected_;
+  absl::flat_hash_map<std::string, std::vector<const Fields*>> by_member_;
+};
+
+// Adds symbols that are written short, as packs and their examples do:
+//   total: number, row: {Id: number}, Tasks: [Title: text], box: control{Text: text},
+//   Stage: enum{Open, Shut}, Send(to: text): boolean, =: number
+// "..." among members says that there are more, and "=" names the type that is expected.
+absl::Status AddSymbols(absl::string_view text, std::vector<Symbol>* symbols);
 
 // One argument of a signature. docs/languages.md explains each role.
 struct Slot {
@@ -101,5 +130,21 @@ TypeSet ScalarsNamed(const Language& language, absl::string_view names);
 
 // What a symbol of a context may give as its type.
 std::vector<std::string> TypeNames(const Language& language);
+
+// A request's context, made ready once for any number of formulas: its names, and their types.
+// Any number of threads may use one. The language must outlive it.
+class ContextIndex : public SymbolIndex {
+ public:
+  ContextIndex(const Language& language, Context given)
+      : SymbolIndex(language, std::move(given)), types_([this, &language] {
+          return std::make_unique<SymbolTypes>(language, context(),
+                                               language.type_rules->built_in.get());
+        }) {}
+
+  const SymbolTypes& types() const { return *types_; }
+
+ private:
+  Lazy<SymbolTypes> types_;
+};
 
 }  // namespace lastmile

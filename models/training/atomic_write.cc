@@ -1,4 +1,4 @@
-#include "engine/text/atomic_write.h"
+#include "models/training/atomic_write.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "engine/repair/prior/contexts.h"
+#include "engine/repair/prior/prior.h"
 #include "engine/semantics/formula.h"
 
 namespace lastmile {

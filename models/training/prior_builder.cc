@@ -1,4 +1,4 @@
-#include "engine/repair/prior/prior_builder.h"
+#include "models/training/prior_builder.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,12 +1,17 @@
-// Turns scores into probabilities.
+// Gathers the evidence that the cost model weighs, and turns scores into probabilities.
 #pragma once
 
 #include <vector>
 
 #include "engine/budget.h"
 #include "engine/repair/search/found.h"
+#include "engine/semantics/formula.h"
 
 namespace lastmile {
+
+// The candidates must be in order. Those far behind the leader are spared a tree, and are taken to
+// be built as the leader is.
+void GatherClues(const Budget& budget, const Formula& typed, std::vector<Found>* found);
 
 // The candidates must be in order. Their confidences leave room for "none of these", and
 // where that is all but certain the candidates are dropped.
