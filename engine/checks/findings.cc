@@ -16,6 +16,11 @@ namespace {
 constexpr size_t kMostFindings = 50;
 constexpr NodeIndex kNodesPerClockCheck = 512;
 
+bool Touches(Span span, const std::vector<Span>& places) {
+  return absl::c_any_of(
+      places, [&](Span place) { return place.start <= span.end && span.start <= place.end; });
+}
+
 class Inspection {
  public:
   Inspection(const Budget& budget, const Formula& formula)
@@ -23,11 +28,13 @@ class Inspection {
 
   enum Purpose : uint8_t { kToReport, kToJudgeRepair };
 
-  std::vector<Catch> Run(Purpose purpose) {
+  // With `places`, patterns are tried only on the nodes that touch one.
+  std::vector<Catch> Run(Purpose purpose, const std::vector<Span>* places = nullptr) {
     const Tree& tree = formula_.tree();
     sketch_ = SketchOf(formula_);
     for (NodeIndex node = 0; node < tree.root() && caught_.size() < kMostFindings; ++node) {
       if ((node + 1) % kNodesPerClockCheck == 0 && budget_.IsOutOfTime()) break;
+      if (places != nullptr && !Touches(formula_.SpanOf(node), *places)) continue;
       if (tree[node].kind == Node::kCall) {
         const FunctionId callee = formula_.CalleeOf(node);
         Try(checks_.by_function[callee < checks_.by_function.size() ? callee : kNoFunction], node);
@@ -178,13 +185,11 @@ std::vector<Finding> FindingsOf(const Budget& budget, const Formula& formula) {
 }
 
 bool HasFindingAt(const Budget& budget, const Formula& formula, const std::vector<Span>& places) {
-  return absl::c_any_of(
-      Inspection(budget, formula).Run(Inspection::kToJudgeRepair), [&](const Catch& caught) {
-        const Proposals& remedies = caught.fixes;
-        return (remedies.empty() || !remedies[0].safe) && absl::c_any_of(places, [&](Span place) {
-                 return place.start <= caught.whole.end && caught.whole.start <= place.end;
-               });
-      });
+  return absl::c_any_of(Inspection(budget, formula).Run(Inspection::kToJudgeRepair, &places),
+                        [&](const Catch& caught) {
+                          return (caught.fixes.empty() || !caught.fixes[0].safe) &&
+                                 Touches(caught.whole, places);
+                        });
 }
 
 FindingCount CountFindings(const Budget& budget, const Formula& formula) {

@@ -10,10 +10,9 @@ namespace {
 
 constexpr size_t kMostOuterPatterns = 2;
 
-bool IsLive(const Setting& setting, const Rewrite& rewrite, const Source& source) {
-  return setting.IsEnabled(rewrite) &&
-         (rewrite.when < 0 ||
-          RE2::PartialMatch(source.shadow, *setting.language().conditions[rewrite.when]));
+bool Holds(const Rewrite& rewrite, const Parsed& formula) {
+  return rewrite.when < 0 ||
+         RE2::PartialMatch(formula.source.shadow, *formula.language().conditions[rewrite.when]);
 }
 
 Proposal Apply(const PatternText& text, const Rewrite& rewrite, const PatternMatch& match) {
@@ -34,13 +33,18 @@ bool ParsesPast(Budget& budget, const Formula& formula, const Edits& edits, size
   return after.valid() || after.tokens[after.fault_token].span.start > moved;
 }
 
-std::vector<const Rewrite*> LivePatterns(const Setting& setting, const TokenMatcher& matcher) {
+std::vector<const Rewrite*> LiveRewrites(const Setting& setting, const TokenMatcher& matcher) {
+  const Language& language = setting.language();
+  // Many rules share a condition, and most are ruled out without it.
+  std::vector<std::optional<bool>> holds(language.conditions.size());
   std::vector<const Rewrite*> live;
-  for (const Rewrite& rewrite : setting.language().rewrites) {
-    if (rewrite.tokens && matcher.MayMatch(*rewrite.tokens) &&
-        IsLive(setting, rewrite, matcher.text().formula().source)) {
+  for (const Rewrite& rewrite : language.rewrites) {
+    if (rewrite.tokens ? !matcher.MayMatch(*rewrite.tokens) : rewrite.when < 0 || rewrite.tree)
+      continue;
+    if (rewrite.when >= 0 && !holds[rewrite.when])
+      holds[rewrite.when] = Holds(rewrite, matcher.text().formula());
+    if (setting.IsEnabled(rewrite) && (rewrite.when < 0 || holds[rewrite.when] == true))
       live.push_back(&rewrite);
-    }
   }
   return live;
 }
@@ -67,7 +71,7 @@ Proposals ProposeTreeFixes(Budget& budget, const Formula& formula) {
       if (!rewrite.tree || !AppliesIn(formula.setting(), rewrite, formula.frames[range.first]))
         continue;
       MatchTree(text, *rewrite.tree, node, [&](const TreeMatch& match) {
-        if (!IsLive(formula.setting(), rewrite, formula.source)) return true;
+        if (!formula.setting().IsEnabled(rewrite) || !Holds(rewrite, formula)) return true;
         Proposal proposal = Apply(text, rewrite, match);
         if (ParsesPast(budget, formula, proposal.edits,
                        formula.tokens[range.last - 1].span.start)) {
@@ -82,12 +86,12 @@ Proposals ProposeTreeFixes(Budget& budget, const Formula& formula) {
 
 Proposals ProposeOuterPatterns(Budget& budget, const Formula& formula) {
   TokenMatcher matcher(budget, formula);
-  const std::vector<const Rewrite*> live = LivePatterns(formula.setting(), matcher);
+  const std::vector<const Rewrite*> live = LiveRewrites(formula.setting(), matcher);
   const size_t fault = formula.fault_token;
   Proposals proposals;
   for (uint32_t first = 0; first <= fault && !live.empty(); ++first) {
     for (const Rewrite* rewrite : live) {
-      if (!AppliesIn(formula.setting(), *rewrite, formula.frames[first]) ||
+      if (!rewrite->tokens || !AppliesIn(formula.setting(), *rewrite, formula.frames[first]) ||
           !MayMatchRule(matcher, *rewrite, first))
         continue;
       const std::optional<PatternMatch> match = matcher.MatchAt(*rewrite->tokens, first);

@@ -12,8 +12,8 @@ namespace lastmile {
 // Whether the edits get the parse past `offset`, which is in the text before them.
 bool ParsesPast(Budget& budget, const Formula& formula, const Edits& edits, size_t offset);
 
-// The token patterns that are switched on and might match somewhere.
-std::vector<const Rewrite*> LivePatterns(const Setting& setting, const TokenMatcher& matcher);
+// The token patterns that might match somewhere, and the substitutions whose `when` holds.
+std::vector<const Rewrite*> LiveRewrites(const Setting& setting, const TokenMatcher& matcher);
 
 // A quick look at how the rule starts.
 bool MayMatchRule(const TokenMatcher& matcher, const Rewrite& rewrite, uint32_t first);

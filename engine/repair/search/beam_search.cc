@@ -121,6 +121,11 @@ Change BeamSearch::Priced(const Origin& from, Change change, uint64_t sort) cons
   return change;
 }
 
+// Most changes are turned down, and most states have no habit that could make one cheaper.
+float BeamSearch::PriceOf(const Origin& from, const Change& change, uint64_t sort) const {
+  return from.state.habits.empty() ? change.cost : Priced(from, change, sort).cost;
+}
+
 // States arrive in the first wave. Each later wave has made one more insertion here.
 void BeamSearch::SearchGap(NodeId id, Bucket* wave) {
   const Lattice::Node node = lattice_->node(id);
@@ -189,14 +194,10 @@ void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
     if (offer.rewrite != nullptr && offer.rewrite->after.any() &&
         !offer.rewrite->after[from.state.frame.previous])
       continue;
-    if (from.state.habits.empty() && from.state.cost + offer.least_cost > bound_) continue;
-    const uint64_t sort = offer.rewrite == nullptr ? 0 : offer.rewrite - language_.rewrites.data();
-    const auto priced = [&](const Change& change) {
-      const bool is_habit = offer.rewrite != nullptr && !offer.rewrite->guess;
-      return is_habit ? Priced(from, change, sort) : change;
-    };
-    if (from.state.cost + priced({Change::kRewrite, kEnd, id, offer.least_cost}).cost > bound_)
-      continue;
+    const bool is_habit = offer.rewrite != nullptr && !offer.rewrite->guess;
+    const uint64_t sort = is_habit ? offer.rewrite - language_.rewrites.data() : 0;
+    const Change least{Change::kRewrite, kEnd, id, offer.least_cost};
+    if (from.state.cost + (is_habit ? PriceOf(from, least, sort) : least.cost) > bound_) continue;
     for (const Lattice::Edge* edge : lattice_->EdgesOf(id, offer, from.state.frame)) {
       Frame frame = from.state.frame;
       float nats = edge->hidden_cost - edge->credit;
@@ -207,10 +208,11 @@ void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
                     prior_.WordCost(names, frame, token);
             return parser_.Advance(token, &frame) == Fault::kNone;
           });
-      const Change change = priced({Change::kRewrite, kEnd, id, edge->cost, edge, edge->guess});
-      if (parses && CanAfford(from, change.cost, frame, lattice_->node(edge->to))) {
+      if (!parses) continue;
+      Change change{Change::kRewrite, kEnd, id, edge->cost, edge, edge->guess};
+      if (is_habit) change = Priced(from, change, sort);
+      if (CanAfford(from, change.cost, frame, lattice_->node(edge->to)))
         Arrive(from, frame, change, nats, BucketOf(edge->to));
-      }
     }
   }
 }
@@ -227,21 +229,21 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
                        CostOfUncalling(language_, from.state.frame, node.token);
     const Frame frame = SkipToken(from.state.frame, node.token, language_);
     const bool guess = info.drops && next.token.terminal != typed;
-    const Change change = Priced(from, {Change::kRemove, typed, id, cost, nullptr, guess}, 0);
-    if (CanAfford(from, change.cost, frame, next))
-      Arrive(from, frame, change, 0, BucketOf(node.next));
+    const Change change{Change::kRemove, typed, id, cost, nullptr, guess};
+    if (CanAfford(from, PriceOf(from, change, 0), frame, next))
+      Arrive(from, frame, Priced(from, change, 0), 0, BucketOf(node.next));
   }
   if (!setting_.IsEnabled(kReplaceRule)) return;
   for (const auto& [meant, cost, guess] : info.confusions) {
-    if (from.state.habits.empty() && from.state.cost + cost > bound_) continue;
-    const Change change = Priced(from, {Change::kReplace, meant, id, cost, nullptr, guess}, typed);
-    if (from.state.cost + change.cost > bound_) continue;
+    const Change change{Change::kReplace, meant, id, cost, nullptr, guess};
+    const float price = PriceOf(from, change, typed);
+    if (from.state.cost + price > bound_) continue;
     Token token = MakeToken(language_, meant);
     token.spaced = node.token.spaced;
     Frame frame = from.state.frame;
     if (parser_.MayAccept(frame, token) && parser_.Advance(token, &frame) == Fault::kNone &&
-        CanAfford(from, change.cost, frame, next)) {
-      Arrive(from, frame, change, from.row[meant], BucketOf(node.next));
+        CanAfford(from, price, frame, next)) {
+      Arrive(from, frame, Priced(from, change, typed), from.row[meant], BucketOf(node.next));
     }
   }
 }
@@ -273,19 +275,16 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
     const float full_cost = InsertionCost(info, is_cheap) + (leaves_gap ? kEmptinessCost : 0);
     const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
     const float debt = (imbalance * info.nesting < 0 ? -1.0F : 1.0F) * BracketDebt(language_, info);
-    if (from.state.habits.empty() && full_cost + debt > spare) continue;
-    const Change change = Priced(
-        from, {Change::kInsert, terminal, id, full_cost, nullptr, leaves_gap || info.invents}, 0);
-    const float price = change.cost + debt;
+    const Change change{Change::kInsert, terminal, id,
+                        full_cost,       nullptr,  leaves_gap || info.invents};
+    const float price = PriceOf(from, change, 0) + debt;
     if (price > spare) continue;
 
     Frame frame = before;
     if (parser_.Advance(token, &frame) != Fault::kNone) continue;
     const bool may_lead_on = parser_.MayAccept(frame, node.token) || info.nesting < 0 ||
                              spare - price >= kLeastFurtherCost || node.bad_tokens > 0;
-    if (may_lead_on) {
-      Arrive(from, frame, change, from.row[terminal], next_wave);
-    }
+    if (may_lead_on) Arrive(from, frame, Priced(from, change, 0), from.row[terminal], next_wave);
   }
 }
 

@@ -58,6 +58,7 @@ class BeamSearch {
   void Insert(const Origin& from, NodeId id, const Lattice::Node& node, Bucket* next_wave);
 
   Change Priced(const Origin& from, Change change, uint64_t sort) const;
+  float PriceOf(const Origin& from, const Change& change, uint64_t sort) const;
   bool IsUsualPlaceToClose(const Origin& from, Terminal closer, const Lattice::Node& node) const;
   bool LeavesAGap(const Origin& from, Terminal inserted, const Token& next) const;
   bool CanAfford(const Origin& from, float cost, const Frame& frame,

@@ -108,20 +108,6 @@ NodeId Lattice::NodeAt(uint32_t offset, uint8_t mode) {
   return first;
 }
 
-void Lattice::FindLiveRewrites() {
-  std::vector<bool> holds;
-  holds.reserve(language_.conditions.size());
-  for (const auto& condition : language_.conditions) {
-    holds.push_back(RE2::PartialMatch(source().shadow, *condition));
-  }
-  conditional_.emplace();
-  for (const Rewrite& rewrite : language_.rewrites) {
-    if (rewrite.when >= 0 && holds[rewrite.when] && !rewrite.tokens && !rewrite.tree)
-      conditional_->push_back(&rewrite);
-  }
-  patterns_ = LivePatterns(setting_, matcher_.emplace(budget_, formula_));
-}
-
 bool Lattice::MayHideOpener(const Node& node) const {
   const Terminal call = language_.syntax.call;
   return call != kNoTerminal &&
@@ -132,7 +118,10 @@ bool Lattice::MayHideOpener(const Node& node) const {
 std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
   Node& node = nodes_[id];
   if (node.offers >= 0) return offers_[node.offers];
-  if (!conditional_) FindLiveRewrites();
+  if (!matcher_) {
+    live_ = LiveRewrites(setting_, matcher_.emplace(budget_, formula_));
+    absl::c_stable_partition(live_, [](const Rewrite* rewrite) { return !rewrite->tokens; });
+  }
   std::vector<Offer>& offers = gathered_;
   offers.clear();
   if (node.token.fault != NameFault::kNone || MayHideOpener(node)) offers.emplace_back();
@@ -149,14 +138,14 @@ std::vector<Lattice::Offer>& Lattice::OffersAt(NodeId id) {
     std::sort(triggered_.begin(), triggered_.end());
     for (const int index : triggered_) offer(language_.rewrites[language_.rewrite_in_set[index]]);
   }
-  for (const Rewrite* rewrite : *conditional_) {
-    const RE2& trigger = *rewrite->substitution.trigger;
-    if (trigger.Match(piece, 0, piece.size(), RE2::ANCHOR_START, nullptr, 0)) offer(*rewrite);
-  }
-  for (const Rewrite* rewrite : patterns_) {
-    if (id + 1 >= plain_tokens() || !matcher_) break;
-    // Matching waits until some state can afford the rule, and stands where it applies.
-    if (MayMatchRule(*matcher_, *rewrite, id)) offers.push_back({rewrite, rewrite->cost});
+  for (const Rewrite* rewrite : live_) {
+    if (!rewrite->tokens) {
+      const RE2& trigger = *rewrite->substitution.trigger;
+      if (trigger.Match(piece, 0, piece.size(), RE2::ANCHOR_START, nullptr, 0)) offer(*rewrite);
+    } else if (id + 1 < plain_tokens() && MayMatchRule(*matcher_, *rewrite, id)) {
+      // Matching waits until some state can afford the rule, and stands where it applies.
+      offers.push_back({rewrite, rewrite->cost});
+    }
   }
   node.offers = offers.empty() ? 0 : static_cast<int32_t>(offers_.size());
   if (!offers.empty()) offers_.push_back(offers);

@@ -85,7 +85,7 @@ class Lattice {
   Place PlaceOf(uint32_t offset, uint8_t mode) const;
   std::optional<NodeId> Find(uint32_t offset, uint8_t mode) const;
   NodeId NodeAt(uint32_t offset, uint8_t mode);
-  void FindLiveRewrites();
+
   bool MayHideOpener(const Node& node) const;
   void AddEdge(NodeId from, Proposal proposal, Offer* offer);
   void ExpandPattern(NodeId id, const PatternMatch& match, Offer* offer);
@@ -100,11 +100,11 @@ class Lattice {
   absl::flat_hash_map<Place, NodeId> other_nodes_;
   std::deque<std::vector<Offer>> offers_;  // The first is empty.
   std::deque<Edge> edges_;
-  std::optional<std::vector<const Rewrite*>> conditional_;  // Those whose `when` holds.
+
   std::vector<int> triggered_;
   std::vector<Offer> gathered_;
   std::optional<TokenMatcher> matcher_;
-  std::vector<const Rewrite*> patterns_;  // Those that might match somewhere.
+  std::vector<const Rewrite*> live_;  // Beside those that the language's triggers find.
 };
 
 }  // namespace lastmile

@@ -19,13 +19,14 @@ size_t BitOfText(absl::string_view text) {
 
 }  // namespace
 
-bool PatternText::Passes(const TokenTest& test, const Token& token) const {
+inline bool PatternText::Passes(const TokenTest& test, const Token& token) const {
   if (test.tags != 0) return (formula_.names().function(token.function).tags & test.tags) != 0;
   if (test.function != kNoFunction && test.function == token.function) return true;
   if (test.text.empty()) return test.terminal == token.terminal;
   const absl::string_view text = token.span.In(formula_.source.shadow);
-  return language_.syntax.case_sensitive ? text == test.text
-                                         : absl::EqualsIgnoreCase(text, test.text);
+  return text.size() == test.text.size() &&
+         (language_.syntax.case_sensitive ? text == test.text
+                                          : absl::EqualsIgnoreCase(text, test.text));
 }
 
 bool PatternText::HasWordAt(const PatternWord& word, uint32_t at) const {
