@@ -7,12 +7,14 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "formats/fills.h"
 
 namespace lastmile {
 
-// A repair is carried only if it keeps each moving reference as it is, and the cell's ranges are
-// shaped as those that were judged. Any other cell is repaired from its own text. For one thread.
+// What is carried is the repair's edits, so the rest of a cell's text stays its own. They are
+// carried only if they involve no reference that moves, and the cell's ranges are shaped as those
+// that were judged. Any other cell is repaired from its own text. For one thread.
 class FillMender {
  public:
   struct Repair {
@@ -38,12 +40,16 @@ class FillMender {
   };
   // The cell of a fill that was last repaired from its own text.
   struct Example {
+    Example(Text cell, Repair its_repair);
+
     Text before;
     Repair repair;
-    Text after;
+    // The references that the repair changes, drops, copies, adds, hides or brings to light.
+    absl::flat_hash_set<std::string> involved;
   };
 
-  static std::optional<std::string> Carry(const Example& example, const Text& cell);
+  // The example's edits, at their places in the cell. Nothing if they may not hold there.
+  static std::optional<Edits> Carry(const Example& example, const Text& cell);
 
   const RepairAlone repair_alone_;
   const size_t longest_;

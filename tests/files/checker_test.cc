@@ -154,6 +154,18 @@ TEST_F(Checking, EachCellOfAFillIsFixedWithItsOwnReferences) {
   EXPECT_EQ(SheetOf(Fixed("a.xlsx", WithSheet(sheet("")))), sheet(")"));
 }
 
+TEST_F(Checking, AReferenceThatAnOpenQuoteHidIsNotFilled) {
+  const auto sheet = [](const char* quote) {
+    std::string cells;
+    for (int row = 1; row <= 3; ++row) {
+      absl::StrAppend(&cells, "<c r='E", row, "'><f>IF(B", row, "=\"x", quote, ",B1,0)</f></c>");
+    }
+    return "<w>" + cells + "</w>";
+  };
+  EXPECT_EQ(SheetOf(Fixed("a.xlsx", WithSheet(sheet("")), FixPolicy::For(true, std::nullopt))),
+            sheet("\""));
+}
+
 TEST_F(Checking, APrefixThatIsSafeInTheFirstCellIsNotCarriedToThoseThatWouldSpill) {
   const auto sheet = [](const char* prefix) {
     return absl::StrCat("<w><c r='B1'><f>", prefix, "XLOOKUP(1,D$1:D$9,E$1:$E$9)</f></c>",

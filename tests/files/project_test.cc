@@ -13,6 +13,7 @@
 #include "project/find_problems.h"
 #include "project/grouping.h"
 #include "tests/files/samples.h"
+#include "trials/slips.h"
 
 namespace lastmile {
 namespace {
@@ -206,6 +207,69 @@ TEST_F(Fills, CarryNoRepairThatLosesOrMakesAReference) {
   EXPECT_THAT(Mend({"=B1+A1A9", "=B2+A1A9"}, "A1A9", "A1:A9"),
               ElementsAre("=B1+A1:A9", "=B2+A1:A9"));
   EXPECT_EQ(repaired_alone_.size(), 4);
+}
+
+TEST_F(Fills, CarryNoRepairThatHidesCopiesOrUncoversAReference) {
+  const struct {
+    const char* first;
+    const char* from;
+    const char* to;
+  } kRepairs[] = {
+      {"=A1*'My Rates!A1", "s!", "s'!"},         // Uncovers the like of one that moves.
+      {"=IF(B1=\"x,B1,0)", "x,", "x\","},        // So does this.
+      {"=A1&\"&A1", "=", "=\""},                 // Hides one, and uncovers its like.
+      {"=LEN(A1 x\")", "(", "(\""},              // Puts one in a string.
+      {"=A1&x", "x", "\"A1\""},                  // Copies one into a string.
+      {"=A1+INDIRECT(x)", "INDIRECT(x)", "A1"},  // Writes the like of one.
+      {"=A1+$C$1 0", " 0", "0"},                 // Makes a new one.
+  };
+  for (const auto& [first, from, to] : kRepairs) {
+    repaired_alone_.clear();
+    const std::string second = Shifted(first, {1, 0}).value();
+    EXPECT_EQ(Mend({first, second}, from, to)[1], absl::StrReplaceAll(second, {{from, to}}));
+    EXPECT_THAT(repaired_alone_, ElementsAre(first, second));
+  }
+}
+
+TEST_F(Fills, WithAnySlipAreRepairedAsEachCellWouldBeByItself) {
+  const Language& excel = Pack("excel");
+  int repairs = 0;
+  const FillMender::RepairAlone alone = [&](size_t, const std::string& formula) {
+    ++repairs;
+    Request request;
+    request.formula = formula;
+    request.deadline = Request::Clock::now() + std::chrono::minutes(1);
+    const Result result = Repair(excel, request, nullptr).value();
+    return result.candidates.empty() ? FillMender::Repair()
+                                     : FillMender::Repair{result.candidates[0].edits};
+  };
+  const Request plain;
+  const Setting setting(excel, plain);
+  Random random(11);
+  int carried = 0;
+  for (const char* formula :
+       {"=A1*'My Rates'!A1", "=IF(B1=\"x\",B1,0)", "=A1&\" and A1 \"&A1&\"B1\"",
+        "=SUM(A$1:A1)/SUM('Q1 Sales'!A1:A9)", "=A1+SUM(Rates[Qty],A1)",
+        "=IFERROR(VLOOKUP(A1,$D$1:$E$9,2,FALSE),\"no A1\")", "=IF(AND(A1>0,B1<=A1),A1*$C$1,B1)"}) {
+    const Formula valid(setting, formula);
+    for (int i = 0; i < 60; ++i) {
+      const std::optional<Slip> slip = MakeSlip(excel, valid, random);
+      if (!slip) continue;
+      FillMender mender(alone, kMaxFormulaBytes);
+      for (const Offset by : {Offset{0, 0}, {1, 0}, {2, 0}, {99, 0}, {99, 30}}) {
+        const std::string cell = Shifted(slip->formula, by).value_or(slip->formula);
+        const int before = repairs;
+        const std::optional<Edits> edits = mender.Mend(0, cell);
+        if (repairs != before || !edits) continue;
+        ++carried;
+        EXPECT_EQ(ApplyEdits(cell, *edits),
+                  ApplyEdits(cell, alone(0, cell).edits.value_or(Edits())))
+            << cell << ", filled from " << slip->formula;
+      }
+    }
+  }
+  RecordProperty("carried", carried);
+  EXPECT_GT(carried, 400);
 }
 
 TEST_F(Fills, CarryNothingToAnotherFormulaOrPastTheLongest) {
