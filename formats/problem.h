@@ -18,11 +18,18 @@ struct Position {
   uint32_t column = 0;
 };
 
+// What a problem's best fix is in another cell of its fill.
+struct CellFix {
+  std::string place;
+  std::string formula;
+  Edits edits;
+};
+
 struct Problem {
   enum Origin : uint8_t {
     kFault,
     kFinding,
-    kAroundFormula,  // In the file's syntax, or among cells. Its fix is for this place alone.
+    kAroundFormula,  // In the file's syntax, or among cells. Its fixes are for this place alone.
   };
 
   std::string place;  // "Sheet!B2", "Button.OnSelect", or "line:column".
@@ -38,6 +45,7 @@ struct Problem {
   Position start = {};
   Position end = {};
   Origin origin = kAroundFormula;
+  std::vector<CellFix> other_cells = {};  // Of a problem among cells: those that can be written.
 };
 
 inline const char* NameOf(Severity severity) {

@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "engine/status_macros.h"
 #include "engine/text/hash.h"
 #include "project/examiner.h"
@@ -33,7 +34,10 @@ class FileFixer {
       } else {
         // In a text file, a problem's place is that of its span.
         const Site& site = file_.document().sites[problem.site];
-        by_place_.emplace(problem.start.line == 0 ? problem.place : site.place, &problem);
+        by_place_.emplace(problem.start.line == 0 ? problem.place : site.place,
+                          PlacedFix{problem.formula, &problem.fixes[0].edits});
+        for (const CellFix& cell : problem.other_cells)
+          by_place_.emplace(cell.place, PlacedFix{cell.formula, &cell.edits});
       }
     }
   }
@@ -48,9 +52,11 @@ class FileFixer {
     const auto mend = [&](const Occurrence& here) {
       std::optional<Edits> edits;
       if (by_site_.contains(here.site)) edits = fills.Mend(here.site, here.formula);
-      if (const auto problem = by_place_.find(here.place);
-          !edits && problem != by_place_.end() && problem->second->formula == here.formula) {
-        edits = problem->second->fixes[0].edits;
+      // A fill's references are given in capitals, however a cell has them.
+      if (const auto fix = by_place_.find(here.place);
+          !edits && fix != by_place_.end() &&
+          absl::EqualsIgnoreCase(fix->second.formula, here.formula)) {
+        edits = *fix->second.edits;
       }
       const std::string after = ApplyEdits(here.formula, edits.value_or(Edits()));
       if (edits) changes->push_back({std::string(here.place), std::string(here.formula), after});
@@ -73,6 +79,11 @@ class FileFixer {
   }
 
  private:
+  struct PlacedFix {
+    absl::string_view formula;
+    const Edits* edits;
+  };
+
   // Applies each fix that the policy takes, until none is left.
   FillMender::Repair RepairAlone(size_t site, const std::string& formula) const {
     FillMender::Repair repair;
@@ -97,9 +108,9 @@ class FileFixer {
   const OpenFile& file_;
   const Examiner examiner_;
   const FixPolicy& policy_;
-  // The problems that the policy fixes: those of a site's formula, and those of one place.
+  // What the policy fixes: the problems of a site's formula, and those of one place.
   absl::flat_hash_map<size_t, std::vector<Problem>> by_site_;
-  absl::flat_hash_map<std::string, const Problem*> by_place_;
+  absl::flat_hash_map<absl::string_view, PlacedFix> by_place_;
 };
 
 struct FileInLoop {

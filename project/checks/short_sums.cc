@@ -14,11 +14,13 @@ constexpr double kShortSumConfidence = 0.7;
 
 // The range of a formula that is one sum or average of it.
 std::optional<WrittenArea> SummedRange(const std::string& formula) {
-  static const RE2 kSum(R"((?i)=\+?(?:SUM\(|AVERAGE\(|SUBTOTAL\(\d+, ?)[A-Z$0-9]+:[A-Z$0-9]+\))");
-  if (!RE2::FullMatch(formula, kSum)) return std::nullopt;
-  const std::vector<WrittenArea> areas = AreasIn(formula);
-  if (areas.size() != 1) return std::nullopt;
-  return areas[0];
+  static const RE2 kSum(R"((?i)=\+?(?:SUM\(|AVERAGE\(|SUBTOTAL\(\d+, ?)([A-Z$0-9]+:[A-Z$0-9]+)\))");
+  std::string range;
+  if (!RE2::FullMatch(formula, kSum, &range)) return std::nullopt;
+  const std::optional<Area> area = Area::Parse(range);
+  if (!area) return std::nullopt;
+  const auto end = static_cast<uint32_t>(formula.size() - 1);
+  return WrittenArea{{static_cast<uint32_t>(end - range.size()), end}, *area};
 }
 
 bool IsTotalOf(const Sheet& sheet, const Area& area, const Cell& cell) {
@@ -75,10 +77,6 @@ std::vector<Problem> FindShortSums(const Document& book) {
     std::optional<Area> area = Shifted(written, book.OffsetOf(cell));
     const Cell* left_out = area ? LeftOut(sheet, cell, *area) : nullptr;
     if (!area || left_out == nullptr) return;
-    if (const auto [known, is_new] = by_site.emplace(cell.site, problems.size()); !is_new) {
-      ++problems[known->second].count;
-      return;
-    }
     Problem problem = ProblemAt(book, sheet, cell, kShortSum,
                                 absl::StrCat("The range stops one cell short, and leaves out ",
                                              Corner{left_out->column, left_out->row}.Text()));
@@ -86,6 +84,12 @@ std::vector<Problem> FindShortSums(const Document& book) {
     area->last.row = left_out->row;
     area->last.column = left_out->column;
     const Edits edits = {{problem.span, area->Text(), kShortSum, "Take in the last cell"}};
+    if (const auto [known, is_new] = by_site.emplace(cell.site, problems.size()); !is_new) {
+      Problem& first = problems[known->second];
+      ++first.count;
+      if (problem.writable) first.other_cells.push_back({problem.place, problem.formula, edits});
+      return;
+    }
     problem.fixes.push_back({ApplyEdits(problem.formula, edits), edits, 0, kShortSumConfidence});
     problems.push_back(std::move(problem));
   };

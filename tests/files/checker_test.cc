@@ -6,6 +6,7 @@
 
 #include <random>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "service/files/editing.h"
 #include "service/local_service.h"
@@ -20,16 +21,16 @@ using testing::IsEmpty;
 
 class Checking : public testing::Test {
  protected:
-  static Checker MakeChecker(FixPolicy policy = {}) {
+  static Checker MakeChecker(const CheckOptions& options = {}) {
     static LocalService service({SourcePath("languages")});
-    CheckOptions options;
-    options.fixes = policy;
     return Checker::Create(&service, options).value();
   }
 
   static FileReport Run(const std::string& name, const std::string& bytes, bool fix,
                         FixPolicy policy = {}) {
-    return MakeChecker(policy).Check({{{name, bytes}}}, fix, 2).at(0);
+    CheckOptions options;
+    options.fixes = policy;
+    return MakeChecker(options).Check({{{name, bytes}}}, fix, 2).at(0);
   }
 
   static std::vector<std::string> Problems(const std::string& name, const std::string& bytes,
@@ -164,6 +165,37 @@ TEST_F(Checking, AReferenceThatAnOpenQuoteHidIsNotFilled) {
   };
   EXPECT_EQ(SheetOf(Fixed("a.xlsx", WithSheet(sheet("")), FixPolicy::For(true, std::nullopt))),
             sheet("\""));
+}
+
+// There are more cells than rounds of fixes. The line in the middle has no number to leave out.
+TEST_F(Checking, EveryShortSumOfAFillIsFixed) {
+  constexpr uint32_t kLines = 30;
+  for (const bool is_across : {true, false}) {
+    for (const bool is_lower : {false, true}) {
+      const auto at = [&](uint32_t line, uint32_t step) {
+        return (is_across ? Corner{line, step} : Corner{step, line}).Text();
+      };
+      const auto sheet = [&](uint32_t last) {
+        std::string cells;
+        for (uint32_t line = 1; line <= kLines; ++line) {
+          const bool is_whole = line == kLines / 2;
+          for (uint32_t step = 1; step <= (is_whole ? 3 : 4); ++step)
+            absl::StrAppend(&cells, "<c r='", at(line, step), "'><v>", step * 7, "</v></c>");
+          std::string range = absl::StrCat(at(line, 1), ":", at(line, is_whole ? 3 : last));
+          if (is_lower && (is_whole || last == 3)) absl::AsciiStrToLower(&range);
+          absl::StrAppend(&cells, "<c r='", at(line, 5), "'><f>SUM(", range, ")</f></c>");
+        }
+        return "<w>" + cells + "</w>";
+      };
+      CheckOptions options;
+      options.codes.select = {"short-sum"};
+      options.fixes = FixPolicy::For(true, std::nullopt);
+      const FileReport report =
+          MakeChecker(options).Check({{{"a.xlsx", WithSheet(sheet(3))}}}, true, 2).at(0);
+      EXPECT_THAT(Summaries(report.problems), ElementsAre("Budget!" + at(1, 5) + " short-sum x29"));
+      EXPECT_EQ(SheetOf(BytesAfter(report, WithSheet(sheet(3)))), sheet(4));
+    }
+  }
 }
 
 TEST_F(Checking, APrefixThatIsSafeInTheFirstCellIsNotCarriedToThoseThatWouldSpill) {
