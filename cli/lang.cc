@@ -20,7 +20,7 @@ absl::Status CheckPack(const std::filesystem::path& pack) {
   LASTMILE_ASSIGN_OR_RETURN(const std::optional<Weights> weights, FindWeights(*language));
   LASTMILE_ASSIGN_OR_RETURN(const size_t examples, CheckExamples(*language));
   // These do not fail the check, as packs from before them passed it.
-  for (const std::string& flaw : FlawsOfFixes(*language)) std::cerr << "warning: " << flaw << '\n';
+  for (const std::string& line : FailingFixes(*language)) std::cerr << "warning: " << line << '\n';
   std::cout << language->id << ": ok, with " << language->functions.size() - kFirstBuiltIn
             << " functions, " << language->rules.size() << " rules, " << examples
             << " examples and " << (weights ? "weights" : "no weights") << '\n';

@@ -25,7 +25,7 @@ struct Site {
   bool is_text = false;    // A cell's text that looks like a formula.
   std::optional<uint32_t> above = {};  // The site of the cell above, which may be far back.
   bool calculates = false;             // A spreadsheet has stored a result for it, and not #NAME?.
-  bool may_be_cut = false;             // A fault in the file may have ended it early.
+  bool may_be_cut = false;             // A problem in the file may have ended it early.
 };
 
 // What holds for all the formulas of a file.

@@ -37,8 +37,8 @@ class FixHarness {
         is_of_check_(is_of_check),
         classifier_(*language.forms[0].lexicon) {}
 
-  // Empty if there is none.
-  std::string FindFlaw() {
+  // Empty if it holds.
+  std::string WhyItFails() {
     const Result after = Ask(example_.fixed, true);
     if (after.outcome != Outcome::kValid) return "is not valid";
     const std::vector<Finding> before = Ask(example_.broken, true).findings;
@@ -55,8 +55,8 @@ class FixHarness {
     // Without what would end the text, or the comment.
     const std::string bait =
         absl::StrReplaceAll(example_.broken, {{"\"", ""}, {"*/", ""}, {"\n", " "}});
-    const std::string flaw = FlawBesideText(bait);
-    return flaw.empty() ? FlawBesideComments(bait) : flaw;
+    const std::string reason = WhyItFailsBesideText(bait);
+    return reason.empty() ? WhyItFailsBesideComments(bait) : reason;
   }
 
  private:
@@ -91,7 +91,7 @@ class FixHarness {
 
   // A reading may undo what was done to all of a formula, its text included, and a quote may go
   // where it makes other text. Neither may do so unasked.
-  std::string FlawOfBaited(const std::string& formula, const std::string& bait) const {
+  std::string WhyBaitedFails(const std::string& formula, const std::string& bait) const {
     const std::optional<Candidate> fix = FirstFix(formula, is_of_check_);
     if (!fix || absl::StrContains(fix->formula, bait)) return "";
     const bool rereads = absl::c_any_of(fix->edits, [&](const Edit& edit) {
@@ -102,14 +102,14 @@ class FixHarness {
   }
 
   // The text is joined to the formula's start, where no quote of the example can swallow it.
-  std::string FlawBesideText(const std::string& bait) const {
+  std::string WhyItFailsBesideText(const std::string& bait) const {
     if (language_.syntax.join == kNoTerminal) return "";
     const std::string text = absl::StrCat("\"", bait, "\"");
     const std::string lead = text + language_.terminals[language_.syntax.join].name;
     const size_t at = example_.broken.starts_with('=') && example_.fixed.starts_with('=') ? 1 : 0;
     if (Ask(std::string(example_.fixed).insert(at, lead), false).outcome != Outcome::kValid)
       return "";
-    return FlawOfBaited(std::string(example_.broken).insert(at, lead), text);
+    return WhyBaitedFails(std::string(example_.broken).insert(at, lead), text);
   }
 
   bool TakesComment(const std::string& formula, size_t at, const std::string& comment) {
@@ -129,7 +129,7 @@ class FixHarness {
   }
 
   // In every gap in turn.
-  std::string FlawBesideComments(const std::string& bait) {
+  std::string WhyItFailsBesideComments(const std::string& bait) {
     for (const auto& [start, end] : kCommentMarks) {
       const std::string comment = absl::StrCat(start, bait, end);
       if (TokensOf(comment).size() > 1) continue;
@@ -137,7 +137,8 @@ class FixHarness {
         const size_t at = token.span.start;
         if (!TakesComment(example_.broken, at, comment) || !StaysGap(at, comment)) continue;
         const std::string formula = std::string(example_.broken).insert(at, comment);
-        if (std::string flaw = FlawOfBaited(formula, start + bait); !flaw.empty()) return flaw;
+        if (std::string reason = WhyBaitedFails(formula, start + bait); !reason.empty())
+          return reason;
       }
     }
     return "";
@@ -151,15 +152,15 @@ class FixHarness {
 
 }  // namespace
 
-std::vector<std::string> FlawsOfFixes(const Language& language) {
-  std::vector<std::string> flaws;
+std::vector<std::string> FailingFixes(const Language& language) {
+  std::vector<std::string> failing;
   const auto examine = [&](const std::string& place, const Example& example, bool is_of_check) {
     if (example.fixed.empty()) return;
     // An example from another pack may be of things that this language lacks.
     if (!IsOwn(language, place) && !IsValidIn(language, example)) return;
-    const std::string flaw = FixHarness(language, example, is_of_check).FindFlaw();
-    if (!flaw.empty())
-      flaws.push_back(absl::StrCat(place, ": the fix of ", example.broken, " ", flaw));
+    const std::string reason = FixHarness(language, example, is_of_check).WhyItFails();
+    if (!reason.empty())
+      failing.push_back(absl::StrCat(place, ": the fix of ", example.broken, " ", reason));
   };
   for (const RuleInfo& rule : language.rules) {
     for (const Example& example : rule.examples) examine(example.place, example, false);
@@ -167,7 +168,7 @@ std::vector<std::string> FlawsOfFixes(const Language& language) {
   for (const Check& check : language.checks->all) {
     for (const Example& example : check.examples) examine(check.place, example, true);
   }
-  return flaws;
+  return failing;
 }
 
 }  // namespace lastmile

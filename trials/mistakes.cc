@@ -8,7 +8,7 @@
 namespace lastmile {
 namespace {
 
-// A slip is e times rarer for each 1/kSharpness of cost.
+// A mistake is e times rarer for each 1/kSharpness of cost.
 constexpr double kSharpness = 3;
 // People go wrong with closers far more than their cost alone says, and with rules less.
 constexpr float kCloserBonus = 0.45F;
@@ -81,70 +81,71 @@ MistakeMaker::MistakeMaker(const Language& language) : language_(language) {
     if (!info.literal) continue;
     const float bonus = info.nesting < 0 ? kCloserBonus : 0;
     if (info.insert_cost > 0) {
-      Offer({Slip::kDrop, terminal}, info.insert_cost - bonus);
-      Offer({Slip::kSwap, terminal}, info.insert_cost + kSwapPenalty);
-      if (info.nesting < 0) Offer({Slip::kDropAtEnd, terminal}, info.end_cost - bonus);
+      Offer({Mutation::kDrop, terminal}, info.insert_cost - bonus);
+      Offer({Mutation::kSwap, terminal}, info.insert_cost + kSwapPenalty);
+      if (info.nesting < 0) Offer({Mutation::kDropAtEnd, terminal}, info.end_cost - bonus);
     }
     if (info.remove_cost > 0) {
-      Offer({Slip::kAdd, terminal}, info.remove_cost - bonus / 2);
+      Offer({Mutation::kAdd, terminal}, info.remove_cost - bonus / 2);
       if (info.end_cost < info.remove_cost)
-        Offer({Slip::kAddAtEnd, terminal},
+        Offer({Mutation::kAddAtEnd, terminal},
               info.end_cost - bonus / 2 + (info.nesting < 0 ? 0 : kMovePenalty));
     }
     if (info.insert_cost > 0 && info.remove_cost > 0 && info.nesting != 0) {
-      Offer({Slip::kMove, terminal}, info.insert_cost + kMovePenalty - bonus);
+      Offer({Mutation::kMove, terminal}, info.insert_cost + kMovePenalty - bonus);
     }
     for (const auto& [meant, cost, guess] : info.confusions)
-      Offer({Slip::kConfuse, meant, terminal}, cost + kMovePenalty);
+      Offer({Mutation::kConfuse, meant, terminal}, cost + kMovePenalty);
   }
   for (const Rewrite& rewrite : language.rewrites) {
-    if (rewrite.undo) Offer({Slip::kUndo, kEnd, kEnd, &rewrite}, rewrite.cost + kRulePenalty);
+    if (rewrite.undo) Offer({Mutation::kUndo, kEnd, kEnd, &rewrite}, rewrite.cost + kRulePenalty);
   }
 }
 
-void MistakeMaker::Offer(const Slip& slip, float cost) {
-  slips_.push_back(slip);
+void MistakeMaker::Offer(const Mutation& mutation, float cost) {
+  mutations_.push_back(mutation);
   cumulative_weights_.push_back((cumulative_weights_.empty() ? 0 : cumulative_weights_.back()) +
                                 std::exp(-kSharpness * cost));
 }
 
-Edits MistakeMaker::Make(const Formula& formula, const Slip& slip, Random& random) const {
+Edits MistakeMaker::Make(const Formula& formula, const Mutation& mutation, Random& random) const {
   const std::vector<Token>& tokens = formula.tokens;
   const Sites sites(language_, formula);
   const auto undo = [&](size_t i) {
-    return Substitute(formula.setting(), formula.source, *slip.rewrite->undo, slip.rewrite->rule,
-                      tokens[i].span.start);
+    return Substitute(formula.setting(), formula.source, *mutation.rewrite->undo,
+                      mutation.rewrite->rule, tokens[i].span.start);
   };
   const std::optional<size_t> at = PickIndex(tokens.size(), random, [&](size_t i) {
-    if (slip.kind == Slip::kUndo) return !undo(i).empty();
-    if (slip.kind == Slip::kAdd) return sites.Fits(slip.terminal, i);
-    if (slip.kind == Slip::kAddAtEnd) return sites.IsAtEnd(i) && sites.Fits(slip.terminal, i);
-    return tokens[i].terminal == slip.terminal &&
-           (slip.kind != Slip::kDropAtEnd || sites.IsAtEnd(i));
+    if (mutation.kind == Mutation::kUndo) return !undo(i).empty();
+    if (mutation.kind == Mutation::kAdd) return sites.Fits(mutation.terminal, i);
+    if (mutation.kind == Mutation::kAddAtEnd)
+      return sites.IsAtEnd(i) && sites.Fits(mutation.terminal, i);
+    return tokens[i].terminal == mutation.terminal &&
+           (mutation.kind != Mutation::kDropAtEnd || sites.IsAtEnd(i));
   });
   if (!at) return {};
   const Edit removal = tokens[*at].terminal == kEnd ? Edit() : sites.Removal(*at);
-  switch (slip.kind) {
-    case Slip::kUndo:
+  switch (mutation.kind) {
+    case Mutation::kUndo:
       return undo(*at)[0].edits;
-    case Slip::kAdd:
-    case Slip::kAddAtEnd:
-      return {sites.Insertion(slip.terminal, *at)};
-    case Slip::kConfuse:
-      return {{removal.span, language_.terminals[slip.typed].name}};
-    case Slip::kSwap:
+    case Mutation::kAdd:
+    case Mutation::kAddAtEnd:
+      return {sites.Insertion(mutation.terminal, *at)};
+    case Mutation::kConfuse:
+      return {{removal.span, language_.terminals[mutation.typed].name}};
+    case Mutation::kSwap:
       if (!language_.terminals[tokens[*at + 1].terminal].unreliable_in_paper) return {};
       return {removal,
               {{tokens[*at + 1].span.end, tokens[*at + 1].span.end},
-               language_.terminals[slip.terminal].name}};
-    case Slip::kMove: {
+               language_.terminals[mutation.terminal].name}};
+    case Mutation::kMove: {
       const std::optional<size_t> to = PickIndex(tokens.size(), random, [&](size_t i) {
         const bool near =
             std::max(i, *at) - std::min(i, *at) <= kFarthestMove || i + 1 == tokens.size();
-        return near && i != *at && i != *at + 1 && sites.Fits(slip.terminal, i);
+        return near && i != *at && i != *at + 1 && sites.Fits(mutation.terminal, i);
       });
       if (!to) return {};
-      const Edit insertion = sites.Insertion(slip.terminal, *to);
+      const Edit insertion = sites.Insertion(mutation.terminal, *to);
       return *to < *at ? Edits{insertion, removal} : Edits{removal, insertion};
     }
     default:
@@ -153,28 +154,28 @@ Edits MistakeMaker::Make(const Formula& formula, const Slip& slip, Random& rando
 }
 
 std::optional<Mistake> MistakeMaker::Break(const Formula& valid, Random& random) const {
-  if (slips_.empty()) return std::nullopt;
+  if (mutations_.empty()) return std::nullopt;
   // Of twenty broken formulas, fifteen have one mistake, four have two and one has three.
   const uint64_t roll = random() % 20;
   const int wanted = roll < 15 ? 1 : roll < 19 ? 2 : 3;
   Mistake mistake{valid, {}};
   Edits all;
-  const Slip* last = nullptr;
+  const Mutation* last = nullptr;
   int made = 0;
   for (int tries = 0; tries < kMostTries && made < wanted; ++tries) {
     const double point = std::generate_canonical<double, 53>(random) * cumulative_weights_.back();
-    const Slip* slip =
-        &slips_[std::lower_bound(cumulative_weights_.begin(), cumulative_weights_.end(), point) -
-                cumulative_weights_.begin()];
+    const Mutation* mutation = &mutations_[std::lower_bound(cumulative_weights_.begin(),
+                                                            cumulative_weights_.end(), point) -
+                                           cumulative_weights_.begin()];
     // People repeat themselves.
-    if (last != nullptr && random() % 3 == 0) slip = last;
-    const Edits edits = Make(mistake.broken, *slip, random);
+    if (last != nullptr && random() % 3 == 0) mutation = last;
+    const Edits edits = Make(mistake.broken, *mutation, random);
     if (edits.empty()) continue;
     Formula next = mistake.broken.Edited(edits);
     if (next.valid()) continue;
     all = ComposeEdits(all, mistake.broken.source.text, edits);
     mistake.broken = std::move(next);
-    last = slip;
+    last = mutation;
     ++made;
   }
   if (made == 0) return std::nullopt;

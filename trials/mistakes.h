@@ -25,7 +25,7 @@ class MistakeMaker {
   std::optional<Mistake> Break(const Formula& valid, Random& random) const;
 
  private:
-  struct Slip {
+  struct Mutation {
     enum Kind : uint8_t { kDrop, kDropAtEnd, kAdd, kAddAtEnd, kMove, kConfuse, kSwap, kUndo };
 
     Kind kind;
@@ -34,12 +34,12 @@ class MistakeMaker {
     const Rewrite* rewrite = nullptr;
   };
 
-  void Offer(const Slip& slip, float cost);
-  // Empty if the formula has no place for the slip.
-  Edits Make(const Formula& formula, const Slip& slip, Random& random) const;
+  void Offer(const Mutation& mutation, float cost);
+  // Empty if the formula has no place for the mutation.
+  Edits Make(const Formula& formula, const Mutation& mutation, Random& random) const;
 
   const Language& language_;
-  std::vector<Slip> slips_;
+  std::vector<Mutation> mutations_;
   std::vector<double> cumulative_weights_;
 };
 

@@ -106,12 +106,12 @@ class AppPackage final : public Document {
     LASTMILE_ASSIGN_OR_RETURN(const TextFile file, TextFile::Decode(bytes, ""));
     const bool is_old = IsOldAppSource(archive.names()[entry]);
     const YamlOutline outline = ScanYaml(file, is_old);
-    const bool has_fault = !is_old && FindYamlFault(file.text());
+    const bool has_problem = !is_old && FindYamlProblem(file.text());
     for (const std::string& name : outline.objects) defined_.AddObject(name);
     for (const YamlFormula& formula : outline.formulas) {
       Add(formula.property, formula.text,
           absl::StrCat(archive.names()[entry], ":", file.PositionOf(formula.value.start).line),
-          has_fault || formula.may_be_cut);
+          has_problem || formula.may_be_cut);
     }
     return absl::OkStatus();
   }

@@ -28,20 +28,20 @@ class AppSource final : public Document {
     formulas_ = std::move(outline.formulas);
     AppNames defined;
     for (const std::string& name : outline.objects) defined.AddObject(name);
-    // The older format only looks like YAML. A fault may have cut any formula, or joined two.
-    const std::optional<YamlFault> fault =
-        is_old ? std::nullopt : FindYamlFault(WithoutMisreadLines());
+    // The older format only looks like YAML. A problem may have cut any formula, or joined two.
+    const std::optional<YamlProblem> problem =
+        is_old ? std::nullopt : FindYamlProblem(WithoutMisreadLines());
     for (const YamlFormula& formula : formulas_) {
       defined.AddFormula(formula.property, formula.text);
       const Position position = file_.PositionOf(formula.value.start);
       sites.push_back(SiteOfProperty(formula.property, formula.text,
                                      absl::StrCat(position.line, ":", position.column)));
-      sites.back().may_be_cut = fault || formula.may_be_cut || HasJoinedComment(formula);
+      sites.back().may_be_cut = problem || formula.may_be_cut || HasJoinedComment(formula);
       if (NeedsBlock(formula)) ReportLine(formula);
     }
     dialect = DialectOfApp(is_old);
     names = defined.ToContext();
-    if (fault) ReportFault(*fault);
+    if (problem) ReportProblem(*problem);
   }
 
   absl::StatusOr<std::string> Rewrite(Mend mend) const override {
@@ -50,8 +50,8 @@ class AppSource final : public Document {
       if (const std::optional<Edits> change = mend({site, sites[site].place, sites[site].formula}))
         Write(formulas_[site], *change, &edits);
     }
-    if (!edits.empty() && !FindYamlFault(file_.text()) &&
-        FindYamlFault(ApplyEdits(file_.text(), edits))) {
+    if (!edits.empty() && !FindYamlProblem(file_.text()) &&
+        FindYamlProblem(ApplyEdits(file_.text(), edits))) {
       return absl::InternalError("the fixes would break its YAML");
     }
     return file_.Encode(edits);
@@ -67,7 +67,7 @@ class AppSource final : public Document {
       edit.span = {edit.span.start - entry.start, edit.span.end - entry.start};
     const absl::string_view before = entry.In(file_.text());
     edits = {{entry, ApplyEdits(before, edits), "", ""}};
-    if (FindYamlFault(edits[0].replacement) && !FindYamlFault(before)) return std::nullopt;
+    if (FindYamlProblem(edits[0].replacement) && !FindYamlProblem(before)) return std::nullopt;
     ShrinkEdits(file_.text(), &edits);
     return edits.empty() ? std::nullopt : std::optional(edits[0]);
   }
@@ -81,7 +81,7 @@ class AppSource final : public Document {
     return std::min(file_.text().find_first_of("\r\n", offset), file_.text().size());
   }
 
-  // The text with the formulas that need a block blotted out, so that other faults show in place.
+  // The text with the formulas that need a block blotted out, so that other problems show in place.
   std::string WithoutMisreadLines() const {
     std::string text = file_.text();
     for (const YamlFormula& formula : formulas_) {
@@ -93,16 +93,16 @@ class AppSource final : public Document {
     return text;
   }
 
-  void ReportFault(const YamlFault& fault) {
+  void ReportProblem(const YamlProblem& problem) {
     const Span line =
-        file_.lines()[std::min<size_t>(fault.position.line, file_.lines().size()) - 1];
-    problems.push_back({.place = absl::StrCat(fault.position.line, ":", fault.position.column),
+        file_.lines()[std::min<size_t>(problem.position.line, file_.lines().size()) - 1];
+    problems.push_back({.place = absl::StrCat(problem.position.line, ":", problem.position.column),
                         .formula = std::string(absl::StripAsciiWhitespace(line.In(file_.text()))),
                         .code = kYamlSyntax,
-                        .message = "This is not valid YAML: " + fault.cause,
+                        .message = "This is not valid YAML: " + problem.cause,
                         .site = sites.size(),
-                        .start = fault.position,
-                        .end = fault.position});
+                        .start = problem.position,
+                        .end = problem.position});
   }
 
   void ReportLine(const YamlFormula& formula) {

@@ -17,20 +17,20 @@ constexpr int kDeepestYaml = 1000;
 
 // Calls `take` with each scalar.
 template <typename Take>
-std::optional<YamlFault> ParseYaml(absl::string_view text, Take take) {
+std::optional<YamlProblem> ParseYaml(absl::string_view text, Take take) {
   yaml_parser_t parser;
   yaml_parser_initialize(&parser);
   yaml_parser_set_input_string(&parser, reinterpret_cast<const unsigned char*>(text.data()),
                                text.size());
-  std::optional<YamlFault> fault;
+  std::optional<YamlProblem> problem;
   int depth = 0;
   for (yaml_event_type_t type = YAML_NO_EVENT;
-       type != YAML_STREAM_END_EVENT && !fault && depth < kDeepestYaml;) {
+       type != YAML_STREAM_END_EVENT && !problem && depth < kDeepestYaml;) {
     yaml_event_t event;
     if (yaml_parser_parse(&parser, &event) == 0) {
-      fault = {{static_cast<uint32_t>(parser.problem_mark.line + 1),
-                static_cast<uint32_t>(parser.problem_mark.column + 1)},
-               parser.problem == nullptr ? "" : parser.problem};
+      problem = {{static_cast<uint32_t>(parser.problem_mark.line + 1),
+                  static_cast<uint32_t>(parser.problem_mark.column + 1)},
+                 parser.problem == nullptr ? "" : parser.problem};
       break;
     }
     type = event.type;
@@ -42,7 +42,7 @@ std::optional<YamlFault> ParseYaml(absl::string_view text, Take take) {
     yaml_event_delete(&event);
   }
   yaml_parser_delete(&parser);
-  return fault;
+  return problem;
 }
 
 std::string Unquoted(absl::string_view scalar) {
@@ -269,7 +269,7 @@ bool FitsOnLine(absl::string_view formula) {
   return !RE2::PartialMatch({formula.data(), formula.size()}, kBreaks);
 }
 
-std::optional<YamlFault> FindYamlFault(absl::string_view text) {
+std::optional<YamlProblem> FindYamlProblem(absl::string_view text) {
   return ParseYaml(text, [](absl::string_view) {});
 }
 

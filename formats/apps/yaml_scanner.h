@@ -40,12 +40,12 @@ YamlOutline ScanYaml(const TextFile& file, bool is_old);
 // Whether YAML would read this on one line, after "Key: =", as it is.
 bool FitsOnLine(absl::string_view formula);
 
-struct YamlFault {
+struct YamlProblem {
   Position position;
   std::string cause;
 };
 
 // What libyaml has against the text.
-std::optional<YamlFault> FindYamlFault(absl::string_view text);
+std::optional<YamlProblem> FindYamlProblem(absl::string_view text);
 
 }  // namespace lastmile

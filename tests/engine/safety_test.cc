@@ -262,7 +262,7 @@ TEST(Fixes, OfALongTextAreTrustedAsMuchAsAny) {
 
 TEST(Examples, OfEveryRuleAndCheckHaveSoundFixes) {
   for (const char* id : {"excel", "powerfx", "sheets", "dax", "recipe"})
-    EXPECT_THAT(FlawsOfFixes(Pack(id)), IsEmpty());
+    EXPECT_THAT(FailingFixes(Pack(id)), IsEmpty());
 }
 
 TEST(Examples, WhoseFixesNeverSettleAreFound) {
@@ -281,7 +281,7 @@ TEST(Examples, WhoseFixesNeverSettleAreFound) {
       examples { broken: "=GCD(K2,K3)" fixed: "=GCD(K3,K2)" }
     }
   )pb");
-  EXPECT_THAT(FlawsOfFixes(*LoadLanguage(pack.parent_path(), SourcePath("languages")).value()),
+  EXPECT_THAT(FailingFixes(*LoadLanguage(pack.parent_path(), SourcePath("languages")).value()),
               ElementsAre(HasSubstr("=GCD(K2,K3) does not settle")));
 }
 
