@@ -101,6 +101,23 @@ TEST(Projects, RunOnlyTheChecksThatAreSelected) {
   EXPECT_TRUE(book->has_graph());
 }
 
+// The examiner knows these faults by their codes.
+TEST(StoredValues, VouchForAnyFormulaButAnUnbalancedOne) {
+  const auto problem = [](const char* formula, const char* value) {
+    const std::string cell = absl::StrCat("<w><c r='C1'><f>", formula, "</f>", value, "</c></w>");
+    return FindProblems(*ProjectOf({{"a.xlsx", WithSheet(cell)}}), {0}, {}, 1)[0].at(0);
+  };
+  for (const char* unbalanced : {"ABS(1", "2*(A1", "ABS(1))"})
+    EXPECT_TRUE(problem(unbalanced, "<v>7</v>").fixes.at(0).safe) << unbalanced;
+  EXPECT_TRUE(problem("IF(A1==1,1,2)", "").fixes.at(0).safe);
+  EXPECT_FALSE(problem("IF(A1==1,1,2)", "<v>7</v>").fixes.at(0).safe);
+  EXPECT_EQ(problem("IF(A1==1,1,2)", "<v>7</v>").severity, Severity::kError);
+  for (const char* unknown : {"VLOOKUPP(A1,A1:B2,2,0)", "SUMME(A1:A2)"}) {
+    EXPECT_EQ(problem(unknown, "").severity, Severity::kError) << unknown;
+    EXPECT_EQ(problem(unknown, "<v>7</v>").severity, Severity::kWarning) << unknown;
+  }
+}
+
 TEST(Graphs, LinkEachCellOfAFillToItsOwnPrecedents) {
   const auto book = BookOf({{"A1", "1"},
                             {"A2", "2"},
