@@ -14,110 +14,86 @@
 namespace lastmile {
 namespace {
 
-class CheckReader {
- public:
-  CheckReader(Loader& loader, const Placed<pack::v1::Check>& entry)
-      : loader_(loader), entry_(entry.value), place_(entry.place), reader_(loader, entry.place) {}
+void ReadArgument(PatternReader& reader, char kind, const std::string& text, Condition* condition) {
+  Loader& loader = reader.loader();
+  if (kind == 'h') condition->holes.push_back(text == "it" ? kUnnamedHole : reader.HoleNamed(text));
+  if (kind == 'c') condition->index = reader.ClassNamed(text);
+  if (kind == 't') condition->index = loader.TypeNamed(text);
+  if (kind == 'p') condition->index = loader.ParameterNamed(text);
+  if (kind == 'r') condition->regex = loader.CompileLater(loader.ExpandMacros(text));
+  if (kind == 'n' && text != "any" && !absl::SimpleAtoi(text, &condition->number))
+    loader.Error("'", Excerpt(text), "' is neither a number nor 'any'");
+}
 
-  Check Run() {
-    Check check;
-    check.code = entry_.code();
-    check.name = absl::StrCat(entry_.code(), "/", entry_.name());
-    check.place = place_;
-    check.severity = entry_.error() ? Severity::kError : Severity::kWarning;
-    check.reason = entry_.reason();
-    check.advice = entry_.advice();
-    check.never.assign(entry_.never().begin(), entry_.never().end());
-    for (const pack::v1::Example& example : entry_.examples()) {
-      check.examples.push_back({example.broken(), example.fixed(), example.locale(), place_,
-                                check.name, false, example.context(), example.form(),
-                                example.has_macros()});
-    }
-    if (entry_.code().empty() || entry_.message().empty())
-      Error("a check needs a code and a message");
-    entry_.tree().empty() ? ReadComputed(&check) : ReadPattern(&check);
-    check.message = ReadMessage();
-    return check;
+void ReadCondition(PatternReader& reader, const std::string& text, Condition* condition) {
+  static const RE2 kForm(R"((?s)!?(\w+)\((.*)\))");
+  std::string name;
+  std::string list;
+  if (RE2::FullMatch(text, kForm, &name, &list)) condition->predicate = FindPredicate(name);
+  if (condition->predicate == nullptr)
+    return reader.loader().Error("unknown condition '", Excerpt(text), "'");
+  condition->negated = text.starts_with('!');
+  const absl::string_view kinds = condition->predicate->arguments;
+  const std::vector<std::string> arguments =
+      absl::StrSplit(list, absl::MaxSplits(", ", static_cast<int>(kinds.size()) - 1));
+  if (arguments.size() != kinds.size())
+    return reader.loader().Error(name, " takes ", kinds.size(),
+                                 " arguments, with ', ' between them");
+  for (size_t i = 0; i < kinds.size(); ++i) ReadArgument(reader, kinds[i], arguments[i], condition);
+}
+
+void ReadPattern(PatternReader& reader, const pack::v1::Check& entry, Check* check) {
+  check->tree = reader.ReadTree(entry.tree());
+  if (!entry.at().empty()) check->at = reader.HoleNamed(entry.at());
+  for (const std::string& condition : entry.where())
+    ReadCondition(reader, condition, &check->conditions.emplace_back());
+  for (const pack::v1::Check::Fix& fix : entry.fixes()) {
+    if (!(fix.confidence() > 0 && fix.confidence() <= 1))
+      reader.loader().Error("a fix needs a confidence above 0 and at most 1");
+    check->remedies.push_back({reader.ReadFix(fix.to()), fix.confidence()});
   }
+}
 
- private:
-  void Error(const std::string& cause) { loader_.errors().Add(place_, cause); }
+void ReadComputed(Loader& loader, const pack::v1::Check& entry, Check* check) {
+  check->computed = FindComputedCheck(entry.code());
+  if (check->computed == nullptr)
+    loader.Error("the check needs a `tree`, as the engine has none of this code");
+  for (const std::string& name : entry.functions())
+    check->functions.push_back(loader.FunctionNamed(name));
+  check->word = entry.word();
+}
 
-  void ReadComputed(Check* check) {
-    check->computed = FindComputedCheck(entry_.code());
-    if (check->computed == nullptr)
-      Error("the check needs a `tree`, as the engine has none of this code");
-    for (const std::string& name : entry_.functions())
-      check->functions.push_back(loader_.FunctionNamed(name, place_));
-    check->word = entry_.word();
+Fix ReadMessage(PatternReader& reader, re2::StringPiece rest) {
+  static const RE2 kNext(R"((?s)\$([A-Z])|\$([1-9])|(.[^$]*))");
+  Fix message;
+  for (std::string hole, group, text; RE2::Consume(&rest, kNext, &hole, &group, &text);) {
+    if (!hole.empty()) message.parts.push_back({Fix::Part::kHole, "", reader.HoleNamed(hole)});
+    if (!group.empty())
+      message.parts.push_back({Fix::Part::kGroup, "", static_cast<uint16_t>(group[0] - '1')});
+    if (!text.empty()) message.parts.push_back({Fix::Part::kText, text});
   }
+  return message;
+}
 
-  void ReadPattern(Check* check) {
-    check->tree = reader_.ReadTree(entry_.tree());
-    if (!entry_.at().empty()) check->at = reader_.HoleNamed(entry_.at());
-    for (const std::string& condition : entry_.where())
-      check->conditions.push_back(ReadCondition(condition));
-    for (const pack::v1::Check::Fix& fix : entry_.fixes()) {
-      if (!(fix.confidence() > 0 && fix.confidence() <= 1))
-        Error("a fix needs a confidence above 0 and at most 1");
-      check->remedies.push_back({reader_.ReadFix(fix.to()), fix.confidence()});
-    }
+void ReadCheck(Loader& loader, const pack::v1::Check& entry, Check* check) {
+  check->code = entry.code();
+  check->name = NameOfEntry(entry);
+  check->place = loader.place();
+  check->severity = entry.error() ? Severity::kError : Severity::kWarning;
+  check->reason = entry.reason();
+  check->advice = entry.advice();
+  check->never.assign(entry.never().begin(), entry.never().end());
+  for (const pack::v1::Example& example : entry.examples()) {
+    check->examples.push_back({example.broken(), example.fixed(), example.locale(), check->place,
+                               check->name, false, example.context(), example.form(),
+                               example.has_macros()});
   }
-
-  Condition ReadCondition(const std::string& text) {
-    static const RE2 kForm(R"((?s)(!?)(\w+)\((.*)\))");
-    std::string negation;
-    std::string name;
-    std::string list;
-    Condition condition;
-    if (RE2::FullMatch(text, kForm, &negation, &name, &list))
-      condition.predicate = FindPredicate(name);
-    if (condition.predicate == nullptr) {
-      Error(absl::StrCat("unknown condition '", Excerpt(text), "'"));
-      return condition;
-    }
-    condition.negated = !negation.empty();
-    const absl::string_view kinds = condition.predicate->arguments;
-    const std::vector<std::string> arguments =
-        absl::StrSplit(list, absl::MaxSplits(", ", static_cast<int>(kinds.size()) - 1));
-    if (arguments.size() != kinds.size()) {
-      Error(absl::StrCat(name, " takes ", kinds.size(), " arguments, with ', ' between them"));
-      return condition;
-    }
-    for (size_t i = 0; i < kinds.size(); ++i) ReadArgument(kinds[i], arguments[i], &condition);
-    return condition;
-  }
-
-  void ReadArgument(char kind, const std::string& text, Condition* condition) {
-    if (kind == 'h')
-      condition->holes.push_back(text == "it" ? kUnnamedHole : reader_.HoleNamed(text));
-    if (kind == 'c') condition->index = reader_.ClassNamed(text);
-    if (kind == 't') condition->index = loader_.TypeNamed(text, place_);
-    if (kind == 'p') condition->index = loader_.ParameterNamed(text, place_);
-    if (kind == 'r') condition->regex = loader_.CompileLater(loader_.ExpandMacros(text), place_);
-    if (kind == 'n' && text != "any" && !absl::SimpleAtoi(text, &condition->number)) {
-      Error(absl::StrCat("'", Excerpt(text), "' is neither a number nor 'any'"));
-    }
-  }
-
-  Fix ReadMessage() {
-    static const RE2 kNext(R"((?s)\$([A-Z])|\$([1-9])|(.[^$]*))");
-    Fix message;
-    re2::StringPiece rest(entry_.message());
-    for (std::string hole, group, text; RE2::Consume(&rest, kNext, &hole, &group, &text);) {
-      if (!hole.empty()) message.parts.push_back({Fix::Part::kHole, "", reader_.HoleNamed(hole)});
-      if (!group.empty())
-        message.parts.push_back({Fix::Part::kGroup, "", static_cast<uint16_t>(group[0] - '1')});
-      if (!text.empty()) message.parts.push_back({Fix::Part::kText, text});
-    }
-    return message;
-  }
-
-  Loader& loader_;
-  const pack::v1::Check& entry_;
-  const std::string& place_;
-  PatternReader reader_;
-};
+  if (entry.code().empty() || entry.message().empty())
+    loader.Error("a check needs a code and a message");
+  PatternReader reader(loader);
+  entry.tree().empty() ? ReadComputed(loader, entry, check) : ReadPattern(reader, entry, check);
+  check->message = ReadMessage(reader, entry.message());
+}
 
 // The words that a part's own token may be. None means any.
 std::vector<PatternWord> WordsOf(const Language& language, const TreePattern::Part& part) {
@@ -154,18 +130,18 @@ void Index(const Language& language, uint16_t index, Checks* checks) {
 
 void LoadChecks(Loader& loader) {
   constexpr size_t kMostChecks = 10'000;
-  Language& language = loader.language();
+  Language& language = loader.language;
   auto checks = std::make_shared<Checks>();
-  for (const auto& entry : loader.source().checks) {
-    Check& check = checks->all.emplace_back(CheckReader(loader, entry).Run());
+  for (const auto& entry : loader.Each(loader.source.checks)) {
+    Check& check = checks->all.emplace_back();
+    ReadCheck(loader, entry, &check);
     const auto first =
         absl::c_find_if(checks->all, [&](const Check& other) { return other.code == check.code; });
     if (check.reason.empty()) check.reason = first->reason;
     if (check.advice.empty()) check.advice = first->advice.empty() ? first->reason : first->advice;
-    if (checks->all.size() > kMostChecks)
-      return loader.errors().Add(entry.place, "there are too many checks");
+    if (checks->all.size() > kMostChecks) return loader.Error("there are too many checks");
   }
-  if (!loader.errors().empty()) return;
+  if (loader.failed()) return;
   checks->by_function.resize(language.functions.size());
   checks->by_terminal.resize(language.terminals.size());
   checks->needs.resize(checks->all.size());

@@ -41,71 +41,65 @@ std::shared_ptr<const Lexicon> LoadLexicon(Loader& loader, const pack::v1::Form&
   lexicon->which_pattern = std::make_unique<RE2::Set>(loader.PatternOptions(), RE2::ANCHOR_BOTH);
   std::vector<std::string> everywhere;
   std::vector<const RE2*> own_patterns;
-  for (const auto& token : loader.source().tokens) {
+  for (const auto& token : loader.Each(loader.source.tokens)) {
     const auto own = absl::c_find_if(
-        form.tokens(), [&](const pack::v1::Token& t) { return t.name() == token->name(); });
+        form.tokens(), [&](const pack::v1::Token& t) { return t.name() == token.name(); });
     const std::string pattern =
-        loader.ExpandMacros(own == form.tokens().end() ? token->pattern() : own->pattern());
+        loader.ExpandMacros(own == form.tokens().end() ? token.pattern() : own->pattern());
     if (pattern.empty()) continue;
-    std::unique_ptr<RE2> regex = loader.Compile(pattern, token.place, true);
+    std::unique_ptr<RE2> regex = loader.Compile(pattern, true);
     if (!regex->ok()) continue;
-    if (RE2::FullMatch("", *regex))
-      loader.errors().Add(token.place, "the pattern matches empty text");
-    if (token->mode().empty()) {
+    if (RE2::FullMatch("", *regex)) loader.Error("the pattern matches empty text");
+    if (token.mode().empty()) {
       lexicon->which_pattern->Add(pattern, nullptr);
       lexicon->pattern_in_set.push_back(lexicon->patterns.size());
       everywhere.push_back("(?:" + pattern + ")");
     }
     if (own != form.tokens().end()) own_patterns.push_back(regex.get());
-    const Terminal terminal =
-        token->skip() ? kNoTerminal : loader.TerminalNamed(token->name(), token.place);
-    lexicon->patterns.push_back({terminal, loader.ModeNamed(token->mode()), std::move(regex)});
+    const Terminal terminal = token.skip() ? kNoTerminal : loader.TerminalNamed(token.name());
+    lexicon->patterns.push_back({terminal, loader.ModeNamed(token.mode()), std::move(regex)});
   }
-  if (!loader.errors().empty()) return lexicon;
-  const std::string& place = loader.source().syntax.place;
-  lexicon->any_pattern = loader.Compile(absl::StrJoin(everywhere, "|"), place, true);
-  if (!lexicon->which_pattern->Compile())
-    loader.errors().Add(place, "the tokens' patterns are too large");
-  IndexLiterals(loader.language(), lexicon.get());
-  for (const RE2* pattern : own_patterns) YieldMarksTo(*pattern, loader.language(), lexicon.get());
+  if (loader.failed()) return lexicon;
+  const pack::v1::Syntax& syntax = loader.At(loader.source.syntax);
+  lexicon->any_pattern = loader.Compile(absl::StrJoin(everywhere, "|"), true);
+  if (!lexicon->which_pattern->Compile()) loader.Error("the tokens' patterns are too large");
+  IndexLiterals(loader.language, lexicon.get());
+  for (const RE2* pattern : own_patterns) YieldMarksTo(*pattern, loader.language, lexicon.get());
   lexicon->may_start.set();
-  for (const std::string& mark : loader.source().syntax->plain_marks()) {
+  for (const std::string& mark : syntax.plain_marks()) {
     if (mark.size() == 1) lexicon->may_start.reset(static_cast<uint8_t>(mark[0]));
   }
   return lexicon;
 }
 
 void LoadForms(Loader& loader) {
-  Language& language = loader.language();
+  Language& language = loader.language;
   const std::shared_ptr<const Lexicon> usual = language.forms[0].lexicon;
-  if (!loader.source().forms.empty()) language.forms.clear();
-  for (const auto& given : loader.source().forms) {
+  if (!loader.source.forms.empty()) language.forms.clear();
+  for (const auto& given : loader.Each(loader.source.forms)) {
     Form& form = language.forms.emplace_back();
-    form.name = given->name();
-    form.stored = given->stored();
-    form.declares = given->declares();
-    for (const pack::v1::Token& token : given->tokens())
-      loader.TerminalNamed(token.name(), given.place);
-    form.lexicon = given->tokens().empty() ? usual : LoadLexicon(loader, given.value);
-    if (!given->when().empty())
-      form.sign = loader.Compile(loader.ExpandMacros(given->when()), given.place);
-    if (form.name.empty()) loader.errors().Add(given.place, "a form needs a name");
+    form.name = given.name();
+    form.stored = given.stored();
+    form.declares = given.declares();
+    for (const pack::v1::Token& token : given.tokens()) loader.TerminalNamed(token.name());
+    form.sign = loader.CompileGiven(given.when());
+    if (form.name.empty()) loader.Error("a form needs a name");
     const auto& rules = language.automaton.rules;
     const auto start = absl::c_find_if(rules, [&](const Automaton::Rule& rule) {
-      return rule.starts && (given->start().empty() || rule.name == given->start());
+      return rule.starts && (given.start().empty() || rule.name == given.start());
     });
     if (start == rules.end()) {
-      loader.errors().Add(given.place, "the grammar has no rule '", given->start(),
-                          "' marked @start");
+      loader.Error("the grammar has no rule '", given.start(), "' marked @start");
     }
     form.start = start - rules.begin();
-    for (const std::string& id : given->without()) {
+    for (const std::string& id : given.without()) {
       if (const std::optional<RuleId> rule = language.FindRule(id)) {
         form.without.push_back(*rule);
-      } else if (!absl::c_linear_search(loader.source().without, id)) {
-        loader.errors().Add(given.place, "the pack has no rule '", id, "'");
+      } else if (!absl::c_linear_search(loader.source.without, id)) {
+        loader.Error("the pack has no rule '", id, "'");
       }
     }
+    form.lexicon = given.tokens().empty() ? usual : LoadLexicon(loader, given);
   }
 }
 

@@ -15,18 +15,12 @@ constexpr size_t kMostFunctions = 20'000;
 constexpr size_t kMostWords = 60'000;
 constexpr size_t kMostEnumerations = 20'000;
 
-std::vector<std::string> ListIn(const std::string& cell) {
-  std::vector<std::string> items = absl::StrSplit(cell, ',', absl::SkipWhitespace());
-  for (std::string& item : items) absl::StripAsciiWhitespace(&item);
-  return items;
-}
-
 class NameLoader {
  public:
-  explicit NameLoader(Loader& loader) : loader_(loader), language_(loader.language()) {}
+  explicit NameLoader(Loader& loader) : loader_(loader), language_(loader.language) {}
 
   void Run() {
-    const PackSource& source = loader_.source();
+    const PackSource& source = loader_.source;
     language_.functions = {{.name = "the formula", .word = WordOf("no function")},
                            {.name = "the function", .word = WordOf("unknown function")}};
     if (const auto callable =
@@ -35,15 +29,15 @@ class NameLoader {
       language_.functions[kUnknownFunction].result = callable - language_.types.begin();
     }
     language_.translations.emplace_back().tag = "en";
-    for (const auto& row : source.functions) AddFunction(row);
+    for (const auto& row : loader_.Each(source.functions)) AddFunction(row);
     for (const Function& function : language_.functions)
       language_.translations[0].names.push_back(function.name);
-    for (const std::string& name : source.syntax->constants()) {
-      const FunctionId id = loader_.FunctionNamed(name, source.syntax.place);
+    for (const std::string& name : loader_.At(source.syntax).constants()) {
+      const FunctionId id = loader_.FunctionNamed(name);
       language_.functions[id].constant = id != kNoFunction;
     }
-    for (const auto& row : source.translations) AddTranslation(row);
-    for (const auto& row : source.terms) AddTerm(row);
+    for (const auto& row : loader_.Each(source.translations)) AddTranslation(row);
+    for (const auto& row : loader_.Each(source.terms)) AddTerm(row);
     for (Translation& translation : language_.translations) Index(&translation);
     for (Translation& translation : language_.translations) FillInTerms(&translation);
     language_.noun_tag = TagOf("noun");
@@ -51,16 +45,16 @@ class NameLoader {
     language_.random_tag = TagOf("random");
     language_.local_tag = TagOf("local");
     // Where no function has it, nothing is known of any.
-    if (absl::c_linear_search(language_.tags, "arrays")) language_.arrays_tag = TagOf("arrays");
-    for (const auto& row : source.locales) AddLocale(row);
-    for (const auto& row : source.names) AddBuiltInName(row->front(), true);
-    for (const auto& row : source.enumerations) AddEnumeration(row);
-    for (const auto& row : source.synonyms) AddSynonym(row);
+    language_.arrays_tag = language_.FindTag("arrays");
+    for (const auto& row : loader_.Each(source.locales)) AddLocale(row);
+    for (const auto& row : loader_.Each(source.names)) AddBuiltInName(row[0], true);
+    for (const auto& row : loader_.Each(source.enumerations)) AddEnumeration(row);
+    for (const auto& row : loader_.Each(source.synonyms)) AddSynonym(row);
     AddKeywords();
 
     if (language_.functions.size() > kMostFunctions || language_.words.size() > kMostWords ||
         language_.enumerations.size() > kMostEnumerations) {
-      loader_.errors().Add(source.id.place, "the pack has too many functions or names");
+      loader_.errors.Add(source.id.place, "the pack has too many functions or names");
     }
     for (const std::string& word : language_.words) language_.word_hashes.push_back(HashText(word));
   }
@@ -72,47 +66,43 @@ class NameLoader {
     return entry->second;
   }
 
-  uint32_t Count(const Table::value_type& row, size_t cell, uint32_t otherwise) {
-    const std::string& text = row.value[cell];
+  uint32_t Count(const Cells& row, size_t cell, uint32_t otherwise) {
+    const std::string& text = row[cell];
     uint32_t count = otherwise;
     if (!text.empty() && (!absl::SimpleAtoi(text, &count) || count > Function::kUnbounded)) {
-      loader_.errors().Add(row.place, "'", Excerpt(text), "' is not a count");
+      loader_.Error("'", Excerpt(text), "' is not a count");
     }
     return count;
   }
 
-  void AddFunction(const Table::value_type& row) {
-    Function function{.name = row.value[0],
+  void AddFunction(const Cells& row) {
+    Function function{.name = row[0],
                       .min_arguments = Count(row, 1, 0),
                       .max_arguments = Count(row, 2, Function::kUnbounded),
                       .step = Count(row, 3, 1),
-                      .result = loader_.TypeNamed(row.value[4], row.place),
-                      .word = WordOf(row.value[0]),
+                      .result = loader_.TypeNamed(row[4]),
+                      .word = WordOf(row[0]),
                       .repeated = Count(row, 6, 0)};
-    for (const std::string& kind : ListIn(row.value[5])) {
-      function.parameters.push_back(loader_.ParameterNamed(kind, row.place));
+    for (const std::string& kind : SplitList(row[5])) {
+      function.parameters.push_back(loader_.ParameterNamed(kind));
     }
-    for (const std::string& tag : ListIn(row.value[kTagsColumn])) function.tags |= TagOf(tag);
-    function.prefix = row.value[kTagsColumn + 1];
-    ErrorList& errors = loader_.errors();
-    if (language_.tags.size() > kMaxTags - 3)
-      errors.Add(row.place, "the functions have too many tags");
-    if (function.min_arguments > function.max_arguments) errors.Add(row.place, "min is above max");
-    if (function.step == 0) errors.Add(row.place, "step must be at least 1");
+    for (const std::string& tag : SplitList(row[kTagsColumn])) function.tags |= TagOf(tag);
+    function.prefix = row[kTagsColumn + 1];
+    if (language_.tags.size() > kMaxTags - 3) loader_.Error("the functions have too many tags");
+    if (function.min_arguments > function.max_arguments) loader_.Error("min is above max");
+    if (function.step == 0) loader_.Error("step must be at least 1");
     if (function.repeated > function.parameters.size())
-      errors.Add(row.place, "more parameters repeat than there are");
+      loader_.Error("more parameters repeat than there are");
     if (!language_.translations[0]
              .by_name.emplace(FoldCase(function.name), language_.functions.size())
              .second) {
-      errors.Add(row.place, "the function ", function.name, " is listed twice");
+      loader_.Error("the function ", function.name, " is listed twice");
     }
     language_.functions.push_back(std::move(function));
   }
 
   TagSet TagOf(const std::string& name) {
-    std::vector<std::string>& tags = language_.tags;
-    if (!absl::c_linear_search(tags, name)) tags.push_back(name);
-    return TagSet{1} << (absl::c_find(tags, name) - tags.begin()) % kMaxTags;
+    return TagSet{1} << Intern(name, &language_.tags) % kMaxTags;
   }
 
   Translation* TranslationFor(const std::string& tag) {
@@ -128,14 +118,14 @@ class NameLoader {
   }
 
   // The first of a row's names is the one that repairs write.
-  void AddTerm(const Table::value_type& row) {
-    Translation* translation = TranslationFor(row.value[0]);
+  void AddTerm(const Cells& row) {
+    Translation* translation = TranslationFor(row[0]);
     Translation& base = language_.translations[0];
-    const auto [entry, is_new] = base.by_term.emplace(FoldCase(row.value[1]), base.terms.size());
-    if (is_new) base.terms.push_back(row.value[1]);
+    const auto [entry, is_new] = base.by_term.emplace(FoldCase(row[1]), base.terms.size());
+    if (is_new) base.terms.push_back(row[1]);
     const uint16_t term = entry->second;
     translation->terms.resize(base.terms.size());
-    for (const std::string& name : ListIn(row.value[2])) {
+    for (const std::string& name : SplitList(row[2])) {
       if (translation->terms[term].empty()) translation->terms[term] = name;
       translation->by_term.emplace(FoldCase(name), term);
     }
@@ -151,12 +141,12 @@ class NameLoader {
     }
   }
 
-  void AddTranslation(const Table::value_type& row) {
-    Translation* translation = TranslationFor(row.value[0]);
-    const FunctionId id = loader_.FunctionNamed(row.value[1], row.place);
-    if (id == kNoFunction || row.value[2].empty()) return;
-    translation->names[id] = row.value[2];
-    translation->by_name.emplace(FoldCase(row.value[2]), id);
+  void AddTranslation(const Cells& row) {
+    Translation* translation = TranslationFor(row[0]);
+    const FunctionId id = loader_.FunctionNamed(row[1]);
+    if (id == kNoFunction || row[2].empty()) return;
+    translation->names[id] = row[2];
+    translation->by_name.emplace(FoldCase(row[2]), id);
   }
 
   // A translated name wins over another function's untranslated one.
@@ -169,12 +159,11 @@ class NameLoader {
     });
   }
 
-  void AddLocale(const Table::value_type& row) {
+  void AddLocale(const Cells& row) {
     const auto mark = [&](size_t cell, char otherwise) {
-      const std::string& text = row.value[cell];
+      const std::string& text = row[cell];
       if (text.size() > 1 || (text.size() == 1 && !absl::ascii_ispunct(text[0]))) {
-        loader_.errors().Add(row.place, "a separator is one punctuation mark, not '", Excerpt(text),
-                             "'");
+        loader_.Error("a separator is one punctuation mark, not '", Excerpt(text), "'");
       }
       return text.empty() ? otherwise : text[0];
     };
@@ -183,9 +172,9 @@ class NameLoader {
     separators.array_column = mark(3, separators.array_column);
     separators.array_row = mark(4, separators.array_row);
     if (separators.list == separators.decimal || separators.array_column == separators.array_row) {
-      loader_.errors().Add(row.place, "the separators clash");
+      loader_.Error("the separators clash");
     }
-    language_.locales.push_back({row.value[0], separators});
+    language_.locales.push_back({row[0], separators});
   }
 
   void AddBuiltInName(const std::string& name, bool has_word) {
@@ -193,11 +182,11 @@ class NameLoader {
     language_.built_in_names.emplace(language_.syntax.case_sensitive ? name : FoldCase(name), word);
   }
 
-  void AddEnumeration(const Table::value_type& row) {
-    language_.enumeration_by_name.emplace(FoldCase(row.value[0]), language_.enumerations.size());
+  void AddEnumeration(const Cells& row) {
+    language_.enumeration_by_name.emplace(FoldCase(row[0]), language_.enumerations.size());
     Enumeration& enumeration = language_.enumerations.emplace_back();
-    enumeration.name = row.value[0];
-    const std::vector<std::string> members = ListIn(row.value[1]);
+    enumeration.name = row[0];
+    const std::vector<std::string> members = SplitList(row[1]);
     enumeration.members.insert(members.begin(), members.end());
     enumeration.speller = Lazy<Speller>([members] { return std::make_unique<Speller>(members); });
     AddBuiltInName(enumeration.name, true);
@@ -205,11 +194,11 @@ class NameLoader {
   }
 
   // A row with no function still marks the name as another product's.
-  void AddSynonym(const Table::value_type& row) {
-    if (row.value[1].empty()) language_.synonyms[FoldCase(row.value[0])];
-    for (const std::string& name : ListIn(row.value[1])) {
-      const FunctionId id = loader_.FunctionNamed(name, row.place);
-      if (id != kNoFunction) language_.synonyms[FoldCase(row.value[0])].push_back(id);
+  void AddSynonym(const Cells& row) {
+    if (row[1].empty()) language_.synonyms[FoldCase(row[0])];
+    for (const std::string& name : SplitList(row[1])) {
+      const FunctionId id = loader_.FunctionNamed(name);
+      if (id != kNoFunction) language_.synonyms[FoldCase(row[0])].push_back(id);
     }
   }
 
@@ -220,7 +209,7 @@ class NameLoader {
         language_.keywords.emplace(FoldCase(terminal.name), terminal.name);
       }
     }
-    for (const std::string& name : loader_.source().syntax->keywords()) {
+    for (const std::string& name : loader_.source.syntax->keywords()) {
       language_.keywords.emplace(FoldCase(name), name);
       AddBuiltInName(name, true);
     }

@@ -33,232 +33,211 @@ float NatsOf(const Fix& fix) {
   return std::max(nats, kNatsPerRestatedHole);
 }
 
-class RuleLoader {
- public:
-  explicit RuleLoader(Loader& loader) : loader_(loader), language_(loader.language()) {}
+RuleId AddRule(Loader& loader, RuleInfo rule) {
+  loader.language.rule_by_id[rule.id] = loader.language.rules.size();
+  loader.language.rules.push_back(std::move(rule));
+  return loader.language.rules.size() - 1;
+}
 
-  void Run() {
-    const PackSource& source = loader_.source();
-    Add({"insert-token", "Add a missing bracket, separator or operator", 1});
-    Add({"delete-token", "Remove an extra bracket, separator or operator", 1});
-    Add({"replace-token", "Change a bracket, separator or operator", 1});
-    for (const auto& example : source.token_examples) AddTokenExample(example);
-    for (const auto& strategy : source.strategies) AddStrategy(strategy);
-    for (const auto& reading : source.readings) AddReading(reading);
-    for (const auto& cast : source.casts) AddCast(cast);
-    language_.retired = source.retired;
-    for (const auto& example : source.fault_examples) {
-      language_.fault_examples.push_back({example->broken(), example->fixed(), example->locale(),
-                                          example.place, "", false, example->context(),
-                                          example->form()});
-    }
-    LoadHoles(loader_);
-    if (source.rules.empty()) return;
-
-    constexpr int64_t kTriggerMemory = 16 << 20;
-    RE2::Options options = loader_.PatternOptions();
-    options.set_max_mem(kTriggerMemory);
-    language_.rewrite_triggers = std::make_unique<RE2::Set>(options, RE2::ANCHOR_START);
-    for (const auto& rule : source.rules) AddRewrite(rule);
-    if (loader_.errors().empty() && !language_.rewrite_in_set.empty() &&
-        !language_.rewrite_triggers->Compile()) {
-      loader_.errors().Add(source.rules[0].place, "the rules' patterns are too large together");
-    }
+template <typename Entry>
+RuleId DeclareRule(Loader& loader, const std::string& id, const std::string& message,
+                   const Entry& entry, const std::string& name = "") {
+  std::optional<RuleId> rule = loader.language.FindRule(id);
+  if (!rule) {
+    if (id.empty() || message.empty()) loader.Error("a rule needs an id and a message");
+    rule = AddRule(loader, {id, message, loader.Cost(entry.cost())});
   }
-
- private:
-  RuleId Add(RuleInfo rule) {
-    language_.rule_by_id[rule.id] = language_.rules.size();
-    language_.rules.push_back(std::move(rule));
-    return language_.rules.size() - 1;
+  for (const pack::v1::Example& example : entry.examples()) {
+    loader.language.rules[*rule].examples.push_back(
+        {example.broken(), example.fixed(), example.locale(), loader.place(), name,
+         example.runner_up(), example.context(), example.form()});
   }
+  return *rule;
+}
 
-  template <typename Entry>
-  RuleId Declare(const std::string& id, const std::string& message, const Placed<Entry>& entry,
-                 const std::string& name = "") {
-    std::optional<RuleId> rule = language_.FindRule(id);
-    if (!rule) {
-      if (id.empty() || message.empty())
-        loader_.errors().Add(entry.place, "a rule needs an id and a message");
-      rule = Add({id, message, loader_.Cost(entry->cost(), entry.place)});
-    }
-    for (const pack::v1::Example& example : entry->examples()) {
-      language_.rules[*rule].examples.push_back(
-          {example.broken(), example.fixed(), example.locale(), entry.place, name,
-           example.runner_up(), example.context(), example.form()});
-    }
-    return *rule;
-  }
+void AddTokenExample(Loader& loader, const pack::v1::TokenExample& entry) {
+  const std::optional<RuleId> rule = loader.language.FindRule(entry.rule());
+  if (!rule) loader.Error("the rule must be insert-token, delete-token or replace-token");
+  loader.language.rules[rule.value_or(0)].examples.push_back(
+      {entry.broken(), entry.fixed(), "", loader.place()});
+}
 
-  void AddTokenExample(const Placed<pack::v1::TokenExample>& entry) {
-    const std::optional<RuleId> rule = language_.FindRule(entry->rule());
-    if (!rule)
-      loader_.errors().Add(entry.place,
-                           "the rule must be insert-token, delete-token or replace-token");
-    language_.rules[rule.value_or(0)].examples.push_back(
-        {entry->broken(), entry->fixed(), "", entry.place});
-  }
+Part PartNamed(Loader& loader, const std::string& name) {
+  if (name == "list") return {Part::kSeparator, ","};
+  if (name == "chain") return {Part::kSeparator, ";"};
+  if (name == "decimal") return {Part::kDecimal};
+  return {Part::kFunction, "", loader.FunctionNamed(name)};
+}
 
-  Part PartNamed(const std::string& name, const std::string& place) {
-    if (name == "list") return {Part::kSeparator, ","};
-    if (name == "chain") return {Part::kSeparator, ";"};
-    if (name == "decimal") return {Part::kDecimal};
-    return {Part::kFunction, "", loader_.FunctionNamed(name, place)};
-  }
-
-  std::vector<Part> ParseReplacement(const std::string& text, int groups,
-                                     const std::string& place) {
-    std::vector<Part> parts;
-    for (size_t at = 0; at < text.size(); ++at) {
-      const char next = text[at + 1];
-      if (text[at] != '$' || next == '$') {
-        if (parts.empty() || parts.back().kind != Part::kText) parts.emplace_back();
-        parts.back().text += text[at];
-        if (text[at] == '$') ++at;
-      } else if (next >= '1' && next <= '9' && next - '0' <= groups) {
-        parts.push_back({Part::kGroup, "", static_cast<uint16_t>(next - '0')});
-        ++at;
-      } else if (const size_t close = text.find('}', at);
-                 next == '{' && close != std::string::npos) {
-        parts.push_back(PartNamed(text.substr(at + 2, close - at - 2), place));
-        at = close;
-      } else {
-        loader_.errors().Add(place, "in a replacement, '$' must start $$, ${name} or one of the ",
-                             groups, " groups of the pattern");
-        break;
-      }
-    }
-    return parts;
-  }
-
-  template <typename Given>
-  std::string TriggerOf(const Given& given) const {
-    return loader_.ExpandMacros(
-        absl::StrCat("(", given.pattern(), ")(?:", given.followed_by(), ")"));
-  }
-
-  template <typename Given>
-  Substitution Compile(const Given& given, const std::string& place, bool every_end = false) {
-    if (given.pattern().empty()) loader_.errors().Add(place, "the pattern is missing");
-    const std::string body = "(" + loader_.ExpandMacros(given.pattern()) + ")";
-    Substitution substitution;
-    substitution.trigger = loader_.CompileLater(TriggerOf(given), place);
-    if (every_end) {
-      substitution.body = loader_.CompileLater(body, place);
-      substitution.follower =
-          loader_.CompileLater(loader_.ExpandMacros(given.followed_by()), place);
-    }
-    substitution.replacement = ParseReplacement(given.replacement(), CountGroups(body) - 1, place);
-    return substitution;
-  }
-
-  void AddStrategy(const Placed<pack::v1::Strategy>& entry) {
-    const auto* known = absl::c_find_if(
-        kBuiltInRules, [&](const BuiltInRule& rule) { return rule.id == entry->name(); });
-    if (known == std::end(kBuiltInRules))
-      return loader_.errors().Add(entry.place, "unknown strategy '", entry->name(), "'");
-    const RuleId rule = Declare(entry->name(), known->message, entry);
-    language_.rules[rule].built_in = true;
-    language_.rules[rule].is_reading = known->is_reading;
-  }
-
-  void AddReading(const Placed<pack::v1::Reading>& entry) {
-    Reading& reading = language_.readings.emplace_back();
-    reading.rule = Declare(entry->id(), entry->message(), entry);
-    language_.rules[reading.rule].is_reading = true;
-    reading.certain = entry->certain();
-    std::vector<std::string> patterns;
-    for (const pack::v1::Substitution& given : entry->substitutions()) {
-      reading.substitutions.push_back(Compile(given, entry.place));
-      patterns.push_back(TriggerOf(given));
-    }
-    reading.anywhere = loader_.Compile(
-        entry->when().empty() ? absl::StrJoin(patterns, "|") : loader_.ExpandMacros(entry->when()),
-        entry.place);
-  }
-
-  int Condition(const std::string& when, const std::string& place) {
-    if (when.empty()) return -1;
-    const std::string pattern = loader_.ExpandMacros(when);
-    auto& conditions = language_.conditions;
-    const auto index =
-        absl::c_find_if(conditions, [&](const auto& c) { return c->pattern() == pattern; }) -
-        conditions.begin();
-    if (index == std::ssize(conditions)) conditions.push_back(loader_.Compile(pattern, place));
-    return static_cast<int>(index);
-  }
-
-  void AddPattern(const Placed<pack::v1::Rule>& entry, Rewrite* rewrite) {
-    if (!entry->pattern().empty() || !entry->replacement().empty() ||
-        entry->tokens().empty() == entry->tree().empty()) {
-      loader_.errors().Add(
-          entry.place,
-          "a rule has `pattern` and `replacement`, or `tokens` and `fix`, or `tree` and `fix`");
-    }
-    PatternReader reader(loader_, entry.place);
-    if (entry->tree().empty()) {
-      rewrite->tokens = reader.ReadTokens(entry->tokens(), entry->followed_by());
+std::vector<Part> ParseReplacement(Loader& loader, const std::string& text, int groups) {
+  std::vector<Part> parts;
+  for (size_t at = 0; at < text.size(); ++at) {
+    const char next = text[at + 1];
+    if (text[at] != '$' || next == '$') {
+      if (parts.empty() || parts.back().kind != Part::kText) parts.emplace_back();
+      parts.back().text += text[at];
+      if (text[at] == '$') ++at;
+    } else if (next >= '1' && next <= '9' && next - '0' <= groups) {
+      parts.push_back({Part::kGroup, "", static_cast<uint16_t>(next - '0')});
+      ++at;
+    } else if (const size_t close = text.find('}', at); next == '{' && close != std::string::npos) {
+      parts.push_back(PartNamed(loader, text.substr(at + 2, close - at - 2)));
+      at = close;
     } else {
-      rewrite->tree = reader.ReadTree(entry->tree());
+      loader.Error("in a replacement, '$' must start $$, ${name} or one of the ", groups,
+                   " groups of the pattern");
+      break;
     }
-    rewrite->fix = reader.ReadFix(entry->fix());
   }
+  return parts;
+}
 
-  void AddRewrite(const Placed<pack::v1::Rule>& entry) {
-    const std::string& place = entry.place;
-    Rewrite& rewrite = language_.rewrites.emplace_back();
-    if (!entry->name().empty()) rewrite.name = NameOfEntry(entry.value);
-    rewrite.rule = Declare(entry->id(), entry->message(), entry, rewrite.name);
-    rewrite.reason = entry->reason();
-    rewrite.place = place;
-    rewrite.never.assign(entry->never().begin(), entry->never().end());
-    rewrite.cost = loader_.Cost(entry->cost(), place);
-    rewrite.guess = entry->guess();
-    const bool has_holes = !entry->tokens().empty() || !entry->tree().empty();
-    if (has_holes) {
-      AddPattern(entry, &rewrite);
-    } else {
-      rewrite.substitution = Compile(entry.value, place, entry->every_end());
-    }
-    if (entry->restates()) rewrite.credit = NatsOf(rewrite.fix);
-    rewrite.every_end = entry->every_end();
-    rewrite.joins = entry->joins();
-    rewrite.when = Condition(entry->when(), place);
-    for (const std::string& name : entry->after())
-      rewrite.after.set(loader_.TerminalNamed(name, place));
-    for (const std::string& name : entry->in_call())
-      absl::c_copy(loader_.FunctionsNamed(name, place), std::back_inserter(rewrite.in_call));
-    rewrite.in_argument.assign(entry->in_argument().begin(), entry->in_argument().end());
-    if (!entry->in_parameter().empty())
-      rewrite.in_parameter = loader_.ParameterNamed(entry->in_parameter(), place);
-    if (entry->has_undo()) rewrite.undo = Compile(entry->undo(), place);
-    if (!entry->calls().empty()) rewrite.calls = loader_.FunctionNamed(entry->calls(), place);
-    rewrite.known_call = entry->known_call();
-    if (rewrite.when >= 0 || has_holes) return;
-    language_.rewrite_triggers->Add(TriggerOf(entry.value), nullptr);
-    language_.rewrite_in_set.push_back(language_.rewrites.size() - 1);
+template <typename Given>
+std::string TriggerOf(Loader& loader, const Given& given) {
+  return loader.ExpandMacros(absl::StrCat("(", given.pattern(), ")(?:", given.followed_by(), ")"));
+}
+
+template <typename Given>
+Substitution SubstitutionOf(Loader& loader, const Given& given, bool every_end = false) {
+  if (given.pattern().empty()) loader.Error("the pattern is missing");
+  const std::string body = "(" + loader.ExpandMacros(given.pattern()) + ")";
+  Substitution substitution;
+  substitution.trigger = loader.CompileLater(TriggerOf(loader, given));
+  if (every_end) {
+    substitution.body = loader.CompileLater(body);
+    substitution.follower = loader.CompileLater(loader.ExpandMacros(given.followed_by()));
   }
+  substitution.replacement = ParseReplacement(loader, given.replacement(), CountGroups(body) - 1);
+  return substitution;
+}
 
-  void AddCast(const Placed<pack::v1::Cast>& entry) {
-    Cast& cast = language_.casts.emplace_back();
-    cast.from = loader_.TypeNamed(entry->from(), entry.place);
-    cast.to = loader_.TypeNamed(entry->to(), entry.place);
-    cast.cost = entry->cost() == 0 ? 0 : loader_.Cost(entry->cost(), entry.place);
-    bool past_operand = false;
-    for (const Part& part : ParseReplacement(entry->replacement(), 1, entry.place)) {
-      if (part.kind == Part::kGroup) past_operand = true;
-      if (part.kind == Part::kFunction) cast.function = part.index;
-      (past_operand ? cast.after : cast.before) += part.text;
-    }
-    if (!past_operand) loader_.errors().Add(entry.place, "a cast's replacement needs $1");
+void AddStrategy(Loader& loader, const pack::v1::Strategy& entry) {
+  const auto* known = absl::c_find_if(
+      kBuiltInRules, [&](const BuiltInRule& rule) { return rule.id == entry.name(); });
+  if (known == std::end(kBuiltInRules))
+    return loader.Error("unknown strategy '", entry.name(), "'");
+  const RuleId rule = DeclareRule(loader, entry.name(), known->message, entry);
+  loader.language.rules[rule].built_in = true;
+  loader.language.rules[rule].is_reading = known->is_reading;
+}
+
+void AddReading(Loader& loader, const pack::v1::Reading& entry) {
+  Reading& reading = loader.language.readings.emplace_back();
+  reading.rule = DeclareRule(loader, entry.id(), entry.message(), entry);
+  loader.language.rules[reading.rule].is_reading = true;
+  reading.certain = entry.certain();
+  std::vector<std::string> patterns;
+  for (const pack::v1::Substitution& given : entry.substitutions()) {
+    reading.substitutions.push_back(SubstitutionOf(loader, given));
+    patterns.push_back(TriggerOf(loader, given));
   }
+  reading.anywhere = loader.Compile(entry.when().empty() ? absl::StrJoin(patterns, "|")
+                                                         : loader.ExpandMacros(entry.when()));
+}
 
-  Loader& loader_;
-  Language& language_;
-};
+int ConditionOf(Loader& loader, const std::string& when) {
+  if (when.empty()) return -1;
+  const std::string pattern = loader.ExpandMacros(when);
+  auto& conditions = loader.language.conditions;
+  const auto index =
+      absl::c_find_if(conditions, [&](const auto& c) { return c->pattern() == pattern; }) -
+      conditions.begin();
+  if (index == std::ssize(conditions)) conditions.push_back(loader.Compile(pattern));
+  return static_cast<int>(index);
+}
+
+void AddPattern(Loader& loader, const pack::v1::Rule& entry, Rewrite* rewrite) {
+  if (!entry.pattern().empty() || !entry.replacement().empty() ||
+      entry.tokens().empty() == entry.tree().empty()) {
+    loader.Error(
+        "a rule has `pattern` and `replacement`, or `tokens` and `fix`, or `tree` and `fix`");
+  }
+  PatternReader reader(loader);
+  if (entry.tree().empty()) {
+    rewrite->tokens = reader.ReadTokens(entry.tokens(), entry.followed_by());
+  } else {
+    rewrite->tree = reader.ReadTree(entry.tree());
+  }
+  rewrite->fix = reader.ReadFix(entry.fix());
+}
+
+void AddRewrite(Loader& loader, const pack::v1::Rule& entry) {
+  Rewrite& rewrite = loader.language.rewrites.emplace_back();
+  if (!entry.name().empty()) rewrite.name = NameOfEntry(entry);
+  rewrite.rule = DeclareRule(loader, entry.id(), entry.message(), entry, rewrite.name);
+  rewrite.reason = entry.reason();
+  rewrite.place = loader.place();
+  rewrite.never.assign(entry.never().begin(), entry.never().end());
+  rewrite.cost = loader.Cost(entry.cost());
+  rewrite.guess = entry.guess();
+  const bool has_holes = !entry.tokens().empty() || !entry.tree().empty();
+  if (has_holes) {
+    AddPattern(loader, entry, &rewrite);
+  } else {
+    rewrite.substitution = SubstitutionOf(loader, entry, entry.every_end());
+  }
+  if (entry.restates()) rewrite.credit = NatsOf(rewrite.fix);
+  rewrite.every_end = entry.every_end();
+  rewrite.joins = entry.joins();
+  rewrite.when = ConditionOf(loader, entry.when());
+  for (const std::string& name : entry.after()) rewrite.after.set(loader.TerminalNamed(name));
+  for (const std::string& name : entry.in_call())
+    absl::c_copy(loader.FunctionsNamed(name), std::back_inserter(rewrite.in_call));
+  rewrite.in_argument.assign(entry.in_argument().begin(), entry.in_argument().end());
+  if (!entry.in_parameter().empty())
+    rewrite.in_parameter = loader.ParameterNamed(entry.in_parameter());
+  if (entry.has_undo()) rewrite.undo = SubstitutionOf(loader, entry.undo());
+  if (!entry.calls().empty()) rewrite.calls = loader.FunctionNamed(entry.calls());
+  rewrite.known_call = entry.known_call();
+  if (rewrite.when >= 0 || has_holes) return;
+  loader.language.rewrite_triggers->Add(TriggerOf(loader, entry), nullptr);
+  loader.language.rewrite_in_set.push_back(loader.language.rewrites.size() - 1);
+}
+
+void AddCast(Loader& loader, const pack::v1::Cast& entry) {
+  Cast& cast = loader.language.casts.emplace_back();
+  cast.from = loader.TypeNamed(entry.from());
+  cast.to = loader.TypeNamed(entry.to());
+  cast.cost = entry.cost() == 0 ? 0 : loader.Cost(entry.cost());
+  bool past_operand = false;
+  for (const Part& part : ParseReplacement(loader, entry.replacement(), 1)) {
+    if (part.kind == Part::kGroup) past_operand = true;
+    if (part.kind == Part::kFunction) cast.function = part.index;
+    (past_operand ? cast.after : cast.before) += part.text;
+  }
+  if (!past_operand) loader.Error("a cast's replacement needs $1");
+}
 
 }  // namespace
 
-void LoadRules(Loader& loader) { RuleLoader(loader).Run(); }
+void LoadRules(Loader& loader) {
+  Language& language = loader.language;
+  const PackSource& source = loader.source;
+  AddRule(loader, {"insert-token", "Add a missing bracket, separator or operator", 1});
+  AddRule(loader, {"delete-token", "Remove an extra bracket, separator or operator", 1});
+  AddRule(loader, {"replace-token", "Change a bracket, separator or operator", 1});
+  for (const auto& example : loader.Each(source.token_examples)) AddTokenExample(loader, example);
+  for (const auto& strategy : loader.Each(source.strategies)) AddStrategy(loader, strategy);
+  for (const auto& reading : loader.Each(source.readings)) AddReading(loader, reading);
+  for (const auto& cast : loader.Each(source.casts)) AddCast(loader, cast);
+  language.retired = source.retired;
+  for (const auto& example : loader.Each(source.fault_examples)) {
+    language.fault_examples.push_back({example.broken(), example.fixed(), example.locale(),
+                                       loader.place(), "", false, example.context(),
+                                       example.form()});
+  }
+  LoadHoles(loader);
+  if (source.rules.empty()) return;
+
+  constexpr int64_t kTriggerMemory = 16 << 20;
+  RE2::Options options = loader.PatternOptions();
+  options.set_max_mem(kTriggerMemory);
+  language.rewrite_triggers = std::make_unique<RE2::Set>(options, RE2::ANCHOR_START);
+  for (const auto& rule : loader.Each(source.rules)) AddRewrite(loader, rule);
+  if (!loader.failed() && !language.rewrite_in_set.empty() &&
+      !language.rewrite_triggers->Compile()) {
+    loader.errors.Add(source.rules[0].place, "the rules' patterns are too large together");
+  }
+}
 
 }  // namespace lastmile

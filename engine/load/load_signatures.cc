@@ -29,19 +29,13 @@ std::optional<uint8_t> IndexIn(const absl::string_view (&words)[kSize], absl::st
   return found - std::begin(words);
 }
 
-std::vector<absl::string_view> Split(absl::string_view text, char mark) {
-  std::vector<absl::string_view> parts = absl::StrSplit(text, mark, absl::SkipWhitespace());
-  for (absl::string_view& part : parts) part = absl::StripAsciiWhitespace(part);
-  return parts;
-}
-
 class SignatureLoader {
  public:
   SignatureLoader(Loader& loader, TypeRules* rules)
-      : loader_(loader), language_(loader.language()), rules_(*rules) {}
+      : loader_(loader), language_(loader.language), rules_(*rules) {}
 
   void Run() {
-    const PackSource& source = loader_.source();
+    const PackSource& source = loader_.source;
     const pack::v1::Binding& binding = source.binding.value;
     rules_.this_record = binding.this_record();
     rules_.value_column = binding.value_column();
@@ -52,7 +46,7 @@ class SignatureLoader {
     rules_.functions.resize(language_.functions.size());
     rules_.infixes.resize(language_.terminals.size());
     rules_.unaries.resize(language_.terminals.size());
-    for (const auto& row : source.signatures) AddRow(row);
+    for (const auto& row : loader_.Each(source.signatures)) AddRow(row);
     rules_.results = std::make_unique<SymbolTypes>(language_, results_, nullptr);
     for (const auto& [signature, index, symbol] : fixed_) {
       signature->overloads[index].fixed = (*rules_.results)[symbol];
@@ -66,36 +60,33 @@ class SignatureLoader {
     uint32_t symbol;
   };
 
-  void Read(absl::string_view text, const std::string& place, Context* into) {
+  void Read(absl::string_view text, Context* into) {
     const absl::Status status = AddSymbols(text, &into->symbols);
-    if (!status.ok()) loader_.errors().Add(place, status.message());
+    if (!status.ok()) loader_.Error(status.message());
   }
 
   void AddBuiltIns() {
-    const PackSource& source = loader_.source();
+    const PackSource& source = loader_.source;
     Context globals{{}, true};
-    for (const auto& row : source.enumerations) {
-      const std::string& type = row.value[2].empty() ? source.binding->enum_type() : row.value[2];
+    for (const auto& row : loader_.Each(source.enumerations)) {
+      const std::string& type = row[2].empty() ? source.binding->enum_type() : row[2];
       if (!language_.plain_signatures && ScalarsNamed(language_, type) == 0) {
-        loader_.errors().Add(row.place, "'", Excerpt(type), "' is no type that has a noun");
+        loader_.Error("'", Excerpt(type), "' is no type that has a noun");
       }
       const auto owner = static_cast<uint32_t>(globals.symbols.size());
-      globals.symbols.push_back({row.value[0], Symbol::kEnumeration, type});
-      for (const absl::string_view member : Split(row.value[1], ',')) {
-        globals.symbols.push_back({.name = std::string(member), .owner = owner});
-      }
-      if (row.value[3].empty()) globals.symbols.push_back({.name = "...", .owner = owner});
+      globals.symbols.push_back({row[0], Symbol::kEnumeration, type});
+      for (const std::string& member : SplitList(row[1]))
+        globals.symbols.push_back({.name = member, .owner = owner});
+      if (row[3].empty()) globals.symbols.push_back({.name = "...", .owner = owner});
     }
-    for (const std::string& objects : source.binding->objects()) {
-      Read(objects, source.binding.place, &globals);
-    }
+    for (const std::string& objects : loader_.At(source.binding).objects()) Read(objects, &globals);
     rules_.built_in = std::make_unique<SymbolTypes>(language_, globals, nullptr);
     for (const std::string& name : source.binding->common_properties()) {
       rules_.common_properties.Add({name, {}});
     }
   }
 
-  void AddWanted(absl::string_view word, const std::string& place, Want* want) {
+  void AddWanted(absl::string_view word, Want* want) {
     if (const auto shape = IndexIn(kShapes, word)) {
       want->shapes |= 1 << *shape;
       return;
@@ -111,32 +102,32 @@ class SignatureLoader {
       type = named->type.fields->List(1)[0]->type;
       want->fields = type.fields;
     }
-    if (type.scalars == 0) loader_.errors().Add(place, "unknown word '", Excerpt(word), "'");
+    if (type.scalars == 0) loader_.Error("unknown word '", Excerpt(word), "'");
     const bool converts = !exact && type.fields == nullptr;
     want->scalars |=
         WantLike(language_, type, converts ? Leeway::kConverted : Leeway::kNone).scalars;
     want->exact |= type.scalars;
   }
 
-  Slot ReadSlot(absl::string_view text, const std::string& place) {
+  Slot ReadSlot(absl::string_view text) {
     Slot slot;
-    for (const absl::string_view part : Split(text, ':')) {
+    for (const absl::string_view part : SplitList(text, ':')) {
       if (const auto role = IndexIn(kRoles, part)) {
         slot.role = static_cast<Slot::Role>(*role);
       } else if (const auto sight = IndexIn(kSights, part)) {
         slot.sight = static_cast<Slot::Sight>(*sight);
       } else {
         slot.want.shapes = 0;
-        for (const absl::string_view word : Split(part, '/')) AddWanted(word, place, &slot.want);
+        for (const absl::string_view word : SplitList(part, '/')) AddWanted(word, &slot.want);
       }
     }
     return slot;
   }
 
-  Overload ReadOverload(absl::string_view text, const std::string& place) {
+  Overload ReadOverload(absl::string_view text) {
     Overload overload;
     bool repeating = false;
-    for (absl::string_view part : Split(text, ',')) {
+    for (absl::string_view part : SplitList(text)) {
       if (absl::ConsumePrefix(&part, "(")) {
         repeating = true;
         overload.repeat_from = overload.repeat_to = overload.slots.size();
@@ -144,39 +135,38 @@ class SignatureLoader {
       if (absl::ConsumeSuffix(&part, ")*") && std::exchange(repeating, false)) {
         overload.repeat_to = overload.slots.size() + 1;
       }
-      overload.slots.push_back(ReadSlot(part, place));
+      overload.slots.push_back(ReadSlot(part));
       overload.opens_rows |= overload.slots.back().sight != Slot::kOuter;
     }
-    if (repeating) loader_.errors().Add(place, "'(' must be closed by ')*'");
+    if (repeating) loader_.Error("'(' must be closed by ')*'");
     return overload;
   }
 
   // An operator is written with "_" for each operand.
-  Signature* SignatureOf(absl::string_view name, const std::string& place) {
+  Signature* SignatureOf(absl::string_view name) {
     const bool left = absl::ConsumePrefix(&name, "_");
     const bool right = absl::ConsumeSuffix(&name, "_");
     if (!left && !right) {
-      const FunctionId id = loader_.FunctionNamed(std::string(name), place);
+      const FunctionId id = loader_.FunctionNamed(std::string(name));
       return id == kNoFunction ? nullptr : &rules_.functions[id];
     }
-    const Terminal terminal = loader_.TerminalNamed(std::string(name), place);
+    const Terminal terminal = loader_.TerminalNamed(std::string(name));
     if (terminal == kNoTerminal) return nullptr;
     return &(left && right ? rules_.infixes : rules_.unaries)[terminal];
   }
 
-  void AddRow(const Table::value_type& row) {
-    std::vector<absl::string_view> overloads = Split(row.value[1], '|');
+  void AddRow(const Cells& row) {
+    std::vector<std::string> overloads = SplitList(row[1], '|');
     if (overloads.empty()) overloads.emplace_back();
-    const std::vector<absl::string_view> results = Split(row.value[2], '|');
-    for (const absl::string_view name : Split(row.value[0], ' ')) {
-      Signature* signature = SignatureOf(name, row.place);
+    const std::vector<std::string> results = SplitList(row[2], '|');
+    for (const absl::string_view name : SplitList(row[0], ' ')) {
+      Signature* signature = SignatureOf(name);
       if (signature == nullptr) continue;
-      signature->has_effect = !row.value[3].empty();
+      signature->has_effect = !row[3].empty();
       signature->overloads.clear();
       std::erase_if(fixed_, [&](const FixedResult& each) { return each.signature == signature; });
       for (size_t i = 0; i < overloads.size(); ++i) {
-        Overload& overload =
-            signature->overloads.emplace_back(ReadOverload(overloads[i], row.place));
+        Overload& overload = signature->overloads.emplace_back(ReadOverload(overloads[i]));
         if (results.empty()) continue;
         const absl::string_view result = results[std::min(i, results.size() - 1)];
         if (const auto made = IndexIn(kResults, result)) {
@@ -185,10 +175,10 @@ class SignatureLoader {
         }
         if (absl::ascii_isalpha(result[0]) && ScalarsNamed(language_, result) == 0 &&
             !IndexIn(kShapes, result)) {
-          loader_.errors().Add(row.place, "unknown result '", Excerpt(result), "'");
+          loader_.Error("unknown result '", Excerpt(result), "'");
         }
         fixed_.push_back({signature, i, static_cast<uint32_t>(results_.symbols.size())});
-        Read(absl::StrCat("'': ", result), row.place, &results_);
+        Read(absl::StrCat("'': ", result), &results_);
       }
     }
   }
@@ -236,8 +226,8 @@ void AddPlainSignatures(Language& language, TypeRules* rules) {
 void LoadSignatures(Loader& loader) {
   auto rules = std::make_shared<TypeRules>();
   SignatureLoader(loader, rules.get()).Run();
-  if (loader.language().plain_signatures) AddPlainSignatures(loader.language(), rules.get());
-  loader.language().type_rules = std::move(rules);
+  if (loader.language.plain_signatures) AddPlainSignatures(loader.language, rules.get());
+  loader.language.type_rules = std::move(rules);
 }
 
 }  // namespace lastmile

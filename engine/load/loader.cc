@@ -3,8 +3,13 @@
 #include <cmath>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "engine/repair.h"
+#include "engine/repair/prior/prior.h"
+#include "engine/status_macros.h"
+#include "engine/text/hash.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -20,77 +25,82 @@ size_t IndexOf(const std::vector<Named>& list, const std::string& name) {
 
 }  // namespace
 
-Loader::Loader(const PackSource& source, Language* language)
-    : source_(source), language_(language) {
+size_t Intern(const std::string& name, std::vector<std::string>* list) {
+  if (!absl::c_linear_search(*list, name)) list->push_back(name);
+  return absl::c_find(*list, name) - list->begin();
+}
+
+std::vector<std::string> SplitList(absl::string_view text, char mark) {
+  std::vector<std::string> items = absl::StrSplit(text, mark, absl::SkipWhitespace());
+  for (std::string& item : items) absl::StripAsciiWhitespace(&item);
+  return items;
+}
+
+Loader::Loader(const PackSource& source, Language* language) : source(source), language(*language) {
   constexpr size_t kLongestMacro = 20'000;
   macros_.emplace_back("<letter>", "A-Za-z\\x1a");
-  for (const auto& macro : source.macros) {
-    const std::string expanded = ExpandMacros(macro->pattern());
+  for (const auto& macro : Each(source.macros)) {
+    const std::string expanded = ExpandMacros(macro.pattern());
     if (expanded.size() > kLongestMacro) {
-      errors_.Add(macro.place, "the macro is longer than ", kLongestMacro, " characters");
+      Error("the macro is longer than ", kLongestMacro, " characters");
       return;
     }
-    macros_.emplace_back("<" + macro->name() + ">", "(?:" + expanded + ")");
+    macros_.emplace_back("<" + macro.name() + ">", "(?:" + expanded + ")");
   }
 }
 
-Terminal Loader::TerminalNamed(const std::string& name, const std::string& place) {
+Terminal Loader::TerminalNamed(const std::string& name) {
   if (name.empty()) return kNoTerminal;
-  const size_t index = IndexOf(language_->terminals, name);
-  if (index < language_->terminals.size()) return index;
-  errors_.Add(place, "'", name, "' is neither a token nor a literal of the grammar");
+  const size_t index = IndexOf(language.terminals, name);
+  if (index < language.terminals.size()) return index;
+  Error("'", name, "' is neither a token nor a literal of the grammar");
   return kStray;
 }
 
-Type Loader::TypeNamed(const std::string& name, const std::string& place) {
-  const size_t index = name.empty() ? kAnyType : IndexOf(language_->types, name);
-  if (index < language_->types.size()) return index;
-  errors_.Add(place, "unknown type '", name, "'");
+Type Loader::TypeNamed(const std::string& name) {
+  const size_t index = name.empty() ? kAnyType : IndexOf(language.types, name);
+  if (index < language.types.size()) return index;
+  Error("unknown type '", name, "'");
   return kAnyType;
 }
 
-uint8_t Loader::ParameterNamed(const std::string& name, const std::string& place) {
-  const size_t index = IndexOf(language_->parameters, name);
-  if (index < language_->parameters.size()) return index;
-  errors_.Add(place, "unknown kind of parameter '", name, "'");
+uint8_t Loader::ParameterNamed(const std::string& name) {
+  const size_t index = IndexOf(language.parameters, name);
+  if (index < language.parameters.size()) return index;
+  Error("unknown kind of parameter '", name, "'");
   return 0;
 }
 
-FunctionId Loader::FunctionNamed(const std::string& name, const std::string& place) {
-  const auto& by_name = language_->translations[0].by_name;
+FunctionId Loader::FunctionNamed(const std::string& name) {
+  const auto& by_name = language.translations[0].by_name;
   const auto found = by_name.find(FoldCase(name));
   if (found != by_name.end()) return found->second;
-  if (!absl::c_linear_search(source_.without, name)) {
-    errors_.Add(place, "unknown function '", Excerpt(name), "'");
+  if (!absl::c_linear_search(source.without, name)) {
+    Error("unknown function '", Excerpt(name), "'");
   }
   return kNoFunction;
 }
 
-uint8_t Loader::ModeNamed(const std::string& name) {
-  if (!absl::c_linear_search(modes_, name)) modes_.push_back(name);
-  return absl::c_find(modes_, name) - modes_.begin();
-}
-
-TagSet Loader::TagNamed(const std::string& name, const std::string& place) {
-  const size_t index = absl::c_find(language_->tags, name) - language_->tags.begin();
-  if (index < std::min(language_->tags.size(), kMaxTags)) return TagSet{1} << index;
-  errors_.Add(place, "no function has the tag '", Excerpt(name), "'");
+TagSet Loader::TagNamed(const std::string& name) {
+  const size_t index = absl::c_find(language.tags, name) - language.tags.begin();
+  if (index < std::min(language.tags.size(), kMaxTags)) return TagSet{1} << index;
+  Error("no function has the tag '", Excerpt(name), "'");
   return 1;
 }
 
-std::vector<FunctionId> Loader::FunctionsNamed(const std::string& name, const std::string& place) {
-  if (!name.starts_with('@')) return {FunctionNamed(name, place)};
-  const TagSet tag = TagNamed(name.substr(1), place);
+std::vector<FunctionId> Loader::FunctionsNamed(const std::string& name) {
+  if (!name.starts_with('@')) return {FunctionNamed(name)};
+  const TagSet tag = TagNamed(name.substr(1));
   std::vector<FunctionId> tagged;
-  for (size_t id = kFirstBuiltIn; id < language_->functions.size(); ++id) {
-    if ((language_->functions[id].tags & tag) != 0) tagged.push_back(id);
+  for (size_t id = kFirstBuiltIn; id < language.functions.size(); ++id) {
+    if ((language.functions[id].tags & tag) != 0) tagged.push_back(id);
   }
   return tagged;
 }
 
-float Loader::Cost(float cost, const std::string& place) {
+float Loader::Cost(float cost) {
   if (std::isfinite(cost) && cost >= kLeastCost) return cost;
-  errors_.Add(place, "a cost must be at least ", kLeastCost);
+  Error("a cost must be at least ", kLeastCost);
   return 1;
 }
 
@@ -98,7 +108,7 @@ RE2::Options Loader::PatternOptions() const {
   RE2::Options options;
   options.set_log_errors(false);
   options.set_dot_nl(true);
-  options.set_case_sensitive(language_->syntax.case_sensitive);
+  options.set_case_sensitive(language.syntax.case_sensitive);
   return options;
 }
 
@@ -108,7 +118,7 @@ std::string Loader::ExpandMacros(const std::string& pattern) const {
   static const RE2 kTag("<@([a-z_]+)>");
   for (std::string tag; RE2::PartialMatch(expanded, kTag, &tag);) {
     std::vector<std::string> names;
-    for (const auto& row : source_.functions) {
+    for (const auto& row : source.functions) {
       const std::vector<absl::string_view> tags = absl::StrSplit(row.value[kTagsColumn], ',');
       if (absl::c_linear_search(tags, tag)) names.push_back(RE2::QuoteMeta(row->front()));
     }
@@ -121,24 +131,61 @@ std::string Loader::ExpandMacros(const std::string& pattern) const {
   return expanded;
 }
 
-std::unique_ptr<RE2> Loader::Compile(const std::string& pattern, const std::string& place,
-                                     bool longest) {
+std::unique_ptr<RE2> Loader::Compile(const std::string& pattern, bool longest) {
   RE2::Options options = PatternOptions();
   options.set_longest_match(longest);
   auto regex = std::make_unique<RE2>(pattern, options);
-  if (!regex->ok()) errors_.Add(place, "bad pattern: ", Excerpt(regex->error()));
+  if (!regex->ok()) Error("bad pattern: ", Excerpt(regex->error()));
   return regex;
 }
 
-Lazy<RE2> Loader::CompileLater(std::string pattern, const std::string& place) {
+std::unique_ptr<RE2> Loader::CompileGiven(const std::string& pattern) {
+  return pattern.empty() ? nullptr : Compile(ExpandMacros(pattern));
+}
+
+Lazy<RE2> Loader::CompileLater(std::string pattern) {
   // Adding a pattern to a set parses it, and does no more.
   std::string error;
   if (RE2::Set(PatternOptions(), RE2::ANCHOR_START).Add(pattern, &error) < 0) {
-    errors_.Add(place, "bad pattern: ", Excerpt(error));
+    Error("bad pattern: ", Excerpt(error));
   }
   return Lazy<RE2>([pattern = std::move(pattern), options = PatternOptions()] {
     return std::make_unique<RE2>(pattern, options);
   });
+}
+
+absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder) {
+  return LoadLanguage(folder, {});
+}
+
+absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder,
+                                                             const std::filesystem::path& library) {
+  LASTMILE_ASSIGN_OR_RETURN(const PackSource source, ReadPackSource(folder, library));
+  auto language = std::make_shared<Language>();
+  language->id = source.id.value;
+  language->display_name = source.display_name;
+  language->folders = source.folders;
+  // Only the prior that is used counts, so a bundle may leave out that of a base.
+  language->content_hash = HashText(source.prior.value, source.content_hash);
+
+  Loader loader(source, language.get());
+  if (!RE2::FullMatch(loader.At(source.id), "[a-z][a-z0-9_-]{0,39}")) {
+    loader.Error("the id must be lower-case letters, digits, '-' or '_'");
+  }
+  for (const auto step : {LoadTypes, LoadSyntax, LoadEdits, LoadNames, LoadRules, LoadForms,
+                          LoadChecks, LoadCosts, LoadSignatures}) {
+    step(loader);
+    LASTMILE_RETURN_IF_ERROR(loader.errors.ToStatus());
+  }
+  if (source.prior.place.empty()) {
+    language->prior = std::make_shared<Prior>(*language);
+    return language;
+  }
+  absl::StatusOr<std::shared_ptr<const Prior>> prior = Prior::Parse(*language, source.prior.value);
+  if (!prior.ok()) loader.errors.Add(source.prior.place, prior.status().message());
+  LASTMILE_RETURN_IF_ERROR(loader.errors.ToStatus());
+  language->prior = *std::move(prior);
+  return language;
 }
 
 }  // namespace lastmile

@@ -33,17 +33,17 @@ TokenTest TestFor(const Language& language, const Source& source, const Token& t
 }  // namespace
 
 void LoadHoles(Loader& loader) {
-  std::vector<HoleClass>& classes = loader.language().holes;
+  std::vector<HoleClass>& classes = loader.language.holes;
   classes = {{"any"}};
-  for (const auto& given : loader.source().holes) {
-    PatternReader reader(loader, given.place);
-    const auto read = [&](const google::protobuf::RepeatedPtrField<std::string>& list) {
+  for (const auto& given : loader.Each(loader.source.holes)) {
+    PatternReader reader(loader);
+    const auto read = [&](const Strings& list) {
       std::vector<PatternWord> words;
       for (const std::string& word : list) words.push_back(reader.ReadWord(word));
       return words;
     };
-    classes.push_back({given->name(), read(given->one_of()), read(given->stops()),
-                       read(given->needs()), given->separators(), given->operand()});
+    classes.push_back({given.name(), read(given.one_of()), read(given.stops()), read(given.needs()),
+                       given.separators(), given.operand()});
   }
 }
 
@@ -51,8 +51,8 @@ PatternWord PatternReader::ReadWord(const std::string& word) {
   static const RE2 kTerminal("<([A-Z_]+)>");
   static const RE2 kTag("@([a-z_]+)");
   std::string name;
-  if (RE2::FullMatch(word, kTerminal, &name)) return {{loader_.TerminalNamed(name, place_)}};
-  if (RE2::FullMatch(word, kTag, &name)) return {{.tags = loader_.TagNamed(name, place_)}};
+  if (RE2::FullMatch(word, kTerminal, &name)) return {{loader_.TerminalNamed(name)}};
+  if (RE2::FullMatch(word, kTag, &name)) return {{.tags = loader_.TagNamed(name)}};
   const Source source = Source::Read(language_, {}, word);
   TokenClassifier classifier(*language_.forms[0].lexicon);
   PatternWord tests;
@@ -60,19 +60,18 @@ PatternWord PatternReader::ReadWord(const std::string& word) {
     if (token.terminal != kEnd) tests.push_back(TestFor(language_, source, token));
   }
   if (!tests.empty()) return tests;
-  loader_.errors().Add(place_, "the word '", Excerpt(word), "' has no token");
+  loader_.Error("the word '", Excerpt(word), "' has no token");
   return {{kStray}};
 }
 
 uint8_t PatternReader::DeclareHole(const std::string& name) {
   if (name == "_" || holes_.size() == kUnnamedHole) return kUnnamedHole;
-  if (!absl::c_linear_search(holes_, name)) holes_.push_back(name);
-  return HoleNamed(name);
+  return Intern(name, &holes_);
 }
 
 uint8_t PatternReader::HoleNamed(const std::string& name) {
   const auto found = absl::c_find(holes_, name);
-  if (found == holes_.end()) loader_.errors().Add(place_, "the pattern has no hole $", name);
+  if (found == holes_.end()) loader_.Error("the pattern has no hole $", name);
   return found - holes_.begin();
 }
 
@@ -83,7 +82,7 @@ uint16_t PatternReader::ClassNamed(const std::string& name) {
   const auto found = absl::c_find_if(classes, [&](const HoleClass& c) { return c.name == name; });
   if (found != classes.end()) return found - classes.begin();
   if (absl::ascii_islower(name[0])) {
-    loader_.errors().Add(place_, "unknown class of hole '", name, "'");
+    loader_.Error("unknown class of hole '", name, "'");
     return 0;
   }
   classes.push_back({name, {ReadWord(name[0] == '@' ? name : absl::StrCat("<", name, ">"))}});
@@ -112,7 +111,7 @@ void PatternReader::AddSteps(const std::string& words, TokenPattern* pattern) {
       if (groups.empty() ||
           absl::c_none_of(absl::MakeSpan(steps).subspan(groups.back().first),
                           [](const Step& step) { return step.kind <= Step::kHole; })) {
-        return loader_.errors().Add(place_, word, " must close a group that holds something");
+        return loader_.Error(word, " must close a group that holds something");
       }
       const auto [first, needs] = groups.back();
       groups.pop_back();
@@ -136,7 +135,7 @@ void PatternReader::AddSteps(const std::string& words, TokenPattern* pattern) {
       need_one({steps.back().word});
     }
   }
-  if (!groups.empty()) loader_.errors().Add(place_, "$( must be closed by $)?, $)* or $)+");
+  if (!groups.empty()) loader_.Error("$( must be closed by $)?, $)* or $)+");
 }
 
 TokenPattern PatternReader::ReadTokens(const std::string& pattern, const std::string& followed_by) {
@@ -144,7 +143,7 @@ TokenPattern PatternReader::ReadTokens(const std::string& pattern, const std::st
   AddSteps(pattern, &read);
   read.steps.push_back({Step::kEnd});
   AddSteps(followed_by, &read);
-  if (read.steps.size() > kMostSteps) loader_.errors().Add(place_, "the pattern is too long");
+  if (read.steps.size() > kMostSteps) loader_.Error("the pattern is too long");
   return read;
 }
 
@@ -157,7 +156,7 @@ std::string PatternReader::StandIn(uint16_t hole_class) const {
 }
 
 std::shared_ptr<const TreePattern> PatternReader::ReadTree(const std::string& pattern) {
-  static const RE2 kNextHole(R"((?s)(.*?)\$(\$\$)?([A-Z_][A-Z0-9]*)(?::(@?[A-Za-z_]+))?)");
+  static const RE2 kNextHole(absl::StrCat("(?s)(.*?)", kHole));
   std::map<uint32_t, TreePattern::Part> holes;  // By where each stands in `text`.
   std::string text;
   re2::StringPiece rest(pattern);
@@ -175,7 +174,7 @@ std::shared_ptr<const TreePattern> PatternReader::ReadTree(const std::string& pa
   const Parsed formula(notation, text);
   const Tree& tree = formula.tree();
   if (!formula.has_tree() || tree.ChildrenOf(tree.root()).size() != 1) {
-    loader_.errors().Add(place_, "the tree pattern is not one expression of this language");
+    loader_.Error("the tree pattern is not one expression of this language");
     return nullptr;
   }
   auto read = std::make_shared<TreePattern>();
@@ -234,7 +233,7 @@ Fix PatternReader::ReadFix(const std::string& fix) {
       parts.push_back({Fix::Part::kText, mark == "$$" ? "$" : word + mark});
     }
   }
-  if (repeating) loader_.errors().Add(place_, "in a fix, $( must be closed by $)");
+  if (repeating) loader_.Error("in a fix, $( must be closed by $)");
   return read;
 }
 

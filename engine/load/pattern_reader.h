@@ -16,8 +16,9 @@ void LoadHoles(Loader& loader);
 // For one entry, whose pattern and fix share the names of their holes.
 class PatternReader {
  public:
-  PatternReader(Loader& loader, std::string place)
-      : loader_(loader), language_(loader.language()), place_(std::move(place)) {}
+  explicit PatternReader(Loader& loader) : loader_(loader) {}
+
+  Loader& loader() { return loader_; }
 
   PatternWord ReadWord(const std::string& word);
   TokenPattern ReadTokens(const std::string& pattern, const std::string& followed_by);
@@ -30,13 +31,11 @@ class PatternReader {
 
  private:
   uint8_t DeclareHole(const std::string& name);
-
   void AddSteps(const std::string& words, TokenPattern* pattern);
   std::string StandIn(uint16_t hole_class) const;
 
   Loader& loader_;
-  Language& language_;
-  std::string place_;
+  Language& language_ = loader_.language;
   std::vector<std::string> holes_;
 };
 

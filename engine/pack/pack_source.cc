@@ -1,9 +1,11 @@
 #include "engine/pack/pack_source.h"
 
 #include <google/protobuf/io/tokenizer.h>
+#include <google/protobuf/reflection.h>
 #include <google/protobuf/text_format.h>
 
 #include <deque>
+#include <functional>
 #include <optional>
 
 #include "absl/algorithm/container.h"
@@ -16,7 +18,8 @@ namespace {
 
 namespace fs = std::filesystem;
 using google::protobuf::TextFormat;
-using pack::v1::Pack;
+namespace v1 = pack::v1;
+using v1::Pack;
 
 constexpr size_t kMostLayers = 8;
 
@@ -78,9 +81,11 @@ class Reader {
   absl::StatusOr<PackSource> Run(const fs::path& folder) {
     ReadLayers(folder);
     for (auto layer = layers_.rbegin(); layer != layers_.rend() && errors_.empty(); ++layer) {
-      AddHeading(*layer);
+      const Pack& pack = layer->pack;
+      source_.id = {pack.id(), layer->PlaceOf(Pack::kIdFieldNumber)};
+      source_.display_name = pack.display_name().empty() ? pack.id() : pack.display_name();
       AddSettings(*layer);
-      for (const std::string& name : layer->pack.include()) AddPart(*layer, name);
+      for (const std::string& name : pack.include()) AddPart(*layer, name);
       AddGrammar(*layer, layer == layers_.rbegin());
       AddTables(layer->folder);
       AddPrior(layer->folder);
@@ -158,21 +163,24 @@ class Reader {
     return parsed && errors_.empty();
   }
 
+  // The pack has one list of each type. `key` is a function of an entry, or one of its getters.
   template <typename Value, typename Key>
-  static void Add(const Layer& layer, int field,
-                  const google::protobuf::RepeatedPtrField<Value>& list, Key key,
-                  Entries<Value>* entries) {
+  static void Add(const Layer& layer, Key key, Entries<Value>* entries) {
+    const google::protobuf::FieldDescriptor* field = Pack::descriptor()->field(0);
+    while (field->message_type() != Value::descriptor())
+      field = Pack::descriptor()->field(field->index() + 1);
     Entries<Value> own;
-    own.reserve(list.size());
-    for (int i = 0; i < list.size(); ++i) own.push_back({list[i], layer.PlaceOf(field, i)});
-    Overlay(
-        std::move(own), [&key](const Placed<Value>& entry) { return key(entry.value); }, entries);
+    for (const Value& value : Pack::GetReflection()->GetRepeatedFieldRef<Value>(layer.pack, field))
+      own.push_back({value, layer.PlaceOf(field->number(), own.size())});
+    const auto key_of = [&](const Placed<Value>& entry) { return std::invoke(key, entry.value); };
+    Overlay(std::move(own), key_of, entries);
   }
 
-  void AddHeading(const Layer& layer) {
-    const Pack& pack = layer.pack;
-    source_.id = {pack.id(), layer.PlaceOf(Pack::kIdFieldNumber)};
-    source_.display_name = pack.display_name().empty() ? pack.id() : pack.display_name();
+  template <typename Value>
+  static void Merge(const Layer& layer, int field, bool is_given, const Value& given,
+                    Placed<Value>* all) {
+    all->value.MergeFrom(given);
+    if (is_given || all->place.empty()) all->place = layer.PlaceOf(field);
   }
 
   void AddPart(const Layer& layer, const std::string& name) {
@@ -188,79 +196,57 @@ class Reader {
 
   void AddSettings(const Layer& layer) {
     const Pack& pack = layer.pack;
-    if (pack.has_syntax() || source_.syntax.place.empty()) {
-      source_.syntax.value.MergeFrom(pack.syntax());
-      source_.syntax.place = layer.PlaceOf(Pack::kSyntaxFieldNumber);
-    }
-    if (pack.has_limits() || source_.limits.place.empty()) {
-      source_.limits.value.MergeFrom(pack.limits());
-      source_.limits.place = layer.PlaceOf(Pack::kLimitsFieldNumber);
-    }
+    Merge(layer, Pack::kSyntaxFieldNumber, pack.has_syntax(), pack.syntax(), &source_.syntax);
+    Merge(layer, Pack::kLimitsFieldNumber, pack.has_limits(), pack.limits(), &source_.limits);
+    Merge(layer, Pack::kBindingFieldNumber, pack.has_binding(), pack.binding(), &source_.binding);
     source_.retired.insert(source_.retired.end(), pack.retired().begin(), pack.retired().end());
-    if (pack.has_binding() || source_.binding.place.empty()) {
-      source_.binding.value.MergeFrom(pack.binding());
-      source_.binding.place = layer.PlaceOf(Pack::kBindingFieldNumber);
-    }
     for (const std::string& name : pack.without()) Drop(name, layer);
 
-    const auto name = [](const auto& entry) { return entry.name(); };
-    const auto id = [](const auto& entry) { return entry.id(); };
-    Add(layer, Pack::kMacrosFieldNumber, pack.macros(), name, &source_.macros);
-    Add(layer, Pack::kTokensFieldNumber, pack.tokens(), name, &source_.tokens);
-    Add(layer, Pack::kTypesFieldNumber, pack.types(), name, &source_.types);
-    Add(layer, Pack::kParametersFieldNumber, pack.parameters(), name, &source_.parameters);
-    Add(layer, Pack::kOperatorsFieldNumber, pack.operators(), name, &source_.operators);
-    Add(layer, Pack::kStrategiesFieldNumber, pack.strategies(), name, &source_.strategies);
-    Add(layer, Pack::kReadingsFieldNumber, pack.readings(), id, &source_.readings);
-    Add(layer, Pack::kFormsFieldNumber, pack.forms(), name, &source_.forms);
-    Add(layer, Pack::kHolesFieldNumber, pack.holes(), name, &source_.holes);
-    Add(
-        layer, Pack::kChecksFieldNumber, pack.checks(),
-        [](const auto& entry) { return entry.code() + "/" + entry.name(); }, &source_.checks);
-    Add(
-        layer, Pack::kFaultExamplesFieldNumber, pack.fault_examples(),
-        [](const auto& entry) { return entry.broken(); }, &source_.fault_examples);
-    const auto& rules = pack.rules();
-    Add(
-        layer, Pack::kRulesFieldNumber, rules,
-        [&rules](const pack::v1::Rule& entry) {
-          const bool whole = absl::c_any_of(rules, [&](const pack::v1::Rule& own) {
-            return own.name().empty() && own.id() == entry.id();
-          });
-          return whole ? entry.id() : NameOfEntry(entry);
-        },
-        &source_.rules);
-    Add(
-        layer, Pack::kTokenExamplesFieldNumber, pack.token_examples(),
-        [](const auto& entry) { return entry.rule(); }, &source_.token_examples);
-    Add(
-        layer, Pack::kBracketsFieldNumber, pack.brackets(),
-        [](const auto& entry) { return entry.close(); }, &source_.brackets);
-    Add(
-        layer, Pack::kUnreliableFieldNumber, pack.unreliable(),
-        [](const auto& entry) { return entry.terminal(); }, &source_.unreliable);
-    Add(
-        layer, Pack::kConfusionsFieldNumber, pack.confusions(),
-        [](const auto& entry) { return entry.typed() + " " + entry.meant(); }, &source_.confusions);
-    Add(
-        layer, Pack::kCastsFieldNumber, pack.casts(),
-        [](const auto& entry) { return entry.from() + " " + entry.replacement(); }, &source_.casts);
+    const auto rule_key = [&](const v1::Rule& entry) {
+      const bool whole = absl::c_any_of(pack.rules(), [&](const v1::Rule& own) {
+        return own.name().empty() && own.id() == entry.id();
+      });
+      return whole ? entry.id() : NameOfEntry(entry);
+    };
+    const auto check_key = [](const v1::Check& entry) { return NameOfEntry(entry); };
+    const auto confusion_key = [](const auto& entry) {
+      return entry.typed() + " " + entry.meant();
+    };
+    const auto cast_key = [](const auto& entry) {
+      return entry.from() + " " + entry.replacement();
+    };
+    Add(layer, &v1::Macro::name, &source_.macros);
+    Add(layer, &v1::Token::name, &source_.tokens);
+    Add(layer, &v1::Type::name, &source_.types);
+    Add(layer, &v1::Parameter::name, &source_.parameters);
+    Add(layer, &v1::Operator::name, &source_.operators);
+    Add(layer, &v1::Strategy::name, &source_.strategies);
+    Add(layer, &v1::Reading::id, &source_.readings);
+    Add(layer, &v1::Form::name, &source_.forms);
+    Add(layer, &v1::Hole::name, &source_.holes);
+    Add(layer, &v1::Example::broken, &source_.fault_examples);
+    Add(layer, &v1::TokenExample::rule, &source_.token_examples);
+    Add(layer, &v1::Bracket::close, &source_.brackets);
+    Add(layer, &v1::Unreliable::terminal, &source_.unreliable);
+    Add(layer, rule_key, &source_.rules);
+    Add(layer, check_key, &source_.checks);
+    Add(layer, confusion_key, &source_.confusions);
+    Add(layer, cast_key, &source_.casts);
   }
 
   void Drop(const std::string& name, const Layer& layer) {
+    const auto is_rule = [&](const auto& entry) {
+      return entry->id() == name || NameOfEntry(entry.value) == name;
+    };
+    const auto is_check = [&](const auto& entry) {
+      return entry->code() == name || NameOfEntry(entry.value) == name;
+    };
+    const auto is_named = [&](const auto& entry) { return entry->name() == name; };
     const size_t dropped =
-        std::erase_if(source_.rules,
-                      [&](const auto& entry) {
-                        return entry->id() == name || NameOfEntry(entry.value) == name;
-                      }) +
-        std::erase_if(source_.checks,
-                      [&](const auto& entry) {
-                        return entry->code() == name || entry->code() + "/" + entry->name() == name;
-                      }) +
-        std::erase_if(source_.forms, [&](const auto& entry) { return entry->name() == name; }) +
+        std::erase_if(source_.rules, is_rule) + std::erase_if(source_.checks, is_check) +
+        std::erase_if(source_.forms, is_named) +
         std::erase_if(source_.readings, [&](const auto& entry) { return entry->id() == name; }) +
-        std::erase_if(source_.strategies,
-                      [&](const auto& entry) { return entry->name() == name; }) +
+        std::erase_if(source_.strategies, is_named) +
         std::erase_if(source_.functions, [&](const auto& row) { return row->front() == name; });
     if (dropped == 0 && !absl::c_linear_search(source_.retired, name)) {
       errors_.Add(layer.PlaceOf(Pack::kWithoutFieldNumber, 0),
@@ -321,10 +307,6 @@ class Reader {
 };
 
 }  // namespace
-
-std::string NameOfEntry(const pack::v1::Rule& entry) {
-  return absl::StrCat(entry.id(), "/", entry.name());
-}
 
 absl::StatusOr<PackSource> ReadPackSource(const fs::path& folder, const fs::path& library) {
   return Reader(library).Run(folder);

@@ -26,7 +26,8 @@ template <typename Value>
 using Entries = std::vector<Placed<Value>>;
 
 // The rows of a tab-separated file, with their cells in the order that was asked for.
-using Table = Entries<std::vector<std::string>>;
+using Cells = std::vector<std::string>;
+using Table = Entries<Cells>;
 
 inline constexpr size_t kTagsColumn = 7;  // Of the functions.
 
@@ -74,7 +75,10 @@ struct PackSource {
 };
 
 // "id/name", as `without` and a request's disabled rules name one entry.
-std::string NameOfEntry(const pack::v1::Rule& entry);
+inline std::string NameOfEntry(const pack::v1::Rule& rule) { return rule.id() + "/" + rule.name(); }
+inline std::string NameOfEntry(const pack::v1::Check& check) {
+  return check.code() + "/" + check.name();
+}
 
 absl::StatusOr<PackSource> ReadPackSource(const std::filesystem::path& folder,
                                           const std::filesystem::path& library);
