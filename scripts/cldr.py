@@ -5,11 +5,29 @@ import textwrap
 
 from babel import Locale, core, localedata, numbers
 
+Partners = dict[str, str]
+UNLISTED = " A tag that is not listed inherits from its region's language."
+
+
+def pairs(partners: Partners) -> set[str]:
+    return {f"{key}-{value}" for key, value in partners.items()}
+
 
 def table(name: str, meaning: str, items: set[str]) -> None:
     lines = textwrap.wrap(" ".join(sorted(items)), 92, break_on_hyphens=False)
     print(f'\n// {meaning}\ninline constexpr char {name}[] =\n    " "')
     print("\n".join(f'    "{line} "' for line in lines) + ";")
+
+
+def implied(tag: str, comma: dict[str, bool], homes: Partners, natives: Partners) -> bool:
+    """Whether the engine would give the tag a decimal comma, were it not listed."""
+    language, _, region = tag.partition("-")
+    native = natives.get(region, "en")
+    if not region:
+        return False
+    if language == native or homes.get(language) == region:
+        return comma.get(language, False)
+    return comma.get(f"{native}-{region}", comma.get(native, False))
 
 
 def main() -> None:
@@ -24,12 +42,14 @@ def main() -> None:
 
     print(f"// Made by scripts/cldr.py from Unicode CLDR {core.get_cldr_version()}.")
     print("#pragma once\n\nnamespace lastmile {\n// clang-format off")
-    homes = {f"{each}-{likely[each].split('_')[-1]}" for each in languages if each in likely}
-    table("kHomeRegions", "Each language, with the region where it is most used.", homes)
-    natives = {f"{each}-{likely['und_' + each].split('_')[0]}" for each in regions}
-    table("kNativeLanguages", "Each region, with its most used language.", natives)
-    table("kCommaLocales", "These have a decimal comma.", {t for t, c in comma.items() if c})
-    table("kPointLocales", "These have none.", {t for t, c in comma.items() if not c})
+    homes = {each: likely[each].split("_")[-1] for each in languages if each in likely}
+    natives = {each: likely["und_" + each].split("_")[0] for each in regions}
+    odd = {tag for tag in comma if comma[tag] != implied(tag, comma, homes, natives)}
+    points = {tag for tag in odd if not comma[tag]}
+    table("kHomeRegions", "Each language, with the region where it is most used.", pairs(homes))
+    table("kNativeLanguages", "Each region, with its most used language.", pairs(natives))
+    table("kCommaLocales", "These have a decimal comma." + UNLISTED, odd - points)
+    table("kPointLocales", "These have none, though they would inherit one.", points)
     print("\n// clang-format on\n}  // namespace lastmile")
 
 

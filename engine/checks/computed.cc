@@ -29,8 +29,7 @@ void FindRetiredForms(const Formula& formula, const Check& check, std::vector<Ca
 // Only where the place wants that very enumeration, as any other bare name may be a variable.
 void FindBareMembers(const Formula& formula, const Check& check, std::vector<Catch>* found) {
   for (NodeIndex node = 0; node < formula.tree().size(); ++node) {
-    if (formula.FactsOf(node).meaning != Meaning::kUnknown ||
-        formula.tree()[formula.tree()[node].parent].kind == Node::kMember ||
+    if (formula.FactsOf(node).meaning != Meaning::kUnknown || formula.IsOwner(node) ||
         formula.TokenOf(node).word == formula.language().syntax.name) {
       continue;
     }

@@ -1,4 +1,5 @@
-// The checks that need code rather than a pattern. A pack switches them on by name.
+// What a pack's checks may call on by name: the checks that need code rather than a pattern, and
+// the conditions of the others.
 #pragma once
 
 #include <string>
@@ -25,7 +26,7 @@ struct Catch {
 
 using FindCatches = void(const Formula& formula, const Check& check, std::vector<Catch>* found);
 
-// To add one, write its file and list it in computed.cc.
+// To add one, list it in computed.cc.
 struct ComputedCheck {
   absl::string_view name;
   FindCatches* find;
@@ -39,5 +40,25 @@ FindCatches FindUnreachableBranches, FindShortenedFunctions, FindMacrosOrSlips, 
 
 // Null for an unknown name.
 const ComputedCheck* FindComputedCheck(absl::string_view name);
+
+// The closed set of conditions that a check's `where` may use. docs/languages.md lists them.
+struct Question {
+  const Formula& formula;
+  const Tree& tree;
+  const Condition& condition;
+  NodeIndex a;
+  NodeIndex b;
+  std::vector<std::string>& groups;  // $1 and up, for the message and the fixes.
+};
+
+struct Predicate {
+  absl::string_view name;
+  // A letter for each argument: a hole, a class of hole, a type, a parameter, a number or a regex.
+  absl::string_view arguments;
+  bool (*holds)(const Question&);
+};
+
+// Null for an unknown name.
+const Predicate* FindPredicate(absl::string_view name);
 
 }  // namespace lastmile

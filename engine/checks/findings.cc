@@ -5,7 +5,6 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "engine/checks/computed.h"
-#include "engine/checks/predicates.h"
 #include "engine/syntax/patterns/fix.h"
 #include "engine/syntax/patterns/tree_matcher.h"
 #include "engine/text/unicode.h"
@@ -23,23 +22,20 @@ bool Touches(Span span, const std::vector<Span>& places) {
 
 class Inspection {
  public:
-  Inspection(const Budget& budget, const Formula& formula)
-      : budget_(budget), formula_(formula), checks_(*formula.language().checks) {}
+  Inspection(const Budget& budget, const Formula& formula) : budget_(budget), formula_(formula) {}
 
   enum Purpose : uint8_t { kToReport, kToJudgeRepair };
 
   // With `places`, patterns are tried only on the nodes that touch one.
   std::vector<Catch> Run(Purpose purpose, const std::vector<Span>* places = nullptr) {
-    const Tree& tree = formula_.tree();
-    sketch_ = SketchOf(formula_);
-    for (NodeIndex node = 0; node < tree.root() && caught_.size() < kMostFindings; ++node) {
+    for (NodeIndex node = 0; node < tree_.root() && caught_.size() < kMostFindings; ++node) {
       if ((node + 1) % kNodesPerClockCheck == 0 && budget_.IsOutOfTime()) break;
       if (places != nullptr && !Touches(formula_.SpanOf(node), *places)) continue;
-      if (tree[node].kind == Node::kCall) {
+      if (tree_[node].kind == Node::kCall) {
         const FunctionId callee = formula_.CalleeOf(node);
         Try(checks_.by_function[callee < checks_.by_function.size() ? callee : kNoFunction], node);
-      } else if (tree[node].kind <= Node::kInfix &&
-                 !(tree[node].kind == Node::kLeaf && formula_.TokenOf(node).called)) {
+      } else if (tree_[node].kind <= Node::kInfix &&
+                 !(tree_[node].kind == Node::kLeaf && formula_.TokenOf(node).called)) {
         Try(checks_.by_terminal[formula_.TokenOf(node).terminal], node);
       }
     }
@@ -83,7 +79,8 @@ class Inspection {
       const NodeIndex a = node_of(condition.holes.front());
       const NodeIndex b = node_of(condition.holes.back());
       if (a == kNoNode || b == kNoNode ||
-          condition.predicate->holds({formula_, condition, a, b, groups}) == condition.negated) {
+          condition.predicate->holds({formula_, tree_, condition, a, b, groups}) ==
+              condition.negated) {
         return false;
       }
     }
@@ -93,20 +90,17 @@ class Inspection {
     // The first entry that fits a place speaks for it.
     const auto is_same = [&](const Catch& other) { return other.span == span; };
     if (caught_.size() < kMostFindings && absl::c_none_of(caught_, is_same)) {
-      caught_.push_back({&check,
-                         span,
-                         groups,
-                         {},
-                         {formula_.tree()[marked].tokens, match.captures, groups},
-                         formula_.SpanOf(whole)});
+      const PatternMatch found = {tree_[marked].tokens, match.captures, groups};
+      caught_.push_back({&check, span, groups, {}, found, formula_.SpanOf(whole)});
     }
     return true;
   }
 
   const Budget& budget_;
   const Formula& formula_;
-  const Checks& checks_;
-  Sketch sketch_;
+  const Checks& checks_ = *formula_.language().checks;
+  const Tree& tree_ = formula_.tree();
+  const Sketch sketch_ = SketchOf(formula_);
   std::vector<Catch> caught_;
 };
 
@@ -135,7 +129,6 @@ CountsByCode CountByCode(const std::vector<Catch>& all) {
 
 bool IsValidAndNoWorse(const Budget& budget, const Formula& formula, CountsByCode before) {
   if (!formula.valid()) return false;
-
   return absl::c_all_of(CountByCode(Inspection(budget, formula).Run(Inspection::kToReport)),
                         [&](const auto& after) { return after.second <= before[after.first]; });
 }
@@ -185,11 +178,13 @@ std::vector<Finding> FindingsOf(const Budget& budget, const Formula& formula) {
 }
 
 bool HasFindingAt(const Budget& budget, const Formula& formula, const std::vector<Span>& places) {
-  return absl::c_any_of(Inspection(budget, formula).Run(Inspection::kToJudgeRepair, &places),
-                        [&](const Catch& caught) {
-                          return (caught.fixes.empty() || !caught.fixes[0].safe) &&
-                                 Touches(caught.whole, places);
-                        });
+  for (const Catch& caught : Inspection(budget, formula).Run(Inspection::kToJudgeRepair)) {
+    if (!caught.fixes.empty() && caught.fixes[0].safe) continue;
+    for (const Span place : places) {
+      if (place.start <= caught.whole.end && caught.whole.start <= place.end) return true;
+    }
+  }
+  return false;
 }
 
 FindingCount CountFindings(const Budget& budget, const Formula& formula) {

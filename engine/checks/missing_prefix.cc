@@ -24,9 +24,8 @@ bool DeclaresPlainly(const Formula& formula) {
 // A value or a reference, but no function, no local name, and no table before its column.
 bool IsWholeOperand(const Formula& formula, NodeIndex node) {
   const Node& at = formula.tree()[node];
-  return (at.kind == Node::kLeaf || at.kind == Node::kMember) &&
-         formula.tree()[at.parent].kind != Node::kMember && !formula.TokenOf(node).called &&
-         !formula.IsLocal(node);
+  return (at.kind == Node::kLeaf || at.kind == Node::kMember) && !formula.IsOwner(node) &&
+         !formula.TokenOf(node).called && !formula.IsLocal(node);
 }
 
 // Then the prefix alone would turn an error that shows into one value of many, in silence.

@@ -1,9 +1,8 @@
-#include "engine/checks/predicates.h"
-
 #include <array>
 
 #include "absl/strings/str_cat.h"
 #include "engine/checks/comparisons.h"
+#include "engine/checks/computed.h"
 
 namespace lastmile {
 namespace {
@@ -32,7 +31,7 @@ bool Matches(const Question& q) {
 
 bool IsInside(const Question& q) {
   const BracketIndex& brackets = q.formula.brackets();
-  for (uint32_t at = brackets[q.formula.tree()[q.a].tokens.first].opener; at != kNoToken;
+  for (uint32_t at = brackets[q.tree[q.a].tokens.first].opener; at != kNoToken;
        at = brackets[at].opener) {
     if (at > 0 && IsOneOf(q, at - 1)) return true;
   }
@@ -40,35 +39,39 @@ bool IsInside(const Question& q) {
 }
 
 bool IsArgument(const Question& q) {
-  const NodeIndex node = q.formula.tree().Grouped(q.a);
+  const NodeIndex node = q.tree.Grouped(q.a);
   const uint32_t place = q.formula.FactsOf(node).argument;
-  const Tree& tree = q.formula.tree();
   return place != 0 && (q.condition.number == 0 || q.condition.number == place) &&
-         IsOneOf(q, tree[tree[tree[node].parent].first_child].token);
+         IsOneOf(q, q.tree[q.tree[q.tree[node].parent].first_child].token);
 }
 
 bool IsParameter(const Question& q) {
-  return q.formula.FactsOf(q.formula.tree().Grouped(q.a)).argument != 0 &&
+  return q.formula.FactsOf(q.tree.Grouped(q.a)).argument != 0 &&
          &q.formula.ParameterOf(q.a) == &q.formula.language().parameters[q.condition.index];
 }
 
 bool IsOperandOf(const Question& q) {
-  const Node& parent = q.formula.tree()[q.formula.tree()[q.formula.tree().Grouped(q.a)].parent];
+  const Node& parent = q.tree[q.tree[q.tree.Grouped(q.a)].parent];
   return (parent.kind == Node::kInfix || parent.kind == Node::kPrefix) && IsOneOf(q, parent.token);
 }
 
-bool IsWhole(const Question& q) {
-  return q.formula.tree()[q.formula.tree().Grouped(q.a)].parent == q.formula.tree().root();
+bool IsWhole(const Question& q) { return q.tree[q.tree.Grouped(q.a)].parent == q.tree.root(); }
+
+bool StartsBracketed(const Question& q) {
+  return q.tree[q.a].first_child != kNoNode && q.tree[q.tree[q.a].first_child].kind == Node::kGroup;
+}
+
+bool AreSame(const Question& q) {
+  return PatternText(q.formula).SameTokens(q.tree[q.a].tokens, q.tree[q.b].tokens);
 }
 
 // Its value is thrown away.
 bool IsStatement(const Question& q) {
-  const Formula& formula = q.formula;
-  const Node& node = formula.tree()[q.a];
-  const Node::Kind around = formula.tree()[node.parent].kind;
+  const Node& node = q.tree[q.a];
+  const Node::Kind around = q.tree[node.parent].kind;
   if (around == Node::kLabelled || around == Node::kInfix) return false;
-  return formula.tokens[node.tokens.last].terminal == formula.language().syntax.chain ||
-         around == Node::kChain || (IsWhole(q) && formula.names().context().side_effects == true);
+  return q.formula.tokens[node.tokens.last].terminal == q.formula.language().syntax.chain ||
+         around == Node::kChain || (IsWhole(q) && q.formula.names().context().side_effects == true);
 }
 
 bool NeverBoth(const Question& q, bool negated) {
@@ -182,25 +185,13 @@ constexpr Predicate kPredicates[] = {
     {"sheet", "h", NamesASheet},
     {"whole", "h", IsWhole},
     {"statement", "h", IsStatement},
-    {"bracketed", "h",
-     [](Q q) {
-       return q.formula.tree().Grouped(q.formula.tree().Ungrouped(q.a)) !=
-              q.formula.tree().Ungrouped(q.a);
-     }},
-    {"starts_bracketed", "h",
-     [](Q q) {
-       return q.formula.tree()[q.a].first_child != kNoNode &&
-              q.formula.tree()[q.formula.tree()[q.a].first_child].kind == Node::kGroup;
-     }},
+    {"bracketed", "h", [](Q q) { return q.tree.Grouped(q.a) != q.tree.Ungrouped(q.a); }},
+    {"starts_bracketed", "h", StartsBracketed},
     {"inside", "hc", IsInside},
     {"argument", "hcn", IsArgument},
     {"parameter", "hp", IsParameter},
     {"operand", "hc", IsOperandOf},
-    {"same", "hh",
-     [](Q q) {
-       return PatternText(q.formula).SameTokens(q.formula.tree()[q.a].tokens,
-                                                q.formula.tree()[q.b].tokens);
-     }},
+    {"same", "hh", AreSame},
     {"never_both", "hh", [](Q q) { return NeverBoth(q, false); }},
     {"always_one", "hh", [](Q q) { return NeverBoth(q, true); }},
     {"unequal", "hh", [](Q q) { return Differ(q, AreUnequal, false); }},

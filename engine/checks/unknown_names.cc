@@ -12,8 +12,7 @@ namespace {
 // A name that none of the language, the context and the formula has, and no table's before a
 // column.
 bool IsStray(const Formula& formula, NodeIndex node) {
-  return formula.IsUnknown(node) &&
-         formula.tree()[formula.tree()[node].parent].kind != Node::kMember;
+  return formula.IsUnknown(node) && !formula.IsOwner(node);
 }
 
 }  // namespace
@@ -30,10 +29,8 @@ void FindMisspeltLocals(const Formula& formula, const Check& check, std::vector<
       const bool is_meant = binding.nodes[local->node].used ? match.plain_anywhere : match.plain;
       if (!is_meant || match.distance < 1 || formula.tree().Holds(local->node, node)) continue;
       const Span span = formula.TokenOf(node).span;
-      found->push_back({&check,
-                        span,
-                        {typed, local->name},
-                        {{.edits = {{span, local->name}}, .confidence = kLocalNameConfidence}}});
+      const Proposal fix{.edits = {{span, local->name}}, .confidence = kLocalNameConfidence};
+      found->push_back({&check, span, {typed, local->name}, {fix}});
       break;
     }
   }
@@ -61,10 +58,8 @@ void FindMacrosOrSlips(const Formula& formula, const Check& check, std::vector<C
     Proposals meant = ProposeForToken(formula.setting(), formula.source, token);
     if (meant.empty()) continue;
     meant[0].confidence = kSlipBesideMacrosConfidence;
-    found->push_back({&check,
-                      token.span,
-                      {std::string(formula.TextOf(node)), meant[0].edits[0].replacement},
-                      {meant[0]}});
+    const std::string& name = meant[0].edits[0].replacement;
+    found->push_back({&check, token.span, {std::string(formula.TextOf(node)), name}, {meant[0]}});
   }
 }
 

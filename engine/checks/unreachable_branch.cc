@@ -8,6 +8,8 @@ namespace lastmile {
 namespace {
 
 constexpr size_t kMostRungs = 128;
+// The smallest ladder of two rungs has more nodes than this.
+constexpr uint32_t kSmallestLadder = 9;
 
 struct Rung {
   NodeIndex test;
@@ -38,13 +40,11 @@ std::vector<Rung> RungsOf(const Formula& formula, const Check& check, NodeIndex 
 Edits Reordered(const Formula& formula, const std::vector<Rung>& rungs) {
   std::vector<const Rung*> order;
   for (const Rung& rung : rungs) {
-    order.insert(
-        absl::c_find_if(order,
-                        [&](const Rung* earlier) {
-                          return Exclude(formula, rung.comparison, earlier->comparison.Negated()) &&
-                                 !Exclude(formula, earlier->comparison, rung.comparison.Negated());
-                        }),
-        &rung);
+    const auto hides = [&](const Rung* earlier) {
+      return Exclude(formula, rung.comparison, earlier->comparison.Negated()) &&
+             !Exclude(formula, earlier->comparison, rung.comparison.Negated());
+    };
+    order.insert(absl::c_find_if(order, hides), &rung);
   }
   Edits edits;
   for (size_t i = 0; i < rungs.size(); ++i) {
@@ -62,10 +62,8 @@ void FindUnreachableBranches(const Formula& formula, const Check& check,
                              std::vector<Catch>* found) {
   std::vector<NodeIndex> visited;
   for (NodeIndex node = formula.tree().size(); node-- > 0;) {
-    if (formula.tree()[node].kind != Node::kCall) continue;
-    // The smallest ladder of two rungs has more nodes than this.
-    if (constexpr uint32_t kSmallest = 9;
-        formula.tree()[node].size < kSmallest || std::erase(visited, node) > 0)
+    const Node& at = formula.tree()[node];
+    if (at.kind != Node::kCall || at.size < kSmallestLadder || std::erase(visited, node) > 0)
       continue;
     const std::vector<Rung> rungs = RungsOf(formula, check, node, &visited);
     std::erase(visited, node);

@@ -8,7 +8,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/text/unicode.h"
-#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
@@ -28,6 +27,11 @@ std::string CommentsIn(const Formula& formula, Span span) {
 }
 
 }  // namespace
+
+std::string MessageFor(absl::string_view rule, absl::string_view typed, absl::string_view meant) {
+  if (rule != kSpelling && rule != kSynonym) return "";
+  return absl::StrCat("Change ", Excerpt(typed), " to ", Excerpt(meant));
+}
 
 std::string Fixer::Written(absl::string_view name) const {
   const auto keyword = language.keywords.find(FoldCase(name));
@@ -50,11 +54,7 @@ void Fixer::Add(absl::string_view rule, Edits changes, float extra, bool guess) 
   Proposal& proposal = proposals_.emplace_back();
   for (Edit& change : changes) {
     if (change.span.size() == 0 && change.replacement.empty()) continue;
-    std::string message;
-    if (rule == kSpelling) {
-      message = absl::StrCat("Change ", Excerpt(TextOf(change.span)), " to ",
-                             Excerpt(change.replacement));
-    }
+    std::string message = MessageFor(rule, TextOf(change.span), change.replacement);
     change.replacement += CommentsIn(formula, change.span);
     proposal.edits.push_back(
         language.MakeEdit(*id, change.span, std::move(change.replacement), std::move(message)));
@@ -85,11 +85,11 @@ float CostOfFit(const ValueType& type, const Want& want) {
   if (!FitsExactly(type, want)) return kConvertedCost;
   if (want.fields == nullptr || type.fields == want.fields) return 0;
   if (!type.has_rows()) return kOtherFieldsCost;
-  const std::vector<const Field*> some =
-      IsOpen(type.fields) ? std::vector<const Field*>() : type.fields->List(8);
-  const bool agrees = absl::c_all_of(
-      some, [&](const Field* field) { return want.fields->Find(field->name) != nullptr; });
-  return agrees ? 0 : kOtherFieldsCost;
+  const auto is_wanted = [&](const Field* field) {
+    return want.fields->Find(field->name) != nullptr;
+  };
+  return IsOpen(type.fields) || absl::c_all_of(type.fields->List(8), is_wanted) ? 0
+                                                                                : kOtherFieldsCost;
 }
 
 }  // namespace lastmile

@@ -13,18 +13,16 @@ namespace lastmile {
 // Collects proposals for a formula that is well formed, and must outlive it.
 class Fixer {
  public:
-  explicit Fixer(const Formula& formula)
-      : language(formula.language()),
-        rules(*language.type_rules),
-        formula(formula),
-        binding(formula.binding()),
-        tree(formula.tree()) {}
+  explicit Fixer(const Formula& formula) : formula(formula) {}
 
   const ValueType& TypeAt(NodeIndex node) const { return binding.nodes[node].type; }
   Span SpanOf(NodeIndex node) const { return formula.SpanOf(node); }
   Span TokenOf(NodeIndex node) const { return formula.TokenOf(node).span; }
   absl::string_view TextOf(Span span) const { return span.In(formula.source.text); }
   std::string NameAt(NodeIndex node) const { return formula.NameAt(node); }
+  Want WantOf(NodeIndex node) const { return binding.WantOf(formula, node); }
+  // What follows its last child, as a member's dot and name do.
+  Span TailOf(NodeIndex node) const { return {SpanOf(node - 1).end, SpanOf(node).end}; }
   // In quotes, if it needs them.
   std::string Written(absl::string_view name) const;
   // ".Name"
@@ -39,15 +37,19 @@ class Fixer {
   // The cheapest few, in order.
   Proposals Take();
 
-  const Language& language;
-  const TypeRules& rules;
   const Formula& formula;
-  const Binding& binding;
-  const Tree& tree;
+  const Language& language = formula.language();
+  const TypeRules& rules = *language.type_rules;
+  const Binding& binding = formula.binding();
+  const Tree& tree = formula.tree();
+  const ContextIndex& context = formula.setting().context();
 
  private:
   Proposals proposals_;
 };
+
+// What a change of name says, or "" if the rule's own message will do.
+std::string MessageFor(absl::string_view rule, absl::string_view typed, absl::string_view meant);
 
 // What it costs for a value to be of this type here: nothing if it is just what is wanted, and
 // infinity if it cannot stand here.

@@ -83,11 +83,11 @@ Proposals ProposeFor(const Formula& formula, const MeaningFault& fault) {
       break;
     case MeaningFault::kNotCallable:
       if (fixer.tree.ArgumentsOf(node).empty()) {
-        fixer.Add(kDropMember, {{{fixer.SpanOf(node - 1).end, fixer.SpanOf(node).end}, ""}}, 0);
+        fixer.Add(kDropMember, {{fixer.TailOf(node), ""}}, 0);
       }
       break;
     case MeaningFault::kMisplacedAlias:
-      fixer.Add(kDropMember, {{{fixer.SpanOf(node - 1).end, fixer.SpanOf(node).end}, ""}}, 0, true);
+      fixer.Add(kDropMember, {{fixer.TailOf(node), ""}}, 0, true);
       break;
     default:
       break;

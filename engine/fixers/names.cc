@@ -5,7 +5,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/fixers/fixer.h"
-#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
@@ -23,7 +22,7 @@ float CostOfType(const Fixer& fixer, NodeIndex node, const ValueType& type) {
     return has_it ? 0 : kMisfitCost;
   }
   if (type.sort == ValueType::kEnumeration) return kMisfitCost;
-  return std::min(CostOfFit(type, fixer.binding.WantOf(fixer.formula, node)), kMisfitCost);
+  return std::min(CostOfFit(type, fixer.WantOf(node)), kMisfitCost);
 }
 
 void Respell(Fixer& fixer, const MeaningFault& fault, const Fields* among, float extra,
@@ -64,7 +63,7 @@ std::vector<std::pair<std::string, const Fields*>> ScopeWords(const Fixer& fixer
     words.emplace_back(scope.alias.empty() ? fixer.rules.this_record : scope.alias, scope.fields);
   }
   for (const std::string& owner : fixer.rules.owners) {
-    const Field* listed = fixer.formula.setting().context().types().globals().Find(owner);
+    const Field* listed = fixer.context.types().globals().Find(owner);
     if (listed != nullptr) words.emplace_back(owner, listed->type.fields);
   }
   return words;
@@ -93,7 +92,7 @@ void AsText(Fixer& fixer, const MeaningFault& fault, const Want& want) {
   if (quoted && absl::StrContains(fault.name, '.') && !absl::StrContains(fault.name, ' ')) {
     fixer.Add(kNameOrText, {{span, fault.name}}, -kQuotedPathCredit);
   }
-  if (fixer.tree[fixer.tree[fault.node].parent].kind == Node::kMember) return;
+  if (fixer.formula.IsOwner(fault.node)) return;
   const bool wanted = want.exact == text;
   if (!wanted && !(quoted && Fits(ValueType::Scalar(text), want))) return;
   fixer.Add(kNameOrText,
@@ -105,8 +104,8 @@ void AsText(Fixer& fixer, const MeaningFault& fault, const Want& want) {
 
 void QualifyMember(Fixer& fixer, NodeIndex node, bool only_wanted) {
   const std::string name = fixer.NameAt(node);
-  const Want want = fixer.binding.WantOf(fixer.formula, node);
-  const SymbolTypes& own = fixer.formula.setting().context().types();
+  const Want want = fixer.WantOf(node);
+  const SymbolTypes& own = fixer.context.types();
   const TypeSet common =
       ScalarsNamed(fixer.language, "text") | ScalarsNamed(fixer.language, "number");
   for (const SymbolTypes* types :
@@ -127,15 +126,15 @@ void QualifyMember(Fixer& fixer, NodeIndex node, bool only_wanted) {
                               ? 0
                               : (enumeration->open ? kRareEnumerationCost : kOtherEnumerationCost) +
                                     CostOfFit(type, want);
-      const std::string dotted = fixer.Dotted(name);
-      fixer.Wrap(kQualifyName, node, fixer.Written(enumeration->name) + dotted[0], "", extra);
+      fixer.Wrap(kQualifyName, node, fixer.Written(enumeration->name) + fixer.Dotted(name)[0], "",
+                 extra);
     }
   }
 }
 
 void MendName(Fixer& fixer, const MeaningFault& fault) {
   const Binding& binding = fixer.binding;
-  const Want want = binding.WantOf(fixer.formula, fault.node);
+  const Want want = fixer.WantOf(fault.node);
   const NodeIndex parent = fixer.tree[fault.node].parent;
   const bool has_member = fixer.tree[parent].kind == Node::kMember;
   float extra = 0;
@@ -160,7 +159,7 @@ void MendName(Fixer& fixer, const MeaningFault& fault) {
       }
     }
   }
-  const Fields& globals = fixer.formula.setting().context().types().globals();
+  const Fields& globals = fixer.context.types().globals();
   Respell(fixer, fault, &globals, extra);
   for (const auto& [field, match] : fixer.rules.built_in->globals().Like(fault.name)) {
     if (!has_member || CostOfType(fixer, fault.node, field->type) >= kMisfitCost) continue;
@@ -177,7 +176,7 @@ void MendName(Fixer& fixer, const MeaningFault& fault) {
   if (has_member) {
     SwapScopeWord(fixer, parent, fault.scope, fault.name != fixer.rules.this_record);
     // The enumeration that the place wants, under a wrong name.
-    const Fields* wanted = binding.WantOf(fixer.formula, parent).fields;
+    const Fields* wanted = fixer.WantOf(parent).fields;
     const Field* member = FindField(wanted, fixer.NameAt(parent));
     if (member != nullptr && member->type.fields == wanted) {
       fixer.Add(kQualifyName, {{fixer.SpanOf(fault.node), fixer.Written(wanted->name)}},
@@ -198,9 +197,9 @@ void MendName(Fixer& fixer, const MeaningFault& fault) {
 void MendMember(Fixer& fixer, const MeaningFault& fault) {
   const NodeIndex node = fault.node;
   const ValueType& owner = fixer.TypeAt(node - 1);
-  const Span member = {fixer.SpanOf(node - 1).end, fixer.SpanOf(node).end};
-  const Want want = fixer.binding.WantOf(fixer.formula, node);
-  const bool has_member = fixer.tree[fixer.tree[node].parent].kind == Node::kMember;
+  const Span member = fixer.TailOf(node);
+  const Want want = fixer.WantOf(node);
+  const bool has_member = fixer.formula.IsOwner(node);
   const bool is_usual = absl::c_linear_search(fixer.rules.value_members, fault.name);
   Respell(fixer, fault, fault.among, 0);
 

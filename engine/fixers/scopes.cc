@@ -21,10 +21,10 @@ bool WantsWholeColumn(const Formula& formula, NodeIndex node) {
 NodeIndex WithTable(const Fixer& fixer, NodeIndex node, const std::string& table) {
   const NodeIndex parent = fixer.tree[node].parent;
   const Node& around = fixer.tree[parent];
-  const ContextIndex& context = fixer.formula.setting().context();
-  const bool is_pair = around.size == 3 && around.first_child != node &&
-                       (around.kind == Node::kCall || around.token == fixer.tree[node].token) &&
-                       context.KeyOf(fixer.NameAt(around.first_child)) == context.KeyOf(table);
+  const bool is_pair =
+      around.size == 3 && around.first_child != node &&
+      (around.kind == Node::kCall || around.token == fixer.tree[node].token) &&
+      fixer.context.KeyOf(fixer.NameAt(around.first_child)) == fixer.context.KeyOf(table);
   return is_pair ? parent : node;
 }
 
@@ -49,13 +49,11 @@ void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
 }
 
 void AddOwner(Fixer& fixer, const MeaningFault& fault) {
-  const ContextIndex& context = fixer.formula.setting().context();
-
   const Span name = fixer.TokenOf(fault.node);
-  const absl::Span<const uint32_t> members = context.MembersNamed(fault.name);
+  const absl::Span<const uint32_t> members = fixer.context.MembersNamed(fault.name);
   const bool has_rows = fixer.language.family == LanguageFamily::kGrid;
   for (const uint32_t member : members) {
-    const Symbol& owner = context.symbol(context.symbol(member).owner.value_or(0));
+    const Symbol& owner = fixer.context.symbol(fixer.context.symbol(member).owner.value_or(0));
     const NodeIndex node = WithTable(fixer, fault.node, owner.name);
     Span whole = fixer.SpanOf(node);
     const bool says_this_row =

@@ -2,6 +2,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/fixers/fixer.h"
 #include "engine/fixers/fixers.h"
 #include "engine/syntax/terms.h"
 #include "engine/text/unicode.h"
@@ -36,14 +37,10 @@ std::string InAuthorsCase(absl::string_view typed, const std::string& meant) {
   if (typed == LowerCase(typed)) return LowerCase(meant);
   if (typed == FoldCase(typed) || !IsAscii(typed) || meant != FoldCase(meant)) return meant;
   std::string cased = LowerCase(meant);
-  for (size_t i = 0; i < cased.size(); ++i) {
-    if (i < typed.size() && absl::ascii_toupper(typed[i]) == meant[i]) {
-      cased[i] = typed[i];
-    } else {
-      if (i == 0) cased[0] = absl::ascii_toupper(cased[0]);
-      break;
-    }
-  }
+  size_t i = 0;
+  for (; i < std::min(cased.size(), typed.size()) && absl::ascii_toupper(typed[i]) == meant[i]; ++i)
+    cased[i] = typed[i];
+  if (i == 0) cased[0] = absl::ascii_toupper(cased[0]);
   return cased;
 }
 
@@ -51,8 +48,7 @@ class TokenFixer {
  public:
   TokenFixer(const Setting& setting, const Source& source, const Token& token)
       : setting_(setting),
-        language_(setting.language()),
-        names_(setting.names()),
+
         source_(source),
         token_(token) {}
 
@@ -77,9 +73,7 @@ class TokenFixer {
            bool guess = false) {
     const std::optional<RuleId> rule = setting_.BuiltIn(id);
     if (!rule || proposals_.size() == kMostRespellings) return;
-    std::string message;
-    if (id == kSpelling || id == kSynonym)
-      message = absl::StrCat("Change ", Excerpt(span.In(source_.text)), " to ", Excerpt(text));
+    std::string message = MessageFor(id, span.In(source_.text), text);
     proposals_.push_back(
         {{language_.MakeEdit(*rule, span, std::move(text), std::move(message))},
          language_.rules[*rule].cost + kFurtherSlipCost * std::max(distance - 1, 0.0F),
@@ -141,8 +135,8 @@ class TokenFixer {
   }
 
   const Setting& setting_;
-  const Language& language_;
-  const Names& names_;
+  const Language& language_ = setting_.language();
+  const Names& names_ = setting_.names();
   const Source& source_;
   const Token& token_;
   Proposals proposals_;

@@ -5,7 +5,6 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/fixers/fixer.h"
-#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {

@@ -4,7 +4,6 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 #include "engine/checks/computed.h"
-#include "engine/checks/predicates.h"
 #include "engine/load/loader.h"
 #include "engine/load/pattern_reader.h"
 #include "engine/pack/check.h"

@@ -2,7 +2,6 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
-#include "absl/strings/str_split.h"
 #include "engine/load/loader.h"
 #include "engine/text/hash.h"
 #include "engine/text/unicode.h"

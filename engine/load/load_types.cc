@@ -1,5 +1,4 @@
 // Loads a pack's types, and the parameters and operators that accept them.
-#include "absl/algorithm/container.h"
 #include "engine/load/loader.h"
 
 namespace lastmile {

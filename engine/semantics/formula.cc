@@ -4,7 +4,6 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/semantics/families/families.h"
-#include "engine/semantics/families/plain.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile {

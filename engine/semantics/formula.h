@@ -34,6 +34,8 @@ class Formula : public Parsed {
   bool IsUnknown(NodeIndex node) const;
   // A name that the formula gives, where it is given or where it holds.
   bool IsLocal(NodeIndex node) const;
+  // A member is taken from it.
+  bool IsOwner(NodeIndex node) const { return tree()[tree()[node].parent].kind == Node::kMember; }
   // The kind of argument that it is, or else the kind that takes anything.
   const Parameter& ParameterOf(NodeIndex node) const {
     return language().parameters[FactsOf(tree().Grouped(node)).parameter];

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "absl/algorithm/container.h"
 #include "engine/text/hash.h"
 
 namespace lastmile {
@@ -28,9 +29,8 @@ void Append(const Positions& more, Positions* set) {
 }
 
 bool IsStart(const EbnfRule& rule, const std::vector<EbnfRule>& rules) {
-  return &rule == &rules.front() ||
-         std::any_of(rule.annotations.begin(), rule.annotations.end(),
-                     [](const Annotation& annotation) { return annotation.name == "start"; });
+  const auto starts = [](const Annotation& annotation) { return annotation.name == "start"; };
+  return &rule == &rules.front() || absl::c_any_of(rule.annotations, starts);
 }
 
 class Compiler {
@@ -169,12 +169,10 @@ class Compiler {
           continue;
         }
         const Automaton::Arc& arc = positions[position].arc;
-        const size_t same =
-            std::find_if(state.arcs.begin(), state.arcs.end(),
-                         [&](const Automaton::Arc& other) {
-                           return other.terminal == arc.terminal && other.move == arc.move;
-                         }) -
-            state.arcs.begin();
+        const auto is_same = [&](const Automaton::Arc& other) {
+          return other.terminal == arc.terminal && other.move == arc.move;
+        };
+        const size_t same = absl::c_find_if(state.arcs, is_same) - state.arcs.begin();
         if (same == state.arcs.size()) {
           state.arcs.push_back(arc);
           targets.emplace_back();
@@ -253,6 +251,42 @@ class Compiler {
 };
 
 }  // namespace
+
+Lookahead Lookahead::Compute(const Automaton& automaton, const TerminalSet& skipped) {
+  Lookahead sets;
+  sets.first.resize(automaton.states.size());
+  sets.follow.resize(automaton.rules.size());
+  for (const Automaton::State& state : automaton.states) sets.can_end.push_back(state.final);
+
+  for (bool changed = true; changed;) {
+    changed = false;
+    const auto grow = [&changed](TerminalSet& set, const TerminalSet& more) {
+      changed |= (more & ~set).any();
+      set |= more;
+    };
+    for (size_t from = automaton.states.size(); from-- > 0;) {
+      const Automaton::State& state = automaton.states[from];
+      for (const auto& [terminal, move] : state.arcs) {
+        bool passes = false;
+        if (move.kind == Move::kShift) {
+          passes = skipped[terminal];
+          if (!passes) grow(sets.first[from], TerminalSet().set(terminal));
+        } else {
+          // Rules are never entered to match nothing: an empty match is an arc of the caller's.
+          const uint16_t entry = automaton.rules[move.argument].entry;
+          passes = skipped.any() && sets.can_end[entry];
+          grow(sets.first[from], sets.first[entry]);
+          grow(sets.follow[move.argument], sets.first[move.next]);
+          if (sets.can_end[move.next]) grow(sets.follow[move.argument], sets.follow[state.rule]);
+        }
+        if (!passes) continue;
+        grow(sets.first[from], sets.first[move.next]);
+        if (sets.can_end[move.next] && !sets.can_end[from]) sets.can_end[from] = changed = true;
+      }
+    }
+  }
+  return sets;
+}
 
 Automaton CompileGrammar(std::vector<EbnfRule> rules, const GrammarNames& names,
                          ErrorList* errors) {

@@ -46,17 +46,13 @@ Diagnostic OfEarlyEnd(const Formula& formula, const Parse& parse, const Edits& r
   if (tokens.size() == 1) return {tokens[0].span, "empty-formula", "The formula is empty"};
   if (const uint32_t i = UnclosedOpener(formula, repair); i != kNoToken) {
     if (i > 0 && language.automaton.rules[parse.frames[i + 1].scope].scope == Scope::kCall) {
-      return {{tokens[i - 1].span.start, tokens[i].span.end},
-              "unclosed-call",
-              absl::StrCat("The call to ", Excerpt(tokens[i - 1].span.In(formula.source.text)),
-                           " is not closed")};
+      return Say({tokens[i - 1].span.start, tokens[i].span.end}, "unclosed-call", "The call to ",
+                 Excerpt(tokens[i - 1].span.In(formula.source.text)), " is not closed");
     }
-    return {tokens[i].span, "unclosed-bracket",
-            absl::StrCat(Quoted(formula, tokens[i]), " is not closed")};
+    return Say(tokens[i].span, "unclosed-bracket", Quoted(formula, tokens[i]), " is not closed");
   }
   const Token& last = tokens[tokens.size() - 2];
-  return {last.span, "unexpected-end",
-          absl::StrCat("Something must follow ", Quoted(formula, last))};
+  return Say(last.span, "unexpected-end", "Something must follow ", Quoted(formula, last));
 }
 
 Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits& repair) {
@@ -66,14 +62,15 @@ Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits&
   const Frame& frame = parse.frames[index];
   const Function& function = formula.names().function(frame.function);
   const std::string& callee = formula.names().FunctionName(frame.function);
+  const uint32_t calls = language.limits.call_nesting;
   // A type is found wrong at the token after its operand.
   const Token& before = formula.tokens[index > 0 ? index - 1 : 0];
 
   switch (parse.fault) {
     case Fault::kTooManyArguments:
-      return {token.span, "too-many-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
+      return Say(token.span, "too-many-arguments", callee, " takes ", ArityOf(function));
     case Fault::kTooFewArguments:
-      return {token.span, "too-few-arguments", absl::StrCat(callee, " takes ", ArityOf(function))};
+      return Say(token.span, "too-few-arguments", callee, " takes ", ArityOf(function));
     case Fault::kArgumentType:
       return {before.span, "argument-type",
               ArgumentMustBe(formula, frame.function, frame.argument)};
@@ -85,17 +82,13 @@ Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits&
     case Fault::kComparison:
       return {before.span, "comparison-type", "The two sides of the comparison differ in type"};
     case Fault::kTooDeep:
-      return {
-          token.span, "nested-too-deep",
-          language.limits.call_nesting != 0
-              ? absl::StrCat("Calls can be nested at most ", language.limits.call_nesting, " deep")
-              : absl::StrCat("Brackets can be nested at most ", language.limits.bracket_nesting,
-                             " deep")};
+      return Say(token.span, "nested-too-deep", calls != 0 ? "Calls" : "Brackets",
+                 " can be nested at most ", calls != 0 ? calls : language.limits.bracket_nesting,
+                 " deep");
     case Fault::kRaggedRows:
       return {token.span, "ragged-array", "Every row of an array must have as many values"};
     case Fault::kRepeatedLabel:
-      return {token.span, "duplicate-field",
-              absl::StrCat(Quoted(formula, token), " is given twice")};
+      return Say(token.span, "duplicate-field", Quoted(formula, token), " is given twice");
     case Fault::kName:
       if (auto alone = OfTokenAlone(formula, before)) return *alone;
       break;
@@ -106,15 +99,14 @@ Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits&
   if (token.terminal == kEnd) return OfEarlyEnd(formula, parse, repair);
   const TerminalInfo& info = language.terminals[token.terminal];
   if (info.nesting < 0 && frame.open[info.bracket] == 0) {
-    return {token.span, "unopened-bracket",
-            absl::StrCat(Quoted(formula, token), " has no opening bracket to match it")};
+    return Say(token.span, "unopened-bracket", Quoted(formula, token),
+               " has no opening bracket to match it");
   }
   if (index == 0)
-    return {token.span, "unexpected-token",
-            absl::StrCat("A formula cannot start with ", Quoted(formula, token))};
-  return {token.span, "unexpected-token",
-          absl::StrCat(Quoted(formula, token), " cannot come straight after ",
-                       Quoted(formula, before))};
+    return Say(token.span, "unexpected-token", "A formula cannot start with ",
+               Quoted(formula, token));
+  return Say(token.span, "unexpected-token", Quoted(formula, token), " cannot come straight after ",
+             Quoted(formula, before));
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 namespace lastmile {
 
-// The first fault of an formula that is not valid, then the later tokens that
+// The first fault of a formula that is not valid, then the later tokens that
 // are wrong whatever comes before them. The best repair, if any, tells which bracket is not closed.
 std::vector<Diagnostic> Diagnose(const Formula& formula, const Edits& repair);
 

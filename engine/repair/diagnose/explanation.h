@@ -4,11 +4,17 @@
 #include <optional>
 #include <string>
 
+#include "absl/strings/str_cat.h"
 #include "engine/request.h"
 #include "engine/semantics/binder/binding.h"
 #include "engine/semantics/formula.h"
 
 namespace lastmile {
+
+template <typename... Parts>
+Diagnostic Say(Span span, const char* code, const Parts&... message) {
+  return {span, code, absl::StrCat(message...)};
+}
 
 // Whatever stands around it.
 std::optional<Diagnostic> OfTokenAlone(const Formula& formula, const Token& token,

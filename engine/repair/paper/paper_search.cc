@@ -21,13 +21,7 @@ constexpr size_t kMostPaths = 64;
 class Searcher {
  public:
   Searcher(Budget& budget, Lattice& lattice, float cost_cap, const std::vector<uint32_t>& suspects)
-      : setting_(lattice.setting()),
-        budget_(budget),
-        language_(setting_.language()),
-        lattice_(lattice),
-        suspects_(suspects),
-        cost_cap_(cost_cap),
-        parser_(language_, setting_.names(), {false, setting_.request().use_strategies}) {}
+      : budget_(budget), lattice_(lattice), suspects_(suspects), cost_cap_(cost_cap) {}
 
   // Algorithm 1.
   std::vector<Path> Run(size_t count) {
@@ -111,10 +105,7 @@ class Searcher {
         if (!in_window) Backtrack(item.state);
         return;
       }
-      if (node.token.terminal == kEnd) {
-        Accept(item.state);
-        return;
-      }
+      if (node.token.terminal == kEnd) return Accept(item.state);
       item.state = Extend(item.state, frame, node.next, {}, node.token.terminal);
     }
   }
@@ -172,21 +163,18 @@ class Searcher {
            !language_.terminals[reliable.terminal].fault.code.empty();
   }
 
-  // A trailing terminator is valid, but a repair that adds one is only another with noise.
-  bool EndsNothing(Terminal added, const Token& next) const {
-    return language_.terminals[added].terminator &&
-           (next.terminal == kEnd || next.terminal == language_.syntax.list ||
-            language_.terminals[next.terminal].nesting < 0);
+  bool EndsArgument(Terminal terminal) const {
+    return terminal == kEnd || terminal == language_.syntax.list ||
+           language_.terminals[terminal].nesting < 0;
   }
 
+  // A trailing terminator is valid, but a repair that adds one is only another with noise.
   // In the paper an empty argument does not count towards a function's arity. Were it offered, it
   // would mend any call that is short of one, and the localizer would never be asked.
-  bool LeavesArgumentOut(Terminal added, const State& state, const Token& next) const {
-    const Terminal list = language_.syntax.list;
-    const auto ends_argument = [&](Terminal terminal) {
-      return terminal == list || terminal == kEnd || language_.terminals[terminal].nesting < 0;
-    };
-    return added == list && parser_.InCall(state.frame) && ends_argument(next.terminal);
+  bool EndsNothing(Terminal added, const State& state, const Token& next) const {
+    return EndsArgument(next.terminal) &&
+           (language_.terminals[added].terminator ||
+            (added == language_.syntax.list && parser_.InCall(state.frame)));
   }
 
   void EnumerateEdits(Item item, const State& state, const Lattice::Node& node) {
@@ -213,15 +201,13 @@ class Searcher {
           parser_.Advance(MakeToken(language_, terminal), &frame) != Fault::kNone) {
         continue;
       }
-      if (setting_.IsEnabled(kInsertRule) && !EndsNothing(terminal, node.token) &&
-          !LeavesArgumentOut(terminal, state, node.token) &&
+      if (setting_.IsEnabled(kInsertRule) && !EndsNothing(terminal, state, node.token) &&
           !IsInsideCallHead(state.frame, node.token, language_)) {
         offer(Change::kInsert, terminal, frame, state.node);
       }
-      if (IsUnreliable(typed) && setting_.IsEnabled(kReplaceRule)) {
-        const Token& next = lattice_.node(node.next).token;
-        if (!EndsNothing(terminal, next) && !LeavesArgumentOut(terminal, state, next))
-          offer(Change::kReplace, terminal, frame, node.next);
+      if (IsUnreliable(typed) && setting_.IsEnabled(kReplaceRule) &&
+          !EndsNothing(terminal, state, lattice_.node(node.next).token)) {
+        offer(Change::kReplace, terminal, frame, node.next);
       }
     }
   }
@@ -237,13 +223,13 @@ class Searcher {
     std::reverse(path.steps.begin(), path.steps.end());
   }
 
-  const Setting& setting_;
   Budget& budget_;
-  const Language& language_;
   Lattice& lattice_;
+  const Setting& setting_ = lattice_.setting();
+  const Language& language_ = setting_.language();
   const std::vector<uint32_t>& suspects_;
   const float cost_cap_;
-  Parser parser_;
+  Parser parser_{language_, setting_.names(), {false, setting_.request().use_strategies}};
   std::vector<State> trace_;
   std::priority_queue<Item> queue_;
   uint32_t pushed_ = 0;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/budget.h"
-#include "engine/repair/prior/local_prior.h"
+#include "engine/repair/prior/prior.h"
 #include "engine/repair/search/found.h"
 
 namespace lastmile {

@@ -2,9 +2,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/match.h"
 #include "engine/checks/findings.h"
-#include "engine/pack/cost_model.h"
 #include "engine/repair/rank/rank.h"
-#include "engine/syntax/tree.h"
 #include "engine/tuning.h"
 
 namespace lastmile {

@@ -17,9 +17,9 @@ double MostNatsAtEdits(const Found& found) {
     const size_t next = formula.TokenAt(edit.end);
     for (size_t i = next - std::min<size_t>(next, 1); i < std::min(next + 2, formula.tokens.size());
          ++i) {
-      most =
-          std::max(most, found.formula.language().prior->Terminals(
-                             found.formula.names(), formula.frames[i])[formula.tokens[i].terminal]);
+      const Prior::Row nats =
+          formula.language().prior->Terminals(formula.names(), formula.frames[i]);
+      most = std::max(most, nats[formula.tokens[i].terminal]);
     }
   }
   return most;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "absl/algorithm/container.h"
-#include "engine/syntax/brackets.h"
 
 namespace lastmile {
 namespace {

@@ -4,7 +4,6 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "engine/repair/safety/risks.h"
-#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {

@@ -3,7 +3,9 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/types/span.h"
 #include "engine/checks/findings.h"
 #include "engine/text/unicode.h"
 
@@ -95,12 +97,289 @@ bool ClosesAfterOperators(const Formula& mended, const Tree& tree, Span added) {
 
 }  // namespace
 
+namespace {
+
+bool IsPartOfWord(char c) { return absl::ascii_isalnum(c) || c == '_' || c == kLetterByte; }
+
+bool HasWordPart(absl::string_view shadow) { return absl::c_any_of(shadow, IsPartOfWord); }
+
+// Whether a word goes on across the place.
+bool IsInWord(const std::string& shadow, Span place) {
+  return place.size() == 0 && place.start > 0 && IsPartOfWord(shadow[place.start - 1]) &&
+         IsPartOfWord(shadow[place.start]);
+}
+
+bool Overlaps(Span edit, Span part) {
+  return edit.size() == 0 ? edit.start > part.start && edit.start < part.end
+                          : edit.start < part.end && part.start < edit.end;
+}
+
+// Whether the place is in a comment, which is all that lies between tokens but for white space.
+bool IsInComment(const Formula& formula, Span place) {
+  const size_t next = formula.TokenAt(place.start);
+  const Span gap = {next == 0 ? 0 : formula.tokens[next - 1].span.end,
+                    formula.tokens[next].span.start};
+  const absl::string_view comment = absl::StripAsciiWhitespace(gap.In(formula.source.text));
+  const auto start = static_cast<uint32_t>(comment.data() - formula.source.text.data());
+  return absl::c_any_of(comment, absl::ascii_isgraph) &&
+         Overlaps(place, {start, static_cast<uint32_t>(start + comment.size())});
+}
+
+// One edit, in the formula as typed and in the repair, where its place is `after`.
+class EditRisks {
+ public:
+  EditRisks(const Formula& typed, const Formula& mended, const Edit& edit, Span after)
+      : typed_(typed), mended_(mended), edit_(edit), after_(after) {}
+
+  // A word for what the edit does beyond mending a mark or a spelling, or "".
+  const char* Find() const {
+    if (IsInComment(mended_, after_)) return "text";
+    if (WritesPrefix()) return "name";
+    if (edit_.rule == kSpelling) return IsPlainRespelling() ? "" : "name";
+    if (ChangesText()) return "text";
+    if (MayBeAuthorsName() || MakesCall()) return "name";
+    if (language_.IsOfReading(edit_)) return MakesTextOfName() ? "text" : "";
+    if (HasWordPart(edit_.span.In(typed_.source.shadow)) ||
+        HasWordPart(after_.In(mended_.source.shadow)) || ChangesNumber() || DropsPlaceOfOperand() ||
+        InventsOperator() || DropsOperator())
+      return "operand";
+    if (DropsBracketOfValue()) return "bracket";
+    if (ChoosesText()) return "text";
+    return MakesName() || EnclosesName() || PartsReference() || MayUndoCall() ? "name" : "";
+  }
+
+ private:
+  const TerminalInfo& InfoOf(const Token& token) const {
+    return language_.terminals[token.terminal];
+  }
+
+  // It is a built-in, or in the context, or the formula has it elsewhere too.
+  bool IsKnown(const Formula& formula, const Token& token) const {
+    const std::string name = NameOf(language_, formula.source, token).name;
+    const bool is_sheet = InfoOf(token).names == NameKind::kSheet;
+    const SymbolIndex::Scope scope = is_sheet       ? SymbolIndex::kSheets
+                                     : token.called ? SymbolIndex::kFunctions
+                                                    : SymbolIndex::kValues;
+    if ((token.called ? token.function >= kFirstBuiltIn : token.word != token.terminal) ||
+        names_.symbols().Find(scope, name))
+      return true;
+    const absl::string_view text = token.span.In(formula.source.text);
+    return absl::c_any_of(typed_.tokens, [&](const Token& other) {
+      return &other != &token && other.called == token.called &&
+             other.span.In(typed_.source.text) == text;
+    });
+  }
+
+  // A built-in has no brothers, but the author's names have: Price and Prize, or Cost and Costs.
+  bool IsPlainRespelling() const {
+    const auto at_edit = [&](const Formula& formula, size_t index, Span place) -> const Token& {
+      const bool ends_word = place.size() == 0 && index > 0 &&
+                             formula.tokens[index - 1].span.end == place.start &&
+                             IsPartOfWord(formula.source.shadow[place.start - 1]);
+      return formula.tokens[ends_word ? index - 1 : index];
+    };
+    const Token& meant = at_edit(mended_, new_, after_);
+    if (mended_.source.text[meant.span.start] == '"') return false;
+    const NameSlip slip =
+        CompareNames(NameOf(language_, typed_.source, at_edit(typed_, old_, edit_.span)).name,
+                     NameOf(language_, mended_.source, meant).name);
+    const bool is_built_in = meant.called && meant.function < language_.functions.size();
+    return slip <= (is_built_in ? NameSlip::kWrongLetter : NameSlip::kInnerLetter);
+  }
+
+  // Such a function may need its cell marked too, or it gives one value of many in silence.
+  bool WritesPrefix() const {
+    const Token& token = mended_.tokens[new_];
+    return names_.form().stored && token.called && token.span.start == after_.start &&
+           after_.size() > 0 && NameOf(language_, mended_.source, token).prefixed &&
+           !NameOf(language_, typed_.source, typed_.tokens[old_]).prefixed;
+  }
+
+  bool MakesTextOfName() const {
+    const auto inside = QuotedPart(language_, mended_.source, mended_.tokens[new_]);
+    if (!inside || !absl::StartsWith(edit_.span.In(typed_.source.text), "'")) return false;
+    return names_.symbols().HasValueOrSheet(inside->In(mended_.source.text));
+  }
+
+  bool ChangesText() const {
+    const auto inside = QuotedPart(language_, mended_.source, mended_.tokens[new_]);
+    if (!inside) return false;
+    return after_.size() == 0 ? after_.start >= inside->start && after_.start <= inside->end
+                              : Overlaps(after_, *inside);
+  }
+
+  // A name that is a fault only for looking like a built-in may be a variable, or a column.
+  bool MayBeAuthorsName() const {
+    if (names_.context().has_macros && typed_.tokens[old_].called &&
+        Overlaps(edit_.span, typed_.tokens[old_].span))
+      return true;
+    if (names_.symbols().complete()) return false;
+    const bool follows = old_ > 0 && typed_.tokens[old_ - 1].span.end == edit_.span.start &&
+                         typed_.tokens[old_ - 1].OwnFault() == NameFault::kBareFunction;
+    const Token& token = typed_.tokens[old_];
+    const bool is_respelt = token.fault == NameFault::kLetterCase && !token.called &&
+                            token.span.start <= edit_.span.start &&
+                            InfoOf(mended_.tokens[new_]).type == kAnyType &&
+                            InfoOf(mended_.tokens[new_]).infix == 0;
+    return follows || is_respelt;
+  }
+
+  // Of a name that is not known to be a function.
+  bool MakesCall() const {
+    if (new_ == 0 || mended_.tokens[new_].terminal != language_.syntax.call) return false;
+    const Token& callee = mended_.tokens[new_ - 1];
+    return callee.terminal == language_.syntax.name && !IsKnown(mended_, callee);
+  }
+
+  bool ChangesNumber() const {
+    const auto is_in_number = [&](const Formula& formula, size_t index, Span place) {
+      const Token& token = formula.tokens[index];
+      return token.terminal == language_.syntax.number && Overlaps(place, token.span);
+    };
+    // A number that ends in its decimal mark may have swallowed a member's dot.
+    const bool follows_mark = new_ > 0 &&
+                              mended_.tokens[new_ - 1].terminal == language_.syntax.number &&
+                              mended_.source.shadow[mended_.tokens[new_ - 1].span.end - 1] == '.';
+    return follows_mark || is_in_number(mended_, new_, after_) ||
+           is_in_number(typed_, old_, edit_.span);
+  }
+
+  // A separator or a mark with nothing after it may be where an operand was lost.
+  bool DropsPlaceOfOperand() const {
+    const Syntax& syntax = language_.syntax;
+    if (after_.size() > 0) {
+      // So may an argument that a closer leaves empty.
+      return InfoOf(mended_.tokens[new_]).nesting < 0 && new_ > 0 &&
+             mended_.tokens[new_ - 1].terminal == syntax.list;
+    }
+    const Token& dropped = typed_.tokens[old_];
+    if (dropped.span.start >= edit_.span.end || InfoOf(dropped).nesting != 0) return false;
+    // A stray that touches a word may be what is left of it, as in $4 for B$4.
+    if (dropped.terminal == kStray) return IsWordBefore() || IsWordAfter();
+    return old_ > 0 || InfoOf(dropped).infix == 0;
+  }
+
+  // Text is joined in one way, but numbers and cells in many. A range may be one token.
+  bool InventsOperator() const {
+    const Token& token = mended_.tokens[new_];
+    if (edit_.span.size() > 0 || token.span.start >= after_.end) return false;
+    if (token.span.start < after_.start && after_.end < token.span.end)
+      return !QuotedPart(language_, mended_.source, token);
+    return InfoOf(token).infix != 0 && token.terminal != language_.syntax.list &&
+           token.terminal != language_.syntax.join;
+  }
+
+  // For a separator, where no rule knows that as a habit. One may be lost before it instead.
+  bool DropsOperator() const {
+    return language_.FindRule(edit_.rule) == kReplaceRule &&
+           mended_.tokens[new_].terminal == language_.syntax.list &&
+           edit_.span.In(typed_.source.shadow).find_first_of("=<>") != absl::string_view::npos;
+  }
+
+  // Round brackets may be spare, but the others make an array, a record or a table.
+  bool DropsBracketOfValue() const {
+    const std::string& text = typed_.source.shadow;
+    const Span span = edit_.span;
+    if (after_.size() > 0 || span.In(text).find_first_of("[]{}") == absl::string_view::npos)
+      return false;
+    const bool is_doubled = text[span.end] == text[span.start] ||
+                            (span.start > 0 && text[span.start - 1] == text[span.start]);
+    return span.size() > 1 || !is_doubled;
+  }
+
+  // A lone quote that goes may have lost its partner. Of one that comes beside a space, nothing
+  // tells on which side it stood. Nor does it where the text would hold what may be code.
+  bool ChoosesText() const {
+    const std::string& text = typed_.source.text;
+    if (edit_.replacement.empty()) return absl::StrContains(edit_.span.In(text), '"');
+    if (edit_.replacement != "\"" || edit_.span.size() > 0) return false;
+    const size_t before = text.substr(0, edit_.span.start).find_last_not_of('"');
+    const absl::string_view quoted = mended_.tokens[new_].span.In(mended_.source.shadow);
+    // One mark alone is a common text.
+    const bool holds_code =
+        quoted.size() > 3 && quoted.find_first_of(",;()+&*") != absl::string_view::npos;
+    return holds_code || HasLoneBracket(quoted) || absl::ascii_isspace(text[edit_.span.end]) ||
+           (before != std::string::npos && absl::ascii_isspace(text[before]));
+  }
+
+  // The dot or colon between two words may be right, and a separator lost elsewhere.
+  bool PartsReference() const {
+    const absl::string_view mark = edit_.span.In(typed_.source.shadow);
+    return (mark == "." || mark == ":") && mended_.tokens[new_].terminal == language_.syntax.list &&
+           IsWordBefore() && IsWordAfter();
+  }
+
+  // A bracket that goes may belong to a call whose other bracket is lost, and with it the end of
+  // the function's name. One that stands twice is likelier a slip than any name is a call.
+  bool MayUndoCall() const {
+    const Token& dropped = typed_.tokens[old_];
+    if (after_.size() > 0 || InfoOf(dropped).nesting == 0 || old_ == 0) return false;
+    const bool is_doubled = typed_.tokens[old_ - 1].terminal == dropped.terminal ||
+                            typed_.tokens[old_ + 1].terminal == dropped.terminal;
+    if (InfoOf(dropped).nesting > 0) return !is_doubled && typed_.tokens[old_ - 1].called;
+    return absl::c_any_of(absl::MakeSpan(typed_.tokens.data(), old_), [&](const Token& token) {
+      return token.terminal == language_.syntax.name ? !is_doubled && !IsKnown(typed_, token)
+                                                     : StartsAsFunction(token);
+    });
+  }
+
+  // As the cell SIN1 does.
+  bool StartsAsFunction(const Token& token) const {
+    const absl::string_view text = token.span.In(typed_.source.text);
+    const size_t letters = absl::c_find_if_not(text, absl::ascii_isalpha) - text.begin();
+    return letters > 1 && letters < text.size() && absl::ascii_isdigit(text[letters]) &&
+           InfoOf(token).names == NameKind::kNone && names_.IsFunction(text.substr(0, letters));
+  }
+
+  bool IsWordBefore() const {
+    return edit_.span.start > 0 && IsPartOfWord(typed_.source.shadow[edit_.span.start - 1]);
+  }
+  bool IsWordAfter() const { return IsPartOfWord(typed_.source.shadow[edit_.span.end]); }
+
+  // Nothing tells where an unknown name in square brackets starts, as its table's may stand before
+  // it. Nor how far one in brackets or quotes reaches, if it would hold or follow an operator.
+  bool EnclosesName() const {
+    const Token& token = mended_.tokens[new_];
+    if (after_.size() == 0 || InfoOf(token).names == NameKind::kNone || IsKnown(mended_, token))
+      return false;
+    if (edit_.replacement == "[") return after_.start == token.span.start;
+    if (edit_.replacement == "'" && after_.start == token.span.start && new_ > 0 &&
+        InfoOf(mended_.tokens[new_ - 1]).infix != 0 &&
+        mended_.tokens[new_ - 1].terminal != language_.syntax.list)
+      return true;
+    const absl::string_view shadow = token.span.In(mended_.source.shadow);
+    return (edit_.replacement == "]" || edit_.replacement == "'") &&
+           shadow.find_first_of("+-*/^&<>=,;(){}") != absl::string_view::npos;
+  }
+
+  // By joining two words, or by splitting one.
+  bool MakesName() const {
+    if (IsInWord(mended_.source.shadow, after_)) return !IsKnown(mended_, mended_.tokens[new_]);
+    if (!IsInWord(typed_.source.shadow, edit_.span)) return false;
+    const Token& next = mended_.tokens[mended_.TokenAt(after_.end)];
+    const bool opens_call = mended_.tokens[new_].terminal == language_.syntax.call;
+    return !opens_call || (InfoOf(next).names != NameKind::kNone && !IsKnown(mended_, next));
+  }
+
+  const Formula& typed_;
+  const Formula& mended_;
+  const Edit& edit_;
+  const Span after_;
+  const Language& language_ = typed_.language();
+  const Names& names_ = typed_.names();
+  // The tokens at the edit's start.
+  const size_t old_ = typed_.TokenAt(edit_.span.start);
+  const size_t new_ = mended_.TokenAt(after_.start);
+};
+
+}  // namespace
+
 const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repair) {
   const Tree& tree = repair.formula.tree();
   const Edits& edits = repair.candidate.edits;
   const std::vector<Span> spans = SpansAfter(edits);
   for (size_t i = 0; i < edits.size(); ++i) {
-    const char* risk = RiskOfEdit(typed, repair.formula, edits[i], spans[i]);
+    const char* risk = EditRisks(typed, repair.formula, edits[i], spans[i]).Find();
     if (*risk != '\0') return risk;
     if (edits[i].span.size() == 0 && ClosesAfterOperators(repair.formula, tree, spans[i]))
       return "bracket";

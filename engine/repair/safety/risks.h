@@ -14,10 +14,6 @@ namespace lastmile {
 // for rules that nobody has thought about.
 const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repair);
 
-// A word for what the edit does beyond mending a mark or a spelling, or "". `after` is its place in
-// the mended formula.
-const char* RiskOfEdit(const Formula& typed, const Formula& mended, const Edit& edit, Span after);
-
 // Whether the text has more openers than closers, or fewer.
 bool HasLoneBracket(absl::string_view text);
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "engine/repair/prior/local_prior.h"
+#include "engine/repair/prior/prior.h"
 #include "engine/repair/propose/drafts.h"
 #include "engine/repair/search/found.h"
 #include "engine/repair/search/path.h"

@@ -8,10 +8,11 @@
 namespace lastmile {
 
 // Without a complete context, only what is wrong under every context is a fault.
-class Binder {
+class Binder : protected BoundText {
  public:
   // The binding will refer to the context.
-  Binder(const Parsed& formula, const ContextIndex& context, Binding* binding);
+  Binder(const Parsed& formula, const ContextIndex& context, Binding* binding)
+      : BoundText{formula, context, *binding} {}
   virtual ~Binder() = default;
 
   void Run();
@@ -24,19 +25,11 @@ class Binder {
   virtual void After(NodeIndex /*node*/) {}
   virtual void Finish() {}
 
-  Binding::Facts& FactsOf(NodeIndex node) { return binding_.nodes[node]; }
   ValueType TypeOfLastChild(NodeIndex node) const;
   bool IsCallee(NodeIndex node) const;
   // Inside the current one.
   uint32_t Open(NameScope scope);
 
-  const Parsed& formula_;
-  const ContextIndex& context_;
-  const Language& language_;
-  const TypeRules& rules_;
-  Binding& binding_;
-  const Tree& tree_;
-  const BoundText text_;
   uint32_t scope_ = 0;
 
  private:
@@ -54,7 +47,6 @@ class Binder {
   ValueType Judge(NodeIndex node);
   ValueType OfOperator(NodeIndex node, const Signature& signature);
   void Advance(NodeIndex call_node, NodeIndex done);
-  static bool MayOpenRows(const Call& call);
   ValueType OfCall(NodeIndex node);
   void Forgive(NodeIndex subtree);
   Shape ShapeOf(NodeIndex node) const;

@@ -12,22 +12,22 @@ constexpr size_t kMostCompared = 40;
 }  // namespace
 
 bool BoundText::IsName(NodeIndex node) const {
-  return tree()[node].kind == Node::kLeaf && TokenOf(node).terminal == language.syntax.name;
+  return tree[node].kind == Node::kLeaf && TokenOf(node).terminal == language.syntax.name;
 }
 
 void BoundText::Report(MeaningFault::Kind kind, NodeIndex node, const Fields* among,
                        std::string name) const {
-  binding.faults.push_back({kind, node, binding.nodes[node].scope, among, std::move(name)});
+  binding.faults.push_back({kind, node, FactsOf(node).scope, among, std::move(name)});
 }
 
 void BoundText::Retire(MeaningFault::Kind kind, NodeIndex node, const Fields* among,
                        std::string name) const {
   (complete ? binding.faults : binding.retired)
-      .push_back({kind, node, binding.nodes[node].scope, among, std::move(name)});
+      .push_back({kind, node, FactsOf(node).scope, among, std::move(name)});
 }
 
 bool BoundText::Check(NodeIndex node, const Want& want) const {
-  binding.nodes[node].want = want;
+  FactsOf(node).want = want;
   if (Fits(TypeAt(node), want)) return true;
   Report(MeaningFault::kWrongType, node);
   return false;
@@ -43,10 +43,9 @@ void BoundText::CheckStored(NodeIndex node, const ValueType& target, Leeway leew
         given.fields == nullptr || wanted.fields == nullptr || given.fields == wanted.fields) {
       continue;
     }
-    const Node& written = tree()[tree().Ungrouped(at)];
+    const Node& written = tree[tree.Ungrouped(at)];
     if (written.kind == Node::kValue && given.sort == ValueType::kRecord) {
-      for (NodeIndex item = written.first_child; item != kNoNode;
-           item = tree()[item].next_sibling) {
+      for (NodeIndex item = written.first_child; item != kNoNode; item = tree[item].next_sibling) {
         std::string name = NameAt(item);
         if (const Field* column = wanted.fields->Find(name)) {
           left.emplace_back(item - 1, column->type);

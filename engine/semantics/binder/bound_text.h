@@ -1,8 +1,10 @@
-// A formula while it is being bound, as the binder's parts share it.
+// A formula while it is being bound, and the checks of calls and columns that the binder makes on
+// it.
 #pragma once
 
 #include <string>
 
+#include "absl/types/span.h"
 #include "engine/semantics/binder/binding.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/syntax/parsed.h"
@@ -10,10 +12,9 @@
 namespace lastmile {
 
 struct BoundText {
-  const Tree& tree() const { return formula.tree(); }
-  ValueType& TypeAt(NodeIndex node) const { return binding.nodes[node].type; }
+  Binding::Facts& FactsOf(NodeIndex node) const { return binding.nodes[node]; }
+  ValueType& TypeAt(NodeIndex node) const { return FactsOf(node).type; }
   const Token& TokenOf(NodeIndex node) const { return formula.TokenOf(node); }
-
   std::string NameAt(NodeIndex node) const { return formula.NameAt(node); }
   bool IsName(NodeIndex node) const;
 
@@ -26,11 +27,35 @@ struct BoundText {
   // As Check, for a value that is put where `target` is, down to the fields of records.
   void CheckStored(NodeIndex node, const ValueType& target, Leeway leeway) const;
 
-  const Language& language;
-  const TypeRules& rules;
   const Parsed& formula;
-  const bool complete;
+  const ContextIndex& context;
   Binding& binding;
+  const Language& language = context.language();
+  const TypeRules& rules = *language.type_rules;
+  const Tree& tree = formula.tree();
+  const bool complete = context.complete();
 };
+
+// Null if the first argument's type is not known, and the overloads differ on it.
+const Overload* ChooseOverload(const Signature& signature, const ValueType& first, size_t count);
+
+// Checks the arguments against the signature, and makes the result. Each must have its type and
+// its slot.
+ValueType Apply(const BoundText& text, const Overload& overload, NodeIndex node,
+                absl::Span<const NodeIndex> arguments);
+
+// For a function that the context or the formula defines.
+ValueType Apply(const BoundText& text, const Callable& callable, NodeIndex node,
+                absl::Span<const NodeIndex> arguments);
+
+// A table's literal, whose items must be alike.
+ValueType TableOf(const BoundText& text, absl::Span<const NodeIndex> items);
+
+// Checks each argument that names a column of the first, and gives it the column's type.
+void CheckColumns(const BoundText& text, absl::Span<const NodeIndex> arguments);
+
+// The record or table with columns added, dropped, kept, renamed or grouped.
+ValueType Reshape(const BoundText& text, Overload::Result how, const ValueType& source,
+                  absl::Span<const NodeIndex> arguments);
 
 }  // namespace lastmile

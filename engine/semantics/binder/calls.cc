@@ -1,8 +1,7 @@
-#include "engine/semantics/binder/calls.h"
-
 #include <bit>
 
 #include "absl/algorithm/container.h"
+#include "engine/semantics/binder/bound_text.h"
 #include "engine/syntax/leaves.h"
 #include "re2/re2.h"
 
@@ -25,8 +24,7 @@ ValueType Either(const BoundText& text, const ValueType& a, const ValueType& b) 
   // A field that the two disagree on may be either. Only the first few are compared, so that time
   // does not follow the width of a table.
   constexpr size_t kMostCompared = 16;
-  for (const Field* field :
-       b.fields == nullptr ? std::vector<const Field*>() : b.fields->List(kMostCompared)) {
+  for (const Field* field : ListFields(b.fields, kMostCompared)) {
     const Field* other = FindField(a.fields, field->name);
     if (other != nullptr && other->type.sort != field->type.sort) fields->Add({field->name, {}});
   }
@@ -36,10 +34,8 @@ ValueType Either(const BoundText& text, const ValueType& a, const ValueType& b) 
 
 // The types that the argument of a comparison or a choice may be mixed with.
 Want SameSort(const BoundText& text, const ValueType& type) {
-  if (type.sort != ValueType::kScalar && type.sort != ValueType::kChoice) {
-    return WantLike(text.language, type, Leeway::kNone);
-  }
   Want want = WantLike(text.language, type, Leeway::kNone);
+  if (type.sort != ValueType::kScalar && type.sort != ValueType::kChoice) return want;
   want.choice = false;
   want.scalars = kEveryType;
   return want;
@@ -52,9 +48,9 @@ void Compare(const BoundText& text, NodeIndex node, NodeIndex first, NodeIndex s
   const ValueType& right = text.TypeAt(second);
   const Want like_left = WantLike(text.language, left, Leeway::kFamily);
   const Want like_right = WantLike(text.language, right, Leeway::kFamily);
-  const bool is_operator = text.tree()[node].kind == Node::kInfix;
-  text.binding.nodes[second].want = like_left;
-  if (is_operator) text.binding.nodes[first].want = like_right;
+  const bool is_operator = text.tree[node].kind == Node::kInfix;
+  text.FactsOf(second).want = like_left;
+  if (is_operator) text.FactsOf(first).want = like_right;
   const auto is_structure = [](const ValueType& type) {
     return type.has_rows() && !type.control && !IsOpen(type.fields);
   };
@@ -86,10 +82,10 @@ bool CheckArguments(const BoundText& text, NodeIndex node, absl::Span<const Node
   bool sound = first.sort != ValueType::kError;
   const ValueType* alike = nullptr;
   for (const NodeIndex argument : arguments) {
-    const Slot* slot = text.binding.nodes[argument].slot;
+    const Slot* slot = text.FactsOf(argument).slot;
     if (slot == nullptr || slot->names_column() || slot->role == Slot::kUnbound) continue;
     const ValueType& type = text.TypeAt(argument);
-    if (slot->role == Slot::kVariable && text.tree()[argument].kind == Node::kInfix) {
+    if (slot->role == Slot::kVariable && text.tree[argument].kind == Node::kInfix) {
       text.Report(MeaningFault::kNoName, argument);
       sound = false;
     } else if (!text.Check(argument, slot->want)) {
@@ -152,7 +148,7 @@ ValueType FixedResult(const BoundText& text, ValueType result,
   TypeSet given = 0;
   bool is_list = false;
   for (const NodeIndex argument : arguments) {
-    const Slot* slot = text.binding.nodes[argument].slot;
+    const Slot* slot = text.FactsOf(argument).slot;
     const ValueType& type = text.TypeAt(argument);
     if (slot == nullptr) continue;
     if (slot->role == Slot::kPattern) return WithGroups(text, result, argument);
@@ -175,7 +171,7 @@ ValueType FixedResult(const BoundText& text, ValueType result,
 ValueType Branches(const BoundText& text, absl::Span<const NodeIndex> arguments) {
   std::optional<ValueType> all;
   for (const NodeIndex argument : arguments) {
-    const Slot* slot = text.binding.nodes[argument].slot;
+    const Slot* slot = text.FactsOf(argument).slot;
     if (slot == nullptr || (slot->role != Slot::kBranch && slot->role != Slot::kAlike)) continue;
     all = all ? Either(text, *all, text.TypeAt(argument)) : text.TypeAt(argument);
   }
@@ -188,12 +184,12 @@ Fields* AllFields(const BoundText& text, absl::Span<const NodeIndex> items) {
   for (const NodeIndex item : items) {
     const ValueType& type = text.TypeAt(item);
     const Fields* own = type.has_rows() ? type.fields : nullptr;
-    if (own == nullptr || text.tree()[item].kind != Node::kValue) {
+    if (own == nullptr || text.tree[item].kind != Node::kValue) {
       fields->AddBase(own);
       continue;
     }
     // Literals are copied, as a table may have hundreds.
-    for (const Field* field : own->List(text.tree()[item].size)) {
+    for (const Field* field : own->List(text.tree[item].size)) {
       const Field* earlier = fields->Find(field->name);
       const bool same = earlier != nullptr && earlier->type.sort == field->type.sort &&
                         earlier->type.scalars == field->type.scalars &&
@@ -240,7 +236,7 @@ ValueType Apply(const BoundText& text, const Overload& overload, NodeIndex node,
   if (!sound) return {ValueType::kError};
 
   ValueType first = text.TypeAt(arguments.front());
-  const Slot* slot = text.binding.nodes[arguments.front()].slot;
+  const Slot* slot = text.FactsOf(arguments.front()).slot;
   // What is not known may be untyped data, whose rows are untyped too.
   if (!first.known() && !overload.opens_rows) return {};
   if (!first.has_rows() || first.control) {

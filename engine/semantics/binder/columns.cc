@@ -1,7 +1,6 @@
 #include <optional>
-#include <string>
 
-#include "engine/semantics/binder/calls.h"
+#include "engine/semantics/binder/bound_text.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile {
@@ -18,7 +17,7 @@ void CheckColumns(const BoundText& text, absl::Span<const NodeIndex> arguments) 
   const ValueType& source = text.TypeAt(arguments[0]);
   const Fields* columns = source.has_rows() ? source.fields : nullptr;
   for (const NodeIndex argument : arguments) {
-    const Slot* slot = text.binding.nodes[argument].slot;
+    const Slot* slot = text.FactsOf(argument).slot;
     if (slot == nullptr || !slot->names_column()) continue;
     const bool any_text = slot->role == Slot::kColumnOrText;
     std::optional<std::string> name = ColumnAt(text, argument);
@@ -41,7 +40,7 @@ void CheckColumns(const BoundText& text, absl::Span<const NodeIndex> arguments) 
                FindField(columns, text.rules.value_column) != nullptr) {
       text.Retire(MeaningFault::kUnknownColumn, argument, columns, *std::move(name));
     } else if (!IsOpen(columns) && name->find("_x00") == std::string::npos) {
-      text.binding.nodes[argument].want = slot->want;
+      text.FactsOf(argument).want = slot->want;
       text.Report(MeaningFault::kUnknownColumn, argument, columns, *std::move(name));
     }
   }
@@ -53,7 +52,7 @@ ValueType Reshape(const BoundText& text, Overload::Result how, const ValueType& 
   Fields* made = text.binding.store.NewFields();
   if (how != Overload::kKept && how != Overload::kGrouped) made->AddBase(source.fields);
   for (size_t i = 1; i < arguments.size(); ++i) {
-    const Slot* slot = text.binding.nodes[arguments[i]].slot;
+    const Slot* slot = text.FactsOf(arguments[i]).slot;
     if (slot == nullptr || !slot->names_column()) continue;
     const std::optional<std::string> name = ColumnAt(text, arguments[i]);
     const auto type_of = [&](size_t index) {

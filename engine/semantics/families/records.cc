@@ -1,5 +1,4 @@
 #include "absl/container/flat_hash_set.h"
-#include "engine/semantics/binder/calls.h"
 #include "engine/semantics/families/families.h"
 
 namespace lastmile {
@@ -15,100 +14,99 @@ class RecordsBinder final : public Binder {
   }
 
   ValueType TypeOf(NodeIndex index) override {
-    const Node& node = tree_[index];
+    const Node& node = tree[index];
     if (node.kind == Node::kLeaf) return OfLeaf(index);
     if (node.kind == Node::kMember && node.first_child != kNoNode) return OfMember(index);
     if (node.kind == Node::kValue) return OfValue(index);
-    if (node.kind == Node::kLabelled && defines_ && node.parent == tree_.root())
+    if (node.kind == Node::kLabelled && defines_ && node.parent == tree.root())
       EndDefinition(index);
     return TypeOfLastChild(index);
   }
 
   void After(NodeIndex node) override {
-    const NodeIndex parent = tree_[node].parent;
-    if (defines_ && node == tree_[parent].first_child && IsFunction(parent))
-      scope_ = Open({.fields = text_.TypeAt(node).fields});
+    const NodeIndex parent = tree[node].parent;
+    if (defines_ && node == tree[parent].first_child && IsFunction(parent))
+      scope_ = Open({.fields = TypeAt(node).fields});
   }
 
   void Finish() override {
-    const NodeIndex root = tree_.root();
-    const ValueType& expected = context_.types().expected();
-    if (!defines_ && tree_[root].first_child != kNoNode && expected.known())
-      text_.Check(root - 1, WantLike(language_, expected, Leeway::kConverted));
+    const NodeIndex root = tree.root();
+    const ValueType& expected = context.types().expected();
+    if (!defines_ && tree[root].first_child != kNoNode && expected.known())
+      Check(root - 1, WantLike(language, expected, Leeway::kConverted));
     // A variable that the formula sets exists throughout it.
     for (NodeIndex node = 0; node < root && !variables_.empty(); ++node) {
       Meaning& meaning = FactsOf(node).meaning;
-      if (meaning == Meaning::kUnknown && variables_.contains(text_.NameAt(node)))
+      if (meaning == Meaning::kUnknown && variables_.contains(NameAt(node)))
         meaning = Meaning::kLocal;
     }
-    std::erase_if(binding_.faults, [&](const MeaningFault& fault) {
+    std::erase_if(binding.faults, [&](const MeaningFault& fault) {
       return fault.kind == MeaningFault::kUnknownName && variables_.contains(fault.name);
     });
   }
 
   // A definition with parameters, a result's type and a body.
   bool IsFunction(NodeIndex node) const {
-    return tree_[node].kind == Node::kLabelled && tree_[node].parent == tree_.root() &&
-           tree_.ChildrenOf(node).size() == 3;
+    return tree[node].kind == Node::kLabelled && tree[node].parent == tree.root() &&
+           tree.ChildrenOf(node).size() == 3;
   }
 
   // The name of a parameter's type, or of a result's.
   bool IsTypeName(NodeIndex node) const {
-    const NodeIndex parent = tree_[node].parent;
-    if (IsFunction(parent)) return tree_[node].next_sibling != kNoNode;
-    const NodeIndex list = tree_[parent].parent;
-    return list != kNoNode && tree_[list].parent != kNoNode && IsFunction(tree_[list].parent) &&
-           tree_[tree_[list].parent].first_child == list;
+    const NodeIndex parent = tree[node].parent;
+    if (IsFunction(parent)) return tree[node].next_sibling != kNoNode;
+    const NodeIndex list = tree[parent].parent;
+    return list != kNoNode && tree[list].parent != kNoNode && IsFunction(tree[list].parent) &&
+           tree[tree[list].parent].first_child == list;
   }
 
   ValueType TypeNamedAt(NodeIndex node) const {
-    const TypeSet scalars = ScalarsNamed(language_, text_.NameAt(node));
+    const TypeSet scalars = ScalarsNamed(language, NameAt(node));
     return scalars == 0 ? ValueType() : ValueType::Scalar(scalars);
   }
 
   // They may use one another in any order.
   void DeclareDefinitions() {
-    definitions_ = binding_.store.NewFields();
-    for (const NodeIndex node : tree_.ChildrenOf(tree_.root())) {
+    definitions_ = binding.store.NewFields();
+    for (const NodeIndex node : tree.ChildrenOf(tree.root())) {
       ValueType type;
       if (IsFunction(node)) {
-        const Tree::Children parts = tree_.ChildrenOf(node);
-        Callable* callable = binding_.store.NewCallable();
-        for (const NodeIndex parameter : tree_.ChildrenOf(parts[0])) {
+        const Tree::Children parts = tree.ChildrenOf(node);
+        Callable* callable = binding.store.NewCallable();
+        for (const NodeIndex parameter : tree.ChildrenOf(parts[0])) {
           callable->parameters.push_back(TypeNamedAt(parameter - 1));
         }
         callable->min_arguments = callable->max_arguments = callable->parameters.size();
         callable->result = TypeNamedAt(parts[1]);
         type = {.sort = ValueType::kFunction, .callable = callable};
       }
-      if (tree_[node].kind == Node::kLabelled) definitions_->Add({text_.NameAt(node), type});
+      if (tree[node].kind == Node::kLabelled) definitions_->Add({NameAt(node), type});
     }
   }
 
   void EndDefinition(NodeIndex node) {
-    if (!IsFunction(node)) return definitions_->Add({text_.NameAt(node), text_.TypeAt(node - 1)});
-    const ValueType& result = text_.TypeAt(tree_.ChildrenOf(node)[1]);
-    text_.Check(node - 1, WantLike(language_, result, Leeway::kConverted));
+    if (!IsFunction(node)) return definitions_->Add({NameAt(node), TypeAt(node - 1)});
+    const ValueType& result = TypeAt(tree.ChildrenOf(node)[1]);
+    Check(node - 1, WantLike(language, result, Leeway::kConverted));
   }
 
   ValueType OfLeaf(NodeIndex node) {
-    const Token& token = text_.TokenOf(node);
-    if (!language_.types[token.type].noun.empty() && token.terminal != language_.syntax.name) {
+    const Token& token = TokenOf(node);
+    if (!language.types[token.type].noun.empty() && token.terminal != language.syntax.name) {
       return ValueType::Scalar(TypeSet{1} << token.type);
     }
-    const bool is_word = language_.terminals[token.terminal].literal;
-    if (token.terminal != language_.syntax.name && !is_word) return {};
+    const bool is_word = language.terminals[token.terminal].literal;
+    if (token.terminal != language.syntax.name && !is_word) return {};
     if (defines_ && IsTypeName(node)) return TypeNamedAt(node);
-    if (IsCallee(node) && token.function < language_.functions.size() &&
+    if (IsCallee(node) && token.function < language.functions.size() &&
         token.function >= kFirstBuiltIn) {
-      const Field* own = definitions_ == nullptr ? nullptr : definitions_->Find(text_.NameAt(node));
+      const Field* own = definitions_ == nullptr ? nullptr : definitions_->Find(NameAt(node));
       return own == nullptr ? ValueType() : own->type;
     }
-    std::string name = text_.NameAt(node);
-    const Slot* slot = binding_.nodes[node].slot;
+    std::string name = NameAt(node);
+    const Slot* slot = FactsOf(node).slot;
     if (slot != nullptr && slot->names_column()) {
-      const ValueType& table =
-          text_.TypeAt(tree_[tree_[tree_[node].parent].first_child].next_sibling);
+      const ValueType& table = TypeAt(tree[tree[tree[node].parent].first_child].next_sibling);
       if (slot->role != Slot::kColumnOrText || !table.has_rows() || IsOpen(table.fields) ||
           table.fields->Find(name) != nullptr) {
         return {};
@@ -118,17 +116,17 @@ class RecordsBinder final : public Binder {
     if (is_variable) variables_.insert(name);
     // Brackets around a name reach past every row.
     const bool is_global = is_variable || (IsCallee(node) && token.function != kUnknownFunction) ||
-                           tree_[node].tokens.first != tree_[node].token;
+                           tree[node].tokens.first != tree[node].token;
     return Resolve(node, std::move(name), is_global ? 0 : scope_);
   }
 
   ValueType Resolve(NodeIndex node, std::string name, uint32_t from) {
     bool may_be_hidden = false;
-    for (uint32_t at = from; at != 0; at = binding_.scopes[at].outer) {
-      const NameScope& scope = binding_.scopes[at];
+    for (uint32_t at = from; at != 0; at = binding.scopes[at].outer) {
+      const NameScope& scope = binding.scopes[at];
       FactsOf(node).meaning = Meaning::kLocal;
-      if (name == (scope.alias.empty() ? rules_.this_record : scope.alias)) {
-        if (scope.table != kNoNode && !text_.TypeAt(scope.table).known()) return {};
+      if (name == (scope.alias.empty() ? rules.this_record : scope.alias)) {
+        if (scope.table != kNoNode && !TypeAt(scope.table).known()) return {};
         return ValueType::Record(scope.has_more ? nullptr : scope.fields);
       }
       FactsOf(node).meaning = Meaning::kColumn;
@@ -137,108 +135,107 @@ class RecordsBinder final : public Binder {
       if (const Field* field = FindField(scope.fields, name)) {
         return may_be_hidden ? ValueType() : field->type;
       }
-      if (IsRetiredColumn(scope.fields, name) && context_.types().globals().Find(name) == nullptr) {
-        text_.Retire(MeaningFault::kUnknownName, node, scope.fields, std::move(name));
+      if (IsRetiredColumn(scope.fields, name) && context.types().globals().Find(name) == nullptr) {
+        Retire(MeaningFault::kUnknownName, node, scope.fields, std::move(name));
         return {};
       }
       may_be_hidden |=
-          IsOpen(scope.fields) || (scope.fields->wrapped && name == rules_.value_column);
+          IsOpen(scope.fields) || (scope.fields->wrapped && name == rules.value_column);
     }
     for (const Fields* among :
-         {static_cast<const Fields*>(definitions_), &context_.types().globals()}) {
+         {static_cast<const Fields*>(definitions_), &context.types().globals()}) {
       FactsOf(node).meaning = among == definitions_ ? Meaning::kLocal : Meaning::kSymbol;
       if (const Field* field = FindField(among, name))
         return may_be_hidden && !IsCallee(node) ? ValueType() : field->type;
     }
     FactsOf(node).meaning = Meaning::kBuiltIn;
-    if (const Field* field = rules_.built_in->globals().Find(name)) return field->type;
+    if (const Field* field = rules.built_in->globals().Find(name)) return field->type;
     FactsOf(node).meaning = Meaning::kUnknown;
-    if (may_be_hidden || !text_.complete || IsCallee(node)) return {};
-    text_.Report(MeaningFault::kUnknownName, node, nullptr, std::move(name));
+    if (may_be_hidden || !complete || IsCallee(node)) return {};
+    Report(MeaningFault::kUnknownName, node, nullptr, std::move(name));
     return kErrorType;
   }
 
   bool IsRetiredColumn(const Fields* fields, absl::string_view name) const {
-    return name == rules_.retired_value_column && !IsOpen(fields) &&
-           fields->Find(rules_.value_column) != nullptr;
+    return name == rules.retired_value_column && !IsOpen(fields) &&
+           fields->Find(rules.value_column) != nullptr;
   }
 
   ValueType OfMember(NodeIndex node) {
-    const ValueType owner = text_.TypeAt(node - 1);
+    const ValueType owner = TypeAt(node - 1);
     if (!owner.known()) return owner;
-    std::string name = text_.NameAt(node);
+    std::string name = NameAt(node);
     if (owner.sort == ValueType::kScalar || owner.sort == ValueType::kChoice) {
       if (owner.maybe_list) return {};
-      text_.Report(MeaningFault::kNoMembers, node, nullptr, std::move(name));
+      Report(MeaningFault::kNoMembers, node, nullptr, std::move(name));
       return kErrorType;
     }
     // In Table[@Column] the table says only whose row is meant.
-    const bool of_row = tree_[node].tokens.last != tree_[node].token + 1;
+    const bool of_row = tree[node].tokens.last != tree[node].token + 1;
     const bool is_list = owner.sort == ValueType::kTable && !of_row;
     const Field* field = FindField(owner.fields, name);
     if (field != nullptr && !is_list) return field->type;
     if (field != nullptr) {
-      Fields* column = binding_.store.NewFields();
+      Fields* column = binding.store.NewFields();
       column->Add(*field);
       return ValueType::Table(column);
     }
     if (IsRetiredColumn(owner.fields, name)) {
-      text_.Retire(MeaningFault::kUnknownMember, node, owner.fields, std::move(name));
+      Retire(MeaningFault::kUnknownMember, node, owner.fields, std::move(name));
       return {};
     }
     // Without a complete context, a built-in's name may be a variable's or a column's.
     bool may_be_other = owner.sort == ValueType::kEnumeration && !IsSure(node - 1);
     // Older rules gave the value column other names.
-    may_be_other |= !text_.complete && FindField(owner.fields, rules_.value_column) != nullptr &&
+    may_be_other |= !complete && FindField(owner.fields, rules.value_column) != nullptr &&
                     owner.fields->Sole() != nullptr && owner.fields->Like(name).empty();
     if (IsOpen(owner.fields) || may_be_other ||
-        (owner.fields->wrapped && name == rules_.value_column) ||
-        (owner.control && rules_.common_properties.Find(name) != nullptr)) {
+        (owner.fields->wrapped && name == rules.value_column) ||
+        (owner.control && rules.common_properties.Find(name) != nullptr)) {
       return is_list && !IsCallee(node) ? ValueType::Table(nullptr) : ValueType();
     }
-    text_.Report(MeaningFault::kUnknownMember, node, owner.fields, std::move(name));
+    Report(MeaningFault::kUnknownMember, node, owner.fields, std::move(name));
     return kErrorType;
   }
 
   // Whether the name is the context's own, or nothing else could be meant by it.
   bool IsSure(NodeIndex name) const {
-    if (context_.types().globals().Find(text_.NameAt(name)) != nullptr) return true;
-    for (uint32_t at = scope_; at != 0; at = binding_.scopes[at].outer) {
-      if (IsOpen(binding_.scopes[at].fields)) return false;
+    if (context.types().globals().Find(NameAt(name)) != nullptr) return true;
+    for (uint32_t at = scope_; at != 0; at = binding.scopes[at].outer) {
+      if (IsOpen(binding.scopes[at].fields)) return false;
     }
-    return text_.complete;
+    return complete;
   }
 
   ValueType OfValue(NodeIndex node) {
-    const Tree::Children items = tree_.ChildrenOf(node);
-    const Type type = language_.automaton.rules[tree_[node].op].type;
-    if (!language_.types[type].noun.empty()) {
+    const Tree::Children items = tree.ChildrenOf(node);
+    const Type type = language.automaton.rules[tree[node].op].type;
+    if (!language.types[type].noun.empty()) {
       const ValueType scalar = ValueType::Scalar(TypeSet{1} << type);
       for (const NodeIndex item : items) {
-        text_.Check(item, WantLike(language_, scalar, Leeway::kConverted));
+        Check(item, WantLike(language, scalar, Leeway::kConverted));
       }
       return scalar;
     }
-    if (language_.types[type].name == "table") return TableOf(text_, items);
-    Fields* fields = binding_.store.NewFields();
+    if (language.types[type].name == "table") return TableOf(*this, items);
+    Fields* fields = binding.store.NewFields();
     for (const NodeIndex item : items) {
-      if (tree_[item].kind != Node::kLabelled) return {};
-      fields->Add({text_.NameAt(item), text_.TypeAt(item)});
+      if (tree[item].kind != Node::kLabelled) return {};
+      fields->Add({NameAt(item), TypeAt(item)});
     }
-    const Slot* slot = binding_.nodes[node].slot;
+    const Slot* slot = FactsOf(node).slot;
     if (slot != nullptr && slot->role == Slot::kVariables) {
       for (const NodeIndex item : items) {
-        const std::string name = text_.NameAt(item);
+        const std::string name = NameAt(item);
         variables_.insert(name);
-        const Field* variable = context_.types().globals().Find(name);
-        if (variable != nullptr && text_.complete)
-          text_.CheckStored(item - 1, variable->type, Leeway::kNone);
+        const Field* variable = context.types().globals().Find(name);
+        if (variable != nullptr && complete) CheckStored(item - 1, variable->type, Leeway::kNone);
       }
     }
     return ValueType::Record(fields);
   }
 
-  const bool defines_ = formula_.names().form().declares;
+  const bool defines_ = formula.names().form().declares;
   Fields* definitions_ = nullptr;
   absl::flat_hash_set<std::string> variables_;
 };

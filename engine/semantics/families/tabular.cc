@@ -1,5 +1,4 @@
 #include "engine/semantics/families/families.h"
-#include "engine/semantics/families/plain.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile {
@@ -12,74 +11,74 @@ class TabularBinder final : public PlainBinder {
 
  private:
   bool IsBracketed(NodeIndex node) const {
-    return language_.terminals[text_.TokenOf(node).terminal].names == NameKind::kMember;
+    return language.terminals[TokenOf(node).terminal].names == NameKind::kMember;
   }
 
   // A query's definitions may use one another in any order. Any text may name a new column.
   void Start() override {
-    for (NodeIndex node = 0; node < tree_.root(); ++node) {
+    for (NodeIndex node = 0; node < tree.root(); ++node) {
       const bool is_defined =
-          tree_[node].kind == Node::kLabelled && tree_[node].parent == tree_.root();
+          tree[node].kind == Node::kLabelled && tree[node].parent == tree.root();
       if (is_defined && !IsBracketed(node)) {
-        Declare(tree_.root(), node);
-      } else if (is_defined || (text_.TokenOf(node).declares && IsBracketed(node))) {
-        columns_->Add({text_.NameAt(node), {}});
-      } else if (tree_[node].kind == Node::kLeaf && text_.complete && IsText(formula_, node)) {
-        columns_->Add({TextAt(formula_, node).value_or(""), {}});
+        Declare(tree.root(), node);
+      } else if (is_defined || (TokenOf(node).declares && IsBracketed(node))) {
+        columns_->Add({NameAt(node), {}});
+      } else if (tree[node].kind == Node::kLeaf && complete && IsText(formula, node)) {
+        columns_->Add({TextAt(formula, node).value_or(""), {}});
       }
     }
   }
 
   // A variable holds in the rest of its block, and a list of parameters in what follows the list.
   void After(NodeIndex node) override {
-    const Node& at = tree_[node];
-    if (at.kind == Node::kLabelled && at.parent != tree_.root() && !IsParameters(at.parent))
+    const Node& at = tree[node];
+    if (at.kind == Node::kLabelled && at.parent != tree.root() && !IsParameters(at.parent))
       Declare(at.parent, node, at.first_child == kNoNode ? kNoNode : node - 1);
     if (!IsParameters(node)) return;
-    for (const NodeIndex parameter : tree_.ChildrenOf(node)) Declare(at.parent, parameter);
+    for (const NodeIndex parameter : tree.ChildrenOf(node)) Declare(at.parent, parameter);
   }
 
   // A block ends in its result, which has no label.
   bool IsParameters(NodeIndex node) const {
-    return tree_[node].kind == Node::kValue && tree_[node].size > 1 &&
-           tree_[node - 1].kind == Node::kLabelled;
+    return tree[node].kind == Node::kValue && tree[node].size > 1 &&
+           tree[node - 1].kind == Node::kLabelled;
   }
 
   void Resolve(NodeIndex node, const std::string& name) override {
     if (!IsBracketed(node)) {
       PlainBinder::Resolve(node, name);
       if (FactsOf(node).meaning != Meaning::kLocal && IsOnlyMember(node, name))
-        text_.Report(MeaningFault::kBareColumn, node, nullptr, name);
+        Report(MeaningFault::kBareColumn, node, nullptr, name);
       return;
     }
-    const std::optional<uint32_t> symbol = context_.Find(SymbolIndex::kValues, name);
+    const std::optional<uint32_t> symbol = context.Find(SymbolIndex::kValues, name);
     if (columns_->Find(name) != nullptr) {
       FactsOf(node).meaning = Meaning::kLocal;
-    } else if (symbol && !context_.symbol(*symbol).owner && context_.MembersNamed(name).empty() &&
-               context_.symbol(*symbol).kind != Symbol::kTable) {
+    } else if (symbol && !context.symbol(*symbol).owner && context.MembersNamed(name).empty() &&
+               context.symbol(*symbol).kind != Symbol::kTable) {
       // A measure may be written with any table before it.
       FactsOf(node).meaning = Meaning::kSymbol;
     } else {
-      const size_t before = binding_.faults.size();
+      const size_t before = binding.faults.size();
       ResolveOutside(node, name);
-      if (binding_.faults.size() > before) binding_.faults.back().among = columns_;
+      if (binding.faults.size() > before) binding.faults.back().among = columns_;
     }
   }
 
   // From the root down.
   void Finish() override {
-    for (NodeIndex node = tree_.root(); node-- > 0;) FactsOf(node).row = RowContextOf(node);
+    for (NodeIndex node = tree.root(); node-- > 0;) FactsOf(node).row = RowContextOf(node);
   }
 
   RowContext RowContextOf(NodeIndex node) const {
-    const NodeIndex parent = tree_[node].parent;
-    const RowContext outer = binding_.nodes[parent].row;
-    if (parent == tree_.root()) return IsMeasure(node) ? RowContext::kAbsent : RowContext::kUnknown;
-    if (tree_[parent].kind != Node::kCall) return outer;
-    const TagSet tags = context_.function(formula_.CalleeOf(parent)).tags;
-    const bool is_first = binding_.nodes[node].argument == 1;
+    const NodeIndex parent = tree[node].parent;
+    const RowContext outer = FactsOf(parent).row;
+    if (parent == tree.root()) return IsMeasure(node) ? RowContext::kAbsent : RowContext::kUnknown;
+    if (tree[parent].kind != Node::kCall) return outer;
+    const TagSet tags = context.function(formula.CalleeOf(parent)).tags;
+    const bool is_first = FactsOf(node).argument == 1;
     if ((tags & transition_tag_) != 0 && is_first) return RowContext::kAbsent;
-    if ((tags & language_.rows_tag) != 0 && !is_first) return RowContext::kPresent;
+    if ((tags & language.rows_tag) != 0 && !is_first) return RowContext::kPresent;
     // Any other function may take a column as such, or go through rows of its own.
     return (tags & scalar_tag_) != 0 || outer == RowContext::kPresent ? outer
                                                                       : RowContext::kUnknown;
@@ -87,11 +86,11 @@ class TabularBinder final : public PlainBinder {
 
   // Of a query's definitions in brackets, only a measure's is marked as such.
   bool IsMeasure(NodeIndex node) const {
-    return tree_[node].kind == Node::kLabelled && IsBracketed(node) && text_.TokenOf(node).declares;
+    return tree[node].kind == Node::kLabelled && IsBracketed(node) && TokenOf(node).declares;
   }
 
-  const TagSet transition_tag_ = language_.FindTag("transition");
-  const TagSet scalar_tag_ = language_.FindTag("scalar");
+  const TagSet transition_tag_ = language.FindTag("transition");
+  const TagSet scalar_tag_ = language.FindTag("scalar");
   Fields* const columns_ = NewNames();  // And measures, of the formula's own.
 };
 

@@ -12,12 +12,6 @@ namespace {
 
 constexpr absl::string_view kMore = "...";
 
-const Fields* EnumerationNamed(const Fields& globals, absl::string_view name) {
-  const Field* field = globals.Find(name);
-  return field != nullptr && field->type.sort == ValueType::kEnumeration ? field->type.fields
-                                                                         : nullptr;
-}
-
 // A pack's enumerations are plain values underneath, and a context's are choices.
 ValueType MemberOf(const Fields* enumeration) {
   const std::vector<const Field*> members = enumeration->List(1);
@@ -106,10 +100,9 @@ SymbolTypes::SymbolTypes(const Language& language, const Context& context,
     if (const TypeSet scalars = ScalarsNamed(language, symbol.type)) {
       return ValueType::Scalar(scalars);
     }
-    if (const Fields* shipped =
-            built_in == nullptr ? nullptr : EnumerationNamed(built_in->globals(), symbol.type)) {
-      return MemberOf(shipped);
-    }
+    const Field* shipped = built_in == nullptr ? nullptr : built_in->globals().Find(symbol.type);
+    if (shipped != nullptr && shipped->type.sort == ValueType::kEnumeration)
+      return MemberOf(shipped->type.fields);
     const bool control = absl::EqualsIgnoreCase(symbol.type, "control");
     if (!control && members[index] == nullptr && !absl::EqualsIgnoreCase(symbol.type, "record")) {
       return {};

@@ -14,17 +14,7 @@ namespace {
 constexpr size_t kMostUnindexed = 8;
 // Past this a type is given up as open, which keeps every look-up quick.
 constexpr size_t kMostBases = 32;
-
-void AddNouns(const Language& language, TypeSet scalars, std::vector<std::string>* nouns) {
-  constexpr int kMostNamed = 2;
-  if (std::popcount(scalars) > kMostNamed) {
-    nouns->emplace_back("a single value");
-    return;
-  }
-  for (size_t type = 0; type < language.types.size(); ++type) {
-    if ((scalars >> type & 1) != 0) nouns->push_back(language.types[type].noun);
-  }
-}
+constexpr int kMostNouns = 2;
 
 }  // namespace
 
@@ -183,7 +173,10 @@ std::string Describe(const Language& language, const ValueType& type) {
 std::string Describe(const Language& language, const Want& want) {
   if (want.choice) return absl::StrCat("a member of ", want.fields->name);
   std::vector<std::string> nouns;
-  AddNouns(language, want.exact, &nouns);
+  for (size_t type = 0; type < language.types.size(); ++type) {
+    if ((want.exact >> type & 1) != 0) nouns.push_back(language.types[type].noun);
+  }
+  if (std::popcount(want.exact) > kMostNouns) nouns = {"a single value"};
   if ((want.shapes & Want::kRecord) != 0) nouns.emplace_back("a record");
   if ((want.shapes & Want::kControl) != 0) nouns.emplace_back("a control");
   if ((want.shapes & Want::kTable) != 0) nouns.emplace_back("a table");

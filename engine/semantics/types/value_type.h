@@ -48,8 +48,8 @@ struct ValueType {
   // Of a record or table, null if nothing is known. Of an enumeration's member, all the members.
   const Fields* fields = nullptr;
   const Callable* callable = nullptr;
-  bool fits_all =
-      false;  // As a local name does, where plain signatures judge only how it is written.
+  // As a local name does, where plain signatures judge only how it is written.
+  bool fits_all = false;
 };
 
 inline constexpr ValueType kErrorType{ValueType::kError};
@@ -100,8 +100,8 @@ class Fields {
   const Field* FindOwn(absl::string_view wanted) const;
 
   std::vector<Field> own_;
-  absl::flat_hash_map<std::string, uint32_t>
-      by_name_;                       // Empty while there are few, and case counts.
+  // Empty while there are few, and case counts.
+  absl::flat_hash_map<std::string, uint32_t> by_name_;
   std::vector<const Fields*> bases_;  // With their own bases, nearest first.
   mutable std::once_flag indexed_;
   mutable std::unique_ptr<Speller> speller_;
@@ -110,6 +110,9 @@ class Fields {
 inline bool IsOpen(const Fields* fields) { return fields == nullptr || fields->open; }
 inline const Field* FindField(const Fields* fields, absl::string_view name) {
   return fields == nullptr ? nullptr : fields->Find(name);
+}
+inline std::vector<const Field*> ListFields(const Fields* fields, size_t most) {
+  return fields == nullptr ? std::vector<const Field*>() : fields->List(most);
 }
 
 // Owns what types point to.
