@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "engine/text/unicode.h"
 #include "engine/tuning.h"
@@ -95,19 +96,12 @@ absl::StatusOr<std::shared_ptr<const Prior>> Prior::Parse(const Language& langua
   auto prior = std::make_shared<Prior>(language);
   const size_t width = language.terminals.size();
   prior->rows_.assign((row_count + 1) * width, kUnseenCost);
-  std::vector<size_t> columns;
-  columns.reserve(width);
-  for (const TerminalInfo& terminal : language.terminals) {
-    columns.push_back(
-        std::find(stored.terminals().begin(), stored.terminals().end(), terminal.name) -
-        stored.terminals().begin());
-  }
-  for (size_t row = 0; row < row_count; ++row) {
-    const char* from = &stored.terminal_costs()[row * stored_width];
-    uint8_t* to = &prior->rows_[(row + 1) * width];
-    for (size_t terminal = 0; terminal < width; ++terminal) {
-      if (columns[terminal] < stored_width) to[terminal] = from[columns[terminal]];
-    }
+  for (size_t terminal = 0; terminal < width; ++terminal) {
+    const size_t column = absl::c_find(stored.terminals(), language.terminals[terminal].name) -
+                          stored.terminals().begin();
+    for (size_t row = 0; row < row_count && column < stored_width; ++row)
+      prior->rows_[(row + 1) * width + terminal] =
+          stored.terminal_costs()[row * stored_width + column];
   }
   prior->row_offsets_.reserve(row_count);
   for (const uint64_t key : stored.contexts()) {

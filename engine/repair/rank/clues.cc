@@ -26,11 +26,11 @@ void TallyMark(const Language& language, const Token& token, bool added, bool is
     ++(*tally)[added ? kSeparatorAddedClue : kSeparatorDroppedClue];
 }
 
-bool OnlyClosersFollow(const Language& language, const Formula& formula, size_t token) {
-  while (language.terminals[formula.tokens[token].terminal].nesting < 0) ++token;
+bool OnlyClosersFollow(const Formula& formula, size_t token) {
+  while (formula.language().terminals[formula.tokens[token].terminal].nesting < 0) ++token;
   const Terminal next = formula.tokens[token].terminal;
   return next == kEnd ||
-         (next == language.syntax.chain && formula.tokens[token + 1].terminal == kEnd);
+         (next == formula.language().syntax.chain && formula.tokens[token + 1].terminal == kEnd);
 }
 
 void TallyEdits(const Language& language, const Formula& typed, const Found& found, Tally* tally) {
@@ -42,7 +42,7 @@ void TallyEdits(const Language& language, const Formula& typed, const Found& fou
     if (language.FindRule(edit.rule) > kReplaceRule) continue;
     for (size_t i = typed.TokenAt(edit.span.start); typed.tokens[i].span.start < edit.span.end;
          ++i) {
-      const bool is_last = OnlyClosersFollow(language, typed, i);
+      const bool is_last = OnlyClosersFollow(typed, i);
       TallyMark(language, typed.tokens[i], false, is_last, tally);
       const Terminal dropped = typed.tokens[i].terminal;
       const bool has_twin = typed.tokens[i + 1].terminal == dropped ||
@@ -50,7 +50,7 @@ void TallyEdits(const Language& language, const Formula& typed, const Found& fou
       if (has_twin && !is_last) ++(*tally)[kDoubledClue];
     }
     for (size_t i = mended.TokenAt(start); mended.tokens[i].span.start < end; ++i) {
-      const bool is_last = OnlyClosersFollow(language, mended, i);
+      const bool is_last = OnlyClosersFollow(mended, i);
       TallyMark(language, mended.tokens[i], true, is_last, tally);
       const Span gap = {mended.tokens[i].span.end, mended.tokens[i + 1].span.start};
       if (is_last || gap.size() == 0) continue;
@@ -108,7 +108,6 @@ void TallyCall(const Formula& formula, NodeIndex index,
 void TallyTree(const Budget& budget, const Found& found, Tally* tally) {
   const Language& language = found.formula.language();
   const Formula& formula = found.formula;
-
   const Tree& tree = formula.tree();
   const absl::string_view text = formula.source.text;
   const bool has_lines = text.size() < kLongestLaidOut && absl::StrContains(text, '\n');

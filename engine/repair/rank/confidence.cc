@@ -26,7 +26,7 @@ double MostNatsAtEdits(const Found& found) {
 }
 
 // Brackets inside text speak against a repair only if it chose where text ends.
-double NatsOfSettledText(const Language& language, const Formula& typed, const Found& found) {
+double NatsOfSettledText(const Formula& typed, const Found& found) {
   for (const Edit& edit : found.candidate.edits) {
     if (absl::StrContains(edit.replacement, '"') ||
         absl::StrContains(edit.span.In(typed.source.text), '"'))
@@ -34,16 +34,17 @@ double NatsOfSettledText(const Language& language, const Formula& typed, const F
   }
   double nats = 0;
   for (const Token& token : found.formula.tokens)
-    nats += HiddenSymbolCost(language, found.formula.source, token);
+    nats += HiddenSymbolCost(typed.language(), found.formula.source, token);
   return nats;
 }
 
-double ProseWords(const Language& language, const Formula& typed) {
+double ProseWords(const Formula& typed) {
   double words = 0;
   for (size_t i = 0; i + 1 < typed.tokens.size(); ++i) {
     const Terminal terminal = typed.tokens[i].terminal;
-    if (language.terminals[terminal].nesting > 0) return 0;
-    if (terminal == language.syntax.name && typed.tokens[i + 1].terminal == terminal) ++words;
+    if (typed.language().terminals[terminal].nesting > 0) return 0;
+    if (terminal == typed.language().syntax.name && typed.tokens[i + 1].terminal == terminal)
+      ++words;
   }
   return words;
 }
@@ -52,13 +53,13 @@ double ProseWords(const Language& language, const Formula& typed) {
 
 double Trust(const Budget& budget, const Formula& typed, const Found& leader) {
   const auto tokens = static_cast<double>(leader.formula.tokens.size()) + kTokensOfGrace;
-  const double nats = leader.surprise - NatsOfSettledText(typed.language(), typed, leader);
+  const double nats = leader.surprise - NatsOfSettledText(typed, leader);
   const double strangeness =
       kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(leader) - kUsualNatsAtEdit) +
       kCostPerExcessNat * std::max(0.0, nats / tokens - kUsualNatsPerToken);
   // The prior knows only formulas that the grammar's first rule starts.
   const double cost =
-      leader.edit_cost + kCostPerProseWord * ProseWords(typed.language(), typed) +
+      leader.edit_cost + kCostPerProseWord * ProseWords(typed) +
       (typed.names().form().start == 0 ? strangeness : 0) +
       kCostPerExcessDensity * std::max(0.0, leader.edit_cost / tokens - kUsualCostPerToken);
   const double limit = typed.language().limits.doubtful_cost;

@@ -29,10 +29,10 @@ void AddOffsetsAround(const Formula& typed, Span place, std::set<uint32_t>* offs
   for (uint32_t offset = start; offset < end; ++offset) offsets->insert(offset);
 }
 
-bool IsUnbalanced(const Language& language, const Formula& typed) {
+bool IsUnbalanced(const Formula& typed) {
   int depth = 0;
   for (const Token& token : typed.tokens) {
-    const TerminalInfo& info = language.terminals[token.terminal];
+    const TerminalInfo& info = typed.language().terminals[token.terminal];
     // A quote out of place hides brackets.
     if (!info.fault.code.empty() || token.terminal == kStray) return false;
     depth += info.nesting;
@@ -41,8 +41,9 @@ bool IsUnbalanced(const Language& language, const Formula& typed) {
 }
 
 // Whether one place holds a quote, and the other what it encloses, where a bracket has no partner.
-bool IsAtEdgeOfText(const Language& language, const Formula& typed, uint32_t first, size_t second) {
-  const auto inside = QuotedPart(language, typed.source, typed.tokens[typed.TokenAt(first)]);
+bool IsAtEdgeOfText(const Formula& typed, uint32_t first, size_t second) {
+  const auto inside =
+      QuotedPart(typed.language(), typed.source, typed.tokens[typed.TokenAt(first)]);
   if (!inside || (first + 1 != inside->start && second != inside->end)) return false;
   return HasLoneBracket(inside->In(typed.source.text));
 }
@@ -101,14 +102,13 @@ bool HasLoneBracket(absl::string_view text) {
 }
 
 Proposals KeystrokesNear(const Formula& typed, const Edits& repair) {
-  const Language& language = typed.language();
   const std::string& text = typed.source.text;
   std::set<uint32_t> offsets;
   AddOffsetsAround(typed, typed.tokens[typed.fault_token].span, &offsets);
   for (size_t i = 0; i < std::min(repair.size(), kMostEditsRetyped); ++i)
     AddOffsetsAround(typed, repair[i].span, &offsets);
 
-  const bool is_unbalanced = IsUnbalanced(language, typed);
+  const bool is_unbalanced = IsUnbalanced(typed);
   Proposals keystrokes;
   for (const uint32_t at : offsets) {
     const char key = text[at];
@@ -135,7 +135,7 @@ Proposals KeystrokesNear(const Formula& typed, const Edits& repair) {
         token + 1 != typed.fault_token)
       continue;
     // It mends the balance only if it lets a bracket out of quotes.
-    if (is_unbalanced && !IsAtEdgeOfText(language, typed, at, next)) continue;
+    if (is_unbalanced && !IsAtEdgeOfText(typed, at, next)) continue;
     const auto gap = static_cast<uint32_t>(next - at - 1);
     add(gap + 2, text[next] + std::string(gap, ' ') + key, kKeystrokeCost);
   }

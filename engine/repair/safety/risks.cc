@@ -58,11 +58,11 @@ bool LeavesLocalValues(const Found& repair) {
 }
 
 // It is likelier a list or a remark than a formula.
-bool IsLoneOperand(const Language& language, const Formula& mended, const Tree& tree) {
-  const Node& only = tree[0];
-  const Terminal terminal = mended.tokens[only.token].terminal;
-  return tree.root() == 1 && only.kind == Node::kLeaf &&
-         (terminal == language.syntax.number || terminal == language.syntax.name);
+bool IsLoneOperand(const Formula& mended) {
+  const Syntax& syntax = mended.language().syntax;
+  const Terminal terminal = mended.TokenOf(0).terminal;
+  return mended.tree().root() == 1 && mended.tree()[0].kind == Node::kLeaf &&
+         (terminal == syntax.number || terminal == syntax.name);
 }
 
 // A doubled slash may have made a comment of the bracket that seems to be lost.
@@ -386,7 +386,7 @@ const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repa
   }
   if (Requotes(typed, repair) || HasBracketInComment(typed)) return "text";
   if (LeavesLocalValues(repair)) return "locale";
-  if (IsLoneOperand(typed.language(), repair.formula, tree)) return "strange";
+  if (IsLoneOperand(repair.formula)) return "strange";
   return !repair.is_free_of_findings && HasFindingAt(budget, repair.formula, spans) ? "finding"
                                                                                     : "";
 }

@@ -50,9 +50,9 @@ float LeadInSearch(const Formula& typed, const std::vector<Found>& found, uint64
 }
 
 // Whether a pack's rule knows the typed operator as another language's, such as == or !=.
-bool MendsHabit(const Language& language, const Formula& typed, const Edits& edits) {
+bool MendsHabit(const Formula& typed, const Edits& edits) {
   return absl::c_all_of(edits, [&](const Edit& edit) {
-    return language.FindRule(edit.rule).value_or(kInsertRule) > kReplaceRule &&
+    return typed.language().FindRule(edit.rule).value_or(kInsertRule) > kReplaceRule &&
            edit.span.In(typed.source.text).find_first_of("=<>!") != absl::string_view::npos;
   });
 }
@@ -64,7 +64,7 @@ float LeadOverKeystrokes(const LocalPrior& prior, const Formula& typed, const Fo
   if (keystrokes.size() * typed.tokens.size() > kMostTokensRetyped) return 0;
   const Language& language = typed.language();
   const float cost = static_cast<float>(best.candidate.cost) -
-                     (MendsHabit(language, typed, best.candidate.edits) ? kHabitCredit : 0);
+                     (MendsHabit(typed, best.candidate.edits) ? kHabitCredit : 0);
   float lead = kScoreMargin;
   EditFilter filter(typed);
   for (const Proposal& keystroke : keystrokes) {
