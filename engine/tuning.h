@@ -128,6 +128,9 @@ inline constexpr float kUnusualMemberCost = 0.7F;
 inline constexpr float kCommonPropertyCost = 1.6F;
 inline constexpr float kNextUsualCost = 0.03F;
 inline constexpr float kSecondMemberCost = 0.3F;
+// A misspelt name is likelier a local one that is never used than one that is.
+inline constexpr float kIdleLocalCredit = 0.3F;
+inline constexpr float kUsedLocalCost = 0.3F;
 // Of a column's two readings, the whole and this row's cell, the one that its place does not
 // suggest.
 inline constexpr float kOtherExtentCost = 0.4F;

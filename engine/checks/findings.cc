@@ -140,6 +140,7 @@ Finding Explain(const Budget& budget, const Formula& formula, Catch caught,
   Finding finding{caught.span, check.code, MessageOf(formula, caught), check.severity, {}};
   Proposals& remedies = caught.fixes;
   for (const Check::Remedy& remedy : check.remedies) {
+    if (budget.IsOutOfTime()) break;
     remedies.push_back({.edits = ApplyTreeFix(PatternText(formula), remedy.fix, caught.match, {}),
                         .confidence = remedy.confidence});
   }
@@ -178,13 +179,10 @@ std::vector<Finding> FindingsOf(const Budget& budget, const Formula& formula) {
 }
 
 bool HasFindingAt(const Budget& budget, const Formula& formula, const std::vector<Span>& places) {
-  for (const Catch& caught : Inspection(budget, formula).Run(Inspection::kToJudgeRepair)) {
-    if (!caught.fixes.empty() && caught.fixes[0].safe) continue;
-    for (const Span place : places) {
-      if (place.start <= caught.whole.end && caught.whole.start <= place.end) return true;
-    }
-  }
-  return false;
+  return absl::c_any_of(
+      Inspection(budget, formula).Run(Inspection::kToReport, &places), [&](const Catch& caught) {
+        return (caught.fixes.empty() || !caught.fixes[0].safe) && Touches(caught.whole, places);
+      });
 }
 
 FindingCount CountFindings(const Budget& budget, const Formula& formula) {

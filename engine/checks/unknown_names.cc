@@ -20,6 +20,7 @@ bool IsStray(const Formula& formula, NodeIndex node) {
 // Unknown names that look like the formula's own. Under a complete context they are faults.
 //
 // The author may have both names, unless the local one is never used or has the very same letters.
+// Names that differ at an end are brothers even then: Sale and Sales, or Total and _Total.
 void FindMisspeltLocals(const Formula& formula, const Check& check, std::vector<Catch>* found) {
   const Binding& binding = formula.binding();
   for (NodeIndex node = 0; binding.locals != nullptr && node < formula.tree().root(); ++node) {
@@ -27,7 +28,9 @@ void FindMisspeltLocals(const Formula& formula, const Check& check, std::vector<
     const std::string typed = formula.NameAt(node);
     for (const auto& [local, match] : binding.LocalsLike(node, typed, Speller::kSlips)) {
       const bool is_meant = binding.nodes[local->node].used ? match.plain_anywhere : match.plain;
-      if (!is_meant || match.distance < 1 || formula.tree().Holds(local->node, node)) continue;
+      if (!is_meant || match.distance < 1 || formula.tree().Holds(local->node, node) ||
+          CompareNames(typed, local->name) > NameSlip::kInnerLetter)
+        continue;
       const Span span = formula.TokenOf(node).span;
       const Proposal fix{.edits = {{span, local->name}}, .confidence = kLocalNameConfidence};
       found->push_back({&check, span, {typed, local->name}, {fix}});

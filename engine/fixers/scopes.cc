@@ -38,8 +38,10 @@ void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
        fault.among != nullptr
            ? fault.among->Like(fault.name, Speller::kMoreSlips)
            : fixer.binding.LocalsLike(fault.node, fault.name, Speller::kMoreSlips)) {
-    if (match.distance >= 1)
-      fixer.Add(kSpelling, {{span, local->name}}, match.distance - 1, !match.plain);
+    if (match.distance < 1) continue;
+    const bool is_idle = fault.among == nullptr && !formula.FactsOf(local->node).used;
+    fixer.Add(kSpelling, {{span, local->name}},
+              match.distance - 1 + (is_idle ? -kIdleLocalCredit : kUsedLocalCost), !match.plain);
   }
   // The beam mends a token that has a fault, but cannot see one that was excused.
   token.fault = token.excused;

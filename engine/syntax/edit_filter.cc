@@ -11,7 +11,9 @@ constexpr size_t kTokensJoined = 3;
 }  // namespace
 
 EditFilter::EditFilter(const Parsed& formula)
-    : formula_(formula), parser_(formula.language(), formula.names(), {.types = false}) {
+    : formula_(formula),
+      names_(formula.names().WithoutSpelling()),
+      parser_(formula.language(), formula.names(), {.types = false}) {
   Frame frame = parser_.Start();
   for (const Token& token : formula.tokens) {
     frames_.push_back(frame);
@@ -47,8 +49,8 @@ bool EditFilter::MayParse(const Edit& edit) {
                                  lexer.mode() == 0 && old[rest].mode == 0)
       break;
   }
-  notation.names().Resolve(source, absl::MakeSpan(tokens),
-                           rest < old.size() && old[rest - 1].called && !old[rest].spaced);
+  names_.Resolve(source, absl::MakeSpan(tokens),
+                 rest < old.size() && old[rest - 1].called && !old[rest].spaced);
 
   Frame frame = frames_[first];
   const auto takes = [&](const Token& token) { return Takes(token, &frame); };

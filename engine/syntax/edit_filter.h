@@ -20,6 +20,7 @@ class EditFilter {
   bool Takes(Token token, Frame* frame);
 
   const Parsed& formula_;
+  const Names names_;
   Parser parser_;
   std::vector<Frame> frames_;  // Before each token, up to the first that is refused.
 };

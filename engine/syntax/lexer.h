@@ -47,7 +47,7 @@ struct Token {
   NameFault excused = NameFault::kNone;
   bool declares = false;  // It stands where a name is given.
   bool called = false;    // The next token opens a call.
-  uint16_t owner = 0;     // What a doubted member belongs to.
+  uint16_t owner = 0;     // What a member with a fault belongs to.
 };
 
 // A token that stands nowhere in the text.

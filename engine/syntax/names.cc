@@ -73,6 +73,12 @@ Names::Names(const Language& language, const Form& form, const Locale& locale,
       translation_(language.translations[locale.translation]),
       symbols_(symbols) {}
 
+Names Names::WithoutSpelling() const {
+  Names names = *this;
+  names.spells_ = false;
+  return names;
+}
+
 const std::string& Names::FunctionName(FunctionId id) const {
   return id < translation_.names.size() ? translation_.names[id] : function(id).name;
 }
@@ -334,7 +340,7 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) const {
 std::optional<uint32_t> Names::ResolveValue(const NameInToken& name, Token* token) const {
   const Syntax& syntax = language_.syntax;
   if (const auto symbol = symbols_.Find(SymbolIndex::kValues, name.name)) {
-    // A column's type holds only where its table is in scope, which is not tracked.
+    // A column's type holds only where its table is in scope, which only the binder knows.
     token->type = symbols_.symbol(*symbol).owner ? kAnyType : symbols_.TypeOf(*symbol);
     return symbol;
   }
@@ -423,7 +429,7 @@ void Names::ResolveSheet(const std::string& name, Token* token) const {
 const std::vector<Speller::Match>& Names::FunctionsLike(const std::string& name) const {
   const auto [entry, is_new] = functions_like_.try_emplace(name);
   std::vector<Speller::Match>& like = entry->second;
-  if (!is_new) return like;
+  if (!is_new || !spells_) return like;
   like = translation_.speller->Like(
       name, symbols_.has_all_functions() ? Speller::kMoreSlips : Speller::kSlips);
   // Two slips, one of them in the first letter, make another word: MYLOOKUP is no VLOOKUP.

@@ -29,6 +29,9 @@ class Names {
   Names(const Language& language, const Form& form, const Locale& locale,
         const SymbolIndex& symbols);
 
+  // Far quicker on new words, as it finds no name to be like another.
+  Names WithoutSpelling() const;
+
   const SymbolIndex& symbols() const { return symbols_; }
   const Context& context() const { return symbols_.context(); }
   const Form& form() const { return form_; }
@@ -77,6 +80,7 @@ class Names {
   const Form& form_;
   const Translation& translation_;
   const SymbolIndex& symbols_;
+  bool spells_ = true;
   mutable absl::node_hash_map<std::string, std::vector<Speller::Match>> functions_like_;
   // By whether they are called, and by their text.
   mutable std::array<absl::flat_hash_map<std::string, std::pair<Token, std::optional<uint32_t>>>, 2>

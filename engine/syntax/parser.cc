@@ -51,8 +51,8 @@ Fault Parser::Advance(const Token& token, Frame* frame) {
   }
   if (fault == Fault::kNone) fault = Step(token, spaced, frame, &called);
 
-  const uint8_t doubt = called ? Frame::kBadIfCalled : Frame::kBadUnlessCalled;
-  return FirstOf(Violates((flags & doubt) != 0, Fault::kName), fault);
+  const uint8_t bad = called ? Frame::kBadIfCalled : Frame::kBadUnlessCalled;
+  return FirstOf(Violates((flags & bad) != 0, Fault::kName), fault);
 }
 
 Fault Parser::Step(const Token& token, bool spaced, Frame* frame, bool* called) {

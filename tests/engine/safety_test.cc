@@ -113,6 +113,24 @@ TEST(NotSafe, IsACloserThatTakesFromACallTheArgumentsThatSuitIt) {
                        "=ROUND(SUM(K1,K2,K3)", "=IF(AND(K1>0,K2>0,K3>0)"});
 }
 
+TEST(NotSafe, IsACloserThatTakesAKeywordIntoAName) {
+  ExpectLeft("dax", {"EVALUATE Trips ORDER BY Trips[Fare START AT 5",
+                     "EVALUATE Trips ORDER BY Trips[Fare DESC"});
+}
+
+TEST(NotSafe, IsARepairAroundARetiredForm) {
+  ExpectLeft("powerfx", {"LookUp(Jobs, Code in Distinct(Crews, Code).Result"});
+}
+
+// The prior dislikes a function's name that is not called.
+TEST(Safe, IsFoundWhereThePriorWouldRatherHideAWordInText) {
+  for (const char* call : {"Len(Value)", "Abs(Value)", "Len(Value) + 1"}) {
+    EXPECT_EQ(
+        FirstFix("powerfx", RequestOf(absl::StrCat(R"(ForAll(Split(t, ",), )", call, ")"))).formula,
+        absl::StrCat(R"(ForAll(Split(t, ","), )", call, ")"));
+  }
+}
+
 TEST(NotSafe, IsACloserAfterARowOfOperators) {
   ExpectLeft("dax", {"ISBLANK([w] || ISBLANK([h]) || [w] < 0 || [h] < 0"});
   ExpectLeft("excel", {"=SQRT(K1+K2*K3*K4*K5*K6*K7*K8"});

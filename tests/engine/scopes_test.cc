@@ -70,6 +70,67 @@ TEST(GridScopes, MendLocalNames) {
               testing::Not(testing::HasSubstr("n),n")));
 }
 
+TEST(GridScopes, NeverTakeTheirOwnNameForABuiltIns) {
+  for (const char* name : {"trimm", "factt", "summ", "roudn"}) {
+    const std::string formula =
+        absl::StrCat("=LET(", name, ",LAMBDA(n,", name, "(n-1)),", name, "(3))");
+    EXPECT_THAT(Verdict("excel", In(kBook, formula)),
+                testing::AllOf(testing::StartsWith("unknown-name"),
+                               testing::Not(testing::HasSubstr("safe"))));
+    EXPECT_EQ(Verdict("excel", In(nullptr, formula)), "clean");
+  }
+}
+
+TEST(GridScopes, PreferALocalNameOnlyIfItIsIdle) {
+  EXPECT_THAT(Verdict("excel", In(kBook, "=LET(parcel,A1,parcel/ROWS(Parcesl))")),
+              testing::EndsWith("ROWS(Parcels))"));
+  EXPECT_THAT(Verdict("excel", In(kBook, "=LET(counter,LAMBDA(x,x*2),countr(A1))")),
+              testing::EndsWith("counter(A1))"));
+}
+
+TEST(GridScopes, TakeNoTableForALocalName) {
+  Request request = In(kBook, "=LET(parcels,SUM(Parcels[Fee]),parcels/ROWS(Parcels[Fee]))");
+  request.form = "stored";
+  EXPECT_THAT(Verdict("excel", request), testing::EndsWith("_xlpm.parcels/ROWS(Parcels[Fee]))"));
+}
+
+TEST(Scopes, LetANameHaveBrothers) {
+  for (const char* formula : {"=LET(trip,A1,B1/SUM(Trips))", "=LET(fees,A1,Fee*2)"})
+    EXPECT_EQ(Verdict("excel", In(nullptr, formula)), "clean") << formula;
+  for (const char* formula :
+       {"VAR Trip = 1 RETURN COUNTROWS(Trips)", "VAR _Trips = 1 RETURN COUNTROWS(Trips)"})
+    EXPECT_EQ(Verdict("dax", In(nullptr, formula)), "clean") << formula;
+}
+
+TEST(Scopes, JudgeAMemberThatIsNamedLikeAFunction) {
+  EXPECT_THAT(Verdict("dax", In("Trips: [Price]", "SUMX(Trips, Price * 2)")),
+              testing::EndsWith("SUMX(Trips, Trips[Price] * 2)"));
+  EXPECT_EQ(Verdict("excel", In("Plan: sheet{Rate}, Sums: sheet", "=Sums!Rate", "Sums")),
+            "unknown-name =Plan!Rate");
+}
+
+TEST(Scopes, FindAnOuterNameBeforeARetiredColumn) {
+  for (const char* symbols : {"", static_cast<const char*>(nullptr)})
+    EXPECT_EQ(
+        Verdict("powerfx",
+                In(symbols, R"(With({Result: 5}, Concat(Split("a b", " "), Value & Result)))")),
+        "clean");
+}
+
+TEST(Scopes, HoldThroughThousandsOfBlocks) {
+  std::string formula = "VAR first = 1 RETURN ";
+  for (int i = 0; i < 3000; ++i) absl::StrAppend(&formula, "VAR v", i, " = first RETURN ");
+  EXPECT_EQ(Verdict("dax", In(kModel, formula + "first")), "clean");
+}
+
+TEST(Scopes, HideNoUnknownNameByCallingIt) {
+  for (const char* formula : {"=Onlyy+1", "=Zebra-A1"}) {
+    Request request = In(kBook, formula);
+    request.context.has_macros = true;
+    EXPECT_EQ(Verdict("excel", request), "unknown-name");
+  }
+}
+
 TEST(GridScopes, KnowWhoseANameIs) {
   for (const char* sheet : {"Plan", "PLAN", ""})
     EXPECT_EQ(Verdict("excel", In(kBook, "=Uplift*2", sheet)), "clean");

@@ -64,7 +64,7 @@ Proposals ProposeTreeFixes(Budget& budget, const Formula& formula) {
   const PatternText text(formula);
   const size_t fault = formula.fault_token;
   Proposals proposals;
-  for (NodeIndex node = 0; node < tree.size(); ++node) {
+  for (NodeIndex node = 0; node < tree.size() && !budget.spent(); ++node) {
     const TokenRange range = tree[node].tokens;
     if (fault < range.first || fault > range.last) continue;
     for (const Rewrite& rewrite : rewrites) {

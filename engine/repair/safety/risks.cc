@@ -179,10 +179,12 @@ class EditRisks {
       return formula.tokens[ends_word ? index - 1 : index];
     };
     const Token& meant = at_edit(mended_, new_, after_);
-    if (mended_.source.text[meant.span.start] == '"') return false;
-    const NameSlip slip =
-        CompareNames(NameOf(language_, typed_.source, at_edit(typed_, old_, edit_.span)).name,
-                     NameOf(language_, mended_.source, meant).name);
+    const Token& old = at_edit(typed_, old_, edit_.span);
+    // A name that the formula gives elsewhere was likelier meant, out of its scope.
+    if (mended_.source.text[meant.span.start] == '"' || old.excused != NameFault::kNone)
+      return false;
+    const NameSlip slip = CompareNames(NameOf(language_, typed_.source, old).name,
+                                       NameOf(language_, mended_.source, meant).name);
     const bool is_built_in = meant.called && meant.function < language_.functions.size();
     return slip <= (is_built_in ? NameSlip::kWrongLetter : NameSlip::kInnerLetter);
   }
@@ -337,7 +339,8 @@ class EditRisks {
   bool IsWordAfter() const { return IsPartOfWord(typed_.source.shadow[edit_.span.end]); }
 
   // Nothing tells where an unknown name in square brackets starts, as its table's may stand before
-  // it. Nor how far one in brackets or quotes reaches, if it would hold or follow an operator.
+  // it. Nor how far one in brackets or quotes reaches, if it would hold or follow an operator, or
+  // hold a keyword.
   bool EnclosesName() const {
     const Token& token = mended_.tokens[new_];
     if (after_.size() == 0 || InfoOf(token).names == NameKind::kNone || IsKnown(mended_, token))
@@ -348,8 +351,13 @@ class EditRisks {
         mended_.tokens[new_ - 1].terminal != language_.syntax.list)
       return true;
     const absl::string_view shadow = token.span.In(mended_.source.shadow);
+    const auto is_keyword = [&](const Token& held) {
+      return InfoOf(held).literal && absl::ascii_isalpha(typed_.source.text[held.span.start]);
+    };
+    const size_t first = std::min(old_, typed_.TokenAt(token.span.start));
     return (edit_.replacement == "]" || edit_.replacement == "'") &&
-           shadow.find_first_of("+-*/^&<>=,;(){}") != absl::string_view::npos;
+           (shadow.find_first_of("+-*/^&<>=,;(){}") != absl::string_view::npos ||
+            absl::c_any_of(absl::MakeSpan(&typed_.tokens[first], old_ - first), is_keyword));
   }
 
   // By joining two words, or by splitting one.
@@ -387,8 +395,10 @@ const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repa
   if (Requotes(typed, repair) || HasBracketInComment(typed)) return "text";
   if (LeavesLocalValues(repair)) return "locale";
   if (IsLoneOperand(repair.formula)) return "strange";
-  return !repair.is_free_of_findings && HasFindingAt(budget, repair.formula, spans) ? "finding"
-                                                                                    : "";
+  // The clues do not count retired forms.
+  const bool may_have_findings =
+      !repair.is_free_of_findings || !repair.formula.binding().retired.empty();
+  return may_have_findings && HasFindingAt(budget, repair.formula, spans) ? "finding" : "";
 }
 
 }  // namespace lastmile

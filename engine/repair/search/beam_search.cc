@@ -126,6 +126,11 @@ float BeamSearch::PriceOf(const Origin& from, const Change& change, uint64_t sor
   return from.state.habits.empty() ? change.cost : Priced(from, change, sort).cost;
 }
 
+float BeamSearch::NatsOf(const Origin& from, Terminal next) const {
+  if (!from.row) from.row = prior_.Terminals(setting_.names(), from.state.frame);
+  return (*from.row)[next];
+}
+
 // States arrive in the first wave. Each later wave has made one more insertion here.
 void BeamSearch::SearchGap(NodeId id, Bucket* wave) {
   const Lattice::Node node = lattice_->node(id);
@@ -134,9 +139,7 @@ void BeamSearch::SearchGap(NodeId id, Bucket* wave) {
     Prune(node, &best, wave);
     next_wave_.entries.clear();
     for (const Bucket::Entry& entry : wave->entries) {
-      const Trellis::State& state = trellis_[entry.state];
-      const Origin from{entry.state, state, prior_.Terminals(setting_.names(), state.frame),
-                        inserted};
+      const Origin from{entry.state, trellis_[entry.state], inserted};
       TakeToken(from, node);
       TakeRewrites(from, id);
       // Deleting after an insertion gives what the other order gives.
@@ -147,22 +150,25 @@ void BeamSearch::SearchGap(NodeId id, Bucket* wave) {
   }
 }
 
-// The cheapest state always stays, however the prior dislikes it, as it may be the only way on.
+// The cheapest states stay, however the prior dislikes them, as one may be the only way on.
 void BeamSearch::Prune(const Lattice::Node& node, float* best, Bucket* bucket) const {
   std::vector<Bucket::Entry>& entries = bucket->entries;
-  Bucket::Entry* cheapest = nullptr;
-  std::pair<float, float> least(std::numeric_limits<float>::infinity(), 0);
+  Bucket::Entry* cheapest = entries.data();
   for (Bucket::Entry& entry : entries) {
     const Trellis::State& state = trellis_[entry.state];
     const float owed =
         lattice_->Owed(state.frame, node) + CostOfUncalling(language_, state.frame, node.token);
     entry.promise = state.score + owed;
+    entry.price = state.cost + owed;
     *best = std::min(*best, entry.promise);
-    if (const std::pair price(state.cost + owed, entry.promise); price < least)
-      std::tie(least, cheapest) = std::pair(price, &entry);
+    if (std::tie(entry.price, entry.promise) < std::tie(cheapest->price, cheapest->promise))
+      cheapest = &entry;
   }
-  if (cheapest != nullptr) cheapest->promise = *best;
-  std::erase_if(entries, [&](const Bucket::Entry& e) { return e.promise > *best + kBeamMargin; });
+  cheapest->promise = *best;
+  const float least = cheapest->price + kRounding;
+  std::erase_if(entries, [&](const Bucket::Entry& e) {
+    return e.promise > *best + kBeamMargin && e.price > least;
+  });
   if (entries.size() <= width_) return;
   std::nth_element(entries.begin(), entries.begin() + static_cast<ptrdiff_t>(width_), entries.end(),
                    [](const Bucket::Entry& a, const Bucket::Entry& b) {
@@ -177,7 +183,7 @@ void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
       parser_.Advance(node.token, &frame) != Fault::kNone) {
     return;
   }
-  const float nats = from.row[node.token.terminal] + node.hidden_cost +
+  const float nats = NatsOf(from, node.token.terminal) + node.hidden_cost +
                      prior_.WordCost(setting_.names(), from.state.frame, node.token);
   if (node.token.terminal != kEnd) {
     Arrive(from, frame, {}, nats, BucketOf(node.next));
@@ -243,7 +249,7 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
     Frame frame = from.state.frame;
     if (parser_.MayAccept(frame, token) && parser_.Advance(token, &frame) == Fault::kNone &&
         CanAfford(from, price, frame, next)) {
-      Arrive(from, frame, Priced(from, change, typed), from.row[meant], BucketOf(node.next));
+      Arrive(from, frame, Priced(from, change, typed), NatsOf(from, meant), BucketOf(node.next));
     }
   }
 }
@@ -267,7 +273,10 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
     }
     const TerminalInfo& info = language_.terminals[terminal];
     const bool is_cheap = info.nesting < 0 && IsUsualPlaceToClose(from, terminal, node);
-    // Calling a name with nothing would silence any doubt about it.
+    // Calling an unknown name would hide that it is unknown. So would calling any with nothing.
+    if (terminal == language_.syntax.call && before.callee == kUnknownFunction &&
+        (before.flags & Frame::kBadUnlessCalled) != 0)
+      continue;
     if (from.inserted && before.previous == language_.syntax.call &&
         before.function == kUnknownFunction)
       continue;
@@ -284,7 +293,8 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
     if (parser_.Advance(token, &frame) != Fault::kNone) continue;
     const bool may_lead_on = parser_.MayAccept(frame, node.token) || info.nesting < 0 ||
                              spare - price >= kLeastFurtherCost || node.bad_tokens > 0;
-    if (may_lead_on) Arrive(from, frame, Priced(from, change, 0), from.row[terminal], next_wave);
+    if (may_lead_on)
+      Arrive(from, frame, Priced(from, change, 0), NatsOf(from, terminal), next_wave);
   }
 }
 

@@ -30,7 +30,9 @@ class BeamSearch {
     struct Entry {
       uint32_t hash;
       StateId state;
-      float promise;  // The score with what is owed.
+      // With what is owed:
+      float promise = 0;  // the score,
+      float price = 0;    // and the cost.
     };
     NodeId node = 0;
     uint32_t offset = 0;
@@ -41,8 +43,8 @@ class BeamSearch {
   struct Origin {
     StateId id;
     Trellis::State state;
-    Prior::Row row;
-    bool inserted;  // It was made by an insertion at this gap.
+    bool inserted;                               // It was made by an insertion at this gap.
+    mutable std::optional<Prior::Row> row = {};  // Many states lead nowhere, and never need it.
   };
 
   struct Insertable {
@@ -58,6 +60,7 @@ class BeamSearch {
   void Insert(const Origin& from, NodeId id, const Lattice::Node& node, Bucket* next_wave);
 
   Change Priced(const Origin& from, Change change, uint64_t sort) const;
+  float NatsOf(const Origin& from, Terminal next) const;
   float PriceOf(const Origin& from, const Change& change, uint64_t sort) const;
   bool IsUsualPlaceToClose(const Origin& from, Terminal closer, const Lattice::Node& node) const;
   bool LeavesAGap(const Origin& from, Terminal inserted, const Token& next) const;

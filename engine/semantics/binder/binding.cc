@@ -5,7 +5,9 @@ namespace lastmile {
 std::vector<Fields::Similar> Binding::LocalsLike(NodeIndex node, absl::string_view typed,
                                                  Speller::Reach reach) const {
   std::vector<Fields::Similar> like;
-  for (uint32_t at = nodes[node].scope; at != 0; at = scopes[at].outer) {
+  constexpr int kNearestScopes = 32;
+  int left = kNearestScopes;
+  for (uint32_t at = nodes[node].scope; at != 0 && left-- > 0; at = scopes[at].outer) {
     if (scopes[at].declarer == kNoNode) continue;
     for (const Fields::Similar& each : scopes[at].fields->Like(typed, reach)) {
       if (each.field->node < node || scopes[at].declarer + 1 == nodes.size()) like.push_back(each);

@@ -27,11 +27,14 @@ class PlainBinder : public Binder {
   // From now on, and to the end of `declarer`, the name at `node` stands for `value`, if it has
   // one.
   void Declare(NodeIndex declarer, NodeIndex node, NodeIndex value = kNoNode);
-  const Field* FindLocal(const std::string& name) const;
+
   Fields* NewNames();
 
  private:
+  const Field* FindLocal(NodeIndex node, const std::string& name);
+
   Fields* locals_ = nullptr;
+  absl::flat_hash_map<std::string, std::vector<NodeIndex>> declared_;  // By whom, the latest last.
   absl::flat_hash_map<NodeIndex, Fields*> by_declarer_;
 };
 

@@ -50,10 +50,12 @@ class GridBinder final : public PlainBinder {
     }
     const Token& first = formula.tokens[tree[node].tokens.first];
     const bool has_sheet = language.terminals[first.terminal].names == NameKind::kSheet;
-    has_sheet ? ResolveOutside(node, name) : PlainBinder::Resolve(node, name);
+    const bool is_table = tree[tree[node].parent].kind == Node::kMember;
+    has_sheet || is_table ? ResolveOutside(node, name) : PlainBinder::Resolve(node, name);
     if (FactsOf(node).meaning == Meaning::kLocal || !IsOnlyMember(node, name)) return;
     if (!has_sheet) {
-      JudgeMember(node, name, sheet_);
+      // A function is a value where it can be passed to another.
+      if (!formula.names().IsFunction(name)) JudgeMember(node, name, sheet_);
     } else if (!formula.names().IsUnjudged(formula.source, first)) {
       JudgeMember(node, name, NameOf(language, formula.source, first).name);
     }

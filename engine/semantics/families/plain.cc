@@ -30,14 +30,17 @@ void PlainBinder::Declare(NodeIndex declarer, NodeIndex node, NodeIndex value) {
   local.type.fits_all = true;
   FactsOf(node).meaning = Meaning::kDeclaration;
   locals_->Add(local);
+  declared_[context.KeyOf(local.name)].push_back(declarer);
   names->Add(std::move(local));
 }
 
-const Field* PlainBinder::FindLocal(const std::string& name) const {
-  for (uint32_t at = scope_; at != 0; at = binding.scopes[at].outer) {
-    if (const Field* local = binding.scopes[at].fields->Find(name)) return local;
-  }
-  return nullptr;
+// Blocks need no brackets, and so may nest without limit. That rules out a walk through the scopes.
+const Field* PlainBinder::FindLocal(NodeIndex node, const std::string& name) {
+  const auto found = declared_.empty() ? declared_.end() : declared_.find(context.KeyOf(name));
+  if (found == declared_.end()) return nullptr;
+  std::vector<NodeIndex>& declarers = found->second;
+  while (!declarers.empty() && declarers.back() < node) declarers.pop_back();
+  return declarers.empty() ? nullptr : by_declarer_[declarers.back()]->Find(name);
 }
 
 ValueType PlainBinder::TypeOf(NodeIndex node) {
@@ -66,7 +69,7 @@ void PlainBinder::Resolve(NodeIndex node, const std::string& name) {
   const Token& token = TokenOf(node);
   const bool calls_built_in =
       token.called && token.function != kUnknownFunction && token.excused == NameFault::kNone;
-  const Field* local = calls_built_in ? nullptr : FindLocal(name);
+  const Field* local = calls_built_in ? nullptr : FindLocal(node, name);
   if (local == nullptr) return ResolveOutside(node, name);
   FactsOf(local->node).used = true;
   FactsOf(node).meaning = Meaning::kLocal;
@@ -79,8 +82,11 @@ void PlainBinder::ResolveOutside(NodeIndex node, const std::string& name) {
   Meaning& meaning = FactsOf(node).meaning;
   if (token.OwnFault() != NameFault::kNone) {
     meaning = Meaning::kUnknown;
-    const bool is_elsewhere =
-        token.excused == NameFault::kUnknownName && token.terminal == language.syntax.name;
+    // A name that the formula gives is no slip for a built-in's, even where it does not hold.
+    const bool is_own_call = token.excused == NameFault::kUnknownFunction;
+    if (is_own_call && !complete) return;
+    const bool is_elsewhere = is_own_call || (token.excused == NameFault::kUnknownName &&
+                                              token.terminal == language.syntax.name);
     Report(is_elsewhere ? MeaningFault::kOutOfScope : MeaningFault::kMisnamed, node, nullptr, name);
   } else if (const std::optional<uint32_t> symbol = context.Find(SymbolIndex::kValues, name);
              symbol && !token.called) {
@@ -101,7 +107,6 @@ bool PlainBinder::IsOnlyMember(NodeIndex node, const std::string& name) const {
   if (!complete || token.terminal != language.syntax.name || token.called) return false;
   const std::optional<uint32_t> symbol = context.Find(SymbolIndex::kValues, name);
   return symbol && context.symbol(*symbol).owner && !context.Find(SymbolIndex::kSheets, name) &&
-         !formula.names().IsFunction(name) &&
          !language.built_in_names.contains(context.KeyOf(name));
 }
 

@@ -122,6 +122,7 @@ class RecordsBinder final : public Binder {
 
   ValueType Resolve(NodeIndex node, std::string name, uint32_t from) {
     bool may_be_hidden = false;
+    const Fields* retired_in = nullptr;
     for (uint32_t at = from; at != 0; at = binding.scopes[at].outer) {
       const NameScope& scope = binding.scopes[at];
       FactsOf(node).meaning = Meaning::kLocal;
@@ -135,10 +136,7 @@ class RecordsBinder final : public Binder {
       if (const Field* field = FindField(scope.fields, name)) {
         return may_be_hidden ? ValueType() : field->type;
       }
-      if (IsRetiredColumn(scope.fields, name) && context.types().globals().Find(name) == nullptr) {
-        Retire(MeaningFault::kUnknownName, node, scope.fields, std::move(name));
-        return {};
-      }
+      if (retired_in == nullptr && IsRetiredColumn(scope.fields, name)) retired_in = scope.fields;
       may_be_hidden |=
           IsOpen(scope.fields) || (scope.fields->wrapped && name == rules.value_column);
     }
@@ -147,6 +145,11 @@ class RecordsBinder final : public Binder {
       FactsOf(node).meaning = among == definitions_ ? Meaning::kLocal : Meaning::kSymbol;
       if (const Field* field = FindField(among, name))
         return may_be_hidden && !IsCallee(node) ? ValueType() : field->type;
+    }
+    if (retired_in != nullptr) {
+      FactsOf(node).meaning = Meaning::kColumn;
+      Retire(MeaningFault::kUnknownName, node, retired_in, std::move(name));
+      return {};
     }
     FactsOf(node).meaning = Meaning::kBuiltIn;
     if (const Field* field = rules.built_in->globals().Find(name)) return field->type;
