@@ -130,7 +130,7 @@ inline constexpr float kNextUsualCost = 0.03F;
 inline constexpr float kSecondMemberCost = 0.3F;
 // A misspelt name is likelier a local one that is never used than one that is.
 inline constexpr float kIdleLocalCredit = 0.3F;
-inline constexpr float kUsedLocalCost = 0.3F;
+inline constexpr float kUsedLocalCost = 0.6F;
 // Of a column's two readings, the whole and this row's cell, the one that its place does not
 // suggest.
 inline constexpr float kOtherExtentCost = 0.4F;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/repair/propose/matcher.h"
+#include "engine/repair/propose/proposers.h"
 
 namespace lastmile {
 namespace {

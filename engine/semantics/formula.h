@@ -19,7 +19,6 @@ class Formula : public Parsed {
   Formula Edited(const Edits& edits) const { return {setting(), ApplyEdits(source.text, edits)}; }
 
   const Setting& setting() const { return static_cast<const Setting&>(notation()); }
-  bool well_formed() const { return Parsed::well_formed() || fault == Fault::kBinding; }
   // It is well formed, but not valid. The binding says why.
   bool has_meaning_fault() const { return !valid() && well_formed(); }
 

@@ -4,7 +4,6 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "absl/types/span.h"
 #include "engine/syntax/lexer.h"

@@ -1,11 +1,11 @@
 // Rectangles of a grid, written with letters for columns and numbers for rows.
 #pragma once
 
-#include <absl/strings/string_view.h>
-
 #include <cstdint>
 #include <optional>
 #include <string>
+
+#include "absl/strings/string_view.h"
 
 namespace lastmile {
 

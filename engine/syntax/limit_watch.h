@@ -2,8 +2,6 @@
 // record or array.
 #pragma once
 
-#include <vector>
-
 #include "absl/container/flat_hash_set.h"
 #include "absl/container/inlined_vector.h"
 #include "engine/syntax/parser.h"

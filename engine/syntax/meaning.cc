@@ -1,6 +1,5 @@
 #include "engine/syntax/meaning.h"
 
-#include "engine/syntax/tree.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

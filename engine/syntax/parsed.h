@@ -30,7 +30,9 @@ class Parsed : public Parse {
   const Names& names() const { return notation_->names(); }
 
   // It has no faults but those of meaning, which are the binder's to judge.
-  bool well_formed() const { return valid() || (lenient && lenient->valid()); }
+  bool well_formed() const {
+    return valid() || fault == Fault::kBinding || (lenient && lenient->valid());
+  }
   // How deep the brackets go, whether or not it parses.
   size_t Nesting() const;
   // The index of the token in which, or before which, the offset lies.

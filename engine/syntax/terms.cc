@@ -1,6 +1,5 @@
 #include "engine/syntax/terms.h"
 
-#include "absl/algorithm/container.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

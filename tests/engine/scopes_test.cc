@@ -84,8 +84,8 @@ TEST(GridScopes, NeverTakeTheirOwnNameForABuiltIns) {
 TEST(GridScopes, PreferALocalNameOnlyIfItIsIdle) {
   EXPECT_THAT(Verdict("excel", In(kBook, "=LET(parcel,A1,parcel/ROWS(Parcesl))")),
               testing::EndsWith("ROWS(Parcels))"));
-  EXPECT_THAT(Verdict("excel", In(kBook, "=LET(counter,LAMBDA(x,x*2),countr(A1))")),
-              testing::EndsWith("counter(A1))"));
+  EXPECT_THAT(Verdict("excel", In(kBook, "=LET(parcel,A1,ROWS(Parcesl))")),
+              testing::EndsWith("ROWS(parcel))"));
 }
 
 TEST(GridScopes, TakeNoTableForALocalName) {

@@ -4,9 +4,7 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/fixers/fixers.h"
-#include "engine/repair/propose/pattern_rules.h"
-#include "engine/repair/propose/readings.h"
-#include "engine/repair/propose/swaps.h"
+#include "engine/repair/propose/proposers.h"
 
 namespace lastmile {
 namespace {

@@ -1,8 +1,7 @@
-#include "engine/repair/propose/lost_openers.h"
-
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
+#include "engine/repair/propose/proposers.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

@@ -1,9 +1,8 @@
-#include "engine/repair/propose/matcher.h"
-
 #include <algorithm>
 #include <array>
 
 #include "absl/algorithm/container.h"
+#include "engine/repair/propose/proposers.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

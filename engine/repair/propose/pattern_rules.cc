@@ -1,7 +1,4 @@
-#include "engine/repair/propose/pattern_rules.h"
-
-#include "absl/algorithm/container.h"
-#include "engine/repair/propose/matcher.h"
+#include "engine/repair/propose/proposers.h"
 #include "engine/syntax/patterns/fix.h"
 #include "engine/syntax/patterns/tree_matcher.h"
 

@@ -1,10 +1,7 @@
-#include "engine/repair/propose/readings.h"
-
 #include <optional>
 
 #include "absl/strings/str_cat.h"
-#include "engine/repair/propose/matcher.h"
-#include "engine/repair/propose/translation.h"
+#include "engine/repair/propose/proposers.h"
 #include "engine/syntax/area.h"
 #include "engine/text/unicode.h"
 

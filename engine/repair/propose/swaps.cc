@@ -1,8 +1,6 @@
-#include "engine/repair/propose/swaps.h"
-
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
-#include "engine/repair/propose/pattern_rules.h"
+#include "engine/repair/propose/proposers.h"
 
 namespace lastmile {
 namespace {

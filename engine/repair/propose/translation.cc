@@ -1,13 +1,11 @@
-#include "engine/repair/propose/translation.h"
-
 #include <algorithm>
 #include <optional>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "engine/repair/propose/proposers.h"
 #include "engine/syntax/terms.h"
 #include "engine/text/unicode.h"
-#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {

@@ -339,8 +339,7 @@ class EditRisks {
   bool IsWordAfter() const { return IsPartOfWord(typed_.source.shadow[edit_.span.end]); }
 
   // Nothing tells where an unknown name in square brackets starts, as its table's may stand before
-  // it. Nor how far one in brackets or quotes reaches, if it would hold or follow an operator, or
-  // hold a keyword.
+  // it. Nor how far one in brackets or quotes reaches, if it would hold or follow an operator.
   bool EnclosesName() const {
     const Token& token = mended_.tokens[new_];
     if (after_.size() == 0 || InfoOf(token).names == NameKind::kNone || IsKnown(mended_, token))
@@ -351,13 +350,22 @@ class EditRisks {
         mended_.tokens[new_ - 1].terminal != language_.syntax.list)
       return true;
     const absl::string_view shadow = token.span.In(mended_.source.shadow);
-    const auto is_keyword = [&](const Token& held) {
-      return InfoOf(held).literal && absl::ascii_isalpha(typed_.source.text[held.span.start]);
-    };
-    const size_t first = std::min(old_, typed_.TokenAt(token.span.start));
     return (edit_.replacement == "]" || edit_.replacement == "'") &&
            (shadow.find_first_of("+-*/^&<>=,;(){}") != absl::string_view::npos ||
-            absl::c_any_of(absl::MakeSpan(&typed_.tokens[first], old_ - first), is_keyword));
+            MayEndAtEarlierWord(token));
+  }
+
+  // As in `ORDER BY T[Fee DESC`, where the words after the name are the language's.
+  bool MayEndAtEarlierWord(const Token& name) const {
+    constexpr int kMostWords = 8;
+    const std::string& text = mended_.source.text;
+    size_t space = name.span.start;
+    for (int word = 0; word < kMostWords && (space = text.find(' ', space + 1)) < after_.start;
+         ++word) {
+      const auto at = static_cast<uint32_t>(space);
+      if (mended_.Edited({{{at, at}, edit_.replacement}, {after_, ""}}).valid()) return true;
+    }
+    return false;
   }
 
   // By joining two words, or by splitting one.

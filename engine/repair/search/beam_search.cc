@@ -5,7 +5,6 @@
 #include <tuple>
 
 #include "absl/algorithm/container.h"
-#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {

@@ -5,9 +5,6 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
-#include "engine/repair/search/noise.h"
-#include "engine/repair/search/render.h"
-#include "engine/repair/search/scoring.h"
 
 namespace lastmile {
 namespace {

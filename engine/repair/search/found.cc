@@ -1,8 +1,26 @@
 #include "engine/repair/search/found.h"
 
+#include <cmath>
+#include <optional>
+
 #include "absl/algorithm/container.h"
+#include "engine/syntax/meaning.h"
 
 namespace lastmile {
+namespace {
+
+// Equal for formulas that may mean the same. It spares most candidates a tree.
+uint64_t HashOutline(const Language& language, const Formula& formula) {
+  uint64_t hash = 0;
+  for (const Token& token : formula.tokens) {
+    if (!language.terminals[token.terminal].literal) {
+      hash = MixHash(hash, token.terminal);
+    }
+  }
+  return hash;
+}
+
+}  // namespace
 
 uint64_t HashTokens(const Formula& formula) {
   uint64_t hash = 0;
@@ -13,6 +31,63 @@ uint64_t HashTokens(const Formula& formula) {
 
 void SortByScore(std::vector<Found>* found) {
   absl::c_stable_sort(*found, [](const Found& a, const Found& b) { return a.score < b.score; });
+}
+
+bool Includes(const Edits& edits, const Edits& fewer) {
+  if (edits.size() <= fewer.size()) return false;
+  auto next = edits.begin();
+  for (const Edit& edit : fewer) {
+    next = std::find_if(next, edits.end(), [&](const Edit& other) {
+      return other.span == edit.span && other.replacement == edit.replacement;
+    });
+    if (next == edits.end()) return false;
+    ++next;
+  }
+  // A translation that goes further is another reading, and not the same with more.
+  return absl::c_any_of(edits, [&](const Edit& edit) {
+    const auto is_alike = [&](const Edit& other) { return other.rule == edit.rule; };
+    const auto is_same = [&](const Edit& other) { return other.span == edit.span; };
+    return absl::c_none_of(fewer, is_same) &&
+           (edit.rule != kTranslate || absl::c_none_of(fewer, is_alike));
+  });
+}
+
+void DropNoise(const Setting& setting, std::vector<Found>* found) {
+  if (found->size() < 2) return;
+  const Language& language = setting.language();
+  std::vector<uint64_t> outlines;
+  for (const Found& each : *found) outlines.push_back(HashOutline(language, each.formula));
+  std::vector<std::optional<uint64_t>> meanings(found->size());
+  const auto meaning = [&](size_t i) {
+    if (!meanings[i]) meanings[i] = HashMeaning((*found)[i].formula);
+    return meanings[i];
+  };
+  const float sharpness = language.limits.confidence_sharpness;
+  const bool may_merge = setting.request().preset == Preset::kDefault;
+  std::vector<bool> noisy(found->size());
+  for (size_t i = 1; i < found->size(); ++i) {
+    for (size_t j = 0; j < i && !noisy[i]; ++j) {
+      Found& each = (*found)[i];
+      Found& better = (*found)[j];
+      noisy[i] = Includes(each.candidate.edits, better.candidate.edits);
+      if (noisy[i] || each.formula.tokens.size() <= better.formula.tokens.size() ||
+          outlines[i] != outlines[j] || meaning(i) != meaning(j))
+        continue;
+      noisy[i] = true;
+      if (!may_merge || noisy[j]) continue;
+      // They are one answer, with the odds of both. The prior dislikes the author's own spare
+      // brackets, but a repair that also takes those out is not the plainer one.
+      const float joint =
+          better.score - std::log1p(std::exp(sharpness * (better.score - each.score))) / sharpness;
+      if (each.candidate.edits.size() < better.candidate.edits.size() &&
+          each.candidate.cost < better.candidate.cost)
+        std::swap(each, better);
+      better.score = joint;
+    }
+  }
+  size_t index = 0;
+  std::erase_if(*found, [&](const Found&) { return noisy[index++]; });
+  SortByScore(found);
 }
 
 }  // namespace lastmile

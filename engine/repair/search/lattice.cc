@@ -5,11 +5,8 @@
 #include "absl/algorithm/container.h"
 #include "engine/fixers/fixers.h"
 #include "engine/repair/prior/prior.h"
-#include "engine/repair/propose/lost_openers.h"
-#include "engine/repair/propose/matcher.h"
-#include "engine/repair/propose/pattern_rules.h"
+#include "engine/repair/propose/proposers.h"
 #include "engine/syntax/patterns/fix.h"
-#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {

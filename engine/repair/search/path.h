@@ -69,4 +69,14 @@ inline Frame SkipToken(Frame frame, const Token& token, const Language& language
   return frame;
 }
 
+// A path's changes as edits. All else stays as the author typed it.
+Edits Render(const Lattice& lattice, const Path& path);
+
+// How much less than their sum a path's edits should count: one slip made again and
+// again, a bracket in the wrong place, and a pair of brackets are each one mistake.
+float HabitDiscount(const Language& language, const Path& path);
+
+// Costs are sums of a pack's short decimals, and are shown as such.
+double RoundCost(float cost);
+
 }  // namespace lastmile

@@ -6,11 +6,10 @@
 #include <queue>
 #include <tuple>
 
-#include "engine/repair/propose/pattern_rules.h"
+#include "engine/repair/propose/proposers.h"
 #include "engine/repair/search/beam_search.h"
 #include "engine/repair/search/candidates.h"
-#include "engine/repair/search/render.h"
-#include "engine/repair/search/scoring.h"
+#include "engine/repair/search/path.h"
 
 namespace lastmile {
 namespace {

@@ -1,8 +1,7 @@
-#include "engine/repair/search/render.h"
-
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "engine/repair/search/path.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {

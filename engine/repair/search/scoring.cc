@@ -1,9 +1,7 @@
-#include "engine/repair/search/scoring.h"
-
 #include <algorithm>
 #include <cmath>
 
-#include "engine/tuning.h"
+#include "engine/repair/search/path.h"
 
 namespace lastmile {
 namespace {

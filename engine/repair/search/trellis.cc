@@ -4,8 +4,6 @@
 #include <queue>
 #include <tuple>
 
-#include "engine/tuning.h"
-
 namespace lastmile {
 namespace {
 
