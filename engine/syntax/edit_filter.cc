@@ -12,7 +12,8 @@ constexpr size_t kTokensJoined = 3;
 
 EditFilter::EditFilter(const Parsed& formula)
     : formula_(formula),
-      names_(formula.names().WithoutSpelling()),
+      names_(formula.language(), formula.names().form(), formula.notation().locale(),
+             formula.names().symbols(), /*spells=*/false),
       parser_(formula.language(), formula.names(), {.types = false}) {
   Frame frame = parser_.Start();
   for (const Token& token : formula.tokens) {

@@ -66,17 +66,12 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
 }
 
 Names::Names(const Language& language, const Form& form, const Locale& locale,
-             const SymbolIndex& symbols)
+             const SymbolIndex& symbols, bool spells)
     : language_(language),
       form_(form),
       translation_(language.translations[locale.translation]),
-      symbols_(symbols) {}
-
-Names Names::WithoutSpelling() const {
-  Names names = *this;
-  names.spells_ = false;
-  return names;
-}
+      symbols_(symbols),
+      spells_(spells) {}
 
 const std::string& Names::FunctionName(FunctionId id) const {
   return id < translation_.names.size() ? translation_.names[id] : function(id).name;

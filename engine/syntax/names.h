@@ -26,11 +26,9 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
 // For one request, on one thread.
 class Names {
  public:
+  // Unless it `spells`, it finds no name to be like another, and is far quicker on new words.
   Names(const Language& language, const Form& form, const Locale& locale,
-        const SymbolIndex& symbols);
-
-  // Far quicker on new words, as it finds no name to be like another.
-  Names WithoutSpelling() const;
+        const SymbolIndex& symbols, bool spells = true);
 
   const SymbolIndex& symbols() const { return symbols_; }
   const Context& context() const { return symbols_.context(); }
@@ -80,7 +78,7 @@ class Names {
   const Form& form_;
   const Translation& translation_;
   const SymbolIndex& symbols_;
-  bool spells_ = true;
+  const bool spells_;
   mutable absl::node_hash_map<std::string, std::vector<Speller::Match>> functions_like_;
   // By whether they are called, and by their text.
   mutable std::array<absl::flat_hash_map<std::string, std::pair<Token, std::optional<uint32_t>>>, 2>

@@ -115,6 +115,8 @@ absl::StatusOr<std::shared_ptr<const Prior>> Prior::Parse(const Language& langua
 }
 
 Prior::Row Prior::Terminals(const PriorContexts::ForTerminal& keys) const {
+  // The table is seldom in the cache, so its misses had better overlap.
+  for (const uint64_t key : keys) row_offsets_.prefetch(key);
   for (size_t level = keys.size(); level-- > 0;) {
     const auto found = row_offsets_.find(keys[level]);
     if (found != row_offsets_.end()) return Row(&rows_[found->second]);
@@ -125,6 +127,7 @@ Prior::Row Prior::Terminals(const PriorContexts::ForTerminal& keys) const {
 float Prior::WordCost(const Names& names, const Frame& frame, const Token& token) const {
   if (!contexts_.HasWords(token.terminal) || word_costs_.empty()) return 0;
   const PriorContexts::ForWord keys = contexts_.OfWord(names, frame, token.terminal);
+  for (const uint64_t key : keys) word_costs_.prefetch(contexts_.WordIn(key, token.word));
   uint32_t backing_off = 0;
   uint32_t own = kUnseenCost;
   for (size_t level = keys.size(); level-- > 0;) {
