@@ -20,7 +20,7 @@ lastmile_unit(semantics "(semantics|fixers|checks)/")
 lastmile_unit(search "(syntax|repair/prior|repair/search)/")
 
 if(CMAKE_BUILD_TYPE STREQUAL Release)
-  target_compile_options(lastmile_engine PRIVATE -O3)
+  target_compile_options(lastmile_engine PRIVATE -O3 -fno-plt)
 endif()
 if(EMSCRIPTEN)
   # All but the search may as well be small.

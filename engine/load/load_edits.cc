@@ -58,6 +58,13 @@ void LoadUnreliable(Loader& loader) {
     skipped_in_paper[terminal] = info.unreliable_in_paper;
     if (info.insert_cost > 0) language.insertable.push_back(terminal);
   }
+  language.insertable_at.resize(language.automaton.states.size());
+  for (size_t state = 0; state < language.insertable_at.size(); ++state) {
+    for (size_t i = 0; i < language.insertable.size(); ++i) {
+      if (language.automaton.At(state, language.insertable[i]).kind != Move::kError)
+        language.insertable_at[state].push_back(i);
+    }
+  }
   language.reliable_lookahead = Lookahead::Compute(language.automaton, skipped_in_paper);
   for (const auto& entry : loader.Each(loader.source.confusions)) {
     const Terminal typed = loader.RequiredTerminal(entry.typed());

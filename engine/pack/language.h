@@ -329,6 +329,7 @@ struct Language {
   std::vector<Form> forms;  // At least one. The first is the usual one.
   std::vector<TerminalInfo> terminals;
   std::vector<Terminal> insertable;
+  std::vector<std::vector<uint8_t>> insertable_at;  // By the parser's state: indexes into that.
   std::array<float, kMaxBrackets> least_bracket_cost = {};
 
   std::vector<TypeInfo> types;

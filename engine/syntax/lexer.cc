@@ -46,9 +46,24 @@ std::optional<Terminal> TokenClassifier::TerminalOf(absl::string_view shadow) {
   return entry->second;
 }
 
+absl::Span<int16_t> TokenClassifier::LengthsAtEndOf(const std::string& shadow) {
+  constexpr size_t kMostBytes = 2048;
+  if (lengths_.empty()) {
+    first_ = shadow.substr(shadow.size() - std::min(shadow.size(), kMostBytes));
+    lengths_.resize(first_.size() + 1, -1);
+  }
+  const auto differs =
+      std::mismatch(first_.rbegin(), first_.rend(), shadow.rbegin(), shadow.rend());
+  return absl::MakeSpan(lengths_).first(differs.first - first_.rbegin());
+}
+
 Lexer::Lexer(const Language& language, TokenClassifier& classifier, const Source& source,
              uint32_t offset, uint8_t mode)
-    : language_(language), classifier_(classifier), source_(source), offset_(offset) {
+    : language_(language),
+      classifier_(classifier),
+      source_(source),
+      offset_(offset),
+      lengths_(classifier.LengthsAtEndOf(source.shadow)) {
   if (mode != 0) modes_.push_back(mode);
 }
 
@@ -103,13 +118,23 @@ Lexer::Match Lexer::LongestLiteral() const {
   return {offset_, kStray};
 }
 
+uint32_t Lexer::EndOfPattern() {
+  const size_t left = source_.shadow.size() - offset_;
+  const bool is_shared = left < lengths_.size() && Horizon() == source_.shadow.size();
+  if (is_shared && lengths_[left] >= 0) return offset_ + lengths_[left];
+  const uint32_t end =
+      MatchEnd(*classifier_.lexicon().any_pattern, source_.shadow, offset_, Horizon());
+  if (is_shared) lengths_[left] = static_cast<int16_t>(end - offset_);
+  return end;
+}
+
 Lexer::Match Lexer::LongestMatch() {
   const Lexicon& lexicon = classifier_.lexicon();
   const std::string& shadow = source_.shadow;
   Match best = LongestLiteral();
 
   if (lexicon.may_start[static_cast<uint8_t>(shadow[offset_])]) {
-    const uint32_t end = MatchEnd(*lexicon.any_pattern, shadow, offset_, Horizon());
+    const uint32_t end = EndOfPattern();
     const auto terminal =
         end > best.end ? classifier_.TerminalOf(Span{offset_, end}.In(shadow)) : std::nullopt;
     if (terminal) best = {end, *terminal};

@@ -106,12 +106,12 @@ Safety JudgeSafety(const Budget& budget, const LocalPrior& prior, const Formula&
   if (Trust(budget, typed, best) < kLeastSafeTrust) return {"strange"};
 
   const uint64_t meaning = HashMeaning(best.formula);
-  if (HasSpareEdits(typed, best.candidate.edits, meaning)) return {"spare"};
-  if (const char* risk = RiskOf(budget, typed, best); *risk != '\0') return {risk};
   const float lead = LeadInSearch(typed, found, meaning);
-  // The keystrokes take long, and only who asks for evidence needs to know how unsafe it is.
+  // The rest takes long, and only who asks for evidence needs to know how unsafe it is.
   if (lead < typed.language().limits.safe_lead && !typed.setting().request().explain)
     return {"", lead};
+  if (HasSpareEdits(typed, best.candidate.edits, meaning)) return {"spare"};
+  if (const char* risk = RiskOf(budget, typed, best); *risk != '\0') return {risk};
   return {"", std::min(lead, LeadOverKeystrokes(prior, typed, best, meaning))};
 }
 

@@ -258,18 +258,16 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
   const Frame& before = from.state.frame;
   const float owed = lattice_->Owed(before, node);
   const float spare = bound_ - from.state.cost - owed;
-  if (spare < 0 || IsInsideCallHead(before, node.token, language_)) return;
-  for (const auto& [token, least_price] : insertable_) {
+  if (spare < 0 || insertable_.empty() || IsInsideCallHead(before, node.token, language_)) return;
+  for (const uint8_t index : language_.insertable_at[before.state]) {
+    const auto& [token, least_price] = insertable_[index];
     // Brackets are never a habit, and so never cheaper.
     if (least_price > spare &&
         (from.state.habits.empty() || language_.terminals[token.terminal].nesting != 0))
       continue;
     const Terminal terminal = token.terminal;
     // Inserting after an equal token gives the same.
-    if (terminal == node.token.terminal ||
-        language_.automaton.At(before.state, terminal).kind == Move::kError) {
-      continue;
-    }
+    if (terminal == node.token.terminal) continue;
     const TerminalInfo& info = language_.terminals[terminal];
     const bool is_cheap = info.nesting < 0 && IsUsualPlaceToClose(from, terminal, node);
     // Calling an unknown name would hide that it is unknown. So would calling any with nothing.
