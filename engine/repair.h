@@ -18,7 +18,7 @@ namespace lastmile {
 struct Language;
 class Model;
 
-// Loads the pack in `folder`. The error has a line for each fault, as "file:line: cause".
+// Loads the pack in `folder`. The error has a line for each problem, as "file:line: cause".
 absl::StatusOr<std::shared_ptr<const Language>> LoadLanguage(const std::filesystem::path& folder);
 
 // What the pack extends or includes is sought beside it, and then in `library`, a folder of packs.

@@ -1,5 +1,5 @@
-// Every constant that is set by hand and moves a score or a confidence. A pack's own are in its
-// `limits`, and what it has learned is in its `costs.tsv`. A cost of 1 is one ordinary slip.
+// The engine's constants that are set by hand and move a score or a confidence. A pack's own are in
+// its `limits`, and what it has learned is in its `costs.tsv`. A cost of 1 is one ordinary slip.
 #pragma once
 
 #include <cstddef>

@@ -8,7 +8,7 @@
 namespace lastmile {
 namespace {
 
-Catch WithFixes(const Formula& formula, const Check& check, NodeIndex node, Proposals fixes) {
+RawFinding WithFixes(const Formula& formula, const Check& check, NodeIndex node, Proposals fixes) {
   const auto odds = [](const Proposal& fix) { return std::exp(-kRetiredFormSharpness * fix.cost); };
   double total = 0;
   for (const Proposal& fix : fixes) total += odds(fix);
@@ -20,14 +20,14 @@ Catch WithFixes(const Formula& formula, const Check& check, NodeIndex node, Prop
 }  // namespace
 
 // Forms that only a language's older rules accept, as its binder has noted them.
-void FindRetiredForms(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+void FindRetiredForms(const Formula& formula, const Check& check, std::vector<RawFinding>* found) {
   for (const MeaningFault& form : formula.binding().retired) {
     found->push_back(WithFixes(formula, check, form.node, ProposeFor(formula, form)));
   }
 }
 
 // Only where the place wants that very enumeration, as any other bare name may be a variable.
-void FindBareMembers(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+void FindBareMembers(const Formula& formula, const Check& check, std::vector<RawFinding>* found) {
   for (NodeIndex node = 0; node < formula.tree().size(); ++node) {
     if (formula.FactsOf(node).meaning != Meaning::kUnknown || formula.IsOwner(node) ||
         formula.TokenOf(node).word == formula.language().syntax.name) {
@@ -43,7 +43,8 @@ void FindBareMembers(const Formula& formula, const Check& check, std::vector<Cat
 }
 
 // A column that is used as one value where there is no current row.
-void FindColumnsWithoutRow(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+void FindColumnsWithoutRow(const Formula& formula, const Check& check,
+                           std::vector<RawFinding>* found) {
   for (NodeIndex node = 0; node < formula.tree().root(); ++node) {
     const Binding::Facts& facts = formula.FactsOf(node);
     if (facts.meaning == Meaning::kColumn && facts.row == RowContext::kAbsent)

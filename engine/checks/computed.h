@@ -14,7 +14,7 @@
 namespace lastmile {
 
 // A finding that has no message yet, and whose fixes have not been tried.
-struct Catch {
+struct RawFinding {
   const Check* check;
   Span span;
   std::vector<std::string> groups = {};  // $1 and up, for the message.
@@ -24,17 +24,17 @@ struct Catch {
   Span whole = span;
 };
 
-using FindCatches = void(const Formula& formula, const Check& check, std::vector<Catch>* found);
+using Finder = void(const Formula& formula, const Check& check, std::vector<RawFinding>* found);
 
 // To add one, list it in computed.cc.
 struct ComputedCheck {
   absl::string_view name;
-  FindCatches* find;
+  Finder* find;
   // What it finds is right in older versions, so it says nothing against a repair.
   bool is_of_version = false;
 };
 
-FindCatches FindUnreachableBranches, FindShortenedFunctions, FindMacrosOrSlips, FindMissingPrefixes,
+Finder FindUnreachableBranches, FindShortenedFunctions, FindMacrosOrSlips, FindMissingPrefixes,
     FindRetiredForms, FindBareMembers, FindMisspeltLocals, FindLocalsOutOfScope,
     FindColumnsWithoutRow;
 

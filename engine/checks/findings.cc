@@ -27,7 +27,7 @@ class Inspection {
   enum Purpose : uint8_t { kToReport, kToJudgeRepair };
 
   // With `places`, patterns are tried only on the nodes that touch one.
-  std::vector<Catch> Run(Purpose purpose, const std::vector<Span>* places = nullptr) {
+  std::vector<RawFinding> Run(Purpose purpose, const std::vector<Span>* places = nullptr) {
     for (NodeIndex node = 0; node < tree_.root() && caught_.size() < kMostFindings; ++node) {
       if ((node + 1) % kNodesPerClockCheck == 0 && budget_.IsOutOfTime()) break;
       if (places != nullptr && !Touches(formula_.SpanOf(node), *places)) continue;
@@ -88,7 +88,7 @@ class Inspection {
     if (marked == kNoNode || !IsEnabled(check)) return false;
     const Span span = formula_.SpanOf(marked);
     // The first entry that fits a place speaks for it.
-    const auto is_same = [&](const Catch& other) { return other.span == span; };
+    const auto is_same = [&](const RawFinding& other) { return other.span == span; };
     if (caught_.size() < kMostFindings && absl::c_none_of(caught_, is_same)) {
       const PatternMatch found = {tree_[marked].tokens, match.captures, groups};
       caught_.push_back({&check, span, groups, {}, found, formula_.SpanOf(whole)});
@@ -101,10 +101,10 @@ class Inspection {
   const Checks& checks_ = *formula_.language().checks;
   const Tree& tree_ = formula_.tree();
   const Sketch sketch_ = SketchOf(formula_);
-  std::vector<Catch> caught_;
+  std::vector<RawFinding> caught_;
 };
 
-std::string MessageOf(const Formula& formula, const Catch& caught) {
+std::string MessageOf(const Formula& formula, const RawFinding& caught) {
   std::string message;
   const std::vector<std::string>& groups = caught.groups;
   for (const Fix::Part& part : caught.check->message.parts) {
@@ -121,9 +121,9 @@ std::string MessageOf(const Formula& formula, const Catch& caught) {
 
 using CountsByCode = absl::flat_hash_map<std::string, size_t>;
 
-CountsByCode CountByCode(const std::vector<Catch>& all) {
+CountsByCode CountByCode(const std::vector<RawFinding>& all) {
   CountsByCode counts;
-  for (const Catch& caught : all) ++counts[caught.check->code];
+  for (const RawFinding& caught : all) ++counts[caught.check->code];
   return counts;
 }
 
@@ -133,7 +133,7 @@ bool IsValidAndNoWorse(const Budget& budget, const Formula& formula, CountsByCod
                         [&](const auto& after) { return after.second <= before[after.first]; });
 }
 
-Finding Explain(const Budget& budget, const Formula& formula, Catch caught,
+Finding Explain(const Budget& budget, const Formula& formula, RawFinding caught,
                 const CountsByCode& counts) {
   const Check& check = *caught.check;
   const std::string& text = formula.source.text;
@@ -169,25 +169,27 @@ Finding Explain(const Budget& budget, const Formula& formula, Catch caught,
 
 std::vector<Finding> FindingsOf(const Budget& budget, const Formula& formula) {
   std::vector<Finding> findings;
-  std::vector<Catch> all = Inspection(budget, formula).Run(Inspection::kToReport);
+  std::vector<RawFinding> all = Inspection(budget, formula).Run(Inspection::kToReport);
   const CountsByCode counts = CountByCode(all);
   findings.reserve(all.size());
-  for (Catch& caught : all) findings.push_back(Explain(budget, formula, std::move(caught), counts));
+  for (RawFinding& caught : all)
+    findings.push_back(Explain(budget, formula, std::move(caught), counts));
   absl::c_stable_sort(
       findings, [](const Finding& a, const Finding& b) { return a.span.start < b.span.start; });
   return findings;
 }
 
 bool HasFindingAt(const Budget& budget, const Formula& formula, const std::vector<Span>& places) {
-  return absl::c_any_of(
-      Inspection(budget, formula).Run(Inspection::kToReport, &places), [&](const Catch& caught) {
-        return (caught.fixes.empty() || !caught.fixes[0].safe) && Touches(caught.whole, places);
-      });
+  return absl::c_any_of(Inspection(budget, formula).Run(Inspection::kToReport, &places),
+                        [&](const RawFinding& caught) {
+                          return (caught.fixes.empty() || !caught.fixes[0].safe) &&
+                                 Touches(caught.whole, places);
+                        });
 }
 
 FindingCount CountFindings(const Budget& budget, const Formula& formula) {
   FindingCount count;
-  for (const Catch& caught : Inspection(budget, formula).Run(Inspection::kToJudgeRepair)) {
+  for (const RawFinding& caught : Inspection(budget, formula).Run(Inspection::kToJudgeRepair)) {
     ++(caught.check->severity == Severity::kError ? count.errors : count.warnings);
   }
   return count;

@@ -64,7 +64,8 @@ bool MayNeedArrays(const Formula& formula, const Check& check) {
 
 }  // namespace
 
-void FindMissingPrefixes(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+void FindMissingPrefixes(const Formula& formula, const Check& check,
+                         std::vector<RawFinding>* found) {
   const Names& names = formula.names();
   if (!names.form().stored) return;
   const Source& source = formula.source;

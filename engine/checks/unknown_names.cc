@@ -21,7 +21,8 @@ bool IsStray(const Formula& formula, NodeIndex node) {
 //
 // The author may have both names, unless the local one is never used or has the very same letters.
 // Names that differ at an end are brothers even then: Sale and Sales, or Total and _Total.
-void FindMisspeltLocals(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+void FindMisspeltLocals(const Formula& formula, const Check& check,
+                        std::vector<RawFinding>* found) {
   const Binding& binding = formula.binding();
   for (NodeIndex node = 0; binding.locals != nullptr && node < formula.tree().root(); ++node) {
     if (!IsStray(formula, node)) continue;
@@ -40,7 +41,8 @@ void FindMisspeltLocals(const Formula& formula, const Check& check, std::vector<
 }
 
 // Inside its own call or block, and before it holds, it may well stand for an outer name.
-void FindLocalsOutOfScope(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+void FindLocalsOutOfScope(const Formula& formula, const Check& check,
+                          std::vector<RawFinding>* found) {
   const Tree& tree = formula.tree();
   const Fields* locals = formula.binding().locals;
   for (NodeIndex node = 0; locals != nullptr && node < tree.root(); ++node) {
@@ -52,7 +54,7 @@ void FindLocalsOutOfScope(const Formula& formula, const Check& check, std::vecto
 
 // Where there are macros, a call to an unknown function whose name is like a built-in's. Elsewhere
 // that is a fault.
-void FindMacrosOrSlips(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+void FindMacrosOrSlips(const Formula& formula, const Check& check, std::vector<RawFinding>* found) {
   const Names& names = formula.names();
   if (!names.context().has_macros) return;
   for (NodeIndex node = 0; node < formula.tree().size(); ++node) {
@@ -67,7 +69,8 @@ void FindMacrosOrSlips(const Formula& formula, const Check& check, std::vector<C
 }
 
 // A call to an unknown function whose name is the start of a built-in's.
-void FindShortenedFunctions(const Formula& formula, const Check& check, std::vector<Catch>* found) {
+void FindShortenedFunctions(const Formula& formula, const Check& check,
+                            std::vector<RawFinding>* found) {
   constexpr size_t kShortest = 3;
   constexpr size_t kMostMeanings = 4;
 
@@ -92,7 +95,8 @@ void FindShortenedFunctions(const Formula& formula, const Check& check, std::vec
       return names.FunctionName(a).size() < names.FunctionName(b).size();
     });
     const Span span = formula.SpanOf(callee);
-    Catch caught{&check, span, {std::string(formula.TextOf(callee)), names.FunctionName(meant[0])}};
+    RawFinding caught{
+        &check, span, {std::string(formula.TextOf(callee)), names.FunctionName(meant[0])}};
     for (const FunctionId id : meant) {
       caught.fixes.push_back(
           {.edits = {{span, names.WrittenName(id)}},

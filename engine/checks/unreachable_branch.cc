@@ -59,7 +59,7 @@ Edits Reordered(const Formula& formula, const std::vector<Rung>& rungs) {
 }  // namespace
 
 void FindUnreachableBranches(const Formula& formula, const Check& check,
-                             std::vector<Catch>* found) {
+                             std::vector<RawFinding>* found) {
   std::vector<NodeIndex> visited;
   for (NodeIndex node = formula.tree().size(); node-- > 0;) {
     const Node& at = formula.tree()[node];

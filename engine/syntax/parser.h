@@ -19,7 +19,7 @@ struct Frame {
   enum Flag : uint8_t {
     kStarted = 1,      // The argument is not omitted.
     kCallable = 2,     // The operand may be called.
-    kBadIfCalled = 4,  // The name just read has a doubt.
+    kBadIfCalled = 4,  // The name just read has a fault.
     kBadUnlessCalled = 8,
     kAfterSpace = 16,  // A deleted token left its white space behind.
   };

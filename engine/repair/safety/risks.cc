@@ -181,7 +181,8 @@ class EditRisks {
     const Token& meant = at_edit(mended_, new_, after_);
     const Token& old = at_edit(typed_, old_, edit_.span);
     // A name that the formula gives elsewhere was likelier meant, out of its scope.
-    if (mended_.source.text[meant.span.start] == '"' || old.excused != NameFault::kNone)
+    if (mended_.source.text[meant.span.start] == '"' ||
+        (old.excused != NameFault::kNone && !old.declares))
       return false;
     const NameSlip slip = CompareNames(NameOf(language_, typed_.source, old).name,
                                        NameOf(language_, mended_.source, meant).name);

@@ -1,5 +1,6 @@
 // The default search: one queue of texts, the cheapest first. A fault of syntax goes to the beam, a
-// fault of meaning to its fixer, and a valid text is a candidate.
+// fault of meaning to its fixer, and a valid text is a candidate. While no repair is plain, a text
+// with one of two mistakes mended joins the queue.
 #pragma once
 
 #include <vector>
