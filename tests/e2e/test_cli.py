@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import pty
@@ -98,7 +99,12 @@ def test_libtorch_is_loaded_only_when_a_formula_needs_it(arguments, loads):
 def test_a_terminal_also_sees_the_edits_and_their_reasons():
     ours, theirs = pty.openpty()
     subprocess.run([PROGRAM, *EXCEL, '=LEN("\x1b[2J"'], stdout=theirs, check=True, env={})
-    shown = os.read(ours, 10_000).decode()
+    os.close(theirs)
+    shown = ""
+    # A terminal hands its output over in parts, and then fails rather than ends.
+    with contextlib.suppress(OSError):
+        while part := os.read(ours, 10_000):
+            shown += part.decode()
     assert "32m)\x1b[0m" in shown
     assert "Close the call to LEN" in shown
     assert "\x1b[2J" not in shown

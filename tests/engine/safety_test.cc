@@ -131,6 +131,17 @@ TEST(Safe, IsFoundWhereThePriorWouldRatherHideAWordInText) {
   }
 }
 
+TEST(NotSafe, IsAQuoteThatMakesTextOfAComparison) {
+  for (const char* op : {"=", "<>"}) {
+    ExpectLeft(
+        "powerfx",
+        {absl::StrCat(
+             "If(Box.SearchText", op,
+             R"(", Docs, Filter(Docs, Box.SearchText in Author || Box.SearchText in Name)))"),
+         absl::StrCat("Notify(Box.Text", op, R"("))")});
+  }
+}
+
 TEST(NotSafe, IsACloserAfterARowOfOperators) {
   ExpectLeft("dax", {"ISBLANK([w] || ISBLANK([h]) || [w] < 0 || [h] < 0"});
   ExpectLeft("excel", {"=SQRT(K1+K2*K3*K4*K5*K6*K7*K8"});

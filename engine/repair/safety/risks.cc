@@ -301,7 +301,12 @@ class EditRisks {
     // One mark alone is a common text.
     const bool holds_code =
         quoted.size() > 3 && quoted.find_first_of(",;()+&*") != absl::string_view::npos;
-    return holds_code || HasLoneBracket(quoted) || absl::ascii_isspace(text[edit_.span.end]) ||
+    // The quote that was typed may as well open what a name is compared with.
+    const bool ends_in_comparison = after_.start == mended_.tokens[new_].span.start &&
+                                    HasWordPart(quoted) &&
+                                    absl::StrContains("=<>", quoted[quoted.size() - 2]);
+    return holds_code || ends_in_comparison || HasLoneBracket(quoted) ||
+           absl::ascii_isspace(text[edit_.span.end]) ||
            (before != std::string::npos && absl::ascii_isspace(text[before]));
   }
 
