@@ -1,8 +1,10 @@
 """Runs the built program, for tests and benchmarks. LASTMILE names another build of it."""
 
+import contextlib
 import importlib
 import json
 import os
+import pty
 import re
 import subprocess
 import sys
@@ -36,6 +38,21 @@ def lastmile(*arguments: Word, stdin: bytes = b"", program: Path = PROGRAM, **op
     )
     done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
     return done
+
+
+def on_terminal(*arguments: Word, status: int) -> str:
+    """What a command shows on a terminal."""
+    ours, theirs = pty.openpty()
+    done = subprocess.run([PROGRAM, *arguments], stdout=theirs, check=False, env={})
+    assert done.returncode == status
+    os.close(theirs)
+    shown = b""
+    # A terminal hands its output over in parts, and then fails rather than ends.
+    with contextlib.suppress(OSError):
+        while part := os.read(ours, 10_000):
+            shown += part
+    os.close(ours)
+    return shown.decode()
 
 
 def check(*arguments: Word) -> list[Any]:

@@ -1,15 +1,12 @@
 """`lastmile check`: its reports, statuses and settings, and the text formats."""
 
 import json
-import os
-import pty
 import resource
 import shutil
-import subprocess
 import zipfile
 
 import pytest
-from harness import PROGRAM, ROOT, check, lastmile
+from harness import ROOT, check, lastmile, on_terminal
 from sarif_pydantic import Sarif
 
 SCREEN = """\
@@ -166,9 +163,7 @@ def test_a_formula_stays_text_on_github_and_on_a_terminal(tmp_path):
     (tmp_path / "a,b.csv").write_text('x,"=LEN(""100%\n::error::\x1b[2J"""\n')
     (line,) = lastmile("check", "--format", "github", ".", cwd=tmp_path).stdout.splitlines()
     assert line.startswith("::error file=a%2Cb.csv,line=1,")
-    ours, theirs = pty.openpty()
-    subprocess.run([PROGRAM, "check", tmp_path], stdout=theirs, check=False, env={})
-    shown = os.read(ours, 10_000).decode()
+    shown = on_terminal("check", tmp_path, status=1)
     assert "\x1b[1;31merror" in shown and "\x1b[2J" not in shown
 
 

@@ -1,12 +1,9 @@
-import contextlib
 import json
 import os
-import pty
 import shutil
-import subprocess
 
 import pytest
-from harness import PROGRAM, ROOT, lastmile
+from harness import ROOT, lastmile, on_terminal
 
 EXCEL = ("repair", "--language", "excel")
 CLOSE_CALL = "=MAX(B2*(C2+D2)-E2)/2)"  # Its best repairs are close, so the ranker is asked.
@@ -97,14 +94,7 @@ def test_libtorch_is_loaded_only_when_a_formula_needs_it(arguments, loads):
 
 
 def test_a_terminal_also_sees_the_edits_and_their_reasons():
-    ours, theirs = pty.openpty()
-    subprocess.run([PROGRAM, *EXCEL, '=LEN("\x1b[2J"'], stdout=theirs, check=True, env={})
-    os.close(theirs)
-    shown = ""
-    # A terminal hands its output over in parts, and then fails rather than ends.
-    with contextlib.suppress(OSError):
-        while part := os.read(ours, 10_000):
-            shown += part.decode()
+    shown = on_terminal(*EXCEL, '=LEN("\x1b[2J"', status=0)
     assert "32m)\x1b[0m" in shown
     assert "Close the call to LEN" in shown
     assert "\x1b[2J" not in shown
