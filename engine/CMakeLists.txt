@@ -23,9 +23,9 @@ if(CMAKE_BUILD_TYPE STREQUAL Release)
   target_compile_options(lastmile_engine PRIVATE -O3 -fno-plt)
 endif()
 if(EMSCRIPTEN)
-  # All but the search may as well be small.
+  # All but the search, and the parsing that it repeats, may as well be small.
   set(cold ${sources})
-  list(FILTER cold EXCLUDE REGEX "/engine/(syntax|repair/prior|repair/search)/")
+  list(FILTER cold EXCLUDE REGEX "/engine/(syntax/(lexer|parser|parsed|names|source)|repair/(prior|search)/)")
   set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -Oz)
 endif()
 target_compile_features(lastmile_engine PUBLIC cxx_std_20)
