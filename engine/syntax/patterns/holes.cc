@@ -1,8 +1,8 @@
 #include "engine/syntax/patterns/holes.h"
 
+#include <algorithm>
 #include <limits>
 
-#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 
@@ -29,7 +29,7 @@ inline bool PatternText::Passes(const TokenTest& test, const Token& token) const
                                           : absl::EqualsIgnoreCase(text, test.text));
 }
 
-bool PatternText::HasWordAt(const PatternWord& word, uint32_t at) const {
+bool PatternText::HasAllOf(const PatternWord& word, uint32_t at) const {
   const std::vector<Token>& tokens = formula_.tokens;
   if (at + word.size() > tokens.size()) return false;
   for (size_t i = 0; i < word.size(); ++i) {
@@ -41,7 +41,7 @@ bool PatternText::HasWordAt(const PatternWord& word, uint32_t at) const {
 uint32_t PatternText::LongestAt(const std::vector<PatternWord>& words, uint32_t at) const {
   uint32_t longest = 0;
   for (const PatternWord& word : words) {
-    if (word.size() > longest && HasWordAt(word, at)) longest = word.size();
+    if (HasWordAt(word, at)) longest = std::max<uint32_t>(longest, word.size());
   }
   return longest;
 }
@@ -53,10 +53,10 @@ bool PatternText::IsInfix(uint32_t at, uint32_t first) const {
          language_.terminals[tokens[at - 1].terminal].infix == 0;
 }
 
-void PatternText::EndsOf(const HoleClass& hole, uint32_t first, std::vector<uint32_t>* ends) const {
-  ends->clear();
+template <typename Take>
+void PatternText::ForEachEnd(const HoleClass& hole, uint32_t first, Take take) const {
   if (!hole.one_of.empty()) {
-    if (const uint32_t size = LongestAt(hole.one_of, first)) ends->push_back(first + size);
+    if (const uint32_t size = LongestAt(hole.one_of, first)) take(first + size);
     return;
   }
   const Syntax& syntax = language_.syntax;
@@ -81,14 +81,25 @@ void PatternText::EndsOf(const HoleClass& hole, uint32_t first, std::vector<uint
     satisfied = satisfied || LongestAt(hole.needs, at) > 0;
     at = (nesting > 0 ? brackets()[at].partner : at) + 1;
     const bool splits_call = tokens[at - 1].called && terminal == syntax.name && !tokens[at].spaced;
-    if (satisfied && !splits_call) ends->push_back(at);
+    if (satisfied && !splits_call && !take(at)) return;
   }
 }
 
+void PatternText::EndsOf(const HoleClass& hole, uint32_t first, std::vector<uint32_t>* ends) const {
+  ends->clear();
+  ForEachEnd(hole, first, [ends](uint32_t end) {
+    ends->push_back(end);
+    return true;
+  });
+}
+
 bool PatternText::Fits(const HoleClass& hole, TokenRange range) const {
-  std::vector<uint32_t> ends;
-  EndsOf(hole, range.first, &ends);
-  return absl::c_binary_search(ends, range.last);
+  bool fits = false;
+  ForEachEnd(hole, range.first, [&](uint32_t end) {
+    fits = end == range.last;
+    return end < range.last;
+  });
+  return fits;
 }
 
 uint32_t PatternText::Loosest(TokenRange range) const {

@@ -24,12 +24,15 @@ struct PatternMatch {
 // A formula's tokens as patterns see them. The formula must outlive it.
 class PatternText {
  public:
-  explicit PatternText(const Parsed& formula) : language_(formula.language()), formula_(formula) {}
+  explicit PatternText(const Parsed& formula)
+      : language_(formula.language()), formula_(formula), tokens_(formula.tokens) {}
 
   const Parsed& formula() const { return formula_; }
   const BracketIndex& brackets() const { return formula_.brackets(); }
 
-  bool HasWordAt(const PatternWord& word, uint32_t at) const;
+  bool HasWordAt(const PatternWord& word, uint32_t at) const {
+    return (word.empty() || MayStart(word.front(), at)) && HasAllOf(word, at);
+  }
   // How many tokens the longest of the words takes at `at`, or zero.
   uint32_t LongestAt(const std::vector<PatternWord>& words, uint32_t at) const;
 
@@ -42,11 +45,24 @@ class PatternText {
   bool SameTokens(TokenRange a, TokenRange b) const;
 
  private:
+  // Nearly every word fails here, with no look at the text.
+  bool MayStart(const TokenTest& test, uint32_t at) const {
+    if (at >= tokens_.size()) return false;
+    const Token& token = tokens_[at];
+    if (test.tags != 0 || test.function == token.function) return true;
+    return test.text.empty() ? test.terminal == token.terminal
+                             : test.text.size() == token.span.size();
+  }
+  bool HasAllOf(const PatternWord& word, uint32_t at) const;
+  // Gives `take` each end in order, until it returns false.
+  template <typename Take>
+  void ForEachEnd(const HoleClass& hole, uint32_t first, Take take) const;
   bool Passes(const TokenTest& test, const Token& token) const;
   bool IsInfix(uint32_t at, uint32_t first) const;
 
   const Language& language_;
   const Parsed& formula_;
+  const absl::Span<const Token> tokens_;
 };
 
 // A formula can hold the word only if its sketch has a bit in common with the word's.

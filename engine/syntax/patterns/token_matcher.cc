@@ -19,16 +19,17 @@ bool TokenMatcher::MayMatch(const TokenPattern& pattern) const {
 
 std::optional<PatternMatch> TokenMatcher::MatchAt(const TokenPattern& pattern, uint32_t first) {
   PatternMatch match{{first, first}, {}};
-  tried_.clear();
-  choices_ = {{0, first, kNoToken, 0, std::nullopt}};
-  while (!choices_.empty()) {
-    const Choice choice = choices_.back();
+  if (!tried_.empty()) tried_.clear();
+  choices_.clear();
+  Choice choice = {0, first, kNoToken, 0, std::nullopt};
+  while (!Follow(pattern, choice, &match) || match.tokens.empty()) {
+    if (choices_.empty()) return std::nullopt;
+    choice = choices_.back();
     choices_.pop_back();
     match.captures.resize(choice.captures);
     if (choice.capture) match.captures.push_back(*choice.capture);
-    if (Follow(pattern, choice, &match) && !match.tokens.empty()) return match;
   }
-  return std::nullopt;
+  return match;
 }
 
 // Runs until the pattern ends, a word fails, or a hole leaves its ends as choices.
