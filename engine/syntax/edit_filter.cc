@@ -16,6 +16,7 @@ EditFilter::EditFilter(const Parsed& formula)
              formula.names().symbols(), /*spells=*/false),
       parser_(formula.language(), formula.names(), {.types = false}) {
   Frame frame = parser_.Start();
+  frames_.reserve(formula.tokens.size());
   for (const Token& token : formula.tokens) {
     frames_.push_back(frame);
     if (!Takes(token, &frame)) break;
@@ -40,6 +41,7 @@ bool EditFilter::MayParse(const Edit& edit) {
   Lexer lexer(notation.language(), notation.classifier(), source,
               first == 0 ? 0 : old[first - 1].span.end);
   std::vector<Token> tokens;
+  tokens.reserve(4 * kTokensJoined);
   size_t rest = std::min(formula_.TokenAt(edit.span.end) + kTokensJoined, old.size());
   while (true) {
     const Token& token = tokens.emplace_back(lexer.Next());

@@ -46,15 +46,17 @@ std::optional<Terminal> TokenClassifier::TerminalOf(absl::string_view shadow) {
   return entry->second;
 }
 
-absl::Span<int16_t> TokenClassifier::LengthsAtEndOf(const std::string& shadow) {
+absl::Span<TokenClassifier::Known> TokenClassifier::MatchesAtEndOf(const std::string& shadow) {
   constexpr size_t kMostBytes = 2048;
-  if (lengths_.empty()) {
+  if (matches_.empty()) {
+    constexpr size_t kUsualWords = 24;
+    known_.reserve(kUsualWords);
     first_ = shadow.substr(shadow.size() - std::min(shadow.size(), kMostBytes));
-    lengths_.resize(first_.size() + 1, -1);
+    matches_.resize(first_.size() + 1);
   }
   const auto differs =
       std::mismatch(first_.rbegin(), first_.rend(), shadow.rbegin(), shadow.rend());
-  return absl::MakeSpan(lengths_).first(differs.first - first_.rbegin());
+  return absl::MakeSpan(matches_).first(differs.first - first_.rbegin());
 }
 
 Lexer::Lexer(const Language& language, TokenClassifier& classifier, const Source& source,
@@ -63,7 +65,7 @@ Lexer::Lexer(const Language& language, TokenClassifier& classifier, const Source
       classifier_(classifier),
       source_(source),
       offset_(offset),
-      lengths_(classifier.LengthsAtEndOf(source.shadow)) {
+      shared_(classifier.MatchesAtEndOf(source.shadow)) {
   if (mode != 0) modes_.push_back(mode);
 }
 
@@ -110,35 +112,35 @@ Lexer::Match Lexer::LongestLiteral() const {
   const absl::string_view rest = absl::string_view(source_.shadow).substr(offset_);
   for (const Terminal terminal : classifier_.lexicon().literals[static_cast<uint8_t>(rest[0])]) {
     const std::string& literal = language_.terminals[terminal].name;
-    if (language_.syntax.case_sensitive ? absl::StartsWith(rest, literal)
-                                        : absl::StartsWithIgnoreCase(rest, literal)) {
+    if (literal.size() == 1 ||
+        (language_.syntax.case_sensitive ? absl::StartsWith(rest, literal)
+                                         : absl::StartsWithIgnoreCase(rest, literal))) {
       return {offset_ + static_cast<uint32_t>(literal.size()), terminal};
     }
   }
   return {offset_, kStray};
 }
 
-uint32_t Lexer::EndOfPattern() {
-  const size_t left = source_.shadow.size() - offset_;
-  const bool is_shared = left < lengths_.size() && Horizon() == source_.shadow.size();
-  if (is_shared && lengths_[left] >= 0) return offset_ + lengths_[left];
-  const uint32_t end =
-      MatchEnd(*classifier_.lexicon().any_pattern, source_.shadow, offset_, Horizon());
-  if (is_shared) lengths_[left] = static_cast<int16_t>(end - offset_);
-  return end;
+Lexer::Match Lexer::LongestInAnyMode() {
+  const std::string& shadow = source_.shadow;
+  const size_t left = shadow.size() - offset_;
+  const bool is_shared = left < shared_.size() && Horizon() == shadow.size();
+  if (is_shared && shared_[left].length >= 0)
+    return {offset_ + shared_[left].length, shared_[left].terminal};
+  Match best = LongestLiteral();
+  const uint32_t end = MatchEnd(*classifier_.lexicon().any_pattern, shadow, offset_, Horizon());
+  const auto terminal =
+      end > best.end ? classifier_.TerminalOf(Span{offset_, end}.In(shadow)) : std::nullopt;
+  if (terminal) best = {end, *terminal};
+  if (is_shared) shared_[left] = {static_cast<int16_t>(best.end - offset_), best.terminal};
+  return best;
 }
 
-Lexer::Match Lexer::LongestMatch() {
+[[gnu::always_inline]] inline Lexer::Match Lexer::LongestMatch() {
   const Lexicon& lexicon = classifier_.lexicon();
   const std::string& shadow = source_.shadow;
-  Match best = LongestLiteral();
-
-  if (lexicon.may_start[static_cast<uint8_t>(shadow[offset_])]) {
-    const uint32_t end = EndOfPattern();
-    const auto terminal =
-        end > best.end ? classifier_.TerminalOf(Span{offset_, end}.In(shadow)) : std::nullopt;
-    if (terminal) best = {end, *terminal};
-  }
+  Match best = lexicon.may_start[static_cast<uint8_t>(shadow[offset_])] ? LongestInAnyMode()
+                                                                        : LongestLiteral();
   if (!modes_.empty()) {
     for (const Lexicon::Pattern& pattern : lexicon.patterns) {
       if (pattern.mode != modes_.back()) continue;

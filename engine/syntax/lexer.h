@@ -68,17 +68,21 @@ class TokenClassifier {
   // Of the first pattern that holds in every mode and matches all of `shadow`.
   std::optional<Terminal> TerminalOf(absl::string_view shadow);
 
+  struct Known {
+    int16_t length = -1;  // Negative until it is known.
+    Terminal terminal = kStray;
+  };
   // A match depends only on the text from just before it to the end, and candidates end as the
-  // typed formula does. These are the lengths of the matches in the end that `shadow` shares with
-  // the first text, by their distance from it. Those not yet known are negative.
-  absl::Span<int16_t> LengthsAtEndOf(const std::string& shadow);
+  // typed formula does. These are the matches in the end that `shadow` shares with the first
+  // text, by their distance from it.
+  absl::Span<Known> MatchesAtEndOf(const std::string& shadow);
 
  private:
   const Lexicon& lexicon_;
   absl::flat_hash_map<std::string, std::optional<Terminal>> known_;
   std::vector<int> matched_;
   std::string first_;
-  std::vector<int16_t> lengths_;
+  std::vector<Known> matches_;
 };
 
 class Lexer {
@@ -100,13 +104,13 @@ class Lexer {
   size_t Horizon() const;
   Match LongestMatch();
   Match LongestLiteral() const;
-  uint32_t EndOfPattern();
+  Match LongestInAnyMode();
 
   const Language& language_;
   TokenClassifier& classifier_;
   const Source& source_;
   uint32_t offset_;
-  absl::Span<int16_t> lengths_;
+  absl::Span<TokenClassifier::Known> shared_;
   std::vector<uint8_t> modes_;
   size_t bad_tokens_ = 0;
 };

@@ -19,27 +19,20 @@ Fault LimitWatch::EndRow() {
   return earlier != 0 && earlier != length ? Fault::kRaggedRows : Fault::kNone;
 }
 
-Fault LimitWatch::See(absl::Span<const Parser::Event> events, const Token& token) {
-  for (const auto& [move, terminal, index] : events) {
-    Fault fault = Fault::kNone;
-    if (move.kind == Move::kEnter) {
-      fault = Enter(move.argument, token);
-    } else if (levels_.empty()) {
-      continue;
-    } else if (move.kind == Move::kLeave) {
-      if (levels_.back().row_length != 0) fault = EndRow();
-      levels_.pop_back();
-    } else if (move.role == Role::kRow) {
-      fault = EndRow();
-    } else if (move.role == Role::kSeparator) {
-      ++levels_.back().items;
-    } else if (move.role == Role::kLabel &&
-               language_.automaton.rules[levels_.back().rule].distinct) {
-      const uint64_t key =
-          MixHash(HashText(NameOf(language_, source_, token).name), levels_.back().start);
-      if (!labels_.insert(key).second) fault = Fault::kRepeatedLabel;
-    }
-    if (fault != Fault::kNone) return fault;
+Fault LimitWatch::Follow(const Move& move, const Token& token) {
+  if (move.kind == Move::kEnter) return Enter(move.argument, token);
+  if (levels_.empty()) return Fault::kNone;
+  if (move.kind == Move::kLeave) {
+    const Fault fault = levels_.back().row_length != 0 ? EndRow() : Fault::kNone;
+    levels_.pop_back();
+    return fault;
+  }
+  if (move.role == Role::kRow) return EndRow();
+  if (move.role == Role::kSeparator) ++levels_.back().items;
+  if (move.role == Role::kLabel && language_.automaton.rules[levels_.back().rule].distinct) {
+    const uint64_t key =
+        MixHash(HashText(NameOf(language_, source_, token).name), levels_.back().start);
+    if (!labels_.insert(key).second) return Fault::kRepeatedLabel;
   }
   return Fault::kNone;
 }

@@ -14,8 +14,12 @@ class LimitWatch {
   LimitWatch(const Language& language, const Source& source)
       : language_(language), source_(source) {}
 
-  // Takes the events of each token in turn.
-  Fault See(absl::Span<const Parser::Event> events, const Token& token);
+  // Takes each event in turn, with its token. Most mean nothing here.
+  Fault See(const Move& move, const Token& token) {
+    const bool matters = move.kind != Move::kShift || move.role == Role::kSeparator ||
+                         move.role == Role::kRow || move.role == Role::kLabel;
+    return matters ? Follow(move, token) : Fault::kNone;
+  }
 
  private:
   struct Level {
@@ -26,6 +30,7 @@ class LimitWatch {
     uint32_t row_length = 0;
   };
 
+  Fault Follow(const Move& move, const Token& token);
   Fault Enter(uint8_t rule, const Token& token);
   Fault EndRow();
 

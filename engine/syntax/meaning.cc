@@ -1,5 +1,6 @@
 #include "engine/syntax/meaning.h"
 
+#include "absl/algorithm/container.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -27,7 +28,9 @@ uint64_t HashMeaning(const Parsed& formula) {
     const absl::string_view text = token.span.In(formula.source.text);
     const bool exact =
         language.syntax.case_sensitive || language.terminals[token.terminal].hidden_symbol_cost > 0;
-    return exact ? HashText(text, hash) : HashText(FoldCase(text), hash);
+    const auto may_fold = [](char c) { return static_cast<uint8_t>(c) >= 'a'; };
+    return exact || absl::c_none_of(text, may_fold) ? HashText(text, hash)
+                                                    : HashText(FoldCase(text), hash);
   };
   // An operator's node is the sequence of its operands and marks, with those of its like inside.
   std::vector<Sequence> meanings(tree.size());

@@ -30,9 +30,11 @@ Parse Parsed::Run(Parser::Options options, std::vector<Parser::Event>* events) c
     parse.frames.push_back(frame);
     const size_t before = events->size();
     parse.fault = parser.Advance(token, &frame);
-    const absl::Span<Parser::Event> added = absl::MakeSpan(*events).subspan(before);
-    for (Parser::Event& event : added) event.token = parse.fault_token;
-    if (parse.valid() && options.constraints) parse.fault = watch.See(added, token);
+    for (size_t i = before; i < events->size() && parse.valid(); ++i) {
+      Parser::Event& event = (*events)[i];
+      event.token = parse.fault_token;
+      if (options.constraints) parse.fault = watch.See(event.move, token);
+    }
     if (!parse.valid()) break;
   }
   if (parse.fault == Fault::kOperandType) parse.failed_operator = &parser.failed_operator();

@@ -78,7 +78,7 @@ Fault Parser::Step(const Token& token, bool spaced, Frame* frame, bool* called) 
   }
 }
 
-Fault Parser::Enter(const Move& move, Frame* frame) {
+[[gnu::always_inline]] inline Fault Parser::Enter(const Move& move, Frame* frame) {
   const Automaton::Rule& rule = automaton_.rules[move.argument];
   const bool is_call = rule.scope == Scope::kCall;
   if (is_call && (frame->flags & Frame::kCallable) == 0) return Fault::kNotCallable;
@@ -138,7 +138,8 @@ Fault Parser::Leave(Frame* frame) {
   return fault;
 }
 
-Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
+[[gnu::always_inline]] inline Fault Parser::Shift(const Move& move, const Token& token,
+                                                  Frame* frame) {
   const TerminalInfo& info = language_.terminals[token.terminal];
   Report(move, token.terminal);
   frame->state = move.next;
@@ -205,7 +206,7 @@ Fault Parser::Shift(const Move& move, const Token& token, Frame* frame) {
   return fault;
 }
 
-Fault Parser::Infix(uint8_t op, Frame* frame) {
+[[gnu::always_inline]] inline Fault Parser::Infix(uint8_t op, Frame* frame) {
   const std::vector<Operator>& operators = language_.operators;
   const uint32_t precedence = operators[op].precedence;
   const uint8_t last = frame->last_operator;

@@ -10,7 +10,12 @@ namespace lastmile {
 namespace {
 
 void MaskLetters(absl::string_view text, std::string* shadow) {
-  for (size_t offset = 0; offset < text.size();) {
+  // With no branch, many bytes are looked at at once.
+  uint8_t is_odd = 0;
+  for (const char c : text)
+    is_odd |= (c & 0x80) | static_cast<uint8_t>(static_cast<uint8_t>(c - kLetterByte) <=
+                                                kForeignByte - kLetterByte);
+  for (size_t offset = 0; is_odd != 0 && offset < text.size();) {
     const size_t start = offset;
     if (absl::ascii_isascii(text[start])) {
       if (text[start] >= kLetterByte && text[start] <= kForeignByte) (*shadow)[start] = '\0';

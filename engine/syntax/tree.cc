@@ -9,6 +9,9 @@ class TreeBuilder {
   TreeBuilder(const Language& language, const std::vector<Token>& tokens)
       : language_(language), tokens_(tokens) {
     nodes_.reserve(tokens.size() + 1);
+    stack_.reserve(kUsualDepth);
+    operators_.reserve(kUsualDepth);
+    levels_.reserve(kUsualDepth);
     levels_.emplace_back();
   }
 
@@ -31,6 +34,8 @@ class TreeBuilder {
   }
 
  private:
+  static constexpr size_t kUsualDepth = 16;
+
   struct Pending {
     Node::Kind kind;
     uint8_t op;
