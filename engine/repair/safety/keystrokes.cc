@@ -1,4 +1,4 @@
-#include <set>
+#include <algorithm>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
@@ -20,13 +20,13 @@ constexpr absl::string_view kPartingMarks = ",;:";
 constexpr absl::string_view kEnclosingMarks = "()[]{}'\"";
 
 // From the token before the place to the one after it.
-void AddOffsetsAround(const Formula& typed, Span place, std::set<uint32_t>* offsets) {
+void AddOffsetsAround(const Formula& typed, Span place, std::vector<uint32_t>* offsets) {
   const size_t first = typed.TokenAt(place.start);
   const size_t last = std::min(typed.TokenAt(place.end) + 1, typed.tokens.size() - 1);
   const uint32_t start = std::max(typed.tokens[first - std::min<size_t>(first, 2)].span.start,
                                   place.start - std::min(place.start, kKeystrokeReach));
   const uint32_t end = std::min(typed.tokens[last].span.end, place.start + kKeystrokeReach);
-  for (uint32_t offset = start; offset < end; ++offset) offsets->insert(offset);
+  for (uint32_t offset = start; offset < end; ++offset) offsets->push_back(offset);
 }
 
 bool IsUnbalanced(const Formula& typed) {
@@ -65,7 +65,7 @@ void AddOtherMarks(const Edits& repair, Proposals* keystrokes) {
 }
 
 // A call that takes in what follows it may only lack a separator, as DATE(2031,412) does.
-void AddSplitNumbers(const Formula& typed, const std::set<uint32_t>& offsets,
+void AddSplitNumbers(const Formula& typed, const std::vector<uint32_t>& offsets,
                      Proposals* keystrokes) {
   const std::string& text = typed.source.text;
   const std::string list(1, typed.setting().locale().separators.list);
@@ -103,10 +103,13 @@ bool HasLoneBracket(absl::string_view text) {
 
 Proposals KeystrokesNear(const Formula& typed, const Edits& repair) {
   const std::string& text = typed.source.text;
-  std::set<uint32_t> offsets;
+  std::vector<uint32_t> offsets;
+  offsets.reserve(size_t{2} * kKeystrokeReach * (kMostEditsRetyped + 1));
   AddOffsetsAround(typed, typed.tokens[typed.fault_token].span, &offsets);
   for (size_t i = 0; i < std::min(repair.size(), kMostEditsRetyped); ++i)
     AddOffsetsAround(typed, repair[i].span, &offsets);
+  absl::c_sort(offsets);
+  offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
 
   const bool is_unbalanced = IsUnbalanced(typed);
   Proposals keystrokes;
@@ -119,6 +122,7 @@ Proposals KeystrokesNear(const Formula& typed, const Edits& repair) {
         keystrokes.push_back({{{span, std::move(meant)}}, cost});
     };
     for (const absl::string_view marks : kLikeMarks) {
+      if (absl::ascii_isalpha(key)) break;
       for (const char meant : absl::StrContains(marks, key) ? marks : "") {
         if (meant == key || absl::ascii_isdigit(meant)) continue;
         add(1, {meant}, absl::ascii_isdigit(key) ? kMissedShiftCost : kKeystrokeCost);

@@ -57,6 +57,11 @@ bool MendsHabit(const Formula& typed, const Edits& edits) {
   });
 }
 
+// Only who asks for evidence needs to know how unsafe a repair is.
+bool IsTooClose(const Formula& typed, float lead) {
+  return lead < typed.language().limits.safe_lead && !typed.setting().request().explain;
+}
+
 // These rivals have no clues, so both sides are scored by cost, prior and names alone.
 float LeadOverKeystrokes(const LocalPrior& prior, const Formula& typed, const Found& best,
                          uint64_t meaning) {
@@ -66,9 +71,12 @@ float LeadOverKeystrokes(const LocalPrior& prior, const Formula& typed, const Fo
   const float cost = static_cast<float>(best.candidate.cost) -
                      (MendsHabit(typed, best.candidate.edits) ? kHabitCredit : 0);
   float lead = kScoreMargin;
-  EditFilter filter(typed);
+  std::optional<EditFilter> filter;
   for (const Proposal& keystroke : keystrokes) {
-    if (!filter.MayParse(keystroke.edits[0])) continue;
+    if (IsTooClose(typed, lead)) break;
+    if (ApplyEdits(typed.source.text, keystroke.edits) == best.formula.source.text) continue;
+    if (!filter) filter.emplace(typed);
+    if (!filter->MayParse(keystroke.edits[0])) continue;
     const Formula rival = typed.Edited(keystroke.edits);
     if (!rival.valid() || HashMeaning(rival) == meaning) continue;
     const float nats = prior.Surprise(rival) - best.surprise;
@@ -107,9 +115,8 @@ Safety JudgeSafety(const Budget& budget, const LocalPrior& prior, const Formula&
 
   const uint64_t meaning = HashMeaning(best.formula);
   const float lead = LeadInSearch(typed, found, meaning);
-  // The rest takes long, and only who asks for evidence needs to know how unsafe it is.
-  if (lead < typed.language().limits.safe_lead && !typed.setting().request().explain)
-    return {"", lead};
+  // The rest takes long.
+  if (IsTooClose(typed, lead)) return {"", lead};
   if (HasSpareEdits(typed, best.candidate.edits, meaning)) return {"spare"};
   if (const char* risk = RiskOf(budget, typed, best); *risk != '\0') return {risk};
   return {"", std::min(lead, LeadOverKeystrokes(prior, typed, best, meaning))};
