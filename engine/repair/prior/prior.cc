@@ -1,6 +1,7 @@
 #include "engine/repair/prior/prior.h"
 
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 
 #include "absl/algorithm/container.h"
@@ -161,9 +162,9 @@ float HiddenSymbolCost(const Language& language, const Source& source, const Tok
   return cost;
 }
 
-LocalPrior::LocalPrior(const Setting& setting) {
+LocalPrior::LocalPrior(const Setting& setting)
+    : prior_(*setting.language().prior), names_(setting.names()) {
   const std::vector<std::string>& own = setting.request().context.nearby_formulas;
-  const PriorContexts& contexts = setting.language().prior->contexts();
   size_t bytes = 0;
   for (const std::string& text : own.empty() ? setting.names().context().nearby_formulas : own) {
     bytes += text.size() + 1;
@@ -172,28 +173,35 @@ LocalPrior::LocalPrior(const Setting& setting) {
     for (size_t i = 0; formula.valid() && i < formula.tokens.size(); ++i) {
       const Frame& frame = formula.frames[i];
       const uint64_t place =
-          MixHash(contexts.OfTerminal(setting.names(), frame).back(), frame.argument);
+          MixHash(prior_.contexts().OfTerminal(names_, frame).back(), frame.argument);
       nearby_[place] += kNearbyWeight;
       nearby_[MixHash(place, formula.tokens[i].terminal)] += kNearbyWeight;
     }
   }
 }
 
+LocalPrior::Place LocalPrior::FindPlace(const Frame& frame) const {
+  const PriorContexts::ForTerminal keys = prior_.contexts().OfTerminal(names_, frame);
+  return {prior_.Terminals(keys), keys.back()};
+}
+
 float LocalPrior::Surprise(const Formula& formula, bool adapt) const {
   const Language& language = formula.language();
-  const Prior& prior = *language.prior;
   std::vector<uint32_t> contexts;
   contexts.reserve(formula.tokens.size());
+  std::bitset<256> met;  // By a context's last byte. Most contexts come once.
   float nats = 0;
   for (size_t i = 0; i < formula.tokens.size(); ++i) {
     const Token& token = formula.tokens[i];
     const Frame& frame = formula.frames[i];
-    const PriorContexts::ForTerminal keys = prior.contexts().OfTerminal(formula.names(), frame);
-    float cost = prior.Terminals(keys)[token.terminal];
-    const auto context = static_cast<uint32_t>(keys.back());
+    const auto [terminals, exact] = PlaceOf(frame);
+    float cost = terminals[token.terminal];
+    const auto context = static_cast<uint32_t>(exact);
+    const bool may_repeat = adapt && met[context % met.size()];
+    met[context % met.size()] = true;
     float seen = 0;
     float agreed = 0;
-    for (size_t j = i > kMemory ? i - kMemory : 0; adapt && j < i; ++j) {
+    for (size_t j = i > kMemory ? i - kMemory : 0; may_repeat && j < i; ++j) {
       if (contexts[j] != context) continue;
       ++seen;
       if (formula.tokens[j].terminal == token.terminal) ++agreed;
@@ -201,14 +209,13 @@ float LocalPrior::Surprise(const Formula& formula, bool adapt) const {
     contexts.push_back(context);
     if (adapt && !nearby_.empty()) {
       const auto count = [&](uint64_t key) { return nearby_.contains(key) ? nearby_.at(key) : 0; };
-      const uint64_t place = MixHash(keys.back(), frame.argument);
+      const uint64_t place = MixHash(exact, frame.argument);
       seen += count(place);
       agreed += count(MixHash(place, token.terminal));
     }
     if (seen > 0)
       cost = -std::log((agreed + kCorpusWeight * std::exp(-cost)) / (seen + kCorpusWeight));
-    nats += cost + prior.WordCost(formula.names(), frame, token) +
-            HiddenSymbolCost(language, formula.source, token);
+    nats += cost + WordCost(frame, token) + HiddenSymbolCost(language, formula.source, token);
   }
   return nats;
 }

@@ -1,6 +1,7 @@
 // How surprising each token is, given the parser's state: counts with Witten-Bell back-off.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <memory>
@@ -30,6 +31,17 @@ class PriorContexts {
   // The terminal; then the scope and the previous terminal; then the function.
   ForWord OfWord(const Names& names, const Frame& frame, Terminal terminal) const;
 
+  // All that each of those reads, packed. Equal digests give equal contexts.
+  using Digest = std::array<uint64_t, 2>;
+  static Digest DigestForTerminal(const Frame& frame) {
+    return {CallAndScopeOf(frame), uint64_t{frame.operand} | frame.loosest_operator << 8 |
+                                       frame.last_operator << 16 |
+                                       std::min(frame.callee, kFirstBuiltIn) << 24};
+  }
+  static Digest DigestForWord(const Frame& frame, const Token& token) {
+    return {CallAndScopeOf(frame), uint64_t{token.word} << 8 | token.terminal};
+  }
+
   uint64_t WordIn(uint64_t context, Word word) const {
     return MixHash(context, language_.word_hashes[word]);
   }
@@ -39,6 +51,11 @@ class PriorContexts {
   }
 
  private:
+  // Never zero.
+  static uint64_t CallAndScopeOf(const Frame& frame) {
+    return uint64_t{1} << 48 | uint64_t{frame.previous} << 40 | uint64_t{frame.scope} << 32 |
+           uint64_t{frame.argument} << 16 | frame.function;
+  }
   uint64_t ScopeOf(const Frame& frame) const;
   uint64_t PlaceInCall(const Names& names, const Frame& frame) const;
 
@@ -54,13 +71,14 @@ class Prior {
   // The smoothing is done in training, so one look-up prices every terminal.
   class Row {
    public:
+    Row() = default;
     explicit Row(const uint8_t* costs) : costs_(costs) {}
     float operator[](Terminal terminal) const {
       return static_cast<float>(costs_[terminal]) / kPriorUnitsPerNat;
     }
 
    private:
-    const uint8_t* costs_;
+    const uint8_t* costs_ = nullptr;
   };
 
   // With no counts, every token costs nothing. The language must outlive the prior.
@@ -91,9 +109,15 @@ class Prior {
 // The cost of the brackets and separators that a token, such as a string, holds.
 float HiddenSymbolCost(const Language& language, const Source& source, const Token& token);
 
-// The prior as one request sees it: what the author has done nearby is likelier.
+// The prior as one request sees it: what the author has done nearby is likelier. For one thread at
+// a time. The setting must outlive it.
 class LocalPrior {
  public:
+  struct Place {
+    Prior::Row terminals = {};
+    uint64_t context = 0;  // The most exact.
+  };
+
   // Counts the context's nearby formulas.
   explicit LocalPrior(const Setting& setting);
 
@@ -101,7 +125,44 @@ class LocalPrior {
   // already done in a context becomes likelier there.
   float Surprise(const Formula& formula, bool adapt = true) const;
 
+  // These two are the language's prior as it stands, with nothing nearby counted in.
+  Place PlaceOf(const Frame& frame) const {
+    return places_.Get(PriorContexts::DigestForTerminal(frame), [&] { return FindPlace(frame); });
+  }
+  float WordCost(const Frame& frame, const Token& token) const {
+    if (!prior_.contexts().HasWords(token.terminal)) return 0;
+    return words_.Get(PriorContexts::DigestForWord(frame, token),
+                      [&] { return prior_.WordCost(names_, frame, token); });
+  }
+
  private:
+  // A search and its candidates come to the same few places again and again. A newer entry takes
+  // an older one's slot.
+  template <typename Value>
+  class Memo {
+   public:
+    template <typename Make>
+    Value Get(const PriorContexts::Digest& digest, Make make) {
+      Slot& slot = slots_[MixHash(digest[0], digest[1] << 24) >> (64 - kBits)];
+      if (slot.digest[0] != digest[0] || slot.digest[1] != digest[1]) slot = {digest, make()};
+      return slot.value;
+    }
+
+   private:
+    static constexpr int kBits = 7;
+    struct Slot {
+      PriorContexts::Digest digest;  // No real one is all zeros.
+      Value value;
+    };
+    std::array<Slot, 1 << kBits> slots_ = {};
+  };
+
+  Place FindPlace(const Frame& frame) const;
+
+  const Prior& prior_;
+  const Names& names_;
+  mutable Memo<Place> places_;
+  mutable Memo<float> words_;
   // How often they had each of the prior's contexts, and each terminal in one.
   absl::flat_hash_map<uint64_t, float> nearby_;
 };

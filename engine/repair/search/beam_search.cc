@@ -45,11 +45,12 @@ void PriceHabits(Path* path) {
 
 }  // namespace
 
-BeamSearch::BeamSearch(const Setting& setting, Budget& budget, Filter filter)
+BeamSearch::BeamSearch(const Setting& setting, Budget& budget, const LocalPrior& prior,
+                       Filter filter)
     : setting_(setting),
       budget_(budget),
       language_(setting.language()),
-      prior_(*language_.prior),
+      prior_(prior),
       prior_weight_(setting.request().use_prior ? language_.limits.prior_weight : 0),
       parser_(language_, setting.names(),
               {true, setting.request().use_strategies, filter == kMeaning}) {
@@ -58,7 +59,8 @@ BeamSearch::BeamSearch(const Setting& setting, Budget& budget, Filter filter)
   for (const Terminal terminal : language_.insertable) {
     const TerminalInfo& info = language_.terminals[terminal];
     const float cost = InsertionCost(info, info.nesting < 0);
-    insertable_.push_back({MakeToken(language_, terminal), cost - BracketDebt(language_, info)});
+    const float debt = BracketDebt(language_, info);
+    insertable_.push_back({MakeToken(language_, terminal), cost - debt, debt});
   }
 }
 
@@ -126,21 +128,22 @@ float BeamSearch::PriceOf(const Origin& from, const Change& change, uint64_t sor
 }
 
 float BeamSearch::NatsOf(const Origin& from, Terminal next) const {
-  if (!from.row) from.row = prior_.Terminals(setting_.names(), from.state.frame);
+  if (!from.row) from.row = prior_.PlaceOf(from.state.frame).terminals;
   return (*from.row)[next];
 }
 
 // States arrive in the first wave. Each later wave has made one more insertion here.
 void BeamSearch::SearchGap(NodeId id, Bucket* wave) {
   const Lattice::Node node = lattice_->node(id);
+  std::vector<Lattice::Offer>& offers = lattice_->OffersAt(id);
   float best = std::numeric_limits<float>::infinity();
   for (bool inserted = false; !wave->entries.empty(); inserted = true) {
     Prune(node, &best, wave);
     next_wave_.entries.clear();
     for (const Bucket::Entry& entry : wave->entries) {
-      const Origin from{entry.state, trellis_[entry.state], inserted};
+      const Origin from{entry.state, trellis_[entry.state], entry.owed, inserted};
       TakeToken(from, node);
-      TakeRewrites(from, id);
+      if (!offers.empty()) TakeRewrites(from, id, offers);
       // Deleting after an insertion gives what the other order gives.
       if (!inserted) RemoveOrReplace(from, id, node);
       Insert(from, id, node, &next_wave_);
@@ -155,8 +158,8 @@ void BeamSearch::Prune(const Lattice::Node& node, float* best, Bucket* bucket) c
   Bucket::Entry* cheapest = entries.data();
   for (Bucket::Entry& entry : entries) {
     const Trellis::State& state = trellis_[entry.state];
-    const float owed =
-        lattice_->Owed(state.frame, node) + CostOfUncalling(language_, state.frame, node.token);
+    entry.owed = lattice_->Owed(state.frame, node);
+    const float owed = entry.owed + CostOfUncalling(language_, state.frame, node.token);
     entry.promise = state.score + owed;
     entry.price = state.cost + owed;
     *best = std::min(*best, entry.promise);
@@ -176,14 +179,16 @@ void BeamSearch::Prune(const Lattice::Node& node, float* best, Bucket* bucket) c
   entries.resize(width_);
 }
 
-void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
+// Each of these steps has one caller, and most end early, when a call would cost more than they do.
+[[gnu::always_inline]] inline void BeamSearch::TakeToken(const Origin& from,
+                                                         const Lattice::Node& node) {
   Frame frame = from.state.frame;
   if (!parser_.MayAccept(frame, node.token) ||
       parser_.Advance(node.token, &frame) != Fault::kNone) {
     return;
   }
   const float nats = NatsOf(from, node.token.terminal) + node.hidden_cost +
-                     prior_.WordCost(setting_.names(), from.state.frame, node.token);
+                     prior_.WordCost(from.state.frame, node.token);
   if (node.token.terminal != kEnd) {
     Arrive(from, frame, {}, nats, BucketOf(node.next));
     return;
@@ -192,9 +197,9 @@ void BeamSearch::TakeToken(const Origin& from, const Lattice::Node& node) {
   trellis_.AddArc(from.id, goal_, {}, from.state.score + prior_weight_ * nats);
 }
 
-void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
-  const Names& names = setting_.names();
-  for (Lattice::Offer& offer : lattice_->OffersAt(id)) {
+[[gnu::always_inline]] inline void BeamSearch::TakeRewrites(const Origin& from, NodeId id,
+                                                            std::vector<Lattice::Offer>& offers) {
+  for (Lattice::Offer& offer : offers) {
     if (offer.expanded && offer.edges.empty()) continue;
     if (offer.rewrite != nullptr && offer.rewrite->after.any() &&
         !offer.rewrite->after[from.state.frame.previous])
@@ -209,8 +214,7 @@ void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
       const bool parses =
           std::all_of(edge->tokens.begin(), edge->tokens.end(), [&](const Token& token) {
             if (!parser_.MayAccept(frame, token)) return false;
-            nats += prior_.Terminals(names, frame)[token.terminal] +
-                    prior_.WordCost(names, frame, token);
+            nats += prior_.PlaceOf(frame).terminals[token.terminal] + prior_.WordCost(frame, token);
             return parser_.Advance(token, &frame) == Fault::kNone;
           });
       if (!parses) continue;
@@ -222,7 +226,8 @@ void BeamSearch::TakeRewrites(const Origin& from, NodeId id) {
   }
 }
 
-void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::Node& node) {
+[[gnu::always_inline]] inline void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id,
+                                                               const Lattice::Node& node) {
   const Terminal typed = node.token.terminal;
   const TerminalInfo& info = language_.terminals[typed];
   const Lattice::Node& next = lattice_->node(node.next);
@@ -238,7 +243,7 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
     if (CanAfford(from, PriceOf(from, change, 0), frame, next))
       Arrive(from, frame, Priced(from, change, 0), 0, BucketOf(node.next));
   }
-  if (!setting_.IsEnabled(kReplaceRule)) return;
+  if (info.confusions.empty() || !setting_.IsEnabled(kReplaceRule)) return;
   for (const auto& [meant, cost, guess] : info.confusions) {
     const Change change{Change::kReplace, meant, id, cost, nullptr, guess};
     const float price = PriceOf(from, change, typed);
@@ -253,23 +258,25 @@ void BeamSearch::RemoveOrReplace(const Origin& from, NodeId id, const Lattice::N
   }
 }
 
-void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node,
-                        Bucket* next_wave) {
+[[gnu::always_inline]] inline void BeamSearch::Insert(const Origin& from, NodeId id,
+                                                      const Lattice::Node& node,
+                                                      Bucket* next_wave) {
   const Frame& before = from.state.frame;
-  const float owed = lattice_->Owed(before, node);
-  const float spare = bound_ - from.state.cost - owed;
+  const float spare = bound_ - from.state.cost - from.owed;
   if (spare < 0 || insertable_.empty() || IsInsideCallHead(before, node.token, language_)) return;
   for (const uint8_t index : language_.insertable_at[before.state]) {
-    const auto& [token, least_price] = insertable_[index];
-    // Brackets are never a habit, and so never cheaper.
-    if (least_price > spare &&
-        (from.state.habits.empty() || language_.terminals[token.terminal].nesting != 0))
-      continue;
+    const auto& [token, least_price, own_debt] = insertable_[index];
     const Terminal terminal = token.terminal;
+    const bool may_be_habit = from.state.habits.Concern(terminal);
+    if (least_price > spare && !may_be_habit) continue;
     // Inserting after an equal token gives the same.
     if (terminal == node.token.terminal) continue;
     const TerminalInfo& info = language_.terminals[terminal];
-    const bool is_cheap = info.nesting < 0 && IsUsualPlaceToClose(from, terminal, node);
+    const float cost =
+        InsertionCost(info, info.nesting < 0 && IsUsualPlaceToClose(from, terminal, node));
+    const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
+    const float debt = imbalance * info.nesting < 0 ? -own_debt : own_debt;
+    if (cost + debt > spare && !may_be_habit) continue;
     // Calling an unknown name would hide that it is unknown. So would calling any with nothing.
     if (terminal == language_.syntax.call && before.callee == kUnknownFunction &&
         (before.flags & Frame::kBadUnlessCalled) != 0)
@@ -278,12 +285,10 @@ void BeamSearch::Insert(const Origin& from, NodeId id, const Lattice::Node& node
         before.function == kUnknownFunction)
       continue;
     const bool leaves_gap = LeavesAGap(from, terminal, node.token);
-    const float full_cost = InsertionCost(info, is_cheap) + (leaves_gap ? kEmptinessCost : 0);
-    const int imbalance = before.open[info.bracket] - node.unopened[info.bracket];
-    const float debt = (imbalance * info.nesting < 0 ? -1.0F : 1.0F) * BracketDebt(language_, info);
+    const float full_cost = cost + (leaves_gap ? kEmptinessCost : 0);
     const Change change{Change::kInsert, terminal, id,
                         full_cost,       nullptr,  leaves_gap || info.invents};
-    const float price = PriceOf(from, change, 0) + debt;
+    const float price = (may_be_habit ? Priced(from, change, 0).cost : full_cost) + debt;
     if (price > spare) continue;
 
     Frame frame = before;
@@ -304,7 +309,8 @@ bool BeamSearch::IsUsualPlaceToClose(const Origin& from, Terminal closer,
          (from.inserted && previous == closer);
 }
 
-bool BeamSearch::LeavesAGap(const Origin& from, Terminal inserted, const Token& next) const {
+[[gnu::always_inline]] inline bool BeamSearch::LeavesAGap(const Origin& from, Terminal inserted,
+                                                          const Token& next) const {
   const Frame& frame = from.state.frame;
   if (inserted == language_.syntax.call && frame.callee == kUnknownFunction) {
     return language_.terminals[next.terminal].nesting < 0;
@@ -319,7 +325,8 @@ bool BeamSearch::LeavesAGap(const Origin& from, Terminal inserted, const Token& 
 
 bool BeamSearch::CanAfford(const Origin& from, float cost, const Frame& frame,
                            const Lattice::Node& node) const {
-  return from.state.cost + cost + lattice_->Owed(frame, node) <= bound_;
+  const float paid = from.state.cost + cost;
+  return paid <= bound_ && paid + lattice_->Owed(frame, node) <= bound_;
 }
 
 void BeamSearch::Arrive(const Origin& from, const Frame& frame, const Change& change, float nats,
@@ -330,7 +337,8 @@ void BeamSearch::Arrive(const Origin& from, const Frame& frame, const Change& ch
         return other.hash == hash && trellis_[other.state].frame == frame;
       });
   if (entry == at->entries.end()) {
-    entry = at->entries.insert(entry, {hash, trellis_.AddState(frame), 0});
+    at->entries.push_back({hash, trellis_.AddState(frame)});
+    entry = at->entries.end() - 1;
   }
   trellis_.AddArc(from.id, entry->state, change,
                   from.state.score + change.cost + prior_weight_ * nats);

@@ -15,7 +15,7 @@ class BeamSearch {
   // What a path must get right.
   enum Filter : uint8_t { kSyntax, kMeaning };
 
-  BeamSearch(const Setting& setting, Budget& budget, Filter filter);
+  BeamSearch(const Setting& setting, Budget& budget, const LocalPrior& prior, Filter filter);
 
   // The best `count` paths that cost at most `bound`, and the cheapest. A spent budget gives none.
   std::vector<Path> Run(Lattice& lattice, float bound, size_t count);
@@ -30,6 +30,7 @@ class BeamSearch {
     struct Entry {
       uint32_t hash;
       StateId state;
+      float owed = 0;
       // With what is owed:
       float promise = 0;  // the score,
       float price = 0;    // and the cost.
@@ -43,6 +44,7 @@ class BeamSearch {
   struct Origin {
     StateId id;
     Trellis::State state;
+    float owed;
     bool inserted;                               // It was made by an insertion at this gap.
     mutable std::optional<Prior::Row> row = {};  // Many states lead nowhere, and never need it.
   };
@@ -50,12 +52,13 @@ class BeamSearch {
   struct Insertable {
     Token token;
     float least_price;  // Wherever it goes, and with what it may take off the debt.
+    float debt;         // What it adds to what a state owes, if it is left unbalanced.
   };
 
   void SearchGap(NodeId id, Bucket* wave);
   void Prune(const Lattice::Node& node, float* best, Bucket* bucket) const;
   void TakeToken(const Origin& from, const Lattice::Node& node);
-  void TakeRewrites(const Origin& from, NodeId id);
+  void TakeRewrites(const Origin& from, NodeId id, std::vector<Lattice::Offer>& offers);
   void RemoveOrReplace(const Origin& from, NodeId id, const Lattice::Node& node);
   void Insert(const Origin& from, NodeId id, const Lattice::Node& node, Bucket* next_wave);
 
@@ -72,7 +75,7 @@ class BeamSearch {
   const Setting& setting_;
   Budget& budget_;
   const Language& language_;
-  const Prior& prior_;
+  const LocalPrior& prior_;
   const float prior_weight_;
   Parser parser_;
   Trellis trellis_;

@@ -16,7 +16,9 @@ constexpr size_t kMostChangesQuestioned = 12;
 Edits EditsOf(const Lead& lead) {
   const Draft& draft = *lead.draft;
   if (lead.lattice == nullptr) return draft.edits;
-  return ComposeEdits(draft.edits, draft.formula.source.text, Render(*lead.lattice, lead.path));
+  Edits edits = Render(*lead.lattice, lead.path);
+  if (draft.edits.empty()) return edits;
+  return ComposeEdits(draft.edits, draft.formula.source.text, edits);
 }
 
 float CreditOf(const Lead& lead) {
@@ -132,7 +134,8 @@ bool Candidates::IsWanted(const Lead& lead, size_t count) const {
 }
 
 void Candidates::VerifyBest(size_t count) {
-  absl::c_stable_sort(waiting_, [](const Lead& a, const Lead& b) { return a.score < b.score; });
+  const auto is_better = [](const Lead& a, const Lead& b) { return a.score < b.score; };
+  if (!absl::c_is_sorted(waiting_, is_better)) absl::c_stable_sort(waiting_, is_better);
   std::erase_if(waiting_, [&](const Lead& lead) {
     if (!IsWanted(lead, count) ||
         (!budget_.Spend(typed_.tokens.size() / 4) && !found_.empty() && budget_.IsOutOfTime()))
@@ -161,9 +164,10 @@ std::optional<Found> Candidates::Verify(const Lead& lead) {
   const Draft& draft = *lead.draft;
   Edits edits = EditsOf(lead);
   ShrinkEdits(typed_.source.text, &edits);
-  std::string text = ApplyEdits(typed_.source.text, edits);
   const auto is_part = [&](const Found& other) { return Includes(edits, other.candidate.edits); };
-  if (text.size() > kMaxFormulaBytes || absl::c_any_of(found_, is_part) ||
+  if (absl::c_any_of(found_, is_part)) return std::nullopt;
+  const std::string text = ApplyEdits(typed_.source.text, edits);
+  if (text.size() > kMaxFormulaBytes ||
       !tried_.insert(HashText(text, std::lround(1000 * lead.cost()))).second)
     return std::nullopt;
 

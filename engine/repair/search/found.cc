@@ -30,7 +30,9 @@ uint64_t HashTokens(const Formula& formula) {
 }
 
 void SortByScore(std::vector<Found>* found) {
-  absl::c_stable_sort(*found, [](const Found& a, const Found& b) { return a.score < b.score; });
+  const auto is_better = [](const Found& a, const Found& b) { return a.score < b.score; };
+  // They are large, and a stable sort moves even those that are in order.
+  if (!absl::c_is_sorted(*found, is_better)) absl::c_stable_sort(*found, is_better);
 }
 
 bool Includes(const Edits& edits, const Edits& fewer) {

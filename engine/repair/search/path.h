@@ -29,12 +29,18 @@ class Habits {
     return slip == slips_[0] ? counts_[0] : slip == slips_[1] ? counts_[1] : 0;
   }
   bool empty() const { return slips_[0] == 0; }
+  // Whether one of them changed this terminal.
+  bool Concern(Terminal terminal) const {
+    return terminal == terminals_[0] || terminal == terminals_[1];
+  }
 
-  void Add(uint16_t slip) {
+  void Add(const Change& change) {
+    const uint16_t slip = change.slip;
     if (slip == 0) return;
     const auto count = static_cast<uint8_t>(std::min<size_t>(Count(slip) + 1, 2));
     if (slip != slips_[0]) {
       slips_ = {slip, slips_[0]};
+      terminals_ = {change.terminal, terminals_[0]};
       counts_[1] = counts_[0];
     }
     counts_[0] = count;
@@ -42,6 +48,7 @@ class Habits {
 
  private:
   std::array<uint16_t, 2> slips_ = {};
+  std::array<Terminal, 2> terminals_ = {kNoTerminal, kNoTerminal};
   std::array<uint8_t, 2> counts_ = {};
 };
 

@@ -29,7 +29,7 @@ class Queue {
         limits_(typed.language().limits),
         count_(std::max(count, kLeastVerified)),
         drafts_(budget, typed),
-        beam_(setting_, budget, BeamSearch::kMeaning),
+        beam_(setting_, budget, prior, BeamSearch::kMeaning),
         candidates_(budget, prior, typed, count_, kScoreMargin) {}
 
   std::vector<Found> Run() {
@@ -122,7 +122,7 @@ class Queue {
     std::vector<Lead> leads = candidates_.TakeRefused();
     if (leads.size() > kWellFormedTexts) leads.resize(kWellFormedTexts);
     if (!draft.formula.well_formed() && draft.edit_cost == 0 && beam_.met_meaning_fault()) {
-      BeamSearch lenient(setting_, budget_, BeamSearch::kSyntax);
+      BeamSearch lenient(setting_, budget_, prior_, BeamSearch::kSyntax);
       for (Path& path : lenient.Run(*turn.lattice, kWellFormedCost, kWellFormedTexts))
         leads.push_back({&draft, turn.lattice, std::move(path), 0});
     }

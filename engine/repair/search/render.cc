@@ -15,6 +15,7 @@ class Renderer {
   // From right to left, so that each edit knows where the next one starts.
   Edits Run(const Path& path) {
     limit_ = lattice_.source().text.size();
+    edits_.reserve(path.steps.size());
     for (auto step = path.steps.rbegin(); step != path.steps.rend(); ++step) {
       const Change& change = step->change;
       if (change.kind == Change::kInsert) {
@@ -62,12 +63,12 @@ class Renderer {
         gap.In(lattice_.source().text).find_first_not_of(' ') == absl::string_view::npos;
 
     std::string text = TextOf(terminal, gap.start);
-    std::string message = absl::StrCat("Add the missing '", text, "'");
-    if (info.nesting < 0 && automaton.rules[step.before.scope].scope == Scope::kCall &&
-        step.before.function >= kFirstBuiltIn) {
-      message =
-          absl::StrCat("Close the call to ", setting_.names().FunctionName(step.before.function));
-    }
+    const FunctionId function = step.before.function;
+    const bool closes_call = info.nesting < 0 && function >= kFirstBuiltIn &&
+                             automaton.rules[step.before.scope].scope == Scope::kCall;
+    std::string message =
+        closes_call ? absl::StrCat("Close the call to ", setting_.names().FunctionName(function))
+                    : absl::StrCat("Add the missing '", text, "'");
     Span span = {gap.start, gap.start};
     if (info.joins && blank) {
       span = gap;

@@ -1,6 +1,6 @@
 #include "engine/repair/search/trellis.h"
 
-#include <limits>
+#include <functional>
 #include <queue>
 #include <tuple>
 
@@ -25,27 +25,6 @@ StateId Trellis::AddStart(const Frame& frame) {
   return states_.size() - 1;
 }
 
-StateId Trellis::AddState(const Frame& frame) {
-  constexpr float kUnreached = std::numeric_limits<float>::infinity();
-  states_.push_back({frame, kUnreached, kUnreached});
-  return states_.size() - 1;
-}
-
-void Trellis::AddArc(StateId from, StateId to, const Change& change, float score) {
-  State& state = states_[to];
-  const float cost = states_[from].cost + change.cost;
-  if (score > state.score + kHopeless && cost >= state.cost) return;
-  arcs_.push_back({change, from, state.last_arc, score});
-  state.last_arc = arcs_.size() - 1;
-  state.cost = std::min(state.cost, cost);
-  if (score < state.score) {
-    state.score = score;
-    state.best_arc = state.last_arc;
-    state.habits = states_[from].habits;
-    state.habits.Add(change.slip);
-  }
-}
-
 // Walks back from the goal along best arcs. Each arc passed over starts another path,
 // whose score is known exactly, so paths come out in order.
 std::vector<Path> Trellis::BestPaths(StateId goal, size_t count, float cost_cap) const {
@@ -64,7 +43,9 @@ std::vector<Path> Trellis::BestPaths(StateId goal, size_t count, float cost_cap)
       return std::tie(score, order) > std::tie(other.score, other.order);
     }
   };
+  constexpr size_t kUsualWays = 32;
   std::vector<Link> links;
+  links.reserve(kUsualWays);
   const auto extend = [&](Partial partial, uint32_t arc) {
     if (arcs_[arc].change.kind != Change::kNone) {
       links.push_back({arc, partial.changes});
@@ -76,7 +57,10 @@ std::vector<Path> Trellis::BestPaths(StateId goal, size_t count, float cost_cap)
   };
 
   std::vector<Path> paths;
-  std::priority_queue<Partial> queue;
+  paths.reserve(count);
+  std::vector<Partial> room;
+  room.reserve(kUsualWays);
+  std::priority_queue queue(std::less<>(), std::move(room));
   queue.push({states_[goal].score, 0, goal, kNone, 0});
   uint32_t order = 0;
   for (size_t tries = count * kTriesPerPath; tries > 0 && paths.size() < count && !queue.empty();

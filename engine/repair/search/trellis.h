@@ -1,7 +1,9 @@
 // The states that a beam search reached, with every way into each.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "engine/repair/search/path.h"
@@ -48,5 +50,26 @@ class Trellis {
   std::vector<State> states_;
   std::vector<Arc> arcs_;
 };
+
+inline StateId Trellis::AddState(const Frame& frame) {
+  constexpr float kUnreached = std::numeric_limits<float>::infinity();
+  states_.push_back({frame, kUnreached, kUnreached});
+  return states_.size() - 1;
+}
+
+inline void Trellis::AddArc(StateId from, StateId to, const Change& change, float score) {
+  State& state = states_[to];
+  const float cost = states_[from].cost + change.cost;
+  if (score > state.score + kHopeless && cost >= state.cost) return;
+  arcs_.push_back({change, from, state.last_arc, score});
+  state.last_arc = arcs_.size() - 1;
+  state.cost = std::min(state.cost, cost);
+  if (score < state.score) {
+    state.score = score;
+    state.best_arc = state.last_arc;
+    state.habits = states_[from].habits;
+    state.habits.Add(change);
+  }
+}
 
 }  // namespace lastmile
