@@ -64,13 +64,6 @@ absl::Status ForEach(absl::string_view rest, absl::string_view open, absl::strin
 
 }  // namespace
 
-std::string ToJson(const google::protobuf::Message& message) {
-  google::protobuf::util::JsonPrintOptions options;
-  options.always_print_primitive_fields = true;
-  std::string json;
-  return google::protobuf::util::MessageToJsonString(message, &json, options).ok() ? json : "{}";
-}
-
 absl::Status UnknownField(absl::string_view name) {
   const google::protobuf::FileDescriptor& file = *v1::RepairRequest::descriptor()->file();
   for (int i = 0; i < file.message_type_count(); ++i) {
