@@ -40,6 +40,26 @@ bool IsDecimalPlace(absl::string_view shadow, size_t at) {
   return start == 0 || absl::StrContains("=<>+-*/^&({[,;:", shadow[start - 1]);
 }
 
+// Whether a lexer would take a point at `at` for part of a number, as in 9. and in RETURN .25.
+bool IsPointOfNumber(absl::string_view shadow, size_t at) {
+  size_t start = at;
+  while (start > 0 && absl::ascii_isdigit(shadow[start - 1])) --start;
+  if (start > 0 && IsNameByte(shadow[start - 1])) return false;
+  const char next = at + 1 < shadow.size() ? shadow[at + 1] : ' ';
+  if (start == at) return absl::ascii_isdigit(next);
+  // Such a point trims a range of rows, or stands in the name of a file.
+  return next != ':' && !absl::StartsWithIgnoreCase(shadow.substr(at), ".xl");
+}
+
+// Whether the digits before `at` come straight after a comma that is no decimal mark, as in
+// MID(A1,2,3). The comma after them is then a separator too.
+bool FollowsForeignComma(const Source& source, size_t at) {
+  size_t start = at;
+  while (start > 0 && absl::ascii_isdigit(source.shadow[start - 1])) --start;
+  return start > 0 && source.text[at] == ',' && source.text[start - 1] == ',' &&
+         source.shadow[start - 1] == kForeignByte;
+}
+
 void MapSeparators(const Language& language, const Separators& separators, Source* source) {
   const bool doubles_chain = language.syntax.chain != kNoTerminal && separators.list == ';';
   std::string& shadow = source->shadow;
@@ -54,8 +74,9 @@ void MapSeparators(const Language& language, const Separators& separators, Sourc
     } else if (in_array && c == separators.array_row) {
       c = ';';
     } else if ((c == ',' || c == '.') && IsDecimalPlace(shadow, at)) {
-      c = c == separators.decimal ? '.' : kForeignByte;
-    } else if (c == ',' || (c == ';' && in_array)) {
+      c = c == separators.decimal && !FollowsForeignComma(*source, at) ? '.' : kForeignByte;
+    } else if (c == ',' || (c == ';' && in_array) ||
+               (c == '.' && separators.decimal != '.' && IsPointOfNumber(shadow, at))) {
       c = kForeignByte;
     }
   }

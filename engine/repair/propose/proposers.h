@@ -18,6 +18,18 @@ Proposals ProposeReading(Budget& budget, const Formula& formula, size_t index);
 // as the request's. Strings are never changed.
 Proposals ProposeTranslations(const Formula& formula);
 
+// For a formula whose separators are partly one locale's and partly another's: the ways to make all
+// of them the request's.
+std::vector<Edits> UnmixSeparators(const Formula& formula, RuleId rule);
+Edit WriteSeparator(const Language& language, RuleId rule, const std::string& text, Span span,
+                    std::string meant);
+
+// Puts a lost mark or space back into a word near the fault.
+Proposals ProposePartedWords(Budget& budget, const Formula& formula);
+
+// Mends a reference or a name near the fault in which Shift was missed, or held too long.
+Proposals ProposeShiftedKeys(Budget& budget, const Formula& formula);
+
 // Splits a word that starts with a function's name, where the bracket between them was lost.
 Proposals ProposeLostOpeners(const Setting& setting, const Source& source, const Token& token);
 
@@ -38,6 +50,9 @@ Proposals ProposeTreeFixes(Budget& budget, const Formula& formula);
 
 // The token patterns that match around the fault, and leave a fault inside what they rewrite.
 Proposals ProposeOuterPatterns(Budget& budget, const Formula& formula);
+
+// For a formula with more slips than a search can follow: ways to mend only the first.
+Proposals ProposeFirstSteps(Budget& budget, const Formula& formula);
 
 // A regular expression sees this many bytes from where it starts, which keeps the search linear.
 inline constexpr uint32_t kRuleWindow = 400;

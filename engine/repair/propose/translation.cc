@@ -95,9 +95,9 @@ std::optional<TranslatedNames> TranslateNames(RuleId rule, const Formula& formul
   return translated;
 }
 
-// Nothing unless more of the formula's separators fit `from` than do not.
+// Nothing unless more of the formula's separators fit `from` than do not. With `wholly`, all must.
 Edits TranslateSeparators(const Setting& setting, RuleId rule, const std::string& text,
-                          const Separators& from) {
+                          const Separators& from, bool wholly) {
   const Language& language = setting.language();
   const Separators& to = setting.locale().separators;
   const Source source = Source::Read(language, from, text);
@@ -111,9 +111,7 @@ Edits TranslateSeparators(const Setting& setting, RuleId rule, const std::string
                      });
   const auto write = [&](Span span, std::string meant) {
     if (span.In(text) == meant) return;
-    std::string message =
-        absl::StrCat("This locale writes '", meant, "' for '", span.In(text), "'");
-    edits.push_back(setting.language().MakeEdit(rule, span, std::move(meant), std::move(message)));
+    edits.push_back(WriteSeparator(language, rule, text, span, std::move(meant)));
   };
   for (const Token& token : tokens) {
     const TerminalInfo& info = language.terminals[token.terminal];
@@ -126,8 +124,10 @@ Edits TranslateSeparators(const Setting& setting, RuleId rule, const std::string
       ++misfits;
     } else if (token.terminal == language.syntax.number || info.holds_lists) {
       for (uint32_t at = token.span.start; at < token.span.end; ++at) {
-        if (!info.holds_lists && source.shadow[at] == '.')
-          write({at, at + 1}, {mixed ? to.list : to.decimal});
+        if (!info.holds_lists && source.shadow[at] == '.') {
+          const bool is_spare = at + 1 == token.span.end && to.decimal != '.';
+          write({at, at + 1}, is_spare ? "" : std::string{mixed ? to.list : to.decimal});
+        }
         if (info.holds_lists && source.shadow[at] == ',' && at > 0 &&
             source.shadow[at - 1] == ']') {
           write({at, at + 1}, {to.list});
@@ -135,7 +135,7 @@ Edits TranslateSeparators(const Setting& setting, RuleId rule, const std::string
       }
     }
   }
-  return edits.size() > misfits ? edits : Edits();
+  return edits.size() > misfits && (!wholly || misfits == 0) ? edits : Edits();
 }
 
 // Lexing again for each convention is slow, and most formulas rule them out at a glance.
@@ -184,13 +184,18 @@ Proposals ProposeTranslations(const Formula& formula) {
         conventions.push_back(row.separators);
     }
   }
+  std::vector<Edits> unmixed = UnmixSeparators(formula, rule);
   for (const Separators& from : conventions) {
     if (!MayBeWrittenIn(from, own, formula)) continue;
-    Edits edits = TranslateSeparators(formula.setting(), rule, formula.source.text, from);
+    Edits edits =
+        TranslateSeparators(formula.setting(), rule, formula.source.text, from, !unmixed.empty());
     if (edits.empty()) continue;
     const float share = !names ? 1 : from == native ? kWholeLocaleShare : kMixedLocaleShare;
     proposals.push_back(
         {names ? Merge(std::move(edits), names->edits) : edits, cost * share, false, true});
+  }
+  for (Edits& edits : unmixed) {
+    proposals.push_back({names ? Merge(std::move(edits), names->edits) : edits, cost, false, true});
   }
   return proposals;
 }

@@ -47,7 +47,11 @@ bool Includes(const Edits& edits, const Edits& fewer) {
   }
   // A translation that goes further is another reading, and not the same with more.
   return absl::c_any_of(edits, [&](const Edit& edit) {
-    const auto is_alike = [&](const Edit& other) { return other.rule == edit.rule; };
+    const auto is_alike = [&](const Edit& other) {
+      return other.rule == edit.rule || absl::c_any_of(edits, [&](const Edit& own) {
+               return own.rule == edit.rule && own.span == other.span;
+             });
+    };
     const auto is_same = [&](const Edit& other) { return other.span == edit.span; };
     return absl::c_none_of(fewer, is_same) &&
            (edit.rule != kTranslate || absl::c_none_of(fewer, is_alike));
