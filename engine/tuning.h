@@ -190,6 +190,20 @@ inline constexpr float kWordGoesOnShare = 0.5F;
 // What it adds if a 9 stands for the bracket.
 inline constexpr float kUnshiftedOpenerCost = 0.2F;
 
+// What a word adds that a slip inside a token would have hidden. One that the formula, the context
+// or the language has adds nothing.
+inline constexpr float kKindredWordCost = 0.15F;
+inline constexpr float kLoneReferenceCost = 0.3F;
+inline constexpr float kLoneNumberCost = 0.4F;
+inline constexpr float kUnknownWordCost = 0.7F;
+// For parting a word where neither its letter case nor its digits suggest it.
+inline constexpr float kSeamlessCutCost = 0.4F;
+inline constexpr float kMostDoubtOfCut = 1.5F;
+inline constexpr float kNeverCut = 100;
+// For changing a word that reads well as it is, and for a second key with the same slip.
+inline constexpr float kSoundWordCost = 0.5F;
+inline constexpr float kHeldShiftCost = 0.3F;
+
 // Names and separators from one locale are one mistake, and likelier than either alone.
 inline constexpr float kWholeLocaleShare = 0.6F;
 // Names from one locale and separators from a third are two.

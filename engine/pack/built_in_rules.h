@@ -15,6 +15,8 @@ inline constexpr absl::string_view kSynonym = "synonym";
 inline constexpr absl::string_view kCallBrackets = "call-brackets";
 inline constexpr absl::string_view kSplitText = "split-text";
 inline constexpr absl::string_view kOpenCall = "open-call";
+inline constexpr absl::string_view kJoinedWords = "joined-words";
+inline constexpr absl::string_view kShiftKey = "shift-key";
 inline constexpr absl::string_view kSwapArguments = "swap-arguments";
 inline constexpr absl::string_view kCast = "cast";
 inline constexpr absl::string_view kAddMember = "add-member";
@@ -39,6 +41,8 @@ inline constexpr BuiltInRule kBuiltInRules[] = {
     {kCallBrackets, "Call the function with ()"},
     {kSplitText, "Split the text into parts that are short enough"},
     {kOpenCall, "Open the call with a bracket"},
+    {kJoinedWords, "Part two words that have run together"},
+    {kShiftKey, "Type the other character of the same key"},
     {kSwapArguments, "Put the arguments in the right order"},
     {kCast, "Convert the value to the type needed here"},
     {kAddMember, "Take the member that has the type needed here"},

@@ -57,6 +57,11 @@ Proposals ProposeForMeaning(Budget& budget, const Formula& formula) {
   for (const auto propose : {ProposeForAll, ProposeSwaps, ProposeTreeFixes}) {
     if (!budget.spent()) absl::c_move(propose(budget, formula), std::back_inserter(all));
   }
+  // The paper has no edits within a token.
+  if (formula.setting().request().preset == Preset::kPaper) return all;
+  for (const auto propose : {ProposePartedWords, ProposeShiftedKeys}) {
+    if (!budget.spent()) absl::c_move(propose(budget, formula), std::back_inserter(all));
+  }
   return all;
 }
 

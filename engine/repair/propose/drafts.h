@@ -40,6 +40,7 @@ class Drafts {
 };
 
 // For the faults of meaning, or of arity, of a formula that is not valid: the paper's T-Typing.
+// And for slips inside a word, which a search by tokens cannot see.
 Proposals ProposeForMeaning(Budget& budget, const Formula& formula);
 
 }  // namespace lastmile
