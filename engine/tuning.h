@@ -39,6 +39,8 @@ inline constexpr float kMostFirstGuess = 2;
 inline constexpr float kBoundStep = 1.2F;
 // A leader that costs more than this may hide a better repair of two mistakes together.
 inline constexpr float kDearCost = 1.5F;
+// Where a search finds nothing, slips are mended one at a time until they have cost this much.
+inline constexpr float kMostCostOfFirstSteps = 2.5F;
 // The most that slips may cost beside a fault of meaning.
 inline constexpr float kWellFormedCost = 2.2F;
 

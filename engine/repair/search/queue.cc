@@ -107,7 +107,13 @@ class Queue {
     }
     turn.due = aim + kBoundStep;
     turn.searched = aim + limits_.cost_slack;
-    if (allowed < most) Push(turn);
+    if (allowed < most) {
+      Push(turn);
+    } else if (draft.edit_cost < kMostCostOfFirstSteps && std::isinf(candidates_.Cheapest())) {
+      // With many slips, cheap ways that lead nowhere crowd the right one out of the beam.
+      for (const Proposal& step : ProposeFirstSteps(budget_, draft.formula))
+        Admit(drafts_.Add(draft, step), true);
+    }
   }
 
   // Two mistakes that one pass of the beam cannot mend, as one hides the other. Mending either
