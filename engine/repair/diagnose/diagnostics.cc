@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "engine/pack/check.h"
+#include "engine/repair/diagnose/advice.h"
 #include "engine/repair/diagnose/explanation.h"
 #include "engine/text/unicode.h"
 
@@ -117,6 +118,7 @@ std::vector<Diagnostic> Diagnose(const Formula& formula, const Edits& repair) {
     for (const MeaningFault& fault : formula.binding().faults) {
       if (diagnostics.size() < kMostDiagnostics) diagnostics.push_back(Explain(formula, fault));
     }
+    MergeFaults(formula, repair, &diagnostics);
     return diagnostics;
   }
   // A binder that knows more than the frames might excuse an earlier fault of meaning.
@@ -129,6 +131,8 @@ std::vector<Diagnostic> Diagnose(const Formula& formula, const Edits& repair) {
       diagnostics.push_back(*std::move(alone));
     }
   }
+  MergeFaults(formula, repair, &diagnostics);
+  Advise(formula, repair, diagnostics.data());
   return diagnostics;
 }
 

@@ -8,7 +8,8 @@
 namespace lastmile {
 
 // The first fault of a formula that is not valid, then the later tokens that
-// are wrong whatever comes before them. The best repair, if any, tells which bracket is not closed.
+// are wrong whatever comes before them. The best repair, if any, words the first, and tells which
+// have one cause.
 std::vector<Diagnostic> Diagnose(const Formula& formula, const Edits& repair);
 
 // Every code that a diagnostic or a finding of the language can have.
