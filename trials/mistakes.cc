@@ -74,6 +74,11 @@ class Sites {
 
 }  // namespace
 
+int DrawCountOfMistakes(Random& random) {
+  const uint64_t roll = random() % 20;
+  return roll < 15 ? 1 : roll < 19 ? 2 : 3;
+}
+
 MistakeMaker::MistakeMaker(const Language& language) : language_(language) {
   for (size_t index = 0; index < language.terminals.size(); ++index) {
     const auto terminal = static_cast<Terminal>(index);
@@ -155,9 +160,7 @@ Edits MistakeMaker::Make(const Formula& formula, const Mutation& mutation, Rando
 
 std::optional<Mistake> MistakeMaker::Break(const Formula& valid, Random& random) const {
   if (mutations_.empty()) return std::nullopt;
-  // Of twenty broken formulas, fifteen have one mistake, four have two and one has three.
-  const uint64_t roll = random() % 20;
-  const int wanted = roll < 15 ? 1 : roll < 19 ? 2 : 3;
+  const int wanted = DrawCountOfMistakes(random);
   Mistake mistake{valid, {}};
   Edits all;
   const Mutation* last = nullptr;

@@ -16,6 +16,9 @@ struct Mistake {
   std::vector<uint32_t> places;  // Offsets in the broken text.
 };
 
+// Of twenty broken formulas, fifteen have one mistake, four have two and one has three.
+int DrawCountOfMistakes(Random& random);
+
 // The cheaper a pack makes a repair, the more often its mistake is made. Immutable.
 class MistakeMaker {
  public:

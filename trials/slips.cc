@@ -1,5 +1,6 @@
 #include "trials/slips.h"
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
@@ -22,6 +23,20 @@ struct Victim {
   bool IsFunction() const { return token.called && IsWord(); }
   bool IsSpelt() const { return IsOperand() && !IsText() && text.size() > 2 && IsAscii(text); }
 
+  bool IsCloser() const { return info().nesting < 0; }
+  bool EndsOperand() const { return IsOperand() || IsCloser(); }
+  bool IsBeforeCloser() const {
+    return EndsOperand() && language.terminals[next().terminal].nesting < 0;
+  }
+  // It is the last of the formula, or of one of its statements.
+  bool IsAtEnd() const {
+    return next().terminal == kEnd || language.terminals[next().terminal].terminator;
+  }
+  // No member is taken from it.
+  bool EndsPath() const { return EndsOperand() && next().terminal != language.syntax.member; }
+  bool StartsOperand() const { return !info().literal && !follows_member; }
+  const Token& next() const { return (&token)[1]; }
+
   // Calls `change` with the text, and a place in it that is not the last.
   template <typename Change>
   std::string Anywhere(Change change) const {
@@ -35,6 +50,7 @@ struct Victim {
   const Token& token;
   std::string text;
   bool is_last;
+  bool follows_member;
   Random& random;
 };
 
@@ -65,52 +81,94 @@ std::string Unshifted(V v) {
   return {kPlain[kShifted.find(v.text[0])]};
 }
 
+std::string Shifted(V v) {
+  constexpr absl::string_view kOverDigits = ")!@#$%^&*(";
+  std::string text = v.text;
+  size_t at = v.random() % text.size();
+  while (!absl::ascii_isdigit(text[at])) ++at;
+  text[at] = kOverDigits[text[at] - '0'];
+  return text;
+}
+
+// What else a slip does.
+enum class Besides : uint8_t {
+  kNothing,
+  kPutAfterNext,  // The mark that was lost comes one character later,
+  kPutAtEnd,      // or at the end, where an editor or the author made up for it.
+  kLoseNextCloser,
+};
+
 struct SlipKind {
   const char* name;
   int weight;
   bool (*befalls)(V);
   std::string (*leaves)(V);
-  bool swaps_with_next = false;
+  Besides besides = Besides::kNothing;
 };
 
-// The weights are a model's estimate. In public reports, about half of all slips are in closers.
+// The weights follow the kinds of mistake in LaMirage's cases, as a model counted them. Kinds
+// that those lack have a little weight all the same.
 constexpr SlipKind kSlipKinds[] = {
-    {"last mark lost", 16, [](V v) { return v.is_last && v.IsOneOf(")}];"); }, Lost},
-    {"last closer doubled", 7, [](V v) { return v.is_last && v.IsOneOf(")"); }, Doubled},
-    {"closer lost", 16, [](V v) { return v.IsOneOf(")}]"); }, Lost},
-    {"closer doubled", 6, [](V v) { return v.IsOneOf(")}]"); }, Doubled},
-    {"closer added", 2, [](V v) { return v.IsOperand(); }, [](V v) { return v.text + ")"; }},
-    {"opener lost", 4, [](V v) { return v.IsOneOf("({["); }, Lost},
+    {"last mark lost", 44, [](V v) { return v.is_last && v.IsOneOf(")}];"); }, Lost},
+    {"last closer doubled", 24, [](V v) { return v.IsAtEnd() && v.IsOneOf(")"); }, Doubled},
+    {"closer lost", 46, [](V v) { return v.IsOneOf(")}]") && v.EndsPath(); }, Lost},
+    {"closer lost before a dot", 1, [](V v) { return v.IsOneOf(")}]") && !v.EndsPath(); }, Lost},
+    {"statement's closer lost", 8, [](V v) { return v.IsAtEnd() && v.IsOneOf(")}]"); }, Lost},
+    {"closer doubled", 14, [](V v) { return v.IsOneOf(")}]"); }, Doubled},
+    {"closer added", 6, [](V v) { return v.IsOperand() && v.EndsPath(); },
+     [](V v) { return v.text + ")"; }},
+    {"closer too late", 6, [](V v) { return v.IsOneOf(")") && v.EndsPath() && !v.is_last; }, Lost,
+     Besides::kPutAtEnd},
+    {"closer too early", 3, [](V v) { return v.EndsPath() && !v.IsBeforeCloser(); },
+     [](V v) { return v.text + ")"; }, Besides::kLoseNextCloser},
+    {"opener lost", 6, [](V v) { return v.IsOneOf("({["); }, Lost},
     {"opener doubled", 2, [](V v) { return v.IsOneOf("({["); }, Doubled},
-    {"wrong closer", 2, [](V v) { return v.IsOneOf(")}]"); }, [](V v) { return v.OneOf(")}]"); }},
-    {"wrong opener", 1, [](V v) { return v.IsOneOf("({["); }, [](V v) { return v.OneOf("({["); }},
-    {"separator lost", 3, [](V v) { return v.IsOneOf(",;"); }, Lost},
-    {"separator blanked", 4, [](V v) { return v.IsOneOf(",;"); }, Blanked},
-    {"separator doubled", 2, [](V v) { return v.IsOneOf(",;"); }, Doubled},
-    {"separator mistyped", 4, [](V v) { return v.IsOneOf(",;"); },
-     [](V v) { return v.OneOf(",;;."); }},
-    {"closing quote lost", 5, [](V v) { return v.IsText(); },
+    {"opener added", 3, [](V v) { return v.StartsOperand(); }, [](V v) { return "(" + v.text; }},
+    {"wrong closer", 7, [](V v) { return v.IsOneOf(")}]"); }, [](V v) { return v.OneOf(")}]"); }},
+    {"wrong opener", 3, [](V v) { return v.IsOneOf("({["); }, [](V v) { return v.OneOf("({["); }},
+    {"separator lost", 8, [](V v) { return v.IsOneOf(",;"); }, Lost},
+    {"separator blanked", 8, [](V v) { return v.IsOneOf(",;"); }, Blanked},
+    {"separator doubled", 3, [](V v) { return v.IsOneOf(",;"); }, Doubled},
+    {"separator mistyped", 12, [](V v) { return v.IsOneOf(",;"); },
+     [](V v) { return v.OneOf(",,;;;;.:"); }},
+    {"separator left over", 12, [](V v) { return v.IsBeforeCloser() || v.is_last; },
+     [](V v) { return v.text + v.OneOf(",,,,;"); }},
+    {"dot left over", 8, [](V v) { return v.EndsPath() && !v.IsText(); },
+     [](V v) { return v.text + "."; }},
+    {"operator left over", 3, [](V v) { return v.IsBeforeCloser() || v.is_last; },
+     [](V v) { return v.text + v.OneOf("&&++*-/"); }},
+    {"operand left over", 1, [](V v) { return v.IsCloser() && v.EndsPath(); },
+     [](V v) { return v.text + (v.random() % 2 == 0 ? "\"\"" : v.OneOf("01")); }},
+    {"colon or equals mistyped", 3, [](V v) { return v.IsOneOf(":=") && v.token.span.start > 0; },
+     [](V v) { return v.OneOf(":=,;"); }},
+    {"closing quote lost", 12, [](V v) { return v.IsText(); },
      [](V v) { return v.text.substr(0, v.text.size() - 1); }},
-    {"opening quote lost", 2, [](V v) { return v.IsText(); }, WithoutFirst},
-    {"quote doubled", 1, [](V v) { return v.IsText(); },
+    {"opening quote lost", 4, [](V v) { return v.IsText(); }, WithoutFirst},
+    {"quote doubled", 2, [](V v) { return v.IsText(); },
      [](V v) { return v.random() % 2 == 0 ? v.text + '"' : '"' + v.text; }},
-    {"quotes curled", 1, [](V v) { return v.IsText(); },
+    {"quotes curled", 2, [](V v) { return v.IsText(); },
      [](V v) { return absl::StrCat("“", v.text.substr(1, v.text.size() - 2), "”"); }},
     {"name's quote lost", 1, [](V v) { return v.IsQuotedName(); },
      [](V v) {
        return std::string(v.text).erase(v.random() % 2 == 0 ? 0 : v.text.rfind('\''), 1);
      }},
-    {"join lost", 2, [](V v) { return v.IsOneOf("&"); }, Blanked},
-    {"operator lost", 2, [](V v) { return v.IsOperator(); },
+    {"name's quotes lost", 8, [](V v) { return v.IsQuotedName() && v.text.ends_with('\''); },
+     [](V v) { return v.text.substr(1, v.text.size() - 2); }},
+    {"shift held", 2,
+     [](V v) { return v.IsOperand() && v.text.size() > 1 && absl::ascii_isdigit(v.text.back()); },
+     Shifted},
+    {"join lost", 6, [](V v) { return v.IsOneOf("&"); }, Blanked},
+    {"operator lost", 3, [](V v) { return v.IsOperator(); },
      [](V v) { return v.random() % 2 == 0 ? Lost(v) : Blanked(v); }},
-    {"operator doubled", 1, [](V v) { return v.IsOperator(); }, Doubled},
-    {"operand lost", 1, [](V v) { return v.IsOperand(); }, Lost},
-    {"dot or colon lost", 1, [](V v) { return v.IsOneOf(".:"); },
+    {"operator doubled", 2, [](V v) { return v.IsOperator(); }, Doubled},
+    {"operand lost", 2, [](V v) { return v.IsOperand(); }, Lost},
+    {"dot or colon lost", 7, [](V v) { return v.IsOneOf(".:"); },
      [](V v) { return v.random() % 2 == 0 ? Lost(v) : Blanked(v); }},
-    {"shift missed", 1, [](V v) { return v.IsOneOf("()&*+:<>{}"); }, Unshifted},
-    {"stray key", 1, [](V) { return true; }, [](V v) { return v.text + v.OneOf(".,;'\\]/`"); }},
-    {"marks swapped", 2, [](V v) { return v.IsOneOf("(),}") && !v.is_last; }, Lost, true},
-    {"function's letters swapped", 3, [](V v) { return v.IsFunction(); }, Swapped},
+    {"shift missed", 2, [](V v) { return v.IsOneOf("()&*+:<>{}"); }, Unshifted},
+    {"stray key", 3, [](V) { return true; }, [](V v) { return v.text + v.OneOf(".,;'\\]/`"); }},
+    {"marks swapped", 3, [](V v) { return v.IsOneOf("(),}") && !v.is_last; }, Lost,
+     Besides::kPutAfterNext},
+    {"function's letters swapped", 6, [](V v) { return v.IsFunction(); }, Swapped},
     {"function's letter lost", 1, [](V v) { return v.IsFunction(); }, LetterLost},
     {"function's letter doubled", 1, [](V v) { return v.IsFunction(); }, LetterDoubled},
     {"function's letter mistyped", 1, [](V v) { return v.IsFunction(); }, LetterMistyped},
@@ -129,26 +187,41 @@ const SlipKind& DrawKind(Random& random) {
 
 }  // namespace
 
-std::optional<Slip> MakeSlip(const Language& language, const Formula& valid, Random& random) {
-  const SlipKind& kind = DrawKind(random);
-  const std::string& text = valid.source.text;
+std::optional<Slip> MakeSlip(const Language& language, const Formula& formula, Random& random,
+                             const Slip* again) {
+  const SlipKind& kind =
+      again == nullptr ? DrawKind(random) : *absl::c_find_if(kSlipKinds, [&](const SlipKind& each) {
+        return each.name == again->kind;
+      });
+  const std::string& text = formula.source.text;
+  const std::vector<Token>& tokens = formula.tokens;
   std::vector<Victim> victims;
-  for (size_t i = 0; i + 1 < valid.tokens.size(); ++i) {
-    const Token& token = valid.tokens[i];
-    Victim victim{language, token, std::string(token.span.In(text)), i + 2 == valid.tokens.size(),
+  for (size_t i = 0; i + 1 < tokens.size(); ++i) {
+    Victim victim{language,
+                  tokens[i],
+                  std::string(tokens[i].span.In(text)),
+                  i + 2 == tokens.size(),
+                  i > 0 && tokens[i - 1].terminal == language.syntax.member,
                   random};
     if (kind.befalls(victim)) victims.push_back(std::move(victim));
   }
   if (victims.empty()) return std::nullopt;
   const Victim& victim = victims[random() % victims.size()];
-  Edits edits = {{victim.token.span, kind.leaves(victim), "", ""}};
-  if (kind.swaps_with_next) {
-    size_t end = (&victim.token + 1)->span.start;
+  Edits edits = {{victim.token.span, kind.leaves(victim)}};
+  if (kind.besides == Besides::kLoseNextCloser) {
+    const uint32_t opener = formula.brackets()[&victim.next() - tokens.data()].opener;
+    const uint32_t closer = opener == kNoToken ? kNoToken : formula.brackets()[opener].partner;
+    if (closer == kNoToken) return std::nullopt;
+    edits.push_back({tokens[closer].span, ""});
+  } else if (kind.besides != Besides::kNothing) {
+    size_t end = victim.next().span.start;
     NextCharacter(text, &end);
-    const auto after = static_cast<uint32_t>(end);
-    edits.push_back({{after, after}, victim.text, "", ""});
+    const uint32_t at =
+        kind.besides == Besides::kPutAtEnd ? tokens[tokens.size() - 2].span.end : end;
+    edits.push_back({{at, at}, victim.text});
   }
-  return Slip{kind.name, ApplyEdits(text, edits)};
+  ShrinkEdits(text, &edits);
+  return Slip{kind.name, ApplyEdits(text, edits), edits};
 }
 
 }  // namespace lastmile

@@ -1,4 +1,4 @@
-// Makes one slip in the characters of a valid formula, as a hand would.
+// Makes one slip in the characters of a formula, as a hand would.
 //
 // Unlike MistakeMaker it knows nothing of what the pack can repair, and so is fit to judge the
 // pack.
@@ -14,10 +14,12 @@ namespace lastmile {
 struct Slip {
   const char* kind;
   std::string formula;  // It may still be valid.
+  Edits edits;
 };
 
 // Nothing if the formula has no place for the kind of slip that was drawn. The formula's separators
-// must be those of en-US.
-std::optional<Slip> MakeSlip(const Language& language, const Formula& valid, Random& random);
+// must be those of en-US. If `again` is given, the slip is of its kind.
+std::optional<Slip> MakeSlip(const Language& language, const Formula& formula, Random& random,
+                             const Slip* again = nullptr);
 
 }  // namespace lastmile
