@@ -71,6 +71,7 @@ struct SlipsFlags {
   TrialOptions options;
   std::vector<std::filesystem::path> paths;
   std::filesystem::path output;
+  std::filesystem::path corpus;
   bool details = false;
   bool json = false;
 };

@@ -107,6 +107,8 @@ Run DefineSlips(CLI::App& app) {
                "Also give each kind of slip, and other safe_lead values");
   app.add_flag("--json", flags->json, "Print all the figures as JSON, a line a language");
   AddFile(app, "-o,--output", flags->output, "Write each slip and its repair here, as JSON Lines");
+  AddFile(app, "--write-corpus", flags->corpus,
+          "Write the valid formulas here, for `lastmile train`");
   AddNumber(app, "--threads", options.threads, 1, 1024, "Slips repaired at once");
   AddCatalog(app, flags->catalog);
   return [flags] { return RunSlips(*flags); };

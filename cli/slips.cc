@@ -108,6 +108,16 @@ std::string CaseLines(const LanguageTrial& trial) {
   return lines;
 }
 
+std::string CorpusLines(const Trial& trial) {
+  std::string lines;
+  for (const LanguageTrial& each : trial.languages) {
+    for (const SavedFormula& saved : each.corpus)
+      lines +=
+          LineOf({{"language", each.language}, {"formula", saved.formula}, {"group", saved.group}});
+  }
+  return lines;
+}
+
 // `unread` gets an error for each file that is of no use, but for CSV files in folders.
 Trial TryFiles(const Checker& checker, const SlipsFlags& flags, std::vector<absl::Status>* unread) {
   std::vector<FoundFile> found = FindFiles(flags.paths);
@@ -148,6 +158,8 @@ Exit RunSlips(const SlipsFlags& flags) {
     if (!flags.output.empty()) cases += CaseLines(each);
   }
   if (!flags.output.empty()) LASTMILE_RETURN_IF_ERROR(WriteAtomically(flags.output, cases));
+  if (!flags.corpus.empty())
+    LASTMILE_RETURN_IF_ERROR(WriteAtomically(flags.corpus, CorpusLines(trial)));
   return unread.empty() ? ExitStatus::kSuccess : ExitStatus::kBadUsage;
 }
 

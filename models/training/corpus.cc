@@ -5,6 +5,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "engine/semantics/formula.h"
@@ -62,8 +63,18 @@ std::string TextAt(const json& object, const char* key) {
   return found->is_string() ? found->get<std::string>() : "";
 }
 
-absl::StatusOr<Sample> ReadLine(const Setting& setting, absl::string_view line,
-                                const std::map<std::string, double>& source_weights) {
+// By the names of the packs' folders, which are their ids.
+bool IsOrExtends(const Language& language, const std::string& id) {
+  return absl::EqualsIgnoreCase(language.id, id) ||
+         absl::c_any_of(language.folders, [&](const std::filesystem::path& folder) {
+           return folder.filename() == id;
+         });
+}
+
+// Nothing for a line of another language.
+absl::StatusOr<std::optional<Sample>> ReadLine(
+    const Setting& setting, absl::string_view line,
+    const std::map<std::string, double>& source_weights) {
   Sample sample{std::string(line)};
   std::string group;
   // A formula may start with a brace too, but never with a brace and a key in quotes.
@@ -71,6 +82,8 @@ absl::StatusOr<Sample> ReadLine(const Setting& setting, absl::string_view line,
   if (kObject.Match({line.data(), line.size()}, 0, line.size(), RE2::ANCHOR_START, nullptr, 0)) {
     const json object = json::parse(line.begin(), line.end(), nullptr, /*allow_exceptions=*/false);
     if (!object.is_object()) return absl::InvalidArgumentError("this is not valid JSON");
+    const std::string language = TextAt(object, "language");
+    if (!language.empty() && !IsOrExtends(setting.language(), language)) return std::nullopt;
     sample.broken = TextAt(object, "broken");
     sample.formula = TextAt(object, sample.broken.empty() ? "formula" : "fixed");
     if (sample.formula.empty())
@@ -117,9 +130,10 @@ absl::StatusOr<Corpus> ReadCorpus(const Language& language,
     for (const absl::string_view line : SplitLines(text)) {
       ++number;
       if (absl::StripAsciiWhitespace(line).empty()) continue;
-      absl::StatusOr<Sample> sample = ReadLine(setting, line, source_weights);
+      absl::StatusOr<std::optional<Sample>> sample = ReadLine(setting, line, source_weights);
       if (sample.ok()) {
-        corpus.samples.push_back(*std::move(sample));
+        if (*sample) corpus.samples.push_back(**std::move(sample));
+        last_complaint = absl::StrCat(file.string(), ": its formulas are not in ", language.id);
         continue;
       }
       last_complaint = absl::StrCat(Place(file.string(), number), ": ", sample.status().message());

@@ -25,8 +25,9 @@ struct Corpus {
 };
 
 // Each file, gzipped or not, has a formula a line or JSON Lines. An object holds
-// "formula", or "broken" and "fixed", and may hold "group" and "source". Bad lines are
-// counted and passed over; a file with no good line is an error.
+// "formula", or "broken" and "fixed", and may hold "group", "source" and "language". Other
+// languages' lines are left out. Bad lines are counted and passed over; a file with no good line is
+// an error.
 absl::StatusOr<Corpus> ReadCorpus(const Language& language,
                                   const std::vector<std::filesystem::path>& files,
                                   const std::map<std::string, double>& source_weights = {});

@@ -100,9 +100,21 @@ void Judge(Reader& reader, TriedSlip* slip) {
   slip->is_right = reader.MeaningOf(slip->repair.formula) == reader.MeaningOf(slip->original);
 }
 
+// The sources in one folder are one app.
+std::string UnitOf(const std::filesystem::path& path) {
+  std::filesystem::path unit = IsAppSource(path) ? path.parent_path() : path;
+  while (unit.filename() == kComponentsFolder || unit.filename() == kSourcesFolder)
+    unit = unit.parent_path();
+  return unit.filename().string();
+}
+
 LanguageTrial TryCorpus(const Corpus& corpus, const TrialOptions& options) {
   const Language& language = corpus.formulas[0].file->project->language();
   LanguageTrial trial{language.id, language.limits.safe_lead, corpus.files, corpus.formulas.size()};
+  for (const ValidFormula each : corpus.formulas) {
+    trial.corpus.push_back(
+        {TextOf(each), UnitOf(each.file->project->files()[each.file->index].name())});
+  }
   Random random(options.seed);
   std::vector<ValidFormula> places;
   absl::flat_hash_set<std::string> made;
@@ -128,12 +140,8 @@ LanguageTrial TryCorpus(const Corpus& corpus, const TrialOptions& options) {
   return trial;
 }
 
-// The sources in one folder are one app.
 int HalfOf(const std::filesystem::path& path) {
-  std::filesystem::path unit = IsAppSource(path) ? path.parent_path() : path;
-  while (unit.filename() == kComponentsFolder || unit.filename() == kSourcesFolder)
-    unit = unit.parent_path();
-  return 1 + static_cast<int>(MixHash(HashText(unit.filename().string(), 0), 0) >> 63);
+  return 1 + static_cast<int>(MixHash(HashText(UnitOf(path), 0), 0) >> 63);
 }
 
 }  // namespace

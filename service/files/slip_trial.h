@@ -27,6 +27,11 @@ struct TriedSlip {
   bool is_right = false;  // It means what the original does.
 };
 
+struct SavedFormula {
+  std::string formula;
+  std::string group;  // The name of its workbook or app.
+};
+
 struct LanguageTrial {
   std::string language;
   float safe_lead = 0;
@@ -34,6 +39,7 @@ struct LanguageTrial {
   size_t formulas = 0;   // Those that differ in more than their numbers.
   size_t unnoticed = 0;  // Slips that left a valid formula.
   std::vector<TriedSlip> slips = {};
+  std::vector<SavedFormula> corpus = {};  // What the slips were made in.
 };
 
 struct Trial {

@@ -3,7 +3,7 @@ import json
 import subprocess
 
 import pytest
-from harness import PROGRAM, eventually, lastmile
+from harness import PROGRAM, ROOT, eventually, lastmile
 
 FORMULAS = [f"scale(half({n}) + (milk + {n}), {n}) + eggs" for n in range(40)]
 TINY = ("--width", "8", "--layers", "1", "--check-every", "1")
@@ -65,3 +65,25 @@ def test_costs_are_learned_from_accepted_repairs(train, recipe, tmp_path):
     done = lastmile(*train, "costs", "--pairs", pairs)
     assert "cross-validated: first on 200.0 of 200" in done.stdout
     assert lastmile(*repair).stdout == "eggs + milk + 1\n"
+
+
+def test_a_corpus_comes_from_your_own_files(tmp_path):
+    app = tmp_path / "Src" / "Home.pa.yaml"
+    app.parent.mkdir()
+    app.write_text(
+        "Screens:\n  Home:\n    Properties:\n      OnVisible: =Set(step, Len(note) + 1)\n"
+    )
+    corpus = tmp_path / "corpus.jsonl"
+    done = lastmile(
+        "slips", "--count", "1", "--write-corpus", corpus, app, ROOT / "examples/budget.xlsx"
+    )
+    assert done.returncode == 0
+    lines = [json.loads(line) for line in corpus.read_text().splitlines()]
+    assert [line for line in lines if line["language"] == "powerfx"] == [
+        {"language": "powerfx", "formula": "Set(step, Len(note) + 1)", "group": tmp_path.name}
+    ]
+    assert {line["group"] for line in lines if line["language"] == "excel"} == {"budget.xlsx"}
+    done = lastmile("train", "prior", "-l", "powerfx", "--corpus", corpus, "-o", tmp_path / "prior")
+    assert "1 formulas read, 0 bad lines skipped" in done.stdout
+    done = lastmile("train", "prior", "-l", "dax", "--corpus", corpus, "-o", tmp_path / "prior")
+    assert "its formulas are not in dax" in done.stderr
