@@ -15,8 +15,9 @@ namespace lastmile {
 // Each task gives one number for each token of a row.
 enum class Task : uint8_t {
   kLocate,  // The logit that the formula is broken at or just before the token.
-  kRank,    // The token's share of a correction to the candidate's score.
+  kRank,    // The token's share of a correction to the candidate's score. For weights of format 1.
   kCloze,   // How surprising the token's punctuation is, given both its sides.
+  kWeigh,  // The row is no tokens, but the facts of one part of a candidate. Its sum is their cost.
 };
 
 // The fields that describe a token.
@@ -36,6 +37,10 @@ enum Feature : uint8_t {
 inline constexpr std::array<uint16_t, kFeatureCount> kFeatureSizes = {0,  128, 0,  8,
                                                                       36, 130, 16, 544};
 inline constexpr size_t kMaxRowTokens = 128;
+
+// For kWeigh, each row holds this many facts, and each fact is a number under kFactCount.
+inline constexpr size_t kFactsPerPart = 6 * size_t{kFeatureCount};
+inline constexpr size_t kFactCount = 10'880;
 
 using TokenFeatures = std::array<uint16_t, kFeatureCount>;
 using Row = std::vector<TokenFeatures>;
@@ -63,6 +68,9 @@ class Model {
   // Calls `done` exactly once, on any thread, perhaps before it returns. An error
   // comes no later than about the query's deadline.
   virtual void Submit(Query query, Callback done) = 0;
+
+  // The task by which it ranks candidates: kWeigh or kRank.
+  virtual Task ranker() const { return Task::kRank; }
 };
 
 }  // namespace lastmile
