@@ -121,7 +121,7 @@ int Run(const std::vector<std::string>& files) {
   for (const size_t size : sizes) {
     Register(absl::StrCat("Rows/", device, "/", size), &medians[absl::StrCat("rows", size)],
              [&network, rows = std::vector(size, &row)](size_t) {
-               network->Score(Task::kRank, rows).IgnoreError();
+               network->Score(Task::kLocate, rows).IgnoreError();
              });
   }
   benchmark::RunSpecifiedBenchmarks();

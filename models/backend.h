@@ -26,11 +26,12 @@ absl::StatusOr<Scores> ScoreSafely(Network& network, Task task, absl::Span<const
 
 // One training example.
 struct Lesson {
-  std::vector<Row> rows;  // One, or for kRank one a candidate.
-  // kLocate: the tokens at fault. kRank: the right candidate.
+  std::vector<Row> rows;  // One, but for a ranker.
+  // kLocate: the tokens at fault. A ranker: the right candidates.
   std::vector<uint32_t> answers = {};
-  // kRank: the candidates' logits before the network has its say.
+  // A ranker, by candidate: its logit before the network has its say, and its rows.
   std::vector<float> logits = {};
+  std::vector<std::vector<uint32_t>> rows_of = {};
 };
 
 struct LearnerSettings {

@@ -8,8 +8,9 @@ namespace lastmile {
 absl::StatusOr<std::shared_ptr<Model>> DirectModel::Load(const Language& language,
                                                          Weights weights) {
   Vocabulary vocabulary(language, weights.vocabulary);
+  const Task ranker = weights.ranker;
   LASTMILE_ASSIGN_OR_RETURN(std::unique_ptr<Network> network, LoadCpuNetwork(std::move(weights)));
-  return std::make_shared<DirectModel>(std::move(vocabulary), std::move(network));
+  return std::make_shared<DirectModel>(std::move(vocabulary), std::move(network), ranker);
 }
 
 void DirectModel::Submit(Query query, Callback done) {
@@ -18,8 +19,9 @@ void DirectModel::Submit(Query query, Callback done) {
     return;
   }
   std::vector<const Row*> rows;
+  rows.reserve(query.rows.size());
   for (Row& row : query.rows) {
-    vocabulary_.Encode(&row);
+    vocabulary_.Encode(query.task, &row);
     rows.push_back(&row);
   }
   done(network_->Score(query.task, rows));

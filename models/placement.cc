@@ -15,8 +15,8 @@ absl::StatusOr<std::shared_ptr<Network>> LoadWarm(Backend& backend, const Weight
                                                   const std::string& device) {
   LASTMILE_ASSIGN_OR_RETURN(std::shared_ptr<Network> network, backend.Load(weights, device));
   // A first pass binds symbols and picks kernels, which takes far longer than any other.
-  const Row row(kMaxRowTokens / 4);
-  for (const Task task : {Task::kLocate, Task::kRank, Task::kCloze}) {
+  for (const Task task : {Task::kLocate, weights.ranker, Task::kCloze}) {
+    const Row row(task == Task::kWeigh ? kFactsPerPart / kFeatureCount : kMaxRowTokens / 4);
     LASTMILE_RETURN_IF_ERROR(ScoreSafely(*network, task, {&row, &row}).status());
   }
   return network;

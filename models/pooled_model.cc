@@ -7,6 +7,7 @@ namespace lastmile {
 PooledModel::PooledModel(const Language& language, Weights weights, std::string device,
                          ModelPool* pool, Warn warn)
     : vocabulary_(language, weights.vocabulary),
+      ranker_(weights.ranker),
       weights_(std::move(weights)),
       device_(std::move(device)),
       pool_(pool),
@@ -30,7 +31,7 @@ void PooledModel::Submit(Query query, Callback done) {
     done(network_.status());
     return;
   }
-  for (Row& row : query.rows) vocabulary_.Encode(&row);
+  for (Row& row : query.rows) vocabulary_.Encode(query.task, &row);
   pool_->Submit(*network_, std::move(query), std::move(done));
 }
 

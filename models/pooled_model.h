@@ -18,11 +18,13 @@ class PooledModel final : public Model {
 
   absl::Status Prepare() override;
   void Submit(Query query, Callback done) override;
+  Task ranker() const override { return ranker_; }
 
  private:
   absl::StatusOr<std::shared_ptr<Network>> Load() const;
 
   const Vocabulary vocabulary_;
+  const Task ranker_;
   Weights weights_;
   const std::string device_;
   ModelPool* pool_;

@@ -67,6 +67,7 @@ absl::StatusOr<Weights> ReadHeader(const json& header, absl::string_view data) {
         absl::StrCat("weights format ", version, " needs a newer lastmile"));
   }
   Weights weights;
+  if (version == 1) weights.ranker = Task::kRank;
   weights.grammar = text("grammar");
   weights.vocabulary = absl::StrSplit(text("vocabulary"), '\n');
   weights.checksum = Checksum(text("vocabulary"), data);
@@ -99,14 +100,17 @@ std::string GrammarFingerprint(const Language& language) {
 
 void RoundWeights(Weights* weights) {
   constexpr size_t kSmallTensor = 1024;
-  constexpr double kStepsPerSpread = 12;
+  constexpr double kStepsPerSpread = 6;
+  // Most facts are rare and say little, and the few that matter are far larger than the rest.
+  constexpr double kStepsPerSpreadOfFacts = 1;
   for (auto& [name, tensor] : weights->tensors) {
     double squares = 0;
     for (const float value : tensor.values) squares += value * value;
     if (tensor.values.size() < kSmallTensor || !std::isnormal(squares)) continue;
     // A power of two leaves the low bytes of each value zero.
     const double spread = std::sqrt(squares / static_cast<double>(tensor.values.size()));
-    const double step = std::exp2(std::floor(std::log2(spread / kStepsPerSpread)));
+    const double step = std::exp2(std::floor(
+        std::log2(spread / (name == "facts" ? kStepsPerSpreadOfFacts : kStepsPerSpread))));
     for (float& value : tensor.values)
       value = static_cast<float>(std::round(value / step) * step + 0.0);
   }
@@ -123,12 +127,13 @@ std::string SerializeWeights(const Weights& weights) {
         {"dtype", "F32"}, {"shape", tensor.shape}, {"data_offsets", {start, data.size()}}};
   }
   const std::string vocabulary = absl::StrJoin(weights.vocabulary, "\n");
-  header["__metadata__"] = {{"format_version", absl::StrCat(kWeightsFormatVersion)},
-                            {"grammar", weights.grammar},
-                            {"width", absl::StrCat(weights.width)},
-                            {"layers", absl::StrCat(weights.layers)},
-                            {"vocabulary", vocabulary},
-                            {"checksum", absl::StrCat(Checksum(vocabulary, data))}};
+  header["__metadata__"] = {
+      {"format_version", absl::StrCat(weights.ranker == Task::kRank ? 1 : kWeightsFormatVersion)},
+      {"grammar", weights.grammar},
+      {"width", absl::StrCat(weights.width)},
+      {"layers", absl::StrCat(weights.layers)},
+      {"vocabulary", vocabulary},
+      {"checksum", absl::StrCat(Checksum(vocabulary, data))}};
   std::string text = header.dump();
   text.append((kLengthBytes - text.size() % kLengthBytes) % kLengthBytes, ' ');
   const uint64_t length = text.size();
@@ -185,7 +190,8 @@ Vocabulary::Vocabulary(const Language& language, const std::vector<std::string>&
   }
 }
 
-void Vocabulary::Encode(Row* row) const {
+void Vocabulary::Encode(Task task, Row* row) const {
+  if (task == Task::kWeigh) return;
   const auto index = [this](uint16_t word, uint16_t otherwise) {
     const uint16_t found = indices_[word] != kAbsent ? indices_[word] : indices_[otherwise];
     return found != kAbsent ? found : uint16_t{0};

@@ -14,7 +14,7 @@
 
 namespace lastmile {
 
-inline constexpr int kWeightsFormatVersion = 1;
+inline constexpr int kWeightsFormatVersion = 2;
 inline constexpr char kWeightsFile[] = "model.safetensors";
 
 struct Tensor {
@@ -31,11 +31,13 @@ struct Weights {
   std::vector<std::string> vocabulary;
   std::map<std::string, Tensor> tensors;
   uint64_t checksum = 0;  // Set by ParseWeights.
+  // Format 1 ranks with the transformer, by kRank, and is trained further and stored as it is.
+  Task ranker = Task::kWeigh;
 };
 
 std::string GrammarFingerprint(const Language& language);
 
-// Keeps about 7 bits of each value, so that the weights compress to a quarter.
+// Keeps a few bits of each value, so that the weights compress to a tenth.
 void RoundWeights(Weights* weights);
 std::string SerializeWeights(const Weights& weights);
 absl::StatusOr<Weights> ParseWeights(absl::string_view bytes);
@@ -49,7 +51,8 @@ absl::StatusOr<std::optional<Weights>> FindWeights(const Language& language);
 class Vocabulary {
  public:
   Vocabulary(const Language& language, const std::vector<std::string>& words);
-  void Encode(Row* row) const;
+  // Rows for kWeigh hold no words, and stay as they are.
+  void Encode(Task task, Row* row) const;
 
  private:
   std::vector<uint16_t> indices_;

@@ -64,8 +64,18 @@ void Attend(const float* parts, const float* bias, int64_t rows, int64_t width, 
   }
 }
 
+void Gather(const float* table, const uint16_t* facts, int64_t count, int64_t width,
+            float* output) {
+  Eigen::Map<Eigen::RowVectorXf> sum(output, width);
+  sum = Vector(table, width);
+  for (int64_t i = 0; i < count; ++i) {
+    if (facts[i] != 0) sum += Vector(table + facts[i] * width, width);
+  }
+  sum = sum.cwiseMax(0.0F);
+}
+
 }  // namespace
 
-const Kernels kKernels = {Linear, Normalize, Attend};
+const Kernels kKernels = {Linear, Normalize, Attend, Gather};
 
 }  // namespace lastmile::LASTMILE_INSTRUCTIONS

@@ -21,6 +21,9 @@ struct Kernels {
   void (*normalize)(const Affine& layer, const float* input, int64_t rows, float* output);
   // `parts` holds each token's queries, keys and values. `bias` is by distance, then by head.
   void (*attend)(const float* parts, const float* bias, int64_t rows, int64_t width, float* output);
+  // The rectified sum of the table's first row, and of its rows for a part's facts.
+  void (*gather)(const float* table, const uint16_t* facts, int64_t count, int64_t width,
+                 float* output);
 };
 
 namespace plain {

@@ -32,6 +32,11 @@ class CpuNetwork final : public Network {
     final_norm_ = Norm("final_norm");
     locate_ = Linear("locate", width_, 1);
     rank_ = Linear("rank", width_, 1);
+    if (weights_.ranker == Task::kWeigh) {
+      facts_ = Find("facts", {kFactCount, width_});
+      for (int i = 0; i < weights_.layers; ++i)
+        weighing_.push_back(Linear(absl::StrCat("weigh", i), width_, width_));
+    }
     cloze_embedding_ = Find("cloze.embedding", {starts_.back(), kClozeWidth});
     cloze_in_ = Linear("cloze.in", (2 * kClozeReach + 1) * kClozeWidth, kClozeHidden);
     cloze_out_ = Linear("cloze.out", kClozeHidden, kClozeClasses);
@@ -40,6 +45,9 @@ class CpuNetwork final : public Network {
   const absl::Status& status() const { return status_; }
 
   absl::StatusOr<Scores> Score(Task task, absl::Span<const Row* const> rows) override {
+    if ((task == Task::kRank || task == Task::kWeigh) && task != weights_.ranker)
+      return absl::InvalidArgumentError("the weights have another ranker");
+    if (task == Task::kWeigh) return Weigh(rows);
     Scores scores;
     scores.reserve(rows.size());
     for (const Row* row : rows) {
@@ -103,6 +111,26 @@ class CpuNetwork final : public Network {
     return scores;
   }
 
+  // All the parts go through each layer together.
+  Scores Weigh(absl::Span<const Row* const> rows) const {
+    const int64_t count = std::ssize(rows);
+    std::vector<float> memory(2 * count * width_);
+    float* input = memory.data();
+    float* output = input + count * width_;
+    for (int64_t i = 0; i < count; ++i)
+      kernels_.gather(facts_, rows[i]->front().data(), std::ssize(*rows[i]) * kFeatureCount, width_,
+                      input + i * width_);
+    for (const Affine& layer : weighing_) {
+      kernels_.linear(layer, input, count, Kernels::kRectify, output);
+      std::swap(input, output);
+    }
+    kernels_.linear(rank_, input, count, Kernels::kStore, output);
+    Scores scores;
+    scores.reserve(count);
+    for (int64_t i = 0; i < count; ++i) scores.emplace_back(rows[i]->size()).front() = output[i];
+    return scores;
+  }
+
   std::vector<float> Cloze(const Row& row) const {
     const int64_t length = std::ssize(row);
     std::vector<float> inputs(length * cloze_in_.in);
@@ -141,6 +169,8 @@ class CpuNetwork final : public Network {
   const float* embedding_;
   std::vector<Layer> layers_;
   Affine final_norm_, locate_, rank_;
+  const float* facts_ = nullptr;
+  std::vector<Affine> weighing_;
   const float* cloze_embedding_;
   Affine cloze_in_, cloze_out_;
 };

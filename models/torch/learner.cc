@@ -12,6 +12,9 @@ namespace lastmile {
 namespace {
 
 constexpr double kWeightDecay = 0.05;
+// Adam takes as long a step for a rare fact as for a common one, and would learn formulas by heart.
+// Unlike its decay, a pull on the gradient holds back just those.
+constexpr double kFactsPull = 6e-3;
 constexpr double kLargestGradient = 1;
 constexpr float kImpossible = -1e4F;
 
@@ -29,7 +32,11 @@ class TorchLearner final : public Learner {
         network_(weights, device),
         optimizer_(Trainable(network_), torch::optim::AdamWOptions().weight_decay(kWeightDecay)),
         rank_scale_(settings.rank_scale),
-        class_weights_(at::tensor(settings.class_weights).to(device)) {}
+        class_weights_(at::tensor(settings.class_weights).to(device)) {
+    if (weights.ranker != Task::kWeigh) return;
+    first_facts_ = network_.parameters().at("facts").detach().clone();
+    if (weights.tensors.empty()) first_facts_.zero_();
+  }
 
   absl::StatusOr<double> Step(Task task, absl::Span<const Lesson> lessons, double rate) override {
     return Guarded([&]() -> absl::StatusOr<double> {
@@ -40,6 +47,10 @@ class TorchLearner final : public Learner {
         // With no gradient at all, the other heads are left as they are.
         for (at::Tensor& parameter : group.params()) parameter.mutable_grad().reset();
         loss.backward();
+        if (task == Task::kWeigh) {
+          const at::Tensor& facts = network_.parameters().at("facts");
+          facts.mutable_grad().add_(facts.detach() - first_facts_, kFactsPull);
+        }
         torch::nn::utils::clip_grad_norm_(group.params(), kLargestGradient);
         group.options().set_lr(rate);
         optimizer_.step();
@@ -95,15 +106,19 @@ class TorchLearner final : public Learner {
     for (const Lesson& lesson : lessons) {
       for (const Row& row : lesson.rows) rows.push_back(&row);
     }
+    if (task == Task::kWeigh) return Miss(lessons, RankLogits(lessons, network_.Weigh(rows)));
     const PaddedBatch batch = network_.Pad(rows);
     const at::Tensor scores = network_.Forward(task, batch);
     if (task == Task::kCloze) {
       const at::Tensor weights = class_weights_.take(network_.ClozeClasses(batch)) * batch.present;
       return (scores * weights).sum() / weights.sum();
     }
-    const at::Tensor logits = task == Task::kRank ? RankLogits(lessons, scores)
-                                                  : scores + (1 - batch.present) * kImpossible;
-    // Any of a lesson's answers will do.
+    return Miss(lessons, task == Task::kRank ? RankLogits(lessons, scores.sum(1))
+                                             : scores + (1 - batch.present) * kImpossible);
+  }
+
+  // The mean surprise at the lessons' answers. Any of a lesson's answers will do.
+  at::Tensor Miss(absl::Span<const Lesson> lessons, const at::Tensor& logits) const {
     const at::Tensor wrong = at::full(logits.sizes(), kImpossible);
     auto cells = wrong.accessor<float, 2>();
     for (int64_t i = 0; i < static_cast<int64_t>(lessons.size()); ++i) {
@@ -112,22 +127,29 @@ class TorchLearner final : public Learner {
     return (logits.logsumexp(1) - (logits + wrong.to(network_.device())).logsumexp(1)).mean();
   }
 
-  // [lessons, most candidates].
-  at::Tensor RankLogits(absl::Span<const Lesson> lessons, const at::Tensor& scores) const {
+  // [lessons, most candidates], from the cost of each of the lessons' rows.
+  at::Tensor RankLogits(absl::Span<const Lesson> lessons, const at::Tensor& costs) const {
     int64_t most = 0;
-    for (const Lesson& lesson : lessons)
-      most = std::max(most, static_cast<int64_t>(lesson.rows.size()));
-    std::vector<int64_t> rows(lessons.size() * most);
-    std::vector<float> before(rows.size(), kImpossible);
-    int64_t row = 0;
-    for (size_t i = 0; i < lessons.size(); ++i) {
-      for (size_t j = 0; j < lessons[i].rows.size(); ++j) {
-        rows[i * most + j] = row++;
+    for (const Lesson& lesson : lessons) most = std::max(most, std::ssize(lesson.logits));
+    std::vector<float> before(lessons.size() * most, kImpossible);
+    std::vector<int64_t> rows;
+    std::vector<int64_t> candidates;
+    int64_t first_row = 0;
+    for (int64_t i = 0; i < std::ssize(lessons); ++i) {
+      for (int64_t j = 0; j < std::ssize(lessons[i].logits); ++j) {
         before[i * most + j] = lessons[i].logits[j];
+        for (const uint32_t row : lessons[i].rows_of[j]) rows.push_back(first_row + row);
+        candidates.resize(rows.size(), i * most + j);
       }
+      first_row += std::ssize(lessons[i].rows);
     }
-    const at::Tensor corrections = scores.sum(1).take(at::tensor(rows).to(network_.device()));
-    return (at::tensor(before).to(network_.device()) - rank_scale_ * corrections).view({-1, most});
+    const at::Device device = network_.device();
+    const at::Tensor corrections =
+        -rank_scale_ * costs.index_select(0, at::tensor(rows).to(device));
+    return at::tensor(before)
+        .to(device)
+        .index_add(0, at::tensor(candidates).to(device), corrections)
+        .view({-1, most});
   }
 
   Weights weights_;
@@ -135,6 +157,7 @@ class TorchLearner final : public Learner {
   torch::optim::AdamW optimizer_;
   float rank_scale_;
   at::Tensor class_weights_;
+  at::Tensor first_facts_;  // What the facts are pulled back to, so that fine-tuning keeps them.
 };
 
 }  // namespace

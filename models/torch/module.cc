@@ -56,7 +56,12 @@ class TorchNetwork final : public Network {
       if (network_.device().is_cuda())
         on_stream.reset_stream(StreamOfThisThread(network_.device()));
       // The copy back waits for this stream alone.
-      const at::Tensor padded = network_.Forward(task, network_.Pad(rows)).cpu().contiguous();
+      const at::Tensor padded =
+          (task == Task::kWeigh ? at::constant_pad_nd(network_.Weigh(rows).unsqueeze(1),
+                                                      {0, kFactsPerPart / kFeatureCount - 1})
+                                : network_.Forward(task, network_.Pad(rows)))
+              .cpu()
+              .contiguous();
       Scores scores;
       scores.reserve(rows.size());
       const float* values = padded.data_ptr<float>();

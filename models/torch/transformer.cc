@@ -38,10 +38,19 @@ PaddedBatch PaddedBatch::From(absl::Span<const Row* const> rows, int64_t words, 
 Transformer::Transformer(const Weights& weights, at::Device device)
     : width_(weights.width),
       words_(static_cast<int64_t>(weights.vocabulary.size())),
+      ranker_(weights.ranker),
       device_(device) {
   if (width_ % kHeads != 0) throw std::invalid_argument("the width must be a multiple of 4");
   const int64_t features = FeatureStarts(words_).back();
-  embedding_ = Add(weights, "embedding", {features, width_}, 0.15);
+  // A value that training never meets says nothing, and takes no room once compressed. So only the
+  // first rows of a table, which are sure to be met, start out random.
+  const auto add_table = [&](const char* name, int64_t rows, int64_t width, int64_t met,
+                             double spread) {
+    at::Tensor table = Add(weights, name, {rows, width}, spread);
+    if (weights.tensors.empty()) table.slice(0, met).zero_();
+    return table;
+  };
+  embedding_ = add_table("embedding", features, width_, words_, 0.3);
   const at::Tensor places = at::arange(int64_t{kMaxRowTokens}, at::device(device).dtype(at::kLong));
   distances_ = (places.unsqueeze(0) - places.unsqueeze(1)).clamp(-kFarthest, kFarthest) + kFarthest;
   for (int i = 0; i < weights.layers; ++i) {
@@ -62,9 +71,13 @@ Transformer::Transformer(const Weights& weights, at::Device device)
   locate_ = AddLinear(weights, "locate", width_, 1);
   // Untrained, the ranker leaves the search's order as it is.
   rank_ = AddLinear(weights, "rank", width_, 1, 0);
-  cloze_embedding_ = Add(weights, "cloze.embedding", {features, kClozeWidth}, 0.3);
+  cloze_embedding_ = add_table("cloze.embedding", features, kClozeWidth, words_, 0.3);
   cloze_in_ = AddLinear(weights, "cloze.in", (2 * kClozeReach + 1) * kClozeWidth, kClozeHidden);
   cloze_out_ = AddLinear(weights, "cloze.out", kClozeHidden, kClozeClasses);
+  if (ranker_ != Task::kWeigh) return;
+  facts_ = add_table("facts", kFactCount, width_, 1, 0.1);
+  for (int i = 0; i < weights.layers; ++i)
+    weighing_.push_back(AddLinear(weights, "weigh" + std::to_string(i), width_, width_, 1.4));
 }
 
 at::Tensor Transformer::Add(const Weights& weights, const std::string& name, at::IntArrayRef shape,
@@ -161,7 +174,28 @@ at::Tensor Transformer::Cloze(const PaddedBatch& batch) const {
               .gather(1, ClozeClasses(batch).reshape({-1, 1}));
 }
 
+at::Tensor Transformer::Weigh(absl::Span<const Row* const> rows) const {
+  if (ranker_ != Task::kWeigh) throw std::invalid_argument("the weights have another ranker");
+  std::vector<int64_t> facts;
+  std::vector<int64_t> starts;
+  for (const Row* row : rows) {
+    starts.push_back(std::ssize(facts));
+    // The first row of the table is every part's bias.
+    facts.push_back(0);
+    for (const TokenFeatures& some : *row)
+      std::copy_if(some.begin(), some.end(), std::back_inserter(facts), std::identity());
+  }
+  at::Tensor hidden = std::get<0>(at::embedding_bag(facts_, at::tensor(facts).to(device_),
+                                                    at::tensor(starts).to(device_)))
+                          .relu();
+  for (const Affine& layer : weighing_)
+    hidden = at::addmm(layer.bias, hidden, layer.weight).relu_();
+  return at::addmm(rank_.bias, hidden, rank_.weight).flatten();
+}
+
 at::Tensor Transformer::Forward(Task task, const PaddedBatch& batch) const {
+  if (task == Task::kRank && ranker_ != task)
+    throw std::invalid_argument("the weights have another ranker");
   const Affine& head = task == Task::kRank ? rank_ : locate_;
   const at::Tensor scores =
       task == Task::kCloze ? Cloze(batch) : at::addmm(head.bias, Encode(batch), head.weight);

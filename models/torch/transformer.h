@@ -1,4 +1,4 @@
-// The networks: one small transformer that locates and ranks, and the paper's cloze head.
+// The networks: a small transformer that locates, the ranker, and the paper's cloze head.
 #pragma once
 
 #include <ATen/ATen.h>
@@ -28,8 +28,10 @@ class Transformer {
   PaddedBatch Pad(absl::Span<const Row* const> rows) const {
     return PaddedBatch::From(rows, words_, device_);
   }
-  // [rows, length], with zero for padding.
+  // [rows, length], with zero for padding. Not for kWeigh.
   at::Tensor Forward(Task task, const PaddedBatch& batch) const;
+  // [rows]: the cost of each part.
+  at::Tensor Weigh(absl::Span<const Row* const> rows) const;
   // [rows, length]: the class that kCloze must predict.
   at::Tensor ClozeClasses(const PaddedBatch& batch) const;
 
@@ -58,6 +60,7 @@ class Transformer {
 
   const int64_t width_;
   const int64_t words_;
+  const Task ranker_;
   const at::Device device_;
   std::map<std::string, at::Tensor> parameters_;
 
@@ -65,6 +68,8 @@ class Transformer {
   at::Tensor distances_;  // [kMaxRowTokens, kMaxRowTokens]: indices into a distance_bias.
   std::vector<Layer> layers_;
   Affine final_norm_, locate_, rank_;
+  at::Tensor facts_;
+  std::vector<Affine> weighing_;
   at::Tensor cloze_embedding_;
   Affine cloze_in_, cloze_out_;
 };

@@ -32,8 +32,17 @@ TEST(Weights, ThatAreCutShortOrChangedAreRefused) {
 
 TEST(Weights, OfANewerFormatSaySo) {
   const std::string bytes =
-      absl::StrReplaceAll(SmallWeights(), {{R"("format_version":"1")", R"("format_version":"2")"}});
+      absl::StrReplaceAll(SmallWeights(), {{R"("format_version":"2")", R"("format_version":"3")"}});
   EXPECT_THAT(std::string(ParseWeights(bytes).status().message()), HasSubstr("newer lastmile"));
+}
+
+TEST(Weights, OfTheFirstFormatKeepTheirRanker) {
+  Weights weights = ParseWeights(SmallWeights()).value();
+  EXPECT_EQ(weights.ranker, Task::kWeigh);
+  weights.ranker = Task::kRank;
+  const std::string bytes = SerializeWeights(weights);
+  EXPECT_THAT(bytes, HasSubstr(R"("format_version":"1")"));
+  EXPECT_EQ(ParseWeights(bytes)->ranker, Task::kRank);
 }
 
 TEST(Weights, OfAnotherGrammarAreRefusedByName) {
