@@ -27,7 +27,8 @@ absl::StatusOr<Scores> Await(Model& model, Query query) {
 
 absl::StatusOr<Result> Repair(const Language& language, Request request, Model* model) {
   LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<RepairJob> job,
-                            RepairJob::Create(language, std::move(request), model != nullptr));
+                            RepairJob::Create(language, std::move(request), model != nullptr,
+                                              model != nullptr ? model->ranker() : Task::kRank));
   std::optional<Query> query = job->Start();
   while (query && model != nullptr) {
     const Request::Clock::time_point before = Request::Clock::now();

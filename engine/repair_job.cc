@@ -13,6 +13,7 @@
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/repair/paper/paper_search.h"
 #include "engine/repair/rank/features.h"
+#include "engine/repair/rank/parts.h"
 #include "engine/repair/rank/rank.h"
 #include "engine/repair/safety/safety.h"
 #include "engine/repair/search/queue.h"
@@ -90,12 +91,13 @@ float Sum(const std::vector<float>& values) {
 class Job final : public RepairJob {
  public:
   Job(const Language& language, Request request, const Locale& locale, std::vector<bool> disabled,
-      size_t form, bool has_model)
+      size_t form, bool has_model, Task ranker)
       : language_(language),
         request_(std::move(request)),
         locale_(locale),
         disabled_(std::move(disabled)),
         has_model_(has_model),
+        ranker_(ranker),
         budget_(request_, language.limits.max_states),
         settings_(language.forms.size()),
         form_(form),
@@ -147,7 +149,7 @@ class Job final : public RepairJob {
       return std::nullopt;
     }
     if (task_ == Task::kLocate) return SearchAtSuspects(scores->front());
-    task_ == Task::kRank ? ApplyRanker(*scores) : BreakTies(*scores);
+    task_ == Task::kCloze ? BreakTies(*scores) : ApplyRanker(*scores);
     SortByScore(&found_);
     return std::nullopt;
   }
@@ -217,7 +219,10 @@ class Job final : public RepairJob {
   }
 
   void WeighClues() {
-    for (Found& each : found_) each.score += language_.costs->Score(each.clues);
+    for (Found& each : found_) {
+      each.score += language_.costs->Score(each.clues);
+      each.correction *= 1 + language_.costs->weights[kRankerClue];
+    }
     SortByScore(&found_);
   }
 
@@ -267,37 +272,42 @@ class Job final : public RepairJob {
     });
   }
 
-  std::optional<Query> AskAboutFirst(Task task, size_t count) {
-    if (count < 2 || !has_model_ || !request_.use_ranker) return std::nullopt;
-    return Ask(task, DescribeCandidates(task, typed_, {found_.data(), count}));
-  }
-
-  // A network costs several times the search, so it is asked only when the leaders are close.
+  // The ranker has not practised on formulas from another locale.
   std::optional<Query> AskRanker() {
     if (!has_model_ || !request_.use_ranker) return std::nullopt;
-    return AskAboutFirst(Task::kRank, CountRivals(found_, language_.limits.ranker_margin));
+    const auto translates = [](const Edit& edit) { return edit.rule == kTranslate; };
+    if (found_.empty() || absl::c_any_of(found_[0].candidate.edits, translates))
+      return std::nullopt;
+    const size_t count = CountRivals(found_, language_.limits.ranker_margin);
+    RankerInput input = DescribeRivals(ranker_, typed_, {found_.data(), count});
+    if (input.rows.empty()) return std::nullopt;
+    rows_of_ = std::move(input.rows_of);
+    return Ask(ranker_, std::move(input.rows));
   }
 
   // The ranked candidates share the probability that they had, so the rest keep theirs.
   void ApplyRanker(const Scores& scores) {
     const Limits& limits = language_.limits;
-    const float leader = found_[0].score;
+    const size_t count = rows_of_.size();
+    const float weight = limits.ranker_weight * ShareOfStatistics(typed_);
     const auto joint_score = [&] {
       float best = found_[0].score;
-      for (size_t i = 0; i < scores.size(); ++i) best = std::min(best, found_[i].score);
+      for (size_t i = 0; i < count; ++i) best = std::min(best, found_[i].score);
       float total = 0;
-      for (size_t i = 0; i < scores.size(); ++i) {
+      for (size_t i = 0; i < count; ++i)
         total += std::exp(limits.confidence_sharpness * (best - found_[i].score));
-      }
-      return best - leader - std::log(total) / limits.confidence_sharpness;
+      return best - std::log(total) / limits.confidence_sharpness;
     };
     const float before = joint_score();
-    for (size_t i = 0; i < scores.size(); ++i)
-      found_[i].score += limits.ranker_weight * Sum(scores[i]);
+    for (size_t i = 0; i < count; ++i) {
+      for (const uint32_t row : rows_of_[i]) found_[i].correction += weight * Sum(scores[row]);
+      found_[i].score += found_[i].correction;
+    }
     const float shift = before - joint_score();
-    for (size_t i = 0; i < scores.size(); ++i) {
+    for (size_t i = 0; i < count; ++i) {
       found_[i].score += shift;
-      found_[i].clues.emplace_back(kRankerClue, limits.ranker_weight * Sum(scores[i]) + shift);
+      found_[i].correction += shift;
+      found_[i].clues.emplace_back(kRankerClue, found_[i].correction);
     }
   }
 
@@ -308,15 +318,23 @@ class Job final : public RepairJob {
     for (size_t i = 1; i < found_.size() && found_[i].score <= last_shown; ++i) {
       if (found_[i].score == found_[i - 1].score) tied = i + 1;
     }
-    return AskAboutFirst(Task::kCloze, tied);
+    if (tied < 2 || !has_model_ || !request_.use_ranker) return std::nullopt;
+    return Ask(Task::kCloze, DescribeCandidates(Task::kCloze, typed_, {found_.data(), tied}));
   }
 
   void BreakTies(const Scores& scores) {
+    float least_surprise = found_[0].surprise;
+    for (const Found& each : found_) least_surprise = std::min(least_surprise, each.surprise);
     for (size_t i = 0; i < scores.size(); ++i) {
       // As in the paper, only unreliable tokens count.
       float nats = 0;
       for (size_t j = 0; j < scores[i].size(); ++j)
         nats += asked_[i][j][kTaskFeature] != 0 ? scores[i][j] : 0;
+      // A mark that is gone surprises nobody, but that the author typed it does.
+      for (const Edit& edit : found_[i].candidate.edits)
+        nats += edit.span.size() > 0 ? kNatsPerDroppedMark : 0;
+      // The network sees only the marks, and the prior also what a repair makes text or a name.
+      if (request_.use_prior) nats += found_[i].surprise - least_surprise;
       found_[i].score += std::clamp(kTieBreakPerNat * nats, 0.0F, kMostTieBreak);
     }
   }
@@ -336,6 +354,7 @@ class Job final : public RepairJob {
   const Locale locale_;
   const std::vector<bool> disabled_;
   const bool has_model_;
+  const Task ranker_;
   Budget budget_;
   std::vector<std::unique_ptr<Setting>> settings_;  // By form, as each is needed.
   size_t form_;
@@ -349,6 +368,7 @@ class Job final : public RepairJob {
   // Of the query that is out.
   Task task_ = Task::kRank;
   std::vector<Row> asked_;
+  std::vector<std::vector<uint32_t>> rows_of_;  // By ranked candidate.
   size_t first_located_token_ = 0;
 };
 
@@ -356,6 +376,12 @@ class Job final : public RepairJob {
 
 absl::StatusOr<std::unique_ptr<RepairJob>> RepairJob::Create(const Language& language,
                                                              Request request, bool has_model) {
+  return Create(language, std::move(request), has_model, Task::kRank);
+}
+
+absl::StatusOr<std::unique_ptr<RepairJob>> RepairJob::Create(const Language& language,
+                                                             Request request, bool has_model,
+                                                             Task ranker) {
   LASTMILE_RETURN_IF_ERROR(CheckLimits(request));
   if (!request.indexed_context) {
     LASTMILE_ASSIGN_OR_RETURN(request.indexed_context,
@@ -370,7 +396,7 @@ absl::StatusOr<std::unique_ptr<RepairJob>> RepairJob::Create(const Language& lan
   LASTMILE_ASSIGN_OR_RETURN(std::vector<bool> disabled, DisabledRules(language, request));
   LASTMILE_ASSIGN_OR_RETURN(const size_t form, FormNamed(language, request.form));
   auto job = std::make_unique<Job>(language, std::move(request), locale, std::move(disabled), form,
-                                   has_model);
+                                   has_model, ranker);
   if (const size_t nesting = job->nesting(); nesting > kMaxNesting) {
     return absl::InvalidArgumentError(
         absl::StrCat("the brackets are nested ", nesting, " deep; the limit is ", kMaxNesting));

@@ -16,6 +16,10 @@ class RepairJob {
   // Checks the request, and fails as Repair does. The language must outlive the job.
   static absl::StatusOr<std::unique_ptr<RepairJob>> Create(const Language& language,
                                                            Request request, bool has_model);
+  // `ranker` is the model's. Without it, that is taken to be kRank.
+  static absl::StatusOr<std::unique_ptr<RepairJob>> Create(const Language& language,
+                                                           Request request, bool has_model,
+                                                           Task ranker);
   virtual ~RepairJob() = default;
 
   virtual std::optional<Query> Start() = 0;

@@ -22,10 +22,6 @@ inline constexpr float kLeastBadTokenCost = 0.3F;
 
 // How many of the formula's own tokens weigh as much as the corpus does.
 inline constexpr float kCorpusWeight = 4;
-// Shares of an edit's cost that are forgiven.
-inline constexpr float kRepeatShare = 0.5F;
-inline constexpr float kMoveShare = 0.3F;
-inline constexpr float kPairShare = 0.3F;
 
 // Twice may be chance, but three times is a habit.
 inline constexpr float kSecondSlipShare = 0.4F;
@@ -80,6 +76,8 @@ inline constexpr double kPlainCost = 2;
 // ---- Safety. Each pack has its own `safe_lead`.
 // A repair that is trusted less has left a formula unlike those that people write.
 inline constexpr double kLeastSafeTrust = 0.6;
+// Of a safe repair's lead, the rest must be the search's own.
+inline constexpr float kMostLeadFromRanker = 0.5F;
 // For a rival that needs more slips than the repair.
 inline constexpr float kRivalsFurtherSlipCost = 0.6F;
 // What a rival costs that undoes one keystroke. A digit is far more often meant than not.
@@ -155,7 +153,7 @@ inline constexpr float kUnseenTerminalNats = 7;
 inline constexpr float kMostWordNats = 12;
 // What an operator inside text counts beside a bracket there.
 inline constexpr float kHiddenOperatorShare = 0.6F;
-// Where only names and types are wrong, the context knows more than the prior.
+// Where only names and types are wrong, the context knows more than the prior and the ranker.
 inline constexpr float kShareBesideContext = 0.15F;
 // About what it charges for the words with which a rule restates another language's.
 inline constexpr float kNatsPerRestatedFunction = 6;
@@ -179,6 +177,7 @@ inline constexpr double kSlipBesideMacrosConfidence = 0.4;
 // A nat of the ranker's counts this little, and all of them less than any difference in cost.
 inline constexpr float kTieBreakPerNat = 1e-4F;
 inline constexpr float kMostTieBreak = 0.04F;
+inline constexpr float kNatsPerDroppedMark = 3;
 
 // ---- Built-in rules
 // For each slip after the first.
@@ -216,14 +215,12 @@ inline constexpr float kMixedLocaleShare = 2;
 // What a finding costs the repair that would make it, until a pack has learned better.
 inline constexpr float kErrorFindingCost = 0.6F;
 inline constexpr float kWarningFindingCost = 0.4F;
-// Only candidates this close to the leader are worth a tree.
+// Only candidates this close to the leader are worth the checks.
 inline constexpr float kCluesMargin = 1.5F;
 inline constexpr size_t kMostEditsCounted = 4;
 inline constexpr float kMostMarksCounted = 2;
 // A function that takes more takes a list.
 inline constexpr size_t kMostFixedArguments = 20;
-// Finding indents in a longer formula would take too long.
-inline constexpr size_t kLongestLaidOut = 20'000;
 // How much of the nearby formulas is read, and what each of their tokens counts beside the
 // formula's own.
 inline constexpr size_t kNearbyBytes = 8192;

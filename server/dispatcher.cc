@@ -266,8 +266,10 @@ absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
   request.deadline = item.deadline;
   request.cancelled = &work.call->cancelled;
   request.max_states = lane == Lane::kHard ? 0 : kTrialStates;
-  LASTMILE_ASSIGN_OR_RETURN(item.job, RepairJob::Create(*item.served->language, std::move(request),
-                                                        item.served->model != nullptr));
+  const Model* model = item.served->model.get();
+  LASTMILE_ASSIGN_OR_RETURN(
+      item.job, RepairJob::Create(*item.served->language, std::move(request), model != nullptr,
+                                  model != nullptr ? model->ranker() : Task::kRank));
   std::optional<Query> query = item.job->Start();
   metrics_->Observe(Stage::kSearch, Clock::now() - start);
   return query;

@@ -11,6 +11,11 @@
 namespace lastmile {
 namespace {
 
+// The ranker sees these for itself. A pack's costs may still name them.
+constexpr absl::string_view kRetiredClues[] = {
+    "doubled",   "at-line-end",      "at-space",      "misaligned",     "redundant-bracket",
+    "regrouped", "omitted-argument", "lone-argument", "unlike-sibling", "odd-argument"};
+
 double Logit(double probability) {
   constexpr double kLeast = 0.005;
   probability = std::clamp(probability, kLeast, 1 - kLeast);
@@ -48,7 +53,7 @@ bool CostModel::Set(const Language& language, absl::string_view name, double val
   if (owner == nullptr) {
     const size_t clue = absl::c_find(kClueNames, name) - std::begin(kClueNames);
     if (clue < kClueCount) weights[clue] = static_cast<float>(value);
-    return clue < kClueCount;
+    return clue < kClueCount || absl::c_linear_search(kRetiredClues, name);
   }
   const size_t input = absl::c_find(Calibration::kNames, name) - Calibration::kNames.begin();
   if (input == Calibration::kInputs) return false;

@@ -11,14 +11,14 @@
 #include "engine/semantics/formula.h"
 #include "engine/status_macros.h"
 #include "engine/tuning.h"
-#include "trials/mistakes.h"
+#include "trials/drafting.h"
 
 namespace lastmile {
 namespace {
 
-constexpr size_t kSyntheticPairs = 1500;
+constexpr size_t kSyntheticPairs = 4000;
 // All the synthetic pairs together count as much as this many real ones.
-constexpr double kSyntheticWeight = 100;
+constexpr double kSyntheticWeight = 600;
 // How far, in units of cost, a weight is expected to lie from the hand-set one.
 constexpr double kSpread = 0.3;
 constexpr Calibration::Inputs kUncalibrated = {0, 1, 0, 0, 0};
@@ -169,9 +169,9 @@ absl::StatusOr<std::vector<Contest>> Synthesize(const Language& language, Model*
   std::vector<Contest> contests;
   for (size_t i = 0; i < kSyntheticPairs && !valid.empty(); ++i) {
     const Setting setting(language, plain);
-    const Formula meant(setting, valid[pick(random)].formula);
+    const Formula meant = AsDrafted(Formula(setting, valid[pick(random)].formula), random);
     const std::optional<Mistake> mistake =
-        meant.tokens.size() > kMaxRowTokens ? std::nullopt : maker.Break(meant, random);
+        meant.tokens.size() > kMaxRowTokens ? std::nullopt : MakeMistake(maker, meant, random);
     if (!mistake) continue;
     RepairPair pair{{}, [&](const std::string& formula) {
                       return HashTokens(Formula(setting, formula)) == HashTokens(meant);

@@ -4,7 +4,10 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/repair/rank/features.h"
+#include "engine/repair/rank/parts.h"
 #include "engine/repair/search/queue.h"
+#include "engine/syntax/meaning.h"
+#include "trials/drafting.h"
 
 namespace lastmile {
 namespace {
@@ -13,7 +16,7 @@ constexpr size_t kTriesPerLesson = 12;
 // A search that needs more is too slow to learn from.
 constexpr uint32_t kStatesPerLesson = 15'000;
 // Not every rule can be run backwards, so the ranker also learns from the rules' own examples.
-constexpr size_t kTriesPerExample = 6;
+constexpr size_t kTriesPerExample = 12;
 constexpr size_t kLeastWordCount = 8;
 // A class rarer than this share of the tokens is not weighted up any further.
 constexpr double kRarestShare = 0.04;
@@ -36,19 +39,36 @@ std::optional<Lesson> LocateLesson(const Mistake& mistake) {
   return lesson;
 }
 
-std::optional<Lesson> RankLesson(Budget& budget, const Formula& valid, const Formula& broken) {
-  const Limits& limits = valid.language().limits;
-  const std::vector<Found> found = Search(budget, LocalPrior(valid.setting()), broken, kMostRanked);
-  // Wider than in service, so that the ranker also meets rivals that it should leave alone.
-  const size_t close = CountRivals(found, 1.5F * limits.ranker_margin);
-  const uint64_t meant = HashTokens(valid);
-  Lesson lesson;
-  for (size_t i = 0; i < close; ++i) {
-    if (found[i].tokens_hash == meant) lesson.answers.push_back(i);
-    lesson.logits.push_back(limits.confidence_sharpness * (found[0].score - found[i].score));
+// The candidates that are the formula to the token, or else those that mean the same.
+std::vector<uint32_t> RightOnes(const Formula& valid, absl::Span<const Found> found) {
+  std::vector<uint32_t> right;
+  const uint64_t tokens = HashTokens(valid);
+  for (size_t i = 0; i < found.size(); ++i) {
+    if (found[i].tokens_hash == tokens) return {static_cast<uint32_t>(i)};
   }
-  if (close < 2 || lesson.answers.empty()) return std::nullopt;
-  lesson.rows = DescribeCandidates(Task::kRank, broken, {found.data(), close});
+  const uint64_t meaning = HashMeaning(valid);
+  for (size_t i = 0; i < found.size(); ++i) {
+    if (HashMeaning(found[i].formula) == meaning) right.push_back(i);
+  }
+  return right;
+}
+
+std::optional<Lesson> RankLesson(Task ranker, Budget& budget, const Formula& valid,
+                                 const Formula& broken) {
+  const Limits& limits = valid.language().limits;
+  std::vector<Found> found =
+      Search(budget, LocalPrior(valid.setting()), broken, Request().max_candidates);
+  // Wider than in service, so that the ranker also meets rivals that it should leave alone.
+  found.erase(found.begin() + CountRivals(found, 1.25F * limits.ranker_margin), found.end());
+  if (found.size() < 2) return std::nullopt;
+  Lesson lesson{{}, RightOnes(valid, found)};
+  if (lesson.answers.empty()) return std::nullopt;
+  RankerInput input = DescribeRivals(ranker, broken, found);
+  if (lesson.answers.back() >= input.rows_of.size() || input.rows.empty()) return std::nullopt;
+  for (size_t i = 0; i < input.rows_of.size(); ++i)
+    lesson.logits.push_back(limits.confidence_sharpness * (found[0].score - found[i].score));
+  lesson.rows = std::move(input.rows);
+  lesson.rows_of = std::move(input.rows_of);
   return lesson;
 }
 
@@ -79,15 +99,18 @@ std::optional<Lesson> LessonMaker::MakeOne(Task task, const Sample& sample, Rand
   request.max_states = kStatesPerLesson;
   const Setting setting(language_, request);
   Budget budget(request, language_.limits.max_states);
-  const Formula valid(setting, sample.formula);
+  Formula valid(setting, sample.formula);
+  if (sample.broken.empty()) valid = AsDrafted(valid, random);
   if (task == Task::kCloze) return Lesson{{DescribeValid(valid)}};
-  const std::optional<Mistake> mistake =
-      sample.broken.empty() ? mistakes_.Break(valid, random)
-                            : Mistake{Formula(setting, sample.broken),
-                                      {FirstDifference(sample.broken, sample.formula)}};
+  std::optional<Mistake> mistake;
+  if (!sample.broken.empty()) {
+    mistake = {Formula(setting, sample.broken), {FirstDifference(sample.broken, sample.formula)}};
+  } else {
+    mistake = MakeMistake(mistakes_, valid, random);
+  }
   if (!mistake) return std::nullopt;
   return task == Task::kLocate ? LocateLesson(*mistake)
-                               : RankLesson(budget, valid, mistake->broken);
+                               : RankLesson(task, budget, valid, mistake->broken);
 }
 
 std::vector<Lesson> LessonMaker::Make(Task task, size_t count, Random& random) const {
@@ -95,15 +118,15 @@ std::vector<Lesson> LessonMaker::Make(Task task, size_t count, Random& random) c
   for (size_t tries = 0;
        !samples_.empty() && tries < count * kTriesPerLesson && lessons.size() < count; ++tries) {
     const double point = std::generate_canonical<double, 53>(random) * cumulative_weights_.back();
-    const bool takes_example =
-        task == Task::kRank && !examples_.empty() && random() % kTriesPerExample == 0;
+    const bool takes_example = (task == Task::kRank || task == Task::kWeigh) &&
+                               !examples_.empty() && random() % kTriesPerExample == 0;
     const Sample& sample = takes_example
                                ? examples_[random() % examples_.size()]
                                : samples_[absl::c_lower_bound(cumulative_weights_, point) -
                                           cumulative_weights_.begin()];
     std::optional<Lesson> lesson = MakeOne(task, sample, random);
     if (!lesson) continue;
-    for (Row& row : lesson->rows) vocabulary_.Encode(&row);
+    for (Row& row : lesson->rows) vocabulary_.Encode(task, &row);
     lessons.push_back(*std::move(lesson));
   }
   absl::c_stable_sort(lessons, [](const Lesson& a, const Lesson& b) {

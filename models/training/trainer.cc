@@ -14,28 +14,34 @@
 namespace lastmile {
 namespace {
 
-constexpr size_t kLessonsPerBatch = 32;
 constexpr uint64_t kOneHeldOutIn = 12;
 constexpr double kWarmUpShare = 0.03;
 
-// The ranker serves every default request, so it gets most of the time.
 struct Subject {
   Task task;
+  size_t lessons_per_batch;
   size_t batches_per_round;
   size_t batches_held_out;
   double share_of_loss;
 };
-constexpr std::array<Subject, 3> kSubjects = {
-    {{Task::kRank, 8, 48, 1}, {Task::kLocate, 2, 24, 0.1}, {Task::kCloze, 2, 8, 0.1}}};
+using Subjects = std::array<Subject, 3>;
+
+// The ranker serves every default request, so it gets most of the time.
+Subjects SubjectsOf(Task ranker) {
+  return {{ranker == Task::kWeigh ? Subject{ranker, 128, 4, 48, 1} : Subject{ranker, 32, 8, 48, 1},
+           {Task::kLocate, 32, 5, 24, 0.1},
+           {Task::kCloze, 32, 4, 8, 0.1}}};
+}
 
 struct Batch {
   Task task;
   absl::Span<const Lesson> lessons;
 };
 
-void AddBatches(Task task, absl::Span<const Lesson> lessons, std::vector<Batch>* batches) {
-  for (size_t at = 0; at < lessons.size(); at += kLessonsPerBatch) {
-    batches->push_back({task, lessons.subspan(at, kLessonsPerBatch)});
+void AddBatches(const Subject& subject, absl::Span<const Lesson> lessons,
+                std::vector<Batch>* batches) {
+  for (size_t at = 0; at < lessons.size(); at += subject.lessons_per_batch) {
+    batches->push_back({subject.task, lessons.subspan(at, subject.lessons_per_batch)});
   }
 }
 
@@ -65,18 +71,19 @@ uint64_t IdentifyRun(const Weights& start, const std::vector<Sample>& samples,
 
 class Trainer {
  public:
-  Trainer(const TrainingOptions& options, Learner& learner, const LessonMaker& learned,
+  Trainer(const TrainingOptions& options, Task ranker, Learner& learner, const LessonMaker& learned,
           const LessonMaker& held_out)
-      : options_(options), learner_(learner), learned_(learned) {
+      : options_(options), subjects_(SubjectsOf(ranker)), learner_(learner), learned_(learned) {
     Random random(options.seed);
-    for (size_t i = 0; i < kSubjects.size(); ++i) {
-      const size_t batches = std::min<size_t>(kSubjects[i].batches_held_out, options.rounds + 1);
-      held_out_[i] = held_out.Make(kSubjects[i].task, batches * kLessonsPerBatch, random);
+    for (size_t i = 0; i < subjects_.size(); ++i) {
+      const size_t batches = std::min<size_t>(subjects_[i].batches_held_out, options.rounds + 1);
+      held_out_[i] =
+          held_out.Make(subjects_[i].task, batches * subjects_[i].lessons_per_batch, random);
     }
   }
 
-  absl::StatusOr<Weights> Run(uint64_t run) {
-    LASTMILE_ASSIGN_OR_RETURN(state_, ReadCheckpoint(options_.checkpoint, run));
+  absl::StatusOr<Weights> Run(Checkpoint state) {
+    state_ = std::move(state);
     if (state_.rounds() > 0) {
       LASTMILE_RETURN_IF_ERROR(learner_.RestoreState(state_.learner()));
     } else {
@@ -97,10 +104,12 @@ class Trainer {
 
   absl::Status Measure(Network& network, float rank_scale, TrainingResult* result) const {
     for (const Lesson& lesson : held_out_[0]) {
-      LASTMILE_ASSIGN_OR_RETURN(const Scores scores, Score(network, Task::kRank, lesson));
+      LASTMILE_ASSIGN_OR_RETURN(const Scores scores, Score(network, subjects_[0].task, lesson));
       std::vector<float> logits = lesson.logits;
-      for (size_t i = 0; i < logits.size(); ++i)
-        logits[i] -= rank_scale * absl::c_accumulate(scores[i], 0.0F);
+      for (size_t i = 0; i < logits.size(); ++i) {
+        for (const uint32_t row : lesson.rows_of[i])
+          logits[i] -= rank_scale * absl::c_accumulate(scores[row], 0.0F);
+      }
       const double each = 1.0 / static_cast<double>(held_out_[0].size());
       result->search_top1 += PlaceOfAnswer(lesson, lesson.logits) == 0 ? each : 0;
       result->ranker_top1 += PlaceOfAnswer(lesson, logits) == 0 ? each : 0;
@@ -133,12 +142,13 @@ class Trainer {
   // Each round has a seed of its own, so a resumed run meets the same lessons.
   absl::Status LearnOneRound() {
     Random random(MixHash(options_.seed, state_.rounds() + 1));
-    std::array<std::vector<Lesson>, kSubjects.size()> lessons;
+    std::array<std::vector<Lesson>, Subjects().size()> lessons;
     std::vector<Batch> batches;
-    for (size_t i = 0; i < kSubjects.size(); ++i) {
-      lessons[i] = learned_.Make(kSubjects[i].task,
-                                 kSubjects[i].batches_per_round * kLessonsPerBatch, random);
-      AddBatches(kSubjects[i].task, lessons[i], &batches);
+    for (size_t i = 0; i < subjects_.size(); ++i) {
+      lessons[i] =
+          learned_.Make(subjects_[i].task,
+                        subjects_[i].batches_per_round * subjects_[i].lessons_per_batch, random);
+      AddBatches(subjects_[i], lessons[i], &batches);
     }
     absl::c_shuffle(batches, random);
     const double done = (state_.rounds() + 0.5) / options_.rounds;
@@ -151,12 +161,12 @@ class Trainer {
 
   absl::StatusOr<double> Check() {
     double loss = 0;
-    for (size_t i = 0; i < kSubjects.size(); ++i) {
+    for (size_t i = 0; i < subjects_.size(); ++i) {
       std::vector<Batch> batches;
-      AddBatches(kSubjects[i].task, held_out_[i], &batches);
+      AddBatches(subjects_[i], held_out_[i], &batches);
       for (const Batch& batch : batches) {
         LASTMILE_ASSIGN_OR_RETURN(const double part, learner_.Step(batch.task, batch.lessons, 0));
-        loss += part * kSubjects[i].share_of_loss / static_cast<double>(batches.size());
+        loss += part * subjects_[i].share_of_loss / static_cast<double>(batches.size());
       }
     }
     if (!std::isfinite(loss))
@@ -174,9 +184,10 @@ class Trainer {
   }
 
   const TrainingOptions& options_;
+  const Subjects subjects_;
   Learner& learner_;
   const LessonMaker& learned_;
-  std::array<std::vector<Lesson>, kSubjects.size()> held_out_;
+  std::array<std::vector<Lesson>, Subjects().size()> held_out_;
   Checkpoint state_;
 };
 
@@ -187,9 +198,15 @@ absl::StatusOr<TrainingResult> TrainModels(const Language& language, std::vector
   LASTMILE_ASSIGN_OR_RETURN(Backend * backend, LoadBackend());
   LASTMILE_ASSIGN_OR_RETURN(const std::string device, backend->ChooseDevice(options.device));
   const CorpusSurvey survey = CorpusSurvey::Of(language, samples);
-  const Weights start = options.start.value_or(
+  Weights start = options.start.value_or(
       Weights{options.width, options.layers, GrammarFingerprint(language), survey.vocabulary, {}});
-  const uint64_t run = IdentifyRun(start, samples, options);
+  LASTMILE_ASSIGN_OR_RETURN(
+      Checkpoint state, ReadCheckpoint(options.checkpoint, IdentifyRun(start, samples, options)));
+  if (state.rounds() > 0) {
+    // A run that an earlier release began ends with the ranker that it began with.
+    LASTMILE_ASSIGN_OR_RETURN(const Weights so_far, ParseWeights(state.best_weights()));
+    start.ranker = so_far.ranker;
+  }
   const Vocabulary vocabulary(language, start.vocabulary);
   auto [learned, held_out] = Split(std::move(samples), options.seed);
   const LessonMaker learned_lessons(language, vocabulary, std::move(learned));
@@ -198,10 +215,10 @@ absl::StatusOr<TrainingResult> TrainModels(const Language& language, std::vector
   LASTMILE_ASSIGN_OR_RETURN(
       const std::unique_ptr<Learner> learner,
       backend->Train(start, device, {options.seed, rank_scale, survey.class_weights}));
-  Trainer trainer(options, *learner, learned_lessons,
+  Trainer trainer(options, start.ranker, *learner, learned_lessons,
                   LessonMaker(language, vocabulary, std::move(held_out)));
   TrainingResult result;
-  LASTMILE_ASSIGN_OR_RETURN(result.weights, trainer.Run(run));
+  LASTMILE_ASSIGN_OR_RETURN(result.weights, trainer.Run(std::move(state)));
   LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Network> network,
                             backend->Load(result.weights, device));
   LASTMILE_RETURN_IF_ERROR(trainer.Measure(*network, rank_scale, &result));

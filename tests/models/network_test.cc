@@ -5,8 +5,11 @@
 #include <gtest/gtest.h>
 
 #include <future>
+#include <numeric>
 
+#include "engine/repair/rank/facts.h"
 #include "engine/repair/rank/features.h"
+#include "models/direct_model.h"
 #include "models/training/lessons.h"
 #include "models/training/trainer.h"
 #include "tests/support/packs.h"
@@ -17,7 +20,7 @@ namespace {
 using testing::FloatNear;
 using testing::Pointwise;
 
-constexpr std::array<Task, 3> kTasks = {Task::kLocate, Task::kRank, Task::kCloze};
+constexpr std::array<Task, 3> kTasks = {Task::kLocate, Task::kWeigh, Task::kCloze};
 
 class Networks : public testing::Test {
  protected:
@@ -29,11 +32,15 @@ class Networks : public testing::Test {
       samples_.push_back({formula, "", samples_.size()});
   }
 
-  Row RowOf(const std::string& formula, const Weights& weights) const {
+  // For kWeigh, that of the outermost node under the root.
+  Row RowOf(Task task, const std::string& text, const Weights& weights) const {
     const Request request;
     const Setting setting(excel_, request);
-    Row row = DescribeValid(Formula(setting, formula));
-    Vocabulary(excel_, weights.vocabulary).Encode(&row);
+    const Formula formula(setting, text);
+    std::vector<Part> parts;
+    DescribeNodes(formula, &parts);
+    Row row = task == Task::kWeigh ? RowOfPart(parts.at(parts.size() - 2)) : DescribeValid(formula);
+    Vocabulary(excel_, weights.vocabulary).Encode(task, &row);
     return row;
   }
 
@@ -70,18 +77,19 @@ TEST_F(Networks, LearnAndLoadWithTheSameScores) {
   const auto original = backend_->Load(trained, device_).value();
   const auto loaded =
       backend_->Load(ParseWeights(SerializeWeights(trained)).value(), device_).value();
-  const Row row = RowOf("=SUM(B2:B9)*2", trained);
-  for (const Task task : kTasks)
+  for (const Task task : kTasks) {
+    const Row row = RowOf(task, "=SUM(B2:B9)*2", trained);
     EXPECT_EQ(loaded->Score(task, {&row}).value(), original->Score(task, {&row}).value());
+  }
 }
 
 TEST_F(Networks, ScoreARowTheSameAloneAndPadded) {
   const Weights weights = FindWeights(excel_).value().value();
   const auto on_cpu = backend_->Load(weights, "cpu").value();
   const auto network = backend_->Load(weights, device_).value();
-  const Row row = RowOf("=SUM(B2:B9)", weights);
-  const Row longer = RowOf(R"(=IF(AND(B2>0,C2<>""),VLOOKUP(B2,F:G,2,0),"none"))", weights);
   for (const Task task : kTasks) {
+    const Row row = RowOf(task, "=SUM(B2:B9)", weights);
+    const Row longer = RowOf(task, R"(=IF(AND(B2>0,C2<>""),VLOOKUP(B2,F:G,2,0),"none"))", weights);
     const std::vector<float> alone = on_cpu->Score(task, {&row}).value()[0];
     // From two threads at once, as the pool's workers do.
     const auto padded = [&] {
@@ -100,8 +108,8 @@ TEST_F(Networks, ScoreTheSameOnEigenWithAnyInstructions) {
   for (const Kernels* kernels : {&plain::kKernels, &BestKernels()}) {
     const auto by_eigen = LoadCpuNetwork(weights, *kernels).value();
     for (size_t i = 0; i < samples_.size(); i += 7) {
-      const Row row = RowOf(samples_[i].formula, weights);
       for (const Task task : kTasks) {
+        const Row row = RowOf(task, samples_[i].formula, weights);
         EXPECT_THAT(by_eigen->Score(task, {&row}).value()[0],
                     Pointwise(FloatNear(2e-3), by_torch->Score(task, {&row}).value()[0]));
       }
@@ -136,6 +144,45 @@ TEST_F(Networks, ResumeTrainingWhereItStopped) {
   options.seed = 2;
   EXPECT_THAT(std::string(TrainModels(excel_, samples_, options).status().message()),
               testing::HasSubstr("other data or settings"));
+}
+
+TEST_F(Networks, KeepTheFactsThatFineTuningDoesNotMeet) {
+  TrainingOptions options = Tiny();
+  options.start = FindWeights(excel_).value();
+  const std::vector<float> before = options.start->tensors.at("facts").values;
+  const std::vector<float> after = TrainModels(excel_, {{"=(1+2)*3", "=(1+2*3"}}, options)
+                                       .value()
+                                       .weights.tensors.at("facts")
+                                       .values;
+  const auto size = [](const std::vector<float>& values) {
+    return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
+  };
+  EXPECT_NE(after, before);
+  EXPECT_GT(size(after), 0.9 * size(before));
+}
+
+TEST_F(Networks, OfTheFirstFormatAreStillTunedAndAsked) {
+  const CorpusSurvey survey = CorpusSurvey::Of(excel_, samples_);
+  const Weights untrained{16, 1, GrammarFingerprint(excel_), survey.vocabulary, {}, 0, Task::kRank};
+  TrainingOptions options = Tiny();
+  options.start =
+      backend_->Train(untrained, device_, {1, 1, survey.class_weights}).value()->Export().value();
+  const Weights tuned = TrainModels(excel_, samples_, options).value().weights;
+  EXPECT_EQ(tuned.ranker, Task::kRank);
+  EXPECT_FALSE(tuned.tensors.contains("facts"));
+
+  const Row row = RowOf(Task::kRank, "=SUM(B2:B9)*2", tuned);
+  EXPECT_THAT(
+      LoadCpuNetwork(tuned).value()->Score(Task::kRank, {&row}).value()[0],
+      Pointwise(FloatNear(2e-3),
+                backend_->Load(tuned, device_).value()->Score(Task::kRank, {&row}).value()[0]));
+  Request request;
+  request.formula = "=B2*(C2+D2*E2";
+  const Result ranked =
+      Repair(excel_, request, DirectModel::Load(excel_, tuned).value().get()).value();
+  EXPECT_FALSE(ranked.degraded);
+  EXPECT_NE(ranked.candidates.at(0).confidence,
+            Repair(excel_, request)->candidates.at(0).confidence);
 }
 
 TEST_F(Networks, StopEarlyWhenNothingIsGained) {

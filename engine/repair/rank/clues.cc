@@ -1,6 +1,4 @@
 #include "absl/algorithm/container.h"
-#include "absl/container/flat_hash_map.h"
-#include "absl/strings/match.h"
 #include "engine/checks/findings.h"
 #include "engine/repair/rank/rank.h"
 #include "engine/tuning.h"
@@ -9,12 +7,6 @@ namespace lastmile {
 namespace {
 
 using Tally = std::array<float, kClueCount>;
-
-// How far the line that holds the offset is indented.
-size_t IndentAt(absl::string_view text, size_t offset) {
-  const size_t start = offset == 0 ? 0 : text.rfind('\n', offset - 1) + 1;
-  return std::min(text.find_first_not_of(" \t", start), text.size()) - start;
-}
 
 void TallyMark(const Language& language, const Token& token, bool added, bool is_last,
                Tally* tally) {
@@ -42,20 +34,10 @@ void TallyEdits(const Language& language, const Formula& typed, const Found& fou
     if (language.FindRule(edit.rule) > kReplaceRule) continue;
     for (size_t i = typed.TokenAt(edit.span.start); typed.tokens[i].span.start < edit.span.end;
          ++i) {
-      const bool is_last = OnlyClosersFollow(typed, i);
-      TallyMark(language, typed.tokens[i], false, is_last, tally);
-      const Terminal dropped = typed.tokens[i].terminal;
-      const bool has_twin = typed.tokens[i + 1].terminal == dropped ||
-                            (i > 0 && typed.tokens[i - 1].terminal == dropped);
-      if (has_twin && !is_last) ++(*tally)[kDoubledClue];
+      TallyMark(language, typed.tokens[i], false, OnlyClosersFollow(typed, i), tally);
     }
     for (size_t i = mended.TokenAt(start); mended.tokens[i].span.start < end; ++i) {
-      const bool is_last = OnlyClosersFollow(mended, i);
-      TallyMark(language, mended.tokens[i], true, is_last, tally);
-      const Span gap = {mended.tokens[i].span.end, mended.tokens[i + 1].span.start};
-      if (is_last || gap.size() == 0) continue;
-      ++(*tally)[absl::StrContains(gap.In(mended.source.text), '\n') ? kAtLineEndClue
-                                                                     : kAtSpaceClue];
+      TallyMark(language, mended.tokens[i], true, OnlyClosersFollow(mended, i), tally);
     }
   }
 }
@@ -71,76 +53,6 @@ size_t CountChanges(const Language& language, const Edits& edits) {
   return count;
 }
 
-bool IsArithmetic(const Language& language, const Node& node) {
-  return node.kind == Node::kInfix &&
-         language.operators[node.op].precedence > language.comparison_precedence;
-}
-
-// Whether an edit put the token there.
-bool IsNew(const Found& found, const Token& token) {
-  return absl::c_any_of(SpansAfter(found.candidate.edits), [&](Span edit) {
-    return token.span.start >= edit.start && token.span.start < edit.end;
-  });
-}
-
-void TallyCall(const Formula& formula, NodeIndex index,
-               absl::flat_hash_map<FunctionId, size_t>* counts, Tally* tally) {
-  const Tree& tree = formula.tree();
-  const FunctionId id = formula.CalleeOf(index);
-  const Function& function = formula.names().function(id);
-  const Tree::Children arguments = tree.ArgumentsOf(index);
-  if (id < kFirstBuiltIn) return;
-  const auto [earlier, is_first] = counts->try_emplace(id, arguments.size());
-  if (!is_first && std::exchange(earlier->second, arguments.size()) != arguments.size())
-    ++(*tally)[kUnlikeSiblingClue];
-  // A function of any number of tests or texts is seldom given one.
-  const bool is_list = function.max_arguments > kMostFixedArguments;
-  if (is_list && arguments.size() == 1 && formula.IsTest(arguments[0]))
-    ++(*tally)[kLoneArgumentClue];
-  for (size_t i = 0; i < arguments.size(); ++i) {
-    // Among tests, a literal is out of place.
-    if (is_list && i > 0 && function.result == formula.language().test_type &&
-        formula.IsLiteral(arguments[i]))
-      ++(*tally)[kOddArgumentClue];
-  }
-}
-
-void TallyTree(const Budget& budget, const Found& found, Tally* tally) {
-  const Language& language = found.formula.language();
-  const Formula& formula = found.formula;
-  const Tree& tree = formula.tree();
-  const absl::string_view text = formula.source.text;
-  const bool has_lines = text.size() < kLongestLaidOut && absl::StrContains(text, '\n');
-  absl::flat_hash_map<FunctionId, size_t> counts;
-  for (NodeIndex index = 0; index < tree.root(); ++index) {
-    const Node& node = tree[index];
-    if (node.kind == Node::kOmitted) ++(*tally)[kOmittedArgumentClue];
-    if (node.kind == Node::kCall) TallyCall(formula, index, &counts, tally);
-    if (node.kind < Node::kCall || node.kind > Node::kValue) continue;
-    const Token& opener = formula.tokens[node.token];
-    const Token& closer = formula.tokens[node.tokens.last - 1];
-    // A closer that starts a line is indented as its opener's line is.
-    if (has_lines && node.tokens.last >= 2 &&
-        absl::StrContains(
-            Span{formula.tokens[node.tokens.last - 2].span.end, closer.span.start}.In(text),
-            '\n') &&
-        IndentAt(text, closer.span.start) != IndentAt(text, opener.span.start)) {
-      ++(*tally)[kMisalignedClue];
-    }
-    if (node.kind != Node::kGroup || index == 0) continue;
-    const Node& around = tree[node.parent];
-    if (tree[index - 1].kind != Node::kInfix || around.kind > Node::kInfix) {
-      ++(*tally)[kRedundantBracketClue];
-    } else if (IsArithmetic(language, around) && IsArithmetic(language, tree[index - 1]) &&
-               IsNew(found, opener)) {
-      ++(*tally)[kRegroupedClue];
-    }
-  }
-  const FindingCount findings = CountFindings(budget, formula);
-  (*tally)[kErrorClue] = static_cast<float>(findings.errors);
-  (*tally)[kWarningClue] = static_cast<float>(findings.warnings);
-}
-
 }  // namespace
 
 void GatherClues(const Budget& budget, const Formula& typed, std::vector<Found>* found) {
@@ -153,8 +65,9 @@ void GatherClues(const Budget& budget, const Formula& typed, std::vector<Found>*
     Found& each = (*found)[i];
     Tally tally = leader;
     if (is_near(std::max<size_t>(i, 1)) && !budget.IsOutOfTime()) {
-      tally = {};
-      TallyTree(budget, each, &tally);
+      const FindingCount findings = CountFindings(budget, each.formula);
+      tally[kErrorClue] = static_cast<float>(findings.errors);
+      tally[kWarningClue] = static_cast<float>(findings.warnings);
       each.is_free_of_findings = tally[kErrorClue] + tally[kWarningClue] == 0;
       if (i == 0) leader = tally;
     }
@@ -166,7 +79,7 @@ void GatherClues(const Budget& budget, const Formula& typed, std::vector<Found>*
         std::min(CountChanges(language, each.candidate.edits), kMostEditsCounted));
     for (size_t clue = 0; clue < kClueCount; ++clue) {
       // A habit is one mistake, however often it is made.
-      const bool is_mark = clue >= kLastCloserClue && clue <= kAtSpaceClue;
+      const bool is_mark = clue >= kLastCloserClue && clue <= kSeparatorDroppedClue;
       if (tally[clue] != 0)
         each.clues.emplace_back(clue,
                                 is_mark ? std::min(tally[clue], kMostMarksCounted) : tally[clue]);

@@ -128,14 +128,6 @@ Row DescribeCandidate(Task task, const Formula& typed, const Found& found,
 
 }  // namespace
 
-size_t CountRivals(const std::vector<Found>& found, float margin) {
-  size_t count = 0;
-  while (count < std::min(found.size(), kMostRanked) &&
-         found[count].score <= found[0].score + margin)
-    ++count;
-  return count;
-}
-
 // The parser stopped at the fault, so the calls around each token come from matching
 // brackets as they fall.
 LocatorInput DescribeBroken(const Formula& typed) {

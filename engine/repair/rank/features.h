@@ -1,4 +1,4 @@
-// Describes formulas to the models, the same way in training and in service.
+// Describes formulas to the models that read tokens, the same way in training and in service.
 #pragma once
 
 #include <vector>
@@ -15,10 +15,6 @@ struct LocatorInput {
   size_t first_token = 0;
 };
 LocatorInput DescribeBroken(const Formula& typed);
-
-// How many of the sorted candidates the ranker is shown: the leader, and those within `margin`.
-inline constexpr size_t kMostRanked = 4;
-size_t CountRivals(const std::vector<Found>& found, float margin);
 
 // A row for each candidate, for kRank or kCloze. A long formula is cut down to the
 // tokens around the places where the candidates differ.

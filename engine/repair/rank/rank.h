@@ -9,8 +9,8 @@
 
 namespace lastmile {
 
-// The candidates must be in order. Those far behind the leader are spared a tree, and are taken to
-// be built as the leader is.
+// The candidates must be in order. Those far behind the leader are spared the checks, and are taken
+// to have the leader's findings.
 void GatherClues(const Budget& budget, const Formula& typed, std::vector<Found>* found);
 
 // The candidates must be in order. Their confidences leave room for "none of these", and

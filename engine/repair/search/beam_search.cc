@@ -113,7 +113,7 @@ Change BeamSearch::Priced(const Origin& from, Change change, uint64_t sort) cons
     if (info.nesting != 0 || is_loose || change.guess || from.inserted) return change;
     const Function& function = setting_.names().function(frame.function);
     sort = MixHash(
-        MixHash(sort, frame.scope * 256 + change.terminal),
+        MixHash(MixHash(0, sort), frame.scope * 256 + change.terminal),
         frame.function * 256 + (parser_.InCall(frame) ? function.ParameterAt(frame.argument) : 0));
   }
   change.slip = MixHash(sort, change.kind) | 1;

@@ -47,7 +47,7 @@ bool HasNeedlessChange(const Formula& typed, const Lead& lead) {
 }
 
 // A reading took for code all that a lost quote had left outside a string. This takes back its
-// edits there, unless it wrote the string's quotes too, and gives what they had cost.
+// edits there, unless it wrote or unescaped the string's quotes too, and gives what they had cost.
 float SpareText(const Formula& typed, Found* found) {
   const Language& language = typed.language();
   const Formula& mended = found->formula;
@@ -60,9 +60,10 @@ float SpareText(const Formula& typed, Found* found) {
     const RuleId rule = language.FindRule(edits[i].rule).value_or(kInsertRule);
     const std::optional<Span> text =
         QuotedPart(language, mended.source, mended.tokens[mended.TokenAt(spans[i].start)]);
-    bool is_spared = language.rules[rule].is_reading && text && spans[i].start >= text->start &&
-                     spans[i].end <= text->end &&
-                     !absl::StrContains(edits[i].span.In(typed.source.text), '"');
+    bool is_spared =
+        language.rules[rule].is_reading && text && spans[i].start >= text->start &&
+        spans[i].end <= text->end &&
+        edits[i].span.In(typed.source.text).find_first_of("\"\\") == absl::string_view::npos;
     if (is_spared) {
       while (spans[opening].end < text->start) ++opening;
       is_spared = spans[opening].start >= text->start || edits[opening].rule != edits[i].rule;
@@ -84,9 +85,7 @@ float SpareText(const Formula& typed, Found* found) {
 
 float WeightOfPrior(const Formula& typed) {
   if (!typed.setting().request().use_prior) return 0;
-  const bool is_beside_context = typed.has_meaning_fault() && typed.language().syntax.typed_names &&
-                                 !typed.names().context().symbols.empty();
-  return typed.language().limits.prior_weight * (is_beside_context ? kShareBesideContext : 1);
+  return typed.language().limits.prior_weight * ShareOfStatistics(typed);
 }
 
 }  // namespace
@@ -196,7 +195,7 @@ std::optional<Found> Candidates::Verify(const Lead& lead) {
   found.score = static_cast<float>(found.candidate.cost);
   if (typed_.setting().request().preset == Preset::kDefault) {
     found.prior_score = WeightOfPrior(typed_) * (found.surprise - CreditOf(lead));
-    found.score += found.prior_score - HabitDiscount(typed_.language(), lead.path);
+    found.score += found.prior_score;
   }
   return found;
 }

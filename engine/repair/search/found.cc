@@ -5,6 +5,7 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/syntax/meaning.h"
+#include "engine/tuning.h"
 
 namespace lastmile {
 namespace {
@@ -21,6 +22,12 @@ uint64_t HashOutline(const Language& language, const Formula& formula) {
 }
 
 }  // namespace
+
+float ShareOfStatistics(const Formula& typed) {
+  const bool is_beside_context = typed.has_meaning_fault() && typed.language().syntax.typed_names &&
+                                 !typed.names().context().symbols.empty();
+  return is_beside_context ? kShareBesideContext : 1;
+}
 
 uint64_t HashTokens(const Formula& formula) {
   uint64_t hash = 0;
@@ -46,15 +53,16 @@ bool Includes(const Edits& edits, const Edits& fewer) {
     ++next;
   }
   // A translation that goes further is another reading, and not the same with more.
+  const auto edit_at = [&](const Edit& other) {
+    return absl::c_partition_point(
+        edits, [&](const Edit& own) { return own.span.start < other.span.start; });
+  };
+  const bool translates = absl::c_any_of(fewer, [&](const Edit& other) {
+    return other.rule == kTranslate || edit_at(other)->rule == kTranslate;
+  });
   return absl::c_any_of(edits, [&](const Edit& edit) {
-    const auto is_alike = [&](const Edit& other) {
-      return other.rule == edit.rule || absl::c_any_of(edits, [&](const Edit& own) {
-               return own.rule == edit.rule && own.span == other.span;
-             });
-    };
     const auto is_same = [&](const Edit& other) { return other.span == edit.span; };
-    return absl::c_none_of(fewer, is_same) &&
-           (edit.rule != kTranslate || absl::c_none_of(fewer, is_alike));
+    return (edit.rule != kTranslate || !translates) && absl::c_none_of(fewer, is_same);
   });
 }
 
@@ -76,7 +84,10 @@ void DropNoise(const Setting& setting, std::vector<Found>* found) {
       Found& each = (*found)[i];
       Found& better = (*found)[j];
       noisy[i] = Includes(each.candidate.edits, better.candidate.edits);
-      if (noisy[i] || each.formula.tokens.size() <= better.formula.tokens.size() ||
+      const bool is_plainer = may_merge && !noisy[j] &&
+                              each.candidate.edits.size() < better.candidate.edits.size() &&
+                              each.candidate.cost < better.candidate.cost;
+      if (noisy[i] || (each.formula.tokens.size() <= better.formula.tokens.size() && !is_plainer) ||
           outlines[i] != outlines[j] || meaning(i) != meaning(j))
         continue;
       noisy[i] = true;
@@ -85,9 +96,7 @@ void DropNoise(const Setting& setting, std::vector<Found>* found) {
       // brackets, but a repair that also takes those out is not the plainer one.
       const float joint =
           better.score - std::log1p(std::exp(sharpness * (better.score - each.score))) / sharpness;
-      if (each.candidate.edits.size() < better.candidate.edits.size() &&
-          each.candidate.cost < better.candidate.cost)
-        std::swap(each, better);
+      if (is_plainer) std::swap(each, better);
       better.score = joint;
     }
   }

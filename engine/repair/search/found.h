@@ -18,10 +18,15 @@ struct Found {
   float prior_score = 0;     // The prior's part of the score.
   float lead_score = 0;      // What the search made of it.
   float score = 0;           // Less is better.
+  float correction = 0;      // The ranker's part of it.
   Clues clues = {};
   bool is_free_of_findings = false;  // False too until its clues have been gathered.
   bool guess = false;                // It drops or invents something that only the author knows.
 };
+
+// How much the prior and the ranker count. Where only names and types are wrong, a context knows
+// more.
+float ShareOfStatistics(const Formula& typed);
 
 uint64_t HashTokens(const Formula& formula);
 void SortByScore(std::vector<Found>* found);

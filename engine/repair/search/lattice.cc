@@ -209,7 +209,7 @@ void Lattice::ExpandCorrections(NodeId id, Offer* offer) {
     return;
   const auto add = [&](Proposals proposals) {
     for (Proposal& proposal : proposals) {
-      proposal.end = token.span.end;
+      if (proposal.end == 0) proposal.end = token.span.end;
       AddEdge(id, std::move(proposal), offer);
     }
   };

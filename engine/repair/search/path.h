@@ -1,6 +1,7 @@
 // What a search finds: the changes along one way through the lattice.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "engine/repair/search/lattice.h"
@@ -79,11 +80,10 @@ inline Frame SkipToken(Frame frame, const Token& token, const Language& language
 // A path's changes as edits. All else stays as the author typed it.
 Edits Render(const Lattice& lattice, const Path& path);
 
-// How much less than their sum a path's edits should count: one slip made again and
-// again, a bracket in the wrong place, and a pair of brackets are each one mistake.
-float HabitDiscount(const Language& language, const Path& path);
-
 // Costs are sums of a pack's short decimals, and are shown as such.
-double RoundCost(float cost);
+inline double RoundCost(float cost) {
+  constexpr double kSteps = 1000;
+  return std::round(static_cast<double>(cost) * kSteps) / kSteps;
+}
 
 }  // namespace lastmile

@@ -15,8 +15,8 @@ namespace lastmile {
 namespace {
 
 // The final score knows more than the beam's, so a few more than were asked for are verified.
-constexpr size_t kLeastVerified = 5;
-constexpr size_t kSparePaths = 6;
+constexpr size_t kLeastVerified = 8;
+constexpr size_t kSparePaths = 4;
 // Of the texts that a draft's slips may have been made in, this many go to the fixers.
 constexpr size_t kWellFormedTexts = 3;
 
@@ -102,7 +102,7 @@ class Queue {
     const float most = limits_.max_cost - draft.edit_cost;
     const float allowed = std::min(aim + limits_.cost_slack - draft.cost(), most);
     for (Path& path : beam_.Run(*turn.lattice, allowed, count_ + kSparePaths)) {
-      const float score = draft.cost() + path.score - HabitDiscount(setting_.language(), path);
+      const float score = draft.cost() + path.score;
       candidates_.Offer({&draft, turn.lattice, std::move(path), score});
     }
     turn.due = aim + kBoundStep;
