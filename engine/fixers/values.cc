@@ -207,7 +207,8 @@ void MendValue(Fixer& fixer, NodeIndex node, const Want& want, float extra) {
     const Span owner = fixer.SpanOf(node - 1);
     const Span member = {owner.end, fixer.SpanOf(node).end};
     const ValueType& of = fixer.TypeAt(node - 1);
-    if (FitsExactly(of, want)) fixer.Add(kDropMember, {{member, ""}}, extra + CostOfFit(of, want));
+    if (of.sort != ValueType::kEnumeration && FitsExactly(of, want))
+      fixer.Add(kDropMember, {{member, ""}}, extra + CostOfFit(of, want));
     DropTable(fixer, node, want, extra);
     // Another member of the same owner, as SelectedItems for Selected.
     if (of.has_rows() && of.fields != nullptr && type.has_rows()) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "engine/repair/diagnose/explanation.h"
 #include "engine/text/unicode.h"
@@ -62,7 +63,9 @@ std::string SayOfMark(const Formula& formula, const Edits& repair, const Edit& c
                                 : absl::StrCat("after ", Quoted(formula, formula.tokens[next - 1]));
   if (moved != repair.end())
     return absl::StrCat("'", Excerpt(edit.replacement), "' belongs ", place);
-  if (typed.empty()) return absl::StrCat("'", Excerpt(edit.replacement), "' is missing ", place);
+  if (typed.empty())
+    return absl::StrCat("'", Excerpt(absl::StripAsciiWhitespace(edit.replacement)), "' is missing ",
+                        place);
   if (edit.replacement.empty()) return absl::StrCat("'", typed, "' does not belong ", place);
   return absl::StrCat("'", typed, "' stands where '", Excerpt(edit.replacement), "' belongs");
 }

@@ -54,7 +54,8 @@ const Draft* Drafts::Add(const Draft& parent, const Proposal& proposal) {
 
 Proposals ProposeForMeaning(Budget& budget, const Formula& formula) {
   Proposals all;
-  for (const auto propose : {ProposeForAll, ProposeSwaps, ProposeTreeFixes}) {
+  for (const auto propose :
+       {ProposeForAll, ProposeSwaps, ProposeUnchainedArguments, ProposeTreeFixes}) {
     if (!budget.spent()) absl::c_move(propose(budget, formula), std::back_inserter(all));
   }
   // The paper has no edits within a token.

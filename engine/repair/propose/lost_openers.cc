@@ -33,6 +33,8 @@ Proposals ProposeLostOpeners(const Setting& setting, const Source& source, const
       const Edit edit = language.MakeEdit(*rule, {start + size, start + size + replaced},
                                           language.terminals[language.syntax.call].name);
       proposals.push_back({{edit}, language.rules[*rule].cost + extra});
+      // What follows is lexed afresh, as it may run on past the word: MATCHG$3.
+      proposals.back().end = edit.span.end;
       // To part an unknown function into a known and another unknown one explains nothing.
       if (!token.called || setting.names().IsFunction(text.substr(size + replaced)))
         proposals.back().credit = credit;

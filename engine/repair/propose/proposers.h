@@ -36,6 +36,9 @@ Proposals ProposeLostOpeners(const Setting& setting, const Source& source, const
 // Exchanges an argument of the wrong type with another of the same call.
 Proposals ProposeSwaps(Budget& budget, const Formula& formula);
 
+// Parts two arguments that a chain's mark has joined, where the binder refuses their call.
+Proposals ProposeUnchainedArguments(Budget& budget, const Formula& formula);
+
 // Whether the edits get the parse past `offset`, which is in the text before them.
 bool ParsesPast(Budget& budget, const Formula& formula, const Edits& edits, size_t offset);
 

@@ -2,6 +2,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/repair/propose/proposers.h"
 #include "engine/repair/propose/witnesses.h"
@@ -14,6 +15,8 @@ namespace {
 // What one key of a US keyboard gives without Shift and with it.
 constexpr absl::string_view kPlainKeys = "1234567890;-";
 constexpr absl::string_view kShiftedKeys = "!@#$%^&*():_";
+// Where the decimal mark is a comma, most keyboards share only these with it.
+constexpr absl::string_view kWidespreadKeys = "145!$%";
 
 // How far from the fault, in bytes, a slip is sought.
 constexpr uint32_t kShiftReach = 12;
@@ -69,7 +72,9 @@ class KeyShifter {
   // A quick look at the characters beside it.
   bool MayBeSlip(uint32_t at, bool follows_slip) const {
     const char meant = OtherOnKey(text_[at]);
-    if (meant == '\0') return false;
+    const bool is_abroad = formula_.setting().locale().separators.decimal != '.';
+    if (meant == '\0' || (is_abroad && !absl::StrContains(kWidespreadKeys, text_[at])))
+      return false;
     const char before = at > 0 ? shadow_[at - 1] : ' ';
     const char after = shadow_[at + 1];
     const bool starts_reference = absl::ascii_isalpha(after) || after == '$';

@@ -194,8 +194,12 @@ Proposals ProposeTranslations(const Formula& formula) {
     proposals.push_back(
         {names ? Merge(std::move(edits), names->edits) : edits, cost * share, false, true});
   }
+  // Only the author knows whether such a comma is a decimal mark.
+  const bool is_guess = unmixed.size() > 1 && ApplyEdits(formula.source.text, unmixed[0]) !=
+                                                  ApplyEdits(formula.source.text, unmixed[1]);
   for (Edits& edits : unmixed) {
-    proposals.push_back({names ? Merge(std::move(edits), names->edits) : edits, cost, false, true});
+    proposals.push_back(
+        {names ? Merge(std::move(edits), names->edits) : edits, cost, is_guess, true});
   }
   return proposals;
 }
