@@ -70,6 +70,24 @@ TEST(Safe, IsAPlainSlipWithOneReading) {
   for (const auto& [id, typed, meant] : kCases) EXPECT_EQ(SafeFix(id, RequestOf(typed)), meant);
 }
 
+TEST(Safe, IsNoUnescapingThatLeavesEscapesInTextOrComments) {
+  ExpectLeft("powerfx", {R"(Back();\n// go\nExit())", R"(Notify("a\tb");\nBack())"});
+  ExpectLeft("excel", {R"(=K2\L7)"});
+}
+
+TEST(Safe, IsNoJoinAroundAWordThatMayBeAnOperator) {
+  ExpectLeft("excel", {R"(=IF(K2 LIKE "ab%",1,0))", R"(=IF(K2 equals "x",1,0))"});
+}
+
+TEST(Safe, IsNoChoiceBetweenASeparatorAndADecimalMark) {
+  ExpectLeft("excel", {"=SUM(1,5;2,K1;L1)&SUM(1,5;2,K1;L1)"});
+  Request request = RequestOf("=SUMME(K1,1,5,L1)");
+  request.locale = "de-DE";
+  EXPECT_EQ(SafeFix("excel", request), "");
+  request.formula = "=TEIL(K1,2,3)";
+  EXPECT_EQ(SafeFix("excel", request), "=TEIL(K1;2;3)");
+}
+
 TEST(Safe, IsOnlyEverTheFirstCandidate) {
   const Result result = Repair(Pack("excel"), RequestOf(R"(=IF(K2>0,"up","down))")).value();
   ASSERT_GT(result.candidates.size(), 1);

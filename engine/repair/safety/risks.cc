@@ -394,6 +394,27 @@ class EditRisks {
   const size_t new_ = mended_.TokenAt(after_.start);
 };
 
+// What escaped one part of a formula also escaped its texts and comments, which no repair changes.
+bool LeavesEscapes(const Formula& typed, const Found& repair) {
+  return absl::StrContains(repair.candidate.formula, '\\') &&
+         absl::c_any_of(repair.candidate.edits, [&](const Edit& edit) {
+           return absl::StartsWith(edit.span.In(typed.source.text), "\\") &&
+                  !typed.source.InArray(edit.span.start);
+         });
+}
+
+// An unknown word with no mark on either side may be another language's operator, such as LIKE.
+bool MakesOperandOfWord(const Formula& typed, const Edit& left, const Edit& right) {
+  const size_t index = typed.TokenAt(left.span.end);
+  const Token& word = typed.tokens[index];
+  return left.span.size() == 0 && right.span.size() == 0 &&
+         word.terminal == typed.language().syntax.name &&
+         typed.TokenAt(right.span.start) == index + 1 && word.spaced &&
+         typed.tokens[index + 1].spaced &&
+         !typed.names().symbols().HasValueOrSheet(
+             NameOf(typed.language(), typed.source, word).name);
+}
+
 }  // namespace
 
 const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repair) {
@@ -405,8 +426,10 @@ const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repa
     if (*risk != '\0') return risk;
     if (edits[i].span.size() == 0 && ClosesAfterOperators(repair.formula, tree, spans[i]))
       return "bracket";
+    if (i > 0 && MakesOperandOfWord(typed, edits[i - 1], edits[i])) return "operand";
   }
-  if (Requotes(typed, repair) || HasBracketInComment(typed)) return "text";
+  if (Requotes(typed, repair) || HasBracketInComment(typed) || LeavesEscapes(typed, repair))
+    return "text";
   if (LeavesLocalValues(repair)) return "locale";
   if (IsLoneOperand(repair.formula)) return "strange";
   // The clues do not count retired forms.

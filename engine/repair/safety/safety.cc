@@ -1,6 +1,7 @@
 #include "engine/repair/safety/safety.h"
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "engine/repair/rank/rank.h"
 #include "engine/repair/safety/risks.h"
 #include "engine/syntax/edit_filter.h"
@@ -42,9 +43,12 @@ float HandicapOf(const Formula& typed, const Found& rival, const Found& best) {
 float LeadInSearch(const Formula& typed, const std::vector<Found>& found, uint64_t meaning) {
   const Found& best = found[0];
   float lead = kScoreMargin;
-  for (size_t i = 1; i < found.size() && found[i].score - best.score < lead; ++i) {
-    if (HashMeaning(found[i].formula) == meaning) continue;
-    lead = std::min(lead, found[i].score - best.score + HandicapOf(typed, found[i], best));
+  for (size_t i = 1; i < found.size(); ++i) {
+    // The ranker may be sure of what it has never met, so the search must agree with it.
+    const float excess = found[i].correction - best.correction - kMostLeadFromRanker;
+    const float gap = found[i].score - best.score - std::max(excess, 0.0F);
+    if (gap >= lead || HashMeaning(found[i].formula) == meaning) continue;
+    lead = std::min(lead, gap + HandicapOf(typed, found[i], best));
   }
   return lead;
 }
@@ -103,6 +107,23 @@ bool HasSpareEdits(const Formula& typed, const Edits& edits, uint64_t meaning) {
   return false;
 }
 
+// Whether a comma that the repair makes a separator may as well stay the author's decimal mark.
+bool PartsNumber(const Formula& typed, const Edits& edits) {
+  if (typed.setting().locale().separators.decimal != ',') return false;
+  const std::string& text = typed.source.text;
+  size_t tried = 0;
+  for (size_t i = 0; i < edits.size(); ++i) {
+    const Span span = edits[i].span;
+    if (span.In(text) != "," || span.start == 0 || !absl::ascii_isdigit(text[span.end]) ||
+        typed.tokens[typed.TokenAt(span.start - 1)].terminal != typed.language().syntax.number)
+      continue;
+    Edits others = edits;
+    others.erase(others.begin() + static_cast<ptrdiff_t>(i));
+    if (++tried > kMostEditsParted || typed.Edited(others).valid()) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Safety JudgeSafety(const Budget& budget, const LocalPrior& prior, const Formula& typed,
@@ -118,6 +139,7 @@ Safety JudgeSafety(const Budget& budget, const LocalPrior& prior, const Formula&
   // The rest takes long.
   if (IsTooClose(typed, lead)) return {"", lead};
   if (HasSpareEdits(typed, best.candidate.edits, meaning)) return {"spare"};
+  if (PartsNumber(typed, best.candidate.edits)) return {"locale"};
   if (const char* risk = RiskOf(budget, typed, best); *risk != '\0') return {risk};
   return {"", std::min(lead, LeadOverKeystrokes(prior, typed, best, meaning))};
 }
