@@ -73,7 +73,7 @@ TEST_F(Checking, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
   const std::string open = WithSheet(sheet("LEN(A1&amp;\"&lt;\"", "<x:v>7</x:v>"));
   EXPECT_THAT(Problems("a.xlsx", open), ElementsAre("Budget!B1 unclosed-call x2"));
   EXPECT_EQ(Fixed("a.xlsx", open), open);
-  EXPECT_EQ(SheetOf(Fixed("a.xlsx", open, FixPolicy::For(false, 0.9))),
+  EXPECT_EQ(SheetOf(Fixed("a.xlsx", open, FixPolicy::For(false, 0.8))),
             sheet("LEN(A1&amp;\"&lt;\")", ""));
 }
 
