@@ -130,18 +130,19 @@ class TorchLearner final : public Learner {
   // [lessons, most candidates], from the cost of each of the lessons' rows.
   at::Tensor RankLogits(absl::Span<const Lesson> lessons, const at::Tensor& costs) const {
     int64_t most = 0;
-    for (const Lesson& lesson : lessons) most = std::max(most, std::ssize(lesson.logits));
+    for (const Lesson& lesson : lessons)
+      most = std::max(most, static_cast<int64_t>(lesson.logits.size()));
     std::vector<float> before(lessons.size() * most, kImpossible);
     std::vector<int64_t> rows;
     std::vector<int64_t> candidates;
     int64_t first_row = 0;
-    for (int64_t i = 0; i < std::ssize(lessons); ++i) {
-      for (int64_t j = 0; j < std::ssize(lessons[i].logits); ++j) {
+    for (int64_t i = 0; i < static_cast<int64_t>(lessons.size()); ++i) {
+      for (int64_t j = 0; j < static_cast<int64_t>(lessons[i].logits.size()); ++j) {
         before[i * most + j] = lessons[i].logits[j];
         for (const uint32_t row : lessons[i].rows_of[j]) rows.push_back(first_row + row);
         candidates.resize(rows.size(), i * most + j);
       }
-      first_row += std::ssize(lessons[i].rows);
+      first_row += static_cast<int64_t>(lessons[i].rows.size());
     }
     const at::Device device = network_.device();
     const at::Tensor corrections =

@@ -179,11 +179,12 @@ at::Tensor Transformer::Weigh(absl::Span<const Row* const> rows) const {
   std::vector<int64_t> facts;
   std::vector<int64_t> starts;
   for (const Row* row : rows) {
-    starts.push_back(std::ssize(facts));
+    starts.push_back(static_cast<int64_t>(facts.size()));
     // The first row of the table is every part's bias.
     facts.push_back(0);
     for (const TokenFeatures& some : *row)
-      std::copy_if(some.begin(), some.end(), std::back_inserter(facts), std::identity());
+      std::copy_if(some.begin(), some.end(), std::back_inserter(facts),
+                   [](uint16_t fact) { return fact != 0; });
   }
   at::Tensor hidden = std::get<0>(at::embedding_bag(facts_, at::tensor(facts).to(device_),
                                                     at::tensor(starts).to(device_)))
