@@ -1,7 +1,7 @@
 // Makes one slip in the characters of a formula, as a hand would.
 //
 // Unlike MistakeMaker it knows nothing of what the pack can repair, and so is fit to judge the
-// pack.
+// pack's rules. The ranker practises on these slips, so they flatter it.
 #pragma once
 
 #include <optional>
