@@ -15,7 +15,7 @@ endfunction()
 set_target_properties(lastmile_engine PROPERTIES UNITY_BUILD_MODE GROUP)
 lastmile_unit(repair "")
 lastmile_unit(pack "(text|pack|load)/")
-lastmile_unit(semantics "(semantics|fixers|checks)/")
+lastmile_unit(semantics "(semantics|stored|fixers|checks)/")
 # Together, the search's inner loop can inline the parser and the prior.
 lastmile_unit(search "(syntax|repair/prior|repair/search)/")
 

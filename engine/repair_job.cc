@@ -18,6 +18,8 @@
 #include "engine/repair/safety/safety.h"
 #include "engine/repair/search/queue.h"
 #include "engine/status_macros.h"
+#include "engine/stored/convert.h"
+#include "engine/stored/to_stored.h"
 #include "engine/syntax/abridgement.h"
 #include "engine/text/unicode.h"
 #include "engine/tuning.h"
@@ -72,6 +74,18 @@ absl::StatusOr<size_t> FormNamed(const Language& language, const std::string& na
                    names.empty() ? "" : "; use one of: ", absl::StrJoin(names, ", ")));
 }
 
+bool IsConvertible(const Language& language, size_t form) {
+  return form == 0 || language.forms[form].stored;
+}
+
+absl::Status CheckConversion(const Language& language, const Request& request, size_t from) {
+  if (request.convert_to.empty()) return absl::OkStatus();
+  LASTMILE_ASSIGN_OR_RETURN(const size_t to, FormNamed(language, request.convert_to));
+  if (IsConvertible(language, from) && IsConvertible(language, to)) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat("formulas are converted only between the form '",
+                                                 language.forms[0].name, "' and a stored one"));
+}
+
 // The shadow with each string's text, and each comment, blanked out.
 std::string WithoutStrings(const Language& language, const Formula& formula) {
   std::string text;
@@ -110,7 +124,7 @@ class Job final : public RepairJob {
 
   std::optional<Query> Start() override {
     if (typed_.valid()) {
-      if (request_.check) findings_ = FindingsOf(budget_, typed_);
+      JudgeValid();
       return std::nullopt;
     }
     // No edit or two bring a formula back inside such a limit.
@@ -155,11 +169,8 @@ class Job final : public RepairJob {
   }
 
   Result TakeResult() override {
+    if (typed_.valid() && !abridgement_) return std::move(of_valid_);
     Result result;
-    if (typed_.valid() && !abridgement_) {
-      result.findings = std::move(findings_);
-      return result;
-    }
     WeighClues();
     AssignConfidence(budget_, typed_, &found_);
     if (!found_.empty()) {
@@ -168,7 +179,6 @@ class Job final : public RepairJob {
     }
     if (request_.explain && !abridgement_) result.evidence = GatherEvidence();
     if (abridgement_) Unabridge();
-    result.outcome = found_.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
     result.diagnostics = Diagnose(typed_, found_.empty() ? Edits() : found_[0].candidate.edits);
     result.truncated = budget_.spent();
     result.degraded = degraded_;
@@ -176,6 +186,8 @@ class Job final : public RepairJob {
     const size_t count = std::min(found_.size(), request_.max_candidates);
     result.candidates.reserve(count);
     for (size_t i = 0; i < count; ++i) result.candidates.push_back(std::move(found_[i].candidate));
+    if (IsStrict()) WriteAsStored(typed_, &result.candidates);
+    result.outcome = result.candidates.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
     return result;
   }
 
@@ -194,6 +206,31 @@ class Job final : public RepairJob {
     return *setting;
   }
 
+  // The search takes either spelling, but a request that names a stored form gets only that.
+  bool IsStrict() const {
+    return !request_.form.empty() && typed_.names().form().stored &&
+           typed_.setting().BuiltIn(kScreenForm);
+  }
+
+  void JudgeValid() {
+    if (!request_.convert_to.empty()) {
+      const size_t form = language_.FindForm(request_.convert_to).value_or(0);
+      of_valid_.conversion = form == 0
+                                 ? ConvertToScreen(typed_, Setting(language_, request_), locale_)
+                                 : ConvertToStored(typed_, SettingOf(form), &of_valid_.diagnostics);
+    } else if (IsStrict()) {
+      of_valid_ = RefuseScreenForm(typed_);
+    }
+    if (!of_valid_.diagnostics.empty()) {
+      of_valid_.outcome = of_valid_.candidates.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
+    } else if (request_.check) {
+      of_valid_.findings = FindingsOf(budget_, typed_);
+      for (Finding& finding : of_valid_.findings) {
+        if (IsStrict()) WriteAsStored(typed_, &finding.fixes);
+      }
+    }
+  }
+
   void ReadAs(size_t form) {
     form_ = form;
     typed_ = Formula(SettingOf(form), abridgement_ ? abridgement_->text() : request_.formula);
@@ -208,7 +245,9 @@ class Job final : public RepairJob {
     const bool parses = typed_.well_formed();
     size_t chosen = 0;
     for (size_t form = 1; form < language.forms.size(); ++form) {
-      if (!language.forms[form].sign) continue;
+      if (!language.forms[form].sign ||
+          (!request_.convert_to.empty() && !IsConvertible(language, form)))
+        continue;
       const bool has_sign = RE2::PartialMatch(text, *language.forms[form].sign);
       if (!has_sign && !parses) continue;
       ReadAs(form);
@@ -362,7 +401,7 @@ class Job final : public RepairJob {
   Formula typed_;  // Of the abridgement, while there is one.
   std::optional<LocalPrior> prior_;
   std::vector<Found> found_;
-  std::vector<Finding> findings_;
+  Result of_valid_;
   bool degraded_ = false;
 
   // Of the query that is out.
@@ -395,6 +434,7 @@ absl::StatusOr<std::unique_ptr<RepairJob>> RepairJob::Create(const Language& lan
       ResolveLocale(language, request.locale, request.list_separator, request.decimal_separator));
   LASTMILE_ASSIGN_OR_RETURN(std::vector<bool> disabled, DisabledRules(language, request));
   LASTMILE_ASSIGN_OR_RETURN(const size_t form, FormNamed(language, request.form));
+  LASTMILE_RETURN_IF_ERROR(CheckConversion(language, request, form));
   auto job = std::make_unique<Job>(language, std::move(request), locale, std::move(disabled), form,
                                    has_model, ranker);
   if (const size_t nesting = job->nesting(); nesting > kMaxNesting) {

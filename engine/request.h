@@ -44,6 +44,10 @@ struct Symbol {
   std::string display_name = {};
   // The member that stands for a control.
   std::string main_property = {};
+  // In a workbook: a defined name's formula, or a table's rows of data, such as "Data!$A$2:$C$9".
+  std::string refers_to = {};
+  // Of a table: the rows that it is known to lack, such as "#Totals".
+  std::vector<std::string> missing_parts = {};
 };
 
 struct Context {
@@ -97,6 +101,16 @@ struct Request {
   bool explain = false;
   // The sheet on which the formula stands. Empty if it is not known.
   std::string sheet = {};
+  std::string cell = {};   // As "B2".
+  std::string table = {};  // In which it stands.
+  // In a stored form: the caller sees to it that a formula which needs arrays is computed so.
+  // Otherwise no fix is safe that would leave one to give a single value.
+  bool marks_arrays = false;
+  // The context allows other functions, but nothing shows that there are any. A call to one is
+  // then a finding.
+  bool doubts_other_functions = false;
+  // The usual form or a stored one, into which a valid formula is converted.
+  std::string convert_to = {};
 };
 
 struct Candidate {
@@ -143,6 +157,13 @@ struct Safety {
   double lead = 0;        // In score, over the repairs that mean something else.
 };
 
+// A formula in another form. It means the same.
+struct Conversion {
+  std::string formula;
+  Edits edits;
+  bool dynamic_array = false;  // A cell that holds it must be marked as one.
+};
+
 enum class Outcome : uint8_t { kValid, kRepaired, kNoRepair };
 
 struct Result {
@@ -155,6 +176,7 @@ struct Result {
   bool guess = false;                   // The best candidate drops or invents something.
   std::vector<Evidence> evidence = {};  // By candidate, if it was asked for.
   Safety safety = {};
+  std::optional<Conversion> conversion = {};  // Of a valid formula, if it was asked for.
 };
 
 }  // namespace lastmile

@@ -163,7 +163,10 @@ inline constexpr float kNatsPerCopiedToken = 3.5F;
 inline constexpr float kTokensCredited = 2;
 
 // ---- The confidence of the fixes of built-in checks
-inline constexpr double kPrefixConfidence = 0.99;
+inline constexpr double kStoredConfidence = 0.99;
+inline constexpr double kColumnConfidence = 0.9;
+inline constexpr double kTableTextConfidence = 0.7;
+inline constexpr double kTableCellsConfidence = 0.25;
 // An app may still be on the older rules, or have a variable of the name, so this stays under 0.9.
 inline constexpr double kRetiredFormConfidence = 0.85;
 inline constexpr double kRetiredFormSharpness = 3;

@@ -19,6 +19,7 @@ LAYERS = [
     "engine/pack/",
     "engine/syntax/",
     "engine/semantics/",
+    "engine/stored/",
     "engine/fixers/",
     "engine/checks/",
     "engine/repair/prior/",

@@ -24,10 +24,12 @@ absl::StatusOr<Result> TryExample(const Language& language, const Example& examp
   request.context.has_macros = example.has_macros;
   request.disabled_rules = std::move(disabled);
   // What a check finds would often be a fault under a complete context.
-  request.context.complete = !example.context.empty() && !check;
+  request.context.complete = (!example.context.empty() && !check) || example.in_workbook;
+  request.context.other_functions = request.doubts_other_functions = example.in_workbook;
   LASTMILE_RETURN_IF_ERROR(AddSymbols(example.context, &request.context.symbols));
   // A property that wants a value may do nothing else.
-  for (const Symbol& symbol : request.context.symbols) {
+  for (Symbol& symbol : request.context.symbols) {
+    if (example.in_workbook) symbol.missing_parts = {"#Totals"};
     if (symbol.kind == Symbol::kExpected) request.context.side_effects = false;
   }
   return Repair(language, std::move(request));
@@ -51,7 +53,11 @@ size_t TryChecks(const Language& language, ErrorList* errors) {
   for (const Check& check : language.checks->all) {
     std::vector<Example> examples = check.examples;
     for (const std::string& formula : check.never)
-      examples.push_back({formula, kNoFinding, "", ""});
+      examples.push_back({.broken = formula,
+                          .fixed = kNoFinding,
+                          .locale = "",
+                          .place = "",
+                          .form = check.forms.empty() ? "" : check.forms[0]});
     for (const Example& example : examples) {
       if (!IsOwn(language, check.place)) continue;
       ++count;

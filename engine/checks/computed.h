@@ -22,6 +22,7 @@ struct RawFinding {
   // Of a pattern: what it matched, and all that it looked at, of which it may mark a part.
   PatternMatch match = {};
   Span whole = span;
+  bool is_error = check->severity == Severity::kError;
 };
 
 using Finder = void(const Formula& formula, const Check& check, std::vector<RawFinding>* found);
@@ -36,7 +37,9 @@ struct ComputedCheck {
 
 Finder FindUnreachableBranches, FindShortenedFunctions, FindMacrosOrSlips, FindMissingPrefixes,
     FindRetiredForms, FindBareMembers, FindMisspeltLocals, FindLocalsOutOfScope,
-    FindColumnsWithoutRow;
+    FindColumnsWithoutRow, FindWrongPrefixes, FindUnqualifiedColumns, FindUndefinedFunctions,
+    FindFunctionsAsValues, FindUnknownColumns, FindMissingTableRows, FindTablesInRules,
+    FindArraysInRules, FindUnionsInRules;
 
 // Null for an unknown name.
 const ComputedCheck* FindComputedCheck(absl::string_view name);

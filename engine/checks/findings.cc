@@ -52,7 +52,9 @@ class Inspection {
  private:
   bool IsEnabled(const Check& check) const {
     const std::vector<std::string>& off = formula_.setting().request().disabled_rules;
-    return !absl::c_linear_search(off, check.code) && !absl::c_linear_search(off, check.name);
+    return (check.forms.empty() ||
+            absl::c_linear_search(check.forms, formula_.names().form().name)) &&
+           !absl::c_linear_search(off, check.code) && !absl::c_linear_search(off, check.name);
   }
 
   void Try(const std::vector<uint16_t>& candidates, NodeIndex node) {
@@ -137,12 +139,17 @@ Finding Explain(const Budget& budget, const Formula& formula, RawFinding caught,
                 const CountsByCode& counts) {
   const Check& check = *caught.check;
   const std::string& text = formula.source.text;
-  Finding finding{caught.span, check.code, MessageOf(formula, caught), check.severity, {}};
+  Finding finding{caught.span,
+                  check.code,
+                  MessageOf(formula, caught),
+                  caught.is_error ? Severity::kError : Severity::kWarning,
+                  {}};
   Proposals& remedies = caught.fixes;
   for (const Check::Remedy& remedy : check.remedies) {
     if (budget.IsOutOfTime()) break;
     remedies.push_back({.edits = ApplyTreeFix(PatternText(formula), remedy.fix, caught.match, {}),
-                        .confidence = remedy.confidence});
+                        .confidence = remedy.confidence,
+                        .safe = remedy.safe});
   }
   for (Proposal& remedy : remedies) {
     ShrinkEdits(text, &remedy.edits);
@@ -190,7 +197,7 @@ bool HasFindingAt(const Budget& budget, const Formula& formula, const std::vecto
 FindingCount CountFindings(const Budget& budget, const Formula& formula) {
   FindingCount count;
   for (const RawFinding& caught : Inspection(budget, formula).Run(Inspection::kToJudgeRepair)) {
-    ++(caught.check->severity == Severity::kError ? count.errors : count.warnings);
+    ++(caught.is_error ? count.errors : count.warnings);
   }
   return count;
 }

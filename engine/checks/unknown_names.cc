@@ -33,7 +33,8 @@ void FindMisspeltLocals(const Formula& formula, const Check& check,
           CompareNames(typed, local->name) > NameSlip::kInnerLetter)
         continue;
       const Span span = formula.TokenOf(node).span;
-      const Proposal fix{.edits = {{span, local->name}}, .confidence = kLocalNameConfidence};
+      const Span name = NameOf(formula.language(), formula.source, formula.TokenOf(node)).span;
+      const Proposal fix{.edits = {{name, local->name}}, .confidence = kLocalNameConfidence};
       found->push_back({&check, span, {typed, local->name}, {fix}});
       break;
     }

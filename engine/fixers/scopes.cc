@@ -43,6 +43,10 @@ void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
     fixer.Add(kSpelling, {{span, local->name}},
               match.distance - 1 + (is_idle ? -kIdleLocalCredit : kUsedLocalCost), !match.plain);
   }
+  // A name outside its scope may have got the prefix along with those inside.
+  if (span.start > token.span.start && token.terminal == fixer.language.syntax.name &&
+      fixer.context.Find(SymbolIndex::kValues, fault.name))
+    fixer.Add(kSpelling, {{{token.span.start, span.start}, ""}}, 0);
   // The beam mends a token that has a fault, but cannot see one that was excused.
   token.fault = token.excused;
   if (token.fault == NameFault::kNone || fault.kind == MeaningFault::kOutOfScope) return;
@@ -75,9 +79,7 @@ void AddOwner(Fixer& fixer, const MeaningFault& fault) {
     }
     const bool wants_all = !has_rows || (!says_this_row && WantsWholeColumn(fixer.formula, node));
     offer(written + "[", "]", wants_all ? 0 : kOtherExtentCost, members.size() > 1 || !wants_all);
-    // A file holds this row's cell in a longer form.
-    if (has_rows && !fixer.formula.names().form().stored)
-      offer(written + "[@", "]", wants_all ? kOtherExtentCost : 0, true);
+    if (has_rows) offer(written + "[@", "]", wants_all ? kOtherExtentCost : 0, true);
   }
 }
 

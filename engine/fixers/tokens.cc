@@ -107,7 +107,7 @@ class TokenFixer {
 
   std::string Written(const NameInToken& typed, const std::string& name) const {
     if (token_.called) {
-      const bool lacks_prefix = names_.form().stored && !typed.prefixed;
+      const bool lacks_prefix = names_.form().stored && typed.prefix == NamePrefix::kNone;
       return (lacks_prefix ? names_.function(names_.FindBuiltIn(FoldCase(name))).prefix : "") +
              (language_.syntax.case_sensitive ? name : InAuthorsCase(typed.name, name));
     }

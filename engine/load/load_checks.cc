@@ -49,7 +49,7 @@ void ReadPattern(PatternReader& reader, const pack::v1::Check& entry, Check* che
   for (const pack::v1::Check::Fix& fix : entry.fixes()) {
     if (!(fix.confidence() > 0 && fix.confidence() <= 1))
       reader.loader().Error("a fix needs a confidence above 0 and at most 1");
-    check->remedies.push_back({reader.ReadFix(fix.to()), fix.confidence()});
+    check->remedies.push_back({reader.ReadFix(fix.to()), fix.confidence(), fix.safe()});
   }
 }
 
@@ -59,7 +59,7 @@ void ReadComputed(Loader& loader, const pack::v1::Check& entry, Check* check) {
     loader.Error("the check needs a `tree`, as the engine has none of this code");
   for (const std::string& name : entry.functions())
     check->functions.push_back(loader.FunctionNamed(name));
-  check->word = entry.word();
+  if (!entry.word().empty()) loader.language.storage.local_prefix = entry.word();
 }
 
 Fix ReadMessage(PatternReader& reader, re2::StringPiece rest) {
@@ -85,7 +85,12 @@ void ReadCheck(Loader& loader, const pack::v1::Check& entry, Check* check) {
   for (const pack::v1::Example& example : entry.examples()) {
     check->examples.push_back({example.broken(), example.fixed(), example.locale(), check->place,
                                check->name, false, example.context(), example.form(),
-                               example.has_macros()});
+                               example.has_macros(), example.in_workbook()});
+  }
+  check->forms.assign(entry.forms().begin(), entry.forms().end());
+  for (const std::string& form : check->forms) {
+    if (!loader.language.FindForm(form) && !absl::c_linear_search(loader.source.without, form))
+      loader.Error("the pack has no form '", Excerpt(form), "'");
   }
   if (entry.code().empty() || entry.message().empty())
     loader.Error("a check needs a code and a message");

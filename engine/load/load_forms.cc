@@ -1,4 +1,4 @@
-// Loads a pack's forms, each with its lexicon.
+// Loads a pack's forms, each with its lexicon, and how its stored ones are written.
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "engine/load/loader.h"
@@ -31,6 +31,22 @@ void YieldMarksTo(const RE2& pattern, const Language& language, Lexicon* lexicon
       const std::string& mark = language.terminals[literal].name;
       return mark.size() == 1 && absl::ascii_ispunct(mark[0]) && RE2::FullMatch(mark, pattern);
     });
+  }
+}
+
+void LoadStorage(Loader& loader) {
+  const pack::v1::Storage& given = loader.At(loader.source.storage);
+  Storage& storage = loader.language.storage;
+  storage.local_prefix = given.local_prefix();
+  storage.optional_prefix = given.optional_prefix();
+  storage.passed_prefix = given.passed_prefix();
+  storage.custom_prefix = given.custom_prefix();
+  storage.this_row = given.this_row();
+  for (const pack::v1::Storage::Wrapper& each : given.wrappers()) {
+    const std::array marks = {each.before(), each.between(), each.after()};
+    if (each.function().empty() || absl::c_count(marks, "") != 2)
+      loader.Error("a wrapper needs a function, and one of before, between and after");
+    storage.wrappers.push_back({each.function(), marks[0], marks[1], marks[2]});
   }
 }
 
@@ -73,6 +89,7 @@ std::shared_ptr<const Lexicon> LoadLexicon(Loader& loader, const pack::v1::Form&
 }
 
 void LoadForms(Loader& loader) {
+  LoadStorage(loader);
   Language& language = loader.language;
   const std::shared_ptr<const Lexicon> usual = language.forms[0].lexicon;
   if (!loader.source.forms.empty()) language.forms.clear();
@@ -81,6 +98,8 @@ void LoadForms(Loader& loader) {
     form.name = given.name();
     form.stored = given.stored();
     form.declares = given.declares();
+    form.computes_arrays = given.computes_arrays();
+    form.without_tables = given.without_tables();
     for (const pack::v1::Token& token : given.tokens()) loader.TerminalNamed(token.name());
     form.sign = loader.CompileGiven(given.when());
     if (form.name.empty()) loader.Error("a form needs a name");

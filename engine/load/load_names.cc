@@ -74,6 +74,35 @@ class NameLoader {
     return count;
   }
 
+  ArrayRules ArrayRulesOf(const Function& function, const std::string& takes,
+                          const std::string& gives) {
+    // In the order of Gives.
+    static constexpr std::array<absl::string_view, 12> kGives = {
+        "",        "position", "choice",  "array",  "any",  "reference",
+        "indexed", "moved",    "matched", "places", "last", "function"};
+    static const RE2 kTakes(R"(([etwarf]*)(?:\(([etwarf]+)\))?)");
+    ArrayRules rules;
+    if (takes.empty() && gives.empty()) {
+      // A pack from before these columns may add to one that has them.
+      for (const uint8_t kind : function.parameters)
+        rules.once +=
+            static_cast<char>(language_.parameters[kind].gathers ? Takes::kWhole : Takes::kEach);
+      rules.repeated = rules.once.substr(rules.once.size() -
+                                         std::min<size_t>(function.repeated, rules.once.size()));
+      if ((function.tags & language_.FindTag("arrays")) != 0) rules.gives = Gives::kAny;
+      return rules;
+    }
+    language_.storage.knows_arrays = true;
+    if (!RE2::FullMatch(takes, kTakes, &rules.once, &rules.repeated))
+      loader_.Error(
+          "`takes` has a letter of 'etwarf' for each parameter, with those that repeat in "
+          "brackets");
+    const size_t index = absl::c_find(kGives, gives) - kGives.begin();
+    if (index == kGives.size()) loader_.Error("a function cannot give '", Excerpt(gives), "'");
+    rules.gives = static_cast<Gives>(index % kGives.size());
+    return rules;
+  }
+
   void AddFunction(const Cells& row) {
     Function function{.name = row[0],
                       .min_arguments = Count(row, 1, 0),
@@ -87,6 +116,7 @@ class NameLoader {
     }
     for (const std::string& tag : SplitList(row[kTagsColumn])) function.tags |= TagOf(tag);
     function.prefix = row[kTagsColumn + 1];
+    function.arrays = ArrayRulesOf(function, row[kTagsColumn + 2], row[kTagsColumn + 3]);
     if (language_.tags.size() > kMaxTags - 3) loader_.Error("the functions have too many tags");
     if (function.min_arguments > function.max_arguments) loader_.Error("min is above max");
     if (function.step == 0) loader_.Error("step must be at least 1");

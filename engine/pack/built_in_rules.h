@@ -9,7 +9,9 @@ namespace lastmile {
 inline constexpr absl::string_view kFullWidth = "full-width";
 inline constexpr absl::string_view kR1c1Cell = "r1c1-cell";
 inline constexpr absl::string_view kLetterCase = "letter-case";
+inline constexpr absl::string_view kKnownSheet = "known-sheet";
 inline constexpr absl::string_view kTranslate = "translate";
+inline constexpr absl::string_view kScreenForm = "screen-form";
 inline constexpr absl::string_view kSpelling = "spelling";
 inline constexpr absl::string_view kSynonym = "synonym";
 inline constexpr absl::string_view kCallBrackets = "call-brackets";
@@ -35,7 +37,9 @@ inline constexpr BuiltInRule kBuiltInRules[] = {
     {kFullWidth, "Use half-width letters and digits", true},
     {kR1c1Cell, "Write the cell with its column's letter"},
     {kLetterCase, "Write built-in names in their own case", true},
+    {kKnownSheet, "Put the sheet's name in single quotes", true},
     {kTranslate, "Write it as this locale does", true},
+    {kScreenForm, "Write it as a file holds it", true},
     {kSpelling, "Correct the spelling of a name"},
     {kSynonym, "Use this language's name for the function"},
     {kCallBrackets, "Call the function with ()"},

@@ -30,6 +30,7 @@ struct Check {
   struct Remedy {
     Fix fix;
     float confidence = 0;
+    bool safe = false;
   };
 
   std::string code;
@@ -41,6 +42,7 @@ struct Check {
   std::string advice;  // What its fixes' edits say.
   std::vector<Example> examples;
   std::vector<std::string> never;
+  std::vector<std::string> forms;  // Empty if it holds in all.
 
   // It is a tree pattern, or else computed.
   std::shared_ptr<const TreePattern> tree;
@@ -49,7 +51,6 @@ struct Check {
   std::vector<Remedy> remedies;
   const ComputedCheck* computed = nullptr;
   std::vector<FunctionId> functions;
-  std::string word;
 };
 
 struct Checks {

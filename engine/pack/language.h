@@ -18,6 +18,7 @@
 #include "engine/pack/limits.h"
 #include "engine/pack/locale.h"
 #include "engine/pack/pattern.h"
+#include "engine/pack/storage.h"
 #include "engine/text/edit.h"
 #include "engine/text/speller.h"
 #include "re2/set.h"
@@ -117,6 +118,8 @@ struct Form {
   std::vector<RuleId> without;
   bool stored = false;
   bool declares = false;
+  bool without_tables = false;
+  bool computes_arrays = false;
 };
 
 // What names stand for. Each has a binder in semantics/families/.
@@ -188,6 +191,7 @@ struct Function {
   uint32_t repeated = 0;  // How many of the last parameters repeat.
   TagSet tags = 0;
   std::string prefix = {};  // What a stored form puts before its name.
+  ArrayRules arrays = {};
 
   uint8_t ParameterAt(size_t argument) const {
     const size_t count = parameters.size();
@@ -224,6 +228,7 @@ struct Example {
   std::string context = {};  // Its symbols, written short.
   std::string form = {};
   bool has_macros = false;
+  bool in_workbook = false;
 };
 
 struct RuleInfo {
@@ -325,6 +330,7 @@ struct Language {
   Automaton automaton;
   Lookahead reliable_lookahead;
   Syntax syntax;
+  Storage storage;
   LanguageFamily family = LanguageFamily::kPlain;
   std::vector<Form> forms;  // At least one. The first is the usual one.
   std::vector<TerminalInfo> terminals;

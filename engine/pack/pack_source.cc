@@ -199,6 +199,7 @@ class Reader {
     Merge(layer, Pack::kSyntaxFieldNumber, pack.has_syntax(), pack.syntax(), &source_.syntax);
     Merge(layer, Pack::kLimitsFieldNumber, pack.has_limits(), pack.limits(), &source_.limits);
     Merge(layer, Pack::kBindingFieldNumber, pack.has_binding(), pack.binding(), &source_.binding);
+    Merge(layer, Pack::kStorageFieldNumber, pack.has_storage(), pack.storage(), &source_.storage);
     source_.retired.insert(source_.retired.end(), pack.retired().begin(), pack.retired().end());
     for (const std::string& name : pack.without()) Drop(name, layer);
 
@@ -278,8 +279,9 @@ class Reader {
       Overlay(ParseTable(*text, file, columns, &errors_), key, table);
     };
     add("functions.tsv",
-        {"name", "min", "max", "step", "result", "parameters", "repeat", "tags", "prefix"}, 1,
-        &source_.functions);
+        {"name", "min", "max", "step", "result", "parameters", "repeat", "tags", "prefix", "takes",
+         "gives"},
+        1, &source_.functions);
     add("translations.tsv", {"locale", "function", "name"}, 2, &source_.translations);
     add("terms.tsv", {"locale", "term", "names"}, 2, &source_.terms);
     add("locales.tsv", {"locale", "list", "decimal", "column", "row"}, 1, &source_.locales);

@@ -40,6 +40,7 @@ struct PackSource {
   Placed<pack::v1::Syntax> syntax;
   Placed<pack::v1::Limits> limits;
   Placed<pack::v1::Binding> binding;
+  Placed<pack::v1::Storage> storage;
   Entries<pack::v1::Macro> macros;
   Entries<pack::v1::Token> tokens;
   Entries<pack::v1::Bracket> brackets;
@@ -61,7 +62,7 @@ struct PackSource {
   std::vector<std::string> retired;
   std::vector<EbnfRule> grammar;
 
-  Table functions;     // name, min, max, step, result, parameters, repeat, tags, prefix
+  Table functions;  // name, min, max, step, result, parameters, repeat, tags, prefix, takes, gives
   Table translations;  // locale, function, name
   Table terms;         // locale, term, names
   Table locales;       // locale, list, decimal, column, row

@@ -12,7 +12,7 @@ Setting::Setting(const Language& language, const Request& request, const Locale&
 
 Setting::Setting(std::shared_ptr<const ContextIndex> context, const Request& request,
                  const Locale& locale, size_t form, std::vector<bool> disabled)
-    : Notation(*context, locale, form),
+    : Notation(*context, locale, form, request.table),
       request_(request),
       context_(std::move(context)),
       disabled_(std::move(disabled)) {

@@ -62,6 +62,15 @@ uint32_t Area::rows() const { return Extent(first.row, last.row, kLastRow); }
 
 uint32_t Area::columns() const { return Extent(first.column, last.column, kLastColumn); }
 
+bool Area::Overlaps(const Area& other) const {
+  const auto meet = [](uint32_t a, uint32_t b, uint32_t c, uint32_t d) {
+    return a == 0 || c == 0 ||
+           (std::min(a, b) <= std::max(c, d) && std::min(c, d) <= std::max(a, b));
+  };
+  return meet(first.row, last.row, other.first.row, other.last.row) &&
+         meet(first.column, last.column, other.first.column, other.last.column);
+}
+
 std::string Area::Text() const {
   return is_range ? absl::StrCat(first.Text(), ":", last.Text()) : first.Text();
 }

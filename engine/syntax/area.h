@@ -28,6 +28,7 @@ struct Area {
 
   uint32_t rows() const;
   uint32_t columns() const;
+  bool Overlaps(const Area& other) const;
   std::string Text() const;
 
   Corner first;

@@ -13,7 +13,7 @@ constexpr size_t kTokensJoined = 3;
 EditFilter::EditFilter(const Parsed& formula)
     : formula_(formula),
       names_(formula.language(), formula.names().form(), formula.notation().locale(),
-             formula.names().symbols(), /*spells=*/false),
+             formula.names().symbols(), formula.names().own_table(), /*spells=*/false),
       parser_(formula.language(), formula.names(), {.types = false}) {
   Frame frame = parser_.Start();
   frames_.reserve(formula.tokens.size());

@@ -26,20 +26,34 @@ size_t LengthOfText(absl::string_view quoted) {
   return CountUtf16Units(quoted) - 1 - absl::c_count(quoted, quoted[0]) / 2;
 }
 
+// Takes off each prefix that a file gives names. The last says what the name is.
+void StripPrefixes(const Language& language, NameInToken* name) {
+  const auto strip = [name](const std::string& prefix, NamePrefix kind) {
+    if (prefix.empty() || name->name.size() <= prefix.size() || name->name[0] != prefix[0] ||
+        !absl::StartsWithIgnoreCase(name->name, prefix))
+      return;
+    name->name.erase(0, prefix.size());
+    name->span.start += prefix.size();
+    name->prefix = kind;
+  };
+  if (name->name.empty() || absl::ascii_isalpha(name->name[0])) return;
+  strip(language.storage.custom_prefix, NamePrefix::kCustom);
+  for (const std::string& prefix : language.syntax.prefixes) {
+    // A program may add its prefix to a name that has one.
+    strip(prefix, NamePrefix::kFunction);
+    strip(prefix, NamePrefix::kFunction);
+  }
+  strip(language.storage.local_prefix, NamePrefix::kLocal);
+  strip(language.storage.optional_prefix, NamePrefix::kOptional);
+  strip(language.storage.passed_prefix, NamePrefix::kPassed);
+}
+
 }  // namespace
 
 NameInToken NameOf(const Language& language, const Source& source, const Token& token) {
   const RE2* pattern = language.terminals[token.terminal].name_pattern.get();
   NameInToken found{token.span, std::string(token.span.In(source.text))};
-  for (const std::string& prefix : language.syntax.prefixes) {
-    if (found.name.size() <= prefix.size() || found.name[0] != prefix[0] ||
-        !absl::StartsWithIgnoreCase(found.name, prefix)) {
-      continue;
-    }
-    found.name.erase(0, prefix.size());
-    found.span.start += prefix.size();
-    found.prefixed = true;
-  }
+  StripPrefixes(language, &found);
   // A token that starts and ends like a word has nothing around its name.
   const auto is_word = [&](uint32_t at) {
     return absl::ascii_isalnum(source.shadow[at]) || source.shadow[at] == '_';
@@ -66,11 +80,12 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
 }
 
 Names::Names(const Language& language, const Form& form, const Locale& locale,
-             const SymbolIndex& symbols, bool spells)
+             const SymbolIndex& symbols, std::string own_table, bool spells)
     : language_(language),
       form_(form),
       translation_(language.translations[locale.translation]),
       symbols_(symbols),
+      own_table_(std::move(own_table)),
       spells_(spells) {}
 
 const std::string& Names::FunctionName(FunctionId id) const {
@@ -152,7 +167,9 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
       ResolveSheet(name.name, &token);
     } else {
       const bool has_owner = before == syntax.member && i >= 2;
-      const Owner owner{has_owner ? &tokens[i - 2] : nullptr, last_symbol};
+      const bool stands_alone = before != syntax.name && !own_table_.empty();
+      const Owner owner{has_owner ? &tokens[i - 2] : nullptr,
+                        stands_alone ? symbols_.FindTable(own_table_) : last_symbol};
       last_symbol = ResolveMember(source, name.name, owner, &token);
       any_fault |= has_owner && tokens[i - 2].fault != NameFault::kNone;
     }
@@ -169,7 +186,11 @@ std::optional<uint32_t> Names::ResolveAlone(const Source& source, Token* token) 
   auto& [known, symbol] = entry->second;
   if (is_new) {
     const NameInToken name = NameOf(language_, source, *token);
-    if (token->called && !name.quoted && !name.name.empty()) {
+    if (name.prefix == NamePrefix::kLocal || name.prefix == NamePrefix::kOptional) {
+      // Only the formula can give it, whatever else is named so.
+      if (token->called) known.type = kAnyType;
+      if (symbols_.complete()) known.fault = NameFault::kUnknownName;
+    } else if (token->called && !name.quoted && !name.name.empty()) {
       ResolveCallee(name, &known);
     } else if (!name.name.empty()) {
       symbol = ResolveValue(name, &known);
@@ -285,7 +306,9 @@ void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const
 // In a stored form, a newer function's name without its prefix is free for the author's own. No
 // macro can declare names, though.
 bool Names::IsHidden(const NameInToken& typed, const Function& function) const {
-  if (!form_.stored || typed.prefixed || function.prefix.empty()) return false;
+  if (typed.prefix == NamePrefix::kCustom)
+    return symbols_.context().has_macros || &function == &language_.functions[kUnknownFunction];
+  if (!form_.stored || typed.prefix != NamePrefix::kNone || function.prefix.empty()) return false;
   const std::optional<uint32_t> own = symbols_.Find(SymbolIndex::kValues, typed.name);
   if (own && symbols_.symbol(*own).kind == Symbol::kVariable && !symbols_.symbol(*own).owner)
     return true;
@@ -300,9 +323,11 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) const {
     return;
   }
   const std::string folded = FoldCase(name);
-  const FunctionId id =
-      typed.prefixed ? FindIn(language_.translations[0], folded) : FindBuiltIn(folded);
-  if (IsHidden(typed, language_.functions[id])) {
+  const FunctionId id = typed.prefix != NamePrefix::kNone
+                            ? FindIn(language_.translations[0], folded)
+                            : FindBuiltIn(folded);
+  if (IsHidden(typed, language_.functions[id]) ||
+      (form_.stored && language_.storage.FindWrapper(name) != nullptr)) {
     token->type = kAnyType;
     return;
   }
@@ -333,7 +358,8 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) const {
 
 std::optional<uint32_t> Names::ResolveValue(const NameInToken& name, Token* token) const {
   const Syntax& syntax = language_.syntax;
-  if (const auto symbol = symbols_.Find(SymbolIndex::kValues, name.name)) {
+  if (const auto symbol = symbols_.Find(SymbolIndex::kValues, name.name);
+      symbol && name.prefix != NamePrefix::kPassed) {
     // A column's type holds only where its table is in scope, which only the binder knows.
     token->type = symbols_.symbol(*symbol).owner ? kAnyType : symbols_.TypeOf(*symbol);
     return symbol;
@@ -341,7 +367,10 @@ std::optional<uint32_t> Names::ResolveValue(const NameInToken& name, Token* toke
   const std::string folded = FoldCase(name.name);
   const std::string& key = syntax.case_sensitive ? name.name : folded;
   SetBuiltInWord(key, token);
-  const FunctionId id = name.quoted ? kUnknownFunction : FindBuiltIn(folded);
+  const FunctionId id = name.quoted ? kUnknownFunction
+                        : name.prefix == NamePrefix::kPassed
+                            ? FindIn(language_.translations[0], folded)
+                            : FindBuiltIn(folded);
   const Function& function = language_.functions[id];
   if (id != kUnknownFunction && (!syntax.case_sensitive || name.name == translation_.names[id])) {
     token->function = id;

@@ -14,25 +14,30 @@ namespace lastmile {
 // A member's owner is an enumeration from here up, and a symbol of the context below.
 inline constexpr uint16_t kFirstEnumeration = 0x8000;
 
-// The part of a token that is a name, without its quotes or brackets.
+// What a stored form's prefix says that a name is.
+enum class NamePrefix : uint8_t { kNone, kFunction, kLocal, kOptional, kPassed, kCustom };
+
+// The part of a token that is a name, without its prefix, quotes or brackets.
 struct NameInToken {
   Span span;
   std::string name;
   bool quoted = false;
-  bool prefixed = false;  // As a stored form writes it.
+  NamePrefix prefix = NamePrefix::kNone;
 };
 NameInToken NameOf(const Language& language, const Source& source, const Token& token);
 
 // For one request, on one thread.
 class Names {
  public:
-  // Unless it `spells`, it finds no name to be like another, and is far quicker on new words.
+  // `own_table` is that in which the formula stands, if any. Unless it `spells`, it finds no name
+  // to be like another, and is far quicker on new words.
   Names(const Language& language, const Form& form, const Locale& locale,
-        const SymbolIndex& symbols, bool spells = true);
+        const SymbolIndex& symbols, std::string own_table, bool spells = true);
 
   const SymbolIndex& symbols() const { return symbols_; }
   const Context& context() const { return symbols_.context(); }
   const Form& form() const { return form_; }
+  const std::string& own_table() const { return own_table_; }
   const Translation& translation() const { return translation_; }
   const Function& function(FunctionId id) const { return symbols_.function(id); }
   // As the author's locale spells it.
@@ -78,6 +83,7 @@ class Names {
   const Form& form_;
   const Translation& translation_;
   const SymbolIndex& symbols_;
+  const std::string own_table_;
   const bool spells_;
   mutable absl::node_hash_map<std::string, std::vector<Speller::Match>> functions_like_;
   // By whether they are called, and by their text.

@@ -28,10 +28,11 @@ void MaskKnownNames(const SymbolIndex& symbols, Source* source) {
 
 }  // namespace
 
-Notation::Notation(const SymbolIndex& symbols, const Locale& locale, size_t form)
+Notation::Notation(const SymbolIndex& symbols, const Locale& locale, size_t form,
+                   std::string own_table)
     : language_(symbols.language()),
       locale_(language_.forms[form].stored ? Locale() : locale),
-      names_(language_, language_.forms[form], locale_, symbols),
+      names_(language_, language_.forms[form], locale_, symbols, std::move(own_table)),
       classifier_(*language_.forms[form].lexicon) {}
 
 Source Notation::Read(std::string text) const {

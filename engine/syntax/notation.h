@@ -12,7 +12,8 @@ namespace lastmile {
 // must outlive it.
 class Notation {
  public:
-  Notation(const SymbolIndex& symbols, const Locale& locale, size_t form);
+  Notation(const SymbolIndex& symbols, const Locale& locale, size_t form,
+           std::string own_table = "");
   Notation(const Notation&) = delete;
 
   const Language& language() const { return language_; }

@@ -59,6 +59,12 @@ std::optional<uint32_t> SymbolIndex::Find(Scope scope, absl::string_view name) c
   return found->second;
 }
 
+std::optional<uint32_t> SymbolIndex::FindTable(absl::string_view name) const {
+  const std::optional<uint32_t> found = Find(kValues, name);
+  return found && (symbol(*found).kind == Symbol::kTable || HasNames(*found)) ? found
+                                                                              : std::nullopt;
+}
+
 std::vector<Speller::Match> SymbolIndex::Like(Scope scope, absl::string_view name) const {
   const auto found = scopes_.find(scope);
   if (found == scopes_.end()) return {};

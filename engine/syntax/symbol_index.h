@@ -37,6 +37,7 @@ class SymbolIndex {
   bool HasNames(Scope scope) const { return scopes_.contains(scope); }
 
   std::optional<uint32_t> Find(Scope scope, absl::string_view name) const;
+  std::optional<uint32_t> FindTable(absl::string_view name) const;
   // The members of any owner that have the name.
   absl::Span<const uint32_t> MembersNamed(absl::string_view name) const;
   bool HasValueOrSheet(absl::string_view name) const {

@@ -26,14 +26,22 @@ std::optional<WrongTerm> Judge(const Language& language, const Translation& own,
 
 }  // namespace
 
+std::vector<Span> TermsIn(const Language& language, const Source& source, const Token& token) {
+  std::vector<Span> terms;
+  const RE2* pattern = language.terminals[token.terminal].term_pattern.get();
+  re2::StringPiece rest(source.shadow.data() + token.span.start, token.span.size());
+  for (re2::StringPiece term;
+       pattern != nullptr && RE2::FindAndConsume(&rest, *pattern, &term) && !term.empty();) {
+    const auto start = static_cast<uint32_t>(term.data() - source.shadow.data());
+    terms.push_back({start, start + static_cast<uint32_t>(term.size())});
+  }
+  return terms;
+}
+
 std::vector<WrongTerm> FindWrongTerms(const Language& language, const Translation& own,
                                       const Source& source, const Token& token) {
   std::vector<WrongTerm> wrong;
-  const RE2& pattern = *language.terminals[token.terminal].term_pattern;
-  re2::StringPiece rest(source.shadow.data() + token.span.start, token.span.size());
-  for (re2::StringPiece term; RE2::FindAndConsume(&rest, pattern, &term) && !term.empty();) {
-    const auto start = static_cast<uint32_t>(term.data() - source.shadow.data());
-    const Span span = {start, start + static_cast<uint32_t>(term.size())};
+  for (const Span span : TermsIn(language, source, token)) {
     if (auto judged = Judge(language, own, span, FoldCase(span.In(source.text)))) {
       wrong.push_back(*judged);
     }

@@ -8,6 +8,8 @@
 
 namespace lastmile {
 
+std::vector<Span> TermsIn(const Language& language, const Source& source, const Token& token);
+
 // A term that the author's locale does not have.
 struct WrongTerm {
   Span span;

@@ -138,15 +138,15 @@ std::vector<Diagnostic> Diagnose(const Formula& formula, const Edits& repair) {
 
 std::vector<std::string> CodesOf(const Language& language) {
   std::vector<std::string> codes = {
-      "argument-type",    "comparison-type",   "duplicate-column",   "duplicate-field",
-      "empty-formula",    "field-type",        "foreign-name",       "foreign-separator",
-      "letter-case",      "misplaced-alias",   "missing-call",       "nested-too-deep",
-      "no-members",       "not-callable",      "operand-type",       "quoted-column",
-      "ragged-array",     "result-type",       "side-effect",        "stray-character",
-      "text-too-long",    "too-few-arguments", "too-many-arguments", "unclosed-bracket",
-      "unclosed-call",    "unexpected-end",    "unexpected-token",   "unknown-column",
-      "unknown-function", "unknown-member",    "unknown-name",       "unknown-sheet",
-      "unknown-term",     "unopened-bracket"};
+      "argument-type",    "comparison-type",   "duplicate-column",      "duplicate-field",
+      "empty-formula",    "field-type",        "foreign-name",          "foreign-separator",
+      "letter-case",      "misplaced-alias",   "missing-call",          "nested-too-deep",
+      "no-members",       "not-callable",      "operand-type",          "quoted-column",
+      "ragged-array",     "result-type",       "side-effect",           "stray-character",
+      "text-too-long",    "too-few-arguments", "too-many-arguments",    "unclosed-bracket",
+      "unclosed-call",    "unexpected-end",    "unexpected-token",      "unknown-column",
+      "unknown-function", "unknown-member",    "unknown-name",          "unknown-sheet",
+      "unknown-term",     "unopened-bracket",  std::string(kScreenForm)};
   for (const TerminalInfo& terminal : language.terminals) codes.push_back(terminal.fault.code);
   for (const Operator& op : language.operators) codes.push_back(op.fault.code);
   for (const Check& check : language.checks->all) codes.push_back(check.code);

@@ -17,7 +17,7 @@ Proposals ProposeLostOpeners(const Setting& setting, const Source& source, const
       setting.names().symbols().HasValueOrSheet(name.name))
     return {};
   Proposals proposals;
-  const uint32_t start = name.prefixed ? name.span.start : token.span.start;
+  const uint32_t start = name.prefix != NamePrefix::kNone ? name.span.start : token.span.start;
   const absl::string_view text = Span{start, token.span.end}.In(source.text);
   for (uint32_t size = 1; size < std::min(text.size(), kLongestFunction); ++size) {
     if (!IsCharacterBoundary(text, size) || !setting.names().IsFunction(text.substr(0, size)))

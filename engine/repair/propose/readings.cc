@@ -1,5 +1,6 @@
 #include <optional>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/repair/propose/proposers.h"
 #include "engine/syntax/area.h"
@@ -63,6 +64,42 @@ Edits LetterCells(const Formula& formula, RuleId rule) {
   return edits;
 }
 
+// The quotes around the longest name of a sheet that ends at a "!", whatever marks it holds.
+Edits QuoteKnownSheets(const Formula& formula, RuleId rule) {
+  constexpr uint32_t kLongestSheetBytes = 4 * 31;
+  const Language& language = formula.language();
+  const SymbolIndex& symbols = formula.names().symbols();
+  const std::string& text = formula.source.text;
+  const std::string& quote = language.syntax.name_quote;
+  const auto can_follow = [&](uint32_t start) {
+    return start == 0 || absl::StrContains("=<>+-*/^&(,;:@ \n", text[start - 1]);
+  };
+  Edits edits;
+  if (!symbols.HasNames(SymbolIndex::kSheets)) return edits;
+  uint32_t free = 0;  // No name starts before here.
+  bool in_text = false;
+  for (uint32_t end = 1; end < text.size(); ++end) {
+    in_text ^= text[end] == '"';
+    if (text[end] != '!' || in_text) continue;
+    const Token& token = formula.tokens[formula.TokenAt(end)];
+    const bool is_read = language.terminals[token.terminal].names == NameKind::kSheet;
+    const uint32_t last = is_read ? token.span.start : end;
+    for (uint32_t start = std::max(free, end - std::min(end, kLongestSheetBytes)); start < last;
+         ++start) {
+      const Span name = {start, end};
+      if (!can_follow(start) || !symbols.Find(SymbolIndex::kSheets, name.In(text))) continue;
+      edits.push_back(language.MakeEdit(rule, {start, start}, quote));
+      for (uint32_t at = start; at <= end; ++at) {
+        if (at == end || text[at] == quote[0])
+          edits.push_back(language.MakeEdit(rule, {at, at}, quote));
+      }
+      break;
+    }
+    free = end + 1;
+  }
+  return edits;
+}
+
 Edits FixLetterCase(const Formula& formula, RuleId rule) {
   const Language& language = formula.language();
   Edits edits;
@@ -85,7 +122,10 @@ Edits FixLetterCase(const Formula& formula, RuleId rule) {
 }
 
 constexpr std::pair<absl::string_view, Edits (*)(const Formula&, RuleId)> kCertainReadings[] = {
-    {kFullWidth, NarrowWords}, {kR1c1Cell, LetterCells}, {kLetterCase, FixLetterCase}};
+    {kFullWidth, NarrowWords},
+    {kR1c1Cell, LetterCells},
+    {kKnownSheet, QuoteKnownSheets},
+    {kLetterCase, FixLetterCase}};
 
 Proposals AsReading(Edits edits, const RuleInfo& rule, bool certain) {
   if (edits.empty()) return {};

@@ -134,7 +134,6 @@ class EditRisks {
   // A word for what the edit does beyond mending a mark or a spelling, or "".
   const char* Find() const {
     if (IsInComment(mended_, after_)) return "text";
-    if (WritesPrefix()) return "name";
     if (edit_.rule == kSpelling) return IsPlainRespelling() ? "" : "name";
     if (ChangesText()) return "text";
     if (MayBeAuthorsName() || MakesCall()) return "name";
@@ -188,14 +187,6 @@ class EditRisks {
                                        NameOf(language_, mended_.source, meant).name);
     const bool is_built_in = meant.called && meant.function < language_.functions.size();
     return slip <= (is_built_in ? NameSlip::kWrongLetter : NameSlip::kInnerLetter);
-  }
-
-  // Such a function may need its cell marked too, or it gives one value of many in silence.
-  bool WritesPrefix() const {
-    const Token& token = mended_.tokens[new_];
-    return names_.form().stored && token.called && token.span.start == after_.start &&
-           after_.size() > 0 && NameOf(language_, mended_.source, token).prefixed &&
-           !NameOf(language_, typed_.source, typed_.tokens[old_]).prefixed;
   }
 
   bool MakesTextOfName() const {

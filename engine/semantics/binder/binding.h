@@ -85,6 +85,7 @@ struct Binding {
     const Slot* slot = nullptr;
     uint32_t scope = 0;
     Shape shape;
+    NodeIndex declaration = kNoNode;  // Of a local name of a plain binder.
     Meaning meaning = Meaning::kNone;
     RowContext row = RowContext::kUnknown;
     bool used = false;      // Of a declaration.

@@ -1,15 +1,13 @@
-#include "absl/strings/match.h"
 #include "engine/semantics/families/families.h"
+#include "engine/syntax/table_reference.h"
 
 namespace lastmile {
 namespace {
 
-// Of what stands in square brackets after a table's name. Nothing is known of any other text.
-Shape ShapeInTable(absl::string_view part) {
-  const auto has = [&](absl::string_view mark) { return absl::StrContains(part, mark); };
-  if (!absl::StartsWith(part, "[") || has("]:[") || part == "[@]" || part == "[]") return {};
-  if (has("[@") || has("[#This Row],")) return {1, 1};
-  return has("[#") ? Shape{} : Shape{0, 1};
+Shape ShapeInTable(const std::optional<TableReference>& reference) {
+  if (!reference || reference->columns.size() != 1) return {};
+  if (reference->is_in_row) return {1, 1};
+  return reference->parts.empty() ? Shape{0, 1} : Shape{};
 }
 
 class GridBinder final : public PlainBinder {
@@ -45,7 +43,7 @@ class GridBinder final : public PlainBinder {
     const Token& token = TokenOf(node);
     if (language.terminals[token.terminal].names == NameKind::kMember) {
       ResolveOutside(node, name);
-      FactsOf(node).shape = ShapeInTable(token.span.In(formula.source.text));
+      FactsOf(node).shape = ShapeInTable(TableReference::At(formula, node));
       return;
     }
     const Token& first = formula.tokens[tree[node].tokens.first];

@@ -73,6 +73,7 @@ void PlainBinder::Resolve(NodeIndex node, const std::string& name) {
   if (local == nullptr) return ResolveOutside(node, name);
   FactsOf(local->node).used = true;
   FactsOf(node).meaning = Meaning::kLocal;
+  FactsOf(node).declaration = local->node;
   FactsOf(node).type = local->type;
   FactsOf(node).shape = FactsOf(local->node).shape;
 }

@@ -1,0 +1,34 @@
+// Whether a formula needs to be stored as an array formula. In any other, a range that stands where
+// one value is usual gives only the cell in the formula's own row or column.
+#pragma once
+
+#include <vector>
+
+#include "engine/semantics/formula.h"
+#include "engine/syntax/area.h"
+
+namespace lastmile {
+
+struct ArrayUse {
+  enum Need : uint8_t {
+    kNone,
+    kIdle,      // Excel would mark it, though it gives the same either way.
+    kPossible,  // That depends on the data, or on a name or a function that is not known.
+    kSure,
+  };
+
+  Need need = kNone;
+  Span cause;           // The first place that has so great a need.
+  bool spills = false;  // The result is several values,
+  Shape shape;          // and so many, as far as that is known.
+  // It has what came with dynamic arrays, so nobody can have meant the old style.
+  bool is_modern = false;
+  bool reads_own_place = false;  // The same text gives another value in another cell.
+  // The ranges of which the old style takes one cell, as far as they are known.
+  std::vector<Area> intersected;
+};
+
+// Of a formula that has a tree, in either form.
+ArrayUse ArraysIn(const Formula& formula);
+
+}  // namespace lastmile

@@ -1,0 +1,15 @@
+// What those who read and write files ask of a formula, beside its repairs.
+#pragma once
+
+#include "engine/repair.h"
+#include "engine/stored/arrays.h"
+
+namespace lastmile {
+
+// Of a valid formula. Any other has no need.
+ArrayUse ArraysOf(const Language& language, const Request& request);
+
+// The edits that make it what its author sees. None if the grammar refuses it.
+Edits ScreenEditsOf(const Language& language, const Request& request);
+
+}  // namespace lastmile
