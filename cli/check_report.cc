@@ -62,13 +62,27 @@ std::string FixAround(const Candidate& fix) {
 
 bool HasSafeFix(const Problem& problem) { return !problem.fixes.empty() && problem.fixes[0].safe; }
 
+// Of the best fix. Empty if there is none, or the message says it all.
+std::string DescribeFix(const Problem& problem) {
+  if (problem.fixes.empty()) return "";
+  if (problem.holding != Holding::kAsUsual) return DescribeHolding(problem.holding);
+  if (problem.fixes[0].edits.empty()) return "";
+  if (!problem.shown) return FixAround(problem.fixes[0]);
+  const Shown& shown = *problem.shown;
+  Candidate fix{shown.fixed, {{{0, static_cast<uint32_t>(shown.formula.size())}, shown.fixed}}};
+  ShrinkEdits(shown.formula, &fix.edits);
+  return FixAround(fix);
+}
+
 // For the formats that have one line of text for a problem.
 std::string Sentence(const Problem& problem) {
-  const bool has_fix = !problem.fixes.empty() && !problem.fixes[0].edits.empty();
+  const std::string fix = DescribeFix(problem);
   return absl::StrCat(problem.start.line == 0 ? problem.place + ": " : "", problem.message,
                       problem.count > 1 ? absl::StrCat(" (in ", problem.count, " cells)") : "",
-                      has_fix ? ". Try " + FixAround(problem.fixes[0]) : "",
-                      HasSafeFix(problem) ? " [safe]" : "");
+                      fix.empty()                            ? ""
+                      : problem.holding == Holding::kAsUsual ? ". Try "
+                                                             : ". To mend it, ",
+                      fix, HasSafeFix(problem) ? " [safe]" : "");
 }
 
 class TextReport {
@@ -121,6 +135,10 @@ class TextReport {
   void PrintChange(const std::string& path, const AppliedFix& change) const {
     if (!flags_.diff) return;
     std::cout << Styled("1", absl::StrCat(path, ":", OneLine(change.place))) << '\n';
+    if (change.holding != Holding::kAsUsual) {
+      std::cout << "  (" << DescribeHolding(change.holding) << ")\n\n";
+      return;
+    }
     if (change.before == change.after)
       std::cout << "  (the same formula, written so that the file can hold it)\n";
     const std::vector<absl::string_view> before = absl::StrSplit(change.before, '\n');
@@ -140,7 +158,8 @@ class TextReport {
 
   void PrintProblem(const std::string& path, const Problem& problem) const {
     const char* style = problem.severity == Severity::kError ? "1;31" : "1;33";
-    const Excerpted text(problem.formula, problem.span);
+    const Excerpted text = problem.shown ? Excerpted(problem.shown->formula, problem.shown->span)
+                                         : Excerpted(problem.formula, problem.span);
     std::cout << Styled("1", absl::StrCat(path, ":", OneLine(problem.place))) << ": "
               << Styled(style, NameOf(problem.severity)) << ": " << OneLine(problem.message) << " ["
               << problem.code << "]"
@@ -149,9 +168,9 @@ class TextReport {
               << "\n       " << std::string(CountCodePoints(text.before), ' ')
               << Styled(style, std::string(std::max<size_t>(CountCodePoints(text.inside), 1), '^'))
               << '\n';
-    if (!problem.fixes.empty() && !problem.fixes[0].edits.empty()) {
+    if (const std::string fix = DescribeFix(problem); !fix.empty()) {
       std::cout << (flags_.options.fixes.Fixes(problem) ? "  fix: " : "  try: ")
-                << Styled("32", FixAround(problem.fixes[0]))
+                << Styled("32", fix)
                 << absl::StrFormat("  (%.0f%% sure)%s\n",
                                    std::floor(100 * problem.fixes[0].confidence + 1e-4),
                                    HasSafeFix(problem) ? " [safe]" : "");

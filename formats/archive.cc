@@ -104,7 +104,7 @@ absl::StatusOr<std::string> Archive::Read(Entry entry) const {
   return bytes;
 }
 
-absl::StatusOr<std::string> Archive::With(const std::map<Entry, std::string>& replaced) const {
+absl::StatusOr<std::string> Archive::With(const std::map<std::string, std::string>& parts) const {
   // libzip writes over the buffer that it read, and frees it, whatever it was told. So it gets its
   // own.
   void* copy = std::malloc(bytes_.size());
@@ -114,10 +114,13 @@ absl::StatusOr<std::string> Archive::With(const std::map<Entry, std::string>& re
   const ZipSource source(zip_source_buffer_create(copy, bytes_.size(), 1, nullptr),
                          zip_source_free);
   LASTMILE_ASSIGN_OR_RETURN(Zip archive, OpenZip(source, 0));
-  for (const auto& [entry, bytes] : replaced) {
+  for (const auto& [name, bytes] : parts) {
     ZipSource content = SourceOf(bytes);
-    if (zip_file_replace(archive.get(), entry, content.get(), 0) != 0)
-      return Damaged(zip_strerror(archive.get()));
+    const std::optional<Entry> old = Find(name);
+    zip_int64_t entry = old ? static_cast<zip_int64_t>(*old)
+                            : zip_file_add(archive.get(), name.c_str(), content.get(), 0);
+    if (old && zip_file_replace(archive.get(), *old, content.get(), 0) != 0) entry = -1;
+    if (entry < 0) return Damaged(zip_strerror(archive.get()));
     std::ignore = content.release();
     zip_set_file_compression(archive.get(), entry, ZIP_CM_DEFLATE, kCompression);
   }

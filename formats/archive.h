@@ -33,8 +33,9 @@ class Archive {
   absl::Status Stream(Entry entry, absl::FunctionRef<absl::Status(absl::string_view)> take) const;
   absl::StatusOr<std::string> Read(Entry entry) const;
 
-  // A new archive. The other entries are copied without being unpacked.
-  absl::StatusOr<std::string> With(const std::map<Entry, std::string>& replaced) const;
+  // A new archive, with these parts in the place of its own or beside them. The other entries are
+  // copied without being unpacked.
+  absl::StatusOr<std::string> With(const std::map<std::string, std::string>& parts) const;
 
  private:
   absl::string_view bytes_;

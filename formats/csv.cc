@@ -123,9 +123,9 @@ class Table final : public Document {
   absl::StatusOr<std::string> Rewrite(Mend mend) const override {
     Edits edits;
     for (size_t site = 0; site < sites.size(); ++site) {
-      const std::optional<Edits> change = mend({site, sites[site].place, sites[site].formula});
+      const std::optional<Change> change = mend({site, sites[site].place, sites[site].formula});
       if (!change) continue;
-      const std::string formula = ApplyEdits(sites[site].formula, *change);
+      const std::string formula = ApplyEdits(sites[site].formula, change->edits);
       const bool adds_quotes =
           !fields_[site].quoted &&
           (absl::StrContains(formula, layout_.separator) || absl::StrContains(formula, '\n'));

@@ -16,16 +16,32 @@ namespace lastmile {
 
 // One formula, or all the cells that it is filled over.
 struct Site {
+  // What its result is for.
+  enum Role : uint8_t {
+    kOther,
+    kCell,
+    kTotal,      // A cell in a table's row of totals, or the formula for one.
+    kTest,       // Whether a format applies, or an entry is valid.
+    kChoices,    // The list of a validation.
+    kComparand,  // What a cell must equal, or must not.
+    kLimit,      // Any other value that a cell is compared with.
+    kThreshold,  // Of a data bar, a colour scale or a set of icons.
+    kLink,
+  };
+
   std::string formula;
   std::string place;
   uint32_t count = 1;
   const char* form = "";
-  std::string sheet = {};  // On which it stands, if that is one.
-  Corner origin = {};      // The cell that its text is written for, if it is a cell's formula.
-  bool is_text = false;    // A cell's text that looks like a formula.
+  std::string sheet = {};              // On which it stands, if that is one.
+  Corner origin = {};                  // The cell that its text is written for, if there is one.
+  bool is_text = false;                // A cell's text that looks like a formula.
   std::optional<uint32_t> above = {};  // The site of the cell above, which may be far back.
   bool calculates = false;             // A spreadsheet has stored a result for it, and not #NAME?.
   bool may_be_cut = false;             // A problem in the file may have ended it early.
+  Role role = kOther;
+  std::string table = {};  // In which it stands, where its text may depend on that.
+  bool has_sign = false;   // The file holds its "=" too, where it should not.
 };
 
 // What holds for all the formulas of a file.
@@ -38,18 +54,25 @@ struct Dialect {
   size_t longest_formula = kMaxFormulaBytes;  // In UTF-16 units.
 };
 
-// A formula as it is written in one place.
+// A formula as it is written in one place. With Cell::kNoSite it is a table's heading or
+// the like, which is known by its place and has no text here: a change gives it all of a new one.
 struct Occurrence {
   size_t site;
   absl::string_view place;
   absl::string_view formula;
+  bool is_array = false;
+};
+
+struct Change {
+  Edits edits;
+  Holding holding = Holding::kAsUsual;
 };
 
 // It does not change once it is read, and any thread may use it.
 class Document {
  public:
   // Nothing leaves a formula as it is. No edits write it again, in a form that the format can hold.
-  using Mend = absl::FunctionRef<std::optional<Edits>(const Occurrence&)>;
+  using Mend = absl::FunctionRef<std::optional<Change>(const Occurrence&)>;
 
   virtual ~Document() = default;
 
@@ -73,6 +96,7 @@ class Document {
 
   Dialect dialect;
   bool writable = true;
+  bool has_only_own_functions = false;  // Nothing shows that it has macros, add-ins or links.
   std::vector<Site> sites;
   Context names;                  // Those that it defines.
   Grid grid;                      // Only a workbook has one.

@@ -26,6 +26,27 @@ const Cell* Sheet::At(int64_t row, int64_t column) const {
   return cell != found->second.end() && cell->row == row ? &*cell : nullptr;
 }
 
+const SheetTable* Sheet::TableAt(uint32_t row, uint32_t column) const {
+  const Area cell = {{column, row}, {column, row}};
+  const auto found = absl::c_find_if(
+      tables, [&](const SheetTable& table) { return table.area && table.area->Overlaps(cell); });
+  return found == tables.end() ? nullptr : &*found;
+}
+
+Area SheetTable::Body() const {
+  Area body = area.value_or(Area());
+  body.first.row += has_headings ? 1 : 0;
+  body.last.row = std::max(body.first.row, body.last.row - (has_totals ? 1 : 0));
+  body.is_range = true;
+  return body;
+}
+
+std::string PlaceOfName(const std::string& table, size_t column) {
+  return absl::StrCat("table ", table, " (column ", column + 1, ")");
+}
+
+std::string PlaceOfFilter(const std::string& owner) { return absl::StrCat(owner, " (filter)"); }
+
 std::string PlaceOf(const std::string& sheet, absl::string_view cells) {
   return IsPlainWord(sheet)
              ? absl::StrCat(sheet, "!", cells)

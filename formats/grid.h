@@ -3,10 +3,12 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/strings/string_view.h"
+#include "engine/syntax/area.h"
 
 namespace lastmile {
 
@@ -37,6 +39,11 @@ struct Cell {
     kError,    // Its text is such as "#N/A".
     kIsoDate,  // Only a few programs store a date as text, and not as a number.
   };
+  enum Kind : uint8_t {
+    kPlain,
+    kShared,  // The file holds its formula once for several cells.
+    kArray,
+  };
   static constexpr uint32_t kNoSite = ~uint32_t{0};
 
   bool has_formula() const { return site != kNoSite; }
@@ -45,12 +52,37 @@ struct Cell {
   uint32_t row = 0;
   uint16_t column = 0;
   Type type = kNoValue;
-  bool shared = false;      // The file holds its formula once for several cells.
+  Kind kind = kPlain;
   uint32_t site = kNoSite;  // Of its formula.
   TextPool::Id text = TextPool::kEmpty;
   double number = 0;
 };
 static_assert(sizeof(Cell) == 24, "a sheet may have millions");
+
+// A range with the buttons that filter it.
+struct Filter {
+  std::string cells;  // As the file has them.
+  bool is_in_use = false;
+};
+
+// What a table says of itself. Its cells are the sheet's, and may say otherwise.
+struct SheetTable {
+  struct Column {
+    std::string name;
+    std::string totals_label = {};
+    bool has_total = false;
+  };
+
+  // Its rows of data.
+  Area Body() const;
+
+  std::string name;
+  std::optional<Area> area = {};
+  bool has_headings = true;
+  bool has_totals = false;
+  std::vector<Column> columns = {};
+  std::optional<Filter> filter = {};
+};
 
 struct Sheet {
   // Past the last of a real sheet, which other programs overrun. Cells beyond are not kept.
@@ -59,21 +91,37 @@ struct Sheet {
 
   // Null for a cell that is empty.
   const Cell* At(int64_t row, int64_t column) const;
+  // Null for a cell that lies in none.
+  const SheetTable* TableAt(uint32_t row, uint32_t column) const;
 
   std::string name;
   std::map<uint32_t, std::vector<Cell>> columns = {};  // Each in the order of its rows.
+  std::vector<SheetTable> tables = {};
+  std::optional<Filter> filter = {};
 };
 
 struct Grid {
+  // Who wrote the formulas, as far as the file shows.
+  enum History : uint8_t {
+    kWritten,     // A program, and nothing has calculated them.
+    kResaved,     // A program has loaded somebody's workbook, and saved it without the values.
+    kCalculated,  // By a spreadsheet or a library that is not Excel.
+    kExcel,
+  };
+
   absl::string_view TextOf(const Cell& cell) const { return texts[cell.text]; }
 
   std::vector<Sheet> sheets;
   TextPool texts;
   bool iterates = false;  // Its author has allowed circular references.
+  History history = kExcel;
 };
 
 // "Sheet!B2", as a formula would write it.
 std::string PlaceOf(const std::string& sheet, absl::string_view cells);
 std::string PlaceOf(const std::string& sheet, uint32_t row, uint32_t column);
+// Of a table's own name for a column, and of the filter of a table or a sheet.
+std::string PlaceOfName(const std::string& table, size_t column);
+std::string PlaceOfFilter(const std::string& owner);
 
 }  // namespace lastmile

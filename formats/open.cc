@@ -41,7 +41,11 @@ absl::StatusOr<OpenFile> OpenFile::Read(File file, ReadOptions options) {
   OpenFile open;
   open.file_ = std::make_shared<const File>(std::move(file));
   open.options_ = std::move(options);
-  LASTMILE_ASSIGN_OR_RETURN(open.document_, OpenByName(*open.file_, open.options_));
+  LASTMILE_ASSIGN_OR_RETURN(std::unique_ptr<Document> document,
+                            OpenByName(*open.file_, open.options_));
+  for (const std::string& name : open.options_.functions)
+    document->names.symbols.push_back({name, Symbol::kFunction});
+  open.document_ = std::move(document);
   return open;
 }
 

@@ -15,8 +15,9 @@ struct File {
 
 // What a file cannot say of itself.
 struct ReadOptions {
-  std::string language = "excel";  // Of CSV files.
-  std::string locale;              // Of CSV files, and of any text that is not Unicode.
+  std::string language = "excel";      // Of CSV files.
+  std::string locale;                  // Of CSV files, and of any text that is not Unicode.
+  std::vector<std::string> functions;  // Those that an add-in defines.
 };
 
 // A file and the document that was read from it. Copies share both.

@@ -1,6 +1,7 @@
 // A problem: a fault or a finding, at a place in a file.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,11 +26,34 @@ struct CellFix {
   Edits edits;
 };
 
+// How a file holds a text, apart from what the text is.
+enum class Holding : uint8_t {
+  kAsUsual,
+  kAsArray,  // A cell's formula, as a dynamic array.
+  kAsText,   // A cell's formula or number, as text.
+  kNotAtAll,
+};
+
+// What a fix does that ends so. Empty for the usual way.
+inline const char* DescribeHolding(Holding holding) {
+  constexpr const char* kWords[] = {"", "mark it as a dynamic array", "store it as text",
+                                    "remove it"};
+  return kWords[static_cast<size_t>(holding)];
+}
+
+// A problem as its author would see it, where a file holds the formula in another way.
+struct Shown {
+  std::string formula;
+  Span span;
+  std::string fixed;  // By the best fix.
+};
+
 struct Problem {
   enum Origin : uint8_t {
     kFault,
     kFinding,
     kAroundFormula,  // In the file's syntax, or among cells. Its fixes are for this place alone.
+    kOfHolding,  // In how a file holds each formula of the site. Its fix leaves their text alone.
   };
 
   std::string place;  // "Sheet!B2", "Button.OnSelect", or "line:column".
@@ -41,11 +65,15 @@ struct Problem {
   std::vector<Candidate> fixes = {};  // Best first.
   size_t count = 1;                   // How many cells the formula is filled over.
   bool writable = true;               // Whether its fixes can be written into the file.
-  size_t site = 0;
+  size_t site = 0;                    // Cell::kNoSite if it is in no formula.
   Position start = {};
   Position end = {};
   Origin origin = kAroundFormula;
   std::vector<CellFix> other_cells = {};  // Of a problem among cells: those that can be written.
+  Holding holding = Holding::kAsUsual;    // Once it is fixed.
+  // It is fixed with the others, but is too slight to report unless its code is selected.
+  bool is_quiet = false;
+  std::optional<Shown> shown = {};
 };
 
 inline const char* NameOf(Severity severity) {

@@ -12,22 +12,60 @@ inline constexpr char kBrokenPattern[] = "broken-pattern";
 inline constexpr char kShortSum[] = "short-sum";
 inline constexpr char kFormulaAsText[] = "formula-as-text";
 inline constexpr char kTooLarge[] = "too-large";
+inline constexpr char kUnmarkedArray[] = "unmarked-array";
+inline constexpr char kPossibleArray[] = "possible-array";
+inline constexpr char kExtraEquals[] = "extra-equals";
+inline constexpr char kLabelAsFormula[] = "label-as-formula";
+inline constexpr char kRelativeThreshold[] = "relative-threshold";
+inline constexpr char kBadName[] = "bad-name";
+inline constexpr char kTableHeading[] = "table-heading";
+inline constexpr char kTableTotals[] = "table-totals";
+inline constexpr char kTableRange[] = "table-range";
+inline constexpr char kBadFilter[] = "bad-filter";
+// A pack's checks give these two as well.
+inline constexpr char kUnquotedText[] = "unquoted-text";
+inline constexpr char kQuotedFormula[] = "quoted-formula";
 
 struct FileCode {
   const char* name;
   const char* example;
   const char* fix;
+  bool needs_repairs = false;  // It is found along with the faults and findings of each formula.
 };
 
-inline constexpr std::array<FileCode, 7> kFileCodes = {{
+inline constexpr auto kFileCodes = std::to_array<FileCode>({
     {kCircularReference, "`=SUM(A1:A5)` in A5", ""},
     {kBrokenPattern, "`=A2*B3` in C3, between `=A2*B2` and `=A4*B4`", "`=A3*B3`"},
     {kShortSum, "`=SUM(A1:A8)` under nine numbers", "`=SUM(A1:A9)`"},
-    {kFormulaAsText, "A cell that holds the text `=SUM(A1:A9`", "Type it again as `=SUM(A1:A9)`"},
+    {kFormulaAsText, "A cell that holds the text `=SUM(A1:A9`", "Type it again as `=SUM(A1:A9)`",
+     true},
     {kYamlSyntax, "`Text: =\"Total: \" & sum` on one line",
      "`Text: \\|-`, with the formula on the next line"},
     {kUnquotedCell, "`pears,=MAX(A1,B1)` in a CSV file", "`pears,\"=MAX(A1,B1)\"`"},
-    {kTooLarge, "A formula of over 2 MiB, or with brackets 257 deep. It is not checked", ""},
-}};
+    {kTooLarge, "A formula of over 2 MiB, or with brackets 257 deep. It is not checked", "", true},
+    {kUnmarkedArray, "`=_xlfn.UNIQUE(A1:A9)` in a plain cell that a program wrote",
+     "The cell is marked as a dynamic array"},
+    {kPossibleArray,
+     "`=INDEX(A1:A9,B1)` there, which Excel would show with an `@`. It is reported only if it is "
+     "selected",
+     "The same"},
+    {kExtraEquals, "`==SUM(A1:A9)`", "`=SUM(A1:A9)`", true},
+    {kLabelAsFormula, "`=== NOTES ===` stored as a formula", "It is stored as text", true},
+    {kUnquotedText,
+     "`Low,High` as a validation's list, or `Late` as what a format's cell must equal",
+     "`\"Low,High\"`", true},
+    {kQuotedFormula, "`\"A1>5\"` as a conditional format's formula", "`A1>5`", true},
+    {kRelativeThreshold, "`B1` as the end of a data bar", "`$B$1`", true},
+    {kBadName,
+     "A defined name or a table called `TAX2024` or `Tax rate`; a sheet's name of 32 letters", ""},
+    {kTableHeading,
+     "The number 2024 as a table's heading, or `Qty` over the column that the table calls "
+     "`Column1`",
+     "The text `2024`; the column is called `Qty`"},
+    {kTableTotals, "A column that has a total, over a cell with no formula", ""},
+    {kTableRange, "Tables that overlap; one with three columns over four, or with no row of data",
+     ""},
+    {kBadFilter, "A sheet's filter over a table", "The table's own filter is left"},
+});
 
 }  // namespace lastmile

@@ -6,6 +6,7 @@
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"
+#include "project/misread.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -29,6 +30,11 @@ bool IsUnbalanced(const std::string& code) {
 // If the formula has been calculated all the same, an add-in most likely defines the function.
 bool IsAboutFunction(const std::string& code) {
   return code == "unknown-function" || code == "foreign-name";
+}
+
+// Excel 2007 wrote a table's own columns without its name, and programs still write totals so.
+bool IsUsual(const Site& site, const std::string& code) {
+  return code == "unqualified-column" && (site.calculates || site.role == Site::kTotal);
 }
 
 // A table with semicolons and no given locale was most likely written for another one.
@@ -66,7 +72,7 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
   const size_t longest = std::max(document_.dialect.longest_formula, CountUtf16Units(formula));
   const auto add = [&](const std::string& code, Severity severity, const std::string& message,
                        Span span, std::vector<Candidate> fixes) {
-    if (!Wants(code)) return;
+    if (!Wants(code) || IsUsual(where, code)) return;
     // Repairs that are all but surely wrong would only distract.
     std::erase_if(fixes, [&](const Candidate& fix) {
       return fix.confidence < kLeastShown || CountUtf16Units(fix.formula) > longest;
@@ -80,6 +86,18 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
                         where.count, document_.writable && !where.is_text, site});
   };
   const absl::StatusOr<Result> result = Ask(site, formula);
+  const auto add_own = [&](const Problem& own) {
+    if (!Wants(own.code)) return;
+    add(own.code, own.severity, own.message, own.span, own.fixes);
+    Problem& added = problems.back();
+    std::tie(added.formula, added.origin, added.holding) =
+        std::tie(own.formula, own.origin, own.holding);
+  };
+  if (const auto misread =
+          result.ok() ? FindMisread(project_, site, formula, *result) : std::nullopt) {
+    add_own(*misread);
+    return problems;
+  }
   if (!result.ok()) {
     add(kTooLarge, Severity::kWarning,
         absl::StrCat("This was not checked: ", result.status().message()), {}, {});
@@ -102,6 +120,7 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
   }
   const bool is_valid = result.ok() && result->outcome == Outcome::kValid;
   for (Problem& problem : problems) problem.origin = is_valid ? Problem::kFinding : Problem::kFault;
+  if (is_valid && where.has_sign) add_own(ExtraEqualsOf(where, formula));
   return problems;
 }
 

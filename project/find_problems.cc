@@ -3,9 +3,11 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "project/checks/across_cells.h"
+#include "project/checks/written.h"
 #include "project/codes.h"
 #include "project/examiner.h"
 #include "project/parallel.h"
+#include "project/shown.h"
 
 namespace lastmile {
 namespace {
@@ -25,8 +27,9 @@ void MoveInto(std::vector<Problem> found, std::vector<Problem>* problems) {
 
 bool NeedsEngine(const CodeFilter& filter) {
   return filter.select.empty() || absl::c_any_of(filter.select, [](const std::string& code) {
-           return code != kCircularReference && code != kBrokenPattern && code != kShortSum &&
-                  code != kYamlSyntax && code != kUnquotedCell;
+           return absl::c_none_of(kFileCodes, [&](const FileCode& each) {
+             return code == each.name && !each.needs_repairs;
+           });
          });
 }
 
@@ -42,6 +45,10 @@ std::vector<Problem> FindAroundFormulas(const Project& project, size_t file,
     MoveInto(FindCircles(document, project.graph(threads)), &problems);
   if (filter.Allows(kBrokenPattern)) MoveInto(FindBrokenPatterns(document), &problems);
   if (filter.Allows(kShortSum)) MoveInto(FindShortSums(document), &problems);
+  if (filter.Allows(kUnmarkedArray) || filter.Allows(kPossibleArray))
+    MoveInto(FindUnmarkedArrays(project, threads), &problems);
+  for (const auto find : {FindBadNames, FindTableProblems}) MoveInto(find(document), &problems);
+  std::erase_if(problems, [&](const Problem& problem) { return !filter.Allows(problem.code); });
   return problems;
 }
 
@@ -74,9 +81,16 @@ ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& f
   });
   for (SiteBatch& batch : batches) MoveInto(std::move(batch.problems), &found[batch.file]);
   for (auto& [file, problems] : found) {
+    // What is wrong in a formula comes before how it is held.
+    const auto rank = [](const Problem& problem) {
+      return std::pair(problem.site, problem.origin == Problem::kOfHolding);
+    };
     absl::c_stable_sort(problems,
-                        [](const Problem& a, const Problem& b) { return a.site < b.site; });
-    for (Problem& problem : problems) LocateInText(project.document(file), &problem);
+                        [&](const Problem& a, const Problem& b) { return rank(a) < rank(b); });
+    for (Problem& problem : problems) {
+      LocateInText(project.document(file), &problem);
+      if (!problem.is_quiet) problem.shown = ShownOf(project, file, problem);
+    }
   }
   return found;
 }

@@ -17,8 +17,8 @@ namespace {
 constexpr int kMostRounds = 8;
 constexpr int kMostFixesInFormula = 100;
 
-uint64_t HashFormula(absl::string_view formula, uint64_t earlier) {
-  return HashText(absl::StripTrailingAsciiWhitespace(formula), earlier);
+uint64_t HashFormula(absl::string_view formula, bool is_array, uint64_t earlier) {
+  return HashText(absl::StripTrailingAsciiWhitespace(formula), MixHash(earlier, is_array ? 1 : 0));
 }
 
 // One round of fixes in one file.
@@ -29,7 +29,11 @@ class FileFixer {
       : file_(project.files()[file]), examiner_(project, file, filter), policy_(policy) {
     for (const Problem& problem : problems) {
       if (!policy.Fixes(problem)) continue;
-      if (problem.origin != Problem::kAroundFormula) {
+      if (problem.site == Cell::kNoSite) {
+        beside_formulas_.emplace(problem.place, &problem);
+      } else if (problem.origin == Problem::kOfHolding) {
+        by_holding_.emplace(problem.site, problem.holding);
+      } else if (problem.origin != Problem::kAroundFormula) {
         by_site_[problem.site].push_back(problem);
       } else {
         // In a text file, a problem's place is that of its span.
@@ -44,32 +48,52 @@ class FileFixer {
 
   // The file as it reads back. Nothing if there was nothing to fix.
   absl::StatusOr<std::optional<OpenFile>> Run(std::vector<AppliedFix>* changes) const {
-    if (by_site_.empty() && by_place_.empty()) return std::nullopt;
+    for (const Stage stage : {kBesideFormulas, kTexts, kHoldings}) {
+      LASTMILE_ASSIGN_OR_RETURN(std::optional<OpenFile> fixed, RunStage(stage, changes));
+      if (fixed) return fixed;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  // A round makes only the first kind of change that it can, as each bears on those after it. A
+  // table that is mended has other names, and whether a formula is an array depends on its text and
+  // on those of its names.
+  enum Stage : uint8_t { kBesideFormulas, kTexts, kHoldings };
+
+  absl::StatusOr<std::optional<OpenFile>> RunStage(Stage stage,
+                                                   std::vector<AppliedFix>* changes) const {
+    const bool has_texts = !by_site_.empty() || !by_place_.empty();
+    if (stage == kTexts      ? !has_texts
+        : stage == kHoldings ? by_holding_.empty()
+                             : beside_formulas_.empty())
+      return std::nullopt;
     FillMender fills(
         [this](size_t site, const std::string& formula) { return RepairAlone(site, formula); },
         file_.document().dialect.longest_formula);
     uint64_t intended = 0;
-    const auto mend = [&](const Occurrence& here) {
-      std::optional<Edits> edits;
-      if (by_site_.contains(here.site)) edits = fills.Mend(here.site, here.formula);
-      // A fill's references are given in capitals, however a cell has them.
-      if (const auto fix = by_place_.find(here.place);
-          !edits && fix != by_place_.end() &&
-          absl::EqualsIgnoreCase(fix->second.formula, here.formula)) {
-        edits = *fix->second.edits;
-      }
-      const std::string after = ApplyEdits(here.formula, edits.value_or(Edits()));
-      if (edits) changes->push_back({std::string(here.place), std::string(here.formula), after});
-      intended = HashFormula(after, intended);
-      return edits;
+    const auto mend = [&](const Occurrence& here) -> std::optional<Change> {
+      if (here.site == Cell::kNoSite)
+        return stage == kBesideFormulas ? ChangeBesideFormulas(here.place, changes) : std::nullopt;
+      std::optional<Change> change;
+      if (stage == kTexts) change = ChangeText(here, fills);
+      if (stage == kHoldings) change = ChangeHolding(here);
+      const std::string after = ApplyEdits(here.formula, change ? change->edits : Edits());
+      const Holding holding = change ? change->holding : Holding::kAsUsual;
+      if (change)
+        changes->push_back({std::string(here.place), std::string(here.formula), after, holding});
+      if (holding != Holding::kAsText)
+        intended = HashFormula(after, here.is_array || holding == Holding::kAsArray, intended);
+      return change;
     };
     LASTMILE_ASSIGN_OR_RETURN(std::string bytes, file_.document().Rewrite(mend));
     if (bytes.empty()) return std::nullopt;
 
     LASTMILE_ASSIGN_OR_RETURN(OpenFile fixed, file_.Reread(std::move(bytes)));
     uint64_t read_back = 0;
-    const auto note = [&](const Occurrence& here) -> std::optional<Edits> {
-      read_back = HashFormula(here.formula, read_back);
+    const auto note = [&](const Occurrence& here) -> std::optional<Change> {
+      if (here.site != Cell::kNoSite)
+        read_back = HashFormula(here.formula, here.is_array, read_back);
       return std::nullopt;
     };
     LASTMILE_RETURN_IF_ERROR(fixed.document().Rewrite(note).status());
@@ -78,11 +102,38 @@ class FileFixer {
     return fixed;
   }
 
- private:
   struct PlacedFix {
     absl::string_view formula;
     const Edits* edits;
   };
+
+  std::optional<Change> ChangeBesideFormulas(absl::string_view place,
+                                             std::vector<AppliedFix>* changes) const {
+    const auto found = beside_formulas_.find(place);
+    if (found == beside_formulas_.end()) return std::nullopt;
+    const Problem& problem = *found->second;
+    changes->push_back({problem.place, problem.formula, problem.fixes[0].formula, problem.holding});
+    return Change{{{{}, problem.fixes[0].formula}}, problem.holding};
+  }
+
+  std::optional<Change> ChangeText(const Occurrence& here, FillMender& fills) const {
+    if (by_site_.contains(here.site)) {
+      if (std::optional<Edits> edits = fills.Mend(here.site, here.formula))
+        return Change{*std::move(edits)};
+    }
+    // A fill's references are given in capitals, however a cell has them.
+    if (const auto fix = by_place_.find(here.place);
+        fix != by_place_.end() && absl::EqualsIgnoreCase(fix->second.formula, here.formula))
+      return Change{*fix->second.edits};
+    return std::nullopt;
+  }
+
+  std::optional<Change> ChangeHolding(const Occurrence& here) const {
+    const auto holding = by_holding_.find(here.site);
+    if (holding == by_holding_.end() || (holding->second == Holding::kAsArray && here.is_array))
+      return std::nullopt;
+    return Change{{}, holding->second};
+  }
 
   // Applies each fix that the policy takes, until none is left.
   FillMender::Repair RepairAlone(size_t site, const std::string& formula) const {
@@ -93,12 +144,13 @@ class FileFixer {
       const std::vector<Problem> problems =
           seen.back() == known[0].formula ? known : examiner_.Examine(site, seen.back());
       const auto next = absl::c_find_if(problems, [&](const Problem& problem) {
-        return policy_.Fixes(problem) && !absl::c_linear_search(seen, problem.fixes[0].formula);
+        return policy_.Fixes(problem) && problem.origin != Problem::kOfHolding &&
+               !absl::c_linear_search(seen, problem.fixes[0].formula);
       });
       if (next == problems.end()) break;
       const Candidate& fix = next->fixes[0];
       repair.edits = ComposeEdits(repair.edits.value_or(Edits()), seen.back(), fix.edits);
-      // Checks compare sizes, but the only safe fix of a finding is a stored prefix.
+      // Checks compare sizes, but no safe fix of a finding depends on them.
       repair.minds_sizes |= next->origin == Problem::kFinding && !fix.safe;
       seen.push_back(fix.formula);
     }
@@ -111,6 +163,8 @@ class FileFixer {
   // What the policy fixes: the problems of a site's formula, and those of one place.
   absl::flat_hash_map<size_t, std::vector<Problem>> by_site_;
   absl::flat_hash_map<absl::string_view, PlacedFix> by_place_;
+  absl::flat_hash_map<size_t, Holding> by_holding_;                         // By site.
+  absl::flat_hash_map<absl::string_view, const Problem*> beside_formulas_;  // By place.
 };
 
 struct FileInLoop {

@@ -14,6 +14,7 @@ struct AppliedFix {
   std::string place;
   std::string before;
   std::string after;
+  Holding holding = Holding::kAsUsual;
 };
 
 struct FixedFile {

@@ -16,6 +16,10 @@ struct CodeFilter {
            !absl::c_linear_search(ignore, code);
   }
 
+  bool Reports(const Problem& problem) const {
+    return !problem.is_quiet || absl::c_linear_search(select, problem.code);
+  }
+
   std::vector<std::string> select;  // Empty selects all.
   std::vector<std::string> ignore;
 };

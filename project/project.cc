@@ -38,7 +38,8 @@ Context NamesOfAll(const std::vector<OpenFile>& files) {
 bool DefineSameNames(const Document& a, const Document& b) {
   if (a.names.has_macros != b.names.has_macros) return false;
   return absl::c_equal(a.names.symbols, b.names.symbols, [](const Symbol& x, const Symbol& y) {
-    return std::tie(x.name, x.kind, x.owner) == std::tie(y.name, y.kind, y.owner);
+    return std::tie(x.name, x.kind, x.owner, x.refers_to, x.missing_parts) ==
+           std::tie(y.name, y.kind, y.owner, y.refers_to, y.missing_parts);
   });
 }
 
@@ -91,6 +92,11 @@ Request Project::RequestFor(size_t file, size_t site, std::string formula) const
   const std::string& form = sites[site].form;
   request.form = language_.FindForm(form) ? form : dialect.usual_form;
   request.sheet = sites[site].sheet;
+  request.cell = sites[site].origin.Text();
+  request.table = sites[site].table;
+  request.marks_arrays = true;
+  // A formula that has given a result has found its functions somewhere.
+  request.doubts_other_functions = document(file).has_only_own_functions && !sites[site].calculates;
   request.indexed_context = names_;
   request.check = true;
   request.max_candidates = kFixesShown;

@@ -47,8 +47,8 @@ class AppSource final : public Document {
   absl::StatusOr<std::string> Rewrite(Mend mend) const override {
     Edits edits;
     for (size_t site = 0; site < sites.size(); ++site) {
-      if (const std::optional<Edits> change = mend({site, sites[site].place, sites[site].formula}))
-        Write(formulas_[site], *change, &edits);
+      if (const std::optional<Change> change = mend({site, sites[site].place, sites[site].formula}))
+        Write(formulas_[site], change->edits, &edits);
     }
     if (!edits.empty() && !FindYamlProblem(file_.text()) &&
         FindYamlProblem(ApplyEdits(file_.text(), edits))) {

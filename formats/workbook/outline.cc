@@ -1,55 +1,20 @@
 #include "formats/workbook/outline.h"
 
-#include <filesystem>
 #include <set>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
-#include "re2/re2.h"
+#include "formats/workbook/relations.h"
 
 namespace lastmile {
 namespace {
 
-namespace fs = std::filesystem;
-
-class Relations final : public XmlReader {
- public:
-  struct Relation {
-    std::string type;
-    std::optional<Archive::Entry> part;
-  };
-
-  static absl::StatusOr<std::map<std::string, Relation>> Of(const Archive& archive,
-                                                            const fs::path& part) {
-    Relations reader(archive, part.parent_path());
-    const auto entry =
-        archive.Find((part.parent_path() / "_rels" / part.filename()).string() + ".rels");
-    if (entry) LASTMILE_RETURN_IF_ERROR(reader.Read(archive, *entry));
-    return std::move(reader.by_id_);
-  }
-
- private:
-  Relations(const Archive& archive, fs::path folder)
-      : archive_(archive), folder_(std::move(folder)) {}
-
-  void Open(const XmlTag& tag) override {
-    if (tag.name != "Relationship") return;
-    const fs::path target = absl::StrReplaceAll(tag.Attribute("Target"), {{"\\", "/"}});
-    by_id_[std::string(tag.Attribute("Id"))] = {
-        fs::path(std::string(tag.Attribute("Type"))).filename(),
-        archive_.Find((folder_ / target).lexically_normal().relative_path().string())};
-  }
-
-  const Archive& archive_;
-  const fs::path folder_;
-  std::map<std::string, Relation> by_id_;
-};
+bool IsOn(absl::string_view flag) { return flag == "1" || flag == "true"; }
 
 class BookReader final : public XmlReader {
  public:
@@ -57,26 +22,26 @@ class BookReader final : public XmlReader {
 
   bool is_workbook() const { return settings_end_ != 0; }
 
-  Edit Recalculation(absl::string_view part) const {
-    if (calculation_.size() == 0) {
-      std::string prefix;
-      RE2::PartialMatch(std::string(root_.In(part)), R"(^<([\w.-]+:))", &prefix);
-      return {{settings_end_, settings_end_},
-              absl::StrCat("<", prefix, R"(calcPr fullCalcOnLoad="1"/>)"),
-              "",
-              ""};
-    }
-    std::string tag(calculation_.In(part));
-    RE2::Replace(&tag, R"(\s+fullCalcOnLoad\s*=\s*["']\w*["'])", "");
-    RE2::Replace(&tag, R"(\s*(/?>)$)", R"( fullCalcOnLoad="1"\1)");
-    return {calculation_, tag, "", ""};
+  Edit Recalculation() const {
+    if (!calculation_.text.empty()) return calculation_.With("fullCalcOnLoad", "1").AsEdit();
+    return {{settings_end_, settings_end_},
+            absl::StrCat("<", root_.Prefix(), R"(calcPr fullCalcOnLoad="1"/>)")};
+  }
+
+  // XlsxWriter, its kin and openpyxl all claim to be Excel 2007's calculator. Only the first name
+  // its build too, and openpyxl keeps the calculator of a workbook that it has loaded.
+  void NoteWriter() const {
+    constexpr absl::string_view kExcel2007 = "124519";
+    if (outline_.is_calculated) return;
+    outline_.has_placeholders = calculator_ == kExcel2007 && build_ == "4505";
+    outline_.was_loaded = !build_ && !calculator_.empty() && calculator_ != kExcel2007;
   }
 
   std::vector<std::pair<std::string, std::string>> sheets;  // Each name, and its relation.
 
  private:
   void Open(const XmlTag& tag) override {
-    if (root_.size() == 0) root_ = tag.span;
+    if (root_.text.empty()) root_.Keep(tag);
     if (tag.name == "sheet") {
       sheets.emplace_back(DecodeEscapes(tag.Attribute("name")), tag.Attribute("id"));
       outline_.sheet_symbols.push_back(outline_.context.symbols.size());
@@ -84,15 +49,22 @@ class BookReader final : public XmlReader {
     } else if (tag.name == "definedName") {
       const std::string name(absl::StripPrefix(tag.Attribute("name"), "_xlnm."));
       const std::optional<uint32_t> sheet = outline_.SheetOfName(tag);
-      if (names_.emplace(name, sheet).second)
-        outline_.context.symbols.push_back({.name = name, .owner = sheet});
+      if (!names_.emplace(name, sheet).second) return;
+      outline_.context.symbols.push_back({.name = name, .owner = sheet});
+      definition_.clear();
+      gathered_ = &definition_;
+    } else if (tag.name == "fileVersion") {
+      build_ = std::string(tag.Attribute("rupBuild"));
     } else if (tag.name == "calcPr") {
-      calculation_ = tag.span;
-      outline_.iterates = tag.Attribute("iterate") == "1" || tag.Attribute("iterate") == "true";
+      calculation_.Keep(tag);
+      calculator_ = std::string(tag.Attribute("calcId"));
+      outline_.iterates = IsOn(tag.Attribute("iterate"));
     }
   }
 
   void Close(const XmlTag& tag) override {
+    if (std::exchange(gathered_, nullptr) != nullptr)
+      outline_.context.symbols.back().refers_to = DecodeEscapes(definition_);
     // The schema puts calcPr straight after these.
     for (const char* earlier : {"sheets", "functionGroups", "externalReferences", "definedNames"}) {
       if (tag.name == earlier) settings_end_ = tag.span.end;
@@ -101,55 +73,117 @@ class BookReader final : public XmlReader {
 
   Outline& outline_;
   std::set<std::pair<std::string, std::optional<uint32_t>>> names_;
-  Span root_;
-  Span calculation_;
+  KeptTag root_;
+  KeptTag calculation_;
+  std::string calculator_;
+  std::optional<std::string> build_;
+  std::string definition_;
   uint32_t settings_end_ = 0;
 };
 
 class TableReader final : public XmlReader {
  public:
-  explicit TableReader(std::vector<Symbol>* symbols) : symbols_(*symbols), table_(symbols->size()) {
-    symbols_.push_back({"", Symbol::kTable});
-  }
-
-  const std::string& name() const { return symbols_[table_].name; }
+  SheetTable table;
 
  private:
   void Open(const XmlTag& tag) override {
     if (tag.name == "tableColumn") {
-      symbols_.push_back({.name = DecodeEscapes(tag.Attribute("name")), .owner = table_});
-    } else if (tag.name == "table" && name().empty()) {
-      symbols_[table_].name =
-          std::string(tag.Attribute(tag.Attribute("displayName").empty() ? "name" : "displayName"));
+      const absl::string_view total = tag.Attribute("totalsRowFunction");
+      table.columns.push_back({DecodeEscapes(tag.Attribute("name")),
+                               DecodeEscapes(tag.Attribute("totalsRowLabel")),
+                               !total.empty() && total != "none"});
+    } else if (tag.name == "autoFilter") {
+      table.filter = {std::string(tag.Attribute("ref"))};
+    } else if (tag.name == "table" && table.name.empty()) {
+      table.name = DecodeEscapes(
+          tag.Attribute(tag.Attribute("displayName").empty() ? "name" : "displayName"));
+      table.area = Area::Parse(tag.Attribute("ref"));
+      if (table.area && (table.area->first.row == 0 || table.area->first.column == 0 ||
+                         table.area->last.row < table.area->first.row ||
+                         table.area->last.column < table.area->first.column))
+        table.area.reset();
+      table.has_headings = tag.Attribute("headerRowCount") != "0";
+      table.has_totals = IsOn(tag.Attribute("totalsRowCount"));
     }
   }
-
-  std::vector<Symbol>& symbols_;
-  const uint32_t table_;
 };
 
-absl::Status AddTables(const Archive& archive, const Outline::Part& sheet,
-                       std::set<Archive::Entry>* seen, Outline* outline) {
-  LASTMILE_ASSIGN_OR_RETURN(const auto relations,
-                            Relations::Of(archive, archive.names()[sheet.entry]));
-  for (const auto& [id, relation] : relations) {
-    if (relation.type != "table" || !relation.part || !seen->insert(*relation.part).second)
-      continue;
-    TableReader table(&outline->context.symbols);
-    LASTMILE_RETURN_IF_ERROR(table.Read(archive, *relation.part));
-    outline->parts.push_back({Outline::Part::kTable, *relation.part, sheet.sheet, table.name()});
+void AddSymbols(const std::string& sheet, const SheetTable& table, std::vector<Symbol>* symbols) {
+  const uint32_t owner = symbols->size();
+  Symbol& symbol = symbols->emplace_back(Symbol{table.name, Symbol::kTable});
+  if (!table.has_headings) symbol.missing_parts.emplace_back("#Headers");
+  if (!table.has_totals) symbol.missing_parts.emplace_back("#Totals");
+  if (table.area) {
+    Area body = table.Body();
+    body.first.fixed_row = body.first.fixed_column = body.last.fixed_row = body.last.fixed_column =
+        true;
+    symbol.refers_to = PlaceOf(sheet, body.Text());
   }
-  return absl::OkStatus();
+  for (const SheetTable::Column& column : table.columns)
+    symbols->push_back({.name = column.name, .owner = owner});
 }
+
+// Finds the parts that belong to sheets. Each is taken once, however often it is named.
+class SheetParts {
+ public:
+  SheetParts(const Archive& archive, Archive::Entry book, Outline* outline)
+      : archive_(archive), outline_(*outline), seen_({book}) {}
+
+  absl::Status Add(const std::string& name, Archive::Entry entry, bool has_cells) {
+    if (!seen_.insert(entry).second) return absl::OkStatus();
+    if (has_cells) {
+      outline_.parts.push_back({Outline::Part::kSheet, entry, name, "", outline_.sheets.size()});
+      outline_.sheets.push_back({name});
+    }
+    const std::string& part = archive_.names()[entry];
+    LASTMILE_ASSIGN_OR_RETURN(const auto relations, RelationsOf(archive_, part));
+    for (const auto& [id, relation] : relations) {
+      const std::optional<Archive::Entry> target =
+          relation.is_inner_link() ? archive_.Find(RelationsPartOf(part)) : relation.part;
+      if (!target || !seen_.insert(*target).second) continue;
+      if (relation.is_inner_link())
+        outline_.parts.push_back({Outline::Part::kLinks, *target, name});
+      if (relation.type == "drawing") LASTMILE_RETURN_IF_ERROR(AddCharts(name, *target));
+      if (relation.type == "table" && has_cells) LASTMILE_RETURN_IF_ERROR(AddTable(name, *target));
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  absl::Status AddTable(const std::string& sheet, Archive::Entry entry) {
+    TableReader reader;
+    LASTMILE_RETURN_IF_ERROR(reader.Read(archive_, entry));
+    outline_.parts.push_back(
+        {Outline::Part::kTable, entry, sheet, reader.table.name, outline_.sheets.size() - 1});
+    AddSymbols(sheet, reader.table, &outline_.context.symbols);
+    outline_.sheets.back().tables.push_back(std::move(reader.table));
+    return absl::OkStatus();
+  }
+
+  absl::Status AddCharts(const std::string& sheet, Archive::Entry drawing) {
+    LASTMILE_ASSIGN_OR_RETURN(const auto relations,
+                              RelationsOf(archive_, archive_.names()[drawing]));
+    int count = 0;
+    for (const auto& [id, relation] : relations) {
+      if (relation.type == "chart" && relation.part && seen_.insert(*relation.part).second)
+        outline_.parts.push_back(
+            {Outline::Part::kChart, *relation.part, sheet, absl::StrCat("chart ", ++count)});
+    }
+    return absl::OkStatus();
+  }
+
+  const Archive& archive_;
+  Outline& outline_;
+  std::set<Archive::Entry> seen_;
+};
 
 // Whether a relation of this type leads to code that may define functions.
 bool HoldsMacros(const std::string& type) {
-  return type == "vbaProject" || type == "xlMacrosheet" || type == "xlIntlMacrosheet" ||
-         type == "webextensiontaskpanes";
+  return type == "vbaProject" || type == "xlMacrosheet" || type == "xlIntlMacrosheet";
 }
 
 absl::StatusOr<Archive::Entry> ReadPackage(const Archive& archive, Outline* outline) {
-  LASTMILE_ASSIGN_OR_RETURN(const auto relations, Relations::Of(archive, ""));
+  LASTMILE_ASSIGN_OR_RETURN(const auto relations, RelationsOf(archive, ""));
   outline->is_signed = absl::c_any_of(archive.names(), [](const std::string& name) {
     return absl::StartsWithIgnoreCase(name, "_xmlsignatures/");
   });
@@ -157,6 +191,8 @@ absl::StatusOr<Archive::Entry> ReadPackage(const Archive& archive, Outline* outl
   for (const auto& [id, relation] : relations) {
     if (relation.type == "officeDocument" && relation.part) book = relation.part;
     outline->is_signed |= relation.type == "origin" && relation.part;
+    // A web add-in's functions have a namespace, and so none can be taken for a built-in.
+    outline->has_add_ins |= relation.type == "webextensiontaskpanes";
     outline->context.has_macros |= HoldsMacros(relation.type);
   }
   if (book && !absl::EndsWith(archive.names()[*book], ".bin")) return *book;
@@ -180,29 +216,27 @@ absl::StatusOr<Outline> Outline::Read(const Archive& archive) {
   LASTMILE_RETURN_IF_ERROR(reader.Read(archive, book));
   if (!reader.is_workbook())
     return absl::InvalidArgumentError("this document has no sheets, and so is no workbook");
-  LASTMILE_ASSIGN_OR_RETURN(const std::string book_bytes, archive.Read(book));
-  outline.recalculation = reader.Recalculation(book_bytes);
+  outline.recalculation = reader.Recalculation();
 
-  LASTMILE_ASSIGN_OR_RETURN(auto relations, Relations::Of(archive, archive.names()[book]));
-  // A part is read once, however often it is named.
-  std::set<Archive::Entry> seen = {book};
+  LASTMILE_ASSIGN_OR_RETURN(auto relations, RelationsOf(archive, archive.names()[book]));
+  SheetParts sheets(archive, book, &outline);
   for (const auto& [name, id] : reader.sheets) {
-    const auto& [type, part] = relations[id];
-    if (type != "worksheet") continue;
-    if (!part)
+    const Relation& sheet = relations[id];
+    const bool has_cells = sheet.type == "worksheet";
+    if (has_cells && !sheet.part)
       return absl::InvalidArgumentError(
           absl::StrCat("the sheet '", Excerpt(name), "' is missing from the file"));
-    if (!seen.insert(*part).second) continue;
-    const Part sheet{Part::kSheet, *part, name};
-    outline.parts.push_back(sheet);
-    LASTMILE_RETURN_IF_ERROR(AddTables(archive, sheet, &seen, &outline));
+    if (sheet.part && (has_cells || sheet.type == "chartsheet"))
+      LASTMILE_RETURN_IF_ERROR(sheets.Add(name, *sheet.part, has_cells));
   }
   outline.parts.push_back({Part::kBook, book});
   for (const auto& [id, relation] : relations) {
     if (relation.type == "sharedStrings") outline.strings = relation.part;
     outline.is_calculated |= relation.type == "calcChain";
+    outline.has_add_ins |= relation.type == "externalLink";
     outline.context.has_macros |= HoldsMacros(relation.type);
   }
+  reader.NoteWriter();
   outline.context.complete = true;
   outline.context.other_functions = true;
   return outline;

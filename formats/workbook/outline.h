@@ -6,6 +6,7 @@
 
 #include "engine/request.h"
 #include "formats/archive.h"
+#include "formats/grid.h"
 #include "formats/workbook/xml.h"
 
 namespace lastmile {
@@ -13,11 +14,12 @@ namespace lastmile {
 struct Outline {
   // A part that may hold formulas.
   struct Part {
-    enum Kind : uint8_t { kBook, kSheet, kTable };
+    enum Kind : uint8_t { kBook, kSheet, kTable, kChart, kLinks };
     Kind kind;
     Archive::Entry entry;
     std::string sheet = {};  // That it is, or lies on.
-    std::string table = {};
+    std::string name = {};   // Of a table or a chart.
+    size_t in_sheets = 0;    // Of a sheet or a table: the index of that sheet.
   };
 
   static absl::StatusOr<Outline> Read(const Archive& archive);
@@ -25,13 +27,17 @@ struct Outline {
   // The symbol of the sheet whose own a defined name is. Nothing for one of the whole workbook.
   std::optional<uint32_t> SheetOfName(const XmlTag& name) const;
 
-  std::vector<Part> parts;  // The book's own is last.
+  std::vector<Part> parts;    // The book's own is last.
+  std::vector<Sheet> sheets;  // Those with cells. They have only their names and tables.
   Context context;
   std::vector<uint32_t> sheet_symbols;  // In the order of their tabs, with those of charts.
   std::optional<Archive::Entry> strings;
   bool is_signed = false;
-  bool is_calculated = false;  // Excel saved it, and not a program that only writes formulas.
-  bool iterates = false;       // Its author has allowed circular references.
+  bool is_calculated = false;     // Excel saved it, and not a program that only writes formulas.
+  bool has_placeholders = false;  // The program that wrote it gives each formula a made-up value.
+  bool was_loaded = false;        // The program that saved it kept another's settings.
+  bool has_add_ins = false;       // Or links to other workbooks, which may be such.
+  bool iterates = false;          // Its author has allowed circular references.
   Edit recalculation;  // To the book's part. It asks for every value to be computed on opening.
 };
 

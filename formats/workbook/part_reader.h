@@ -3,27 +3,46 @@
 
 #include <string>
 
-#include "formats/grid.h"
+#include "formats/document.h"
 #include "formats/workbook/outline.h"
 #include "formats/workbook/xml.h"
 
 namespace lastmile {
 
+inline constexpr char kStoredForm[] = "stored";
+
 struct StoredFormula {
   std::string text;  // With "=" before it. Empty if there is none.
-  Span content;      // Of its element.
+  KeptTag tag;
+  Span content;  // Of its element.
   bool had_sign = false;
+  // Where an attribute of the tag holds it: that attribute, and what comes before the formula.
+  const char* attribute = nullptr;
+  const char* lead = "";
 };
 
 struct StoredCell {
   uint32_t row = 0;
   uint32_t column = 0;
+  KeptTag tag;
+  uint32_t content_end = 0;
   std::string type;
   std::string value;
   Span value_element;
   StoredFormula formula;
+  Cell::Kind kind = Cell::kPlain;
   // The number of a formula that several cells share. Only the first of them holds its text.
   std::string shared;
+};
+
+// Where a formula stands that is in no cell.
+struct StoredPlace {
+  std::string name;
+  std::string sheet;  // Empty for a name of the whole workbook.
+  const char* form = kStoredForm;
+  Site::Role role = Site::kOther;
+  Corner origin = {};
+  size_t column = 0;  // In a table's part: which of its columns it belongs to.
 };
 
 class PartReader : public XmlReader {
@@ -32,10 +51,18 @@ class PartReader : public XmlReader {
 
  protected:
   virtual void OnCell(const StoredCell& cell) = 0;
-  // Of a defined name, a table's column, a conditional format or a validation. The sheet is
-  // empty for a name of the whole workbook.
-  virtual void OnOther(const std::string& place, const std::string& sheet,
-                       const StoredFormula& formula) = 0;
+  virtual void OnOther(const StoredPlace& place, const StoredFormula& formula) = 0;
+  // Of a table, with its index.
+  virtual void OnColumn(const XmlTag& /*tag*/, size_t /*column*/) {}
+  // That of the sheet or the table, with all of its element.
+  virtual void OnFilter(const Filter& filter, const KeptTag& tag, Span element) = 0;
+
+  // Equal for the formulas of one site.
+  uint64_t KeyOf(const StoredCell& cell) const;
+  uint64_t KeyOf(const StoredPlace& place, const StoredFormula& formula) const;
+  // The table in which the cell lies, if its formula may depend on that.
+  const SheetTable* TableOf(const StoredCell& cell) const;
+  const Sheet& sheet() const { return outline_.sheets[part_.in_sheets]; }
 
   const Outline::Part& part_;
 
@@ -43,8 +70,13 @@ class PartReader : public XmlReader {
   void Open(const XmlTag& tag) final;
   void Close(const XmlTag& tag) final;
   void OpenCell(const XmlTag& tag);
+  void OpenInSheet(const XmlTag& tag);
+  void OpenInTable(const XmlTag& tag);
+  void OpenName(const XmlTag& tag);
   void OpenOther(const XmlTag& tag);
   void CloseOther(const XmlTag& tag);
+  void Hold(const XmlTag& tag, StoredPlace place, const char* noun = "");
+  void TakeAttribute(const XmlTag& tag, const char* attribute, const StoredPlace& place);
   void StartFormula(const XmlTag& tag, StoredFormula* formula);
   void EndFormula(const XmlTag& tag, StoredFormula* formula);
 
@@ -52,15 +84,17 @@ class PartReader : public XmlReader {
   StoredCell cell_;
   bool in_cell_ = false;
   bool in_phonetics_ = false;
+  int depth_ = 0;  // Of the elements that are open, but for cells.
+  size_t columns_ = 0;
+  std::optional<Filter> filter_;
+  KeptTag filter_tag_;
   // The element that holds other formulas. It may name its cells only after them.
   std::string holder_;
-  std::string where_;
-  std::string sheet_;
-  std::vector<StoredFormula> held_;
+  const char* noun_ = "";
+  std::string cells_;
+  StoredPlace place_;
+  std::vector<std::pair<Site::Role, StoredFormula>> held_;
   StoredFormula other_;
 };
-
-// The string that cells call 0 has the id 1, and so on.
-absl::StatusOr<TextPool> ReadSharedStrings(const Archive& archive, Archive::Entry part);
 
 }  // namespace lastmile

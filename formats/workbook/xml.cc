@@ -2,6 +2,7 @@
 
 #include <expat.h>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
@@ -32,7 +33,15 @@ struct XmlReading {
 
   XmlTag TagOf(const char* name, const char** attributes) const {
     const auto start = static_cast<uint32_t>(XML_GetCurrentByteIndex(parser));
-    return {LocalName(name), {start, start + XML_GetCurrentByteCount(parser)}, attributes};
+    const auto size = static_cast<uint32_t>(XML_GetCurrentByteCount(parser));
+    int offset = 0;
+    int held = 0;
+    const char* buffer =
+        attributes == nullptr ? nullptr : XML_GetInputContext(parser, &offset, &held);
+    return {LocalName(name),
+            {start, start + size},
+            attributes,
+            buffer == nullptr ? absl::string_view() : absl::string_view(buffer + offset, size)};
   }
 
   void Refuse(const char* cause) {
@@ -53,6 +62,32 @@ absl::string_view XmlTag::Attribute(absl::string_view wanted) const {
     if (LocalName(*pair) == wanted) return pair[1];
   }
   return "";
+}
+
+std::string KeptTag::Prefix() const {
+  static const RE2 kPrefix(R"(^<([\w.-]+:))");
+  std::string prefix;
+  RE2::PartialMatch(text, kPrefix, &prefix);
+  return prefix;
+}
+
+KeptTag KeptTag::With(absl::string_view attribute, std::optional<absl::string_view> value) const {
+  static const RE2 kName(R"(<[^\s/>]+)");
+  static const RE2 kAttribute(R"(\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*'))");
+  re2::StringPiece rest(text);
+  RE2::Consume(&rest, kName);
+  // Where the attribute is, or else where it would go.
+  Span place;
+  for (std::string name; name != attribute;) {
+    place.start = text.size() - rest.size();
+    if (!RE2::Consume(&rest, kAttribute, &name)) break;
+  }
+  place.end = text.size() - rest.size();
+  const std::string escaped = absl::StrReplaceAll(
+      EscapeXml(value.value_or("")), {{"\"", "&quot;"}, {"\n", "_x000a_"}, {"\t", "_x0009_"}});
+  return {
+      span,
+      ApplyEdits(text, {{place, value ? absl::StrCat(" ", attribute, "=\"", escaped, "\"") : ""}})};
 }
 
 absl::Status XmlReader::Read(const Archive& archive, Archive::Entry part) {
@@ -90,6 +125,18 @@ absl::Status XmlReader::Read(const Archive& archive, Archive::Entry part) {
   };
   LASTMILE_RETURN_IF_ERROR(archive.Stream(part, parse));
   return parse("");
+}
+
+absl::StatusOr<std::string> EditXml(const Archive& archive, Archive::Entry part, Edits edits) {
+  LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, archive.Read(part));
+  absl::c_stable_sort(edits,
+                      [](const Edit& a, const Edit& b) { return a.span.start < b.span.start; });
+  const bool overlap = absl::c_adjacent_find(edits, [](const Edit& a, const Edit& b) {
+                         return a.span.end > b.span.start;
+                       }) != edits.end();
+  if (!overlap && IsUtf8(bytes) && !absl::StrContains(bytes, '\0')) return ApplyEdits(bytes, edits);
+  return absl::InvalidArgumentError(
+      "its XML is not written as Excel writes it; open it and save it, and then fix it");
 }
 
 std::string DecodeEscapes(absl::string_view text) {

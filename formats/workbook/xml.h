@@ -1,6 +1,9 @@
 // Reads the XML parts of a workbook as they unpack, and tells where each tag is.
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "absl/status/status.h"
 #include "engine/text/edit.h"
 #include "formats/archive.h"
@@ -14,6 +17,25 @@ struct XmlTag {
   absl::string_view name;
   Span span;  // In the part. The end of an empty element is an empty span.
   const char** attributes = nullptr;
+  absl::string_view text = {};  // As it is written.
+};
+
+// An opening tag that is kept, to be written again.
+struct KeptTag {
+  void Keep(const XmlTag& tag) {
+    span = tag.span;
+    text.assign(tag.text.data(), tag.text.size());
+  }
+
+  // Of its namespace, with the colon. Empty if it has none.
+  std::string Prefix() const;
+  bool is_empty_element() const { return text.ends_with("/>"); }
+  // Nothing takes an attribute away. The rest of the tag stays as it is written.
+  KeptTag With(absl::string_view attribute, std::optional<absl::string_view> value) const;
+  Edit AsEdit() const { return {span, text}; }
+
+  Span span;
+  std::string text;
 };
 
 class XmlReader {
@@ -30,6 +52,9 @@ class XmlReader {
   // Where the text that comes next is gathered. Null drops it.
   std::string* gathered_ = nullptr;
 };
+
+// The part's bytes with the edits, which may come in any order.
+absl::StatusOr<std::string> EditXml(const Archive& archive, Archive::Entry part, Edits edits);
 
 // Names and formulas hold control characters as "_x000D_".
 std::string DecodeEscapes(absl::string_view text);

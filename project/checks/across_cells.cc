@@ -11,7 +11,7 @@ Problem ProblemAt(const Document& book, const Sheet& sheet, const Cell& cell, co
                   Severity::kWarning, std::move(message)};
   problem.span = {0, static_cast<uint32_t>(problem.formula.size())};
   problem.site = cell.site;
-  problem.writable = cell.has_formula() && !cell.shared;
+  problem.writable = cell.has_formula() && cell.kind != Cell::kShared;
   return problem;
 }
 

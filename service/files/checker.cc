@@ -148,15 +148,18 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files,
   }
   if (project == nullptr) return reports;
 
+  const auto is_hidden = [&](const Problem& problem) { return !options_.codes.Reports(problem); };
   ProblemsByFile problems = FindProblems(*project, checked, options_.codes, threads);
   for (const auto& [index, report] : report_of) {
     report->formulas = CountFormulas(project->document(index));
     report->problems = problems[index];
+    std::erase_if(report->problems, is_hidden);
   }
   if (!fix) return reports;
   for (auto& [index, fixed] : FixProblems(std::move(project), std::move(problems), options_.codes,
                                           options_.fixes, threads)) {
     if (fixed.ok()) {
+      std::erase_if(fixed->problems, is_hidden);
       report_of[index]->fixed = *std::move(fixed);
     } else {
       report_of[index]->status = {fixed.status().code(),

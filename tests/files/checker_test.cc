@@ -198,13 +198,14 @@ TEST_F(Checking, EveryShortSumOfAFillIsFixed) {
   }
 }
 
-TEST_F(Checking, APrefixThatIsSafeInTheFirstCellIsNotCarriedToThoseThatWouldSpill) {
-  const auto sheet = [](const char* prefix) {
-    return absl::StrCat("<w><c r='B1'><f>", prefix, "XLOOKUP(1,D$1:D$9,E$1:$E$9)</f></c>",
-                        "<c r='C1'><f>XLOOKUP(1,E$1:E$9,F$1:$E$9)</f></c></w>");
-  };
-  EXPECT_THAT(Problems("a.xlsx", WithSheet(sheet(""))), ElementsAre(testing::EndsWith(" x2")));
-  EXPECT_EQ(SheetOf(Fixed("a.xlsx", WithSheet(sheet("")))), sheet("_xlfn."));
+TEST_F(Checking, AFillThatGetsItsPrefixIsMarkedThoughOnlyItsLaterCellsWouldSpill) {
+  const std::string book = WithSheet(
+      "<w><c r='B1'><f>XLOOKUP(1,D$1:D$9,E$1:$E$9)</f></c>"
+      "<c r='C1'><f>XLOOKUP(1,E$1:E$9,F$1:$E$9)</f></c></w>");
+  EXPECT_THAT(Problems("a.xlsx", book), ElementsAre(testing::EndsWith(" x2")));
+  EXPECT_THAT(SheetOf(Fixed("a.xlsx", book)),
+              testing::HasSubstr(
+                  R"(<c r='C1' cm="1"><f t="array" ref="C1">_xlfn.XLOOKUP(1,E$1:E$9,F$1:$E$9)<)"));
 }
 
 TEST_F(Checking, AnEditorsFixIsWhatFixingTheFileWouldWrite) {

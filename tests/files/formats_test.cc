@@ -21,7 +21,7 @@ TEST(Archives, AreLeftAsTheyWereWhicheverEntryIsReplaced) {
   const std::string bytes(original.begin(), original.end());
   const Archive archive = Archive::Open(bytes).value();
   for (Archive::Entry entry = 0; entry < archive.names().size(); ++entry) {
-    const std::string changed = archive.With({{entry, "new"}}).value();
+    const std::string changed = archive.With({{archive.names()[entry], "new"}}).value();
     EXPECT_EQ(Archive::Open(changed).value().Read(entry).value(), "new");
     EXPECT_TRUE(bytes == original);
   }

@@ -18,10 +18,7 @@ inline constexpr char kFirstSheet[] = "xl/worksheets/sheet1.xml";
 // The example workbook, whose first sheet is Budget, with other parts in the place of its own.
 inline std::string WithParts(const std::map<std::string, std::string>& parts) {
   const std::string sample = ReadBytes(SourcePath("examples/budget.xlsx")).value();
-  const Archive archive = Archive::Open(sample).value();
-  std::map<Archive::Entry, std::string> replaced;
-  for (const auto& [name, xml] : parts) replaced[archive.Find(name).value()] = xml;
-  return archive.With(replaced).value();
+  return Archive::Open(sample).value().With(parts).value();
 }
 
 inline std::string WithSheet(const std::string& xml) { return WithParts({{kFirstSheet, xml}}); }

@@ -40,7 +40,8 @@ void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened)
     document.Locate(here.site, end);
     const lastmile::Edits edits = {{{end, end}, "&\"a: <b>\"", "", ""}};
     document.EditOfText(here.site, edits);
-    return std::optional(edits);
+    // Each way of holding comes in turn.
+    return std::optional(lastmile::Change{edits, static_cast<lastmile::Holding>(end % 4)});
   };
   document.Rewrite(append).IgnoreError();
 }

@@ -1,0 +1,72 @@
+// Names that Excel would not let anybody give, and that keep a file from opening.
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "engine/text/unicode.h"
+#include "project/checks/written.h"
+#include "project/codes.h"
+#include "re2/re2.h"
+
+namespace lastmile {
+namespace {
+
+// Each gives what is wrong, or nothing.
+std::string FaultOfSheetName(const std::string& name) {
+  constexpr size_t kLongest = 31;
+  if (CountUtf16Units(name) > kLongest)
+    return absl::StrCat("may have at most ", kLongest, " characters");
+  if (name.find_first_of("[]:*?/\\") != std::string::npos)
+    return "cannot hold any of [ ] : * ? / \\";
+  if (name.empty() || name.front() == '\'' || name.back() == '\'')
+    return "cannot be empty, nor start or end with an apostrophe";
+  return "";
+}
+
+// Beyond ASCII, Excel takes more marks than it documents.
+std::string FaultOfName(const std::string& name) {
+  constexpr size_t kLongest = 255;
+  static const RE2 kRowAndColumn("(?i)R[0-9]*|C[0-9]*|R[0-9]*C[0-9]*");
+  const std::optional<Area> cell = Area::Parse(name);
+  if (name.empty() || CountUtf16Units(name) > kLongest)
+    return absl::StrCat("must have from 1 to ", kLongest, " characters");
+  if ((cell && cell->last.column <= Area::kLastColumn && cell->last.row <= Area::kLastRow) ||
+      RE2::FullMatch(name, kRowAndColumn))
+    return "cannot look like a cell";
+  if (absl::ascii_isdigit(name[0]) || name[0] == '.' || name[0] == '?')
+    return "must start with a letter or '_'";
+  for (const char c : name) {
+    if (absl::ascii_isascii(c) && !absl::ascii_isalnum(c) && !absl::StrContains("_.?\\", c))
+      return c == ' ' ? "cannot hold a space"
+                      : absl::StrCat("cannot hold '", std::string(1, c), "'");
+  }
+  return "";
+}
+
+}  // namespace
+
+// There is no fix, as the formulas that use such a name cannot be told from those that do not.
+std::vector<Problem> FindBadNames(const Document& book) {
+  std::vector<Problem> problems;
+  const std::vector<Symbol>& symbols = book.names.symbols;
+  absl::flat_hash_set<std::pair<std::string, std::optional<uint32_t>>> names;
+  absl::flat_hash_set<std::string> sheets;
+  for (const Symbol& symbol : symbols) {
+    if (symbol.kind == Symbol::kFunction ||
+        (symbol.owner && symbols[*symbol.owner].kind == Symbol::kTable))
+      continue;
+    const bool is_sheet = symbol.kind == Symbol::kSheet;
+    std::string fault = is_sheet ? FaultOfSheetName(symbol.name) : FaultOfName(symbol.name);
+    const std::string key = FoldCase(symbol.name);
+    if (!(is_sheet ? sheets.insert(key).second : names.emplace(key, symbol.owner).second))
+      fault = "cannot be given twice, even in another letter case";
+    if (fault.empty()) continue;
+    const char* noun = is_sheet ? "sheet" : symbol.kind == Symbol::kTable ? "table" : "name";
+    problems.push_back(ProblemWith(absl::StrCat(noun, " ", symbol.name), symbol.name, kBadName,
+                                   absl::StrCat(is_sheet ? "A sheet's name " : "A name ", fault)));
+  }
+  return problems;
+}
+
+}  // namespace lastmile

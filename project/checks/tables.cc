@@ -1,0 +1,205 @@
+// Tables whose own record disagrees with their cells, which Excel answers by removing the table.
+
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
+#include "engine/text/unicode.h"
+#include "project/checks/written.h"
+#include "project/codes.h"
+
+namespace lastmile {
+namespace {
+
+// Writers differ in their line ends.
+std::string KeyOfHeading(absl::string_view text) {
+  return FoldCase(absl::StrReplaceAll(text, {{"\r\n", "\n"}}));
+}
+
+class TableChecker {
+ public:
+  TableChecker(const Document& book, const Sheet& sheet, std::vector<Problem>* problems)
+      : book_(book), sheet_(sheet), problems_(*problems) {}
+
+  void Check(const SheetTable& table) {
+    const std::string place = "table " + table.name;
+    if (const std::string fault = FaultOfRange(table); !fault.empty() || !table.area) {
+      Add(place, table.area ? table.area->Text() : table.name, kTableRange, fault);
+      return;
+    }
+    const Area& area = *table.area;
+    if (table.has_headings) CheckHeadings(table, area);
+    if (table.has_totals) CheckTotals(table, area);
+    if (table.filter) CheckOwnFilter(table, *table.filter, area);
+  }
+
+  void CheckFilter(const Filter& filter) {
+    const std::string place = PlaceOfFilter(sheet_.name);
+    const std::optional<Area> area = Area::Parse(filter.cells);
+    if (!area) {
+      if (!filter.cells.empty())
+        Add(place, filter.cells, kBadFilter, "A filter's range must be cells, as A1:D9 is");
+      return;
+    }
+    for (const SheetTable& table : sheet_.tables) {
+      if (!table.area || !table.area->Overlaps(*area)) continue;
+      Problem& problem = Add(place, filter.cells, kBadFilter,
+                             absl::StrCat("The sheet's filter cannot lie over the table ",
+                                          table.name, ", which has its own"));
+      const bool is_spare = table.filter && !filter.is_in_use &&
+                            area->first.row == table.area->first.row &&
+                            area->first.column == table.area->first.column &&
+                            area->last.column == table.area->last.column;
+      problem.fixes = {{"", {}, 0, is_spare ? kCertainFix : kLikelyFix, is_spare}};
+      problem.holding = Holding::kNotAtAll;
+      return;
+    }
+  }
+
+ private:
+  Problem& Add(std::string place, std::string text, const char* code, std::string message) {
+    return problems_.emplace_back(
+        ProblemWith(std::move(place), std::move(text), code, std::move(message)));
+  }
+
+  std::string FaultOfRange(const SheetTable& table) const {
+    if (!table.area) return "A table's range must be cells, as A1:D9 is";
+    if (table.area->columns() != table.columns.size())
+      return absl::StrCat("The table has ", table.columns.size(), " columns, but its range has ",
+                          table.area->columns());
+    if (table.area->rows() <= (table.has_headings ? 1U : 0U) + (table.has_totals ? 1U : 0U))
+      return "A table needs at least one row of data, which may be empty";
+    for (const SheetTable* other = sheet_.tables.data(); other != &table; ++other) {
+      if (other->area && other->area->Overlaps(*table.area))
+        return absl::StrCat("The table overlaps the table ", other->name);
+    }
+    return "";
+  }
+
+  std::string TextOf(const Cell& cell) const {
+    if (cell.type == Cell::kLogical) return cell.number != 0 ? "TRUE" : "FALSE";
+    return cell.type == Cell::kNumber ? absl::StrFormat("%.15g", cell.number)
+                                      : std::string(book_.grid.TextOf(cell));
+  }
+
+  bool IsUsed(const std::string& column) {
+    if (!formulas_) {
+      formulas_.emplace();
+      for (const Site& site : book_.sites) {
+        if (absl::StrContains(site.formula, '['))
+          *formulas_ += FoldCase(absl::StrReplaceAll(site.formula, {{"'", ""}}));
+      }
+    }
+    const std::string name = FoldCase(absl::StrReplaceAll(column, {{"'", ""}}));
+    return absl::StrContains(*formulas_, "[" + name + "]") ||
+           absl::StrContains(*formulas_, "@" + name + "]");
+  }
+
+  void CheckHeadings(const SheetTable& table, const Area& area) {
+    absl::flat_hash_map<std::string, size_t> names;
+    absl::flat_hash_map<std::string, size_t> headings;
+    for (size_t i = 0; i < table.columns.size(); ++i) {
+      if (const Cell* cell = sheet_.At(area.first.row, area.first.column + static_cast<int64_t>(i)))
+        ++headings[KeyOfHeading(TextOf(*cell))];
+    }
+    for (size_t i = 0; i < table.columns.size(); ++i) {
+      const std::string& name = table.columns[i].name;
+      const uint32_t column = area.first.column + i;
+      const Cell* cell = sheet_.At(area.first.row, column);
+      const std::string text = cell == nullptr ? "" : TextOf(*cell);
+      const auto add = [&](const std::string& shown, const std::string& message) -> Problem& {
+        return Add(PlaceOf(sheet_.name, area.first.row, column), shown, kTableHeading, message);
+      };
+      const bool agrees = KeyOfHeading(text) == KeyOfHeading(name);
+      if (++names[KeyOfHeading(name)] > 1) {
+        add(name, absl::StrCat("The table ", table.name, " has two columns of this name"));
+      } else if (cell != nullptr && cell->has_formula()) {
+        add(book_.FormulaOf(*cell), "A table's heading must be text, and cannot be a formula");
+      } else if (cell == nullptr || text.empty()) {
+        add(name, absl::StrCat("This heading is empty, but the table ", table.name,
+                               " has a name for its column"));
+      } else if (cell->type != Cell::kText) {
+        // A date's number is not what its reader sees.
+        Problem& problem = add(text, "A table's heading must be stored as text");
+        problem.fixes = {Replacing(problem, name, agrees ? kCertainFix : kLikelyFix, agrees)};
+        if (agrees) problem.holding = Holding::kAsText;
+      } else if (!agrees) {
+        Rename(table, i, text, headings[KeyOfHeading(text)] == 1);
+      }
+    }
+  }
+
+  // The heading is what its reader sees, so the column takes its name unless a formula needs the
+  // old.
+  void Rename(const SheetTable& table, size_t column, const std::string& heading, bool is_unique) {
+    const std::string& name = table.columns[column].name;
+    Problem& problem =
+        Add(PlaceOfName(table.name, column), name, kTableHeading,
+            absl::StrCat("A table's column must have the name in its heading, which is '",
+                         Excerpt(heading), "'"));
+    const bool is_free = !IsUsed(name);
+    if (is_unique)
+      problem.fixes = {Replacing(problem, heading, is_free ? kCertainFix : kUnlikelyFix, is_free)};
+  }
+
+  void CheckTotals(const SheetTable& table, const Area& area) {
+    for (size_t i = 0; i < table.columns.size(); ++i) {
+      const SheetTable::Column& column = table.columns[i];
+      const uint32_t place = area.first.column + i;
+      const Cell* cell = sheet_.At(area.last.row, place);
+      const bool lacks_total = column.has_total && (cell == nullptr || !cell->has_formula());
+      const bool lacks_label = !column.totals_label.empty() &&
+                               (cell == nullptr || cell->has_formula() ||
+                                KeyOfHeading(TextOf(*cell)) != KeyOfHeading(column.totals_label));
+      if (!lacks_total && !lacks_label) continue;
+      Add(PlaceOf(sheet_.name, area.last.row, place), column.name, kTableTotals,
+          lacks_total
+              ? absl::StrCat("The table ", table.name,
+                             " gives this column a total, but its cell has no formula")
+              : absl::StrCat("The table ", table.name, " says that this cell holds the text '",
+                             Excerpt(column.totals_label), "'"))
+          .severity = Severity::kWarning;
+    }
+  }
+
+  void CheckOwnFilter(const SheetTable& table, const Filter& filter, Area area) {
+    const std::string place = PlaceOfFilter("table " + table.name);
+    if (!table.has_headings) {
+      Problem& problem =
+          Add(place, filter.cells, kBadFilter, "A table with no headings cannot have a filter");
+      problem.fixes = {{"", {}, 0, kCertainFix, true}};
+      problem.holding = Holding::kNotAtAll;
+      return;
+    }
+    area.last.row = table.Body().last.row;
+    const std::optional<Area> given = Area::Parse(filter.cells);
+    if (filter.cells.empty() ||
+        (given && given->first.row == area.first.row && given->last.row <= area.last.row &&
+         given->first.column == area.first.column && given->last.column <= area.last.column))
+      return;
+    Problem& problem = Add(place, filter.cells, kBadFilter,
+                           "A table's filter can lie only over its headings and its data");
+    problem.fixes = {Replacing(problem, area.Text(), kCertainFix, true)};
+  }
+
+  const Document& book_;
+  const Sheet& sheet_;
+  std::vector<Problem>& problems_;
+  std::optional<std::string> formulas_;  // All that may name a column, once that is asked.
+};
+
+}  // namespace
+
+std::vector<Problem> FindTableProblems(const Document& book) {
+  std::vector<Problem> problems;
+  for (const Sheet& sheet : book.grid.sheets) {
+    TableChecker checker(book, sheet, &problems);
+    for (const SheetTable& table : sheet.tables) checker.Check(table);
+    if (sheet.filter) checker.CheckFilter(*sheet.filter);
+  }
+  return problems;
+}
+
+}  // namespace lastmile
