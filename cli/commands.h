@@ -30,6 +30,8 @@ struct RequestFlags {
   std::string list_separator;
   std::string decimal_separator;
   std::string form;
+  std::string convert_to;
+  std::string table;
   std::string preset;
   std::vector<std::string> disabled_rules;
   bool check = false;

@@ -18,6 +18,9 @@ Run DefineRepair(CLI::App& app) {
       ->excludes(formula);
   app.add_flag("--json", flags->json, "Print the API's response, one a line");
   app.add_flag("--check", flags->request.check, "Also report what is doubtful in a valid formula");
+  app.add_option("--convert-to", flags->request.convert_to,
+                 "Print a valid formula in this form, stored or a1, and repair none");
+  app.add_option("--table", flags->request.table, "The table in which the formula stands");
   AddNumber(app, "--min-confidence", flags->min_confidence, 0, 1,
             "Leave a formula as it is unless its repair is this sure");
   app.add_flag("--safe", flags->only_safe, "Leave a formula as it is unless its repair is safe");
@@ -73,6 +76,9 @@ Run DefineCheck(CLI::App& app) {
       ->delimiter(',')
       ->allow_extra_args(false);
   app.add_option("--ignore", options.codes.ignore, "Never report these codes")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  app.add_option("--allow-functions", options.reading.functions, "Functions that an add-in defines")
       ->delimiter(',')
       ->allow_extra_args(false);
   app.add_option("-l,--language", options.reading.language, "Of the formulas in CSV files")

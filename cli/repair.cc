@@ -56,6 +56,7 @@ class Repairer {
       PrintJson(response);
       return;
     }
+    if (!request.convert_to().empty()) return PrintConversion(request, response, place);
     const bool repaired = response.ok() && !response->candidates().empty();
     const std::string& best = repaired ? response->candidates(0).formula() : request.formula();
     std::cout << (explains ? Printable(best) : best) << '\n';
@@ -102,7 +103,7 @@ class Repairer {
       candidates.RemoveLast();
       if (candidates.empty()) response.set_outcome(v1::OUTCOME_NO_REPAIR);
     }
-    if (flags_.json) return response;
+    if (flags_.json || !request.convert_to().empty()) return response;
     if (!candidates.empty() && !candidates[0].safe() &&
         (guess || candidates[0].confidence() < kLikely)) {
       std::cerr << absl::StrFormat(
@@ -120,6 +121,11 @@ class Repairer {
       std::cerr << "lastmile: " << place << Printable(std::string(response.status().message()))
                 << '\n';
       status_ = ExitStatus::kBadUsage;
+    } else if (!defaults_.convert_to().empty() && !response->diagnostics().empty()) {
+      std::cerr << "lastmile: " << place
+                << "it was not converted: " << Printable(response->diagnostics(0).message())
+                << '\n';
+      status_ = std::max(status_, ExitStatus::kFailure);
     } else if (response->outcome() == v1::OUTCOME_NO_REPAIR) {
       if (isatty(STDOUT_FILENO) == 0)
         std::cerr << "lastmile: " << place
@@ -129,6 +135,17 @@ class Repairer {
                           : "no repair was found\n");
       status_ = std::max(status_, ExitStatus::kFailure);
     }
+  }
+
+  static void PrintConversion(const v1::RepairRequest& request,
+                              const absl::StatusOr<v1::RepairResponse>& response,
+                              const std::string& place) {
+    const bool is_converted = response.ok() && response->has_conversion();
+    const std::string& text = is_converted ? response->conversion().formula() : request.formula();
+    std::cout << (isatty(STDOUT_FILENO) != 0 ? Printable(text) : text) << '\n';
+    if (is_converted && response->conversion().dynamic_array())
+      std::cerr << "lastmile: " << place
+                << "in a file, its cell must be marked as a dynamic array\n";
   }
 
   static void PrintJson(const absl::StatusOr<v1::RepairResponse>& response) {

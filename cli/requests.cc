@@ -91,6 +91,8 @@ absl::StatusOr<v1::RepairRequest> RequestFromFlags(const RequestFlags& flags) {
   request.set_list_separator(flags.list_separator);
   request.set_decimal_separator(flags.decimal_separator);
   request.set_form(flags.form);
+  request.set_convert_to(flags.convert_to);
+  request.set_table(flags.table);
   request.set_check(flags.check);
   request.set_max_candidates(flags.max_candidates);
   if (flags.offset_unit == "utf8") request.set_offset_unit(v1::OFFSET_UNIT_UTF8);

@@ -52,18 +52,22 @@ class Offsets {
   uint32_t units_ = 0;
 };
 
-void Fill(Candidate candidate, Offsets& offsets, v1::Candidate& message) {
-  message.set_formula(std::move(candidate.formula));
-  message.set_cost(candidate.cost);
-  message.set_confidence(candidate.confidence);
-  message.set_safe(candidate.safe);
-  for (Edit& edit : candidate.edits) {
-    v1::Edit& added = *message.add_edits();
+void Fill(Edits edits, Offsets& offsets, google::protobuf::RepeatedPtrField<v1::Edit>& list) {
+  for (Edit& edit : edits) {
+    v1::Edit& added = *list.Add();
     offsets.Fill(edit.span, added.mutable_span());
     added.set_replacement(std::move(edit.replacement));
     added.set_rule(std::move(edit.rule));
     added.set_message(std::move(edit.message));
   }
+}
+
+void Fill(Candidate candidate, Offsets& offsets, v1::Candidate& message) {
+  message.set_formula(std::move(candidate.formula));
+  message.set_cost(candidate.cost);
+  message.set_confidence(candidate.confidence);
+  message.set_safe(candidate.safe);
+  Fill(std::move(candidate.edits), offsets, *message.mutable_edits());
 }
 
 }  // namespace
@@ -121,6 +125,8 @@ absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
   request.list_separator = message.list_separator();
   request.decimal_separator = message.decimal_separator();
   request.form = message.form();
+  request.convert_to = message.convert_to();
+  request.table = message.table();
   request.check = message.check();
   request.context = FromMessage(message.context());
   if (message.max_candidates() != 0) request.max_candidates = message.max_candidates();
@@ -163,6 +169,12 @@ v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLangu
     offsets.Fill(diagnostic.span, added.mutable_span());
     added.set_code(std::move(diagnostic.code));
     added.set_message(std::move(diagnostic.message));
+  }
+  if (result.conversion) {
+    v1::Conversion& conversion = *response.mutable_conversion();
+    conversion.set_formula(std::move(result.conversion->formula));
+    conversion.set_dynamic_array(result.conversion->dynamic_array);
+    Fill(std::move(result.conversion->edits), offsets, *conversion.mutable_edits());
   }
   return response;
 }

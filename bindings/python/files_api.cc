@@ -25,6 +25,7 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
       FixPolicy::For(settings.at("unsafeFixes"),
                      least.is_null() ? std::nullopt : std::optional(least.get<double>()));
   options.reading.language = settings.at("language");
+  options.reading.functions = settings.value("allowFunctions", std::vector<std::string>());
   options.reading.locale = settings.at("locale");
   LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(&SharedService(), options));
   LASTMILE_ASSIGN_OR_RETURN(
@@ -41,7 +42,8 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
       changes.push_back({{"path", report.path.string()},
                          {"place", change.place},
                          {"before", change.before},
-                         {"after", change.after}});
+                         {"after", change.after},
+                         {"note", DescribeHolding(change.holding)}});
     }
   }
   return absl::StrCat(R"({"problems":[)", absl::StrJoin(problems, ","), R"(],"changes":)",

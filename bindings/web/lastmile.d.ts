@@ -10,6 +10,10 @@ export interface RepairRequest {
   check?: boolean;
   context?: Context;
   form?: string;
+  /** "stored" or "a1". A valid formula is also given in that form. */
+  convertTo?: string;
+  /** The table in which the formula stands. */
+  table?: string;
   maxCandidates?: number;
   listSeparator?: string;
   decimalSeparator?: string;
@@ -59,6 +63,14 @@ export interface RepairResponse {
   truncated: boolean;
   degraded: boolean;
   languageVersion: string;
+  conversion?: Conversion;
+}
+
+export interface Conversion {
+  formula: string;
+  edits: Edit[];
+  /** A cell that holds it must be marked as a dynamic array. */
+  dynamicArray: boolean;
 }
 
 export interface Span {

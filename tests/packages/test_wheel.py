@@ -103,6 +103,19 @@ for call in (lambda: repair("1", "cobol"), lambda: check("/nowhere.xlsx")):
     assert missing.startswith("FileError: cannot read /nowhere.xlsx")
 
 
+def test_it_converts_between_the_screen_and_a_file(from_wheel):
+    script = """
+stored = convert("=SORT([Qty])", table="Stock")
+answer = [stored.formula, stored.dynamic_array, convert(stored.formula, "a1").formula]
+try:
+    convert("=[@Qty]")
+except LastmileError as error:
+    answer.append(str(error))"""
+    *forms, refusal = in_python(from_wheel, script)
+    assert forms == ["=_xlfn._xlws.SORT(Stock[Qty])", True, "=SORT(Stock[Qty])"]
+    assert "name of its table" in refusal
+
+
 @pytest.mark.parametrize(
     ("options", "second"),
     [({}, "(a + b / 2"), ({"unsafe_fixes": True, "min_confidence": 0}, "(a + b) / 2")],

@@ -14,6 +14,7 @@ from ._types import (
     Candidate,
     Change,
     Context,
+    Conversion,
     Diagnostic,
     Edit,
     FileError,
@@ -35,6 +36,7 @@ __all__ = [
     "Candidate",
     "Change",
     "Context",
+    "Conversion",
     "Diagnostic",
     "Edit",
     "FileError",
@@ -49,6 +51,7 @@ __all__ = [
     "Span",
     "Symbol",
     "check",
+    "convert",
     "fix",
     "languages",
     "repair",
@@ -93,8 +96,36 @@ def repair(
             "timeBudgetMs": time_budget_ms,
         },
     }
-    answer = _native.call("LastmileRepair", json.dumps(request, default=to_json).encode())
-    return cast(Result, from_json(Result, answer))
+    return cast(Result, from_json(Result, _ask(request)))
+
+
+def convert(
+    formula: str,
+    to: str = "stored",
+    *,
+    table: str = "",
+    locale: str = "",
+    context: Context | Mapping[str, Any] | None = None,
+) -> Conversion:
+    """An Excel formula as a file holds it, or with `to="a1"` as the screen shows it.
+
+    `table` is the one in which it stands, and `locale` that of the screen. A formula that is not
+    valid raises `LastmileError`.
+    """
+    request = {
+        "formula": formula,
+        "language": "excel",
+        "convertTo": to,
+        "table": table,
+        "locale": locale,
+        "context": context,
+        "offsetUnit": "OFFSET_UNIT_CODE_POINT",
+    }
+    answer = _ask(request)
+    if "conversion" not in answer:
+        faults = [fault["message"] for fault in answer["diagnostics"]]
+        raise LastmileError(faults[0] if faults else "`to` must be 'stored' or 'a1'")
+    return cast(Conversion, from_json(Conversion, answer["conversion"]))
 
 
 def languages() -> list[Language]:
@@ -110,12 +141,15 @@ def check(
     ignore: Sequence[str] = (),
     language: str = "excel",
     locale: str = "",
+    allow_functions: Sequence[str] = (),
 ) -> list[Problem]:
     """The problems in a file or a folder, as `lastmile check` finds them.
 
     `language` is that of CSV files. `locale` is theirs too, and tells a legacy encoding.
+    `allow_functions` are those that an add-in defines.
     """
-    return _run(path, None, select, ignore, language, locale, _NO_FIXES).problems
+    reading = {"language": language, "locale": locale, "allowFunctions": _listed(allow_functions)}
+    return _run(path, None, select, ignore, reading | _NO_FIXES).problems
 
 
 def fix(
@@ -128,6 +162,7 @@ def fix(
     ignore: Sequence[str] = (),
     language: str = "excel",
     locale: str = "",
+    allow_functions: Sequence[str] = (),
 ) -> Report:
     """Applies the safe fixes, as `lastmile check --fix` does. With `output`, it writes a copy.
 
@@ -137,10 +172,15 @@ def fix(
     if min_confidence is not None and not 0 <= min_confidence <= 1:
         raise LastmileError("min_confidence must be a number from 0 to 1")
     fixing = {"fix": True, "unsafeFixes": bool(unsafe_fixes), "minConfidence": min_confidence}
-    return _run(path, output, select, ignore, language, locale, fixing)
+    reading = {"language": language, "locale": locale, "allowFunctions": _listed(allow_functions)}
+    return _run(path, output, select, ignore, reading | fixing)
 
 
 _NO_FIXES = {"fix": False, "unsafeFixes": False, "minConfidence": None}
+
+
+def _ask(request: Mapping[str, object]) -> Any:
+    return _native.call("LastmileRepair", json.dumps(request, default=to_json).encode())
 
 
 def _listed(names: Sequence[str]) -> list[str]:
@@ -152,17 +192,9 @@ def _run(
     output: _Path | None,
     select: Sequence[str],
     ignore: Sequence[str],
-    language: str,
-    locale: str,
-    fixing: Mapping[str, object],
+    others: Mapping[str, object],
 ) -> Report:
-    settings = {
-        "select": _listed(select),
-        "ignore": _listed(ignore),
-        "language": language,
-        "locale": locale,
-        **fixing,
-    }
+    settings = {"select": _listed(select), "ignore": _listed(ignore), **others}
     paths = (os.fsencode(path), os.fsencode(output or ""))
     answer = _native.call("LastmileCheck", *paths, json.dumps(settings).encode())
     report = cast(Report, from_json(Report, answer))

@@ -83,6 +83,13 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Conversion:
+    formula: str
+    edits: list[Edit]
+    dynamic_array: bool
+
+
+@dataclass(frozen=True)
 class Result:
     outcome: Outcome
     candidates: list[Candidate]
@@ -124,6 +131,8 @@ class Change:
     place: str
     before: str
     after: str
+    # What was done beyond the text, such as "mark it as a dynamic array".
+    note: str = ""
 
 
 @dataclass(frozen=True)
