@@ -12,12 +12,9 @@ namespace {
 CellRead::Use UseIn(const Formula& formula, NodeIndex node) {
   const Language& language = formula.language();
   const NodeIndex parent = formula.tree()[node].parent;
-  const Node& around = formula.tree()[parent];
+
   // Of ranges that intersect, only the cells in both are read.
-  const Terminal space = language.syntax.space;
-  if (around.kind == Node::kInfix && space != kNoTerminal &&
-      around.op == language.terminals[space].infix)
-    return CellRead::kNotRead;
+  if (Intersects(formula, parent)) return CellRead::kNotRead;
   const uint32_t argument = formula.FactsOf(node).argument;
   if (argument == 0) return CellRead::kRead;
 

@@ -8,6 +8,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "engine/checks/findings.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/diagnostics.h"
@@ -81,6 +82,10 @@ bool IsConvertible(const Language& language, size_t form) {
 absl::Status CheckConversion(const Language& language, const Request& request, size_t from) {
   if (request.convert_to.empty()) return absl::OkStatus();
   LASTMILE_ASSIGN_OR_RETURN(const size_t to, FormNamed(language, request.convert_to));
+  if (!request.table.empty() &&
+      !IsPlainWord(absl::StrReplaceAll(request.table, {{".", "_"}, {"\\", "_"}})))
+    return absl::InvalidArgumentError(
+        absl::StrCat("'", Excerpt(request.table), "' cannot be the name of a table"));
   if (IsConvertible(language, from) && IsConvertible(language, to)) return absl::OkStatus();
   return absl::InvalidArgumentError(absl::StrCat("formulas are converted only between the form '",
                                                  language.forms[0].name, "' and a stored one"));

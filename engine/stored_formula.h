@@ -6,8 +6,11 @@
 
 namespace lastmile {
 
+// Of all the defined names in the request's context, for the next to share.
+NameExtents NameExtentsOf(const Language& language, const Request& request);
+
 // Of a valid formula. Any other has no need.
-ArrayUse ArraysOf(const Language& language, const Request& request);
+ArrayUse ArraysOf(const Language& language, const Request& request, const NameExtents& names);
 
 // The edits that make it what its author sees. None if the grammar refuses it.
 Edits ScreenEditsOf(const Language& language, const Request& request);

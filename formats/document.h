@@ -60,7 +60,7 @@ struct Occurrence {
   size_t site;
   absl::string_view place;
   absl::string_view formula;
-  bool is_array = false;
+  bool is_array = false;  // A dynamic one, or an old one over several cells.
 };
 
 struct Change {

@@ -41,8 +41,10 @@ Area SheetTable::Body() const {
   return body;
 }
 
+std::string PlaceOfTable(const std::string& table) { return "table " + table; }
+
 std::string PlaceOfName(const std::string& table, size_t column) {
-  return absl::StrCat("table ", table, " (column ", column + 1, ")");
+  return absl::StrCat(PlaceOfTable(table), " (column ", column + 1, ")");
 }
 
 std::string PlaceOfFilter(const std::string& owner) { return absl::StrCat(owner, " (filter)"); }

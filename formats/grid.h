@@ -43,6 +43,7 @@ struct Cell {
     kPlain,
     kShared,  // The file holds its formula once for several cells.
     kArray,
+    kOneCellArray,  // An old array formula that fills only its own cell.
   };
   static constexpr uint32_t kNoSite = ~uint32_t{0};
 
@@ -120,7 +121,8 @@ struct Grid {
 // "Sheet!B2", as a formula would write it.
 std::string PlaceOf(const std::string& sheet, absl::string_view cells);
 std::string PlaceOf(const std::string& sheet, uint32_t row, uint32_t column);
-// Of a table's own name for a column, and of the filter of a table or a sheet.
+// Of a table, of its own name for a column, and of the filter of a sheet or of a table's place.
+std::string PlaceOfTable(const std::string& table);
 std::string PlaceOfName(const std::string& table, size_t column);
 std::string PlaceOfFilter(const std::string& owner);
 

@@ -53,7 +53,8 @@ struct Problem {
     kFault,
     kFinding,
     kAroundFormula,  // In the file's syntax, or among cells. Its fixes are for this place alone.
-    kOfHolding,  // In how a file holds each formula of the site. Its fix leaves their text alone.
+    kOfHolding,      // In how a file holds each formula of the site. Its fix is no edit to what is
+                     // read.
   };
 
   std::string place;  // "Sheet!B2", "Button.OnSelect", or "line:column".

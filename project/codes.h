@@ -17,14 +17,16 @@ inline constexpr char kPossibleArray[] = "possible-array";
 inline constexpr char kExtraEquals[] = "extra-equals";
 inline constexpr char kLabelAsFormula[] = "label-as-formula";
 inline constexpr char kRelativeThreshold[] = "relative-threshold";
+inline constexpr char kBadList[] = "bad-list";
 inline constexpr char kBadName[] = "bad-name";
 inline constexpr char kTableHeading[] = "table-heading";
 inline constexpr char kTableTotals[] = "table-totals";
 inline constexpr char kTableRange[] = "table-range";
 inline constexpr char kBadFilter[] = "bad-filter";
-// A pack's checks give these two as well.
+// A pack's checks give these as well.
 inline constexpr char kUnquotedText[] = "unquoted-text";
 inline constexpr char kQuotedFormula[] = "quoted-formula";
+inline constexpr char kDateAsDivision[] = "date-as-division";
 
 struct FileCode {
   const char* name;
@@ -56,6 +58,9 @@ inline constexpr auto kFileCodes = std::to_array<FileCode>({
      "`\"Low,High\"`", true},
     {kQuotedFormula, "`\"A1>5\"` as a conditional format's formula", "`A1>5`", true},
     {kRelativeThreshold, "`B1` as the end of a data bar", "`$B$1`", true},
+    {kBadList, "`$A$1:$C$9` or `UNIQUE(A1:A9)` as a validation's list, or over 255 characters", "",
+     true},
+    {kDateAsDivision, "`2024-01-31` as a limit", "`DATE(2024,1,31)`", true},
     {kBadName,
      "A defined name or a table called `TAX2024` or `Tax rate`; a sheet's name of 32 letters", ""},
     {kTableHeading,

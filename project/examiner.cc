@@ -51,6 +51,7 @@ bool Examiner::Wants(const std::string& code) const {
 
 absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) const {
   Request request = project_.RequestFor(file_, site, formula);
+  request.marks_arrays = Wants(kUnmarkedArray);
   if (!document_.dialect.maybe_semicolons)
     return Repair(project_.language(), std::move(request), project_.model());
   // The separators under which it is valid, or else is repaired with less.
@@ -93,8 +94,8 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
     std::tie(added.formula, added.origin, added.holding) =
         std::tie(own.formula, own.origin, own.holding);
   };
-  if (const auto misread =
-          result.ok() ? FindMisread(project_, site, formula, *result) : std::nullopt) {
+  const auto misread = result.ok() ? FindMisread(project_, site, formula, *result) : std::nullopt;
+  if (misread && Wants(misread->code)) {
     add_own(*misread);
     return problems;
   }
@@ -119,7 +120,11 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
       add(finding.code, finding.severity, finding.message, finding.span, finding.fixes);
   }
   const bool is_valid = result.ok() && result->outcome == Outcome::kValid;
-  for (Problem& problem : problems) problem.origin = is_valid ? Problem::kFinding : Problem::kFault;
+  for (Problem& problem : problems) {
+    problem.origin = is_valid ? Problem::kFinding : Problem::kFault;
+    // What may be no formula at all has no safe repair.
+    if (misread && !problem.fixes.empty()) problem.fixes[0].safe = false;
+  }
   if (is_valid && where.has_sign) add_own(ExtraEqualsOf(where, formula));
   return problems;
 }

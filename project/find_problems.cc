@@ -1,6 +1,7 @@
 #include "project/find_problems.h"
 
 #include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "project/checks/across_cells.h"
 #include "project/checks/written.h"
@@ -52,6 +53,19 @@ std::vector<Problem> FindAroundFormulas(const Project& project, size_t file,
   return problems;
 }
 
+// A prefix would turn an error that shows into one value of many, where the mark cannot follow it.
+void WaitForMarks(std::vector<Problem>* problems) {
+  absl::flat_hash_set<size_t> unmarked;
+  for (const Problem& problem : *problems) {
+    if (problem.code == kUnmarkedArray && !problem.fixes[0].safe) unmarked.insert(problem.site);
+  }
+  for (Problem& problem : *problems) {
+    if (problem.origin == Problem::kFinding && !problem.fixes.empty() &&
+        unmarked.contains(problem.site))
+      problem.fixes[0].safe = false;
+  }
+}
+
 void LocateInText(const Document& document, Problem* problem) {
   if (problem->start.line != 0) return;
   problem->start = document.Locate(problem->site, problem->span.start);
@@ -81,6 +95,7 @@ ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& f
   });
   for (SiteBatch& batch : batches) MoveInto(std::move(batch.problems), &found[batch.file]);
   for (auto& [file, problems] : found) {
+    WaitForMarks(&problems);
     // What is wrong in a formula comes before how it is held.
     const auto rank = [](const Problem& problem) {
       return std::pair(problem.site, problem.origin == Problem::kOfHolding);

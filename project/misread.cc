@@ -9,14 +9,35 @@
 #include "absl/strings/str_split.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
-#include "project/checks/written.h"
 #include "project/codes.h"
+#include "project/problems.h"
 #include "re2/re2.h"
 
 namespace lastmile {
 namespace {
 
 constexpr size_t kLongestList = 255;
+
+constexpr char kListMessage[] =
+    "A validation's entries go in one pair of double quotes, with commas between them";
+
+std::string Unbracketed(const std::string& text) {
+  static const RE2 kBracketed(R"((?s)\s*[\[{(](.*)[\]})]\s*)");
+  std::string inside = text;
+  RE2::FullMatch(text, kBracketed, &inside);
+  return inside;
+}
+
+// Of a list of quoted texts or of numbers, as an array has them or another language prints them.
+std::optional<std::vector<std::string>> EntriesOf(const std::string& list) {
+  static const RE2 kEntry(R"re(\s*(?:"([^"]*)"|'([^']*)'|(-?[\d.]+))\s*(?:[,;]|$))re");
+  const std::string inside = Unbracketed(list);
+  std::vector<std::string> entries;
+  re2::StringPiece rest(inside);
+  for (std::string a, b, c; !rest.empty() && RE2::Consume(&rest, kEntry, &a, &b, &c);)
+    entries.push_back(absl::StrCat(a, b, c));
+  return rest.empty() && entries.size() > 1 ? std::optional(entries) : std::nullopt;
+}
 
 class Rereader {
  public:
@@ -27,9 +48,12 @@ class Rereader {
     static const RE2 kQuoted(R"re((?s)"((?:[^"]|"")*)")re");
     if (site_.role == Site::kCell) return AsLabel();
     if (site_.role == Site::kThreshold) return AsFixedCells();
-    if (site_.role < Site::kTest || site_.role > Site::kLimit) return std::nullopt;
+    if (!absl::c_linear_search(
+            std::array{Site::kTest, Site::kChoices, Site::kComparand, Site::kLimit}, site_.role))
+      return std::nullopt;
     if (std::string text; RE2::FullMatch(body_, kQuoted, &text))
       return OfText(absl::StrReplaceAll(text, {{"\"\"", "\""}}));
+    if (auto problem = site_.role == Site::kChoices ? AsSource() : AsDate()) return problem;
     if (Works(result_)) return std::nullopt;
     return site_.role == Site::kChoices     ? AsList()
            : site_.role == Site::kComparand ? AsComparand()
@@ -76,9 +100,9 @@ class Rereader {
   }
 
   // It has none of the marks that only a formula has, and none of its names.
-  bool IsProse() const {
+  bool IsProse(const std::string& text) const {
     static const RE2 kOfFormula(R"(["\[{]|![$\w]|\$[A-Za-z]|\w\$\d|^\s*')");
-    return !RE2::PartialMatch(body_, kOfFormula) && !HasKnownName();
+    return !RE2::PartialMatch(text, kOfFormula) && !HasKnownName();
   }
 
   bool HasSafeRepair() const { return !result_.candidates.empty() && result_.candidates[0].safe; }
@@ -88,8 +112,8 @@ class Rereader {
     static const RE2 kWords(R"(=[-=*]*\s+\pL[\pL\d&/%,.:'-]*(?:\s+[\pL\d&/%,.:'()-]+)+\s*[-=*]*)");
     if (result_.outcome == Outcome::kValid) return std::nullopt;
     const std::string typed = site_.has_sign ? "=" + formula_ : formula_;
-    if (!RE2::FullMatch(typed, kRuled) &&
-        !(RE2::FullMatch(typed, kWords) && IsProse() && AreasIn(typed).empty() && !HasSafeRepair()))
+    if (!RE2::FullMatch(typed, kRuled) && !(RE2::FullMatch(typed, kWords) && IsProse(body_) &&
+                                            AreasIn(typed).empty() && !HasSafeRepair()))
       return std::nullopt;
     Problem problem =
         ProblemWith(site_.place, typed, kLabelAsFormula,
@@ -124,10 +148,13 @@ class Rereader {
     static const RE2 kLikeFormula(
         R"((?s)=.+|[A-Z][A-Z\d.]+\(.*\)|[^,]*(?:!\$?[A-Z]{1,3}\$?[\d:]|\$[A-Z]{1,3}\$?\d)[^,]*)");
     if (site_.role == Site::kChoices && CountUtf16Units(text) > kLongestList) {
-      return Say("text-too-long",
+      return Say(kBadList,
                  absl::StrCat("A list may have at most ", kLongestList,
                               " characters. Put its entries in cells, and refer to those"));
     }
+    if (const auto entries =
+            site_.role == Site::kChoices && text.starts_with('[') ? EntriesOf(text) : std::nullopt)
+      return Quote(absl::StrJoin(*entries, ","), kListMessage, false);
     // A test that is text is never true.
     const bool is_test = site_.role == Site::kTest;
     if (!is_test && !RE2::FullMatch(text, kLikeFormula)) return std::nullopt;
@@ -146,42 +173,68 @@ class Rereader {
     return problem;
   }
 
-  std::optional<Problem> AsList() const {
-    constexpr char kMessage[] =
-        "A validation's entries go in one pair of double quotes, with commas between them";
-    // As an array, or as another language prints a list.
-    static const RE2 kBracketed(R"((?s)\s*[\[{(](.*)[\]})]\s*)");
-    static const RE2 kEntry(R"re(\s*(?:"([^"]*)"|'([^']*)'|(-?[\d.]+))\s*(?:[,;]|$))re");
-    std::string inside = body_;
-    RE2::FullMatch(body_, kBracketed, &inside);
-    std::vector<std::string> entries;
-    re2::StringPiece rest(inside);
-    for (std::string a, b, c; !rest.empty() && RE2::Consume(&rest, kEntry, &a, &b, &c);)
-      entries.push_back(absl::StrCat(a, b, c));
-    if (rest.empty() && entries.size() > 1) {
-      return Quote(absl::StrJoin(entries, ","), kMessage,
-                   absl::c_none_of(entries, [](const std::string& entry) {
-                     return absl::StrContains(entry, ',');
-                   }));
+  std::optional<Problem> AsDate() const {
+    static const RE2 kDate(R"((\d{4})-(0[1-9]|1[0-2])-([0-3]\d)(?:[ T]00:00:00)?)");
+    int year = 0;
+    int month = 0;
+    int day = 0;
+    if (!RE2::FullMatch(body_, kDate, &year, &month, &day)) return std::nullopt;
+    Problem problem = Say(kDateAsDivision, "This is a subtraction, and not a date");
+    problem.severity = result_.outcome == Outcome::kValid ? Severity::kWarning : Severity::kError;
+    problem.fixes = {Replacing(problem, absl::StrCat("=DATE(", year, ",", month, ",", day, ")"),
+                               kLikelyFix, false)};
+    return problem;
+  }
+
+  // A list that is not written out must be one row or one column of cells.
+  std::optional<Problem> AsSource() const {
+    static const RE2 kCall(R"((?s)(?:_xl\w+\.)*([\w.]+)\(.*\))");
+    static const RE2 kRange(R"((?:(?:'[^']+'|[^\s(]+)!)?([$\w:]+))");
+    const Language& language = project_.language();
+    std::string part;
+    if (RE2::FullMatch(body_, kRange, &part)) {
+      const std::optional<Area> area = Area::Parse(part);
+      if (!area || area->rows() == 1 || area->columns() == 1 || !Works(result_))
+        return std::nullopt;
+      return Say(kBadList, "A list's cells must be in one row or one column");
     }
+    if (!RE2::FullMatch(body_, kCall, &part)) return std::nullopt;
+    const auto& functions = language.translations[0].by_name;
+    const auto function = functions.find(FoldCase(part));
+    if (function == functions.end() ||
+        language.types[language.functions[function->second].result].name != "array")
+      return std::nullopt;
+    return Say(kBadList,
+               "A list takes cells, and not an array. Put this formula in a cell such as F2, and "
+               "refer to $F$2#");
+  }
+
+  std::optional<Problem> AsList() const {
+    if (const auto entries = EntriesOf(body_)) {
+      const auto has_comma = [](const std::string& entry) { return absl::StrContains(entry, ','); };
+      return Quote(absl::StrJoin(*entries, ","), kListMessage,
+                   absl::c_none_of(*entries, has_comma));
+    }
+    const std::string inside = Unbracketed(body_);
     const std::vector<WrittenArea> areas = AreasIn(body_);
     const bool has_range = absl::c_any_of(areas, [](const WrittenArea& each) {
       return each.area.is_range && each.area.first.column != 0;
     });
-    if (!absl::StrContains(body_, ',') || !IsProse() || has_range) return std::nullopt;
+    if (!absl::StrContains(body_, ',') || !IsProse(inside) || has_range) return std::nullopt;
     // Q1,Q2 may be entries, or the cells that hold them. So may a slip in a call look.
     static const RE2 kCall(R"(\w\()");
     if (RE2::PartialMatch(body_, kCall) && !result_.candidates.empty()) return std::nullopt;
     const bool has_cells =
         absl::c_any_of(areas, [](const WrittenArea& each) { return !each.area.is_range; });
-    return Quote(body_, kMessage, !has_cells && !RE2::PartialMatch(body_, kCall));
+    return Quote(inside, kListMessage,
+                 inside == body_ && !has_cells && !RE2::PartialMatch(body_, kCall));
   }
 
   std::optional<Problem> AsComparand() const {
     static const RE2 kStartsAsText(R"((?s)[^=<>]*\pL[^=<>]*)");
-    // As names are written, and words are not.
-    static const RE2 kLikeName(R"(_|\p{Ll}\p{Lu}|\w\()");
-    if (!RE2::FullMatch(body_, kStartsAsText) || !IsProse() || HasSafeRepair()) return std::nullopt;
+    // As names and sums of them are written, and words are not.
+    static const RE2 kLikeName(R"([-+*/^&_]|\p{Ll}\p{Lu}|\w\()");
+    if (!RE2::FullMatch(body_, kStartsAsText) || !IsProse(body_)) return std::nullopt;
     const bool has_cells = !AreasIn(body_).empty();
     const bool has_repair =
         !result_.candidates.empty() && result_.candidates[0].confidence >= kLikelyFix;
@@ -189,8 +242,17 @@ class Rereader {
     const bool may_be_name = absl::c_any_of(result_.candidates, [](const Candidate& repair) {
       return absl::c_any_of(repair.edits, [](const Edit& edit) { return edit.rule == kSpelling; });
     });
-    return Quote(body_, "A text that a cell is compared with goes in double quotes",
-                 !has_cells && !may_be_name && !RE2::PartialMatch(body_, kLikeName));
+    if (may_be_name && HasSafeRepair()) return std::nullopt;
+    // NA may be the text, or lack its brackets.
+    Problem problem = Quote(
+        body_, "A text that a cell is compared with goes in double quotes",
+        !has_cells && !may_be_name && !HasSafeRepair() && !RE2::PartialMatch(body_, kLikeName));
+    if (HasSafeRepair()) {
+      problem.fixes.push_back(result_.candidates[0]);
+      for (Candidate& fix : problem.fixes)
+        std::tie(fix.confidence, fix.safe) = std::pair(kUnlikelyFix, false);
+    }
+    return problem;
   }
 
   const Project& project_;

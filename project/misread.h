@@ -1,5 +1,6 @@
-// Texts that a program wrote where a formula goes, and formulas that it wrote as text. Only the
-// place in which one stands can tell, so no repair of the formula by itself would find them.
+// What a program wrote that only its place shows to be wrong: a text where a formula goes, a
+// formula in quotes, or one that its rule cannot take. No repair of the formula by itself would
+// find these.
 #pragma once
 
 #include <optional>

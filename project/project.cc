@@ -94,7 +94,7 @@ Request Project::RequestFor(size_t file, size_t site, std::string formula) const
   request.sheet = sites[site].sheet;
   request.cell = sites[site].origin.Text();
   request.table = sites[site].table;
-  request.marks_arrays = true;
+
   // A formula that has given a result has found its functions somewhere.
   request.doubts_other_functions = document(file).has_only_own_functions && !sites[site].calculates;
   request.indexed_context = names_;

@@ -22,6 +22,7 @@ absl::StatusOr<Result> TryExample(const Language& language, const Example& examp
   request.form = example.form;
   request.check = check;
   request.context.has_macros = example.has_macros;
+  if (example.in_workbook) request.cell = "J20";
   request.disabled_rules = std::move(disabled);
   // What a check finds would often be a fault under a complete context.
   request.context.complete = (!example.context.empty() && !check) || example.in_workbook;
@@ -29,8 +30,10 @@ absl::StatusOr<Result> TryExample(const Language& language, const Example& examp
   LASTMILE_RETURN_IF_ERROR(AddSymbols(example.context, &request.context.symbols));
   // A property that wants a value may do nothing else.
   for (Symbol& symbol : request.context.symbols) {
-    if (example.in_workbook) symbol.missing_parts = {"#Totals"};
     if (symbol.kind == Symbol::kExpected) request.context.side_effects = false;
+    if (!example.in_workbook) continue;
+    symbol.missing_parts = {"#Totals"};
+    symbol.refers_to = "Data!$A$2:$I$9";
   }
   return Repair(language, std::move(request));
 }
@@ -104,7 +107,8 @@ absl::StatusOr<size_t> CheckExamples(const Language& language) {
     for (const Example& example : rule.examples) {
       // An example from elsewhere may be of things that this language lacks.
       if (!IsOwn(language, example.place) &&
-          Best(language, {example.fixed, "", example.locale, ""}, {}).formula != kValid)
+          (!language.FindForm(example.form) ||
+           Best(language, {example.fixed, "", example.locale, ""}, {}).formula != kValid))
         continue;
       ++count;
       const Candidate best = Best(language, example, {});

@@ -62,6 +62,8 @@ const ComputedCheck* FindComputedCheck(absl::string_view name) {
       {"unqualified-column", FindUnqualifiedColumns, true},
       {"undefined-function", FindUndefinedFunctions},
       {"function-as-value", FindFunctionsAsValues},
+      {"sheet-as-name", FindSheetsAsNames},
+      {"outside-table", FindRowsOutsideTables},
       {"unknown-column", FindUnknownColumns},
       {"missing-table-row", FindMissingTableRows},
       {"table-in-rule", FindTablesInRules},

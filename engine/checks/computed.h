@@ -39,7 +39,7 @@ Finder FindUnreachableBranches, FindShortenedFunctions, FindMacrosOrSlips, FindM
     FindRetiredForms, FindBareMembers, FindMisspeltLocals, FindLocalsOutOfScope,
     FindColumnsWithoutRow, FindWrongPrefixes, FindUnqualifiedColumns, FindUndefinedFunctions,
     FindFunctionsAsValues, FindUnknownColumns, FindMissingTableRows, FindTablesInRules,
-    FindArraysInRules, FindUnionsInRules;
+    FindArraysInRules, FindUnionsInRules, FindSheetsAsNames, FindRowsOutsideTables;
 
 // Null for an unknown name.
 const ComputedCheck* FindComputedCheck(absl::string_view name);

@@ -50,14 +50,10 @@ void FindArraysInRules(const Formula& formula, const Check& check, std::vector<R
 }
 
 void FindUnionsInRules(const Formula& formula, const Check& check, std::vector<RawFinding>* found) {
-  const Language& language = formula.language();
   for (NodeIndex node = formula.tree().root(); node-- > 0;) {
-    const Node& at = formula.tree()[node];
-    const bool crosses = language.syntax.space != kNoTerminal &&
-                         at.op == language.terminals[language.syntax.space].infix;
-    if (at.kind != Node::kInfix ||
-        (!crosses && formula.TokenOf(node).terminal != language.syntax.list))
-      continue;
+    const bool is_union = JoinsReferences(formula, node) &&
+                          formula.TokenOf(node).terminal == formula.language().syntax.list;
+    if (!is_union && !Intersects(formula, node)) continue;
     found->push_back({&check, formula.SpanOf(node), {std::string(formula.TextOf(node))}});
     return;
   }

@@ -68,6 +68,20 @@ void FindUndefinedFunctions(const Formula& formula, const Check& check,
   }
 }
 
+// The first of a span of sheets, as in Jan:Dec!A1, is such a name too.
+void FindSheetsAsNames(const Formula& formula, const Check& check, std::vector<RawFinding>* found) {
+  const SymbolIndex& symbols = formula.names().symbols();
+  for (NodeIndex node = 0; symbols.complete() && node < formula.tree().root(); ++node) {
+    const Token& token = formula.TokenOf(node);
+    if (formula.tree()[node].kind != Node::kLeaf || token.called || !formula.IsUnknown(node) ||
+        !symbols.Find(SymbolIndex::kSheets, formula.NameAt(node)))
+      continue;
+    const Token& next = formula.tokens[formula.tree()[node].token + 1];
+    if (next.span.In(formula.source.text) != ":")
+      found->push_back({&check, token.span, {std::string(formula.TextOf(node))}});
+  }
+}
+
 // Any other name that the workbook lacks is a fault.
 void FindFunctionsAsValues(const Formula& formula, const Check& check,
                            std::vector<RawFinding>* found) {
@@ -75,7 +89,7 @@ void FindFunctionsAsValues(const Formula& formula, const Check& check,
   for (NodeIndex node = 0; node < formula.tree().root(); ++node) {
     const Token& token = formula.TokenOf(node);
     if (IsBareFunction(formula, node) && !IsPassed(formula, node) &&
-        NameOf(formula.language(), formula.source, token).prefix != NamePrefix::kPassed)
+        formula.PrefixAt(node) != NamePrefix::kPassed)
       found->push_back({&check, token.span, {std::string(formula.TextOf(node))}});
   }
 }

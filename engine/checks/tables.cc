@@ -87,6 +87,19 @@ void FindMissingTableRows(const Formula& formula, const Check& check,
   });
 }
 
+void FindRowsOutsideTables(const Formula& formula, const Check& check,
+                           std::vector<RawFinding>* found) {
+  const std::optional<Area> cell = Area::Parse(formula.setting().request().cell);
+  if (!cell) return;
+  const Area row = {{0, cell->first.row}, {0, cell->first.row}};
+  const size_t earlier = found->size();
+  ForEachKnownTable(formula, [&](const TableReference& reference, uint32_t table) {
+    const std::optional<Area> rows = AreaOfColumns(formula, reference);
+    if (reference.is_in_row && rows && !rows->Overlaps(row) && found->size() == earlier)
+      found->push_back({&check, reference.inside, {formula.names().symbols().symbol(table).name}});
+  });
+}
+
 // One finding stands for all, as the formula is refused while any is left. The check's function is
 // that which makes a reference of text.
 void FindTablesInRules(const Formula& formula, const Check& check, std::vector<RawFinding>* found) {

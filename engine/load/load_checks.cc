@@ -138,7 +138,16 @@ void LoadChecks(Loader& loader) {
   auto checks = std::make_shared<Checks>();
   for (const auto& entry : loader.Each(loader.source.checks)) {
     Check& check = checks->all.emplace_back();
+    const ErrorList earlier = loader.errors;
     ReadCheck(loader, entry, &check);
+    // A base pack's check may be of things that this one's grammar lacks.
+    if (loader.failed() && earlier.empty() &&
+        !loader.place().starts_with((language.folders[0] / "").string()) &&
+        language.folders.size() > 1) {
+      loader.errors = earlier;
+      checks->all.pop_back();
+      continue;
+    }
     const auto first =
         absl::c_find_if(checks->all, [&](const Check& other) { return other.code == check.code; });
     if (check.reason.empty()) check.reason = first->reason;

@@ -42,6 +42,7 @@ void LoadStorage(Loader& loader) {
   storage.passed_prefix = given.passed_prefix();
   storage.custom_prefix = given.custom_prefix();
   storage.this_row = given.this_row();
+  storage.single_rows.assign(given.single_rows().begin(), given.single_rows().end());
   for (const pack::v1::Storage::Wrapper& each : given.wrappers()) {
     const std::array marks = {each.before(), each.between(), each.after()};
     if (each.function().empty() || absl::c_count(marks, "") != 2)

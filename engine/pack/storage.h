@@ -38,6 +38,7 @@ struct Storage {
   std::string custom_prefix;
   std::vector<Wrapper> wrappers;
   std::string this_row;
+  std::vector<std::string> single_rows;
   bool knows_arrays = false;  // The functions have their `takes` and `gives`.
 };
 

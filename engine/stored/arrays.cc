@@ -11,24 +11,13 @@
 namespace lastmile {
 namespace {
 
-// What is known of how many values a node gives.
-struct Extent {
-  enum Count : uint8_t { kOne, kUnknown, kMany };
-
-  static Extent OfArea(const Area& area) {
-    // A side with only one end fixed, as in A$1:A1, grows as the formula is filled.
-    const auto side = [](uint32_t size, bool grows) { return size == 1 && grows ? 0 : size; };
-    const Shape shape = {side(area.rows(), area.first.fixed_row != area.last.fixed_row),
-                         side(area.columns(), area.first.fixed_column != area.last.fixed_column)};
-    return {shape.is_single() ? kOne : kMany, true, shape, area};
-  }
-
-  Count count = kOne;
-  bool is_reference = false;
-  Shape shape = {};
-  std::optional<Area> area = {};
-  bool is_spill = false;  // The old style cuts it down as it does a range, and not as a constant.
-};
+Extent ExtentOfArea(const Area& area) {
+  // A side with only one end fixed, as in A$1:A1, grows as the formula is filled.
+  const auto side = [](uint32_t size, bool grows) { return size == 1 && grows ? 0 : size; };
+  const Shape shape = {side(area.rows(), area.first.fixed_row != area.last.fixed_row),
+                       side(area.columns(), area.first.fixed_column != area.last.fixed_column)};
+  return {shape.is_single() ? Extent::kOne : Extent::kMany, true, shape, area};
+}
 
 // The two, as an operator spreads each over the other.
 Extent Spread(const Extent& a, const Extent& b) {
@@ -40,9 +29,6 @@ Extent Spread(const Extent& a, const Extent& b) {
           false,
           {std::max(a.shape.rows, b.shape.rows), std::max(a.shape.columns, b.shape.columns)}};
 }
-
-// By the symbol of each defined name that has been looked into.
-using NameExtents = absl::flat_hash_map<uint32_t, Extent>;
 
 // The symbol of a workbook's defined name or table, if the node is the name of one.
 std::optional<uint32_t> SymbolAt(const Formula& formula, NodeIndex node) {
@@ -145,7 +131,9 @@ class ArrayWalk {
       case Node::kCall:
         return OfCall(node);
       case Node::kInfix:
-        if (formula_.language().operators[at.op].accepts != kEveryType) return OfReferences(node);
+        // Ranges that cross may share one cell.
+        if (JoinsReferences(formula_, node))
+          return {Intersects(formula_, node) ? Extent::kUnknown : Extent::kMany, true};
         return Spread(TakeEach(at.first_child), TakeEach(node - 1));
       case Node::kMember:
       case Node::kPrefix:
@@ -156,16 +144,8 @@ class ArrayWalk {
     }
   }
 
-  // Ranges that cross may share one cell.
-  Extent OfReferences(NodeIndex node) const {
-    const Language& language = formula_.language();
-    const bool intersects = language.syntax.space != kNoTerminal &&
-                            tree_[node].op == language.terminals[language.syntax.space].infix;
-    return {intersects ? Extent::kUnknown : Extent::kMany, true};
-  }
-
   Extent OfLeaf(NodeIndex node) const {
-    if (const std::optional<Area> area = AreaAt(formula_, node)) return Extent::OfArea(*area);
+    if (const std::optional<Area> area = AreaAt(formula_, node)) return ExtentOfArea(*area);
     const Token& token = formula_.TokenOf(node);
     const Binding::Facts& facts = formula_.FactsOf(node);
     if (facts.meaning == Meaning::kLocal) {
@@ -319,39 +299,47 @@ class ArrayWalk {
   ArrayUse use_;
 };
 
-// Of the names that a formula uses, and of those that they use in turn. A name that is defined by
-// itself, or lies too far off, stays unknown.
-NameExtents ExtentsOfNames(const Formula& formula) {
-  constexpr size_t kMostNames = 64;
-  const SymbolIndex& symbols = formula.names().symbols();
-  std::vector<uint32_t> wanted;
-  const auto gather = [&](const Formula& user) {
-    for (NodeIndex node = 0; node < user.tree().root() && wanted.size() < kMostNames; ++node) {
-      const std::optional<uint32_t> symbol = SymbolAt(user, node);
-      if (symbol && !absl::c_linear_search(wanted, *symbol)) wanted.push_back(*symbol);
-    }
-  };
-  gather(formula);
-  std::vector<Formula> definitions;
-  while (definitions.size() < wanted.size()) {
-    definitions.emplace_back(formula.setting(),
-                             symbols.symbol(wanted[definitions.size()]).refers_to);
-    if (definitions.back().has_tree()) gather(definitions.back());
+std::vector<uint32_t> NamesIn(const Formula& formula) {
+  std::vector<uint32_t> names;
+  for (NodeIndex node = 0; formula.has_tree() && node < formula.tree().root(); ++node) {
+    if (const std::optional<uint32_t> symbol = SymbolAt(formula, node)) names.push_back(*symbol);
   }
-  NameExtents extents;
-  for (size_t i = wanted.size(); i-- > 0;) {
-    if (!definitions[i].has_tree()) continue;
-    const Extent extent = ArrayWalk(definitions[i], extents).Run();
-    extents[wanted[i]] = extent;
-  }
-  return extents;
+  return names;
 }
 
 }  // namespace
 
+NameExtents ExtentsOfNames(const Setting& setting, std::vector<uint32_t> wanted) {
+  NameExtents extents;
+  // Those whose own names are being looked into. One that is met again is defined by itself.
+  absl::flat_hash_map<uint32_t, size_t> open;
+  while (!wanted.empty()) {
+    const uint32_t name = wanted.back();
+    const auto [entry, is_new] = open.try_emplace(name, wanted.size());
+    if (entry->second != wanted.size() || extents.contains(name)) {
+      wanted.pop_back();
+      continue;
+    }
+    const Formula definition(setting, setting.context().symbol(name).refers_to);
+    if (const std::vector<uint32_t> inner = is_new ? NamesIn(definition) : std::vector<uint32_t>();
+        !inner.empty()) {
+      wanted.insert(wanted.end(), inner.begin(), inner.end());
+      continue;
+    }
+    const Extent extent = definition.has_tree() ? ArrayWalk(definition, extents).Run()
+                                                : Extent{Extent::kUnknown, true};
+    extents[name] = extent;
+  }
+  return extents;
+}
+
+ArrayUse ArraysIn(const Formula& formula, const NameExtents& names) {
+  return formula.language().storage.knows_arrays ? ArrayWalk(formula, names).UseInCell()
+                                                 : ArrayUse();
+}
+
 ArrayUse ArraysIn(const Formula& formula) {
-  if (!formula.language().storage.knows_arrays) return {};
-  return ArrayWalk(formula, ExtentsOfNames(formula)).UseInCell();
+  return ArraysIn(formula, ExtentsOfNames(formula.setting(), NamesIn(formula)));
 }
 
 }  // namespace lastmile

@@ -4,10 +4,28 @@
 
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "engine/semantics/formula.h"
 #include "engine/syntax/area.h"
 
 namespace lastmile {
+
+// What is known of how many values a node gives.
+struct Extent {
+  enum Count : uint8_t { kOne, kUnknown, kMany };
+
+  Count count = kOne;
+  bool is_reference = false;
+  Shape shape = {};
+  std::optional<Area> area = {};
+  bool is_spill = false;  // The old style cuts it down as it does a range, and not as a constant.
+};
+
+// By the symbol of each defined name.
+using NameExtents = absl::flat_hash_map<uint32_t, Extent>;
+
+// Of these names of the setting's context, and of those that they use in turn.
+NameExtents ExtentsOfNames(const Setting& setting, std::vector<uint32_t> wanted);
 
 struct ArrayUse {
   enum Need : uint8_t {
@@ -29,6 +47,7 @@ struct ArrayUse {
 };
 
 // Of a formula that has a tree, in either form.
+ArrayUse ArraysIn(const Formula& formula, const NameExtents& names);
 ArrayUse ArraysIn(const Formula& formula);
 
 }  // namespace lastmile

@@ -1,9 +1,9 @@
 #include "engine/stored/convert.h"
 
 #include "engine/stored/arrays.h"
+#include "engine/stored/localize.h"
 #include "engine/stored/to_screen.h"
 #include "engine/stored/to_stored.h"
-#include "engine/syntax/localize.h"
 
 namespace lastmile {
 namespace {

@@ -1,6 +1,6 @@
 #include "engine/stored/to_screen.h"
 
-#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "engine/stored/constructs.h"
 #include "engine/syntax/leaves.h"
@@ -15,6 +15,14 @@ class ScreenWriter {
   explicit ScreenWriter(const Formula& formula) : formula_(formula), is_done_(tree_.size()) {}
 
   Edits Run() {
+    // A bare name beside a local one that is spelt alike is the workbook's, and only the prefix
+    // tells them apart.
+    for (NodeIndex node = 0; node < tree_.root(); ++node) {
+      const NodeIndex declaration = formula_.FactsOf(node).declaration;
+      if (declaration != kNoNode && formula_.PrefixAt(node) == NamePrefix::kNone &&
+          formula_.PrefixAt(declaration) != NamePrefix::kNone)
+        kept_.insert(declaration);
+    }
     for (NodeIndex node = tree_.root(); node-- > 0;) {
       if (is_done_[node]) continue;
       if (tree_[node].kind == Node::kCall) {
@@ -25,9 +33,7 @@ class ScreenWriter {
         DropPrefix(node);
       }
     }
-    absl::c_stable_sort(edits_, [](const Edit& a, const Edit& b) {
-      return std::pair(a.span.start, a.span.end) < std::pair(b.span.start, b.span.end);
-    });
+    SortEdits(&edits_);
     return std::move(edits_);
   }
 
@@ -35,6 +41,7 @@ class ScreenWriter {
   void DropPrefix(NodeIndex node) {
     const Token& token = formula_.TokenOf(node);
     const NameInToken name = NameOf(language_, formula_.source, token);
+    if (kept_.contains(node) || kept_.contains(formula_.FactsOf(node).declaration)) return;
     // The screen shows the prefix of a function that it does not know.
     const bool is_known = token.function != kUnknownFunction;
     if (name.prefix == NamePrefix::kOptional) {
@@ -43,11 +50,6 @@ class ScreenWriter {
                (name.prefix != NamePrefix::kNone && is_known)) {
       edits_.push_back({{token.span.start, name.span.start}, ""});
     }
-  }
-
-  bool JoinsReferences(NodeIndex node) const {
-    return tree_[node].kind == Node::kInfix &&
-           language_.operators[tree_[node].op].accepts != kEveryType;
   }
 
   // The one colon of a range, or an empty span.
@@ -73,7 +75,7 @@ class ScreenWriter {
       return;
     const bool groups_operand = !wrapper.before.empty() && kind >= Node::kPrefix &&
                                 kind <= Node::kInfix && colon.size() == 0;
-    const bool groups_all = wrapper.after.empty() && JoinsReferences(tree_[call].parent);
+    const bool groups_all = wrapper.after.empty() && JoinsReferences(formula_, tree_[call].parent);
     const Span whole = formula_.SpanOf(call);
     const Span inside = formula_.SpanOf(operand);
     edits_.push_back(
@@ -105,6 +107,7 @@ class ScreenWriter {
   const Tree& tree_ = formula_.tree();
   const std::string& text_ = formula_.source.text;
   std::vector<bool> is_done_;
+  absl::flat_hash_set<NodeIndex> kept_;  // The declarations that keep their prefixes.
   Edits edits_;
 };
 

@@ -68,7 +68,7 @@ class Respeller {
     }
     // Beside a declaration that has its prefix, a bare name is the workbook's, if that has one.
     const std::optional<uint32_t> symbol = symbols_.Find(SymbolIndex::kValues, name.name);
-    if (name.prefix != NamePrefix::kNone || NameAt(declaration).prefix == NamePrefix::kNone ||
+    if (name.prefix != NamePrefix::kNone || formula_.PrefixAt(declaration) == NamePrefix::kNone ||
         !symbol || symbols_.symbol(*symbol).owner)
       Prefix(node, storage_.local_prefix);
   }
@@ -103,12 +103,24 @@ class Respeller {
     if (storage_.this_row.empty() || formula_.names().form().without_tables) return;
     Edits edits;
     std::vector<std::string> columns;
+    bool is_refused = reference.has_at;
     for (const Span column : reference.columns) {
       const absl::string_view written = column.In(text_);
-      // As a program writes it, which knows nothing of escapes.
-      const bool is_bare = absl::StrContains(written, '#') && !absl::StrContains(written, "'#");
-      const std::string escaped = is_bare ? EscapeColumn(written) : std::string(written);
-      if (is_bare) edits.push_back({column, escaped});
+      // A program may know nothing of escapes.
+      std::string escaped;
+      for (size_t at = 0; at < written.size(); ++at) {
+        if (written[at] == '#') escaped += '\'';
+        if (written[at] == '\'' && at + 1 < written.size()) escaped += written[at++];
+        escaped += written[at];
+      }
+      // Not every program reads a column that stands with no brackets of its own after a part.
+      const bool lacks_brackets = text_[column.start - 1] != '[' && reference.table == kNoNode;
+      if (lacks_brackets) {
+        edits.push_back({column, absl::StrCat("[", escaped, "]")});
+      } else if (escaped != written) {
+        edits.push_back({column, escaped});
+      }
+      is_refused |= escaped != written;
       columns.push_back(absl::StrCat("[", escaped, "]"));
     }
     if (reference.has_at) {
@@ -121,7 +133,7 @@ class Respeller {
       const std::optional<uint32_t> meant = TableMeant(formula_, reference);
       const std::string& own = formula_.names().own_table();
       // Without a whole workbook, nothing says that the formula stands outside a table.
-      if (edits.empty() && (!own.empty() || !symbols_.complete())) kind = Respelling::kUnqualified;
+      if (!is_refused && (!own.empty() || !symbols_.complete())) kind = Respelling::kUnqualified;
       const uint32_t start = formula_.TokenOf(node).span.start;
       edits.insert(edits.begin(), {{start, start}, meant ? symbols_.symbol(*meant).name : own});
       if (edits[0].replacement.empty()) edits.clear();
@@ -146,9 +158,7 @@ Edits InOrder(const std::vector<Respelling>& all) {
   for (auto each = all.rbegin(); each != all.rend(); ++each) edits.push_back(each->edits[0]);
   for (const Respelling& each : all)
     edits.insert(edits.end(), each.edits.begin() + 1, each.edits.end());
-  absl::c_stable_sort(edits, [](const Edit& a, const Edit& b) {
-    return std::pair(a.span.start, a.span.end) < std::pair(b.span.start, b.span.end);
-  });
+  SortEdits(&edits);
   Edits joined;
   for (Edit& edit : edits) {
     if (!joined.empty() && joined.back().span.end == edit.span.start) {

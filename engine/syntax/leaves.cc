@@ -45,4 +45,16 @@ std::optional<Area> AreaAt(const Parsed& formula, NodeIndex node) {
   return Area::Parse(token.span.In(formula.source.text));
 }
 
+bool JoinsReferences(const Parsed& formula, NodeIndex node) {
+  const Node& at = formula.tree()[node];
+  return at.kind == Node::kInfix && formula.language().operators[at.op].accepts != kEveryType;
+}
+
+bool Intersects(const Parsed& formula, NodeIndex node) {
+  const Language& language = formula.language();
+  const Node& at = formula.tree()[node];
+  return at.kind == Node::kInfix && language.syntax.space != kNoTerminal &&
+         at.op == language.terminals[language.syntax.space].infix;
+}
+
 }  // namespace lastmile

@@ -17,4 +17,9 @@ std::optional<std::string> TextAt(const Parsed& formula, NodeIndex node);
 // Of a cell or a range in the language's usual notation.
 std::optional<Area> AreaAt(const Parsed& formula, NodeIndex node);
 
+// Of the node itself: whether it is an operator between references, and whether it is the one that
+// takes the cells in both.
+bool JoinsReferences(const Parsed& formula, NodeIndex node);
+bool Intersects(const Parsed& formula, NodeIndex node);
+
 }  // namespace lastmile

@@ -49,6 +49,9 @@ class Parsed : public Parse {
   std::string NameAt(NodeIndex node) const {
     return NameOf(language(), source, TokenOf(node)).name;
   }
+  NamePrefix PrefixAt(NodeIndex node) const {
+    return NameOf(language(), source, TokenOf(node)).prefix;
+  }
   // The function that a node calls by its plain name, or kNoFunction.
   FunctionId CalleeOf(NodeIndex node) const;
 

@@ -1,5 +1,6 @@
 #include "engine/syntax/table_reference.h"
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
@@ -57,8 +58,12 @@ std::optional<TableReference> TableReference::At(const Parsed& formula, NodeInde
     rest.start = end + 1;
   }
   const std::string part = reference.parts.size() == 1 ? PartAt(formula, reference.parts[0]) : "";
-  reference.is_in_row = reference.has_at || part == "#THIS ROW";
-  reference.is_one_row = reference.is_in_row || part == "#HEADERS" || part == "#TOTALS";
+  const auto is_part = [&](const std::string& name) {
+    return !part.empty() && part == FoldCase(name);
+  };
+  const Storage& storage = formula.language().storage;
+  reference.is_in_row = reference.has_at || is_part(storage.this_row);
+  reference.is_one_row = reference.is_in_row || absl::c_any_of(storage.single_rows, is_part);
   return reference;
 }
 

@@ -7,6 +7,12 @@
 
 namespace lastmile {
 
+void SortEdits(Edits* edits) {
+  std::stable_sort(edits->begin(), edits->end(), [](const Edit& a, const Edit& b) {
+    return std::pair(a.span.start, a.span.end) < std::pair(b.span.start, b.span.end);
+  });
+}
+
 std::string ApplyEdits(absl::string_view text, const Edits& edits) {
   std::string result;
   result.reserve(text.size() + edits.size());

@@ -29,6 +29,9 @@ struct Edit {
 // Sorted and disjoint.
 using Edits = std::vector<Edit>;
 
+// By their places. Of those at one place, insertions come first, and keep their order.
+void SortEdits(Edits* edits);
+
 std::string ApplyEdits(absl::string_view text, const Edits& edits);
 
 // Where each edit's replacement stands once they are applied.

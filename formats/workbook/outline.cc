@@ -34,7 +34,8 @@ class BookReader final : public XmlReader {
     constexpr absl::string_view kExcel2007 = "124519";
     if (outline_.is_calculated) return;
     outline_.has_placeholders = calculator_ == kExcel2007 && build_ == "4505";
-    outline_.was_loaded = !build_ && !calculator_.empty() && calculator_ != kExcel2007;
+    outline_.was_loaded =
+        !build_ && ((!calculator_.empty() && calculator_ != kExcel2007) || has_other_settings_);
   }
 
   std::vector<std::pair<std::string, std::string>> sheets;  // Each name, and its relation.
@@ -58,12 +59,13 @@ class BookReader final : public XmlReader {
     } else if (tag.name == "calcPr") {
       calculation_.Keep(tag);
       calculator_ = std::string(tag.Attribute("calcId"));
+      has_other_settings_ = !tag.Attribute("refMode").empty();
       outline_.iterates = IsOn(tag.Attribute("iterate"));
     }
   }
 
   void Close(const XmlTag& tag) override {
-    if (std::exchange(gathered_, nullptr) != nullptr)
+    if (std::exchange(gathered_, nullptr) != nullptr && definition_.size() <= kMaxFormulaBytes)
       outline_.context.symbols.back().refers_to = DecodeEscapes(definition_);
     // The schema puts calcPr straight after these.
     for (const char* earlier : {"sheets", "functionGroups", "externalReferences", "definedNames"}) {
@@ -76,6 +78,7 @@ class BookReader final : public XmlReader {
   KeptTag root_;
   KeptTag calculation_;
   std::string calculator_;
+  bool has_other_settings_ = false;  // As LibreOffice writes them, with no calculator.
   std::optional<std::string> build_;
   std::string definition_;
   uint32_t settings_end_ = 0;

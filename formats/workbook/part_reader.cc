@@ -89,6 +89,7 @@ void PartReader::OpenCell(const XmlTag& tag) {
   cell_.formula.had_sign = false;
   cell_.shared.clear();
   cell_.kind = Cell::kPlain;
+  cell_.is_dynamic = !tag.Attribute("cm").empty();
   cell_.tag.Keep(tag);
   in_cell_ = true;
 }
@@ -102,6 +103,9 @@ void PartReader::Open(const XmlTag& tag) {
     cell_.kind = kind == "array"        ? Cell::kArray
                  : cell_.shared.empty() ? Cell::kPlain
                                         : Cell::kShared;
+    if (cell_.kind == Cell::kArray && !cell_.is_dynamic &&
+        !absl::StrContains(tag.Attribute("ref"), ':'))
+      cell_.kind = Cell::kOneCellArray;
     StartFormula(tag, &cell_.formula);
   } else if (tag.name == kPhonetics) {
     in_phonetics_ = true;

@@ -31,6 +31,7 @@ struct StoredCell {
   Span value_element;
   StoredFormula formula;
   Cell::Kind kind = Cell::kPlain;
+  bool is_dynamic = false;
   // The number of a formula that several cells share. Only the first of them holds its text.
   std::string shared;
 };

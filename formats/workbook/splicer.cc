@@ -143,7 +143,7 @@ class Splicer final : public PartReader {
 
   void OnFilter(const Filter& /*filter*/, const KeptTag& tag, Span element) override {
     const std::string place =
-        PlaceOfFilter(part_.kind == Outline::Part::kTable ? "table " + part_.name : part_.sheet);
+        PlaceOfFilter(part_.kind == Outline::Part::kTable ? PlaceOfTable(part_.name) : part_.sheet);
     const std::optional<Change> change = book_.mend({Cell::kNoSite, place, ""});
     if (!change) return;
     edits.push_back(change->holding == Holding::kNotAtAll

@@ -129,8 +129,7 @@ absl::Status XmlReader::Read(const Archive& archive, Archive::Entry part) {
 
 absl::StatusOr<std::string> EditXml(const Archive& archive, Archive::Entry part, Edits edits) {
   LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, archive.Read(part));
-  absl::c_stable_sort(edits,
-                      [](const Edit& a, const Edit& b) { return a.span.start < b.span.start; });
+  SortEdits(&edits);
   const bool overlap = absl::c_adjacent_find(edits, [](const Edit& a, const Edit& b) {
                          return a.span.end > b.span.start;
                        }) != edits.end();

@@ -7,6 +7,7 @@
 #include "engine/text/unicode.h"
 #include "project/checks/written.h"
 #include "project/codes.h"
+#include "project/problems.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -34,6 +35,8 @@ std::string FaultOfName(const std::string& name) {
   if ((cell && cell->last.column <= Area::kLastColumn && cell->last.row <= Area::kLastRow) ||
       RE2::FullMatch(name, kRowAndColumn))
     return "cannot look like a cell";
+  if (absl::EqualsIgnoreCase(name, "TRUE") || absl::EqualsIgnoreCase(name, "FALSE"))
+    return "cannot be TRUE or FALSE";
   if (absl::ascii_isdigit(name[0]) || name[0] == '.' || name[0] == '?')
     return "must start with a letter or '_'";
   for (const char c : name) {

@@ -2,13 +2,17 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "engine/text/unicode.h"
 #include "project/checks/written.h"
 #include "project/codes.h"
+#include "project/problems.h"
 
 namespace lastmile {
 namespace {
@@ -18,13 +22,62 @@ std::string KeyOfHeading(absl::string_view text) {
   return FoldCase(absl::StrReplaceAll(text, {{"\r\n", "\n"}}));
 }
 
+// What a workbook's formulas may rely on. They need not parse, and may hold a reference as text, so
+// this goes by their characters, and errs towards yes. Each index is made on first need.
+class Uses {
+ public:
+  explicit Uses(const Document& book) : book_(book) {}
+
+  bool MayName(const std::string& column) {
+    return column.find_first_of("[]") != std::string::npos || Words().contains(WordOf(column));
+  }
+
+  // Whether a cell's formula may read one of a table's headings.
+  bool MayRead(const Sheet& sheet, const Area& headings) {
+    if (Words().contains(WordOf("#Headers")) || Words().contains(WordOf("#All"))) return true;
+    const auto [entry, is_new] = areas_.try_emplace(sheet.name);
+    for (size_t i = 0; is_new && i < book_.sites.size(); ++i) {
+      const Site& site = book_.sites[i];
+      const bool is_near =
+          site.sheet == sheet.name || absl::StrContains(WordOf(site.formula), WordOf(sheet.name));
+      if (!is_near || (site.role != Site::kCell && !site.sheet.empty())) continue;
+      for (const WrittenArea& each : AreasIn(site.formula)) entry->second.push_back(each.area);
+    }
+    return absl::c_any_of(entry->second, [&](const Area& area) { return area.Overlaps(headings); });
+  }
+
+ private:
+  static std::string WordOf(absl::string_view text) {
+    return FoldCase(absl::StripAsciiWhitespace(absl::StrReplaceAll(text, {{"'", ""}, {"@", ""}})));
+  }
+
+  // What stands between square brackets, whole and in its parts.
+  const absl::flat_hash_set<std::string>& Words() {
+    if (words_) return *words_;
+    words_.emplace();
+    for (const Site& site : book_.sites) {
+      if (!absl::StrContains(site.formula, '[')) continue;
+      for (const absl::string_view piece : absl::StrSplit(site.formula, absl::ByAnyChar("[]"))) {
+        words_->insert(WordOf(piece));
+        for (const absl::string_view part : absl::StrSplit(piece, absl::ByAnyChar(",:")))
+          words_->insert(WordOf(part));
+      }
+    }
+    return *words_;
+  }
+
+  const Document& book_;
+  std::optional<absl::flat_hash_set<std::string>> words_;
+  absl::flat_hash_map<std::string, std::vector<Area>> areas_;  // By sheet.
+};
+
 class TableChecker {
  public:
-  TableChecker(const Document& book, const Sheet& sheet, std::vector<Problem>* problems)
-      : book_(book), sheet_(sheet), problems_(*problems) {}
+  TableChecker(const Document& book, const Sheet& sheet, Uses* uses, std::vector<Problem>* problems)
+      : book_(book), sheet_(sheet), problems_(*problems), uses_(*uses) {}
 
   void Check(const SheetTable& table) {
-    const std::string place = "table " + table.name;
+    const std::string place = PlaceOfTable(table.name);
     if (const std::string fault = FaultOfRange(table); !fault.empty() || !table.area) {
       Add(place, table.area ? table.area->Text() : table.name, kTableRange, fault);
       return;
@@ -48,10 +101,10 @@ class TableChecker {
       Problem& problem = Add(place, filter.cells, kBadFilter,
                              absl::StrCat("The sheet's filter cannot lie over the table ",
                                           table.name, ", which has its own"));
-      const bool is_spare = table.filter && !filter.is_in_use &&
-                            area->first.row == table.area->first.row &&
-                            area->first.column == table.area->first.column &&
-                            area->last.column == table.area->last.column;
+      const bool is_spare =
+          table.filter && !filter.is_in_use && area->first.row == table.area->first.row &&
+          area->first.column == table.area->first.column &&
+          area->last.column == table.area->last.column && area->last.row <= table.area->last.row;
       problem.fixes = {{"", {}, 0, is_spare ? kCertainFix : kLikelyFix, is_spare}};
       problem.holding = Holding::kNotAtAll;
       return;
@@ -84,26 +137,16 @@ class TableChecker {
                                       : std::string(book_.grid.TextOf(cell));
   }
 
-  bool IsUsed(const std::string& column) {
-    if (!formulas_) {
-      formulas_.emplace();
-      for (const Site& site : book_.sites) {
-        if (absl::StrContains(site.formula, '['))
-          *formulas_ += FoldCase(absl::StrReplaceAll(site.formula, {{"'", ""}}));
-      }
-    }
-    const std::string name = FoldCase(absl::StrReplaceAll(column, {{"'", ""}}));
-    return absl::StrContains(*formulas_, "[" + name + "]") ||
-           absl::StrContains(*formulas_, "@" + name + "]");
-  }
-
   void CheckHeadings(const SheetTable& table, const Area& area) {
-    absl::flat_hash_map<std::string, size_t> names;
-    absl::flat_hash_map<std::string, size_t> headings;
+    absl::flat_hash_set<std::string> names;
+    // How many columns have each text as their heading, or as their name.
+    absl::flat_hash_map<std::string, size_t> claims;
     for (size_t i = 0; i < table.columns.size(); ++i) {
+      ++claims[KeyOfHeading(table.columns[i].name)];
       if (const Cell* cell = sheet_.At(area.first.row, area.first.column + static_cast<int64_t>(i)))
-        ++headings[KeyOfHeading(TextOf(*cell))];
+        ++claims[KeyOfHeading(TextOf(*cell))];
     }
+    std::optional<bool> is_read;
     for (size_t i = 0; i < table.columns.size(); ++i) {
       const std::string& name = table.columns[i].name;
       const uint32_t column = area.first.column + i;
@@ -113,7 +156,7 @@ class TableChecker {
         return Add(PlaceOf(sheet_.name, area.first.row, column), shown, kTableHeading, message);
       };
       const bool agrees = KeyOfHeading(text) == KeyOfHeading(name);
-      if (++names[KeyOfHeading(name)] > 1) {
+      if (!names.insert(KeyOfHeading(name)).second) {
         add(name, absl::StrCat("The table ", table.name, " has two columns of this name"));
       } else if (cell != nullptr && cell->has_formula()) {
         add(book_.FormulaOf(*cell), "A table's heading must be text, and cannot be a formula");
@@ -121,12 +164,18 @@ class TableChecker {
         add(name, absl::StrCat("This heading is empty, but the table ", table.name,
                                " has a name for its column"));
       } else if (cell->type != Cell::kText) {
-        // A date's number is not what its reader sees.
+        // The number of a date or a share is not what its reader sees, and a look-up finds no text
+        // for a number.
+        if (!is_read)
+          is_read = uses_.MayRead(sheet_, {area.first, {area.last.column, area.first.row}, true});
+        // Under a text it may be data, in a range that starts a row too low.
+        const bool is_data = sheet_.At(int64_t{area.first.row} - 1, column) != nullptr;
+        const bool is_safe = !is_data && agrees && !absl::StrContains(text, '.') && !*is_read;
         Problem& problem = add(text, "A table's heading must be stored as text");
-        problem.fixes = {Replacing(problem, name, agrees ? kCertainFix : kLikelyFix, agrees)};
+        problem.fixes = {Replacing(problem, name, is_safe ? kCertainFix : kLikelyFix, is_safe)};
         if (agrees) problem.holding = Holding::kAsText;
       } else if (!agrees) {
-        Rename(table, i, text, headings[KeyOfHeading(text)] == 1);
+        Rename(table, i, text, claims[KeyOfHeading(text)] == 1);
       }
     }
   }
@@ -139,7 +188,7 @@ class TableChecker {
         Add(PlaceOfName(table.name, column), name, kTableHeading,
             absl::StrCat("A table's column must have the name in its heading, which is '",
                          Excerpt(heading), "'"));
-    const bool is_free = !IsUsed(name);
+    const bool is_free = !uses_.MayName(name);
     if (is_unique)
       problem.fixes = {Replacing(problem, heading, is_free ? kCertainFix : kUnlikelyFix, is_free)};
   }
@@ -165,7 +214,7 @@ class TableChecker {
   }
 
   void CheckOwnFilter(const SheetTable& table, const Filter& filter, Area area) {
-    const std::string place = PlaceOfFilter("table " + table.name);
+    const std::string place = PlaceOfFilter(PlaceOfTable(table.name));
     if (!table.has_headings) {
       Problem& problem =
           Add(place, filter.cells, kBadFilter, "A table with no headings cannot have a filter");
@@ -187,15 +236,16 @@ class TableChecker {
   const Document& book_;
   const Sheet& sheet_;
   std::vector<Problem>& problems_;
-  std::optional<std::string> formulas_;  // All that may name a column, once that is asked.
+  Uses& uses_;
 };
 
 }  // namespace
 
 std::vector<Problem> FindTableProblems(const Document& book) {
   std::vector<Problem> problems;
+  Uses uses(book);
   for (const Sheet& sheet : book.grid.sheets) {
-    TableChecker checker(book, sheet, &problems);
+    TableChecker checker(book, sheet, &uses, &problems);
     for (const SheetTable& table : sheet.tables) checker.Check(table);
     if (sheet.filter) checker.CheckFilter(*sheet.filter);
   }

@@ -4,10 +4,12 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "engine/stored_formula.h"
 #include "engine/text/unicode.h"
 #include "project/checks/written.h"
 #include "project/codes.h"
 #include "project/parallel.h"
+#include "project/problems.h"
 
 namespace lastmile {
 namespace {
@@ -23,6 +25,13 @@ struct PlainCells {
   bool is_aligned = true;    // Each has a cell to take from each range.
 };
 
+// An old array formula computes arrays too, but does not spill. A library that knows no other kind
+// saves a dynamic one so.
+bool LacksMark(const Cell& cell, const ArrayUse& use) {
+  if (cell.kind == Cell::kOneCellArray) return use.is_modern && use.spills;
+  return cell.kind != Cell::kArray && use.need != ArrayUse::kNone;
+}
+
 bool IsInLine(const Area& range, const Cell& cell) {
   const Area row = {{0, cell.row}, {0, cell.row}};
   const Area column = {{cell.column, 0}, {cell.column, 0}};
@@ -34,8 +43,12 @@ bool HasRoom(const Sheet& sheet, const Cell& cell, Shape shape) {
   const uint64_t last_row = uint64_t{cell.row} + shape.rows - 1;
   const uint64_t last_column = uint64_t{cell.column} + shape.columns - 1;
   if (last_row > Area::kLastRow || last_column > Area::kLastColumn) return false;
-  for (auto column = sheet.columns.find(cell.column);
-       column != sheet.columns.end() && column->first <= last_column; ++column) {
+  // What lies further off is not looked at, or a fill of wide results would take too long.
+  constexpr int kMostColumns = 64;
+  auto column = sheet.columns.find(cell.column);
+  for (int seen = 0;
+       seen < kMostColumns && column != sheet.columns.end() && column->first <= last_column;
+       ++seen, ++column) {
     const uint32_t first_row = cell.row + (column->first == cell.column ? 1 : 0);
     const auto next = absl::c_lower_bound(
         column->second, first_row, [](const Cell& each, uint32_t row) { return each.row < row; });
@@ -44,8 +57,9 @@ bool HasRoom(const Sheet& sheet, const Cell& cell, Shape shape) {
   return true;
 }
 
-void Note(const Document& book, const Sheet& sheet, const Cell& cell, const ArrayUse& use,
-          PlainCells* cells) {
+void Note(const Document& book, const Sheet& sheet, const Cell& cell,
+          const std::vector<ArrayUse>& uses, PlainCells* cells) {
+  const ArrayUse& use = uses[cell.site];
   if (cells->count++ == 0) {
     cells->first_place = PlaceOf(sheet.name, cell.row, cell.column);
     cells->first_formula = book.FormulaOf(cell);
@@ -65,7 +79,13 @@ void Note(const Document& book, const Sheet& sheet, const Cell& cell, const Arra
   if (!use.spills || cells->is_blocked) return;
   // Nothing spills in a table. A result of unknown size likely lies across the line of its fill.
   const bool is_sized = use.shape.known() && use.shape.is_many();
-  cells->is_blocked = sheet.TableAt(cell.row, cell.column) != nullptr ||
+  // The last of such formulas in a line has room, but is meant as those before it are.
+  const Cell* before = use.shape.rows == 1 ? sheet.At(cell.row, int64_t{cell.column} - 1)
+                                           : sheet.At(int64_t{cell.row} - 1, cell.column);
+  const bool follows = !use.is_modern && before != nullptr && before->has_formula() &&
+                       !uses[before->site].is_modern && uses[before->site].spills &&
+                       uses[before->site].shape == use.shape;
+  cells->is_blocked = follows || sheet.TableAt(cell.row, cell.column) != nullptr ||
                       (is_sized ? !HasRoom(sheet, cell, use.shape) : is_repeated && !use.is_modern);
 }
 
@@ -122,21 +142,26 @@ std::optional<Problem> Judge(const Document& book, size_t index, const ArrayUse&
 
 std::vector<Problem> FindUnmarkedArrays(const Project& project, size_t threads) {
   const Document& book = project.book();
+  const auto is_judged = [&](const Site& site) {
+    return (site.role == Site::kCell || site.role == Site::kTotal) &&
+           site.formula.size() <= kMaxFormulaBytes &&
+           !(site.calculates && book.grid.history == Grid::kExcel);
+  };
+  const auto first = absl::c_find_if(book.sites, is_judged);
+  if (first == book.sites.end()) return {};
+  const NameExtents names =
+      NameExtentsOf(project.language(), project.RequestFor(0, first - book.sites.begin(), ""));
   std::vector<ArrayUse> uses(book.sites.size());
   InParallel(uses.size(), threads, [&](size_t index) {
-    const Site& site = book.sites[index];
-    if ((site.role == Site::kCell || site.role == Site::kTotal) &&
-        site.formula.size() <= kMaxFormulaBytes &&
-        !(site.calculates && book.grid.history == Grid::kExcel))
-      uses[index] = ArraysOf(project.language(), project.RequestFor(0, index, site.formula));
+    if (const Site& site = book.sites[index]; is_judged(site))
+      uses[index] = ArraysOf(project.language(), project.RequestFor(0, index, site.formula), names);
   });
   std::map<size_t, PlainCells> by_site;
   for (const Sheet& sheet : book.grid.sheets) {
     for (const auto& [column, cells] : sheet.columns) {
       for (const Cell& cell : cells) {
-        if (cell.has_formula() && cell.kind != Cell::kArray &&
-            uses[cell.site].need != ArrayUse::kNone)
-          Note(book, sheet, cell, uses[cell.site], &by_site[cell.site]);
+        if (cell.has_formula() && LacksMark(cell, uses[cell.site]))
+          Note(book, sheet, cell, uses, &by_site[cell.site]);
       }
     }
   }

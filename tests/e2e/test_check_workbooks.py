@@ -63,8 +63,9 @@ def test_formulas_outside_cells_are_fixed_too(path):
     sheet.add_table(Table(displayName="Costs", ref="E1:E2", tableColumns=[column]))
     book.save(path)
     places = {"name Rate", "S!A1:A5 (conditional format)", "S!C1 (validation)", "Costs[Net]"}
-    assert found(path) == {(place, "unclosed-call") for place in places}
-    assert check(path, "--fix") == []
+    unknown = {("S!G1", "undefined-function")}
+    assert found(path) == {(place, "unclosed-call") for place in places} | unknown
+    assert check(path, "--fix", "--allow-functions", "MyMacro") == []
     assert openpyxl.load_workbook(path).defined_names["Rate"].attr_text == "MAX(S!$A$1,1)"
 
 

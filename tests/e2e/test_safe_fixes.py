@@ -16,6 +16,10 @@ MACROS = (
 )
 
 
+# Excel marks the cell of any call to a function of the author's, and so does --fix.
+UNMARKED = ("--ignore", "possible-array")
+
+
 def write_book(path, formulas, sheets=(), names=None):
     book = openpyxl.Workbook()
     for row, formula in enumerate(formulas, 1):
@@ -49,10 +53,10 @@ def formulas_in(path):
     return [cell.value for cell in openpyxl.load_workbook(path).active["E"]]
 
 
-def left_alone(path):
+def left_alone(path, *flags):
     """The problems that remain in a file that --fix must not change."""
     before = path.read_bytes()
-    problems = check(path, "--fix")
+    problems = check(path, "--fix", *flags)
     assert path.read_bytes() == before
     return problems
 
@@ -110,7 +114,7 @@ def test_a_sheet_or_name_is_not_taken_for_its_brother(path):
 def test_a_call_beside_macros_is_a_warning_and_stays(tmp_path):
     path = write_book(tmp_path / "book.xlsm", ["=HLOOKUP2(A1,B1:D9,2)", '=RegexTest(A1,"a")'])
     replace(path, "xl/_rels/workbook.xml.rels", b"</Rel", MACROS)
-    assert {problem["severity"] for problem in left_alone(path)} == {"warning"}
+    assert {problem["severity"] for problem in left_alone(path, *UNMARKED)} == {"warning"}
 
 
 def test_a_call_that_was_calculated_stays(path):
@@ -140,7 +144,7 @@ def test_what_excel_takes_is_no_error(path):
         "=SUM(E:E 8:9)",
     ]
     names = {"Drop": "_xlfn.LAMBDA(_xlpm.x,_xlpm.x-1)", "Here": "!$B$2"}
-    assert left_alone(write_book(path, formulas, ["【合計】", "Blatt№2"], names)) == []
+    assert left_alone(write_book(path, formulas, ["【合計】", "Blatt№2"], names), *UNMARKED) == []
 
 
 def test_a_part_with_an_escaped_name_and_an_escaped_line_end_are_read(path):
@@ -184,12 +188,17 @@ def test_an_error_that_shows_does_not_become_one_value_of_many(path):
         "=SORTIEREN(A1:A5)",
         "=XLOOKUP(1,(Keys>1)*(Keys<5),Keys)",
         "=XLOOKUP(A1,B1:B9,C1:D9)",
-        "=XLOOKUP(A1,B1:B9,Keys)",
+        "=XLOOKUP(A1,B1:B9,Pairs)",
         "=XLOOKUP(A1:A3,B1:B9,C1:C9)",
         "=LET(x,A1:A9,SUM(x*x))",
     ]
-    write_book(path, formulas, names={"Keys": "Sheet!$A$1:$A$9"})
-    assert [problem["severity"] for problem in left_alone(path)] == ["error"] * len(formulas)
+    write_book(path, formulas, names={"Keys": "Sheet!$A$1:$A$9", "Pairs": "Sheet!$A$1:$B$9"})
+    problems = left_alone(path, "--ignore", "unmarked-array,possible-array")
+    assert [problem["severity"] for problem in problems] == ["error"] * len(formulas)
+    errors = {p["place"] for p in check(path, "--fix") if p["severity"] == "error"}
+    sheet = openpyxl.load_workbook(path).active
+    for cell in (f"E{row}" for row in range(1, len(formulas) + 1)):
+        assert (f"Sheet!{cell}" in errors) != (cell in sheet.formula_attributes), cell
 
 
 @pytest.mark.parametrize(

@@ -81,6 +81,8 @@ def filled(formula, column="C"):
         (filled("=Nets*2"), [], []),
         (filled("=MAX(5,Nets*2)"), [], []),
         ({"C2": "=A:A*2"}, [], []),
+        (filled("=A2:A5*2"), [], []),
+        (filled("=Nets*{}"), [], []),
         # These work in neither.
         ({"C9": "=Nets*2", "C10": "end"}, [("unmarked-array", False)], []),
     ],
@@ -92,6 +94,29 @@ def test_what_excel_would_mark_is_marked(path, cells, before, marks):
     assert marked(path) == marks
     assert ("xl/metadata.xml" in parts(path)) == bool(marks)
     openpyxl.load_workbook(path)
+
+
+def test_a_prefix_waits_for_a_mark_that_cannot_follow_it(path):
+    book_of({"C2": "=UNIQUE(Nets)"}).save(path)
+    assert verdicts(path, "--fix", "--select", "missing-prefix") == [("missing-prefix", False)]
+    book_of({"C2": "=IFNA(Nets,0)", "C3": 1, "C9": "=IFNA(Nets,1)", "C10": 1}).save(path)
+    assert verdicts(path, "--fix") == [("missing-prefix", False), ("unmarked-array", False)]
+
+
+def test_a_spill_that_openpyxl_saved_again_is_marked_again(path):
+    book_of({"C2": "=UNIQUE(Nets)", "D2": "=SUM(Nets*2)"}).save(path)
+    check(path, "--fix")
+    openpyxl.load_workbook(path).save(path)
+    assert verdicts(path) == [("unmarked-array", True)]
+    assert check(path, "--fix") == []
+    assert marked(path) == ["C2"]
+
+
+def test_a_label_that_is_ignored_is_still_an_error_and_stays(path):
+    book_of({"C1": "== Nets =="}).save(path)
+    before = path.read_bytes()
+    assert lastmile("check", "--fix", "--ignore", "label-as-formula", path).returncode == 1
+    assert path.read_bytes() == before
 
 
 def test_a_slight_mark_is_reported_if_selected_and_left_if_ignored(path):
@@ -172,13 +197,22 @@ def test_a_tables_own_formula_is_marked_with_its_cells(path):
         ("list", "'a','b'", "unquoted-text", '"a,b"', True),
         ("list", "Q1,Q2", "unquoted-text", '"Q1,Q2"', False),
         ("list", '"=$A$2:$A$5"', "quoted-formula", "$A$2:$A$5", False),
-        ("list", '"' + "ab," * 90 + '"', "text-too-long", None, None),
+        ("list", '"' + "ab," * 90 + '"', "bad-list", None, None),
         ("list", "Other One!$A$1:$A$3", "unknown-name", "'Other One'!$A$1:$A$3", True),
         ("list", "$A$2,$A$4", "union-in-rule", None, None),
         ("list", '"a,SUM(b)"', None, None, None),
         ("list", "=Nets", None, None, None),
         ("equal", "In progress", "unquoted-text", '"In progress"', True),
-        ("equal", "N/A", "unquoted-text", '"N/A"', True),
+        ("equal", "N/A", "unquoted-text", '"N/A"', False),
+        ("equal", "limit*2", "unquoted-text", '"limit*2"', False),
+        ("equal", "NA", "unquoted-text", None, False),
+        ("list", "(Low,High)", "unquoted-text", '"Low,High"', False),
+        ("list", "\"['a', 'b']\"", "unquoted-text", '"a,b"', False),
+        ("list", "$A$2:$B$5", "bad-list", None, None),
+        ("list", "UNIQUE(Nets)", "bad-list", None, None),
+        ("list", "_xlfn.DROP(Nets,1)", None, None, None),
+        ("list", "S", "sheet-as-name", None, None),
+        ("lessThan", "2024-01-31", "date-as-division", "DATE(2024,1,31)", False),
         ("equal", "Max", "unquoted-text", '"Max"', True),
         ("equal", "Top_Score", "unquoted-text", '"Top_Score"', False),
         ("equal", '"TODAY()"', "quoted-formula", "TODAY()", False),
@@ -251,6 +285,9 @@ def table_of(book, names, ref="A1:B5", **options):
         ({"B1": 'A "b" <c>', "D1": '=SUM(T_0[A "b" <c>])'}, "Column2", True),
         ({"B1": "Tax", "D1": "=SUM(T_0[Column2])"}, "Column2", False),
         ({"B1": 45292}, "2024-01-01", False),
+        ({"B1": 0.05}, "0.05", False),
+        ({"B1": 2024, "D1": "=HLOOKUP(2024,A1:B5,2,0)"}, "2024", False),
+        ({"B1": "Tax", "D1": "=SUM(T_0[[#Data],Old])"}, "Old", False),
     ],
 )
 def test_a_heading_and_its_column_come_to_agree(path, cells, column, verdict):
@@ -261,6 +298,20 @@ def test_a_heading_and_its_column_come_to_agree(path, cells, column, verdict):
         verdict is not None
     )
     assert verdicts(path, "--fix") == [("table-heading", False)] * (verdict is False)
+
+
+def test_no_column_takes_a_name_that_another_has(path):
+    book = book_of({"A1": "Gross", "B1": "Net", "D1": "=SUM(T_0[Gross])"})
+    table_of(book, ["Net", "Gross"])
+    book.save(path)
+    assert verdicts(path, "--fix") == [("table-heading", None)] * 2
+
+
+def test_a_row_of_data_is_not_made_into_headings(path):
+    book = book_of()
+    table_of(book, ["7"], "A2:A5")
+    book.save(path)
+    assert verdicts(path, "--fix") == [("table-heading", False)]
 
 
 def test_a_table_that_disagrees_with_its_cells_is_reported(path):

@@ -5,6 +5,7 @@
 #include "absl/strings/str_replace.h"
 #include "engine/text/file.h"
 #include "tests/support/packs.h"
+#include "trials/examples.h"
 
 namespace lastmile {
 namespace {
@@ -105,6 +106,18 @@ TEST_F(Packs, ExtendOthers) {
 TEST_F(Packs, CannotExtendThemselves) {
   Prepend("language.textproto", "extends: \"recipe\"\n");
   EXPECT_THAT(ErrorList(), HasSubstr("in a circle"));
+}
+
+TEST_F(Packs, ThatExtendAnotherDoWithoutTheChecksAndExamplesThatTheyCannotHave) {
+  const ScratchFolder folder;
+  folder.Write("language.textproto",
+               R"(format_version: 1 id: "plainer" extends: "excel" without: "stored")");
+  folder.Write("grammar.ebnf", R"re(group @group = "(" expression ")" ;)re");
+  const auto language = LoadLanguage(folder.path(), SourcePath("languages"));
+  ASSERT_TRUE(language.ok()) << language.status();
+  EXPECT_LT((*language)->checks->all.size(), Pack("excel").checks->all.size());
+  const absl::Status examples = CheckExamples(**language).status();
+  EXPECT_THAT(std::string(examples.message()), testing::Not(testing::HasSubstr("has no form")));
 }
 
 }  // namespace

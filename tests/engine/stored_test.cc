@@ -113,11 +113,18 @@ TEST(Conversion, KeepsACallThatNoOperatorCanSayAndRefusesWhatItCannotConvert) {
   EXPECT_EQ(Converted("=_xlfn._TRO_ALL(Fees)+_xlfn.NEWER(1)", "a1"),
             "=_xlfn._TRO_ALL(Fees)+_xlfn.NEWER(1)");
   EXPECT_EQ(Converted("{=SUM(A1:A9*2)}", "stored"), "=SUM(A1:A9*2)");
+  EXPECT_EQ(Converted("=_xlfn.LET(_xlpm.x,1,_xlpm.x+x)", "a1"), "=LET(_xlpm.x,1,_xlpm.x+x)");
+  EXPECT_EQ(Converted("=T[it''s #'#]", "stored"), "=T[it''s '#'#]");
+  EXPECT_EQ(Converted("=_xlfn.BYROW(A:B,_xleta.SUM)", "a1", "de-DE"), "=BYROW(A:B;SUMME)");
+  EXPECT_EQ(Converted("=BYROW(A:B;SUMME)", "stored", "de-DE"), "=_xlfn.BYROW(A:B,_xleta.SUM)");
   EXPECT_EQ(Converted("=SUM(A1", "stored"), "unclosed-call");
   Request request;
   request.formula = "=[@Qty]";
   request.convert_to = "stored";
   EXPECT_EQ(Repair(Pack("excel"), request)->outcome, Outcome::kNoRepair);
+  request.table = "T[a]+U";
+  EXPECT_FALSE(Repair(Pack("excel"), request).ok());
+  request.table = "";
   request.convert_to = "r1c1";
   EXPECT_FALSE(Repair(Pack("excel"), request).ok());
 }
@@ -142,6 +149,9 @@ TEST(StoredForm, MendsWhatIsHalfConverted) {
            {"=ROWS(ANCHORARRAY(A1))", "missing-prefix safe =ROWS(_xlfn.ANCHORARRAY(A1))"},
            {"=SUM(Bins[Lot #])", "screen-form safe =SUM(Bins[Lot '#])"},
            {"=LET(q1,5,q1)", "missing-prefix =_xlfn.LET(q1,5,q1)"},
+           {"=SUM(Store[Qty])", "sheet-as-name"},
+           {"=SUM(Store:Store!A1)", "clean"},
+           {"=[[#This Row],Qty]", "unqualified-column safe =Bins[[#This Row],[Qty]]"},
            {"=A1*Rate", "function-as-value"},
            {"=NOSUCHTHING(A1)", "undefined-function"},
            {"=_xll.Quote(A1)+Twice(2)", "clean"},
@@ -176,6 +186,18 @@ TEST(Tables, HaveOnlyTheirOwnColumnsAndRows) {
             "unknown-column =SUM(Bins[[Qty]:[Unit Cost]])");
   EXPECT_EQ(InFile(InStore("=Bins[[#Totals],[Qty]]")), "missing-table-row");
   EXPECT_EQ(InFile(InStore("=SUM(Bins[[#Data],[#Totals],[Qty]])")), "clean");
+}
+
+TEST(Tables, HaveNoCellInARowOutsideThem) {
+  Request request = InStore("=Bins[[#This Row],[Qty]]");
+  request.cell = "F10";
+  EXPECT_EQ(InFile(request), "outside-table");
+}
+
+TEST(Arguments, ThatComputeWhereARangeIsWantedAreNotRegroupedUnasked) {
+  for (const char* formula : {"=SUMIF(A2:A6,1,B2:B6*C2:C6)", "=SUBTOTAL(9,B2:B6^2)",
+                              "=RANK(B2*2,B2:B6*2)", "=COUNTBLANK(A2:A6&B1)"})
+    EXPECT_THAT(InFile(InStore(formula)), testing::StartsWith("argument-type =")) << formula;
 }
 
 TEST(Rules, TakeNoTablesArraysOrUnions) {
@@ -225,9 +247,10 @@ TEST(Arrays, AreNeededWhereTheOldStyleWouldGiveSomethingElse) {
         "=[Qty]*2",
         "=ROW(A1:A9)",
         "=SUM(IF(A$1:A1>0,1))"}}};
+  const NameExtents names = NameExtentsOf(Pack("excel"), InStore(""));
   for (const auto& [need, formulas] : cases) {
     for (const char* formula : formulas)
-      EXPECT_EQ(ArraysOf(Pack("excel"), InStore(formula)).need, need) << formula;
+      EXPECT_EQ(ArraysOf(Pack("excel"), InStore(formula), names).need, need) << formula;
   }
 }
 

@@ -65,6 +65,13 @@ bool IsLoneOperand(const Formula& mended) {
          (terminal == syntax.number || terminal == syntax.name);
 }
 
+// An argument that computes where a range is wanted was likely meant so, as other functions allow
+// that. Its brackets are all there, and moving them computes something else.
+bool RegroupsArgument(const Formula& typed, const Edits& edits) {
+  return typed.fault == Fault::kArgumentType && typed.has_tree() &&
+         absl::c_any_of(edits, [](const Edit& edit) { return HasLoneBracket(edit.replacement); });
+}
+
 // A doubled slash may have made a comment of the bracket that seems to be lost.
 bool HasBracketInComment(const Formula& typed) {
   uint32_t end = 0;
@@ -421,6 +428,7 @@ const char* RiskOf(const Budget& budget, const Formula& typed, const Found& repa
   }
   if (Requotes(typed, repair) || HasBracketInComment(typed) || LeavesEscapes(typed, repair))
     return "text";
+  if (RegroupsArgument(typed, edits)) return "bracket";
   if (LeavesLocalValues(repair)) return "locale";
   if (IsLoneOperand(repair.formula)) return "strange";
   // The clues do not count retired forms.

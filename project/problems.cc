@@ -1,4 +1,6 @@
-#include "project/checks/written.h"
+#include "project/problems.h"
+
+#include "formats/grid.h"
 
 namespace lastmile {
 

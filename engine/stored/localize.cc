@@ -1,12 +1,12 @@
-#include "engine/syntax/localize.h"
+#include "engine/stored/localize.h"
 
-#include "absl/algorithm/container.h"
+#include "engine/stored/constructs.h"
 #include "engine/syntax/terms.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
 
-Edits ToLocale(const Parsed& formula, const Locale& locale) {
+Edits ToLocale(const Formula& formula, const Locale& locale) {
   const Language& language = formula.language();
   const Source& source = formula.source;
   const Translation& from = formula.names().translation();
@@ -38,7 +38,13 @@ Edits ToLocale(const Parsed& formula, const Locale& locale) {
       if (known != from.by_term.end()) write(term, to.terms[known->second]);
     }
   }
-  absl::c_sort(edits, [](const Edit& a, const Edit& b) { return a.span.start < b.span.start; });
+  for (NodeIndex node = 0; formula.has_tree() && node < formula.tree().root(); ++node) {
+    const Token& token = formula.TokenOf(node);
+    if (IsBareFunction(formula, node) && IsPassed(formula, node) &&
+        token.function >= kFirstBuiltIn && token.function < to.names.size())
+      write(NameOf(language, source, token).span, to.names[token.function]);
+  }
+  SortEdits(&edits);
   return edits;
 }
 

@@ -1,0 +1,21 @@
+// Makes the problems that the engine does not find.
+#pragma once
+
+#include <string>
+
+#include "formats/problem.h"
+
+namespace lastmile {
+
+// The confidence of their fixes. These are judgements, and were not fitted.
+inline constexpr double kCertainFix = 0.99;
+inline constexpr double kLikelyFix = 0.8;
+inline constexpr double kUnlikelyFix = 0.3;
+
+// An error in no formula, which marks all of `text`.
+Problem ProblemWith(std::string place, std::string text, const char* code, std::string message);
+
+// The fix that writes another text in the place of all of a problem's.
+Candidate Replacing(const Problem& problem, std::string text, double confidence, bool safe);
+
+}  // namespace lastmile
