@@ -1,12 +1,10 @@
 #include "project/misread.h"
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"

@@ -22,7 +22,9 @@ struct RawFinding {
   // Of a pattern: what it matched, and all that it looked at, of which it may mark a part.
   PatternMatch match = {};
   Span whole = span;
-  bool is_error = check->severity == Severity::kError;
+  bool is_raised = false;  // Another check has made it an error.
+
+  Severity severity() const { return is_raised ? Severity::kError : check->severity; }
 };
 
 using Finder = void(const Formula& formula, const Check& check, std::vector<RawFinding>* found);

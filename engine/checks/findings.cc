@@ -139,11 +139,7 @@ Finding Explain(const Budget& budget, const Formula& formula, RawFinding caught,
                 const CountsByCode& counts) {
   const Check& check = *caught.check;
   const std::string& text = formula.source.text;
-  Finding finding{caught.span,
-                  check.code,
-                  MessageOf(formula, caught),
-                  caught.is_error ? Severity::kError : Severity::kWarning,
-                  {}};
+  Finding finding{caught.span, check.code, MessageOf(formula, caught), caught.severity(), {}};
   Proposals& remedies = caught.fixes;
   for (const Check::Remedy& remedy : check.remedies) {
     if (budget.IsOutOfTime()) break;
@@ -197,7 +193,7 @@ bool HasFindingAt(const Budget& budget, const Formula& formula, const std::vecto
 FindingCount CountFindings(const Budget& budget, const Formula& formula) {
   FindingCount count;
   for (const RawFinding& caught : Inspection(budget, formula).Run(Inspection::kToJudgeRepair)) {
-    ++(caught.is_error ? count.errors : count.warnings);
+    ++(caught.severity() == Severity::kError ? count.errors : count.warnings);
   }
   return count;
 }

@@ -61,7 +61,7 @@ void FindUndefinedFunctions(const Formula& formula, const Check& check,
       return each.span == token.span || each.span == formula.SpanOf(formula.tree()[node].parent);
     });
     if (other != found->end()) {
-      other->is_error = true;
+      other->is_raised = true;
     } else {
       found->push_back({&check, token.span, {std::string(formula.TextOf(node))}});
     }

@@ -77,7 +77,7 @@ class Splicer final : public PartReader {
   }
 
   // Neither an array nor a text can be shared, so then each cell gets its own.
-  void Follow(const StoredCell& cell, FirstCell first) {
+  void Follow(const StoredCell& cell, const FirstCell& first) {
     if (first.holding == Holding::kAsUsual) return DropValue(cell);
     const Offset by = {int64_t{cell.row} - first.place.row,
                        int64_t{cell.column} - first.place.column};

@@ -77,14 +77,15 @@ void Note(const Document& book, const Sheet& sheet, const Cell& cell,
     return IsInLine(Shifted(range, book.OffsetOf(cell)).value_or(range), cell);
   });
   if (!use.spills || cells->is_blocked) return;
-  // Nothing spills in a table. A result of unknown size likely lies across the line of its fill.
-  const bool is_sized = use.shape.known() && use.shape.is_many();
+
   // The last of such formulas in a line has room, but is meant as those before it are.
   const Cell* before = use.shape.rows == 1 ? sheet.At(cell.row, int64_t{cell.column} - 1)
                                            : sheet.At(int64_t{cell.row} - 1, cell.column);
   const bool follows = !use.is_modern && before != nullptr && before->has_formula() &&
                        !uses[before->site].is_modern && uses[before->site].spills &&
                        uses[before->site].shape == use.shape;
+  // Nothing spills in a table. A result of unknown size likely lies across the line of its fill.
+  const bool is_sized = use.shape.known() && use.shape.is_many();
   cells->is_blocked = follows || sheet.TableAt(cell.row, cell.column) != nullptr ||
                       (is_sized ? !HasRoom(sheet, cell, use.shape) : is_repeated && !use.is_modern);
 }
@@ -123,13 +124,8 @@ std::optional<Problem> Judge(const Document& book, size_t index, const ArrayUse&
       span};
   const bool is_safe =
       !cells.is_blocked && !cells.has_value && (history == Grid::kWritten || use.is_modern);
-  problem.fixes = {{problem.formula,
-                    {},
-                    0,
-                    is_safe            ? kCertainFix
-                    : cells.is_blocked ? kUnlikelyFix
-                                       : kLikelyFix,
-                    is_safe}};
+  const double unsafe_confidence = cells.is_blocked ? kUnlikelyFix : kLikelyFix;
+  problem.fixes = {{problem.formula, {}, 0, is_safe ? kCertainFix : unsafe_confidence, is_safe}};
   problem.count = cells.count;
   problem.site = index;
   problem.origin = Problem::kOfHolding;

@@ -8,6 +8,7 @@
 #include "formats/csv.h"
 #include "formats/workbook/workbook.h"
 #include "project/checks/across_cells.h"
+#include "project/checks/written.h"
 #include "tests/support/packs.h"
 
 namespace {
@@ -28,6 +29,8 @@ void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened)
   }
   lastmile::FindBrokenPatterns(document);
   lastmile::FindShortSums(document);
+  lastmile::FindBadNames(document);
+  lastmile::FindTableProblems(document);
   const auto reads_of = [&](size_t site) {
     std::vector<lastmile::CellRead> reads;
     for (const auto& [span, area] : lastmile::AreasIn(document.sites[site].formula))
@@ -62,9 +65,11 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   } else if (data[0] == 'z') {
     Exercise(lastmile::OpenWorkbook(bytes));
     Exercise(lastmile::OpenAppPackage(bytes));
-  } else if (const auto part =
-                 kArchive.Find(data[0] == 'b' ? "xl/workbook.xml" : "xl/worksheets/sheet1.xml")) {
-    Exercise(lastmile::OpenWorkbook(kArchive.With({{*part, bytes}}).value()));
+  } else {
+    const char* part = data[0] == 'b'   ? "xl/workbook.xml"
+                       : data[0] == 'm' ? "xl/metadata.xml"
+                                        : "xl/worksheets/sheet1.xml";
+    Exercise(lastmile::OpenWorkbook(kArchive.With({{part, bytes}}).value()));
   }
   return 0;
 }

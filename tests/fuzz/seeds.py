@@ -75,6 +75,12 @@ def documents():
     yield b"""s<w><row><c><f t="shared" si="0">SUM(A:B,'x'!1:2)+T[a]</f><v>1</v></c>
         <c><f t="shared" si="0"/></c><c t="inlineStr"><is><t>=N(</t></is></c></row>
         <dataValidation><formula1><f>A1</f></formula1><sqref>A1</sqref></dataValidation></w>"""
+    yield b"""s<w><c r="A1"><f t="array" ref="A1">1</f></c><autoFilter ref="A1"><x/></autoFilter>
+        <conditionalFormatting sqref="A1"><cfRule type="dataBar"><cfvo val="B1"/></cfRule>
+        </conditionalFormatting><hyperlink ref="A1" location="#a b!A1"/></w>"""
+    yield b"""m<m><metadataTypes><metadataType name="XLDAPR"/></metadataTypes>
+        <futureMetadata name="XLDAPR"><bk><p fDynamic="1"/></bk></futureMetadata>
+        <cellMetadata><bk><rc t="1" v="1"/></bk></cellMetadata></m>"""
     app = io.BytesIO()
     with zipfile.ZipFile(app, "w") as archive:
         control = {"Name": "a", "Rules": [{"Property": "X", "InvariantScript": "1"}]}
