@@ -51,10 +51,16 @@ std::optional<TableReference> TableReference::At(const Parsed& formula, NodeInde
   };
   if (!has_items) add(rest);
   while (has_items && rest.start < rest.end) {
+    if (absl::ascii_isspace(text[rest.start])) {
+      ++rest.start;
+      continue;
+    }
     const bool is_bracketed = text[rest.start] == '[';
     if (is_bracketed) ++rest.start;
-    const uint32_t end = FindMark(text, rest, is_bracketed ? "]" : ",: \t\r\n");
-    add({rest.start, end});
+    const uint32_t end = FindMark(text, rest, is_bracketed ? "]" : ",:");
+    Span item = {rest.start, end};
+    while (!is_bracketed && item.size() > 0 && absl::ascii_isspace(text[item.end - 1])) --item.end;
+    add(item);
     rest.start = end + 1;
   }
   const std::string part = reference.parts.size() == 1 ? PartAt(formula, reference.parts[0]) : "";

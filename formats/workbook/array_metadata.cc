@@ -13,7 +13,7 @@
 namespace lastmile {
 namespace {
 
-// As [MS-XLSX] has them. In each, $0 is the prefix of the main namespace.
+// As the files of Excel and XlsxWriter have them. In each, $0 is the prefix of the main namespace.
 constexpr char kArrayType[] = "XLDAPR";
 constexpr char kTypeRecord[] =
     R"(<$0metadataType name="XLDAPR" minSupportedVersion="120000" copy="1" pasteAll="1" )"

@@ -300,6 +300,14 @@ def test_a_heading_and_its_column_come_to_agree(path, cells, column, verdict):
     assert verdicts(path, "--fix") == [("table-heading", False)] * (verdict is False)
 
 
+def test_a_column_with_a_space_that_xlsxwriter_left_bare_gets_its_brackets(path):
+    book = book_of({"A1": "Net sum", "B1": "Twice", "B2": "=[[#This Row],Net sum]*2"})
+    table_of(book, ["Net sum", "Twice"])
+    book.save(path)
+    assert check(path, "--fix") == []
+    assert openpyxl.load_workbook(path).active["B2"].value == "=T_0[[#This Row],[Net sum]]*2"
+
+
 def test_no_column_takes_a_name_that_another_has(path):
     book = book_of({"A1": "Gross", "B1": "Net", "D1": "=SUM(T_0[Gross])"})
     table_of(book, ["Net", "Gross"])
