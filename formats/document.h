@@ -27,6 +27,7 @@ struct Site {
     kLimit,      // Any other value that a cell is compared with.
     kThreshold,  // Of a data bar, a colour scale or a set of icons.
     kLink,
+    kPointer,  // The cells of a chart or a sparkline, or of a built-in name such as the print area.
   };
 
   std::string formula;

@@ -144,7 +144,8 @@ class Gatherer final : public PartReader {
                   .table = part_.kind == Outline::Part::kTable ? part_.name : "",
                   // Excel passes over it in a rule, where many programs write it.
                   .has_sign = formula.had_sign &&
-                              (part_.kind != Outline::Part::kSheet || place.role == Site::kOther)};
+                              (part_.kind != Outline::Part::kSheet || place.role == Site::kOther ||
+                               place.role == Site::kPointer)};
     });
     // Several sheets' names may have one formula.
     if (sites_[site].sheet != place.sheet) sites_[site].sheet.clear();

@@ -162,7 +162,7 @@ void PartReader::OpenInSheet(const XmlTag& tag) {
   } else if (tag.name == "dataValidation") {
     Hold(tag, {"", part_.sheet, kRuleForm, RoleInRule(tag)}, "validation");
   } else if (tag.name == "sparkline") {
-    Hold(tag, {"", part_.sheet, kSeriesForm}, "sparkline");
+    Hold(tag, {"", part_.sheet, kSeriesForm, Site::kPointer}, "sparkline");
   } else if (tag.name == "cfRule") {
     place_.role = RoleInRule(tag);
   } else if (double number = 0;
@@ -193,12 +193,11 @@ void PartReader::OpenName(const XmlTag& tag) {
   // Add-ins keep their settings in hidden names, and the author cannot see them. A filter's is the
   // writer's own work.
   const absl::string_view name = tag.Attribute("name");
-  if (tag.Attribute("hidden") == "1" &&
-      (outline_.is_calculated || !absl::StartsWith(name, "_xlnm.")))
-    return;
+  const bool is_built_in = absl::StartsWith(name, "_xlnm.");
+  if (tag.Attribute("hidden") == "1" && (outline_.is_calculated || !is_built_in)) return;
   const std::optional<uint32_t> own = outline_.SheetOfName(tag);
-  Hold(tag,
-       {absl::StrCat("name ", name), own ? outline_.context.symbols[*own].name : "", kNameForm});
+  Hold(tag, {absl::StrCat("name ", name), own ? outline_.context.symbols[*own].name : "", kNameForm,
+             is_built_in ? Site::kPointer : Site::kOther});
 }
 
 void PartReader::OpenOther(const XmlTag& tag) {
@@ -222,7 +221,8 @@ void PartReader::OpenOther(const XmlTag& tag) {
       break;
     case Outline::Part::kChart:
       if (tag.name == "f")
-        Hold(tag, {absl::StrCat(part_.sheet, " (", part_.name, ")"), part_.sheet, kSeriesForm});
+        Hold(tag, {absl::StrCat(part_.sheet, " (", part_.name, ")"), part_.sheet, kSeriesForm,
+                   Site::kPointer});
       break;
     case Outline::Part::kLinks:
       // Whether an escape in the address stands for a space, only the link's reader knows.

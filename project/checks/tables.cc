@@ -32,7 +32,7 @@ class Uses {
     return column.find_first_of("[]") != std::string::npos || Words().contains(WordOf(column));
   }
 
-  // Whether a cell's formula may read one of a table's headings.
+  // Whether a formula may read one of a table's headings.
   bool MayRead(const Sheet& sheet, const Area& headings) {
     if (Words().contains(WordOf("#Headers")) || Words().contains(WordOf("#All"))) return true;
     const auto [entry, is_new] = areas_.try_emplace(sheet.name);
@@ -40,7 +40,9 @@ class Uses {
       const Site& site = book_.sites[i];
       const bool is_near =
           site.sheet == sheet.name || absl::StrContains(WordOf(site.formula), WordOf(sheet.name));
-      if (!is_near || (site.role != Site::kCell && !site.sheet.empty())) continue;
+      // Charts, links, filters and print areas only point at cells.
+      const bool only_points = site.role == Site::kLink || site.role == Site::kPointer;
+      if (!is_near || only_points) continue;
       for (const WrittenArea& each : AreasIn(site.formula)) entry->second.push_back(each.area);
     }
     return absl::c_any_of(entry->second, [&](const Area& area) { return area.Overlaps(headings); });

@@ -20,9 +20,10 @@ struct PlainCells {
   std::string first_formula;
   size_t count = 0;
   bool has_value = false;
-  bool is_blocked = false;   // One has no room to spill.
-  bool is_repeated = false;  // One stands beside another.
-  bool is_aligned = true;    // Each has a cell to take from each range.
+  bool has_old_array = false;  // Beside them stands one that the mark would make spill.
+  bool is_blocked = false;     // One has no room to spill.
+  bool is_repeated = false;    // One stands beside another.
+  bool is_aligned = true;      // Each has a cell to take from each range.
 };
 
 // An old array formula computes arrays too, but does not spill. A library that knows no other kind
@@ -122,8 +123,8 @@ std::optional<Problem> Judge(const Document& book, size_t index, const ArrayUse&
                     cause, cells.is_blocked ? ". Marked, it would have no room to spill" : "")
               : absl::StrCat("Excel would mark the cell as a dynamic array, for ", cause),
       span};
-  const bool is_safe =
-      !cells.is_blocked && !cells.has_value && (history == Grid::kWritten || use.is_modern);
+  const bool is_safe = !cells.is_blocked && !cells.has_value && !cells.has_old_array &&
+                       (history == Grid::kWritten || use.is_modern);
   const double unsafe_confidence = cells.is_blocked ? kUnlikelyFix : kLikelyFix;
   problem.fixes = {{problem.formula, {}, 0, is_safe ? kCertainFix : unsafe_confidence, is_safe}};
   problem.count = cells.count;
@@ -156,8 +157,12 @@ std::vector<Problem> FindUnmarkedArrays(const Project& project, size_t threads) 
   for (const Sheet& sheet : book.grid.sheets) {
     for (const auto& [column, cells] : sheet.columns) {
       for (const Cell& cell : cells) {
-        if (cell.has_formula() && LacksMark(cell, uses[cell.site]))
+        if (!cell.has_formula()) continue;
+        if (LacksMark(cell, uses[cell.site])) {
           Note(book, sheet, cell, uses, &by_site[cell.site]);
+        } else if (cell.kind == Cell::kOneCellArray) {
+          by_site[cell.site].has_old_array = true;
+        }
       }
     }
   }

@@ -315,6 +315,21 @@ def test_no_column_takes_a_name_that_another_has(path):
     assert verdicts(path, "--fix") == [("table-heading", None)] * 2
 
 
+def test_a_heading_that_a_sheets_own_name_reads_stays_a_number(path):
+    book = book_of({"B1": 2024, "D1": "=Year+1"})
+    table_of(book, ["Net", "2024"])
+    book.defined_names.append(DefinedName("Year", localSheetId=0, attr_text="S!$B$1"))
+    book.save(path)
+    assert verdicts(path, "--fix") == [("table-heading", False)]
+
+
+def test_an_old_array_is_not_made_to_spill_along_with_its_like(path):
+    book_of({"C2": "=Nets*2", "E2": "=Nets*2"}).save(path)
+    edit(path, SHEET, '<c r="C2"><f>', '<c r="C2"><f t="array" ref="C2">')
+    assert verdicts(path, "--fix") == [("unmarked-array", False)]
+    assert marked(path) == []
+
+
 def test_a_row_of_data_is_not_made_into_headings(path):
     book = book_of()
     table_of(book, ["7"], "A2:A5")
