@@ -115,6 +115,9 @@ def test_a_call_beside_macros_is_a_warning_and_stays(tmp_path):
     path = write_book(tmp_path / "book.xlsm", ["=HLOOKUP2(A1,B1:D9,2)", '=RegexTest(A1,"a")'])
     replace(path, "xl/_rels/workbook.xml.rels", b"</Rel", MACROS)
     assert {problem["severity"] for problem in left_alone(path, *UNMARKED)} == {"warning"}
+    formulas = formulas_in(path)
+    assert {problem["severity"] for problem in check(path, "--fix")} == {"warning"}
+    assert formulas_in(path) == formulas
 
 
 def test_a_call_that_was_calculated_stays(path):
@@ -145,6 +148,8 @@ def test_what_excel_takes_is_no_error(path):
     ]
     names = {"Drop": "_xlfn.LAMBDA(_xlpm.x,_xlpm.x-1)", "Here": "!$B$2"}
     assert left_alone(write_book(path, formulas, ["【合計】", "Blatt№2"], names), *UNMARKED) == []
+    assert check(path, "--fix") == []
+    assert formulas_in(path) == formulas
 
 
 def test_a_part_with_an_escaped_name_and_an_escaped_line_end_are_read(path):

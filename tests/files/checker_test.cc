@@ -203,9 +203,10 @@ TEST_F(Checking, AFillThatGetsItsPrefixIsMarkedThoughOnlyItsLaterCellsWouldSpill
       "<w><c r='B1'><f>XLOOKUP(1,D$1:D$9,E$1:$E$9)</f></c>"
       "<c r='C1'><f>XLOOKUP(1,E$1:E$9,F$1:$E$9)</f></c></w>");
   EXPECT_THAT(Problems("a.xlsx", book), ElementsAre(testing::EndsWith(" x2")));
-  EXPECT_THAT(SheetOf(Fixed("a.xlsx", book)),
-              testing::HasSubstr(
-                  R"(<c r='C1' cm="1"><f t="array" ref="C1">_xlfn.XLOOKUP(1,E$1:E$9,F$1:$E$9)<)"));
+  EXPECT_EQ(
+      SheetOf(Fixed("a.xlsx", book)),
+      R"(<w><c r='B1' cm="1"><f t="array" ref="B1">_xlfn.XLOOKUP(1,D$1:D$9,E$1:$E$9)</f></c>)"
+      R"(<c r='C1' cm="1"><f t="array" ref="C1">_xlfn.XLOOKUP(1,E$1:E$9,F$1:$E$9)</f></c></w>)");
 }
 
 TEST_F(Checking, AnEditorsFixIsWhatFixingTheFileWouldWrite) {
