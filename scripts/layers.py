@@ -33,6 +33,12 @@ LAYERS = [
     "engine/*",
     "trials/",
     "models/",
+    "calc/values/",
+    "calc/cells/",
+    "calc/functions/",
+    "calc/program/",
+    "calc/run/",
+    "calc/*",
     "formats/",
     "project/",
     "service/",
@@ -44,7 +50,7 @@ LAYERS = [
 
 TORCH = re.compile(r"(torch|ATen|c10)/")
 # The engine is embedded in other programs, and built for browsers.
-NOT_IN_ENGINE = re.compile(r"grpc(pp|\+\+)?/|(zip|expat|yaml)\.h$|.*\.grpc\.pb\.h$")
+NOT_IN_ENGINE = re.compile(r"grpc(pp|\+\+)?/|(zip|libdeflate|expat|yaml)\.h$|.*\.grpc\.pb\.h$")
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 
 
