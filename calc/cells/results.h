@@ -1,0 +1,83 @@
+// The cells as one pass over the formulas fills them.
+#pragma once
+
+#include <vector>
+
+#include "absl/container/btree_set.h"
+#include "calc/cells/agenda.h"
+#include "calc/cells/book.h"
+#include "calc/cells/range.h"
+
+namespace lastmile::calc {
+
+// The most cells that arrays may fill in one workbook, beyond their own.
+inline constexpr uint64_t kMostSpilledCells = 1 << 22;
+
+// The rows and columns that a formula may fill. Zero is as far as there is room.
+struct Reach {
+  uint32_t rows = 1;
+  uint32_t columns = 1;
+};
+
+// Empty cells that a formula of unknown value may have spilled into.
+struct Shadow {
+  Rect cells;
+  Value unknown;
+};
+
+// How far a formula spills is known only once it has run, and by then another may have read those
+// cells as empty. Such a spill is *late*, and the next pass expects it.
+class Results {
+ public:
+  struct Sight {
+    bool waits = false;  // For formulas that have not run yet.
+    Value unknown = {};  // Why the cells will never be known, if that is so.
+  };
+
+  // `before` may be null, or is the last pass.
+  Results(const Book& book, const Results* before);
+
+  const Cells& cells() const { return cells_; }
+  Agenda& agenda() { return agenda_; }
+  // The cells that a formula has filled.
+  const Rect& ExtentOf(uint32_t formula) const { return extents_[formula]; }
+  const std::vector<uint32_t>& late() const { return late_; }
+
+  // Whoever reads cells asks first.
+  Sight Look(const Rect& cells);
+  // Whether the cells hold their last values, known or not.
+  bool IsSettled(Rect cells) { return dynamic_left_ == 0 && !agenda_.FirstUndone(&cells); }
+  // As a reader finds it once all is done.
+  const Value& At(Place place) const;
+
+  // `reach` matters only for an unknown result.
+  void Record(uint32_t formula, const Range& result, Reach reach);
+
+ private:
+  struct Lane {
+    absl::btree_set<uint32_t> unknown_rows;
+    uint32_t first_read = Area::kLastRow + 1;  // While spills were still to come.
+    uint32_t last_read = 0;
+  };
+
+  Lane& LaneAt(uint16_t sheet, uint32_t column);
+  void Put(Place place, Value value);
+  const Value* UnknownIn(const Rect& cells) const;
+  bool WasRead(const Rect& cells);
+  bool IsFree(const Rect& cells) const;
+  Rect RoomAround(Place corner, Reach reach) const;
+  void RecordUnknown(uint32_t formula, const Value& unknown, Reach reach);
+  void Spread(uint32_t formula, const Rect& target, const Range& result);
+
+  const Book& book_;
+  Cells cells_;
+  std::vector<Rect> extents_;
+  Agenda agenda_;
+  std::vector<std::vector<Lane>> lanes_;      // By sheet and column.
+  std::vector<std::vector<Shadow>> shadows_;  // By sheet.
+  std::vector<uint32_t> late_;
+  size_t dynamic_left_ = 0;
+  uint64_t spilled_ = 0;
+};
+
+}  // namespace lastmile::calc
