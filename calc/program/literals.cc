@@ -1,0 +1,55 @@
+#include "calc/program/literals.h"
+
+#include "calc/values/coercion.h"
+#include "engine/syntax/leaves.h"
+
+namespace lastmile::calc {
+namespace {
+
+std::optional<Value> SingleLiteralAt(const Formula& formula, NodeIndex node) {
+  if (formula.tree()[node].kind != Node::kLeaf || formula.IsLocal(node)) return std::nullopt;
+  if (std::optional<std::string> text = TextAt(formula, node)) return *std::move(text);
+  const Token& token = formula.TokenOf(node);
+  const absl::string_view text = token.span.In(formula.source.text);
+  if (token.terminal == formula.language().syntax.number) {
+    const std::optional<double> number = ParseNumber(text, {});
+    return number ? Value(*number) : Value::Unknown("it is not valid");
+  }
+  if (text[0] == '#') {
+    const std::optional<Error> error = ErrorOf(text);
+    return error ? Value(*error) : Value::Unknown("it has an error value of a newer kind");
+  }
+  const std::optional<bool> logical = ParseLogical(text);
+  return logical ? std::optional<Value>(*logical) : std::nullopt;
+}
+
+// The tree keeps neither the rows nor the signs, so they are read from the marks between the items.
+Value ArrayAt(const Formula& formula, NodeIndex node) {
+  std::vector<Value> items;
+  size_t columns = 0;
+  size_t rows = 1;
+  const auto mark = [&](uint32_t token) {
+    return formula.source.text[formula.tokens[token].span.start];
+  };
+  for (const NodeIndex item : formula.tree().ChildrenOf(node)) {
+    uint32_t before = formula.tree()[item].token - 1;
+    items.push_back(SingleLiteralAt(formula, item).value_or(Value::Unknown("it is not valid")));
+    if (mark(before) == '-' && items.back().is_number()) items.back() = -items.back().number();
+    if (mark(before) == '-' || mark(before) == '+') --before;
+    if (mark(before) == ';' && items.size() - 1 != rows++ * columns)
+      return Value::Unknown("it is not valid");
+    if (rows == 1) ++columns;
+  }
+  return items.size() == rows * columns ? ArrayOf(rows, columns, std::move(items))
+                                        : Value::Unknown("it is not valid");
+}
+
+}  // namespace
+
+std::optional<Value> LiteralAt(const Formula& formula, NodeIndex node) {
+  if (formula.tree()[node].kind == Node::kOmitted) return Value::Omitted();
+  if (formula.tree()[node].kind == Node::kValue) return ArrayAt(formula, node);
+  return SingleLiteralAt(formula, node);
+}
+
+}  // namespace lastmile::calc
