@@ -1,0 +1,86 @@
+#include "calc/program/programs.h"
+
+#include "engine/stored/arrays.h"
+
+namespace lastmile::calc {
+namespace {
+
+// Excel takes 8,192 characters. An error keeps its span in sixteen bits.
+constexpr size_t kLongestFormulaBytes = 0xFFFF;
+
+}  // namespace
+
+Programs::Programs(const Language& language, const Book& book)
+    : book_(book),
+      resolver_(book),
+      of_cells_(language, request_, {}, language.FindForm("stored").value_or(0)),
+      of_names_(language, request_, {}, language.FindForm("stored-name").value_or(0)),
+      cells_of_fill_(book.fills.size()),
+      fills_(book.fills.size()),
+      names_(book.names.size()) {
+  for (const FormulaCell& cell : book.formulas) ++cells_of_fill_[cell.fill];
+}
+
+Program Programs::Make(const std::string& text, const Purpose& purpose) const {
+  if (text.size() > kLongestFormulaBytes)
+    return ProgramOf(Value::Unknown("it is not valid"), purpose);
+  return Lower(Formula(purpose.is_name ? of_names_ : of_cells_, text), book_, resolver_, purpose);
+}
+
+Program Programs::MakeFor(const FormulaCell& cell, bool notes) const {
+  const Fill& fill = book_.fills[cell.fill];
+  const Purpose purpose = {.origin = fill.origin,
+                           .sheet = fill.origin.sheet,
+                           .in_array = cell.style != FormulaCell::kPlain,
+                           .caches = !notes && cells_of_fill_[cell.fill] > 1,
+                           .notes = notes};
+  return fill.obstacle.empty() ? Make(fill.formula, purpose)
+                               : ProgramOf(Value::Unknown(fill.obstacle), purpose);
+}
+
+const Program& Programs::Of(const FormulaCell& cell) {
+  std::unique_ptr<Program>& program = fills_[cell.fill][cell.style == FormulaCell::kPlain ? 0 : 1];
+  if (program == nullptr) program = std::make_unique<Program>(MakeFor(cell, false));
+  return *program;
+}
+
+Program Programs::WithNotes(const FormulaCell& cell) const { return MakeFor(cell, true); }
+
+// A name's formula is always an array's, and its references move from A1.
+const Program& Programs::OfName(uint32_t name) {
+  if (names_[name] == nullptr) {
+    const Book::Name& defined = book_.names[name];
+    names_[name] = std::make_unique<Program>(Make(defined.formula, {.origin = {0, 1, 1},
+                                                                    .sheet = defined.sheet,
+                                                                    .is_name = true,
+                                                                    .in_array = true,
+                                                                    .caches = true}));
+  }
+  return *names_[name];
+}
+
+const Program* Programs::OfReference(const std::string& text, Place from) {
+  constexpr size_t kMostKept = 1 << 16;
+  if (references_.size() > kMostKept) references_.clear();
+  std::unique_ptr<Program>& kept = references_[{from.sheet, text}];
+  if (kept == nullptr)
+    kept = std::make_unique<Program>(Make(text, {.origin = from, .sheet = from.sheet}));
+  const Program* program = kept.get();
+  if (program->steps.size() == 2 && program->steps[0].op == Step::kName)
+    program = &OfName(program->steps[0].operand);
+  const bool is_reference = program->steps.size() == 2 && program->steps[0].op == Step::kReference;
+  return is_reference && !text.starts_with('=') ? program : nullptr;
+}
+
+Reach Programs::ReachOf(const FormulaCell& cell) {
+  const auto [known, is_new] = reaches_.try_emplace(cell.fill);
+  const std::string& text = book_.fills[cell.fill].formula;
+  if (!is_new || text.size() > kLongestFormulaBytes) return known->second;
+  const Formula formula(of_cells_, text);
+  const ArrayUse use = formula.has_tree() ? ArraysIn(formula) : ArrayUse();
+  // A formula that only may give several values would leave half of its sheet unknown.
+  if (use.spills) known->second = {use.shape.rows, use.shape.columns};
+  return known->second;
+}
+
+}  // namespace lastmile::calc

@@ -1,0 +1,44 @@
+// The programs of a workbook's fills and names. Each is made once, on first need.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "calc/program/lowering.h"
+
+namespace lastmile::calc {
+
+class Programs {
+ public:
+  // Both must outlive it. The language is Excel's, or one that extends it.
+  Programs(const Language& language, const Book& book);
+
+  const Program& Of(const FormulaCell& cell);
+  const Program& OfName(uint32_t name);
+  // With a kNote after each part.
+  Program WithNotes(const FormulaCell& cell) const;
+  // The one step of a name or a table's columns that stand for fixed cells, as INDIRECT takes them.
+  const Program* OfReference(const std::string& text, Place from);
+
+  // How far a formula may spill, as far as its text tells.
+  Reach ReachOf(const FormulaCell& cell);
+
+ private:
+  Program Make(const std::string& text, const Purpose& purpose) const;
+  Program MakeFor(const FormulaCell& cell, bool notes) const;
+
+  const Book& book_;
+  const Resolver resolver_;
+  const Request request_;
+  const Setting of_cells_;
+  const Setting of_names_;
+  std::vector<uint32_t> cells_of_fill_;
+  std::vector<std::array<std::unique_ptr<Program>, 2>> fills_;  // Plain, and as an array.
+  std::vector<std::unique_ptr<Program>> names_;
+  absl::flat_hash_map<std::pair<uint16_t, std::string>, std::unique_ptr<Program>> references_;
+  absl::flat_hash_map<uint32_t, Reach> reaches_;
+};
+
+}  // namespace lastmile::calc
