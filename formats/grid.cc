@@ -2,9 +2,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "engine/syntax/area.h"
-#include "engine/text/unicode.h"
 
 namespace lastmile {
 
@@ -48,12 +46,6 @@ std::string PlaceOfName(const std::string& table, size_t column) {
 }
 
 std::string PlaceOfFilter(const std::string& owner) { return absl::StrCat(owner, " (filter)"); }
-
-std::string PlaceOf(const std::string& sheet, absl::string_view cells) {
-  return IsPlainWord(sheet)
-             ? absl::StrCat(sheet, "!", cells)
-             : absl::StrCat("'", absl::StrReplaceAll(sheet, {{"'", "''"}}), "'!", cells);
-}
 
 std::string PlaceOf(const std::string& sheet, uint32_t row, uint32_t column) {
   return PlaceOf(sheet, Corner{column, row}.Text());

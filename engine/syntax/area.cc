@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
+#include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {
@@ -12,21 +13,26 @@ namespace {
 constexpr uint32_t kLetters = 26;
 constexpr uint32_t kTooLarge = 100'000'000;
 
+// It runs for every cell and reference of a workbook, so it calls nothing.
 std::optional<Corner> TakeCorner(absl::string_view* rest) {
+  const char* at = rest->begin();
+  const auto next = [&] { return at == rest->end() ? 0U : static_cast<uint8_t>(*at); };
+  const auto take_mark = [&] { return next() == '$' && ++at != nullptr; };
   Corner corner;
-  const bool fixed = absl::ConsumePrefix(rest, "$");
-  for (; !rest->empty() && absl::ascii_isalpha(rest->front()); rest->remove_prefix(1)) {
-    corner.column = corner.column * kLetters + absl::ascii_toupper(rest->front()) - 'A' + 1;
+  const bool fixed = take_mark();
+  for (uint32_t letter = 0; (letter = (next() | 0x20) - 'a') < kLetters; ++at) {
+    corner.column = corner.column * kLetters + letter + 1;
     if (corner.column > kTooLarge) return std::nullopt;
   }
   corner.fixed_column = fixed && corner.column != 0;
-  corner.fixed_row = corner.column == 0 ? fixed : absl::ConsumePrefix(rest, "$");
-  const bool has_row = !rest->empty() && absl::ascii_isdigit(rest->front());
-  for (; !rest->empty() && absl::ascii_isdigit(rest->front()); rest->remove_prefix(1)) {
-    corner.row = corner.row * 10 + rest->front() - '0';
+  corner.fixed_row = corner.column == 0 ? fixed : take_mark();
+  const bool has_row = next() - '0' < 10;
+  for (; next() - '0' < 10; ++at) {
+    corner.row = corner.row * 10 + next() - '0';
     if (corner.row > kTooLarge) return std::nullopt;
   }
   if (corner.row == 0 && (has_row || corner.column == 0)) return std::nullopt;
+  rest->remove_prefix(at - rest->begin());
   return corner;
 }
 
@@ -73,6 +79,12 @@ bool Area::Overlaps(const Area& other) const {
 
 std::string Area::Text() const {
   return is_range ? absl::StrCat(first.Text(), ":", last.Text()) : first.Text();
+}
+
+std::string PlaceOf(const std::string& sheet, absl::string_view cells) {
+  return IsPlainWord(sheet)
+             ? absl::StrCat(sheet, "!", cells)
+             : absl::StrCat("'", absl::StrReplaceAll(sheet, {{"'", "''"}}), "'!", cells);
 }
 
 }  // namespace lastmile

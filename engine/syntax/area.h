@@ -36,4 +36,7 @@ struct Area {
   bool is_range = false;
 };
 
+// "Sheet!B2", as a formula would write it.
+std::string PlaceOf(const std::string& sheet, absl::string_view cells);
+
 }  // namespace lastmile

@@ -1,0 +1,148 @@
+#include "calc/calculation.h"
+
+#include <map>
+
+#include "absl/container/flat_hash_map.h"
+#include "calc/run/machine.h"
+#include "calc/values/coercion.h"
+
+namespace lastmile::calc {
+namespace {
+
+// Each pass learns of at least one more spill. Few workbooks need a second.
+constexpr int kMostPasses = 16;
+
+// Functions that search, such as IRR, stop a little short of the answer, and each in its own way.
+bool AgreesWithExcel(const Value& ours, const Value& excels) {
+  if (excels.is_number() && (ours.is_number() || ours.is_blank()))
+    return std::abs(ours.number() - excels.number()) <=
+           std::max(1e-7 * std::abs(excels.number()), 1e-9);
+  // A file holds the newer errors as #VALUE!.
+  if (ours.Is(Error::kSpill) || ours.Is(Error::kCalc) || ours.is_lambda()) return excels.is_error();
+  return ours.type() == excels.type() && Shown(ours) == Shown(excels);
+}
+
+uint64_t KeyOfPlace(Place place) {
+  return uint64_t{place.sheet} << 48 | uint64_t{place.column} << 32 | place.row;
+}
+
+}  // namespace
+
+struct Calculation::State {
+  // One turn for each formula.
+  struct Pass {
+    Pass(State& state, const Results* before)
+        : results(state.book, before),
+          call(state.book, results, state.allowance, state.calendar, state.chance),
+          machine(*state.programs, call, [&state](uint32_t formula, const Value& first) {
+            return state.Review(formula, first);
+          }) {}
+
+    Results results;
+    Call call;
+    Machine machine;
+  };
+
+  State(Book own, const Options& options)
+      : book(std::move(own)),
+        calendar{book.from_1904, static_cast<int>(options.now.year())},
+        allowance(Allowance::Clock::now() +
+                      std::chrono::duration_cast<Allowance::Clock::duration>(options.time_limit),
+                  options.steps_for_formula.value_or(Allowance::kStepsForFormula)) {}
+
+  // Where Excel stored a value and we find another, we are wrong, and so is all that would follow.
+  Value Review(uint32_t formula, const Value& ours) {
+    const uint64_t key = KeyOfPlace(book.formulas[formula].place());
+    if (!distrusted.empty() && distrusted.contains(key)) return distrusted[key];
+    if (book.excels_values.empty() || ours.is_unknown()) return {};
+    const Value& excels = book.excels_values[formula];
+    // Excel's last digits are taken over, so that a difference cannot grow.
+    if (AgreesWithExcel(ours, excels)) return excels.is_number() ? excels : Value();
+    return disagreeing[key] = Value::Unknown("we get another value than Excel stored");
+  }
+
+  void RunPass(const Options& options) {
+    pass = std::make_unique<Pass>(*this, pass == nullptr ? nullptr : &pass->results);
+    disagreeing.clear();
+    size_t done = 0;
+    uint64_t checks = 0;
+    // Spills go first, so that few cells are read before they are filled.
+    for (const bool spills : {true, false}) {
+      for (uint32_t formula = 0; formula < book.formulas.size(); ++formula) {
+        if ((book.formulas[formula].style == FormulaCell::kDynamic) != spills) continue;
+        pass->machine.Calculate(formula);
+        if (options.on_progress && allowance.checks() != checks)
+          options.on_progress(done, book.formulas.size());
+        checks = allowance.checks();
+        ++done;
+      }
+    }
+  }
+
+  void Settle(const Language& language, const Options& options) {
+    pass.reset();
+    programs.emplace(language, book);
+    for (int passes = 1;; ++passes) {
+      RunPass(options);
+      if (pass->results.late().empty()) return;
+      if (passes < kMostPasses) continue;
+      for (const uint32_t formula : pass->results.late()) {
+        distrusted[KeyOfPlace(book.formulas[formula].place())] =
+            Value::Unknown("the size of its spill does not settle");
+      }
+    }
+  }
+
+  Book book;
+  const Calendar calendar;
+  Allowance allowance;
+  std::optional<Chance> chance;
+  std::optional<Programs> programs;
+  std::unique_ptr<Pass> pass;
+  absl::flat_hash_map<uint64_t, Value> distrusted;   // Unknown, whatever they give.
+  absl::flat_hash_map<uint64_t, Value> disagreeing;  // In the last pass.
+};
+
+Calculation::Calculation(const Language& language, Book book, const Options& options)
+    : state_(std::make_unique<State>(std::move(book), options)) {
+  State& state = *state_;
+  // First the workbook as Excel had it, but for the clock, to learn where we can be trusted.
+  if (!state.book.excels_values.empty()) {
+    state.Settle(language, options);
+    if (options.inputs.empty() && !state.pass->call.lacked_chance) return;
+    state.distrusted.merge(state.disagreeing);
+    state.book.excels_values.clear();
+  }
+  for (const auto& [place, value] : options.inputs) state.book.Enter(place, value);
+  const absl::CivilDay today(options.now);
+  state.chance = {state.calendar.SerialOf(today.year(), today.month(), today.day()) +
+                      static_cast<double>(options.now - absl::CivilSecond(today)) / kSecondsInDay,
+                  options.seed};
+  state.Settle(language, options);
+}
+
+Calculation::Calculation(Calculation&&) noexcept = default;
+Calculation::~Calculation() = default;
+
+const Book& Calculation::book() const { return state_->book; }
+const Cells& Calculation::cells() const { return state_->pass->results.cells(); }
+const Value& Calculation::At(Place place) const { return state_->pass->results.At(place); }
+
+const Rect& Calculation::ExtentOf(const FormulaCell& formula) const {
+  return state_->pass->results.ExtentOf(&formula - book().formulas.data());
+}
+
+std::vector<Part> Calculation::Explain(const FormulaCell& formula) {
+  std::map<std::pair<uint32_t, uint32_t>, Part> by_span;
+  state_->pass->machine.Explain(
+      &formula - book().formulas.data(), [&](Span span, const Value& value) {
+        const auto [part, is_new] = by_span.try_emplace({span.start, ~span.end}, Part{span, value});
+        if (!is_new) ++part->second.times;
+      });
+  std::vector<Part> parts;
+  parts.reserve(by_span.size());
+  for (auto& [span, part] : by_span) parts.push_back(std::move(part));
+  return parts;
+}
+
+}  // namespace lastmile::calc
