@@ -10,6 +10,8 @@ namespace lastmile::calc {
 const std::vector<Family>& Families() {
   static const auto* const kFamilies = new std::vector<Family>{
       {"", Operators()},
+      {"Logic", Logical()},
+      {"Totals", Totals()},
   };
   return *kFamilies;
 }

@@ -14,5 +14,7 @@ Value Power(double base, double exponent);
 Value Trimmed(const Range& range, int rows, int columns);
 
 Functions Operators();
+Functions Logical();
+Functions Totals();
 
 }  // namespace lastmile::calc
