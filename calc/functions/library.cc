@@ -11,6 +11,7 @@ const std::vector<Family>& Families() {
   static const auto* const kFamilies = new std::vector<Family>{
       {"", Operators()},
       {"Logic", Logical()},
+      {"Look-ups", Lookups()},
       {"Totals", Totals()},
   };
   return *kFamilies;

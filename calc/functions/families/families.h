@@ -15,6 +15,7 @@ Value Trimmed(const Range& range, int rows, int columns);
 
 Functions Operators();
 Functions Logical();
+Functions Lookups();
 Functions Totals();
 
 }  // namespace lastmile::calc
