@@ -11,7 +11,9 @@ const std::vector<Family>& Families() {
   static const auto* const kFamilies = new std::vector<Family>{
       {"", Operators()},
       {"Logic", Logical()},
+      {"Information", Information()},
       {"Look-ups", Lookups()},
+      {"References", References()},
       {"Totals", Totals()},
   };
   return *kFamilies;

@@ -15,7 +15,9 @@ Value Trimmed(const Range& range, int rows, int columns);
 
 Functions Operators();
 Functions Logical();
+Functions Information();
 Functions Lookups();
+Functions References();
 Functions Totals();
 
 }  // namespace lastmile::calc
