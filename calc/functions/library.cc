@@ -15,6 +15,7 @@ const std::vector<Family>& Families() {
       {"Look-ups", Lookups()},
       {"References", References()},
       {"Totals", Totals()},
+      {"Criteria and databases", Conditional()},
   };
   return *kFamilies;
 }

@@ -19,5 +19,6 @@ Functions Information();
 Functions Lookups();
 Functions References();
 Functions Totals();
+Functions Conditional();
 
 }  // namespace lastmile::calc
