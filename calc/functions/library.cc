@@ -16,6 +16,7 @@ const std::vector<Family>& Families() {
       {"References", References()},
       {"Totals", Totals()},
       {"Criteria and databases", Conditional()},
+      {"Mathematics", Mathematics()},
   };
   return *kFamilies;
 }

@@ -20,5 +20,6 @@ Functions Lookups();
 Functions References();
 Functions Totals();
 Functions Conditional();
+Functions Mathematics();
 
 }  // namespace lastmile::calc
