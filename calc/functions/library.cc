@@ -17,6 +17,8 @@ const std::vector<Family>& Families() {
       {"Totals", Totals()},
       {"Criteria and databases", Conditional()},
       {"Mathematics", Mathematics()},
+      {"Text", Texts()},
+      {"Numbers as text", Conversions()},
   };
   return *kFamilies;
 }

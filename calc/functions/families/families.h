@@ -21,5 +21,7 @@ Functions References();
 Functions Totals();
 Functions Conditional();
 Functions Mathematics();
+Functions Texts();
+Functions Conversions();
 
 }  // namespace lastmile::calc
