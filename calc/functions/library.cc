@@ -18,6 +18,7 @@ const std::vector<Family>& Families() {
       {"Criteria and databases", Conditional()},
       {"Mathematics", Mathematics()},
       {"Text", Texts()},
+      {"Delimiters and regular expressions", Delimited()},
       {"Numbers as text", Conversions()},
   };
   return *kFamilies;

@@ -22,6 +22,7 @@ Functions Totals();
 Functions Conditional();
 Functions Mathematics();
 Functions Texts();
+Functions Delimited();
 Functions Conversions();
 
 }  // namespace lastmile::calc
