@@ -20,6 +20,7 @@ const std::vector<Family>& Families() {
       {"Text", Texts()},
       {"Delimiters and regular expressions", Delimited()},
       {"Numbers as text", Conversions()},
+      {"Dates and times", Dates()},
   };
   return *kFamilies;
 }

@@ -24,5 +24,6 @@ Functions Mathematics();
 Functions Texts();
 Functions Delimited();
 Functions Conversions();
+Functions Dates();
 
 }  // namespace lastmile::calc
