@@ -21,6 +21,7 @@ const std::vector<Family>& Families() {
       {"Delimiters and regular expressions", Delimited()},
       {"Numbers as text", Conversions()},
       {"Dates and times", Dates()},
+      {"Arrays", Arrays()},
   };
   return *kFamilies;
 }

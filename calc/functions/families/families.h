@@ -25,5 +25,6 @@ Functions Texts();
 Functions Delimited();
 Functions Conversions();
 Functions Dates();
+Functions Arrays();
 
 }  // namespace lastmile::calc
