@@ -22,6 +22,7 @@ const std::vector<Family>& Families() {
       {"Numbers as text", Conversions()},
       {"Dates and times", Dates()},
       {"Arrays", Arrays()},
+      {"Lambdas", Lambdas()},
   };
   return *kFamilies;
 }

@@ -26,5 +26,6 @@ Functions Delimited();
 Functions Conversions();
 Functions Dates();
 Functions Arrays();
+Functions Lambdas();
 
 }  // namespace lastmile::calc
