@@ -23,6 +23,7 @@ const std::vector<Family>& Families() {
       {"Dates and times", Dates()},
       {"Arrays", Arrays()},
       {"Lambdas", Lambdas()},
+      {"Statistics", Statistics()},
   };
   return *kFamilies;
 }

@@ -27,5 +27,6 @@ Functions Conversions();
 Functions Dates();
 Functions Arrays();
 Functions Lambdas();
+Functions Statistics();
 
 }  // namespace lastmile::calc
