@@ -24,6 +24,7 @@ const std::vector<Family>& Families() {
       {"Arrays", Arrays()},
       {"Lambdas", Lambdas()},
       {"Statistics", Statistics()},
+      {"Regression and matrices", Regression()},
   };
   return *kFamilies;
 }

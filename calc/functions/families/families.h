@@ -28,5 +28,6 @@ Functions Dates();
 Functions Arrays();
 Functions Lambdas();
 Functions Statistics();
+Functions Regression();
 
 }  // namespace lastmile::calc
