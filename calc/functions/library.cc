@@ -25,6 +25,7 @@ const std::vector<Family>& Families() {
       {"Lambdas", Lambdas()},
       {"Statistics", Statistics()},
       {"Regression and matrices", Regression()},
+      {"Distributions and tests", Distributions()},
   };
   return *kFamilies;
 }

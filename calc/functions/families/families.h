@@ -29,5 +29,6 @@ Functions Arrays();
 Functions Lambdas();
 Functions Statistics();
 Functions Regression();
+Functions Distributions();
 
 }  // namespace lastmile::calc
