@@ -26,6 +26,7 @@ const std::vector<Family>& Families() {
       {"Statistics", Statistics()},
       {"Regression and matrices", Regression()},
       {"Distributions and tests", Distributions()},
+      {"Loans and depreciation", Finance()},
   };
   return *kFamilies;
 }

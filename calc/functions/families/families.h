@@ -30,5 +30,6 @@ Functions Lambdas();
 Functions Statistics();
 Functions Regression();
 Functions Distributions();
+Functions Finance();
 
 }  // namespace lastmile::calc
