@@ -27,6 +27,7 @@ const std::vector<Family>& Families() {
       {"Regression and matrices", Regression()},
       {"Distributions and tests", Distributions()},
       {"Loans and depreciation", Finance()},
+      {"Bonds and bills", Securities()},
   };
   return *kFamilies;
 }

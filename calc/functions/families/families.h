@@ -31,5 +31,6 @@ Functions Statistics();
 Functions Regression();
 Functions Distributions();
 Functions Finance();
+Functions Securities();
 
 }  // namespace lastmile::calc
