@@ -28,6 +28,8 @@ const std::vector<Family>& Families() {
       {"Distributions and tests", Distributions()},
       {"Loans and depreciation", Finance()},
       {"Bonds and bills", Securities()},
+      {"Engineering", Engineering()},
+      {"Bessel functions", Bessel()},
   };
   return *kFamilies;
 }

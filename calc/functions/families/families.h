@@ -32,5 +32,7 @@ Functions Regression();
 Functions Distributions();
 Functions Finance();
 Functions Securities();
+Functions Engineering();
+Functions Bessel();
 
 }  // namespace lastmile::calc
