@@ -30,6 +30,8 @@ const std::vector<Family>& Families() {
       {"Bonds and bills", Securities()},
       {"Engineering", Engineering()},
       {"Bessel functions", Bessel()},
+      {"Complex numbers", ComplexNumbers()},
+      {"Units", Units()},
   };
   return *kFamilies;
 }

@@ -34,5 +34,7 @@ Functions Finance();
 Functions Securities();
 Functions Engineering();
 Functions Bessel();
+Functions ComplexNumbers();
+Functions Units();
 
 }  // namespace lastmile::calc
