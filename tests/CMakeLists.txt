@@ -15,6 +15,7 @@ function(lastmile_test folder library)
 endfunction()
 
 lastmile_test(engine lastmile_engine)
+lastmile_test(calc lastmile_calc)
 lastmile_test(models lastmile_training)
 lastmile_test(server lastmile_server_cli)
 lastmile_test(files lastmile_file_service)
