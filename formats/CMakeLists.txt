@@ -1,4 +1,4 @@
-pkg_check_modules(FORMAT_LIBRARIES REQUIRED IMPORTED_TARGET libzip expat yaml-0.1)
+pkg_check_modules(FORMAT_LIBRARIES REQUIRED IMPORTED_TARGET libzip libdeflate expat yaml-0.1)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 lastmile_library(lastmile_formats SOURCES ${sources}

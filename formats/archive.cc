@@ -1,9 +1,11 @@
 #include "formats/archive.h"
 
+#include <libdeflate.h>
 #include <zip.h>
 
 #include <cstdlib>
 #include <cstring>
+#include <deque>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
@@ -18,8 +20,10 @@ namespace {
 using ZipSource = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 using Zip = std::unique_ptr<zip_t, decltype(&zip_discard)>;
 
-// zlib's usual level. libzip's own is the highest, which takes several times as long.
-constexpr zip_uint32_t kCompression = 6;
+// libdeflate's. It packs a sheet ten times as fast as zlib's usual level, and a seventh larger.
+constexpr int kCompression = 2;
+// A larger part is unpacked piece by piece, which is slower, but needs no memory for the whole.
+constexpr uint64_t kMostUnpackedAtOnce = 32 << 20;
 
 absl::Status Damaged(absl::string_view cause) {
   return absl::InvalidArgumentError(absl::StrCat("the file is damaged or cut short (", cause, ")"));
@@ -44,6 +48,67 @@ std::string KeyOfPart(absl::string_view name) {
 
 ZipSource SourceOf(absl::string_view bytes) {
   return {zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free};
+}
+
+// A part that libzip gets already packed, and so only copies.
+class PackedPart {
+ public:
+  explicit PackedPart(absl::string_view bytes) {
+    const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> packer(
+        libdeflate_alloc_compressor(kCompression), libdeflate_free_compressor);
+    if (!packer) throw std::bad_alloc();
+    const size_t room = libdeflate_deflate_compress_bound(packer.get(), bytes.size());
+    packed_ = std::make_unique_for_overwrite<char[]>(room);
+    zip_stat_init(&facts_);
+    facts_.valid = ZIP_STAT_SIZE | ZIP_STAT_COMP_SIZE | ZIP_STAT_COMP_METHOD | ZIP_STAT_CRC;
+    facts_.size = bytes.size();
+    facts_.comp_size =
+        libdeflate_deflate_compress(packer.get(), bytes.data(), bytes.size(), packed_.get(), room);
+    facts_.comp_method = ZIP_CM_DEFLATE;
+    facts_.crc = libdeflate_crc32(0, bytes.data(), bytes.size());
+  }
+
+  // The part must outlive it.
+  ZipSource Source() { return {zip_source_function_create(Serve, this, nullptr), zip_source_free}; }
+
+ private:
+  static zip_int64_t Serve(void* self, void* data, zip_uint64_t size, zip_source_cmd_t command) {
+    PackedPart& part = *static_cast<PackedPart*>(self);
+    if (command == ZIP_SOURCE_SUPPORTS) return ZIP_SOURCE_SUPPORTS_READABLE;
+    if (command == ZIP_SOURCE_OPEN) part.served_ = 0;
+    if (command == ZIP_SOURCE_STAT) *static_cast<zip_stat_t*>(data) = part.facts_;
+    if (command != ZIP_SOURCE_READ) return 0;
+    size = std::min(size, part.facts_.comp_size - part.served_);
+    std::memcpy(data, part.packed_.get() + part.served_, size);
+    part.served_ += size;
+    return static_cast<zip_int64_t>(size);
+  }
+
+  std::unique_ptr<char[]> packed_;
+  zip_stat_t facts_ = {};
+  uint64_t served_ = 0;
+};
+
+// Nothing if anything is unusual about the entry. libzip then unpacks it, or says what is wrong.
+std::optional<std::string> UnpackAtOnce(zip_t* archive, Archive::Entry entry) {
+  zip_stat_t facts;
+  if (zip_stat_index(archive, entry, 0, &facts) != 0 || facts.comp_method != ZIP_CM_DEFLATE ||
+      facts.encryption_method != ZIP_EM_NONE ||
+      std::max(facts.size, facts.comp_size) > kMostUnpackedAtOnce)
+    return std::nullopt;
+  const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
+      zip_fopen_index(archive, entry, ZIP_FL_COMPRESSED), zip_fclose);
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> unpacker(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  std::string packed(facts.comp_size, '\0');
+  std::string bytes(facts.size, '\0');
+  if (!file || !unpacker ||
+      std::cmp_not_equal(zip_fread(file.get(), packed.data(), packed.size()), packed.size()) ||
+      libdeflate_deflate_decompress(unpacker.get(), packed.data(), packed.size(), bytes.data(),
+                                    bytes.size(), nullptr) != LIBDEFLATE_SUCCESS ||
+      libdeflate_crc32(0, bytes.data(), bytes.size()) != facts.crc)
+    return std::nullopt;
+  return bytes;
 }
 
 }  // namespace
@@ -78,6 +143,8 @@ std::optional<Archive::Entry> Archive::Find(absl::string_view name) const {
 
 absl::Status Archive::Stream(Entry entry,
                              absl::FunctionRef<absl::Status(absl::string_view)> take) const {
+  if (const std::optional<std::string> bytes = UnpackAtOnce(zip_.get(), entry))
+    return bytes->empty() ? absl::OkStatus() : take(*bytes);
   const auto damaged = [&](const char* cause) {
     return Damaged(absl::StrCat(Excerpt(names_[entry]), ": ", cause));
   };
@@ -113,16 +180,16 @@ absl::StatusOr<std::string> Archive::With(const std::map<std::string, std::strin
   std::memcpy(copy, bytes_.data(), bytes_.size());
   const ZipSource source(zip_source_buffer_create(copy, bytes_.size(), 1, nullptr),
                          zip_source_free);
+  std::deque<PackedPart> packed;
   LASTMILE_ASSIGN_OR_RETURN(Zip archive, OpenZip(source, 0));
   for (const auto& [name, bytes] : parts) {
-    ZipSource content = SourceOf(bytes);
+    ZipSource content = packed.emplace_back(bytes).Source();
     const std::optional<Entry> old = Find(name);
     zip_int64_t entry = old ? static_cast<zip_int64_t>(*old)
                             : zip_file_add(archive.get(), name.c_str(), content.get(), 0);
     if (old && zip_file_replace(archive.get(), *old, content.get(), 0) != 0) entry = -1;
     if (entry < 0) return Damaged(zip_strerror(archive.get()));
     std::ignore = content.release();
-    zip_set_file_compression(archive.get(), entry, ZIP_CM_DEFLATE, kCompression);
   }
   if (zip_close(archive.get()) != 0) return Damaged(zip_strerror(archive.get()));
   std::ignore = archive.release();

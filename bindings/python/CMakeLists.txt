@@ -9,6 +9,6 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/languages DESTINATION lastmile_formulas/
   PATTERN "*.checkpoint" EXCLUDE)
 
 # libzip brings the last four.
-lastmile_notices(${CMAKE_CURRENT_BINARY_DIR}/NOTICES.txt libcli11-dev libexpat1 libyaml-0-2 libzip4
+lastmile_notices(${CMAKE_CURRENT_BINARY_DIR}/NOTICES.txt libboost1.81-dev libcli11-dev libdeflate0 libexpat1 libyaml-0-2 libzip4
   libssl3 libbz2-1.0 liblzma5 libzstd1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/NOTICES.txt DESTINATION lastmile_formulas)
