@@ -1,16 +1,23 @@
 #include "formats/fills.h"
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
+#include <array>
+
 #include "absl/strings/str_cat.h"
 #include "engine/text/hash.h"
 
 namespace lastmile {
 namespace {
 
-bool IsWordByte(char c) {
-  return absl::ascii_isalnum(c) || c == '_' || c == '.' || c == '$' || c == '\\' || (c & 0x80) != 0;
-}
+constexpr std::array<bool, 256> kWordBytes = [] {
+  std::array<bool, 256> bytes = {};
+  for (int c = 0; c < 256; ++c) {
+    bytes[c] = ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (c >= '0' && c <= '9') || c == '_' ||
+               c == '.' || c == '$' || c == '\\' || c >= 0x80;
+  }
+  return bytes;
+}();
+
+inline bool IsWordByte(char c) { return kWordBytes[static_cast<uint8_t>(c)]; }
 
 uint32_t EndOfWord(absl::string_view text, uint32_t at) {
   while (at < text.size() && IsWordByte(text[at])) ++at;
@@ -41,7 +48,8 @@ uint32_t EndOfPiece(absl::string_view text, uint32_t at) {
 template <typename Take>
 void Scan(absl::string_view text, Take take) {
   const auto area_at = [&](Span span) -> std::optional<Area> {
-    if (span.end < text.size() && absl::StrContains("(![", text[span.end])) return std::nullopt;
+    const char next = span.end < text.size() ? text[span.end] : ' ';
+    if (next == '(' || next == '!' || next == '[') return std::nullopt;
     const std::optional<Area> area = Area::Parse(span.In(text));
     if (!area || std::max(area->first.column, area->last.column) > Area::kLastColumn)
       return std::nullopt;
@@ -80,18 +88,18 @@ uint64_t HashShape(absl::string_view formula, uint32_t row, uint32_t column) {
     return fixed || place == 0 ? (uint64_t{1} << 32) + place : place - own;
   };
   uint64_t hash = 0;
+  uint32_t hashed = 0;
   Scan(formula, [&](Span span, const std::optional<Area>& area) {
-    if (!area) {
-      hash = HashText(span.In(formula), hash);
-      return;
-    }
+    if (!area) return;
+    hash = HashText(Span{hashed, span.start}.In(formula), hash);
+    hashed = span.end;
     for (const Corner& corner : {area->first, area->last}) {
       hash = MixHash(MixHash(hash, relative(corner.row, corner.fixed_row, row)),
                      relative(corner.column, corner.fixed_column, column));
     }
     hash = MixHash(hash, area->is_range ? 1 : 0);
   });
-  return hash;
+  return HashText(formula.substr(hashed), hash);
 }
 
 std::vector<WrittenArea> AreasIn(absl::string_view formula) {

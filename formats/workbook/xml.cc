@@ -1,7 +1,5 @@
 #include "formats/workbook/xml.h"
 
-#include <expat.h>
-
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -17,52 +15,7 @@ namespace {
 // Half of a surrogate pair is no character, and stays as it is written.
 constexpr char kEscapePattern[] = "_x((?i:[0-9A-CEF][0-9A-F]{3}|D[0-7][0-9A-F]{2}))_";
 
-// expat keeps a record for each open element.
-constexpr int kDeepestXml = 1000;
-
-absl::string_view LocalName(const char* name) {
-  const char* end = name;
-  for (; *end != '\0'; ++end) {
-    if (*end == ':') name = end + 1;
-  }
-  return {name, static_cast<size_t>(end - name)};
-}
-
-struct XmlReading {
-  static XmlReading& Of(void* data) { return *static_cast<XmlReading*>(data); }
-
-  XmlTag TagOf(const char* name, const char** attributes) const {
-    const auto start = static_cast<uint32_t>(XML_GetCurrentByteIndex(parser));
-    const auto size = static_cast<uint32_t>(XML_GetCurrentByteCount(parser));
-    int offset = 0;
-    int held = 0;
-    const char* buffer =
-        attributes == nullptr ? nullptr : XML_GetInputContext(parser, &offset, &held);
-    return {LocalName(name),
-            {start, start + size},
-            attributes,
-            buffer == nullptr ? absl::string_view() : absl::string_view(buffer + offset, size)};
-  }
-
-  void Refuse(const char* cause) {
-    refusal = cause;
-    XML_StopParser(parser, XML_FALSE);
-  }
-
-  XmlReader& reader;
-  XML_Parser parser;
-  int depth = 0;
-  const char* refusal = nullptr;
-};
-
 }  // namespace
-
-absl::string_view XmlTag::Attribute(absl::string_view wanted) const {
-  for (const char** pair = attributes; pair != nullptr && *pair != nullptr; pair += 2) {
-    if (LocalName(*pair) == wanted) return pair[1];
-  }
-  return "";
-}
 
 std::string KeptTag::Prefix() const {
   static const RE2 kPrefix(R"(^<([\w.-]+:))");
@@ -71,71 +24,46 @@ std::string KeptTag::Prefix() const {
   return prefix;
 }
 
-KeptTag KeptTag::With(absl::string_view attribute, std::optional<absl::string_view> value) const {
-  static const RE2 kName(R"(<[^\s/>]+)");
-  static const RE2 kAttribute(R"(\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*'))");
-  re2::StringPiece rest(text);
-  RE2::Consume(&rest, kName);
-  // Where the attribute is, or else where it would go.
-  Span place;
-  for (std::string name; name != attribute;) {
-    place.start = text.size() - rest.size();
-    if (!RE2::Consume(&rest, kAttribute, &name)) break;
+void KeptTag::Set(absl::string_view attribute, std::optional<absl::string_view> value) {
+  const auto is_space = [&](size_t at) { return absl::ascii_isspace(text[at]); };
+  // Where the attribute is, or else where it would go. The tag is known to be well formed.
+  size_t start = text.find_first_of(" \t\r\n/>");
+  size_t end = start;
+  for (absl::string_view name; name != attribute;) {
+    size_t at = start = end;
+    while (is_space(at)) ++at;
+    if (text[at] == '/' || text[at] == '>') break;
+    const size_t first = at;
+    while (text[at] != '=' && !is_space(at)) ++at;
+    name = absl::string_view(text).substr(first, at - first);
+    while (text[at] != '"' && text[at] != '\'') ++at;
+    end = text.find(text[at], at + 1) + 1;
   }
-  place.end = text.size() - rest.size();
-  const std::string escaped = absl::StrReplaceAll(
-      EscapeXml(value.value_or("")), {{"\"", "&quot;"}, {"\n", "_x000a_"}, {"\t", "_x0009_"}});
-  return {
-      span,
-      ApplyEdits(text, {{place, value ? absl::StrCat(" ", attribute, "=\"", escaped, "\"") : ""}})};
+  std::string escaped = EscapeXml(value.value_or(""));
+  if (escaped.find_first_of("\"\n\t") != escaped.npos)
+    absl::StrReplaceAll({{"\"", "&quot;"}, {"\n", "_x000a_"}, {"\t", "_x0009_"}}, &escaped);
+  text.replace(start, end - start, value ? absl::StrCat(" ", attribute, "=\"", escaped, "\"") : "");
 }
 
-absl::Status XmlReader::Read(const Archive& archive, Archive::Entry part) {
-  const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(
-      XML_ParserCreate(nullptr), XML_ParserFree);
-  XmlReading reading{*this, parser.get()};
-  XML_SetUserData(parser.get(), &reading);
-  XML_SetElementHandler(
-      parser.get(),
-      [](void* data, const char* name, const char** attributes) {
-        XmlReading& now = XmlReading::Of(data);
-        if (++now.depth > kDeepestXml) now.Refuse("its elements are nested too deep");
-        now.reader.Open(now.TagOf(name, attributes));
-      },
-      [](void* data, const char* name) {
-        XmlReading& now = XmlReading::Of(data);
-        --now.depth;
-        now.reader.Close(now.TagOf(name, nullptr));
-      });
-  XML_SetCharacterDataHandler(parser.get(), [](void* data, const char* text, int size) {
-    if (std::string* gathered = XmlReading::Of(data).reader.gathered_) gathered->append(text, size);
-  });
-  XML_SetStartDoctypeDeclHandler(
-      parser.get(), [](void* data, const char*, const char*, const char*, int) {
-        XmlReading::Of(data).Refuse("it has a DOCTYPE, which no workbook needs");
-      });
-  const auto parse = [&](absl::string_view piece) {
-    if (XML_Parse(parser.get(), piece.data(), static_cast<int>(piece.size()),
-                  piece.empty() ? 1 : 0) == XML_STATUS_OK)
-      return absl::OkStatus();
-    return absl::InvalidArgumentError(
-        absl::StrCat("the part ", Excerpt(archive.names()[part]), " cannot be read: ",
-                     reading.refusal != nullptr ? reading.refusal
-                                                : XML_ErrorString(XML_GetErrorCode(parser.get()))));
-  };
-  LASTMILE_RETURN_IF_ERROR(archive.Stream(part, parse));
-  return parse("");
+absl::Status NotAsExcelWrites() {
+  return absl::InvalidArgumentError(
+      "its XML is not written as Excel writes it; open it and save it, and then try again");
+}
+
+absl::StatusOr<std::string> ReadToEdit(const Archive& archive, Archive::Entry part) {
+  LASTMILE_ASSIGN_OR_RETURN(std::string bytes, archive.Read(part));
+  if (!IsUtf8(bytes) || absl::StrContains(bytes, '\0')) return NotAsExcelWrites();
+  return bytes;
 }
 
 absl::StatusOr<std::string> EditXml(const Archive& archive, Archive::Entry part, Edits edits) {
-  LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, archive.Read(part));
+  LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, ReadToEdit(archive, part));
   SortEdits(&edits);
   const bool overlap = absl::c_adjacent_find(edits, [](const Edit& a, const Edit& b) {
                          return a.span.end > b.span.start;
                        }) != edits.end();
-  if (!overlap && IsUtf8(bytes) && !absl::StrContains(bytes, '\0')) return ApplyEdits(bytes, edits);
-  return absl::InvalidArgumentError(
-      "its XML is not written as Excel writes it; open it and save it, and then fix it");
+  if (overlap) return NotAsExcelWrites();
+  return ApplyEdits(bytes, edits);
 }
 
 std::string DecodeEscapes(absl::string_view text) {
@@ -159,11 +87,13 @@ std::string EscapeXml(absl::string_view text) {
                                                      RE2::ANCHOR_START, nullptr, 0))) {
       absl::StrAppend(&escaped, "_x",
                       absl::AsciiStrToUpper(absl::StrCat(absl::Hex(c, absl::kZeroPad4))), "_");
+    } else if (c == '&' || c == '<' || c == '>') {
+      escaped += c == '&' ? "&amp;" : c == '<' ? "&lt;" : "&gt;";
     } else {
       escaped += text[at];
     }
   }
-  return absl::StrReplaceAll(escaped, {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}});
+  return escaped;
 }
 
 }  // namespace lastmile

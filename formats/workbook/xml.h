@@ -5,18 +5,30 @@
 #include <string>
 
 #include "absl/status/status.h"
+#include "absl/types/span.h"
 #include "engine/text/edit.h"
 #include "formats/archive.h"
 
 namespace lastmile {
 
+// Neither its name nor a tag's has a namespace's prefix.
+struct XmlAttribute {
+  absl::string_view name;
+  absl::string_view value;
+};
+
 struct XmlTag {
-  // Empty if it is missing. Neither this name nor the tag's has a namespace's prefix.
-  absl::string_view Attribute(absl::string_view wanted) const;
+  // Empty if it is missing.
+  absl::string_view Attribute(absl::string_view wanted) const {
+    for (const XmlAttribute& attribute : attributes) {
+      if (attribute.name == wanted) return attribute.value;
+    }
+    return "";
+  }
 
   absl::string_view name;
   Span span;  // In the part. The end of an empty element is an empty span.
-  const char** attributes = nullptr;
+  absl::Span<const XmlAttribute> attributes = {};
   absl::string_view text = {};  // As it is written.
 };
 
@@ -31,7 +43,12 @@ struct KeptTag {
   std::string Prefix() const;
   bool is_empty_element() const { return text.ends_with("/>"); }
   // Nothing takes an attribute away. The rest of the tag stays as it is written.
-  KeptTag With(absl::string_view attribute, std::optional<absl::string_view> value) const;
+  void Set(absl::string_view attribute, std::optional<absl::string_view> value);
+  KeptTag With(absl::string_view attribute, std::optional<absl::string_view> value) const {
+    KeptTag tag = *this;
+    tag.Set(attribute, value);
+    return tag;
+  }
   Edit AsEdit() const { return {span, text}; }
 
   Span span;
@@ -44,6 +61,7 @@ class XmlReader {
 
   // A DOCTYPE is refused, so no entity is ever expanded.
   absl::Status Read(const Archive& archive, Archive::Entry part);
+  absl::Status Read(absl::string_view name, absl::string_view bytes);
 
  protected:
   virtual void Open(const XmlTag& tag) = 0;
@@ -51,7 +69,16 @@ class XmlReader {
 
   // Where the text that comes next is gathered. Null drops it.
   std::string* gathered_ = nullptr;
+
+ private:
+  class Reading;
 };
+
+inline bool IsOn(absl::string_view flag) { return flag == "1" || flag == "true"; }
+
+// The part's bytes, if they are UTF-8, as all that is added to them is.
+absl::StatusOr<std::string> ReadToEdit(const Archive& archive, Archive::Entry part);
+absl::Status NotAsExcelWrites();
 
 // The part's bytes with the edits, which may come in any order.
 absl::StatusOr<std::string> EditXml(const Archive& archive, Archive::Entry part, Edits edits);
