@@ -69,6 +69,25 @@ struct Change {
   Holding holding = Holding::kAsUsual;
 };
 
+// A value for a cell of a workbook. With no type, the cell loses the one that it has.
+struct NewValue {
+  Area Spill() const {
+    return {{column, row},
+            {column + spill_columns - 1, row + spill_rows - 1},
+            spill_rows > 1 || spill_columns > 1};
+  }
+
+  uint32_t row = 0;
+  uint32_t column = 0;
+  double number = 0;
+  absl::string_view text = {};
+  // Unless they are 0: how far the cell's formula now spills.
+  uint32_t spill_rows = 0;
+  uint16_t spill_columns = 0;
+  Cell::Type type = Cell::kNoValue;
+  bool is_typed = false;  // It is an input, and not what a formula gives.
+};
+
 // It does not change once it is read, and any thread may use it.
 class Document {
  public:
@@ -80,6 +99,13 @@ class Document {
   // Offers each formula to `mend`, always in the same order, and gives the file's new bytes.
   // They are empty if nothing was mended.
   virtual absl::StatusOr<std::string> Rewrite(Mend mend) const = 0;
+
+  // A workbook's new bytes, with these values. They go by sheet, and then row by row. If values
+  // are `missing` afterwards, it asks to be calculated on opening.
+  virtual absl::StatusOr<std::string> WithValues(
+      const std::vector<std::vector<NewValue>>& /*values*/, bool /*missing*/) const {
+    return absl::InvalidArgumentError("only a workbook holds values");
+  }
 
   // In a text file, the edit to its text that makes this change to a site's formula. It takes time
   // by the formula and not by the file. Nothing if the format offers none, or cannot hold it.

@@ -85,6 +85,12 @@ struct SheetTable {
   std::optional<Filter> filter = {};
 };
 
+// A formula that fills several cells, or may. One with no text is a what-if data table.
+struct ArrayFormula {
+  Area cells;  // It stands in the first.
+  bool is_dynamic = false;
+};
+
 struct Sheet {
   // Past the last of a real sheet, which other programs overrun. Cells beyond are not kept.
   static constexpr uint32_t kMostRows = 1 << 22;
@@ -99,9 +105,24 @@ struct Sheet {
   std::map<uint32_t, std::vector<Cell>> columns = {};  // Each in the order of its rows.
   std::vector<SheetTable> tables = {};
   std::optional<Filter> filter = {};
+  uint32_t tab = 0;  // From 1.
+  std::vector<ArrayFormula> arrays = {};
+  std::vector<uint32_t> hidden_rows = {};
+  std::vector<Area> merged = {};
+  // The column and row of each cell whose value only stands in for a picture or a linked data type.
+  std::vector<std::pair<uint32_t, uint32_t>> rich = {};
 };
 
-struct Grid {
+// What a workbook says of how it is calculated.
+struct GridSettings {
+  uint32_t tabs = 0;             // With those of charts.
+  bool iterates = false;         // Its author has allowed circular references.
+  bool from_1904 = false;        // Its dates count from then.
+  bool rounds_as_shown = false;  // Each value is rounded as its cell's format shows it.
+  bool may_be_stale = false;     // It is calculated by hand, or asks to be calculated on opening.
+};
+
+struct Grid : GridSettings {
   // Who wrote the formulas, as far as the file shows.
   enum History : uint8_t {
     kWritten,     // A program, and nothing has calculated them.
@@ -114,12 +135,9 @@ struct Grid {
 
   std::vector<Sheet> sheets;
   TextPool texts;
-  bool iterates = false;  // Its author has allowed circular references.
   History history = kExcel;
 };
 
-// "Sheet!B2", as a formula would write it.
-std::string PlaceOf(const std::string& sheet, absl::string_view cells);
 std::string PlaceOf(const std::string& sheet, uint32_t row, uint32_t column);
 // Of a table, of its own name for a column, and of the filter of a sheet or of a table's place.
 std::string PlaceOfTable(const std::string& table);

@@ -60,7 +60,7 @@ class Gatherer final : public PartReader {
 
   void ReadValue(const StoredCell& stored, Cell* cell) {
     if (stored.value.empty()) {
-      cell->type = stored.type == "str" ? Cell::kText : Cell::kNoValue;
+      cell->type = stored.type == "str" || stored.has_empty_text ? Cell::kText : Cell::kNoValue;
     } else if ((stored.type.empty() || stored.type == "n") &&
                absl::SimpleAtod(stored.value, &cell->number)) {
       cell->type = Cell::kNumber;
@@ -112,7 +112,10 @@ class Gatherer final : public PartReader {
               .column = static_cast<uint16_t>(stored.column),
               .kind = stored.kind,
               .site = CountFormula(stored)};
-    if (!cell.has_formula() && stored.value.empty()) return;
+    if (stored.array) cells_.arrays.push_back({*stored.array, stored.is_dynamic});
+    if (!cell.has_formula() && !stored.array && stored.value.empty() && !stored.has_empty_text)
+      return;
+    if (stored.is_rich) cells_.rich.emplace_back(stored.column, stored.row);
     ReadValue(stored, &cell);
     if (cell.has_formula()) {
       sites_[cell.site].calculates |= HasResult(stored);
@@ -151,6 +154,9 @@ class Gatherer final : public PartReader {
     if (sites_[site].sheet != place.sheet) sites_[site].sheet.clear();
   }
 
+  void OnHiddenRow(uint32_t row) override { cells_.hidden_rows.push_back(row); }
+  void OnMerged(const Area& cells) override { cells_.merged.push_back(cells); }
+
   void OnFilter(const Filter& filter, const KeptTag& /*tag*/, Span /*element*/) override {
     cells_.filter = filter;
   }
@@ -176,7 +182,7 @@ absl::StatusOr<SiteIndex> Gather(const Archive& archive, const Outline& outline,
     LASTMILE_RETURN_IF_ERROR(gatherer.Read(archive, part.entry));
     if (part.kind == Outline::Part::kSheet) grid.sheets.push_back(gatherer.TakeSheet());
   }
-  grid.iterates = outline.iterates;
+  static_cast<GridSettings&>(grid) = outline.settings;
   if (book.has_values) {
     grid.history = outline.is_calculated ? Grid::kExcel : Grid::kCalculated;
   } else {

@@ -14,8 +14,6 @@
 namespace lastmile {
 namespace {
 
-bool IsOn(absl::string_view flag) { return flag == "1" || flag == "true"; }
-
 class BookReader final : public XmlReader {
  public:
   explicit BookReader(Outline* outline) : outline_(*outline) {}
@@ -60,7 +58,13 @@ class BookReader final : public XmlReader {
       calculation_.Keep(tag);
       calculator_ = std::string(tag.Attribute("calcId"));
       has_other_settings_ = !tag.Attribute("refMode").empty();
-      outline_.iterates = IsOn(tag.Attribute("iterate"));
+      outline_.settings.iterates = IsOn(tag.Attribute("iterate"));
+      const absl::string_view precision = tag.Attribute("fullPrecision");
+      outline_.settings.rounds_as_shown = !precision.empty() && !IsOn(precision);
+      outline_.settings.may_be_stale =
+          IsOn(tag.Attribute("fullCalcOnLoad")) || tag.Attribute("calcMode") == "manual";
+    } else if (tag.name == "workbookPr") {
+      outline_.settings.from_1904 |= IsOn(tag.Attribute("date1904"));
     }
   }
 
@@ -97,6 +101,10 @@ class TableReader final : public XmlReader {
                                !total.empty() && total != "none"});
     } else if (tag.name == "autoFilter") {
       table.filter = {std::string(tag.Attribute("ref"))};
+    } else if (tag.name == "filterColumn" && table.filter) {
+      in_filter_ = true;
+    } else if (in_filter_ && table.filter) {
+      table.filter->is_in_use = true;
     } else if (tag.name == "table" && table.name.empty()) {
       table.name = DecodeEscapes(
           tag.Attribute(tag.Attribute("displayName").empty() ? "name" : "displayName"));
@@ -109,6 +117,10 @@ class TableReader final : public XmlReader {
       table.has_totals = IsOn(tag.Attribute("totalsRowCount"));
     }
   }
+
+  void Close(const XmlTag& tag) override { in_filter_ &= tag.name != "filterColumn"; }
+
+  bool in_filter_ = false;  // A column that only hides its button has nothing inside.
 };
 
 void AddSymbols(const std::string& sheet, const SheetTable& table, std::vector<Symbol>* symbols) {
@@ -136,7 +148,7 @@ class SheetParts {
     if (!seen_.insert(entry).second) return absl::OkStatus();
     if (has_cells) {
       outline_.parts.push_back({Outline::Part::kSheet, entry, name, "", outline_.sheets.size()});
-      outline_.sheets.push_back({name});
+      outline_.sheets.push_back({.name = name, .tab = outline_.settings.tabs});
     }
     const std::string& part = archive_.names()[entry];
     LASTMILE_ASSIGN_OR_RETURN(const auto relations, RelationsOf(archive_, part));
@@ -224,6 +236,7 @@ absl::StatusOr<Outline> Outline::Read(const Archive& archive) {
   LASTMILE_ASSIGN_OR_RETURN(auto relations, RelationsOf(archive, archive.names()[book]));
   SheetParts sheets(archive, book, &outline);
   for (const auto& [name, id] : reader.sheets) {
+    ++outline.settings.tabs;
     const Relation& sheet = relations[id];
     const bool has_cells = sheet.type == "worksheet";
     if (has_cells && !sheet.part)

@@ -37,7 +37,7 @@ struct Outline {
   bool has_placeholders = false;  // The program that wrote it gives each formula a made-up value.
   bool was_loaded = false;        // The program that saved it kept another's settings.
   bool has_add_ins = false;       // Or links to other workbooks, which may be such.
-  bool iterates = false;          // Its author has allowed circular references.
+  GridSettings settings;
   Edit recalculation;  // To the book's part. It asks for every value to be computed on opening.
 };
 

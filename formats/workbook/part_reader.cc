@@ -35,7 +35,7 @@ Site::Role RoleInRule(const XmlTag& rule) {
 
 // From the text as it was gathered, after a "=".
 void Tidy(StoredFormula* formula) {
-  formula->text = DecodeEscapes(formula->text);
+  if (absl::StrContains(formula->text, '_')) formula->text = DecodeEscapes(formula->text);
   formula->had_sign = formula->text.starts_with("==");
   if (formula->had_sign) formula->text.erase(0, 1);
   if (absl::StripTrailingAsciiWhitespace(formula->text).size() <= 1) formula->text.clear();
@@ -90,6 +90,9 @@ void PartReader::OpenCell(const XmlTag& tag) {
   cell_.shared.clear();
   cell_.kind = Cell::kPlain;
   cell_.is_dynamic = !tag.Attribute("cm").empty();
+  cell_.is_rich = !tag.Attribute("vm").empty();
+  cell_.has_empty_text = false;
+  cell_.array.reset();
   cell_.tag.Keep(tag);
   in_cell_ = true;
 }
@@ -106,11 +109,17 @@ void PartReader::Open(const XmlTag& tag) {
     if (cell_.kind == Cell::kArray && !cell_.is_dynamic &&
         !absl::StrContains(tag.Attribute("ref"), ':'))
       cell_.kind = Cell::kOneCellArray;
+    if (kind == "array" || kind == "dataTable") {
+      const Corner own = {cell_.column, cell_.row};
+      const Corner last = Area::Parse(tag.Attribute("ref")).value_or(Area()).last;
+      cell_.array = {own, {std::max(own.column, last.column), std::max(own.row, last.row)}, true};
+    }
     StartFormula(tag, &cell_.formula);
   } else if (tag.name == kPhonetics) {
     in_phonetics_ = true;
   } else if (tag.name == "v" || (tag.name == "t" && !in_phonetics_)) {
     if (tag.name == "v") cell_.value_element = tag.span;
+    cell_.has_empty_text = tag.name == "t" || cell_.type == "str";
     gathered_ = &cell_.value;
   }
 }
@@ -127,6 +136,7 @@ void PartReader::Close(const XmlTag& tag) {
   } else if (tag.name == "c") {
     in_cell_ = false;
     cell_.content_end = tag.span.start;
+    cell_.has_empty_text &= cell_.value.empty();
     OnCell(cell_);
   }
 }
@@ -157,6 +167,9 @@ void PartReader::OpenInSheet(const XmlTag& tag) {
     const uint32_t next = cell_.row + 1;
     if (!absl::SimpleAtoi(tag.Attribute("r"), &cell_.row)) cell_.row = next;
     cell_.column = 0;
+    if (IsOn(tag.Attribute("hidden"))) OnHiddenRow(cell_.row);
+  } else if (tag.name == "mergeCell") {
+    if (const std::optional<Area> cells = Area::Parse(tag.Attribute("ref"))) OnMerged(*cells);
   } else if (tag.name == "conditionalFormatting") {
     Hold(tag, {"", part_.sheet, kRuleForm}, "conditional format");
   } else if (tag.name == "dataValidation") {

@@ -32,6 +32,9 @@ struct StoredCell {
   StoredFormula formula;
   Cell::Kind kind = Cell::kPlain;
   bool is_dynamic = false;
+  bool is_rich = false;
+  bool has_empty_text = false;
+  std::optional<Area> array;  // The cells that its formula fills, if that is an array's.
   // The number of a formula that several cells share. Only the first of them holds its text.
   std::string shared;
 };
@@ -55,6 +58,8 @@ class PartReader : public XmlReader {
   virtual void OnOther(const StoredPlace& place, const StoredFormula& formula) = 0;
   // Of a table, with its index.
   virtual void OnColumn(const XmlTag& /*tag*/, size_t /*column*/) {}
+  virtual void OnHiddenRow(uint32_t /*row*/) {}
+  virtual void OnMerged(const Area& /*cells*/) {}
   // That of the sheet or the table, with all of its element.
   virtual void OnFilter(const Filter& filter, const KeptTag& tag, Span element) = 0;
 

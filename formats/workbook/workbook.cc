@@ -4,6 +4,7 @@
 #include "engine/status_macros.h"
 #include "formats/workbook/part_reader.h"
 #include "formats/workbook/splicer.h"
+#include "formats/workbook/value_writer.h"
 
 namespace lastmile {
 namespace {
@@ -27,13 +28,34 @@ class Workbook final : public Document {
     // Opened for each call, as an archive serves one thread.
     LASTMILE_ASSIGN_OR_RETURN(const Archive archive, Archive::Open(bytes_));
     LASTMILE_ASSIGN_OR_RETURN(const auto parts, SpliceParts(archive, outline_, index_, mend));
-    if (parts.empty()) return "";
-    if (outline_.is_signed)
-      return absl::InvalidArgumentError("it is signed, and a fix would break the signature");
-    return archive.With(parts);
+    return parts.empty() ? "" : Repack(archive, parts);
+  }
+
+  absl::StatusOr<std::string> WithValues(const std::vector<std::vector<NewValue>>& values,
+                                         bool missing) const override {
+    LASTMILE_ASSIGN_OR_RETURN(const Archive archive, Archive::Open(bytes_));
+    std::map<std::string, std::string> parts;
+    for (const Outline::Part& part : outline_.parts) {
+      const std::string& name = archive.names()[part.entry];
+      if (part.kind == Outline::Part::kSheet && !values[part.in_sheets].empty()) {
+        LASTMILE_ASSIGN_OR_RETURN(parts[name],
+                                  WriteValues(archive, part.entry, values[part.in_sheets]));
+      } else if (part.kind == Outline::Part::kBook && missing) {
+        LASTMILE_ASSIGN_OR_RETURN(parts[name],
+                                  EditXml(archive, part.entry, {outline_.recalculation}));
+      }
+    }
+    return Repack(archive, parts);
   }
 
  private:
+  absl::StatusOr<std::string> Repack(const Archive& archive,
+                                     const std::map<std::string, std::string>& parts) const {
+    if (outline_.is_signed)
+      return absl::InvalidArgumentError("it is signed, and a change would break the signature");
+    return archive.With(parts);
+  }
+
   const absl::string_view bytes_;
   const Outline outline_;
   SiteIndex index_;
