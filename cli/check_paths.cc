@@ -4,8 +4,6 @@
 #include <mutex>
 
 #include "cli/disk.h"
-#include "engine/text/file.h"
-#include "models/training/atomic_write.h"
 #include "project/parallel.h"
 
 namespace lastmile {
@@ -27,16 +25,6 @@ std::vector<std::vector<PathReport*>> ByProject(std::vector<PathReport>* reports
   return projects;
 }
 
-absl::Status WriteFixed(const fs::path& path, const std::string& original, const FixedFile& fixed,
-                        const fs::path& output) {
-  if (!output.empty())
-    return WriteAtomically(output, fixed.changes.empty() ? original : fixed.bytes, path);
-  if (fixed.changes.empty()) return absl::OkStatus();
-  if (ReadBytes(path).value_or("") != original)
-    return absl::AbortedError("it was not fixed, as it was saved again meanwhile");
-  return WriteAtomically(path, fixed.bytes, path);
-}
-
 void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project, Fixing fixing,
                  const fs::path& output, size_t threads) {
   std::vector<FoundFile> found;
@@ -56,7 +44,8 @@ void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project
     }
     FileReport& answer = answers[read];
     if (answer.fixed && fixing == Fixing::kWrite)
-      answer.status = WriteFixed(report.path, originals[read].bytes, *answer.fixed, output);
+      answer.status = WriteBack(report.path, originals[read].bytes,
+                                answer.fixed->changes.empty() ? "" : answer.fixed->bytes, output);
     ++read;
     report.status = answer.status;
     report.formulas = answer.formulas;

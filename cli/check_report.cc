@@ -19,10 +19,6 @@ namespace {
 
 using OrderedJson = nlohmann::ordered_json;
 
-std::string Counted(size_t count, const char* noun) {
-  return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
-}
-
 // A span, with as much of its line around it as a terminal has room for.
 struct Excerpted {
   Excerpted(absl::string_view text, Span span) {

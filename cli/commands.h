@@ -12,6 +12,7 @@
 #include "service/catalog.h"
 #include "service/files/checker.h"
 #include "service/files/slip_trial.h"
+#include "service/values/calculator.h"
 
 namespace lastmile {
 
@@ -68,6 +69,18 @@ struct CheckFlags {
 };
 Exit RunCheck(const CheckFlags& flags);
 
+struct CalcFlags {
+  CatalogOptions catalog;
+  CalcRequest request;
+  std::filesystem::path path;
+  std::vector<std::string> inputs;  // Each is CELL=VALUE.
+  std::filesystem::path output;
+  bool in_place = false;
+  std::string format = "text";
+  bool strict = false;
+};
+Exit RunCalc(const CalcFlags& flags);
+
 struct SlipsFlags {
   CatalogOptions catalog;
   TrialOptions options;
@@ -95,6 +108,7 @@ Exit RunLangNew(const std::filesystem::path& folder, const std::string& base);
 Exit RunLangCheck(const std::filesystem::path& folder);
 Exit RunLangRules(const std::filesystem::path& folder);
 Exit RunLangCodes(const std::filesystem::path& folder);
+Exit RunLangFunctions();
 
 struct TrainFlags {
   std::string part = "models";

@@ -6,6 +6,7 @@
 #include "absl/strings/match.h"
 #include "engine/text/file.h"
 #include "formats/file_names.h"
+#include "models/training/atomic_write.h"
 #include "project/grouping.h"
 
 namespace lastmile {
@@ -128,6 +129,15 @@ std::vector<File> ReadSourcesBeside(const std::vector<std::string>& names) {
     }
   }
   return beside;
+}
+
+absl::Status WriteBack(const fs::path& path, const std::string& original,
+                       const std::string& changed, const fs::path& output) {
+  if (!output.empty()) return WriteAtomically(output, changed.empty() ? original : changed, path);
+  if (changed.empty()) return absl::OkStatus();
+  if (ReadBytes(path).value_or("") != original)
+    return absl::AbortedError("it was not changed, as it was saved again meanwhile");
+  return WriteAtomically(path, changed, path);
 }
 
 FileSet ReadFiles(std::vector<FoundFile>* found) {

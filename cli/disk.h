@@ -39,6 +39,11 @@ class AppFolders {
 // The other sources of the apps that the files with these full names belong to.
 std::vector<File> ReadSourcesBeside(const std::vector<std::string>& names);
 
+// Writes `changed` to `output`, or if there is none in the place of the file that had `original`.
+// Where nothing has changed, it is empty, and the output is then a copy.
+absl::Status WriteBack(const std::filesystem::path& path, const std::string& original,
+                       const std::string& changed, const std::filesystem::path& output);
+
 // The set has, in order, the files whose status is OK afterwards.
 FileSet ReadFiles(std::vector<FoundFile>* found);
 

@@ -99,6 +99,41 @@ Run DefineCheck(CLI::App& app) {
   };
 }
 
+Run DefineCalc(CLI::App& app) {
+  const auto flags = std::make_shared<CalcFlags>();
+  CalcRequest& request = flags->request;
+  AddFile(app, "file", flags->path, "An .xlsx or .xlsm workbook")->required();
+  app.add_option(
+      "cell", request.cells,
+      "Print these: B2, Data!A1:C9 or a name. Without any, print the errors and unknowns");
+  app.add_flag("--all", request.all_cells, "Print every cell that a formula fills");
+  app.add_option("--explain", request.explain,
+                 "Show each part of this cell's formula with its value")
+      ->type_name("CELL")
+      ->check(Matching("(?s).+", "a cell"));
+  app.add_option("--set", flags->inputs, "Try an input, as you would type it. It may be repeated")
+      ->type_name("CELL=VALUE")
+      ->allow_extra_args(false);
+  CLI::Option* output =
+      AddFile(app, "-o,--output", flags->output, "Write the workbook with its values here");
+  app.add_flag("--in-place", flags->in_place, "Store the values in the workbook itself")
+      ->excludes(output);
+  app.add_option("--now", request.now, "Fix the clock, as 2026-01-31 or 2026-01-31T09:30")
+      ->type_name("TIME")
+      ->check(Matching("(?s).+", "a time"));
+  app.add_option("--seed", request.seed, "Of RAND and its kin")->capture_default_str();
+  AddNumber(app, "--time-limit", request.time_limit, 0.001, 604'800,
+            "Seconds of calculation, after which the other formulas are unknown");
+  CLI::Option* format = app.add_option("--format", flags->format, "Of what is printed")
+                            ->check(CLI::IsMember({"text", "json"}))
+                            ->capture_default_str();
+  app.add_flag_callback(
+         "--json", [flags] { flags->format = "json"; }, "The same as --format json")
+      ->excludes(format);
+  app.add_flag("--strict", flags->strict, "Exit with 1 if a formula gives an error or is unknown");
+  return [flags] { return RunCalc(*flags); };
+}
+
 Run DefineSlips(CLI::App& app) {
   const auto flags = std::make_shared<SlipsFlags>();
   TrialOptions& options = flags->options;
@@ -141,11 +176,14 @@ Run DefineLang(CLI::App& app) {
   CLI::App* rules = app.add_subcommand("rules", "Print each rule with its examples, as Markdown");
   CLI::App* codes = app.add_subcommand(
       "codes", "Print each fault's and finding's code with an example, as Markdown");
+  CLI::App* functions =
+      app.add_subcommand("functions", "Print the functions that `calc` has and lacks, as Markdown");
   for (CLI::App* command : {check, rules, codes}) {
     command->add_option("folder", *folder, "A pack, or a folder of packs")->type_name("DIR");
   }
   return [=] {
     if (create->parsed()) return RunLangNew(*folder, *base);
+    if (functions->parsed()) return RunLangFunctions();
     if (check->parsed()) return RunLangCheck(*folder);
     return rules->parsed() ? RunLangRules(*folder) : RunLangCodes(*folder);
   };
@@ -200,6 +238,7 @@ Exit RunCommandLine(int count, char** arguments, const std::vector<Subcommand>& 
   app.fallthrough();
   std::vector<Subcommand> subcommands = {
       {"check", "Find and fix the formulas in workbooks, apps and CSV files", DefineCheck},
+      {"calc", "Calculate a workbook, and print or store its values", DefineCalc},
       {"repair", "Repair formulas, with no server", DefineRepair},
       {"lsp", "Check Power Apps sources in an editor, as a language server", DefineLsp},
       {"eval", "Measure accuracy and latency on broken formulas with known repairs", DefineEval},

@@ -45,6 +45,10 @@ std::string OneLine(absl::string_view text) {
   return Printable(absl::StrReplaceAll(text, {{"\t", " "}, {"\r", ""}, {"\n", " "}}));
 }
 
+std::string Counted(size_t count, const char* noun) {
+  return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
+}
+
 std::string Describe(const v1::Finding& finding) {
   return Printable(absl::StrCat(
       finding.severity() == v1::SEVERITY_ERROR ? "error: " : "warning: ", finding.message(), " [",
@@ -75,7 +79,8 @@ std::string Explain(const std::string& formula, const v1::RepairResponse& respon
   return text;
 }
 
-Progress::Progress() : is_terminal_(isatty(STDERR_FILENO) != 0) {}
+Progress::Progress(std::chrono::seconds delay)
+    : is_terminal_(isatty(STDERR_FILENO) != 0), next_(std::chrono::steady_clock::now() + delay) {}
 
 Progress::~Progress() {
   if (is_terminal_ && drawn_) std::cerr << '\n';

@@ -15,6 +15,9 @@ std::string Printable(const std::string& text);
 // As Printable, with spaces for tabs and line ends.
 std::string OneLine(absl::string_view text);
 
+// As "1 file" or "2 files".
+std::string Counted(size_t count, const char* noun);
+
 // Its severity, message and code, and its best fix.
 std::string Describe(const v1::Finding& finding);
 
@@ -24,7 +27,8 @@ std::string Explain(const std::string& formula, const v1::RepairResponse& respon
 // On standard error: a bar that redraws itself on a terminal, and else a line now and then.
 class Progress {
  public:
-  Progress();
+  // Work that ends within `delay` shows nothing.
+  explicit Progress(std::chrono::seconds delay = {});
   ~Progress();
 
   void Show(double done, const std::string& note);

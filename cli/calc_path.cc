@@ -1,0 +1,31 @@
+#include "cli/calc_path.h"
+
+#include "cli/disk.h"
+#include "engine/status_macros.h"
+#include "engine/text/file.h"
+
+namespace lastmile {
+
+absl::StatusOr<CalcReport> CalculatePath(LocalService& service, const std::filesystem::path& path,
+                                         const CalcRequest& request,
+                                         const std::filesystem::path& output) {
+  const auto calculate = [&]() -> absl::StatusOr<CalcReport> {
+    LASTMILE_ASSIGN_OR_RETURN(const std::string original, ReadBytes(path));
+    LASTMILE_ASSIGN_OR_RETURN(
+        CalculatedFile calculated,
+        CalculateFile(service, {FullName(path), original}, request, !output.empty()));
+    if (!output.empty())
+      LASTMILE_RETURN_IF_ERROR(
+          WriteBack(path, original, calculated.bytes, output == path ? "" : output));
+    return std::move(calculated.report);
+  };
+  try {
+    absl::StatusOr<CalcReport> report = calculate();
+    return report.ok() ? std::move(report) : AboutFile(path, report.status());
+  } catch (const std::bad_alloc&) {
+    return AboutFile(path,
+                     absl::ResourceExhaustedError("there is not enough memory to calculate it"));
+  }
+}
+
+}  // namespace lastmile
