@@ -56,7 +56,8 @@ Sample SampleOf(const Call& call, absl::Span<const Value> arguments, Counting co
           number = Error::kValue;
         } else if (converts) {
           number = ToNumber(value, call.calendar);
-        } else if (counting == Counting::kAll && range.is_reference() && !value.is_error()) {
+        } else if (counting == Counting::kAll &&
+                   (value.is_text() || (value.is_logical() && range.is_reference()))) {
           number = value.is_text() ? 0 : value.number();
         }
         if (number.is_number()) sample.numbers.push_back(number.number());

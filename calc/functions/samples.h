@@ -21,7 +21,7 @@ Tally TallyArguments(Call& call);
 
 enum class Counting : uint8_t {
   kNumbers,
-  kAll,     // Text in a range counts as 0, and TRUE as 1.
+  kAll,     // Text in a range counts as 0, and TRUE in a cell as 1.
   kStrict,  // Anything but a number, or text that reads as one, is #VALUE!.
 };
 

@@ -2,6 +2,7 @@
 #include <bitset>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "calc/functions/day_counts.h"
 #include "calc/functions/families/families.h"
 #include "calc/functions/samples.h"
@@ -31,7 +32,7 @@ Value MakeDate(const Call& call, double year, double month, double day) {
   year = std::floor(year);
   if (year < 0 || year > 9999 || std::abs(month) >= 32767) return Error::kNum;
   // Excel keeps the day in sixteen bits.
-  const double days = day < -32768 || day > 32767 ? 32767 : std::floor(day);
+  const double days = day < -32768 || day > 32767 ? 32767 : std::trunc(day);
   return Serial(
       call, call.calendar.SerialOf(static_cast<int>(year < 1900 ? year + 1900 : year),
                                    static_cast<int>(std::floor(month)), static_cast<int>(days)));
@@ -45,7 +46,7 @@ Value MakeTime(double hour, double minute, double second) {
 
 Value ParsedPart(const Call& call, const Value& text, bool wants_time) {
   const std::optional<double> serial =
-      text.is_text() ? call.calendar.Parse(text.text()) : std::nullopt;
+      text.is_text() ? call.calendar.Parse(absl::StripAsciiWhitespace(text.text())) : std::nullopt;
   if (!serial) return Error::kValue;
   return wants_time ? *serial - std::floor(*serial) : std::floor(*serial);
 }

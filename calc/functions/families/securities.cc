@@ -146,7 +146,7 @@ double PeriodsBetween(Call& call, const DayCount& count, double start, double en
 }
 
 // The third argument is the last coupon, after which the final period is odd.
-double OddLast(Call& call, bool wants_price) {
+Value OddLast(Call& call, bool wants_price) {
   const std::optional<Term> term = Term::Of(call, 7, 3);
   const double last = std::floor(call[2].number());
   const double given = call[4].number();
@@ -155,14 +155,58 @@ double OddLast(Call& call, bool wants_price) {
   if (!term || last >= term->start || !IsFrequency(frequency) || call[3].number() < 0 ||
       given < 0 || (given == 0 && !wants_price) || redemption <= 0)
     return kNoNumber;
+  if (call.calendar.DateOf(last).day >= 28)
+    return Value::Unknown("an odd last period starts at the end of a month");
+  // Here each period has its own length by the basis, and starts on the day that the last one did.
   const auto periods = [&](double from, double to) {
-    return PeriodsBetween(call, term->count, from, to, last, frequency);
+    double sum = 0;
+    for (double start = last; start < to && call.Spend(400);) {
+      const double end =
+          call.calendar.AddMonths(call.calendar.DateOf(start), 12 / static_cast<int>(frequency));
+      if (end > from)
+        sum += term->count.Days(std::max(start, from), std::min(end, to)) /
+               term->count.Days(start, end);
+      start = end;
+    }
+    return sum;
   };
   const double coupon = 100 * call[3].number() / frequency;
   const double paid = redemption + periods(last, term->end) * coupon;
   const double accrued = periods(last, term->start) * coupon;
   const double left = periods(term->start, term->end) / frequency;
   return wants_price ? paid / (1 + left * given) - accrued : (paid / (given + accrued) - 1) / left;
+}
+
+// The third and fourth arguments are its issue and its first coupon, between which the period is
+// odd.
+double OddFirst(Call& call, bool wants_price) {
+  const std::optional<Term> term = Term::Of(call, 8, 4);
+  const double issue = std::floor(call[2].number());
+  const double first = std::floor(call[3].number());
+  const double given = call[5].number();
+  const double redemption = call[6].number();
+  const double frequency = std::trunc(call[7].number());
+  if (!term || issue >= term->start || first <= term->start || first >= term->end ||
+      !IsFrequency(frequency) || call[4].number() < 0 || given < 0 ||
+      (given == 0 && !wants_price) || redemption <= 0)
+    return kNoNumber;
+  const Coupons regular(term->count, first, term->end, frequency);
+  if (regular.last != first) return kNoNumber;
+  const auto periods = [&](double from, double to) {
+    return PeriodsBetween(call, term->count, from, to, first, frequency);
+  };
+  const double coupon = 100 * call[4].number() / frequency;
+  const double odd = coupon * periods(issue, first);
+  const double accrued = coupon * periods(issue, term->start);
+  const double wait = periods(term->start, first);
+  const auto price = [&](double yield) {
+    return (odd + Price(regular, call[4].number(), yield, redemption)) /
+               std::pow(1 + yield / frequency, wait) -
+           accrued;
+  };
+  if (wants_price) return price(given);
+  return FindRoot([&](double yield) { return price(yield) - given; }, 0.05, -frequency)
+      .value_or(kNoNumber);
 }
 
 Value Accrued(Call& call, double issue, double first, double settlement, double rate) {
@@ -258,6 +302,8 @@ Functions Securities() {
       {"MDURATION", "N", [](Call& call) { return Duration(call, true); }},
       {"PRICEMAT", "N", [](Call& call) { return AtMaturity(call, true); }},
       {"YIELDMAT", "N", [](Call& call) { return AtMaturity(call, false); }},
+      {"ODDFPRICE", "N", [](Call& call) { return OddFirst(call, true); }},
+      {"ODDFYIELD", "N", [](Call& call) { return OddFirst(call, false); }},
       {"ODDLPRICE", "N", [](Call& call) { return OddLast(call, true); }},
       {"ODDLYIELD", "N", [](Call& call) { return OddLast(call, false); }},
       {"ACCRINT", "NNNNNNNv",

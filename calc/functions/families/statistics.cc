@@ -121,7 +121,7 @@ Value TrimmedMean(Call& call, double share) {
 Value Frequency(Call& call) {
   Sample bins = SampleAt(call, 1);
   if (bins.error.is_error()) return bins.error;
-  if (bins.numbers.empty()) bins.numbers = {0};
+
   std::vector<size_t> order(bins.numbers.size());
   absl::c_iota(order, 0);
   absl::c_stable_sort(order, [&](size_t a, size_t b) { return bins.numbers[a] < bins.numbers[b]; });
