@@ -12,6 +12,8 @@ lastmile_library(lastmile_calc SOURCES ${sources}
 
 target_compile_definitions(lastmile_calc PRIVATE EIGEN_MPL2_ONLY)
 
+target_compile_options(lastmile_calc PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)
+
 # Boost.Math and Eigen take long to compile, and so each has a unit of its own.
 set_source_files_properties(functions/special.cc functions/families/regression.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

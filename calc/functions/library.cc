@@ -23,6 +23,7 @@ const std::vector<Family>& Families() {
       {"Dates and times", Dates()},
       {"Arrays", Arrays()},
       {"Lambdas", Lambdas()},
+      {"Pivots", Pivots()},
       {"Statistics", Statistics()},
       {"Regression and matrices", Regression()},
       {"Distributions and tests", Distributions()},

@@ -67,16 +67,14 @@ struct Program {
 };
 
 // A lambda with the values of the names around it, or a built-in function that is passed.
-struct Closure : Shared {
+struct Closure : Lambda {
   explicit Closure(std::vector<Value> around)
-      : Shared(sizeof(Closure) + around.size() * sizeof(Value)), slots(std::move(around)) {}
+      : Lambda(sizeof(Closure) + around.size() * sizeof(Value)), slots(std::move(around)) {}
 
   std::vector<Value> slots;
   const Program* program = nullptr;
   uint32_t step = 0;  // Its kClosure.
   const Function* built_in = nullptr;
-  uint32_t least = 0;  // Arguments.
-  uint32_t most = 0;
 };
 
 }  // namespace lastmile::calc

@@ -220,6 +220,14 @@ class Array : public Shared {
 
 inline const Array& Value::array() const { return As<Array>(); }
 
+// What a function that is given one may know of it.
+struct Lambda : Shared {
+  using Shared::Shared;
+
+  uint32_t least = 0;  // Arguments.
+  uint32_t most = 0;
+};
+
 // #CALC! if there are no items, and the first unknown among them if there is one.
 Value ArrayOf(size_t rows, size_t columns, std::vector<Value> items);
 Value ColumnOf(std::vector<Value> items);

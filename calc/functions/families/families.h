@@ -27,6 +27,7 @@ Functions Conversions();
 Functions Dates();
 Functions Arrays();
 Functions Lambdas();
+Functions Pivots();
 Functions Statistics();
 Functions Regression();
 Functions Distributions();

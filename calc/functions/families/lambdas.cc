@@ -52,14 +52,10 @@ Value ByLine(Call& call, const Range& range, bool is_across) {
                    });
 }
 
-// With only two arguments, the first item is the start.
+// With no start, the first item is the start.
 Value Fold(Call& call, bool keeps_all) {
   const Range range = call.RangeAt(call.size() - 2);
-  if (call.size() == 2 || !call.Has(0)) {
-    if (range.size() == 1) return range.At(0);
-    if (keeps_all || call.size() == 3) return Value::Unknown("REDUCE or SCAN has no first value");
-  }
-  const size_t skipped = call.size() == 2 ? 1 : 0;
+  const size_t skipped = call.size() == 2 || !call.Has(0) ? 1 : 0;
   const Value start = skipped > 0 ? range.At(0) : call[0];
   StartLoop(call, range.rows(), range.columns(),
             [=, lambda = call.arguments.back()](size_t index, const Value& last,
@@ -69,10 +65,13 @@ Value Fold(Call& call, bool keeps_all) {
                            {lambda, index == 0 ? start : last,
                             ItemAt(range, at / range.columns(), at % range.columns())});
             });
-  if (keeps_all || !call.loop) return {};
+  if (!call.loop) return {};
   call.loop->count -= skipped;
-  call.loop->keeps_only_last = true;
-  call.loop->finish = [](Call&, std::vector<Value> results) { return results.back(); };
+  call.loop->keeps_only_last = !keeps_all;
+  call.loop->finish = [=, shape = call.loop->finish](Call& last_call, std::vector<Value> results) {
+    if (skipped > 0) results.insert(results.begin(), start);
+    return keeps_all ? shape(last_call, std::move(results)) : results.back();
+  };
   return {};
 }
 
