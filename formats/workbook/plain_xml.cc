@@ -80,7 +80,18 @@ bool PlainElement::Decode(absl::string_view text, std::string* decoded) {
   return true;
 }
 
-bool PlainElement::ScanName(absl::string_view* name, absl::string_view* local) {
+// Field by field, as copying a whole event that was just written stalls the processor.
+inline PlainElement::Event& PlainElement::AddEvent(Event::Kind kind, const char* start,
+                                                   absl::string_view name) {
+  if (count_ == events_.size()) events_.resize(2 * count_ + 1);
+  Event& event = events_[count_++];
+  event.kind = kind;
+  event.text = {start, static_cast<size_t>(at_ - start)};
+  event.name = name;
+  return event;
+}
+
+inline bool PlainElement::ScanName(absl::string_view* name, absl::string_view* local) {
   const char* const first = at_;
   do {
     if (at_ == end_ || !IsOf(*at_, kStartsName)) return false;
@@ -116,13 +127,11 @@ bool PlainElement::ScanOpening() {
   }
   const bool is_empty = Take('/');
   if (!Take('>')) return false;
-  events_.push_back({Event::kOpen,
-                     {start, static_cast<size_t>(at_ - start)},
-                     local,
-                     first,
-                     static_cast<uint32_t>(attributes_.size() - first)});
+  Event& event = AddEvent(Event::kOpen, start, local);
+  event.first_attribute = first;
+  event.attributes = attributes_.size() - first;
   if (is_empty) {
-    events_.push_back({Event::kClose, {at_, 0}, local});
+    AddEvent(Event::kClose, at_, local);
   } else {
     open_.emplace_back(name, local);
   }
@@ -137,7 +146,7 @@ bool PlainElement::ScanClosing() {
     if (!Take(c)) return false;
   }
   if (!Take('>')) return false;
-  events_.push_back({Event::kClose, {start, static_cast<size_t>(at_ - start)}, local});
+  AddEvent(Event::kClose, start, local);
   open_.pop_back();
   return true;
 }
@@ -163,7 +172,7 @@ bool PlainElement::ScanText() {
     return false;
   decoded_.clear();
   if (is_escaped && !Decode(text, &decoded_)) return false;
-  events_.push_back({is_escaped ? Event::kEscapedText : Event::kText, text});
+  AddEvent(is_escaped ? Event::kEscapedText : Event::kText, start, {});
   return true;
 }
 
@@ -171,7 +180,7 @@ PlainElement::Outcome PlainElement::Scan(absl::string_view text) {
   start_ = text.data();
   end_ = start_ + text.size();
   at_ = SkipAll(start_, end_, kXmlSpace);
-  events_.clear();
+  count_ = 0;
   attributes_.clear();
   open_.clear();
   do {

@@ -17,7 +17,7 @@ class PlainElement {
   struct Event {
     enum Kind : uint8_t { kOpen, kClose, kText, kEscapedText };
 
-    Kind kind;
+    Kind kind = kText;
     absl::string_view text;  // As it is written. The end of an empty element has none.
     absl::string_view name = {};
     uint32_t first_attribute = 0;
@@ -29,7 +29,7 @@ class PlainElement {
 
   // These hold once it is taken, and point into the text.
   size_t size() const { return at_ - start_; }
-  const std::vector<Event>& events() const { return events_; }
+  absl::Span<const Event> events() const { return {events_.data(), count_}; }
   absl::Span<const XmlAttribute> AttributesOf(const Event& event) const {
     return {attributes_.data() + event.first_attribute, event.attributes};
   }
@@ -38,6 +38,7 @@ class PlainElement {
   static bool Decode(absl::string_view text, std::string* decoded);
 
  private:
+  Event& AddEvent(Event::Kind kind, const char* start, absl::string_view name);
   // Each gives false where it cannot go on.
   bool ScanName(absl::string_view* name, absl::string_view* local);
   bool ScanAttribute(size_t first);
@@ -50,6 +51,7 @@ class PlainElement {
   const char* at_ = nullptr;
   const char* end_ = nullptr;
   std::vector<Event> events_;
+  size_t count_ = 0;  // Of those in use.
   std::vector<XmlAttribute> attributes_;
   std::vector<std::pair<absl::string_view, absl::string_view>>
       open_;  // Each name, and its local part.
