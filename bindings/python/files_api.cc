@@ -1,12 +1,14 @@
-// What Python calls beside bindings/c_api.h: checking files, and the command line.
+// What Python calls beside bindings/c_api.h: checking and calculating files, and the command line.
 #include <nlohmann/json.hpp>
 
 #include "absl/strings/str_join.h"
 #include "bindings/c_api.h"
+#include "cli/calc_path.h"
 #include "cli/check_paths.h"
 #include "cli/flags.h"
 #include "engine/status_macros.h"
 #include "service/files/problem_json.h"
+#include "service/values/calc_json.h"
 
 namespace lastmile {
 namespace {
@@ -50,6 +52,11 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
                       Dump(changes), R"(,"failures":)", Dump(failures), "}");
 }
 
+absl::StatusOr<CalcReport> CalculateAt(const char* path, const char* output, const char* json) {
+  LASTMILE_ASSIGN_OR_RETURN(const CalcRequest request, CalcRequestFromJson(json));
+  return CalculatePath(SharedService(), path, request, output);
+}
+
 }  // namespace
 }  // namespace lastmile
 
@@ -62,6 +69,12 @@ LASTMILE_EXPORT char* LastmileCheck(const char* path, const char* output, const 
   } catch (const nlohmann::json::exception& error) {
     return lastmile::ToAnswer(lastmile::ErrorJson(absl::InvalidArgumentError(error.what())));
   }
+}
+
+LASTMILE_EXPORT char* LastmileCalculateFile(const char* path, const char* output,
+                                            const char* request) {
+  const absl::StatusOr<lastmile::CalcReport> report = lastmile::CalculateAt(path, output, request);
+  return lastmile::ToAnswer(report.ok() ? ToJson(*report) : lastmile::ErrorJson(report.status()));
 }
 
 LASTMILE_EXPORT int LastmileMain(int count, char** arguments) {

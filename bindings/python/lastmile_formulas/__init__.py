@@ -4,6 +4,7 @@
 '=SUM(A1)'
 """
 
+import datetime
 import json
 import os
 from collections.abc import Mapping, Sequence
@@ -31,25 +32,43 @@ from ._types import (
     from_json,
     to_json,
 )
+from ._values import (
+    Calculation,
+    CellError,
+    ErrorGroup,
+    Input,
+    Part,
+    Unknown,
+    UnknownGroup,
+    calculation_of,
+    entry_of,
+)
 
 __all__ = [
+    "Calculation",
     "Candidate",
+    "CellError",
     "Change",
     "Context",
     "Conversion",
     "Diagnostic",
     "Edit",
+    "ErrorGroup",
     "FileError",
     "Finding",
     "Language",
     "LastmileError",
     "Outcome",
+    "Part",
     "Problem",
     "Report",
     "Result",
     "Severity",
     "Span",
     "Symbol",
+    "Unknown",
+    "UnknownGroup",
+    "calculate",
     "check",
     "convert",
     "fix",
@@ -174,6 +193,40 @@ def fix(
     fixing = {"fix": True, "unsafeFixes": bool(unsafe_fixes), "minConfidence": min_confidence}
     reading = {"language": language, "locale": locale, "allowFunctions": _listed(allow_functions)}
     return _run(path, output, select, ignore, reading | fixing)
+
+
+def calculate(
+    path: _Path,
+    *,
+    cells: Sequence[str] | None = None,
+    inputs: Mapping[str, Input] | None = None,
+    output: _Path | None = None,
+    in_place: bool = False,
+    explain: str = "",
+    now: datetime.date | None = None,
+    seed: int = 0,
+    time_limit: float = 120,
+) -> Calculation:
+    """Calculates a workbook, as `lastmile calc` does.
+
+    It gives the values of `cells`, or else of all that formulas fill. `inputs` take the place of
+    what their cells hold. The values are stored only with `output` or `in_place`.
+    """
+    if in_place and output is not None:
+        raise LastmileError("give `output` or `in_place`, and not both")
+    request = {
+        "cells": _listed(cells or ()),
+        "all": cells is None,
+        "inputs": {cell: entry_of(value) for cell, value in (inputs or {}).items()},
+        "explain": explain,
+        "now": "" if now is None else entry_of(now),
+        "seed": seed,
+        "timeLimit": time_limit,
+    }
+    paths = (os.fsencode(path), os.fsencode(path if in_place else output or ""))
+    return calculation_of(
+        _native.call("LastmileCalculateFile", *paths, json.dumps(request).encode())
+    )
 
 
 _NO_FIXES = {"fix": False, "unsafeFixes": False, "minConfidence": None}

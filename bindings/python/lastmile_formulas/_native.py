@@ -10,7 +10,7 @@ from ._types import LastmileError
 
 _FOLDER = Path(__file__).parent
 _library = ctypes.CDLL(str(_FOLDER / "liblastmile.so"))
-for _name in ("LastmileRepair", "LastmileListLanguages", "LastmileCheck"):
+for _name in ("LastmileRepair", "LastmileListLanguages", "LastmileCheck", "LastmileCalculateFile"):
     getattr(_library, _name).restype = ctypes.c_void_p
 _library.LastmileStart(os.fsencode(_FOLDER))
 
