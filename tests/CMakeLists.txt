@@ -39,5 +39,6 @@ target_link_libraries(embed_example PRIVATE lastmile_engine)
 target_compile_definitions(embed_example PRIVATE LANGUAGES="")
 
 # So are the bindings, which have builds of their own.
-add_library(bindings OBJECT EXCLUDE_FROM_ALL ../bindings/c_api.cc ../bindings/python/files_api.cc)
+add_library(bindings OBJECT EXCLUDE_FROM_ALL ../bindings/c_api.cc ../bindings/python/files_api.cc
+  ../bindings/web/calculator_api.cc)
 target_link_libraries(bindings PRIVATE lastmile_cli)

@@ -118,6 +118,38 @@ export interface Language {
   hasRanker: boolean;
 }
 
+export interface CalculateRequest {
+  /** By cell, such as "B2" or "Data!B2": a value, or what one would type, which may be a formula. */
+  inputs: Record<string, string | number | boolean | null>;
+  /** Those whose values are wanted. Without it, all that formulas fill. */
+  cells?: string[];
+  /** A cell whose formula is to be shown part by part. */
+  explain?: string;
+  /** As "2026-01-31" or "2026-01-31T09:30". */
+  now?: string;
+  seed?: number;
+  /** In seconds. */
+  timeLimit?: number;
+}
+
+export interface CalculatedCell {
+  place: string;
+  type: "number" | "text" | "logical" | "error" | "unknown" | "empty";
+  value: number | string | boolean | null;
+  /** The cell in which an error or an unknown began. */
+  origin?: string;
+  cause?: string;
+}
+
+export interface Calculation {
+  formulas: number;
+  spilled: number;
+  cells: CalculatedCell[];
+  errors: { error: string; place: string; part: string; cells: number }[];
+  unknowns: { cause: string; place: string; part: string; cells: number }[];
+  explanation: { text: string; depth: number; value: string; times: number }[];
+}
+
 /** A request that cannot succeed, or a file that did not load. `code` is a gRPC status. */
 export class LastmileError extends Error {
   readonly code: number;
@@ -125,6 +157,9 @@ export class LastmileError extends Error {
 
 /** Loads the language if it is not loaded yet. The formula never leaves this process. */
 export function repair(request: RepairRequest): Promise<RepairResponse>;
+
+/** Calculates Excel formulas. Its first call downloads a module of its own. */
+export function calculate(request: CalculateRequest): Promise<Calculation>;
 
 /** Downloads a language ahead of its first repair. */
 export function loadLanguage(language: string): Promise<void>;

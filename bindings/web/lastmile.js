@@ -35,11 +35,16 @@ async function open(name) {
   return response;
 }
 
-function loadEngine() {
-  return once("the engine", async () => {
-    const engine = await createEngine();
-    engine._LastmileStart(engine.stringToNewUTF8("/"));
-    return engine;
+const MODULES = {
+  engine: createEngine,
+  calculator: async () => (await import("./calculator.js")).default(),
+};
+
+function loadModule(name) {
+  return once(`the ${name}`, async () => {
+    const module = await MODULES[name]();
+    module._LastmileStart(module.stringToNewUTF8("/"));
+    return module;
   });
 }
 
@@ -61,32 +66,45 @@ function fromPlanes(planes) {
   return bytes;
 }
 
-export async function loadLanguage(language) {
+// Each module has files of its own.
+async function loadInto(name, language) {
   const id = String(language ?? "").toLowerCase();
   const ids = (await listLanguages()).languages.map((known) => known.id);
   if (!ids.includes(id)) {
     const [code, cause] = id ? [NOT_FOUND, `unknown language '${language}'`] : [INVALID_ARGUMENT, "the language is missing"];
     throw new LastmileError({ code, message: `${cause}; use one of: ${ids.join(", ")}` });
   }
-  await once(`the language ${id}`, async () => {
-    const [{ FS }, bundle] = await Promise.all([loadEngine(), readBundle(id)]);
+  await once(name === "engine" ? `the language ${id}` : `the ${name}'s language`, async () => {
+    const [{ FS }, bundle] = await Promise.all([loadModule(name), readBundle(id)]);
     let at = bundle.indexOf("\n".charCodeAt(0)) + 1;
-    for (const [name, size] of JSON.parse(new TextDecoder().decode(bundle.subarray(0, at)))) {
-      FS.mkdirTree(`${PACKS}/${name}`.replace(/\/[^/]*$/, ""));
+    for (const [file, size] of JSON.parse(new TextDecoder().decode(bundle.subarray(0, at)))) {
+      FS.mkdirTree(`${PACKS}/${file}`.replace(/\/[^/]*$/, ""));
       const bytes = bundle.subarray(at, (at += size));
-      FS.writeFile(`${PACKS}/${name}`, name.endsWith(".safetensors") ? fromPlanes(bytes) : bytes);
+      FS.writeFile(`${PACKS}/${file}`, file.endsWith(".safetensors") ? fromPlanes(bytes) : bytes);
     }
   });
 }
 
-export async function repair(request) {
-  await loadLanguage(request.language);
-  const engine = await loadEngine();
-  const question = engine.stringToNewUTF8(JSON.stringify(request));
-  const address = engine._LastmileRepair(question);
-  const answer = JSON.parse(engine.UTF8ToString(address));
-  engine._free(question);
-  engine._LastmileFree(address);
+async function ask(name, language, call, request) {
+  await loadInto(name, language);
+  const module = await loadModule(name);
+  const question = module.stringToNewUTF8(JSON.stringify(request));
+  const address = module[call](question);
+  const answer = JSON.parse(module.UTF8ToString(address));
+  module._free(question);
+  module._LastmileFree(address);
   if (answer.error) throw new LastmileError(answer.error);
   return answer;
+}
+
+export function loadLanguage(language) {
+  return loadInto("engine", language);
+}
+
+export async function repair(request) {
+  return ask("engine", request.language, "_LastmileRepair", request);
+}
+
+export async function calculate(request) {
+  return ask("calculator", "excel", "_LastmileCalculate", { all: !request.cells, ...request });
 }

@@ -65,8 +65,9 @@ build_web_libraries() {
 build_web() (
   use_emscripten
   build_web_libraries
-  # It is all headers, and the rest of the host's must stay out of sight.
+  # These are all headers, and the rest of the host's must stay out of sight.
   ln -sfn /usr/include/nlohmann "$WEB_LIBRARIES/include/nlohmann"
+  ln -sfn /usr/include/boost "$WEB_LIBRARIES/include/boost"
   if [[ ! -f $ROOT/build-web/build.ninja ]]; then
     emcmake cmake -S "$ROOT" -B "$ROOT/build-web" -G Ninja \
       --log-level=WARNING -DLASTMILE_BINDING=web -DCMAKE_BUILD_TYPE=MinSizeRel -DCMAKE_FIND_ROOT_PATH="$WEB_LIBRARIES" -DCMAKE_PREFIX_PATH="$WEB_LIBRARIES" \
