@@ -106,8 +106,8 @@ void FindTablesInRules(const Formula& formula, const Check& check, std::vector<R
   if (!formula.names().form().without_tables || check.functions.empty()) return;
   const SymbolIndex& symbols = formula.names().symbols();
   std::optional<Span> first;
-  Proposal by_cells{.confidence = kTableCellsConfidence};
-  Proposal by_text{.confidence = kTableTextConfidence};
+  Proposal by_cells{.edits = {}, .confidence = kTableCellsConfidence};
+  Proposal by_text{.edits = {}, .confidence = kTableTextConfidence};
   bool has_cells = true;
   for (NodeIndex node = 0; node < formula.tree().root(); ++node) {
     std::optional<TableReference> reference = TableReference::At(formula, node);
