@@ -20,7 +20,7 @@ lastmile_test(models lastmile_training)
 lastmile_test(server lastmile_server_cli)
 lastmile_test(files lastmile_file_service)
 
-foreach(name formula pack weights input document)
+foreach(name formula pack weights input document calc)
   if(LASTMILE_FUZZERS)
     add_executable(${name}_fuzzer fuzz/${name}_fuzzer.cc)
     target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
@@ -32,6 +32,7 @@ foreach(name formula pack weights input document)
 endforeach()
 target_link_libraries(input_fuzzer PRIVATE lastmile_server_cli)
 target_link_libraries(document_fuzzer PRIVATE lastmile_project)
+target_link_libraries(calc_fuzzer PRIVATE lastmile_calc)
 
 # The tests build this example as a project of its own. Here it is only listed for the linter.
 add_library(embed_example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embed/main.cc)

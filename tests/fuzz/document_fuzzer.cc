@@ -1,4 +1,5 @@
-// Any bytes, as a file or as a part of a workbook, are refused or read, and can then be rewritten.
+// Any bytes, as a file or as a part of a workbook, are refused or read, and can then be rewritten
+// and calculated.
 #include <cstdlib>
 
 #include "engine/text/file.h"
@@ -9,13 +10,13 @@
 #include "formats/workbook/workbook.h"
 #include "project/checks/across_cells.h"
 #include "project/checks/written.h"
+#include "project/values/book_of.h"
+#include "project/values/store_values.h"
 #include "tests/support/packs.h"
 
 namespace {
 
-void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened) {
-  if (!opened.ok()) return;
-  const lastmile::Document& document = **opened;
+void Exercise(const lastmile::Document& document) {
   for (const lastmile::Problem& problem : document.problems) {
     if (problem.span.start > problem.span.end || problem.span.end > problem.formula.size())
       std::abort();
@@ -49,6 +50,21 @@ void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened)
   document.Rewrite(append).IgnoreError();
 }
 
+void CalculateAndStore(const std::string& bytes) {
+  const auto file = lastmile::OpenFile::Read({"a.xlsx", bytes}, {});
+  if (!file.ok()) return;
+  Exercise(file->document());
+  auto book = lastmile::BookOf(file->document(), lastmile::Pack("excel"));
+  if (!book.ok()) return;
+  const lastmile::calc::Calculation calculation(lastmile::Pack("excel"), *std::move(book),
+                                                {.now = {}, .steps_for_formula = 100'000});
+  lastmile::StoreValues(*file, calculation, {}).IgnoreError();
+}
+
+void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened) {
+  if (opened.ok()) Exercise(**opened);
+}
+
 }  // namespace
 
 // The first byte says what the rest is.
@@ -69,7 +85,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     const char* part = data[0] == 'b'   ? "xl/workbook.xml"
                        : data[0] == 'm' ? "xl/metadata.xml"
                                         : "xl/worksheets/sheet1.xml";
-    Exercise(lastmile::OpenWorkbook(kArchive.With({{part, bytes}}).value()));
+    CalculateAndStore(kArchive.With({{part, bytes}}).value());
   }
   return 0;
 }

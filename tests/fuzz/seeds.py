@@ -81,11 +81,20 @@ def documents():
     yield b"""m<m><metadataTypes><metadataType name="XLDAPR"/></metadataTypes>
         <futureMetadata name="XLDAPR"><bk><p fDynamic="1"/></bk></futureMetadata>
         <cellMetadata><bk><rc t="1" v="1"/></bk></cellMetadata></m>"""
+    yield b"""s<w><sheetData><row r="1"><c r="A1" cm="1"><f t="array" ref="A1:A3">{1,2;"&lt;",4}</f>
+        </c></row><row r="3"><c r="A3"><v>3</v></c><c t="str"><f>B2&amp;""</f><v/></c></row>
+        </sheetData></w>"""
     app = io.BytesIO()
     with zipfile.ZipFile(app, "w") as archive:
         control = {"Name": "a", "Rules": [{"Property": "X", "InvariantScript": "1"}]}
         archive.writestr(zipfile.ZipInfo("Controls/1.json"), json.dumps({"TopParent": control}))
     yield b"z" + app.getvalue()
+
+
+def calculations():
+    for file in sorted((ROOT / "tests/calc/cases").glob("*.txt")):
+        for formula in re.findall(r"(=.*) [→≈] ", file.read_text()):
+            yield f"1\n=A1:B2\n{formula}".encode()
 
 
 for name, seeds in {
@@ -94,6 +103,7 @@ for name, seeds in {
     "weights": weights,
     "input": inputs,
     "document": documents,
+    "calc": calculations,
 }.items():
     folder = Path(sys.argv[1], name)
     folder.mkdir(parents=True, exist_ok=True)
