@@ -157,7 +157,7 @@ def test_lang_check_reports_an_example_that_fails(recipe):
     assert "language.textproto:15: the example scael(milk, 2) gives a valid formula" in done.stderr
 
 
-@pytest.mark.parametrize("page", ["rules", "codes"])
+@pytest.mark.parametrize("page", ["rules", "codes", "functions"])
 def test_the_reference_is_current(page):
     assert lastmile("lang", page).stdout == (ROOT / f"docs/{page}.md").read_text()
 

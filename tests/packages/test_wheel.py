@@ -103,6 +103,23 @@ for call in (lambda: repair("1", "cobol"), lambda: check("/nowhere.xlsx")):
     assert missing.startswith("FileError: cannot read /nowhere.xlsx")
 
 
+def test_it_calculates_and_stores(from_wheel, tmp_path):
+    script = """import datetime, openpyxl
+source, output = given
+plain = calculate(source)
+inputs = {"A4": "Washer", "B2": 10.5, "F1": datetime.date(2024, 1, 5), "F2": "007"}
+tried = calculate(source, inputs=inputs, cells=["D5", "F1:F2"], output=output)
+stored = openpyxl.load_workbook(output, data_only=True).active["D5"].value
+answer = [plain.values["Orders!D5"], plain.errors[0].cells, tried.values, stored]"""
+    paths = [str(ROOT / "examples/orders.xlsx"), str(tmp_path / "out.xlsx")]
+    assert in_python(from_wheel, script, paths) == [
+        {"error": "#N/A", "origin": "Orders!C4"},
+        3,
+        {"Orders!D5": 13.05, "Orders!F1": 45296, "Orders!F2": "007"},
+        13.05,
+    ]
+
+
 def test_it_converts_between_the_screen_and_a_file(from_wheel):
     script = """
 stored = convert("=SORT([Qty])", table="Stock")

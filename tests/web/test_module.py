@@ -90,6 +90,18 @@ def test_the_engine_and_any_one_language_are_small():
     assert "==== libprotobuf" in (DIST / "NOTICES.txt").read_text()
 
 
+def test_it_calculates_in_a_module_that_only_that_downloads(site):
+    browser, url, asked = site
+    Page(browser, url)
+    assert not any("calculator" in path for path in asked)
+    inputs = {"A1": 4, "A2": "50%", "B1": "=A1:A2*2", "C1": '=TEXT(NORM.S.INV(0.975),"0.00")'}
+    script = """const [request, done] = arguments;
+        import("./lastmile.js").then((module) => module.calculate(request)).then(done, done);"""
+    answer = browser.execute_async_script(script, {"inputs": inputs})
+    assert [cell["value"] for cell in answer["cells"]] == [8, "1.96", 1]
+    assert any(path.endswith("calculator.wasm") for path in asked)
+
+
 def test_the_types_fit_a_typescript_caller(tmp_path):
     (tmp_path / "use.ts").write_text(f"""import {{ repair }} from "{DIST}/lastmile.js";
         repair({{ language: "excel", formula: "" }}).then((r): string => r.candidates[0].formula);
