@@ -76,13 +76,23 @@ class Lowering {
     return slot->second;
   }
 
+  // In a fill that only runs down, A$1:A$9 is as fixed as $A$1:$A$9.
+  Area Anchored(Area area) const {
+    for (Corner* corner : {&area.first, &area.last}) {
+      corner->fixed_row |= purpose_.keeps_row;
+      corner->fixed_column |= purpose_.keeps_column;
+    }
+    return area;
+  }
+
   // What surely differs from cell to cell. The machine finds the rest as it runs.
   void FindMovingParts() {
     moves_.resize(tree_.size());
     for (NodeIndex node = 0; node < tree_.root(); ++node) {
       const std::optional<Area> area = AreaAt(formula_, node);
       const auto columns = TableReference::At(formula_, node);
-      if (formula_.IsLocal(node) || (area && Moves(*area)) || (columns && columns->is_in_row))
+      if (formula_.IsLocal(node) || (area && Moves(Anchored(*area))) ||
+          (columns && columns->is_in_row))
         moves_[node] = true;
       if (moves_[node]) moves_[tree_[node].parent] = true;
     }
@@ -117,6 +127,7 @@ class Lowering {
           .operand = static_cast<uint32_t>(program_.references.size())},
          visit.node);
     program_.references.push_back(reference);
+    program_.references.back().area = Anchored(reference.area);
   }
 
   void EmitLeaf(Visit& visit) {

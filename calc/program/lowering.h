@@ -14,7 +14,10 @@ struct Purpose {
   bool is_name = false;
   bool in_array = false;
   bool caches = false;  // It runs in several cells.
-  bool notes = false;   // It is run to be explained.
+  // All the cells that run it are in the origin's row, or in its column.
+  bool keeps_row = false;
+  bool keeps_column = false;
+  bool notes = false;  // It is run to be explained.
 };
 
 // What cannot be calculated becomes a program that gives an unknown.

@@ -18,7 +18,11 @@ Programs::Programs(const Language& language, const Book& book)
       cells_of_fill_(book.fills.size()),
       fills_(book.fills.size()),
       names_(book.names.size()) {
-  for (const FormulaCell& cell : book.formulas) ++cells_of_fill_[cell.fill];
+  for (const FormulaCell& cell : book.formulas) {
+    Rect& cells = cells_of_fill_[cell.fill];
+    if (cells.top == 0) cells = Rect::Of(book.fills[cell.fill].origin);
+    cells = cells.Around(Rect::Of(cell.place()));
+  }
 }
 
 Program Programs::Make(const std::string& text, const Purpose& purpose) const {
@@ -29,10 +33,13 @@ Program Programs::Make(const std::string& text, const Purpose& purpose) const {
 
 Program Programs::MakeFor(const FormulaCell& cell, bool notes) const {
   const Fill& fill = book_.fills[cell.fill];
+  const Rect& cells = cells_of_fill_[cell.fill];
   const Purpose purpose = {.origin = fill.origin,
                            .sheet = fill.origin.sheet,
                            .in_array = cell.style != FormulaCell::kPlain,
-                           .caches = !notes && cells_of_fill_[cell.fill] > 1,
+                           .caches = !notes && !cells.is_cell(),
+                           .keeps_row = cells.rows() == 1,
+                           .keeps_column = cells.columns() == 1,
                            .notes = notes};
   return fill.obstacle.empty() ? Make(fill.formula, purpose)
                                : ProgramOf(Value::Unknown(fill.obstacle), purpose);

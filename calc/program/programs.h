@@ -34,7 +34,7 @@ class Programs {
   const Request request_;
   const Setting of_cells_;
   const Setting of_names_;
-  std::vector<uint32_t> cells_of_fill_;
+  std::vector<Rect> cells_of_fill_;                             // Around them all, and its origin.
   std::vector<std::array<std::unique_ptr<Program>, 2>> fills_;  // Plain, and as an array.
   std::vector<std::unique_ptr<Program>> names_;
   absl::flat_hash_map<std::pair<uint16_t, std::string>, std::unique_ptr<Program>> references_;
