@@ -12,7 +12,7 @@ lastmile_library(lastmile_calc SOURCES ${sources}
 
 target_compile_definitions(lastmile_calc PRIVATE EIGEN_MPL2_ONLY)
 
-target_compile_options(lastmile_calc PRIVATE $<$<BOOL:${EMSCRIPTEN}>:-Oz>)
+target_compile_options(lastmile_calc PRIVATE $<IF:$<BOOL:${EMSCRIPTEN}>,-Oz,-fno-plt>)
 
 # Boost.Math and Eigen take long to compile, and so each has a unit of its own.
 set_source_files_properties(functions/special.cc functions/families/regression.cc

@@ -34,8 +34,28 @@ uint64_t Range::CountHeld() const {
   return uint64_t{height} * width;
 }
 
+Range Range::Pinned() const {
+  Range pinned = *this;
+  if (source_.is_array() && !turned_ && width_ == source_.array().columns()) {
+    pinned.in_reach_ = HeldRows();
+    pinned.first_ = &Find(0, 0);
+  } else if (source_.is_reference() && !turned_ && width_ == 1) {
+    const Rect own = rect();
+    const calc::Column& column = cells_->ColumnAt(own.sheet, own.left);
+    const size_t first = column.From(own.top);
+    const uint32_t* rows = column.rows.data() + first;
+    pinned.first_ = column.values.data() + first;
+    pinned.in_reach_ =
+        std::partition_point(rows, column.rows.data() + column.From(own.bottom + 1),
+                             [&](const uint32_t& row) { return row == own.top + (&row - rows); }) -
+        rows;
+  }
+  return pinned;
+}
+
 Range Range::Part(uint32_t row, uint32_t column, uint32_t height, uint32_t width) const {
   Range part = *this;
+  part.in_reach_ = 0;
   part.top_ += turned_ ? column : row;
   part.left_ += turned_ ? row : column;
   part.height_ = turned_ ? width : height;
@@ -45,6 +65,7 @@ Range Range::Part(uint32_t row, uint32_t column, uint32_t height, uint32_t width
 
 Range Range::Turned(bool turn) const {
   Range turned = *this;
+  turned.in_reach_ = 0;
   turned.turned_ = turned_ != turn;
   return turned;
 }

@@ -27,12 +27,10 @@ class Range {
   Rect rect() const { return source_.rect().Part(top_, left_, height_, width_); }
 
   const Value& At(uint32_t row, uint32_t column = 0) const {
-    if (turned_) std::swap(row, column);
-    if (source_.is_array()) return source_.array().At(top_ + row, left_ + column);
-    if (!source_.is_reference()) return source_;
-    const Rect whole = source_.rect();
-    return cells_->ColumnAt(whole.sheet, whole.left + left_ + column).At(whole.top + top_ + row);
+    return row < in_reach_ ? first_[size_t{row} * columns() + column] : Find(row, column);
   }
+  // The same view, but far quicker to go through. It holds only until a cell is filled.
+  Range Pinned() const;
   // Counting row by row.
   const Value& operator[](uint64_t index) const { return At(index / columns(), index % columns()); }
 
@@ -42,6 +40,7 @@ class Range {
   uint64_t CountHeld() const;
 
   Range Part(uint32_t row, uint32_t column, uint32_t height, uint32_t width) const;
+  Range From(uint32_t row) const { return Part(row, 0, rows() - row, columns()); }
   Range Row(uint32_t row) const { return Part(row, 0, 1, columns()); }
   Range Column(uint32_t column) const { return Part(0, column, rows(), 1); }
   // With rows for columns.
@@ -67,15 +66,23 @@ class Range {
       return;
     }
     const auto [height, width] = UsedShape();
+    const Range pinned = Pinned();
     for (uint32_t row = 0; row < height; ++row) {
       for (uint32_t column = 0; column < width; ++column) {
-        if (const Value& value = At(row, column); value.type() != Value::kEmpty)
+        if (const Value& value = pinned.At(row, column); value.type() != Value::kEmpty)
           take(value, row, column);
       }
     }
   }
 
  private:
+  const Value& Find(uint32_t row, uint32_t column) const {
+    if (turned_) std::swap(row, column);
+    if (source_.is_array()) return source_.array().At(top_ + row, left_ + column);
+    if (!source_.is_reference()) return source_;
+    const Rect whole = source_.rect();
+    return cells_->ColumnAt(whole.sheet, whole.left + left_ + column).At(whole.top + top_ + row);
+  }
   std::pair<uint32_t, uint32_t> UsedShape() const;
 
   Value source_;
@@ -86,6 +93,9 @@ class Range {
   uint32_t height_ = 1;
   uint32_t width_ = 1;
   bool turned_ = false;
+  // Once it is pinned: so many rows lie one after another from here.
+  uint32_t in_reach_ = 0;
+  const Value* first_ = nullptr;
 };
 
 }  // namespace lastmile::calc

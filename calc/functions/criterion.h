@@ -14,7 +14,10 @@ class Criterion {
   // In a database's criteria, plain text need only start a value.
   Criterion(const Value& given, const Calendar& calendar, bool is_start = false);
 
-  bool Matches(const Value& value) const;
+  bool Matches(const Value& value) const {
+    if (!value.is_number() || !operand_.is_number()) return MatchesOther(value);
+    return Takes((value.number() > operand_.number()) - (value.number() < operand_.number()));
+  }
   // If it asks for one value, and an index can find that. Otherwise null.
   const Value* key() const {
     return test_ == kEqual && !pattern_ && !operand_.is_blank() ? &operand_ : nullptr;
@@ -25,9 +28,12 @@ class Criterion {
   }
 
  private:
-  enum Test : uint8_t { kEqual, kUnequal, kLess, kAtMost, kMore, kAtLeast, kEmptyOrNoText };
+  // A bit for each of less, equal and more.
+  enum Test : uint8_t { kEmptyOrNoText, kLess, kEqual, kAtMost, kMore, kUnequal, kAtLeast };
 
-  bool Equals(const Value& value) const;
+  bool Takes(int order) const { return (test_ >> (order + 1) & 1) != 0; }
+  bool is_ordering() const { return test_ != kEqual && test_ != kUnequal; }
+  bool MatchesOther(const Value& value) const;
 
   Calendar calendar_;
   Test test_ = kEqual;

@@ -94,7 +94,7 @@ Value Lift(Call& call, const Function& function, absl::Span<Value> arguments) {
                                                    : IsSingle(wants) || wants == Wants::kResult;
     if (!takes_each || (!argument.is_array() && !argument.is_reference())) continue;
     call.Sees(argument);
-    spread.push_back({i, call.RangeOf(argument)});
+    spread.push_back({i, call.RangeOf(argument).Pinned()});
     rows = std::max(rows, spread.back().range.rows());
     columns = std::max(columns, spread.back().range.columns());
   }
@@ -116,7 +116,26 @@ Value Lift(Call& call, const Function& function, absl::Span<Value> arguments) {
     }
     return AsElement(call, function, RunBody(call, function, absl::MakeSpan(own)));
   };
-  return call.Make(rows, columns, element, held_rows);
+  if (function.pair == nullptr) return call.Make(rows, columns, element, held_rows);
+
+  const Range first = call.RangeOf(arguments[0]).Pinned();
+  const Range second = call.RangeOf(arguments[1]).Pinned();
+  const Value::Type last_plain = function.At(0) == Wants::kValue ? Value::kText : Value::kLogical;
+  const auto plain_at = [&](const Range& range, uint32_t row, uint32_t column) -> const Value* {
+    if (range.rows() == 1) row = 0;
+    if (range.columns() == 1) column = 0;
+    if (row >= range.rows() || column >= range.columns()) return nullptr;
+    const Value& value = range.At(row, column);
+    const bool is_plain =
+        value.type() <= Value::kLogical || (value.type() == last_plain && value.text().size() < 64);
+    return is_plain ? &value : nullptr;
+  };
+  const auto pair = [&](uint32_t row, uint32_t column) {
+    const Value* a = plain_at(first, row, column);
+    const Value* b = plain_at(second, row, column);
+    return a != nullptr && b != nullptr ? function.pair(*a, *b) : element(row, column);
+  };
+  return call.Make(rows, columns, pair, held_rows);
 }
 
 }  // namespace
@@ -139,6 +158,8 @@ Value ReadSingle(Call& call, const Value& value, bool in_array) {
 }
 
 Value Invoke(Call& call, const Function& function, absl::Span<Value> arguments, bool in_array) {
+  if (function.pair != nullptr && arguments[0].is_number() && arguments[1].is_number())
+    return function.pair(arguments[0], arguments[1]);
   bool lifts = false;
   for (size_t i = 0; i < arguments.size(); ++i) {
     Value& argument = arguments[i];

@@ -79,6 +79,17 @@ Value Run(Call& call, Result (Body::*)(Call&, Types...) const) {
   return RunWithCall<Body, Types...>(call, std::index_sequence_for<Types...>());
 }
 
+// A body that takes two numbers or two values, on those that need no coercion.
+template <typename Body>
+Value Pair(const Value& a, const Value& b) {
+  if constexpr (std::is_invocable_v<decltype(&Body::operator()), Body, const Value&,
+                                    const Value&>) {
+    return Body()(a, b);
+  } else {
+    return Body()(a.number(), b.number());
+  }
+}
+
 }  // namespace adapt
 
 struct Function {
@@ -93,6 +104,14 @@ struct Function {
       : Function(own_names, signature, own_asks,
                  [](Call& call) { return adapt::Run(call, &Body::operator()); }) {}
 
+  // An operator, whose body takes two numbers or two values. Arrays go through it far quicker.
+  template <typename Body>
+  static Function Between(const char* mark, const char* signature, Body body) {
+    Function function(mark, signature, body);
+    function.pair = adapt::Pair<Body>;
+    return function;
+  }
+
   Wants At(size_t argument) const {
     if (argument < once.size()) return static_cast<Wants>(once[argument]);
     return static_cast<Wants>(repeated[(argument - once.size()) % repeated.size()]);
@@ -103,6 +122,7 @@ struct Function {
   absl::string_view repeated;
   Asks asks;
   Value (*body)(Call&);
+  Value (*pair)(const Value&, const Value&) = nullptr;
 
  private:
   Function(const char* own_names, absl::string_view signature, Asks own_asks,

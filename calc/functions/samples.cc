@@ -13,24 +13,32 @@ void TallyRange(Call& call, const Range& range, Tally* tally) {
   range.ForEach([&](const Value& value, uint32_t, uint32_t) { tally->Add(value); });
 }
 
-void TallyWithMemo(Call& call, const Range& given, Tally* tally) {
+void TallyWithMemo(Call& call, const Range& given, Tally* all) {
   const Range range = given.Upright();
   if (!range.is_reference() || range.rows() < Memos::kLeastSize)
-    return TallyRange(call, range, tally);
-  std::string key = absl::StrCat(range.columns());
-  range.AppendStart(&key);
-  Memos::Total& total = call.memos.TotalFor(std::move(key));
-  if (total.rows > range.rows()) return TallyRange(call, range, tally);
-  if (total.rows < range.rows()) {
-    TallyRange(call, range.Part(total.rows, 0, range.rows() - total.rows, range.columns()),
-               &total.tally);
-    if (call.is_stopped()) total = {};
-    if (!call.is_stopped()) total.rows = range.rows();
-  }
-  tally->Add(total.tally);
+    return TallyRange(call, range, all);
+  all->Add(CarryOn(call, range, "", [&](uint32_t first, Tally* tally) {
+    TallyRange(call, range.From(first), tally);
+  }));
 }
 
 }  // namespace
+
+Tally CarryOn(Call& call, const Range& range, absl::string_view key,
+              absl::FunctionRef<void(uint32_t first, Tally* tally)> add) {
+  Memos::Total own;
+  Memos::Total* total = &own;
+  if (range.size() >= Memos::kLeastSize) {
+    std::string whole = absl::StrCat(range.columns(), " ", key);
+    range.AppendStart(&whole);
+    total = &call.memos.TotalFor(std::move(whole));
+    if (total->rows > range.rows()) total = &own;
+  }
+  if (total->rows < range.rows()) add(total->rows, &total->tally);
+  total->rows = range.rows();
+  if (call.is_stopped()) *total = {};
+  return total->tally;
+}
 
 Tally TallyArguments(Call& call) {
   Tally tally;

@@ -15,6 +15,11 @@ void ForEachArea(const Call& call, const Value& argument, Take take) {
   for (const Value& area : argument.array().items()) take(call.RangeOf(area));
 }
 
+// What `add` tallies over a range's rows. If an earlier range with this key began at the same
+// corner, `add` is given only the first row that is new.
+Tally CarryOn(Call& call, const Range& range, absl::string_view key,
+              absl::FunctionRef<void(uint32_t first, Tally* tally)> add);
+
 // Of all the arguments. One that is given by itself is converted to a number, but in a range only
 // numbers count. The body pays for what is read, and a range that grows is read only once.
 Tally TallyArguments(Call& call);

@@ -69,7 +69,7 @@ std::optional<Candidates> FromIndex(Call& call, const Range& line, uint32_t firs
   Memos::Index& index = call.memos.IndexFor(std::move(start));
   if (++index.uses < 3) return std::nullopt;
   if (index.rows < indexed.rows()) {
-    const Range rest = indexed.Part(index.rows, 0, indexed.rows() - index.rows, 1);
+    const Range rest = indexed.From(index.rows);
     const Range held = rest.Part(0, 0, rest.HeldRows(), 1);
     if (!call.Spend(16.0 * static_cast<double>(held.CountHeld()))) return std::nullopt;
     held.ForEach([&](const Value& value, uint32_t row, uint32_t) {
@@ -88,7 +88,8 @@ std::optional<Candidates> FromIndex(Call& call, const Range& line, uint32_t firs
   return candidates;
 }
 
-std::optional<uint32_t> FindExact(Call& call, const Range& line, const Value& key, Search search) {
+std::optional<uint32_t> FindExact(Call& call, const Range& given, const Value& key, Search search) {
+  const Range line = given.Pinned();
   std::optional<Wildcard> pattern;
   if (search.wildcards && key.is_text() && Wildcard::IsIn(key.text())) pattern.emplace(key.text());
   const auto is_at = [&](uint32_t row) {
@@ -111,7 +112,8 @@ std::optional<uint32_t> FindExact(Call& call, const Range& line, const Value& ke
   return std::nullopt;
 }
 
-std::optional<uint32_t> FindSorted(Call& call, const Range& line, const Value& key, int order) {
+std::optional<uint32_t> FindSorted(Call& call, const Range& given, const Value& key, int order) {
+  const Range line = given.Pinned();
   const Value wanted = key.is_blank() ? 0 : key;
   const int64_t held = line.HeldRows();
   std::optional<uint32_t> best;

@@ -148,6 +148,7 @@ std::string Written(const Value& value) {
 }
 
 int Compare(const Value& a, const Value& b) {
+  if (a.is_number() && b.is_number()) return CompareNumbers(a.number(), b.number());
   if (a.is_blank() && b.is_text()) return b.text().empty() ? 0 : -1;
   if (b.is_blank() && a.is_text()) return a.text().empty() ? 0 : 1;
   const int rank = RankOf(a.is_blank() ? b : a);

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "engine/text/unicode.h"
 
@@ -79,15 +80,15 @@ Array::Array(uint32_t rows, uint32_t columns, std::vector<Value> items)
       columns_(columns),
       held_rows_(items.size() / columns),
       items_(std::move(items)) {
-  for (const Value& item : items_) holds_references_ |= item.is_reference();
+  for (const Value& item : items_) types_ |= 1U << item.type();
 }
 
 Value ArrayOf(size_t rows, size_t columns, std::vector<Value> items) {
   if (items.empty()) return Error::kCalc;
-  for (const Value& item : items) {
-    if (item.is_unknown()) return item;
-  }
-  return {Value::kArray, new Array(rows, columns, std::move(items))};
+  Value array(Value::kArray, new Array(rows, columns, std::move(items)));
+  if (!array.array().Holds(Value::kUnknown)) return array;
+  return *absl::c_find_if(array.array().items(),
+                          [](const Value& item) { return item.is_unknown(); });
 }
 
 Value ColumnOf(std::vector<Value> items) {

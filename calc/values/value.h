@@ -72,7 +72,11 @@ class Value {
   // Excel has no infinity, no negative zero and no denormal numbers.
   Value(double number) : type_(kNumber) {
     if (std::abs(number) >= DBL_MIN) body_.number = number;
-    if (!std::isfinite(number)) *this = Error::kNum;
+    if (!std::isfinite(number)) {
+      type_ = kError;
+      error_ = Error::kNum;
+      body_.origin = {};
+    }
   }
   template <typename Whole, std::enable_if_t<std::is_integral_v<Whole>, int> = 0>
   Value(Whole whole) : type_(std::is_same_v<Whole, bool> ? kLogical : kNumber) {
@@ -204,7 +208,8 @@ class Array : public Shared {
     return items_[size_t{std::min(row, held_rows_ - 1)} * columns_ + column];
   }
   // As OFFSET gives for several offsets.
-  bool holds_references() const { return holds_references_; }
+  bool holds_references() const { return Holds(Value::kReference); }
+  bool Holds(Value::Type type) const { return (types_ >> type & 1) != 0; }
 
   // No other array has it, even once this one is gone.
   uint64_t id() const { return id_; }
@@ -214,7 +219,7 @@ class Array : public Shared {
   uint32_t rows_;
   uint32_t columns_;
   uint32_t held_rows_;
-  bool holds_references_ = false;
+  uint32_t types_ = 0;  // A bit for each that it holds.
   std::vector<Value> items_;
 };
 

@@ -79,13 +79,27 @@ TEST(Fills, GiveWhatEachOfTheirCellsGivesAlone) {
         {absl::StrCat("Z", row), row == 40 ? "=NA()" : absl::StrCat("=", chance() % 9)});
   }
   // "~" stands for the cell's own row.
-  for (const char* formula :
-       {"=COUNTIF(A$1:A~,A~)", "=COUNTIF(A~:A$48,A~)", "=SUMIFS(Z$1:Z~,A$1:A~,A~)",
-        "=SUMIF(A:A,A~,Z:Z)", "=COUNTIFS(A$1:A$48,A~,Z$1:Z$48,Z~)", "=COUNTIF(A$1:A$48,\"<>\"&A~)",
-        "=SUM(Z$1:Z~)", "=MAX(Z~:Z$48)", "=COUNTA(A$1:B~)", "=MATCH(A~,A~:A$48,0)",
-        "=MATCH(A~,A$9:A$48,0)", "=XMATCH(A~,A:A,0,-1)", "=XMATCH(A~&\"\",A:A&\"\",0,-1)",
-        "=RANK(Z~,Z$1:Z$39)", "=SMALL(Z$1:Z~,2)", "=SUM(ROW()*{1,2})+SUM($Z$1:$Z$9)",
-        "=SUMPRODUCT(--($A$1:$A$48=A~))", "=SUM(INDIRECT(\"RC26\",0))", "=ABS($Z$1:$Z$48)"}) {
+  for (const char* formula : {"=COUNTIF(A$1:A~,A~)",
+                              "=COUNTIF(A~:A$48,A~)",
+                              "=SUMIFS(Z$1:Z~,A$1:A~,A~)",
+                              "=SUMIF(A:A,A~,Z:Z)",
+                              "=COUNTIFS(A$1:A$48,A~,Z$1:Z$48,Z~)",
+                              "=COUNTIF(A$1:A$48,\"<>\"&A~)",
+                              "=SUM(Z$1:Z~)",
+                              "=MAX(Z~:Z$48)",
+                              "=SUBTOTAL(103,A$1:A~)",
+                              "=Z~-MEDIAN(Z$1:Z$39)",
+                              "=COUNTA(A$1:B~)",
+                              "=MATCH(A~,A~:A$48,0)",
+                              "=MATCH(A~,A$9:A$48,0)",
+                              "=XMATCH(A~,A:A,0,-1)",
+                              "=XMATCH(A~&\"\",A:A&\"\",0,-1)",
+                              "=RANK(Z~,Z$1:Z$39)",
+                              "=SMALL(Z$1:Z~,2)",
+                              "=SUM(ROW()*{1,2})+SUM($Z$1:$Z$9)",
+                              "=SUMPRODUCT(--($A$1:$A$48=A~))",
+                              "=SUM(INDIRECT(\"RC26\",0))",
+                              "=ABS($Z$1:$Z$48)"}) {
     Book filled = Typed(entries);
     FillWith(&filled, absl::StrCat("C1:C", kRows), absl::StrReplaceAll(formula, {{"~", "1"}}));
     const Calculation all = Calculated(std::move(filled));

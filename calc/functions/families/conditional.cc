@@ -1,7 +1,6 @@
 // COUNTIFS and its kin, and the database functions.
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "calc/functions/criterion.h"
 #include "calc/functions/families/families.h"
 #include "calc/functions/samples.h"
@@ -18,8 +17,9 @@ class Selection {
   Selection(Call& call, absl::Span<const Value> pairs, const std::optional<Range>& values)
       : call_(call), pairs_(pairs), turns_(call.RangeOf(pairs[0]).rows() == 1) {
     for (size_t i = 0; i < pairs.size(); i += 2)
-      tests_.push_back({call.RangeOf(pairs[i]).Turned(turns_), {pairs[i + 1], call.calendar}});
-    if (values) values_ = values->Turned(turns_);
+      tests_.push_back(
+          {call.RangeOf(pairs[i]).Turned(turns_).Pinned(), {pairs[i + 1], call.calendar}});
+    if (values) values_ = values->Turned(turns_).Pinned();
   }
 
   Tally Run() {
@@ -29,13 +29,8 @@ class Selection {
     if (!absl::c_all_of(tests_, fits) || (values_ && !values_->HasShapeOf(shape)) ||
         absl::c_any_of(call_.arguments, is_areas))
       return Refusal();
-    Memos::Total own;
-    Memos::Total* total = shape.size() < Memos::kLeastSize ? &own : &call_.memos.TotalFor(Key());
-    if (total->rows > shape.rows()) total = &own;
-    if (total->rows < shape.rows()) AddRows(total->rows, &total->tally);
-    total->rows = shape.rows();
-    if (call_.is_stopped()) *total = {};
-    return total->tally;
+    return CarryOn(call_, shape, Key(),
+                   [&](uint32_t first, Tally* tally) { AddRows(first, tally); });
   }
 
  private:
@@ -51,7 +46,7 @@ class Selection {
   }
 
   std::string Key() const {
-    std::string key = absl::StrCat(values_ ? "v" : "c", tests_[0].range.columns());
+    std::string key = values_ ? "v" : "c";
     if (values_) values_->AppendStart(&key);
     for (size_t i = 0; i < tests_.size(); ++i) {
       tests_[i].range.AppendStart(&key);
@@ -64,9 +59,10 @@ class Selection {
   }
 
   bool Matches(uint32_t row, uint32_t column) const {
-    return absl::c_all_of(tests_, [&](const Test& test) {
-      return test.criterion.Matches(test.range.At(row, column));
-    });
+    for (const Test& test : tests_) {
+      if (!test.criterion.Matches(test.range.At(row, column))) return false;
+    }
+    return true;
   }
 
   void AddIfMatches(uint32_t row, uint32_t column, Tally* tally) const {

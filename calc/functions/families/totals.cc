@@ -2,6 +2,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "calc/functions/families/families.h"
 #include "calc/functions/samples.h"
 
@@ -16,7 +17,7 @@ Value SumOfProducts(Call& call) {
   std::vector<Range> ranges;
   uint32_t held = 1;
   for (const Value& argument : call.arguments) {
-    ranges.push_back(call.RangeOf(argument));
+    ranges.push_back(call.RangeOf(argument).Pinned());
     if (!ranges.back().HasShapeOf(ranges[0]) || argument.is_omitted()) return Error::kValue;
     if (ranges.back().size() == 1 && ranges.back().is_direct() && !argument.is_number())
       return Error::kValue;
@@ -62,31 +63,59 @@ bool IsSubtotal(const Book& book, Place place, const Skipped& skipped) {
          (skipped.aggregates && absl::StrContains(formula, "AGGREGATE("));
 }
 
+// Calls `take` with each value that is not skipped.
+template <typename Take>
+void ForEachShown(Call& call, const Range& range, const Skipped& skipped, Take take) {
+  if (!call.Spend((range.is_reference() ? 16 : 2) * static_cast<double>(range.CountHeld()))) return;
+  const Rect cells = range.is_reference() ? range.rect() : Rect();
+  const Book::Sheet& sheet = call.book.sheets[cells.sheet];
+  const bool skips_hidden = skipped.hidden_rows || sheet.is_filtered;
+  range.ForEach([&](const Value& value, uint32_t row, uint32_t column) {
+    if (range.is_reference() &&
+        ((skips_hidden && absl::c_binary_search(sheet.hidden_rows, cells.top + row)) ||
+         IsSubtotal(call.book, cells.Part(row, column, 1, 1).corner(), skipped)))
+      return;
+    if (!value.is_error() || !skipped.errors) take(value);
+  });
+}
+
+Tally TallyShown(Call& call, absl::Span<const Value> ranges, const Skipped& skipped) {
+  const std::string kind = absl::StrCat("shown", skipped.hidden_rows, skipped.errors,
+                                        skipped.subtotals, skipped.aggregates);
+  Tally all;
+  for (const Value& argument : ranges) {
+    ForEachArea(call, argument, [&](const Range& range) {
+      all.Add(CarryOn(call, range, kind, [&](uint32_t first, Tally* tally) {
+        ForEachShown(call, range.From(first), skipped,
+                     [&](const Value& value) { tally->Add(value); });
+      }));
+    });
+  }
+  return all;
+}
+
 // `number` is from 1 for AVERAGE to 19 for QUARTILE.EXC.
 Value Subtotal(Call& call, double number, absl::Span<const Value> ranges, Skipped skipped,
                const Value& second = Value::Omitted()) {
-  constexpr const char* kNames[] = {
+  constexpr absl::string_view kNames[] = {
       "AVERAGE",    "COUNT",    "COUNTA",         "MAX",         "MIN",
       "PRODUCT",    "STDEV",    "STDEVP",         "SUM",         "VAR",
       "VARP",       "MEDIAN",   "MODE",           "LARGE",       "SMALL",
       "PERCENTILE", "QUARTILE", "PERCENTILE.EXC", "QUARTILE.EXC"};
+  const absl::string_view name = kNames[static_cast<size_t>(number) - 1];
+  if (number < 6 || name == "SUM") {
+    const Tally tally = TallyShown(call, ranges, skipped);
+    const Value results[] = {tally.Average(), tally.numbers, tally.values, tally.Most(),
+                             tally.Least()};
+    return number < 6 ? results[static_cast<size_t>(number) - 1] : tally.Sum();
+  }
   std::vector<Value> values;
   for (const Value& argument : ranges) {
     ForEachArea(call, argument, [&](const Range& range) {
-      if (!call.Spend(16 * static_cast<double>(range.CountHeld()))) return;
-      const Rect cells = range.is_reference() ? range.rect() : Rect();
-      const Book::Sheet& sheet = call.book.sheets[cells.sheet];
-      const bool skips_hidden = skipped.hidden_rows || sheet.is_filtered;
-      range.ForEach([&](const Value& value, uint32_t row, uint32_t column) {
-        if (range.is_reference() &&
-            ((skips_hidden && absl::c_binary_search(sheet.hidden_rows, cells.top + row)) ||
-             IsSubtotal(call.book, cells.Part(row, column, 1, 1).corner(), skipped)))
-          return;
-        if (!value.is_error() || !skipped.errors) values.push_back(value);
-      });
+      ForEachShown(call, range, skipped, [&](const Value& value) { values.push_back(value); });
     });
   }
-  return Aggregate(call, kNames[static_cast<size_t>(number) - 1], std::move(values), second);
+  return Aggregate(call, name, std::move(values), second);
 }
 
 Value AggregateBy(Call& call, double number, double given_options) {
