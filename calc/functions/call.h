@@ -64,6 +64,12 @@ class Call {
     return allowance.Spend(static_cast<int64_t>(std::min(steps, 1e15))) ||
            Refuse(allowance.refusal());
   }
+  // For reading a value, beyond the few steps that pay for a short one.
+  bool SpendOn(const Value& value, double for_byte = 4) {
+    constexpr size_t kShortText = 32;
+    return !value.is_text() || value.text().size() <= kShortText ||
+           Spend(for_byte * static_cast<double>(value.text().size()));
+  }
   bool Affords(double values) { return allowance.Affords(values) || Refuse(allowance.refusal()); }
   bool is_stopped() const { return !needs.empty() || obstacle.is_unknown(); }
 
@@ -124,5 +130,12 @@ class Call {
 
   const std::optional<Chance> chance_;
 };
+
+// Calls `take` with each area of an argument, or with the argument itself.
+template <typename Take>
+void ForEachArea(const Call& call, const Value& argument, Take take) {
+  if (argument.type() != Value::kAreas) return take(call.RangeOf(argument));
+  for (const Value& area : argument.array().items()) take(call.RangeOf(area));
+}
 
 }  // namespace lastmile::calc

@@ -45,15 +45,19 @@ bool Coerce(const Call& call, Wants wants, Value* value) {
 }
 
 Value RunBody(Call& call, const Function& function, absl::Span<Value> arguments) {
+  call.memos.Trim();
   uint64_t steps = 8;
+  uint64_t gathered = 0;
   for (size_t i = 0; i < arguments.size(); ++i) {
     const Wants wants = function.At(i);
     Value& argument = arguments[i];
     if (!Coerce(call, wants, &argument)) return argument;
     if (argument.is_text()) steps += argument.text().size();
     if (wants != Wants::kWhole && wants != Wants::kWholeOrAreas) continue;
-    if (argument.is_reference() || argument.is_array()) steps += call.RangeOf(argument).CountHeld();
+    ForEachArea(call, argument, [&](const Range& range) { gathered += range.CountHeld(); });
   }
+  // The body may copy all those values.
+  if (gathered > 0 && !call.Affords(static_cast<double>(gathered))) return {};
   if (!call.Spend(static_cast<double>(steps))) return {};
   call.arguments = arguments;
   Value result = function.body(call);
@@ -68,12 +72,12 @@ bool HoldsReferences(const Value& value) {
 // What an array holds of one result.
 Value AsElement(Call& call, const Function& function, const Value& result) {
   if (result.is_reference()) {
-    // Only these make an array of references, which SUMIF, SUBTOTAL and N take one by one.
-    if (function.names == "OFFSET" || function.names == "INDIRECT") return result;
+    if (function.locates) return result;
     const Value value = call.Intersect(Rect::Of(result.rect().corner()));
     return value.is_blank() ? Value::Omitted() : value;
   }
   if (result.is_array()) return result.array().At(0, 0);
+  if (result.type() == Value::kAreas) return Error::kValue;
   // Unlike an empty cell, this blank counts as 0 in an average.
   return result.is_blank() ? Value::Omitted() : result;
 }
@@ -171,9 +175,8 @@ Value Invoke(Call& call, const Function& function, absl::Span<Value> arguments, 
       argument = argument.array().At(0, 0);
     if (wants == Wants::kResult && !HoldsReferences(argument)) continue;
     if (argument.is_unknown()) return argument;
+    if (wants == Wants::kAnythingOrReferences) continue;
     if (HoldsReferences(argument)) {
-      // N and T take them apart themselves.
-      if (function.names == "N" || function.names == "T") continue;
       if (wants != Wants::kCells) return Value::Unknown("it uses an array of references as values");
       lifts = true;
     } else if (!IsSingle(wants)) {

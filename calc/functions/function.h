@@ -32,6 +32,7 @@ enum class Wants : char {
   kCells = 'g',         // So too. It is a reference, and given several the function takes each.
   kPlace = 'l',         // Its cells are not read, unless the body asks to see them.
   kAnything = 'f',
+  kAnythingOrReferences = 'F',  // Even an array of references, which the body takes apart.
 };
 
 // What a body gives for arguments outside its domain. It becomes #NUM!.
@@ -112,6 +113,12 @@ struct Function {
     return function;
   }
 
+  // Given several values, it makes an array of references, which SUMIF and N take one by one.
+  static Function Locating(Function function) {
+    function.locates = true;
+    return function;
+  }
+
   Wants At(size_t argument) const {
     if (argument < once.size()) return static_cast<Wants>(once[argument]);
     return static_cast<Wants>(repeated[(argument - once.size()) % repeated.size()]);
@@ -123,6 +130,7 @@ struct Function {
   Asks asks;
   Value (*body)(Call&);
   Value (*pair)(const Value&, const Value&) = nullptr;
+  bool locates = false;
 
  private:
   Function(const char* own_names, absl::string_view signature, Asks own_asks,

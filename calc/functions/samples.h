@@ -8,13 +8,6 @@
 
 namespace lastmile::calc {
 
-// Calls `take` with each area of an argument, or with the argument itself.
-template <typename Take>
-void ForEachArea(const Call& call, const Value& argument, Take take) {
-  if (argument.type() != Value::kAreas) return take(call.RangeOf(argument));
-  for (const Value& area : argument.array().items()) take(call.RangeOf(area));
-}
-
 // What `add` tallies over a range's rows. If an earlier range with this key began at the same
 // corner, `add` is given only the first row that is new.
 Tally CarryOn(Call& call, const Range& range, absl::string_view key,

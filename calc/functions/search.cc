@@ -22,7 +22,7 @@ std::optional<uint32_t> FindNearest(Call& call, const Range& line, const Value& 
   if (!call.Spend(4.0 * rows)) return best;
   for (uint32_t row = 0; row < rows; ++row) {
     const Value& value = line.At(row);
-    if (value.is_error() || CompareKeys(value, key) != side) continue;
+    if (!call.SpendOn(value) || value.is_error() || CompareKeys(value, key) != side) continue;
     const int order = best ? CompareKeys(line.At(*best), value) : side;
     if (order == side || (order == 0 && from_end)) best = row;
   }
@@ -73,10 +73,12 @@ std::optional<Candidates> FromIndex(Call& call, const Range& line, uint32_t firs
     const Range held = rest.Part(0, 0, rest.HeldRows(), 1);
     if (!call.Spend(16.0 * static_cast<double>(held.CountHeld()))) return std::nullopt;
     held.ForEach([&](const Value& value, uint32_t row, uint32_t) {
+      if (!call.SpendOn(value)) return;
       index.rows_by_key[IndexKey(call, value, is_criterion)].push_back(index.rows + row);
       call.memos.Weigh(32);
     });
     index.rows = indexed.rows();
+    if (call.obstacle.is_unknown()) index = {};
   }
   Candidates candidates = {{}, indexed.rows() - line.rows()};
   if (const auto found = index.rows_by_key.find(IndexKey(call, key, is_criterion));
@@ -94,7 +96,7 @@ std::optional<uint32_t> FindExact(Call& call, const Range& given, const Value& k
   if (search.wildcards && key.is_text() && Wildcard::IsIn(key.text())) pattern.emplace(key.text());
   const auto is_at = [&](uint32_t row) {
     const Value& value = line.At(row);
-    if (!pattern) return SameKey(value, key);
+    if (!pattern) return call.SpendOn(value) && SameKey(value, key);
     return value.is_text() &&
            call.Spend(static_cast<double>(value.text().size() * key.text().size())) &&
            pattern->Matches(value.text());
@@ -133,8 +135,8 @@ std::optional<uint32_t> FindSorted(Call& call, const Range& given, const Value& 
     low = row + 1;
     if (found < 0) continue;
     // Of equal values, a rising line gives the last and a falling one the first.
-    for (row += order;
-         row >= 0 && row < line.rows() && SameKey(line.At(row), wanted) && call.Spend(1);
+    for (row += order; row >= 0 && row < line.rows() && SameKey(line.At(row), wanted) &&
+                       call.Spend(1) && call.SpendOn(wanted);
          row += order)
       best = row;
     break;

@@ -1,5 +1,6 @@
 #include "calc/program/literals.h"
 
+#include "absl/strings/numbers.h"
 #include "calc/values/coercion.h"
 #include "engine/syntax/leaves.h"
 
@@ -12,8 +13,11 @@ std::optional<Value> SingleLiteralAt(const Formula& formula, NodeIndex node) {
   const Token& token = formula.TokenOf(node);
   const absl::string_view text = token.span.In(formula.source.text);
   if (token.terminal == formula.language().syntax.number) {
-    const std::optional<double> number = ParseNumber(text, {});
-    return number ? Value(*number) : Value::Unknown("it is not valid");
+    // Text that is read as a number stops short of 1E+308, but a formula need not.
+    double number = 0;
+    return absl::SimpleAtod(text, &number) && std::isfinite(number)
+               ? Value(ParseNumber(text, {}).value_or(number))
+               : Value::Unknown("it is not valid");
   }
   if (text[0] == '#') {
     const std::optional<Error> error = ErrorOf(text);

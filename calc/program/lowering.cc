@@ -2,7 +2,6 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "calc/functions/library.h"
 #include "calc/program/literals.h"
@@ -85,6 +84,12 @@ class Lowering {
     return area;
   }
 
+  // As ROW and COLUMN do.
+  bool GivesPlaces(NodeIndex node) const {
+    return tree_[node].kind == Node::kCall && formula_.CalleeOf(node) >= kFirstBuiltIn &&
+           formula_.names().function(formula_.CalleeOf(node)).arrays.gives == Gives::kPlaces;
+  }
+
   // What surely differs from cell to cell. The machine finds the rest as it runs.
   void FindMovingParts() {
     moves_.resize(tree_.size());
@@ -92,7 +97,7 @@ class Lowering {
       const std::optional<Area> area = AreaAt(formula_, node);
       const auto columns = TableReference::At(formula_, node);
       if (formula_.IsLocal(node) || (area && Moves(Anchored(*area))) ||
-          (columns && columns->is_in_row))
+          (columns && columns->is_in_row) || (GivesPlaces(node) && tree_.ArgumentsOf(node).empty()))
         moves_[node] = true;
       if (moves_[node]) moves_[tree_[node].parent] = true;
     }
@@ -162,13 +167,13 @@ class Lowering {
       closure->built_in = function;
       closure->least = facts.min_arguments;
       closure->most = facts.max_arguments;
+      closure->at_a_time = facts.step;
       return {Value::kLambda, closure};
     }
-    const bool is_foreign =
-        formula_.TokenOf(node).called &&
-        (book_.has_other_functions || absl::StartsWith(formula_.TextOf(node), "_"));
-    if (!is_foreign) return Error::kName;
-    return Value::Unknown(absl::StrCat(Excerpt(name), " is a macro, an add-in's or too new"));
+    // No file says which add-ins its reader has.
+    if (!formula_.TokenOf(node).called) return Error::kName;
+    return Value::Unknown(
+        absl::StrCat(Excerpt(name), " is a macro, an add-in's, too new or misspelt"));
   }
 
   static Value Unstored() {
@@ -321,6 +326,9 @@ class Lowering {
       const Storage::Wrapper* trim = WrapperAt(formula_, visit.node);
       if (trim != nullptr && tree_[visit.node].kind == Node::kInfix)
         Emit({.op = Step::kCall, .count = 1, .function = FindFunction(trim->name())}, visit.node);
+      // In the old style a range has one place, its first.
+      if (!visit.in_array && count > 0 && GivesPlaces(visit.node))
+        Emit({.op = Step::kCall, .count = 1, .function = FindFunction("SINGLE")}, visit.node);
     } else if (visit.kind == Visit::kApply) {
       Emit({.op = Step::kApply, .count = static_cast<uint16_t>(count - 1)}, visit.node);
     } else if (visit.kind == Visit::kLambda) {

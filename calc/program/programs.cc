@@ -69,9 +69,11 @@ const Program& Programs::OfName(uint32_t name) {
 const Program* Programs::OfReference(const std::string& text, Place from) {
   constexpr size_t kMostKept = 1 << 16;
   if (references_.size() > kMostKept) references_.clear();
-  std::unique_ptr<Program>& kept = references_[{from.sheet, text}];
-  if (kept == nullptr)
-    kept = std::make_unique<Program>(Make(text, {.origin = from, .sheet = from.sheet}));
+  std::unique_ptr<Program>& kept = references_[{from.sheet, book_.TableAt(from), text}];
+  if (kept == nullptr) {
+    kept = std::make_unique<Program>(
+        Make(text, {.origin = from, .sheet = from.sheet, .keeps_row = true, .keeps_column = true}));
+  }
   const Program* program = kept.get();
   if (program->steps.size() == 2 && program->steps[0].op == Step::kName)
     program = &OfName(program->steps[0].operand);
@@ -85,8 +87,13 @@ Reach Programs::ReachOf(const FormulaCell& cell) {
   if (!is_new || text.size() > kLongestFormulaBytes) return known->second;
   const Formula formula(of_cells_, text);
   const ArrayUse use = formula.has_tree() ? ArraysIn(formula) : ArrayUse();
-  // A formula that only may give several values would leave half of its sheet unknown.
-  if (use.spills) known->second = {use.shape.rows, use.shape.columns};
+  if (use.spills) {
+    known->second = {use.shape.rows, use.shape.columns};
+  } else if (use.may_spill) {
+    // Nobody means it to spill the way that it is filled.
+    const Rect& cells = cells_of_fill_[cell.fill];
+    known->second = {cells.rows() > 1 ? 1U : 0U, cells.columns() > 1 ? 1U : 0U};
+  }
   return known->second;
 }
 

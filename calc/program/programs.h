@@ -37,7 +37,9 @@ class Programs {
   std::vector<Rect> cells_of_fill_;                             // Around them all, and its origin.
   std::vector<std::array<std::unique_ptr<Program>, 2>> fills_;  // Plain, and as an array.
   std::vector<std::unique_ptr<Program>> names_;
-  absl::flat_hash_map<std::pair<uint16_t, std::string>, std::unique_ptr<Program>> references_;
+  absl::flat_hash_map<std::tuple<uint16_t, const Book::Table*, std::string>,
+                      std::unique_ptr<Program>>
+      references_;
   absl::flat_hash_map<uint32_t, Reach> reaches_;
 };
 

@@ -229,8 +229,13 @@ inline const Array& Value::array() const { return As<Array>(); }
 struct Lambda : Shared {
   using Shared::Shared;
 
+  bool Takes(size_t count) const {
+    return count >= least && count <= most && (count - least) % at_a_time == 0;
+  }
+
   uint32_t least = 0;  // Arguments.
   uint32_t most = 0;
+  uint32_t at_a_time = 1;  // COUNTIFS takes further ones in pairs.
 };
 
 // #CALC! if there are no items, and the first unknown among them if there is one.

@@ -60,7 +60,8 @@ class ArrayWalk {
 
   ArrayUse UseInCell() {
     const Extent whole = Run();
-    if (whole.count != Extent::kOne) TakeEach(tree_.root() - 1);
+    use_.may_spill = whole.count != Extent::kOne;
+    if (use_.may_spill) TakeEach(tree_.root() - 1);
     use_.spills = whole.count == Extent::kMany;
     if (use_.spills) Need(ArrayUse::kSure, tree_.root() - 1);
     use_.shape = whole.shape;

@@ -36,7 +36,8 @@ struct ArrayUse {
   };
 
   Need need = kNone;
-  Span cause;           // The first place that has so great a need.
+  Span cause;  // The first place that has so great a need.
+  bool may_spill = false;
   bool spills = false;  // The result is several values,
   Shape shape;          // and so many, as far as that is known.
   // It has what came with dynamic arrays, so nobody can have meant the old style.

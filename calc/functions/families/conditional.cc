@@ -10,6 +10,11 @@
 namespace lastmile::calc {
 namespace {
 
+bool Meets(Call& call, const Value& value, const Criterion& criterion) {
+  return (!value.is_text() || call.SpendOn(value, criterion.cost() / 16 + 4)) &&
+         criterion.Matches(value);
+}
+
 // The values in the places where each criterion matches its range.
 class Selection {
  public:
@@ -52,6 +57,7 @@ class Selection {
       tests_[i].range.AppendStart(&key);
       const Value& criterion = pairs_[2 * i + 1];
       const double number = criterion.is_number() ? criterion.number() : 0;
+      key += static_cast<char>(criterion.type());
       key.append(reinterpret_cast<const char*>(&number), sizeof(number));
       if (!criterion.is_number()) key += Written(criterion);
     }
@@ -60,7 +66,7 @@ class Selection {
 
   bool Matches(uint32_t row, uint32_t column) const {
     for (const Test& test : tests_) {
-      if (!test.criterion.Matches(test.range.At(row, column))) return false;
+      if (!Meets(call_, test.range.At(row, column), test.criterion)) return false;
     }
     return true;
   }
@@ -107,9 +113,13 @@ class Selection {
       for (uint32_t column = 0; column < shape.columns(); ++column)
         AddIfMatches(row, column, tally);
     }
-    // The other rows are empty, and so add only to a count.
-    if (!values_ && held < shape.rows() && Matches(held, 0))
+    // The other rows are empty, and so add only to a count, unless a spill is still to fill them.
+    if (held == shape.rows() || !Matches(held, 0)) return;
+    if (values_) {
+      call_.Sees(values_->From(held));
+    } else {
       tally->numbers += static_cast<double>(shape.rows() - held) * shape.columns();
+    }
   }
 
   Call& call_;
@@ -178,7 +188,7 @@ Value OverRecords(Call& call, absl::string_view function) {
   std::vector<Value> values;
   for (uint32_t row = 1, held = database.HeldRows(); row < held; ++row) {
     const auto meets = [&](const auto& test) {
-      return test.second.Matches(database.At(row, test.first));
+      return Meets(call, database.At(row, test.first), test.second);
     };
     if (std::any_of(choices.begin() + 1, choices.end(),
                     [&](const auto& tests) { return absl::c_all_of(tests, meets); }))

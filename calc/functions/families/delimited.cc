@@ -106,7 +106,7 @@ Value OverMatches(Call& call, double ignores_case, Of of) {
     return Value::Unknown("its regular expression may mean something else to Excel");
   std::vector<Groups> matches;
   for (size_t at = 0; at <= text.size();) {
-    if (!call.Spend(2000 + static_cast<double>(text.size() - at) * pattern.ProgramSize() / 16))
+    if (!call.Spend(2000 + static_cast<double>(text.size() - at) * pattern.ProgramSize() / 2))
       return {};
     Groups groups(pattern.NumberOfCapturingGroups() + 1);
     if (!pattern.Match(text, at, text.size(), RE2::UNANCHORED, groups.data(),

@@ -37,5 +37,7 @@ Functions Engineering();
 Functions Bessel();
 Functions ComplexNumbers();
 Functions Units();
+// The cells that the formula in this one fills.
+Value SpillOf(Call& call, const Value& anchor);
 
 }  // namespace lastmile::calc

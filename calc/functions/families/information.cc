@@ -1,4 +1,5 @@
 // What a value or a cell is.
+#include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
 #include "calc/functions/families/families.h"
 #include "calc/values/text.h"
@@ -21,11 +22,11 @@ Value OfFirst(Call& call, Value (*of)(const Value&)) {
 }
 
 // Gives `of` each cell's formula, or null.
-Value OfFormulas(Call& call, Value (*of)(const Book&, const FormulaCell*)) {
+Value OfFormulas(Call& call, absl::FunctionRef<Value(const FormulaCell*)> of) {
   if (!call[0].is_reference()) return Error::kValue;
   const Rect cells = call[0].rect();
   const auto each = [&](uint32_t row, uint32_t column) {
-    return of(call.book, call.book.FormulaAt(cells.Part(row, column, 1, 1).corner()));
+    return of(call.book.FormulaAt(cells.Part(row, column, 1, 1).corner()));
   };
   return cells.is_cell() ? each(0, 0) : call.Make(cells.rows(), cells.columns(), each);
 }
@@ -70,7 +71,7 @@ Value AboutCell(Call& call, Text what) {
   }
   if (SameText(what, "address") && cell.sheet == call.OwnCells().sheet)
     return Corner{cell.left, cell.top, true, true}.Text();
-  return Value::Unknown("CELL asks about a format or the file's name");
+  return Value::Unknown("CELL asks about a format, or gives the file's name");
 }
 
 }  // namespace
@@ -95,28 +96,28 @@ Functions Information() {
          return x.is_error() ? Value(static_cast<int>(x.error())) : Error::kNA;
        }},
       {"TYPE", "f", [](Call& call) { return TypeOf(call); }},
-      {"N", "f",
+      {"N", "F",
        [](Call& call) {
          return OfFirst(call, [](const Value& x) -> Value {
            return x.is_error() ? x : x.type() <= Value::kLogical ? x.number() : 0;
          });
        }},
-      {"T", "f",
+      {"T", "F",
        [](Call& call) {
          return OfFirst(call, [](const Value& x) { return x.is_error() || x.is_text() ? x : ""; });
        }},
       {"ISFORMULA", "l",
        [](Call& call) {
-         return OfFormulas(
-             call, [](const Book&, const FormulaCell* cell) { return Value(cell != nullptr); });
+         return OfFormulas(call, [](const FormulaCell* cell) { return Value(cell != nullptr); });
        }},
       {"FORMULATEXT", "l",
        [](Call& call) {
          if (!call[0].is_reference()) return Value(Error::kNA);
-         return OfFormulas(call, [](const Book& book, const FormulaCell* cell) -> Value {
+         return OfFormulas(call, [&](const FormulaCell* cell) -> Value {
            if (cell == nullptr) return Error::kNA;
-           const Fill& fill = book.fills[cell->fill];
-           const std::string text = book.show(fill.formula, fill.origin, cell->place());
+           const Fill& fill = call.book.fills[cell->fill];
+           if (!call.Spend(20'000 + 200 * static_cast<double>(fill.formula.size()))) return {};
+           const std::string text = call.book.show(fill.formula, fill.origin, cell->place());
            return cell->style == FormulaCell::kArray ? absl::StrCat("{", text, "}") : text;
          });
        }},

@@ -189,7 +189,12 @@ Functions Mathematics() {
        [](double x, double places) { return Round(x, places, Rounding::kAwayFromZero); }},
       {"MROUND", "N",
        [](double x, double step) {
-         return step == 0 ? 0 : x * step < 0 ? kNoNumber : Round(x / step, 0) * step;
+         // Unlike ROUND, Excel forgives a half only this much: 6.05 to tenths gives 6, and 1.45
+         // gives 1.5.
+         constexpr double kHalf = 0.499999999999995;
+         if (step == 0 || x * step < 0) return step == 0 ? 0 : kNoNumber;
+         const double whole = std::floor(x / step);
+         return (x / step - whole >= kHalf ? whole + 1 : whole) * step;
        }},
       {"EVEN", "n", [](double x) { return std::copysign(2 * std::ceil(std::abs(x) / 2), x); }},
       {"ODD", "n",

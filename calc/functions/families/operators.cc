@@ -57,7 +57,9 @@ Value Single(Call& call, const Value& value) {
   return cell ? Value(Rect::Of(*cell)) : Error::kValue;
 }
 
-Value Spill(Call& call, const Value& anchor) {
+}  // namespace
+
+Value SpillOf(Call& call, const Value& anchor) {
   const FormulaCell* formula = anchor.is_reference() && anchor.rect().is_cell()
                                    ? call.book.FormulaAt(anchor.rect().corner())
                                    : nullptr;
@@ -65,8 +67,6 @@ Value Spill(Call& call, const Value& anchor) {
   if (call.results.cells().At(formula->place()).Is(Error::kSpill)) return Error::kRef;
   return call.results.ExtentOf(formula - call.book.formulas.data());
 }
-
-}  // namespace
 
 Value Power(double base, double exponent) {
   if (base == 0 && exponent <= 0) return exponent == 0 ? Error::kNum : Error::kDiv0;
@@ -102,7 +102,7 @@ Functions Operators() {
       {",", "l", [](Call& call, const Value& a, const Value& b) { return Unite(call, a, b); }},
       {"x_x", "l", [](Call& call, const Value& a, const Value& b) { return Cross(call, a, b); }},
       {"SINGLE", "l", [](Call& call, const Value& x) { return Single(call, x); }},
-      {"ANCHORARRAY", "l", [](Call& call, const Value& x) { return Spill(call, x); }},
+      {"ANCHORARRAY", "l", [](Call& call, const Value& x) { return SpillOf(call, x); }},
       {"_TRO_LEADING", "w", [](const Range& range) { return Trimmed(range, 1, 1); }},
       {"_TRO_TRAILING", "w", [](const Range& range) { return Trimmed(range, 2, 2); }},
       {"_TRO_ALL", "w", [](const Range& range) { return Trimmed(range, 3, 3); }},

@@ -78,15 +78,20 @@ std::optional<Area> ParseR1C1(absl::string_view text, Place own) {
   return text.empty() ? std::optional(area) : std::nullopt;
 }
 
-Value Indirect(Call& call, Text text) {
+Value CellsNamed(Call& call, absl::string_view text) {
   const Place own = call.OwnCells().corner();
   const size_t mark = text.rfind('!');
   const absl::string_view cells = absl::StripTrailingAsciiWhitespace(text).substr(mark + 1);
   const bool is_a1 = call.size() < 2 || call[1].number() != 0;
-  const std::optional<Area> area = is_a1 ? Area::Parse(cells) : ParseR1C1(cells, own);
+  const std::optional<Area> in_a1 = Area::Parse(cells);
+  const std::optional<Area> area = is_a1 ? in_a1 : ParseR1C1(cells, own);
   if (mark != text.npos && text.find('[') < mark)
     return Value::Unknown("it reads another workbook");
-  if (!area || !IsOnSheet(*area)) return call.Spend(2000) ? call.resolve(text) : Value();
+  if (!area && in_a1 && IsOnSheet(*in_a1)) return Error::kRef;
+  if (!area || !IsOnSheet(*area))
+    return call.Spend(2000 + 64 * static_cast<double>(text.size()))
+               ? call.resolve(std::string(text))
+               : Value();
   if (mark == text.npos || mark == 0) return Rect::Of(own.sheet, *area);
   absl::string_view name(text.data(), mark);
   const bool is_quoted = absl::ConsumePrefix(&name, "'") && absl::ConsumeSuffix(&name, "'");
@@ -94,6 +99,21 @@ Value Indirect(Call& call, Text text) {
   const std::optional<uint16_t> sheet =
       call.book.FindSheet(absl::StrReplaceAll(name, {{"''", "'"}}));
   return sheet ? Value(Rect::Of(*sheet, *area)) : Error::kRef;
+}
+
+Value Indirect(Call& call, absl::string_view text) {
+  if (absl::ConsumeSuffix(&text, "#")) {
+    const Value anchor = CellsNamed(call, text);
+    return anchor.is_reference() ? SpillOf(call, anchor) : anchor;
+  }
+  // Each corner may have its sheet's name, as two calls of ADDRESS give them.
+  const size_t colon = text.find(':', text.find('!'));
+  if (text.find('!', colon) == text.npos) return CellsNamed(call, text);
+  const Value first = CellsNamed(call, text.substr(0, colon));
+  const Value last = CellsNamed(call, text.substr(colon + 1));
+  if (!first.is_reference() || !last.is_reference()) return first.is_reference() ? last : first;
+  return first.rect().sheet == last.rect().sheet ? Value(first.rect().Around(last.rect()))
+                                                 : Error::kRef;
 }
 
 Value Address(Call& call, double row, double column, Maybe style) {
@@ -143,11 +163,12 @@ Value Places(Call& call, bool of_rows) {
 Functions References() {
   return {
       {"INDEX", "lnno", [](Call& call) { return Index(call); }},
-      {"OFFSET", "lnnoo",
-       [](Call& call, const Value& from, double down, double across) {
-         return Offset(call, from, down, across);
-       }},
-      {"INDIRECT", "sb", [](Call& call, Text text) { return Indirect(call, text); }},
+      Function::Locating({"OFFSET", "lnnoo",
+                          [](Call& call, const Value& from, double down, double across) {
+                            return Offset(call, from, down, across);
+                          }}),
+      Function::Locating(
+          {"INDIRECT", "sb", [](Call& call, Text text) { return Indirect(call, text); }}),
       {"ADDRESS", "nnovv",
        [](Call& call, double row, double column, Maybe style) {
          return Address(call, row, column, style);

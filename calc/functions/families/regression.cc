@@ -59,11 +59,12 @@ Value Multiply(Call& call, const Range& first, const Range& second) {
   if (Value error = ReadMatrix(call, second, &b); error.is_error()) return error;
   if (!call.Spend(static_cast<double>(first.size()) * second.columns())) return {};
   // Term by term, as Excel adds them.
-  return call.Make(first.rows(), second.columns(), [&](uint32_t row, uint32_t column) {
+  Value product = call.Make(first.rows(), second.columns(), [&](uint32_t row, uint32_t column) {
     double sum = 0;
     for (Eigen::Index i = 0; i < a.cols(); ++i) sum += a(row, i) * b(i, column);
     return sum;
   });
+  return product.is_array() && product.array().Holds(Value::kError) ? Error::kNum : product;
 }
 
 Value OfSquare(Call& call, const Range& range, bool inverts) {

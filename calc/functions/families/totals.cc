@@ -3,6 +3,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "calc/functions/families/families.h"
 #include "calc/functions/samples.h"
 
@@ -55,12 +56,15 @@ struct Skipped {
   bool aggregates = false;
 };
 
-bool IsSubtotal(const Book& book, Place place, const Skipped& skipped) {
-  const FormulaCell* cell = skipped.subtotals ? book.FormulaAt(place) : nullptr;
-  if (cell == nullptr) return false;
-  const std::string formula = absl::AsciiStrToUpper(book.fills[cell->fill].formula);
-  return absl::StrContains(formula, "SUBTOTAL(") ||
-         (skipped.aggregates && absl::StrContains(formula, "AGGREGATE("));
+bool IsSubtotal(const Fill& fill, const Skipped& skipped) {
+  bool is_quoted = true;
+  for (const absl::string_view piece : absl::StrSplit(absl::AsciiStrToUpper(fill.formula), '"')) {
+    is_quoted = !is_quoted;
+    if (!is_quoted && (absl::StrContains(piece, "SUBTOTAL(") ||
+                       (skipped.aggregates && absl::StrContains(piece, "AGGREGATE("))))
+      return true;
+  }
+  return false;
 }
 
 // Calls `take` with each value that is not skipped.
@@ -70,10 +74,20 @@ void ForEachShown(Call& call, const Range& range, const Skipped& skipped, Take t
   const Rect cells = range.is_reference() ? range.rect() : Rect();
   const Book::Sheet& sheet = call.book.sheets[cells.sheet];
   const bool skips_hidden = skipped.hidden_rows || sheet.is_filtered;
+  absl::flat_hash_map<uint32_t, bool> by_fill;
+  const auto is_subtotal = [&](Place place) {
+    const FormulaCell* cell = skipped.subtotals ? call.book.FormulaAt(place) : nullptr;
+    if (cell == nullptr) return false;
+    const auto [known, is_new] = by_fill.try_emplace(cell->fill);
+    const Fill& fill = call.book.fills[cell->fill];
+    if (is_new && call.Spend(static_cast<double>(fill.formula.size())))
+      known->second = IsSubtotal(fill, skipped);
+    return known->second;
+  };
   range.ForEach([&](const Value& value, uint32_t row, uint32_t column) {
     if (range.is_reference() &&
         ((skips_hidden && absl::c_binary_search(sheet.hidden_rows, cells.top + row)) ||
-         IsSubtotal(call.book, cells.Part(row, column, 1, 1).corner(), skipped)))
+         is_subtotal(cells.Part(row, column, 1, 1).corner())))
       return;
     if (!value.is_error() || !skipped.errors) take(value);
   });
@@ -112,6 +126,7 @@ Value Subtotal(Call& call, double number, absl::Span<const Value> ranges, Skippe
   std::vector<Value> values;
   for (const Value& argument : ranges) {
     ForEachArea(call, argument, [&](const Range& range) {
+      if (!call.Affords(static_cast<double>(values.size() + range.CountHeld()))) return;
       ForEachShown(call, range, skipped, [&](const Value& value) { values.push_back(value); });
     });
   }
