@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "absl/container/flat_hash_map.h"
+#include "absl/functional/bind_front.h"
 #include "calc/run/machine.h"
-#include "calc/values/coercion.h"
+#include "calc/run/reviewer.h"
 
 namespace lastmile::calc {
 namespace {
@@ -12,31 +12,15 @@ namespace {
 // Each pass learns of at least one more spill. Few workbooks need a second.
 constexpr int kMostPasses = 16;
 
-// Functions that search, such as IRR, stop a little short of the answer, and each in its own way.
-bool AgreesWithExcel(const Value& ours, const Value& excels) {
-  if (excels.is_number() && (ours.is_number() || ours.is_blank()))
-    return std::abs(ours.number() - excels.number()) <=
-           std::max(1e-7 * std::abs(excels.number()), 1e-9);
-  // A file holds the newer errors as #VALUE!.
-  if (ours.Is(Error::kSpill) || ours.Is(Error::kCalc) || ours.is_lambda()) return excels.is_error();
-  return ours.type() == excels.type() && Shown(ours) == Shown(excels);
-}
-
-uint64_t KeyOfPlace(Place place) {
-  return uint64_t{place.sheet} << 48 | uint64_t{place.column} << 32 | place.row;
-}
-
 }  // namespace
 
 struct Calculation::State {
   // One turn for each formula.
   struct Pass {
     Pass(State& state, const Results* before)
-        : results(state.book, before),
+        : results(state.book, before, absl::bind_front(&Reviewer::Review, &state.reviewer)),
           call(state.book, results, state.allowance, state.calendar, state.chance),
-          machine(*state.programs, call, [&state](uint32_t formula, const Value& first) {
-            return state.Review(formula, first);
-          }) {}
+          machine(*state.programs, call) {}
 
     Results results;
     Call call;
@@ -50,20 +34,9 @@ struct Calculation::State {
                       std::chrono::duration_cast<Allowance::Clock::duration>(options.time_limit),
                   options.steps_for_formula.value_or(Allowance::kStepsForFormula)) {}
 
-  // Where Excel stored a value and we find another, we are wrong, and so is all that would follow.
-  Value Review(uint32_t formula, const Value& ours) {
-    const uint64_t key = KeyOfPlace(book.formulas[formula].place());
-    if (!distrusted.empty() && distrusted.contains(key)) return distrusted[key];
-    if (book.excels_values.empty() || ours.is_unknown()) return {};
-    const Value& excels = book.excels_values[formula];
-    // Excel's last digits are taken over, so that a difference cannot grow.
-    if (AgreesWithExcel(ours, excels)) return excels.is_number() ? excels : Value();
-    return disagreeing[key] = Value::Unknown("we get another value than Excel stored");
-  }
-
   void RunPass(const Options& options) {
     pass = std::make_unique<Pass>(*this, pass == nullptr ? nullptr : &pass->results);
-    disagreeing.clear();
+    reviewer.BeginPass();
     size_t done = 0;
     uint64_t checks = 0;
     // Spills go first, so that few cells are read before they are filled.
@@ -86,21 +59,19 @@ struct Calculation::State {
       RunPass(options);
       if (pass->results.late().empty()) return;
       if (passes < kMostPasses) continue;
-      for (const uint32_t formula : pass->results.late()) {
-        distrusted[KeyOfPlace(book.formulas[formula].place())] =
-            Value::Unknown("the size of its spill does not settle");
-      }
+      for (const uint32_t formula : pass->results.late())
+        reviewer.Distrust(book.formulas[formula].place(),
+                          Value::Unknown("the size of its spill does not settle"));
     }
   }
 
   Book book;
   const Calendar calendar;
   Allowance allowance;
+  Reviewer reviewer{book};
   std::optional<Chance> chance;
   std::optional<Programs> programs;
   std::unique_ptr<Pass> pass;
-  absl::flat_hash_map<uint64_t, Value> distrusted;   // Unknown, whatever they give.
-  absl::flat_hash_map<uint64_t, Value> disagreeing;  // In the last pass.
 };
 
 Calculation::Calculation(const Language& language, Book book, const Options& options)
@@ -110,7 +81,7 @@ Calculation::Calculation(const Language& language, Book book, const Options& opt
   if (!state.book.excels_values.empty()) {
     state.Settle(language, options);
     if (options.inputs.empty() && !state.pass->call.lacked_chance) return;
-    state.distrusted.merge(state.disagreeing);
+    state.reviewer.KeepVerdicts();
     state.book.excels_values.clear();
   }
   for (const auto& [place, value] : options.inputs) state.book.Enter(place, value);

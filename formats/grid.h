@@ -44,6 +44,9 @@ struct Cell {
     kShared,  // The file holds its formula once for several cells.
     kArray,
     kOneCellArray,  // An old array formula that fills only its own cell.
+    // No formula. Its value only stands in for a picture, a linked data type or what the file
+    // lacks.
+    kStandIn,
   };
   static constexpr uint32_t kNoSite = ~uint32_t{0};
 
@@ -109,8 +112,6 @@ struct Sheet {
   std::vector<ArrayFormula> arrays = {};
   std::vector<uint32_t> hidden_rows = {};
   std::vector<Area> merged = {};
-  // The column and row of each cell whose value only stands in for a picture or a linked data type.
-  std::vector<std::pair<uint32_t, uint32_t>> rich = {};
 };
 
 // What a workbook says of how it is calculated.

@@ -67,12 +67,12 @@ struct Book {
   Cells constants;
   std::vector<Fill> fills;
   std::vector<FormulaCell> formulas;  // By sheet, then by column, and then by row.
-  // By formula, where Excel calculated the workbook as it now is. Otherwise empty.
+  // By formula, where Excel calculated the workbook as it now is. Otherwise empty. For one that
+  // fills several cells, it is an array.
   std::vector<Value> excels_values;
   std::vector<Name> names;
   std::vector<Table> tables;
   bool from_1904 = false;
-  bool has_other_functions = false;  // Macros or add-ins may define some.
   // Formulas are as a file holds them, with their prefixes, and not as the screen shows them.
   bool is_stored = true;
   // A part of a fill's formula, as the screen shows it in another of the fill's cells.

@@ -56,8 +56,9 @@ Value AsResult(const Value& value) {
 
 }  // namespace
 
-Results::Results(const Book& book, const Results* before)
+Results::Results(const Book& book, const Results* before, Review review)
     : book_(book),
+      review_(std::move(review)),
       cells_(WithRoomForFormulas(book)),
       extents_(ExpectedExtents(book, before)),
       agenda_(extents_),
@@ -162,17 +163,14 @@ Rect Results::RoomAround(Place corner, Reach reach) const {
   return room;
 }
 
-void Results::Put(Place place, Value value) {
-  if (value.is_unknown()) LaneAt(place.sheet, place.column).unknown_rows.insert(place.row);
-  cells_.Put(place, std::move(value));
-}
-
-void Results::RecordUnknown(uint32_t formula, const Value& unknown, Reach reach) {
+void Results::RecordUnknown(uint32_t formula, Value unknown, absl::FunctionRef<Reach()> reach) {
   const FormulaCell& cell = book_.formulas[formula];
-  Put(cell.place(), unknown);
+  unknown.BeginAt(cell.place(), {});
+  LaneAt(cell.cells.sheet, cell.cells.left).unknown_rows.insert(cell.cells.top);
+  cells_.Put(cell.place(), unknown);
   // One that Excel has calculated is taken to fill what it did then.
   const bool is_open = cell.style == FormulaCell::kDynamic && book_.excels_values.empty();
-  const Rect doubtful = is_open ? RoomAround(cell.place(), reach).Around(cell.cells) : cell.cells;
+  const Rect doubtful = is_open ? RoomAround(cell.place(), reach()).Around(cell.cells) : cell.cells;
   std::vector<Shadow>& shadows = shadows_[doubtful.sheet];
   if (doubtful.is_cell() ||
       absl::c_any_of(shadows, [&](const Shadow& each) { return each.cells.Holds(doubtful); }))
@@ -182,8 +180,17 @@ void Results::RecordUnknown(uint32_t formula, const Value& unknown, Reach reach)
   shadows.back().cells = shadows.back().cells.Around(doubtful);
 }
 
+Value Results::PutOne(uint32_t formula, Value value) {
+  if (value.is_unknown()) return value;
+  const Place place = book_.formulas[formula].place();
+  value.BeginAt(place, {});
+  Value unknown = review_(formula, Rect::Of(place), {&value, 1});
+  if (!unknown.is_unknown()) cells_.Put(place, std::move(value));
+  return unknown;
+}
+
 // A line is repeated across the cells, and those beyond any other result are #N/A.
-void Results::Spread(uint32_t formula, const Rect& target, const Range& result) {
+Value Results::Spread(uint32_t formula, const Rect& target, const Range& result) {
   // The result may be a view of the columns that are about to move.
   std::vector<Value> values;
   values.reserve(target.size());
@@ -196,6 +203,9 @@ void Results::Spread(uint32_t formula, const Rect& target, const Range& result) 
       values.back().BeginAt(target.corner(), {});
     }
   }
+  if (Value unknown = review_(formula, target, absl::MakeSpan(values)); unknown.is_unknown())
+    return unknown;
+  if (!agenda_.Expects(formula, target) && WasRead(target)) late_.push_back(formula);
   for (uint32_t at = 0; at < target.columns(); ++at) {
     Column& column = cells_.OpenColumn(target.sheet, target.left + at);
     const size_t first = column.Open(target.top, target.bottom);
@@ -204,31 +214,32 @@ void Results::Spread(uint32_t formula, const Rect& target, const Range& result) 
   }
   spilled_ += target.size() - 1;
   extents_[formula] = target;
+  return {};
 }
 
-void Results::Record(uint32_t formula, const Range& result, Reach reach) {
+void Results::Record(uint32_t formula, const Range& result, absl::FunctionRef<Reach()> reach) {
   const FormulaCell& cell = book_.formulas[formula];
   const Place place = cell.place();
-  const auto put = [&](Value value) {
-    value.BeginAt(place, {});
-    value.is_unknown() ? RecordUnknown(formula, value, reach) : Put(place, std::move(value));
-  };
+
   extents_[formula] = Rect::Of(place);
   const bool is_dynamic = cell.style == FormulaCell::kDynamic;
   const std::optional<Rect> target =
       is_dynamic ? Rect::At(place.sheet, place.row, place.column, result.rows(), result.columns())
                  : cell.cells;
+  Value unknown;
   if (result.At(0, 0).is_unknown() || (target && target->is_cell())) {
-    put(AsResult(result.At(0, 0)));
+    unknown = PutOne(formula, AsResult(result.At(0, 0)));
   } else if (!target || (is_dynamic && !IsFree(*target))) {
-    put(Error::kSpill);
+    unknown = PutOne(formula, Error::kSpill);
   } else if (spilled_ + target->size() > kMostSpilledCells) {
-    reach = {result.rows(), result.columns()};
-    put(Value::Unknown("the workbook's arrays would fill more than 4,194,304 cells"));
+    RecordUnknown(
+        formula, Value::Unknown("the workbook's arrays would fill more than 4,194,304 cells"), [&] {
+          return Reach{result.rows(), result.columns()};
+        });
   } else {
-    if (!agenda_.Expects(formula, *target) && WasRead(*target)) late_.push_back(formula);
-    Spread(formula, *target, result);
+    unknown = Spread(formula, *target, result);
   }
+  if (unknown.is_unknown()) RecordUnknown(formula, std::move(unknown), reach);
   agenda_.Set(formula, Agenda::kDone);
   dynamic_left_ -= is_dynamic ? 1 : 0;
 }

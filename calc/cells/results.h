@@ -1,9 +1,11 @@
 // The cells as one pass over the formulas fills them.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "absl/container/btree_set.h"
+#include "absl/functional/function_ref.h"
 #include "calc/cells/agenda.h"
 #include "calc/cells/book.h"
 #include "calc/cells/range.h"
@@ -34,8 +36,13 @@ class Results {
     Value unknown = {};  // Why the cells will never be known, if that is so.
   };
 
+  // It sees what a formula is about to put into cells, column by column, and may change that. It
+  // gives an unknown to be put there instead, or a blank.
+  using Review =
+      std::function<Value(uint32_t formula, const Rect& cells, absl::Span<Value> values)>;
+
   // `before` may be null, or is the last pass.
-  Results(const Book& book, const Results* before);
+  Results(const Book& book, const Results* before, Review review);
 
   const Cells& cells() const { return cells_; }
   Agenda& agenda() { return agenda_; }
@@ -50,8 +57,8 @@ class Results {
   // As a reader finds it once all is done.
   const Value& At(Place place) const;
 
-  // `reach` matters only for an unknown result.
-  void Record(uint32_t formula, const Range& result, Reach reach);
+  // `reach` is asked only about an unknown result.
+  void Record(uint32_t formula, const Range& result, absl::FunctionRef<Reach()> reach);
 
  private:
   struct Lane {
@@ -61,15 +68,17 @@ class Results {
   };
 
   Lane& LaneAt(uint16_t sheet, uint32_t column);
-  void Put(Place place, Value value);
   const Value* UnknownIn(const Rect& cells) const;
   bool WasRead(const Rect& cells);
   bool IsFree(const Rect& cells) const;
   Rect RoomAround(Place corner, Reach reach) const;
-  void RecordUnknown(uint32_t formula, const Value& unknown, Reach reach);
-  void Spread(uint32_t formula, const Rect& target, const Range& result);
+  void RecordUnknown(uint32_t formula, Value unknown, absl::FunctionRef<Reach()> reach);
+  // Each of these two gives the unknown that it has not put, or a blank.
+  Value PutOne(uint32_t formula, Value value);
+  Value Spread(uint32_t formula, const Rect& target, const Range& result);
 
   const Book& book_;
+  const Review review_;
   Cells cells_;
   std::vector<Rect> extents_;
   Agenda agenda_;

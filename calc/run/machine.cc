@@ -16,8 +16,7 @@ const Program& LoopProgram() {
 
 }  // namespace
 
-Machine::Machine(Programs& programs, Call& call, Review review)
-    : programs_(programs), call_(call), review_(std::move(review)) {
+Machine::Machine(Programs& programs, Call& call) : programs_(programs), call_(call) {
   call_.resolve = [this](const std::string& text) -> Value {
     const Program* program = programs_.OfReference(text, call_.OwnCells().corner());
     return program != nullptr ? Locate(*program, program->references[0]) : Error::kRef;
@@ -72,7 +71,6 @@ void Machine::Resume() {
   Allowance& allowance = call_.allowance;
   call_.cell = tasks_.back().cell;
   allowance.spent = tasks_.back().spent;
-  call_.memos.Trim();
   const uint32_t fill = call_.cell.formula->fill;
   if (!overspent_.empty() && overspent_.contains(fill) && overspent_[fill] >= kMostOverspent)
     return End(call_.RangeOf(Value::Unknown("it takes more steps than one formula may")));
@@ -270,8 +268,7 @@ bool Machine::Apply(const Step& step) {
                 count + 1, step.span);
   }
   const auto& closure = callee.As<Closure>();
-  if (count < closure.least || count > closure.most)
-    return Give(Error::kValue, count + 1, step.span);
+  if (!closure.Takes(count)) return Give(Error::kValue, count + 1, step.span);
   if (closure.built_in != nullptr)
     return RunCall(*closure.built_in, count, count + 1, true, step.span);
   if (!Enter(*closure.program, closure.step + 1, base, step.span)) return true;
@@ -309,14 +306,8 @@ void Machine::End(const Range& result) {
   const Task task = tasks_.back();
   const FormulaCell& cell = *task.cell.formula;
   const uint32_t formula = &cell - call_.book.formulas.data();
-  if (note_ == nullptr) {
-    const Value other = review_(formula, result.At(0, 0));
-    const bool is_replaced = other.is_unknown() || (!other.is_blank() && result.size() == 1);
-    const bool is_unknown = other.is_unknown() || result.At(0, 0).is_unknown();
-    call_.results.Record(
-        formula, is_replaced ? call_.RangeOf(other) : result,
-        is_unknown && cell.style == FormulaCell::kDynamic ? programs_.ReachOf(cell) : Reach());
-  }
+  if (note_ == nullptr)
+    call_.results.Record(formula, result, [&] { return programs_.ReachOf(cell); });
   stack_.resize(task.stack);
   frames_.resize(task.frames);
   loops_.erase(loops_.begin() + task.loops, loops_.end());

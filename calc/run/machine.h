@@ -12,12 +12,10 @@ namespace lastmile::calc {
 
 class Machine {
  public:
-  // Gives the value that a formula's first cell gets in the place of its own, or a blank.
-  using Review = std::function<Value(uint32_t formula, const Value& first)>;
   using Note = std::function<void(Span span, const Value& value)>;
 
   // All must outlive it.
-  Machine(Programs& programs, Call& call, Review review);
+  Machine(Programs& programs, Call& call);
 
   // And all that it needs. It does nothing if the formula is done.
   void Calculate(uint32_t formula);
@@ -63,7 +61,6 @@ class Machine {
 
   Programs& programs_;
   Call& call_;
-  const Review review_;
   const Note* note_ = nullptr;
   std::vector<Value> stack_;
   std::vector<Frame> frames_;

@@ -2,7 +2,6 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
-#include "absl/container/flat_hash_set.h"
 #include "calc/values/dates.h"
 #include "engine/stored_formula.h"
 
@@ -20,7 +19,6 @@ class BookMaker {
   calc::Book Make() && {
     book_.tabs = grid_.tabs;
     book_.from_1904 = grid_.from_1904;
-    book_.has_other_functions = document_.names.has_macros;
     for (const Site& site : document_.sites) {
       const calc::Place origin = {0, static_cast<uint16_t>(site.origin.column), site.origin.row};
       book_.fills.push_back({site.formula, origin});
@@ -37,6 +35,8 @@ class BookMaker {
 
  private:
   calc::Value ValueOf(const Cell& cell) {
+    if (cell.kind == Cell::kStandIn)
+      return calc::Value::Unknown("it is a picture, a linked data type or a damaged cell");
     switch (cell.type) {
       case Cell::kNumber:
         return cell.number;
@@ -44,7 +44,8 @@ class BookMaker {
         return cell.number != 0;
       case Cell::kText:
         if (texts_[cell.text].is_blank()) texts_[cell.text] = std::string(grid_.TextOf(cell));
-        return texts_[cell.text];
+        if (texts_[cell.text].is_text()) return texts_[cell.text];
+        return calc::Value::Unknown("it has a text of more than 32,767 characters");
       case Cell::kError:
         if (const auto error = calc::ErrorOf(grid_.TextOf(cell))) return *error;
         return calc::Value::Unknown("it has an error value of a newer kind");
@@ -94,8 +95,7 @@ class BookMaker {
            ++column)
         filled[column->first].emplace_back(cells.top, cells.bottom);
     }
-    const absl::flat_hash_set<std::pair<uint32_t, uint32_t>> rich(sheet.rich.begin(),
-                                                                  sheet.rich.end());
+
     for (const auto& [column, cells] : sheet.columns) {
       auto& spans = filled[column];
       absl::c_sort(spans, std::greater());
@@ -108,11 +108,9 @@ class BookMaker {
         const calc::Place place = {index, cell.column, cell.row};
         const auto array = arrays.find(std::pair(column, cell.row));
         if (cell.has_formula() || array != arrays.end()) {
-          AddFormula(cell, place, array == arrays.end() ? nullptr : array->second);
+          AddFormula(sheet, cell, place, array == arrays.end() ? nullptr : array->second);
         } else if (cell.row > filled_to) {
-          calc::Value value = rich.contains(std::pair(column, cell.row))
-                                  ? calc::Value::Unknown("it is a picture or a linked data type")
-                                  : ValueOf(cell);
+          calc::Value value = ValueOf(cell);
           value.BeginAt(place, {});
           book_.constants.Put(place, std::move(value));
         }
@@ -120,7 +118,20 @@ class BookMaker {
     }
   }
 
-  void AddFormula(const Cell& cell, calc::Place place, const ArrayFormula* array) {
+  // A blank if some cell has no value.
+  calc::Value ValuesIn(const Sheet& sheet, const calc::Rect& cells) {
+    std::vector<calc::Value> values;
+    for (uint64_t i = 0; i < cells.size(); ++i) {
+      const Cell* cell =
+          sheet.At(cells.top + i / cells.columns(), cells.left + i % cells.columns());
+      if (cell == nullptr || cell->type == Cell::kNoValue) return {};
+      values.push_back(ValueOf(*cell));
+    }
+    return calc::ArrayOf(cells.rows(), cells.columns(), std::move(values));
+  }
+
+  void AddFormula(const Sheet& sheet, const Cell& cell, calc::Place place,
+                  const ArrayFormula* array) {
     calc::FormulaCell formula = {calc::Rect::Of(place), cell.site};
     if (!cell.has_formula()) formula.fill = book_.fills.size() - 1;
     if (array != nullptr) {
@@ -130,7 +141,9 @@ class BookMaker {
     book_.fills[formula.fill].origin.sheet = place.sheet;
     book_.formulas.push_back(formula);
     is_as_excel_left_it_ &= cell.type != Cell::kNoValue;
-    if (is_as_excel_left_it_) book_.excels_values.push_back(ValueOf(cell));
+    if (!is_as_excel_left_it_) return;
+    book_.excels_values.push_back(formula.cells.is_cell() ? ValueOf(cell)
+                                                          : ValuesIn(sheet, formula.cells));
   }
 
   void AddNames() {

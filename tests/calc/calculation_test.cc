@@ -54,6 +54,18 @@ TEST(Order, SpillsFeedOneAnotherWhereverTheyStand) {
   EXPECT_EQ(ValuesIn(Calculated(Typed(entries)), "A7:B7"), "{7,}");
 }
 
+TEST(Order, SumIfWaitsForASpillIntoCellsThatItWasNotGiven) {
+  const Calculation calculation =
+      Calculated(Typed({{"E1", "=SUMIF(A1:A100,\"\",G1)"}, {"F50", "={1,2}"}}));
+  EXPECT_EQ(ValuesIn(calculation, "E1"), "2");
+}
+
+TEST(Order, AnUnknownThatMaySpillDoesNotSpillTheWayThatItIsFilled) {
+  Book book = Typed({{"A9", "=COUNT(B1:F1)"}, {"B9", "=COUNT(A3:A8)"}});
+  FillWith(&book, "A1:A2", "=AddIn(Z1)", FormulaCell::kDynamic);
+  EXPECT_EQ(ValuesIn(Calculated(std::move(book)), "A9:B9"), "{unknown,0}");
+}
+
 TEST(Order, ASpillThatNeverSettlesIsUnknown) {
   const Calculation calculation = Calculated(Typed({{"A1", "=SEQUENCE(1+(B1=0))"}, {"B1", "=A2"}}));
   EXPECT_EQ(ValuesIn(calculation, "A1:B1"), "{unknown,unknown}");
@@ -123,6 +135,19 @@ TEST(Fills, CarryOnWhereTheLastRowStopped) {
   EXPECT_EQ(ValuesIn(Calculated(std::move(book), options), "B50000"), "1250075001");
 }
 
+TEST(Fills, KeepWhatDoesNotMoveInsideWhatAsksForItsRow) {
+  Book book = Typed({{"A1", "=SEQUENCE(999)"}});
+  FillWith(&book, "B1:B999", "=SMALL(IF(A:A>9,ROW(A:A)),ROW())", FormulaCell::kDynamic);
+  Calculation calculation = Calculated(std::move(book));
+  EXPECT_EQ(ValuesIn(calculation, "B990:B991"), "{999;#NUM!}");
+}
+
+TEST(Fills, TellCriteriaOfDifferentTypesApart) {
+  Book book = Typed({{"C1", "=COUNTIF(A1:A20,LAMBDA(1))"}, {"D1", "=COUNTIF(A1:A20,0)"}});
+  FillWith(&book, "A1:A20", "=0");
+  EXPECT_EQ(ValuesIn(Calculated(std::move(book)), "D1"), "20");
+}
+
 TEST(Chance, RepeatsWithItsSeed) {
   const auto draw = [](uint64_t seed) {
     Book book = Typed({{"B1", "=A1"}});
@@ -156,6 +181,42 @@ TEST(ExcelsValues, StillTellWhatToDistrustWithOtherInputs) {
   Options options = AtNoon();
   options.inputs = {{{0, 1, 1}, 5}};
   EXPECT_EQ(ValuesIn(Calculated(SavedByExcel(), options), "B1:D1"), "{10,unknown,unknown}");
+}
+
+TEST(ExcelsValues, JudgeAllOfAnArrayAndItsSize) {
+  Book book =
+      Typed({{"A1", "={1;2}"}, {"B1", "={1;2}"}, {"C1", "={1;2}"}, {"D1", "={1;2}"}, {"D2", "x"}});
+  book.excels_values = {ColumnOf({1, 2}), ColumnOf({1, 7}), ColumnOf({1, 2, 3}), Error::kValue};
+  book.formulas[0].cells.bottom = book.formulas[1].cells.bottom = 2;
+  book.formulas[2].cells.bottom = 3;
+  EXPECT_EQ(ValuesIn(Calculated(std::move(book)), "A1:D2"),
+            "{1,unknown,unknown,#SPILL!;2,unknown,unknown,\"x\"}");
+}
+
+TEST(ExcelsValues, KeepTheirLastDigitsWhereNothingHasChanged) {
+  Book book = Typed({{"A1", "1"}, {"B1", "=1/3"}, {"C1", "=A1/3"}, {"D1", "=TODAY()"}});
+  book.excels_values = {0.33333334, 0.33333334, 40'000};
+  Options options = AtNoon();
+  options.inputs = {{{0, 1, 1}, 1.00000002}};
+  const Calculation calculation = Calculated(std::move(book), options);
+  EXPECT_EQ(At(calculation, "B1").number(), 0.33333334);
+  EXPECT_EQ(At(calculation, "C1").number(), 1.00000002 / 3);
+}
+
+TEST(Budgets, UnionsAndLongTextsArePaidFor) {
+  Options options = AtNoon();
+  options.steps_for_formula = 1'000'000;
+  for (const char* formula :
+       {"=LET(a,(A:A,A:A,A:A,A:A),b,(a,a,a,a),c,(b,b,b,b),d,(c,c,c,c),STDEV(d,d,d,d))",
+        "=COUNTIF(B:B,\">\"&LEFT(B1,9999))", "=XMATCH(LEFT(B1,9999),B:B,1)",
+        "=DCOUNT(B:B,1,B1:B2)"}) {
+    const Calculation calculation =
+        Calculated(Typed({{"A1", "=SEQUENCE(999)"},
+                          {"B1", "=LET(t,REPT(\"a\",20000),EXPAND(t,999,1,t))"},
+                          {"C1", formula}}),
+                   options);
+    EXPECT_THAT(CauseAt(calculation, "C1"), HasSubstr("more steps")) << formula;
+  }
 }
 
 TEST(Budgets, ARunawayFormulaCostsOnlyItself) {
@@ -224,6 +285,13 @@ TEST(Functions, GiveSomeValueForAnyArguments) {
         argument = pool[chance() % (row % 2 == 0 ? 11 : pool.size())];
       FillWith(&book, absl::StrCat("D", row),
                absl::StrCat("=", facts.name, "(", absl::StrJoin(arguments, ","), ")"),
+               FormulaCell::kArray);
+    }
+    // Passed as a function, it may be given any number.
+    std::string ranges;
+    for (uint32_t row = 1; row <= 6; ++row) {
+      ranges += "A1:A2,";
+      FillWith(&book, absl::StrCat("E", row), absl::StrCat("=MAP(", ranges, facts.name, ")"),
                FormulaCell::kArray);
     }
     const Calculation calculation = Calculated(std::move(book), options);
