@@ -70,8 +70,11 @@ class Gatherer final : public PartReader {
     } else if (stored.type == "s") {
       cell->type = Cell::kText;
       if (uint32_t listed = 0;
-          absl::SimpleAtoi(stored.value, &listed) && listed < book_.shared_strings)
+          absl::SimpleAtoi(stored.value, &listed) && listed < book_.shared_strings) {
         cell->text = listed + 1;
+      } else if (!cell->has_formula()) {
+        cell->kind = Cell::kStandIn;
+      }
     } else {
       cell->type = stored.type == "e"   ? Cell::kError
                    : stored.type == "d" ? Cell::kIsoDate
@@ -113,9 +116,10 @@ class Gatherer final : public PartReader {
               .kind = stored.kind,
               .site = CountFormula(stored)};
     if (stored.array) cells_.arrays.push_back({*stored.array, stored.is_dynamic});
-    if (!cell.has_formula() && !stored.array && stored.value.empty() && !stored.has_empty_text)
-      return;
-    if (stored.is_rich) cells_.rich.emplace_back(stored.column, stored.row);
+    if (!cell.has_formula() && !stored.array) {
+      if (stored.is_rich || !stored.shared.empty()) cell.kind = Cell::kStandIn;
+      if (stored.shared.empty() && stored.value.empty() && !stored.has_empty_text) return;
+    }
     ReadValue(stored, &cell);
     if (cell.has_formula()) {
       sites_[cell.site].calculates |= HasResult(stored);
@@ -183,7 +187,7 @@ absl::StatusOr<SiteIndex> Gather(const Archive& archive, const Outline& outline,
     if (part.kind == Outline::Part::kSheet) grid.sheets.push_back(gatherer.TakeSheet());
   }
   static_cast<GridSettings&>(grid) = outline.settings;
-  if (book.has_values) {
+  if (book.has_values && !outline.awaits_values) {
     grid.history = outline.is_calculated ? Grid::kExcel : Grid::kCalculated;
   } else {
     grid.history = outline.was_loaded ? Grid::kResaved : Grid::kWritten;

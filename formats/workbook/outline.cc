@@ -32,6 +32,7 @@ class BookReader final : public XmlReader {
     constexpr absl::string_view kExcel2007 = "124519";
     if (outline_.is_calculated) return;
     outline_.has_placeholders = calculator_ == kExcel2007 && build_ == "4505";
+    outline_.awaits_values = !build_ && !calculator_.empty() && asks_for_values_;
     outline_.was_loaded =
         !build_ && ((!calculator_.empty() && calculator_ != kExcel2007) || has_other_settings_);
   }
@@ -61,8 +62,8 @@ class BookReader final : public XmlReader {
       outline_.settings.iterates = IsOn(tag.Attribute("iterate"));
       const absl::string_view precision = tag.Attribute("fullPrecision");
       outline_.settings.rounds_as_shown = !precision.empty() && !IsOn(precision);
-      outline_.settings.may_be_stale =
-          IsOn(tag.Attribute("fullCalcOnLoad")) || tag.Attribute("calcMode") == "manual";
+      asks_for_values_ = IsOn(tag.Attribute("fullCalcOnLoad"));
+      outline_.settings.may_be_stale = asks_for_values_ || tag.Attribute("calcMode") == "manual";
     } else if (tag.name == "workbookPr") {
       outline_.settings.from_1904 |= IsOn(tag.Attribute("date1904"));
     }
@@ -83,6 +84,7 @@ class BookReader final : public XmlReader {
   KeptTag calculation_;
   std::string calculator_;
   bool has_other_settings_ = false;  // As LibreOffice writes them, with no calculator.
+  bool asks_for_values_ = false;
   std::optional<std::string> build_;
   std::string definition_;
   uint32_t settings_end_ = 0;

@@ -36,7 +36,9 @@ struct Outline {
   bool is_calculated = false;     // Excel saved it, and not a program that only writes formulas.
   bool has_placeholders = false;  // The program that wrote it gives each formula a made-up value.
   bool was_loaded = false;        // The program that saved it kept another's settings.
-  bool has_add_ins = false;       // Or links to other workbooks, which may be such.
+  // openpyxl saved it, with no values. If it has any, they were only added, as `calc` adds them.
+  bool awaits_values = false;
+  bool has_add_ins = false;  // Or links to other workbooks, which may be such.
   GridSettings settings;
   Edit recalculation;  // To the book's part. It asks for every value to be computed on opening.
 };

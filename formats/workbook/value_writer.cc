@@ -1,6 +1,7 @@
 #include "formats/workbook/value_writer.h"
 
 #include <charconv>
+#include <map>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
@@ -24,6 +25,12 @@ std::optional<absl::string_view> TypeAttribute(const NewValue& value) {
   }
 }
 
+// 0 if it has none.
+uint32_t NumberIn(const XmlTag& tag, absl::string_view attribute) {
+  uint32_t number = 0;
+  return absl::SimpleAtoi(tag.Attribute(attribute), &number) ? number : 0;
+}
+
 // It copies the part as it reads it, since a sheet may have millions of changes.
 class ValueWriter final : public XmlReader {
  public:
@@ -41,9 +48,15 @@ class ValueWriter final : public XmlReader {
   }
 
  private:
+  struct Columns {
+    uint32_t first = 0;
+    uint32_t style = 0;
+  };
+
   void Open(const XmlTag& tag) override {
     ++depth_;
     if (depth_ == 2 && tag.name == "dimension") Widen(tag);
+    if (depth_ == 3 && tag.name == "col" && !in_data_) NoteColumns(tag);
     if (depth_ == 2 && tag.name == "sheetData") {
       in_data_ = true;
       kept_.Keep(tag);
@@ -56,6 +69,8 @@ class ValueWriter final : public XmlReader {
       is_out_of_order_ |= row <= row_;
       AddRowsAbove(row, tag.span.start);
       row_ = row;
+      row_style_ =
+          IsOn(tag.Attribute("customFormat")) ? std::optional(NumberIn(tag, "s")) : std::nullopt;
       column_ = 0;
     } else if (depth_ == 4 && tag.name == "c") {
       OpenCell(tag);
@@ -110,6 +125,19 @@ class ValueWriter final : public XmlReader {
     }
   }
 
+  void NoteColumns(const XmlTag& tag) {
+    column_styles_[NumberIn(tag, "max")] = {NumberIn(tag, "min"), NumberIn(tag, "style")};
+  }
+
+  // A cell that the file leaves out has its row's or its column's format, and must keep it.
+  uint32_t StyleOfEmpty(uint32_t column) const {
+    if (row_style_) return *row_style_;
+    const auto columns = column_styles_.lower_bound(column);
+    return columns != column_styles_.end() && columns->second.first <= column
+               ? columns->second.style
+               : 0;
+  }
+
   // Some readers pass over the cells beyond it.
   void Widen(const XmlTag& tag) {
     const std::optional<Area> old = Area::Parse(tag.Attribute("ref"));
@@ -151,6 +179,7 @@ class ValueWriter final : public XmlReader {
     while (!values_.empty() && values_[0].row < row) {
       CopyUpTo(offset);
       row_ = values_[0].row;
+      row_style_.reset();
       absl::StrAppend(&written_, "<", prefix_, "row r=\"", row_, "\">");
       AddCellsBefore(Sheet::kMostColumns);
       absl::StrAppend(&written_, "</", prefix_, "row>");
@@ -163,6 +192,8 @@ class ValueWriter final : public XmlReader {
       value_ = &values_[0];
       has_value_ = false;
       absl::StrAppend(&written_, "<", prefix_, "c r=\"", Corner{value_->column, row_}.Text());
+      if (const uint32_t style = StyleOfEmpty(value_->column); style != 0)
+        absl::StrAppend(&written_, "\" s=\"", style);
       if (const auto type = TypeAttribute(*value_)) absl::StrAppend(&written_, "\" t=\"", *type);
       written_ += "\">";
       AddValue();
@@ -202,6 +233,8 @@ class ValueWriter final : public XmlReader {
   int depth_ = 0;
   bool in_data_ = false;
   bool is_out_of_order_ = false;
+  std::map<uint32_t, Columns> column_styles_;  // By their last.
+  std::optional<uint32_t> row_style_;
   uint32_t row_ = 0;
   uint32_t column_ = 0;
   const NewValue* value_ = nullptr;  // Of the cell that is open.

@@ -48,8 +48,10 @@ class Changes {
       drops_values |= old->type != Cell::kNoValue;
     }
     const calc::Rect& extent = calculation_.ExtentOf(formula);
+    // An input may stand where an unknown spill was.
     const bool is_resized = formula.style == calc::FormulaCell::kDynamic &&
-                            extent != formula.cells && !calculation_.cells().At(place).is_unknown();
+                            extent != formula.cells &&
+                            (has_inputs_ || !calculation_.cells().At(place).is_unknown());
     Add(place, is_resized ? &extent : nullptr);
     for (uint64_t i = 1; i < extent.size(); ++i)
       Add(extent.Part(i / extent.columns(), i % extent.columns(), 1, 1).corner());

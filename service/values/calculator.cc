@@ -37,6 +37,10 @@ absl::Status CanSet(const calc::Book& book, calc::Place place, const std::string
         formula.cells.Holds(calc::Rect::Of(place)))
       return refuse("it is a part of an array formula");
   }
+  for (const calc::Rect& merged : book.sheets[place.sheet].merged) {
+    if (merged.Holds(calc::Rect::Of(place)) && merged.corner() != place)
+      return refuse("it is hidden in a merged cell");
+  }
   const calc::Book::Table* table = book.TableAt(place);
   if (table != nullptr && table->has_headings && table->cells.top == place.row)
     return refuse("it is a table's heading");

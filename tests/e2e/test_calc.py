@@ -120,6 +120,50 @@ def test_it_stores_each_kind_of_value_and_changes_nothing_else(path, tmp_path):
     assert output.read_bytes() == again
 
 
+def test_fix_still_marks_an_array_after_its_values_were_stored(path):
+    book = openpyxl.Workbook()
+    for row in [[2, "=SUM(A1:A2*2)"], [3]]:
+        book.active.append(row)
+    book.save(path)
+    calc(path, "--in-place")
+    assert stored(path)[0] == [2, 4]
+    lastmile("check", "--fix", path)
+    assert calc(path, "B1") == "Sheet!B1\t10\n"
+
+
+def test_a_new_cell_keeps_the_format_of_its_row_or_column(path):
+    def prepare(book):
+        book.active.column_dimensions["A"].number_format = "0.0"
+        book.active.row_dimensions[3].number_format = "0%"
+
+    write(path, {"A1": "=SEQUENCE(4,2)"}, prepare)
+    calc(path, "--in-place")
+    formats = [[cell.number_format for cell in row] for row in openpyxl.load_workbook(path).active]
+    assert formats[1:] == [["0.0", "General"], ["0%", "0%"], ["0.0", "General"]]
+
+
+def test_an_input_inside_an_unknown_spill_stays_an_input(path):
+    spill = '<c cm="1"><f t="array" ref="A1:B1">AddIn()</f><v>1</v></c><c><v>2</v></c>'
+    with_rows(path, f"<sheetData><row>{spill}<c><f>B1</f></c></row></sheetData>")
+    calc(path, "--in-place", "--set", "B1=5")
+    assert calc(path, "C1") == "Sheet!C1\t5\n"
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        '<c t="s"><v>99</v></c>',
+        '<c><f t="shared" si="7"/></c>',
+        '<c t="e" vm="1"><v>#VALUE!</v></c>',
+        f'<c t="inlineStr"><is><t>{"a" * 40_000}</t></is></c>',
+    ],
+    ids=["lost text", "lost formula", "picture", "long text"],
+)
+def test_a_cell_that_cannot_be_read_is_unknown(path, cell):
+    with_rows(path, f"<sheetData><row>{cell}<c><f>ISBLANK(A1)</f></c></row></sheetData>")
+    assert calc(path, "B1").startswith("Sheet!B1\tunknown\tfrom Sheet!A1")
+
+
 def test_a_spill_grows_shrinks_and_is_blocked(path):
     write(path, {"A1": 2, "B1": "=SEQUENCE(A1,2)", "A4": "end"})
     calc(path, "--in-place", "--set", "A1=5")
@@ -198,11 +242,13 @@ def test_it_explains_a_fill_as_the_screen_shows_it(path):
         (["--set", "A1"], "CELL=VALUE"),
         (["--set", "A1==1"], "an input is a value"),
         (["--set", "B1=3", "--in-place"], "it has a formula"),
+        (["--set", "D1=3"], "merged cell"),
+        (["--output", "values.csv"], "must end in the same way"),
         (["--now", "tomorrow"], "such as 2026-01-31"),
     ],
 )
 def test_a_bad_request_names_its_cause_and_changes_nothing(path, arguments, cause):
-    write(path, {"A1": 1, "B1": "=A1"})
+    write(path, {"A1": 1, "B1": "=A1"}, lambda book: book.active.merge_cells("C1:D1"))
     before = path.read_bytes()
     done = lastmile("calc", path, *arguments)
     assert (done.returncode, done.stdout, path.read_bytes()) == (2, "", before)

@@ -143,6 +143,7 @@ def test_an_old_style_formula_that_a_person_may_have_meant_stays(path, history, 
         edit(path, "xl/workbook.xml", "124519", "191029")
     else:
         edit(path, SHEET, re.search("</f><v.*?</c>", parts(path)[SHEET])[0], "</f><v>0</v></c>")
+        edit(path, "xl/workbook.xml", ' fullCalcOnLoad="1"', "")
     if history == "excel":
         relate(path, "calcChain", "calcChain.xml")
     before = path.read_bytes()
