@@ -163,6 +163,7 @@ absl::Status Archive::Stream(Entry entry,
 }
 
 absl::StatusOr<std::string> Archive::Read(Entry entry) const {
+  if (std::optional<std::string> whole = UnpackAtOnce(zip_.get(), entry)) return *std::move(whole);
   std::string bytes;
   LASTMILE_RETURN_IF_ERROR(Stream(entry, [&](absl::string_view piece) {
     absl::StrAppend(&bytes, piece);

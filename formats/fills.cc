@@ -2,7 +2,9 @@
 
 #include <array>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "engine/text/hash.h"
 
 namespace lastmile {
@@ -83,23 +85,53 @@ bool Shift(Offset by, Corner* corner) {
 
 }  // namespace
 
-uint64_t HashShape(absl::string_view formula, uint32_t row, uint32_t column) {
-  const auto relative = [](uint32_t place, bool fixed, uint32_t own) -> uint64_t {
-    return fixed || place == 0 ? (uint64_t{1} << 32) + place : place - own;
+void ShapeHasher::Shape::Take(absl::string_view own, uint32_t own_row, uint32_t column) {
+  const auto relative = [](uint32_t place, bool fixed, uint32_t from) -> uint64_t {
+    return fixed || place == 0 ? (uint64_t{1} << 32) + place : place - from;
   };
-  uint64_t hash = 0;
+  const auto add = [&](const Corner& corner, uint32_t end) {
+    hash = MixHash(MixHash(hash, relative(corner.row, corner.fixed_row, row)),
+                   relative(corner.column, corner.fixed_column, column));
+    uint32_t start = end;
+    while (start > 0 && absl::ascii_isdigit(own[start - 1])) --start;
+    if (corner.row != 0 && !corner.fixed_row) moving.push_back({{start, end}, corner.row});
+  };
+  formula.assign(own.data(), own.size());
+  row = own_row;
+  moving.clear();
+  hash = 0;
   uint32_t hashed = 0;
-  Scan(formula, [&](Span span, const std::optional<Area>& area) {
+  Scan(own, [&](Span span, const std::optional<Area>& area) {
     if (!area) return;
-    hash = HashText(Span{hashed, span.start}.In(formula), hash);
+    hash = HashText(Span{hashed, span.start}.In(own), hash);
     hashed = span.end;
-    for (const Corner& corner : {area->first, area->last}) {
-      hash = MixHash(MixHash(hash, relative(corner.row, corner.fixed_row, row)),
-                     relative(corner.column, corner.fixed_column, column));
-    }
+    if (area->is_range) add(area->first, own.find(':', span.start));
+    add(area->last, span.end);
     hash = MixHash(hash, area->is_range ? 1 : 0);
   });
-  return HashText(formula.substr(hashed), hash);
+  hash = HashText(own.substr(hashed), hash);
+}
+
+bool ShapeHasher::Shape::IsFilledTo(absl::string_view other, uint32_t other_row) const {
+  if (formula.empty()) return false;
+  uint32_t matched = 0;
+  for (const MovingRow& each : moving) {
+    const int64_t moved = int64_t{each.row} + other_row - row;
+    if (moved < 1 || moved > Area::kLastRow ||
+        !absl::ConsumePrefix(&other, Span{matched, each.digits.start}.In(formula)) ||
+        !absl::ConsumePrefix(&other, absl::AlphaNum(moved).Piece()))
+      return false;
+    matched = each.digits.end;
+  }
+  return other == absl::string_view(formula).substr(matched);
+}
+
+uint64_t ShapeHasher::Hash(absl::string_view formula, uint32_t row, uint32_t column) {
+  Shape beyond;
+  if (column <= Area::kLastColumn && column >= by_column_.size()) by_column_.resize(column + 1);
+  Shape& last = column < by_column_.size() ? by_column_[column] : beyond;
+  if (!last.IsFilledTo(formula, row)) last.Take(formula, row, column);
+  return last.hash;
 }
 
 std::vector<WrittenArea> AreasIn(absl::string_view formula) {

@@ -19,9 +19,14 @@ absl::string_view TextPool::operator[](Id id) const {
 const Cell* Sheet::At(int64_t row, int64_t column) const {
   const auto found = columns.find(static_cast<uint32_t>(column));
   if (found == columns.end()) return nullptr;
+  // Most columns have no gaps, or only under their headings.
+  const std::vector<Cell>& cells = found->second;
+  if (const uint64_t from_end = cells.back().row - row;
+      from_end < cells.size() && cells.rbegin()[from_end].row == row)
+    return &cells.rbegin()[from_end];
   const auto cell = absl::c_lower_bound(
-      found->second, row, [](const Cell& each, int64_t wanted) { return each.row < wanted; });
-  return cell != found->second.end() && cell->row == row ? &*cell : nullptr;
+      cells, row, [](const Cell& each, int64_t wanted) { return each.row < wanted; });
+  return cell != cells.end() && cell->row == row ? &*cell : nullptr;
 }
 
 const SheetTable* Sheet::TableAt(uint32_t row, uint32_t column) const {

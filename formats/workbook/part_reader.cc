@@ -6,7 +6,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "engine/text/hash.h"
-#include "formats/fills.h"
 #include "formats/workbook/shared_strings.h"
 
 namespace lastmile {
@@ -50,8 +49,9 @@ const SheetTable* PartReader::TableOf(const StoredCell& cell) const {
   return MayNameColumn(cell.formula) ? sheet().TableAt(cell.row, cell.column) : nullptr;
 }
 
-uint64_t PartReader::KeyOf(const StoredCell& cell) const {
-  const uint64_t shape = MixHash(HashShape(cell.formula.text, cell.row, cell.column), part_.entry);
+uint64_t PartReader::KeyOf(const StoredCell& cell) {
+  const uint64_t shape =
+      MixHash(shapes_.Hash(cell.formula.text, cell.row, cell.column), part_.entry);
   const SheetTable* table = TableOf(cell);
   return MixHash(table == nullptr ? shape : HashText(table->name, shape),
                  cell.formula.had_sign ? 1 : 0);

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "formats/document.h"
+#include "formats/fills.h"
 #include "formats/workbook/outline.h"
 #include "formats/workbook/xml.h"
 
@@ -64,7 +65,7 @@ class PartReader : public XmlReader {
   virtual void OnFilter(const Filter& filter, const KeptTag& tag, Span element) = 0;
 
   // Equal for the formulas of one site.
-  uint64_t KeyOf(const StoredCell& cell) const;
+  uint64_t KeyOf(const StoredCell& cell);
   uint64_t KeyOf(const StoredPlace& place, const StoredFormula& formula) const;
   // The table in which the cell lies, if its formula may depend on that.
   const SheetTable* TableOf(const StoredCell& cell) const;
@@ -87,6 +88,7 @@ class PartReader : public XmlReader {
   void EndFormula(const XmlTag& tag, StoredFormula* formula);
 
   const Outline& outline_;
+  ShapeHasher shapes_;
   StoredCell cell_;
   bool in_cell_ = false;
   bool in_phonetics_ = false;

@@ -2,6 +2,10 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <random>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "formats/open.h"
 #include "tests/files/samples.h"
 
@@ -12,8 +16,24 @@ TEST(References, AreOnlyWhatAFillWouldMove) {
   EXPECT_EQ(Shifted(R"(=LOG10(B2)+$C$3+'Q1 x'!D$4:E5+SUM(F:F,7:8)+Q1!A1+T1[A1]&"B2"+1E5)", {1, 1}),
             R"(=LOG10(C3)+$C$3+'Q1 x'!E$4:F6+SUM(G:G,8:9)+Q1!B2+T1[A1]&"B2"+1E5)");
   EXPECT_EQ(Shifted("=A1", {-1, 0}), std::nullopt);
-  EXPECT_EQ(HashShape("=A1*$F$1", 1, 2), HashShape("=A7*$F$1", 7, 2));
-  EXPECT_NE(HashShape("=A1*F1", 1, 2), HashShape("=A7*F1", 7, 2));
+  ShapeHasher shapes;
+  EXPECT_EQ(shapes.Hash("=A1*$F$1", 1, 2), shapes.Hash("=A7*$F$1", 7, 2));
+  EXPECT_NE(shapes.Hash("=A1*F1", 1, 2), shapes.Hash("=A7*F1", 7, 2));
+}
+
+TEST(Shapes, DoNotDependOnTheFormulaBefore) {
+  const std::vector<std::string> pieces = {"A~", "A~", "$B~", "C$~", "~:~", "A~:B9", "A~:A", "A0~",
+                                           ":",  "+",  "+",   "(",   "!",   "\"",    "~",    "9"};
+  std::mt19937 chance(5);
+  ShapeHasher shapes;
+  for (int i = 0; i < 5000; ++i) {
+    std::string pattern = "=";
+    for (int piece = 0; piece < 5; ++piece) pattern += pieces[chance() % pieces.size()];
+    for (const uint32_t row : {9U, 10U, 2U, 1'048'576U, 1'048'577U, 9U}) {
+      const std::string formula = absl::StrReplaceAll(pattern, {{"~", absl::StrCat(row)}});
+      ASSERT_EQ(shapes.Hash(formula, row, 3), ShapeHasher().Hash(formula, row, 3)) << formula;
+    }
+  }
 }
 
 TEST(Archives, AreLeftAsTheyWereWhicheverEntryIsReplaced) {
