@@ -13,6 +13,7 @@
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "formats/file_names.h"
+#include "formats/large_string.h"
 
 namespace lastmile {
 namespace {
@@ -20,8 +21,8 @@ namespace {
 using ZipSource = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 using Zip = std::unique_ptr<zip_t, decltype(&zip_discard)>;
 
-// libdeflate's. It packs a sheet ten times as fast as zlib's usual level, and a seventh larger.
-constexpr int kCompression = 2;
+// libdeflate's. It packs a sheet over ten times as fast as zlib's usual level, and a fifth larger.
+constexpr int kCompression = 1;
 // A larger part is unpacked piece by piece, which is slower, but needs no memory for the whole.
 constexpr uint64_t kMostUnpackedAtOnce = 32 << 20;
 
@@ -101,7 +102,8 @@ std::optional<std::string> UnpackAtOnce(zip_t* archive, Archive::Entry entry) {
   const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> unpacker(
       libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
   std::string packed(facts.comp_size, '\0');
-  std::string bytes(facts.size, '\0');
+  std::string bytes = WithRoomFor(facts.size);
+  bytes.resize(facts.size);
   if (!file || !unpacker ||
       std::cmp_not_equal(zip_fread(file.get(), packed.data(), packed.size()), packed.size()) ||
       libdeflate_deflate_decompress(unpacker.get(), packed.data(), packed.size(), bytes.data(),

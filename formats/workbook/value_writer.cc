@@ -7,6 +7,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
+#include "formats/large_string.h"
 #include "formats/workbook/xml.h"
 
 namespace lastmile {
@@ -35,9 +36,7 @@ uint32_t NumberIn(const XmlTag& tag, absl::string_view attribute) {
 class ValueWriter final : public XmlReader {
  public:
   ValueWriter(absl::string_view bytes, absl::Span<const NewValue> values)
-      : bytes_(bytes), values_(values) {
-    written_.reserve(bytes.size() + values.size() * 24);
-  }
+      : bytes_(bytes), values_(values), written_(WithRoomFor(bytes.size() + values.size() * 32)) {}
 
   absl::StatusOr<std::string> Finish() && {
     if (written_.size() > kMostUnpackedBytes)
