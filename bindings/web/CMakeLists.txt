@@ -7,7 +7,7 @@ function(lastmile_module target name library)
   lastmile_warnings(${target})
   target_link_libraries(${target} PRIVATE ${library})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${dist})
-  target_link_options(${target} PRIVATE --no-entry -Os -sMODULARIZE -sEXPORT_ES6 -sALLOW_MEMORY_GROWTH
+  target_link_options(${target} PRIVATE --no-entry -Oz -sMODULARIZE -sEXPORT_ES6 -sALLOW_MEMORY_GROWTH
     -sSTACK_SIZE=1MB -sFORCE_FILESYSTEM -sDYNAMIC_EXECUTION=0 -sNODEJS_CATCH_EXIT=0 -sNODEJS_CATCH_REJECTION=0
     -sEXPORTED_FUNCTIONS=_free -sEXPORTED_RUNTIME_METHODS=FS,UTF8ToString,stringToNewUTF8)
 endfunction()

@@ -115,6 +115,7 @@ def test_the_types_fit_a_typescript_caller(tmp_path):
 def test_the_static_playground_loads_one_language_and_sends_no_formula(site):
     browser, url, asked = site
     asked.clear()
+    browser.execute_cdp_cmd("Network.clearBrowserCache", {})
     page = Page(browser, url)
     loaded = list(asked)
     page.type("=ROUND(SUM(Secret,2)")
