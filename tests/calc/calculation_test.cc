@@ -7,6 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "calc/functions/library.h"
+#include "calc/program/programs.h"
 #include "tests/calc/support.h"
 
 namespace lastmile::calc {
@@ -137,9 +138,12 @@ TEST(Fills, CarryOnWhereTheLastRowStopped) {
 
 TEST(Fills, KeepWhatDoesNotMoveInsideWhatAsksForItsRow) {
   Book book = Typed({{"A1", "=SEQUENCE(999)"}});
-  FillWith(&book, "B1:B999", "=SMALL(IF(A:A>9,ROW(A:A)),ROW())", FormulaCell::kDynamic);
-  Calculation calculation = Calculated(std::move(book));
-  EXPECT_EQ(ValuesIn(calculation, "B990:B991"), "{999;#NUM!}");
+  const std::string formula = "=SMALL(IF(A:A>9,ROW(A:A)),ROW())";
+  FillWith(&book, "B1:B999", formula, FormulaCell::kDynamic);
+  const Step first = Programs(Pack("excel"), book).Of(book.formulas.back()).steps[0];
+  EXPECT_EQ(first.op, Step::kRecall);
+  EXPECT_EQ(first.span.In(formula), "IF(A:A>9,ROW(A:A))");
+  EXPECT_EQ(ValuesIn(Calculated(std::move(book)), "B990:B991"), "{999;#NUM!}");
 }
 
 TEST(Fills, TellCriteriaOfDifferentTypesApart) {
