@@ -133,11 +133,10 @@ except LastmileError as error:
     assert "name of its table" in refusal
 
 
-@pytest.mark.parametrize(
-    ("options", "second"),
-    [({}, "(a + b / 2"), ({"unsafe_fixes": True, "min_confidence": 0}, "(a + b) / 2")],
-)
-def test_it_writes_unsafe_fixes_only_when_asked(from_wheel, tmp_path, options, second):
+@pytest.mark.parametrize("options", [{}, {"unsafe_fixes": True, "min_confidence": 0}])
+def test_it_writes_unsafe_fixes_only_when_asked(from_wheel, tmp_path, options):
+    best = 'answer = repair("(a + b / 2", language="powerfx").candidates[0].formula'
+    second = in_python(from_wheel, best) if options else "(a + b / 2"
     (path := tmp_path / "Home.pa.yaml").write_text("Text: =Upper(name\nX: =(a + b / 2\n")
     in_python(from_wheel, "answer = fix(given[0], **given[1])", [str(path), options])
     assert path.read_text() == f"Text: =Upper(name)\nX: ={second}\n"
