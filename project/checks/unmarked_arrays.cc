@@ -65,8 +65,10 @@ void Note(const Document& book, const Sheet& sheet, const Cell& cell,
     cells->first_place = PlaceOf(sheet.name, cell.row, cell.column);
     cells->first_formula = book.FormulaOf(cell);
   }
-  cells->has_value |= book.grid.history != Grid::kWritten && cell.type != Cell::kNoValue &&
-                      book.grid.TextOf(cell) != "#NAME?";
+  const bool is_calculated =
+      book.grid.history == Grid::kCalculated || book.grid.history == Grid::kExcel;
+  cells->has_value |=
+      is_calculated && cell.type != Cell::kNoValue && book.grid.TextOf(cell) != "#NAME?";
   if (use.need != ArrayUse::kSure) return;
   const auto is_alike = [&](const Cell* other) {
     return other != nullptr && other->site == cell.site;

@@ -131,6 +131,19 @@ def test_fix_still_marks_an_array_after_its_values_were_stored(path):
     assert calc(path, "B1") == "Sheet!B1\t10\n"
 
 
+def test_stored_values_do_not_change_what_fix_does_to_somebodys_workbook(path):
+    book = openpyxl.Workbook()
+    for row in [[2, "=SUM(A1:A2*2)", "=_xlfn.UNIQUE(A1:A2)"], [3]]:
+        book.active.append(row)
+    book.save(path)
+    edit(path, "xl/workbook.xml", "124519", "191029")
+    before = lastmile("check", path).stdout
+    calc(path, "--in-place")
+    assert lastmile("check", path).stdout == before
+    lastmile("check", "--fix", path)
+    assert calc(path, "B1", "C2") == "Sheet!B1\t4\nSheet!C2\t3\n"
+
+
 def test_a_new_cell_keeps_the_format_of_its_row_or_column(path):
     def prepare(book):
         book.active.column_dimensions["A"].number_format = "0.0"
