@@ -66,10 +66,10 @@ class Call {
   }
   // For reading a value, beyond the few steps that pay for a short one.
   bool SpendOn(const Value& value, double for_byte = 4) {
-    constexpr size_t kShortText = 32;
-    return !value.is_text() || value.text().size() <= kShortText ||
-           Spend(for_byte * static_cast<double>(value.text().size()));
+    return !IsLongText(value) || Spend(for_byte * static_cast<double>(value.text().size()));
   }
+  static bool IsLongText(const Value& value) { return value.is_text() && value.text().size() > 32; }
+
   bool Affords(double values) { return allowance.Affords(values) || Refuse(allowance.refusal()); }
   bool is_stopped() const { return !needs.empty() || obstacle.is_unknown(); }
 
@@ -109,6 +109,9 @@ class Call {
   Memos memos;
   // The reference that a name or a table's columns stand for. Anything else is #REF!.
   std::function<Value(const std::string& text)> resolve;
+
+  // Whether a cell's formula calls the function anywhere.
+  std::function<bool(const FormulaCell& formula, absl::string_view function)> calls;
 
   // The rest is between the body and whoever runs it.
   absl::Span<const Value> arguments;

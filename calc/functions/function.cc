@@ -124,14 +124,14 @@ Value Lift(Call& call, const Function& function, absl::Span<Value> arguments) {
 
   const Range first = call.RangeOf(arguments[0]).Pinned();
   const Range second = call.RangeOf(arguments[1]).Pinned();
-  const Value::Type last_plain = function.At(0) == Wants::kValue ? Value::kText : Value::kLogical;
+  const bool takes_text = function.At(0) == Wants::kValue;
   const auto plain_at = [&](const Range& range, uint32_t row, uint32_t column) -> const Value* {
     if (range.rows() == 1) row = 0;
     if (range.columns() == 1) column = 0;
     if (row >= range.rows() || column >= range.columns()) return nullptr;
     const Value& value = range.At(row, column);
-    const bool is_plain =
-        value.type() <= Value::kLogical || (value.type() == last_plain && value.text().size() < 64);
+    const bool is_plain = value.type() <= Value::kLogical ||
+                          (takes_text && value.is_text() && !Call::IsLongText(value));
     return is_plain ? &value : nullptr;
   };
   const auto pair = [&](uint32_t row, uint32_t column) {

@@ -16,7 +16,7 @@ std::vector<uint32_t> SortedRows(Call& call, const std::vector<SortKey>& keys) {
     for (const SortKey& key : keys) {
       const Value& x = key.column.At(a);
       const Value& y = key.column.At(b);
-      if (x.is_text() && !call.Spend(static_cast<double>(x.text().size()))) return false;
+      if (!call.Spend(1) || !call.SpendOn(x, 1)) return false;
       if (const int order = CompareKeys(x, y); order != 0)
         return (x.is_blank() || y.is_blank() ? order : order * key.order) < 0;
     }
@@ -33,8 +33,7 @@ std::vector<std::vector<uint32_t>> GroupRows(Call& call, const Range& range) {
     uint64_t hash = 0;
     for (uint32_t column = 0; column < range.columns(); ++column) {
       const Value& value = range.At(row, column);
-      if (!call.Spend(value.is_text() ? 16 + static_cast<double>(value.text().size()) : 16))
-        return {};
+      if (!call.Spend(16) || !call.SpendOn(value, 1)) return {};
       hash = MixHash(hash, HashKey(value));
     }
     const auto is_like = [&](uint32_t other) {

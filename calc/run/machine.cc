@@ -1,5 +1,7 @@
 #include "calc/run/machine.h"
 
+#include "absl/algorithm/container.h"
+
 namespace lastmile::calc {
 namespace {
 
@@ -20,6 +22,13 @@ Machine::Machine(Programs& programs, Call& call) : programs_(programs), call_(ca
   call_.resolve = [this](const std::string& text) -> Value {
     const Program* program = programs_.OfReference(text, call_.OwnCells().corner());
     return program != nullptr ? Locate(*program, program->references[0]) : Error::kRef;
+  };
+  call_.calls = [this](const FormulaCell& formula, absl::string_view function) {
+    const std::vector<Step>& steps = programs_.Of(formula).steps;
+    return call_.Spend(static_cast<double>(steps.size())) &&
+           absl::c_any_of(steps, [&](const Step& step) {
+             return step.op == Step::kCall && step.function->names == function;
+           });
   };
 }
 

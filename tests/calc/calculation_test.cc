@@ -223,6 +223,14 @@ TEST(Budgets, UnionsAndLongTextsArePaidFor) {
   }
 }
 
+TEST(Budgets, ShowingAFormulaIsPaidFor) {
+  Book book = Typed({{"A1", "=ROWS(FORMULATEXT(B1:B2))"}, {"A2", "=ROWS(FORMULATEXT(B1:B999))"}});
+  FillWith(&book, "B1:B999", "=1");
+  Options options = AtNoon();
+  options.steps_for_formula = 1'000'000;
+  EXPECT_EQ(ValuesIn(Calculated(std::move(book), options), "A1:A2"), "{2;unknown}");
+}
+
 TEST(Budgets, ARunawayFormulaCostsOnlyItself) {
   Book book = Typed({{"B1", "=1+1"}});
   book.names = {{"Twice", "LAMBDA(n,IF(n=0,1,Twice(n-1)+Twice(n-1)))"}};

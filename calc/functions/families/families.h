@@ -12,6 +12,9 @@ inline Value Divide(double a, double b) { return b == 0 ? Error::kDiv0 : Value(a
 Value Power(double base, double exponent);
 // Without its empty rows and columns: 1 trims those at the start, 2 those at the end, and 3 both.
 Value Trimmed(const Range& range, int rows, int columns);
+// What the operators ":" and "#" give.
+Value CellsBetween(const Value& a, const Value& b);
+Value SpillOf(Call& call, const Value& anchor);
 
 Functions Operators();
 Functions Logical();
@@ -37,7 +40,5 @@ Functions Engineering();
 Functions Bessel();
 Functions ComplexNumbers();
 Functions Units();
-// The cells that the formula in this one fills.
-Value SpillOf(Call& call, const Value& anchor);
 
 }  // namespace lastmile::calc

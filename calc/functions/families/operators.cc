@@ -5,20 +5,6 @@
 namespace lastmile::calc {
 namespace {
 
-Value Between(const Value& a, const Value& b) {
-  std::optional<Rect> around;
-  for (const Value* side : {&a, &b}) {
-    const auto areas = side->type() == Value::kAreas ? absl::MakeConstSpan(side->array().items())
-                                                     : absl::MakeConstSpan(side, 1);
-    for (const Value& area : areas) {
-      if (!area.is_reference() || (around && around->sheet != area.rect().sheet))
-        return Error::kValue;
-      around = around ? around->Around(area.rect()) : area.rect();
-    }
-  }
-  return around ? Value(*around) : Error::kValue;
-}
-
 std::vector<Value> AreasIn(const Value& value) {
   if (value.type() == Value::kAreas) return value.array().items();
   return value.is_reference() ? std::vector<Value>{value} : std::vector<Value>();
@@ -59,6 +45,20 @@ Value Single(Call& call, const Value& value) {
 
 }  // namespace
 
+Value CellsBetween(const Value& a, const Value& b) {
+  std::optional<Rect> around;
+  for (const Value* side : {&a, &b}) {
+    const auto areas = side->type() == Value::kAreas ? absl::MakeConstSpan(side->array().items())
+                                                     : absl::MakeConstSpan(side, 1);
+    for (const Value& area : areas) {
+      if (!area.is_reference() || (around && around->sheet != area.rect().sheet))
+        return Error::kValue;
+      around = around ? around->Around(area.rect()) : area.rect();
+    }
+  }
+  return around ? Value(*around) : Error::kValue;
+}
+
 Value SpillOf(Call& call, const Value& anchor) {
   const FormulaCell* formula = anchor.is_reference() && anchor.rect().is_cell()
                                    ? call.book.FormulaAt(anchor.rect().corner())
@@ -98,7 +98,7 @@ Functions Operators() {
       Function::Between(">", "v", [](const Value& a, const Value& b) { return Compare(a, b) > 0; }),
       Function::Between(">=", "v",
                         [](const Value& a, const Value& b) { return Compare(a, b) >= 0; }),
-      {":", "l", [](const Value& a, const Value& b) { return Between(a, b); }},
+      {":", "l", [](const Value& a, const Value& b) { return CellsBetween(a, b); }},
       {",", "l", [](Call& call, const Value& a, const Value& b) { return Unite(call, a, b); }},
       {"x_x", "l", [](Call& call, const Value& a, const Value& b) { return Cross(call, a, b); }},
       {"SINGLE", "l", [](Call& call, const Value& x) { return Single(call, x); }},

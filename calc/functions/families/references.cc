@@ -112,8 +112,8 @@ Value Indirect(Call& call, absl::string_view text) {
   const Value first = CellsNamed(call, text.substr(0, colon));
   const Value last = CellsNamed(call, text.substr(colon + 1));
   if (!first.is_reference() || !last.is_reference()) return first.is_reference() ? last : first;
-  return first.rect().sheet == last.rect().sheet ? Value(first.rect().Around(last.rect()))
-                                                 : Error::kRef;
+  const Value cells = CellsBetween(first, last);
+  return cells.is_error() ? Error::kRef : cells;
 }
 
 Value Address(Call& call, double row, double column, Maybe style) {

@@ -1,9 +1,6 @@
 // Sums, counts and their kin, over whole ranges or the rows that are shown.
 #include "absl/algorithm/container.h"
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_split.h"
 #include "calc/functions/families/families.h"
 #include "calc/functions/samples.h"
 
@@ -56,17 +53,6 @@ struct Skipped {
   bool aggregates = false;
 };
 
-bool IsSubtotal(const Fill& fill, const Skipped& skipped) {
-  bool is_quoted = true;
-  for (const absl::string_view piece : absl::StrSplit(absl::AsciiStrToUpper(fill.formula), '"')) {
-    is_quoted = !is_quoted;
-    if (!is_quoted && (absl::StrContains(piece, "SUBTOTAL(") ||
-                       (skipped.aggregates && absl::StrContains(piece, "AGGREGATE("))))
-      return true;
-  }
-  return false;
-}
-
 // Calls `take` with each value that is not skipped.
 template <typename Take>
 void ForEachShown(Call& call, const Range& range, const Skipped& skipped, Take take) {
@@ -74,15 +60,10 @@ void ForEachShown(Call& call, const Range& range, const Skipped& skipped, Take t
   const Rect cells = range.is_reference() ? range.rect() : Rect();
   const Book::Sheet& sheet = call.book.sheets[cells.sheet];
   const bool skips_hidden = skipped.hidden_rows || sheet.is_filtered;
-  absl::flat_hash_map<uint32_t, bool> by_fill;
   const auto is_subtotal = [&](Place place) {
     const FormulaCell* cell = skipped.subtotals ? call.book.FormulaAt(place) : nullptr;
-    if (cell == nullptr) return false;
-    const auto [known, is_new] = by_fill.try_emplace(cell->fill);
-    const Fill& fill = call.book.fills[cell->fill];
-    if (is_new && call.Spend(static_cast<double>(fill.formula.size())))
-      known->second = IsSubtotal(fill, skipped);
-    return known->second;
+    return cell != nullptr && (call.calls(*cell, "SUBTOTAL") ||
+                               (skipped.aggregates && call.calls(*cell, "AGGREGATE")));
   };
   range.ForEach([&](const Value& value, uint32_t row, uint32_t column) {
     if (range.is_reference() &&
