@@ -19,7 +19,6 @@ class ShapeHasher {
  public:
   // Equal for formulas that are one another filled down or across. It is far quicker for one that
   // is its column's last one filled down.
-
   uint64_t Hash(absl::string_view formula, uint32_t row, uint32_t column);
 
  private:

@@ -170,8 +170,8 @@ class Lowering {
       closure->at_a_time = facts.step;
       return {Value::kLambda, closure};
     }
-    // No file says which add-ins its reader has.
     if (!formula_.TokenOf(node).called) return Error::kName;
+    // No file says which add-ins its reader has.
     return Value::Unknown(
         absl::StrCat(Excerpt(name), " is a macro, an add-in's, too new or misspelt"));
   }

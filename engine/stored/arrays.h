@@ -36,10 +36,10 @@ struct ArrayUse {
   };
 
   Need need = kNone;
-  Span cause;  // The first place that has so great a need.
-  bool may_spill = false;
-  bool spills = false;  // The result is several values,
-  Shape shape;          // and so many, as far as that is known.
+  Span cause;              // The first place that has so great a need.
+  bool may_spill = false;  // The result is not known to be one value.
+  bool spills = false;     // The result is several values,
+  Shape shape;             // and so many, as far as that is known.
   // It has what came with dynamic arrays, so nobody can have meant the old style.
   bool is_modern = false;
   bool reads_own_place = false;  // The same text gives another value in another cell.
