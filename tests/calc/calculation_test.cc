@@ -7,6 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "calc/functions/library.h"
+#include "calc/functions/memos.h"
 #include "calc/program/programs.h"
 #include "tests/calc/support.h"
 
@@ -229,6 +230,20 @@ TEST(Budgets, ShowingAFormulaIsPaidFor) {
   Options options = AtNoon();
   options.steps_for_formula = 1'000'000;
   EXPECT_EQ(ValuesIn(Calculated(std::move(book), options), "A1:A2"), "{2;unknown}");
+}
+
+TEST(Budgets, MemosAreForgottenOnlyOnceTheyAreHeavy) {
+  Memos memos;
+  memos.TotalFor("A:A").rows = 9;
+  memos.Weigh(size_t{1} << 20);
+  memos.Trim();
+  EXPECT_EQ(memos.TotalFor("A:A").rows, 9);
+  // Their keys weigh too, as a criterion may be a long text.
+  for (int i = 0; i < 5000; ++i) {
+    memos.IndexFor(absl::StrCat(i, std::string(30'000, 'a')));
+    memos.Trim();
+  }
+  EXPECT_EQ(memos.TotalFor("A:A").rows, 0);
 }
 
 TEST(Budgets, ARunawayFormulaCostsOnlyItself) {

@@ -128,6 +128,7 @@ def test_fix_still_marks_an_array_after_its_values_were_stored(path):
     calc(path, "--in-place")
     assert stored(path)[0] == [2, 4]
     lastmile("check", "--fix", path)
+    assert stored(path)[0] == [2, None]
     assert calc(path, "B1") == "Sheet!B1\t10\n"
 
 
