@@ -50,12 +50,12 @@ std::string AddressOf(const Book& book, const Rect& cells) {
   return PlaceOf(book.sheets[cells.sheet].name, cells.area().Text());
 }
 
-absl::StatusOr<Book> BookOfEntries(const std::vector<Entry>& entries, int this_year) {
+absl::StatusOr<Book> BookOfContents(const std::vector<Content>& contents) {
   Book book;
   book.is_stored = false;
   book.show = [](absl::string_view part, Place, Place) { return std::string(part); };
-  std::map<Place, const std::string*, decltype(&ComesBefore)> by_place(ComesBefore);
-  for (const Entry& entry : entries) {
+  std::map<Place, const Content*, decltype(&ComesBefore)> by_place(ComesBefore);
+  for (const Content& entry : contents) {
     const std::optional<Area> area = AreaIn(entry.cell);
     if (!area || area->is_range) {
       return absl::InvalidArgumentError(
@@ -67,20 +67,33 @@ absl::StatusOr<Book> BookOfEntries(const std::vector<Entry>& entries, int this_y
         return absl::InvalidArgumentError("there are too many sheets");
       book.sheets.push_back({name.empty() ? "Sheet1" : name, ++book.tabs});
     }
-    by_place[Rect::Of(book.FindSheet(name).value_or(0), *area).corner()] = &entry.text;
+    by_place[Rect::Of(book.FindSheet(name).value_or(0), *area).corner()] = &entry;
   }
   if (book.sheets.empty()) return absl::InvalidArgumentError("there are no cells");
-  for (const auto& [place, text] : by_place) {
-    if (text->starts_with('=')) {
+  for (const auto& [place, content] : by_place) {
+    if (!content->formula.empty()) {
       book.formulas.push_back(
           {Rect::Of(place), static_cast<uint32_t>(book.fills.size()), FormulaCell::kDynamic});
-      book.fills.push_back({*text, place});
-    } else if (Value value = ParseEntry(*text, {false, this_year}); !value.is_blank()) {
+      book.fills.push_back({content->formula, place});
+    } else {
+      // An empty cell is kept too, as a book that is partial must know of it.
+      Value value = content->value;
       value.BeginAt(place, {});
       book.constants.Put(place, std::move(value));
     }
   }
   return book;
+}
+
+absl::StatusOr<Book> BookOfEntries(const std::vector<Entry>& entries, int this_year) {
+  std::vector<Content> contents;
+  contents.reserve(entries.size());
+  for (const Entry& entry : entries) {
+    contents.push_back(entry.text.starts_with('=')
+                           ? Content{entry.cell, {}, entry.text}
+                           : Content{entry.cell, ParseEntry(entry.text, {false, this_year})});
+  }
+  return BookOfContents(contents);
 }
 
 }  // namespace lastmile::calc

@@ -21,7 +21,14 @@ struct Entry {
   std::string cell;  // Without a sheet, it is on the first, which is then Sheet1.
   std::string text;
 };
-// Each formula spills, as it does when it is typed. Of two entries for one cell, the last counts.
+// The same, once it has been read.
+struct Content {
+  std::string cell;
+  Value value;
+  std::string formula = {};  // Unless it is empty, it takes the value's place.
+};
+// Each formula spills, as it does when it is typed. Of two for one cell, the last counts.
+absl::StatusOr<Book> BookOfContents(const std::vector<Content>& contents);
 absl::StatusOr<Book> BookOfEntries(const std::vector<Entry>& entries, int this_year);
 
 }  // namespace lastmile::calc

@@ -3,7 +3,6 @@
 #include <map>
 
 #include "absl/functional/bind_front.h"
-#include "calc/run/machine.h"
 #include "calc/run/reviewer.h"
 
 namespace lastmile::calc {
@@ -11,6 +10,10 @@ namespace {
 
 // Each pass learns of at least one more spill. Few workbooks need a second.
 constexpr int kMostPasses = 16;
+
+Allowance::Clock::time_point DeadlineIn(std::chrono::duration<double> time) {
+  return Allowance::Clock::now() + std::chrono::duration_cast<Allowance::Clock::duration>(time);
+}
 
 }  // namespace
 
@@ -30,8 +33,7 @@ struct Calculation::State {
   State(Book own, const Options& options)
       : book(std::move(own)),
         calendar{book.from_1904, static_cast<int>(options.now.year())},
-        allowance(Allowance::Clock::now() +
-                      std::chrono::duration_cast<Allowance::Clock::duration>(options.time_limit),
+        allowance(DeadlineIn(options.time_limit),
                   options.steps_for_formula.value_or(Allowance::kStepsForFormula)) {}
 
   void RunPass(const Options& options) {
@@ -65,6 +67,12 @@ struct Calculation::State {
     }
   }
 
+  Outcome Try(const Program& program, const FormulaCell& cell, const Machine::Note& note) {
+    Outcome outcome = pass->machine.Try(program, cell, note);
+    steps_tried += allowance.spent;
+    return outcome;
+  }
+
   Book book;
   const Calendar calendar;
   Allowance allowance;
@@ -72,6 +80,7 @@ struct Calculation::State {
   std::optional<Chance> chance;
   std::optional<Programs> programs;
   std::unique_ptr<Pass> pass;
+  int64_t steps_tried = 0;
 };
 
 Calculation::Calculation(const Language& language, Book book, const Options& options)
@@ -105,8 +114,10 @@ const Rect& Calculation::ExtentOf(const FormulaCell& formula) const {
 
 std::vector<Part> Calculation::Explain(const FormulaCell& formula) {
   std::map<std::pair<uint32_t, uint32_t>, Part> by_span;
-  state_->pass->machine.Explain(
-      &formula - book().formulas.data(), [&](Span span, const Value& value) {
+  state_->Try(
+      state_->programs->WithNotes(formula), formula,
+      [&](const Step& step, const Value& value, bool) {
+        const Span span = step.span;
         const auto [part, is_new] = by_span.try_emplace({span.start, ~span.end}, Part{span, value});
         if (!is_new) ++part->second.times;
       });
@@ -114,6 +125,55 @@ std::vector<Part> Calculation::Explain(const FormulaCell& formula) {
   parts.reserve(by_span.size());
   for (auto& [span, part] : by_span) parts.push_back(std::move(part));
   return parts;
+}
+
+std::vector<Rect> Calculation::AllThatIsRead() const { return state_->programs->AllThatIsRead(); }
+
+bool Calculation::is_late() const { return state_->allowance.is_late(); }
+
+void Calculation::Allow(std::chrono::duration<double> time) {
+  state_->allowance.Extend(DeadlineIn(time));
+}
+
+const Calendar& Calculation::calendar() const { return state_->calendar; }
+const Rect& Calculation::CellsOf(uint32_t fill) const { return state_->programs->CellsOf(fill); }
+
+uint32_t Calculation::TurnOf(const FormulaCell& formula) const {
+  return state_->pass->results.TurnOf(&formula - book().formulas.data());
+}
+
+Draft Calculation::Prepare(const Fill& fill, const Rect& cells, FormulaCell::Style style) {
+  // It may get the address of one that is gone.
+  state_->pass->machine.ForgetParts();
+  return state_->programs->DraftOf(fill, cells, style);
+}
+
+Outcome Calculation::Try(const Draft& draft, const FormulaCell& cell, const Machine::Note& note) {
+  return state_->Try(draft.program, cell, note);
+}
+
+Outcome Calculation::Rerun(const FormulaCell& formula) {
+  return state_->Try(state_->programs->Of(formula), formula, {});
+}
+
+int64_t Calculation::steps_tried() const { return state_->steps_tried; }
+
+Calculation::Supposition::Supposition(Calculation& calculation) : calculation_(calculation) {
+  State::Pass& pass = *calculation_.state_->pass;
+  std::swap(memos_, pass.call.memos);
+  pass.machine.ForgetParts();
+}
+
+Calculation::Supposition::~Supposition() {
+  State::Pass& pass = *calculation_.state_->pass;
+  for (; !before_.empty(); before_.pop_back())
+    pass.results.Exchange(before_.back().first, std::move(before_.back().second));
+  std::swap(memos_, pass.call.memos);
+  pass.machine.ForgetParts();
+}
+
+void Calculation::Supposition::Put(Place place, Value value) {
+  before_.emplace_back(place, calculation_.state_->pass->results.Exchange(place, std::move(value)));
 }
 
 }  // namespace lastmile::calc

@@ -9,17 +9,13 @@
 #include <vector>
 
 #include "absl/time/civil_time.h"
-#include "calc/cells/book.h"
-
-namespace lastmile {
-struct Language;
-}
+#include "calc/run/machine.h"
 
 namespace lastmile::calc {
 
 struct Options {
   absl::CivilSecond now;  // For NOW and TODAY, and for a date that is typed without its year.
-  uint64_t seed = 0;      // Of RAND and its kin.
+  std::optional<uint64_t> seed = 0;  // Of RAND and its kin. Without one, they are unknown.
   // Values that take the place of what these cells hold.
   std::vector<std::pair<Place, Value>> inputs = {};
   std::chrono::duration<double> time_limit = std::chrono::minutes(2);
@@ -53,6 +49,45 @@ class Calculation {
 
   // The parts that were calculated, each before those inside it.
   std::vector<Part> Explain(const FormulaCell& formula);
+
+  // The cells that formulas and names refer to. INDIRECT and OFFSET may read others.
+  std::vector<Rect> AllThatIsRead() const;
+
+  // Whether the time limit has passed. All that is tried from then on is unknown.
+  bool is_late() const;
+  // Sets a new one, from now.
+  void Allow(std::chrono::duration<double> time);
+
+  // The rest is for trying what the book does not hold.
+  const Calendar& calendar() const;
+  // Around a fill's cells.
+  const Rect& CellsOf(uint32_t fill) const;
+  // How many formulas were done before one of the book's. None of them read it.
+  uint32_t TurnOf(const FormulaCell& formula) const;
+  // `cells` lie around all in which it will be tried. It must not move once it has been.
+  Draft Prepare(const Fill& fill, const Rect& cells, FormulaCell::Style style);
+  // Neither changes any cell.
+  Outcome Try(const Draft& draft, const FormulaCell& cell, const Machine::Note& note = {});
+  Outcome Rerun(const FormulaCell& formula);
+  // All the steps that those two have taken.
+  int64_t steps_tried() const;
+
+  // Other values in some cells, for as long as it lasts. No formula follows them by itself. There
+  // is one at a time.
+  class Supposition {
+   public:
+    explicit Supposition(Calculation& calculation);
+    Supposition(const Supposition&) = delete;
+    ~Supposition();
+
+    // Before anything that reads the cell is tried.
+    void Put(Place place, Value value);
+
+   private:
+    Calculation& calculation_;
+    Memos memos_;
+    std::vector<std::pair<Place, Value>> before_;
+  };
 
  private:
   struct State;

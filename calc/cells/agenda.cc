@@ -42,6 +42,8 @@ size_t Agenda::SkipDone(Lane& lane, size_t index) const {
 
 std::optional<uint32_t> Agenda::FirstUndone(Rect* cells) {
   if (cells->sheet >= lanes_.size()) return std::nullopt;
+  const Rect whole = *cells;
+  if (whole.is_wide() && done_.contains(whole)) return std::nullopt;
   std::vector<Lane>& lanes = lanes_[cells->sheet];
   for (; cells->left <= cells->right && cells->left < lanes.size(); ++cells->left) {
     Lane& lane = lanes[cells->left];
@@ -50,6 +52,7 @@ std::optional<uint32_t> Agenda::FirstUndone(Rect* cells) {
       index = SkipDone(lane, From(lane, cells->top));
     if (index < lane.size() && lane[index].top <= cells->bottom) return lane[index].formula;
   }
+  if (whole.is_wide()) done_.insert(whole);
   return std::nullopt;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/types/span.h"
 #include "calc/values/place.h"
 
@@ -42,6 +43,8 @@ class Agenda {
 
   std::vector<State> states_;
   std::vector<std::vector<Lane>> lanes_;  // By sheet and column.
+  // Wide ranges that are all done, as a timeline's rows are asked about for each of its columns.
+  absl::flat_hash_set<Rect> done_;
 };
 
 }  // namespace lastmile::calc

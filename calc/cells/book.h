@@ -75,6 +75,8 @@ struct Book {
   bool from_1904 = false;
   // Formulas are as a file holds them, with their prefixes, and not as the screen shows them.
   bool is_stored = true;
+  // It has only some of its sheets, names and cells. The others are unknown, and not empty.
+  bool is_partial = false;
   // A part of a fill's formula, as the screen shows it in another of the fill's cells.
   std::function<std::string(absl::string_view part, Place origin, Place cell)> show;
 };

@@ -49,11 +49,6 @@ Cells WithRoomForFormulas(const Book& book) {
   return cells;
 }
 
-// A cell shows 0 for a blank.
-Value AsResult(const Value& value) {
-  return value.is_blank() ? 0 : value.is_lambda() ? Error::kCalc : value;
-}
-
 }  // namespace
 
 Results::Results(const Book& book, const Results* before, Review review)
@@ -61,12 +56,17 @@ Results::Results(const Book& book, const Results* before, Review review)
       review_(std::move(review)),
       cells_(WithRoomForFormulas(book)),
       extents_(ExpectedExtents(book, before)),
+      turns_(extents_.size()),
       agenda_(extents_),
       lanes_(book.sheets.size()),
       shadows_(before != nullptr ? before->shadows_ : decltype(shadows_)(book.sheets.size())) {
   for (const FormulaCell& formula : book.formulas)
     dynamic_left_ += formula.style == FormulaCell::kDynamic ? 1 : 0;
   for (size_t sheet = 0; sheet < book.sheets.size(); ++sheet) {
+    if (book.is_partial && before == nullptr) {
+      shadows_[sheet].push_back(
+          {Rect::Of(sheet, Area()), Value::Unknown("it reads a cell that was not given")});
+    }
     for (uint32_t at = 1; at <= cells_.LastColumn(sheet); ++at) {
       const Column& column = cells_.ColumnAt(sheet, at);
       for (size_t i = 0; i < column.rows.size(); ++i) {
@@ -241,7 +241,14 @@ void Results::Record(uint32_t formula, const Range& result, absl::FunctionRef<Re
   }
   if (unknown.is_unknown()) RecordUnknown(formula, std::move(unknown), reach);
   agenda_.Set(formula, Agenda::kDone);
+  turns_[formula] = done_++;
   dynamic_left_ -= is_dynamic ? 1 : 0;
+}
+
+Value Results::Exchange(Place place, Value value) {
+  Value before = cells_.At(place);
+  cells_.Put(place, std::move(value));
+  return before;
 }
 
 }  // namespace lastmile::calc

@@ -15,6 +15,11 @@ namespace lastmile::calc {
 // The most cells that arrays may fill in one workbook, beyond their own.
 inline constexpr uint64_t kMostSpilledCells = 1 << 22;
 
+// A cell shows 0 for a blank.
+inline Value AsResult(const Value& value) {
+  return value.is_blank() ? 0 : value.is_lambda() ? Error::kCalc : value;
+}
+
 // The rows and columns that a formula may fill. Zero is as far as there is room.
 struct Reach {
   uint32_t rows = 1;
@@ -48,6 +53,8 @@ class Results {
   Agenda& agenda() { return agenda_; }
   // The cells that a formula has filled.
   const Rect& ExtentOf(uint32_t formula) const { return extents_[formula]; }
+  // How many formulas were done before it. None of them read it.
+  uint32_t TurnOf(uint32_t formula) const { return turns_[formula]; }
   const std::vector<uint32_t>& late() const { return late_; }
 
   // Whoever reads cells asks first.
@@ -59,6 +66,8 @@ class Results {
 
   // `reach` is asked only about an unknown result.
   void Record(uint32_t formula, const Range& result, absl::FunctionRef<Reach()> reach);
+  // Once all is done: puts another value in a cell, and gives the one that it had.
+  Value Exchange(Place place, Value value);
 
  private:
   struct Lane {
@@ -81,6 +90,8 @@ class Results {
   const Review review_;
   Cells cells_;
   std::vector<Rect> extents_;
+  std::vector<uint32_t> turns_;
+  uint32_t done_ = 0;
   Agenda agenda_;
   std::vector<std::vector<Lane>> lanes_;      // By sheet and column.
   std::vector<std::vector<Shadow>> shadows_;  // By sheet.

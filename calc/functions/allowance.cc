@@ -14,7 +14,7 @@ bool Allowance::Check() {
   ++checks_;
   if (is_overspent()) return Refuse("it takes more steps than one formula may");
   if (Shared::held_bytes > most_bytes_) return Refuse("texts and arrays have used up 1 GiB");
-  return Clock::now() < deadline_ || Refuse("the time limit was reached");
+  return !is_late() || Refuse("the time limit was reached");
 }
 
 bool Allowance::Affords(double values) {

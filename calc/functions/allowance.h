@@ -29,6 +29,9 @@ class Allowance {
   // Before an array of so many values is made.
   bool Affords(double values);
 
+  bool is_late() const { return Clock::now() >= deadline_; }
+  void Extend(Clock::time_point deadline) { deadline_ = deadline; }
+
   // Once either has said no: an unknown that says why.
   const Value& refusal() const { return refusal_; }
   bool is_overspent() const { return spent > steps_for_formula_; }
@@ -42,7 +45,7 @@ class Allowance {
   bool Check();
   bool Refuse(const char* cause);
 
-  const Clock::time_point deadline_;
+  Clock::time_point deadline_;
   const int64_t steps_for_formula_;
   const int64_t most_bytes_ = Shared::held_bytes + kMostBytes;
   int64_t until_check_ = 0;

@@ -71,9 +71,10 @@ std::optional<double> Call::Now() {
 }
 
 std::optional<double> Call::Draw() {
-  if (!HasChance()) return std::nullopt;
+  if (!HasChance() || (!chance_->seed && !Refuse(Value::Unknown("it depends on chance"))))
+    return std::nullopt;
   const Place place = OwnCells().corner();
-  uint64_t bits = chance_->seed;
+  uint64_t bits = chance_->seed.value_or(0);
   for (const uint64_t part : {uint64_t{place.sheet}, uint64_t{place.column}, uint64_t{place.row},
                               cell.draws++, uint64_t{0}, uint64_t{0}})
     bits = MixHash(bits, part);

@@ -28,7 +28,7 @@ struct Loop {
 // What differs from one calculation to the next. Without it, what needs it is unknown.
 struct Chance {
   double now = 0;  // A serial number.
-  uint64_t seed = 0;
+  std::optional<uint64_t> seed = 0;
 };
 
 // One serves a whole pass.

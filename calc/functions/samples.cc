@@ -31,8 +31,10 @@ Tally CarryOn(Call& call, const Range& range, absl::string_view key,
   if (range.size() >= Memos::kLeastSize) {
     std::string whole = absl::StrCat(range.columns(), " ", key);
     range.AppendStart(&whole);
-    total = &call.memos.TotalFor(std::move(whole));
-    if (total->rows > range.rows()) total = &own;
+    total = &call.memos.TotalFor(whole);
+    // A growing range that is gone through again has a total of its own, beside the longest.
+    if (total->rows > range.rows()) total = &call.memos.TotalFor(whole + "again");
+    if (total->rows > range.rows()) *total = {};
   }
   if (total->rows < range.rows()) add(total->rows, &total->tally);
   total->rows = range.rows();

@@ -127,7 +127,8 @@ class Lowering {
   }
 
   void EmitReference(const Reference& reference, const Visit& visit) {
-    const bool is_read = visit.wants_value && !reference.area.is_range && reference.sheets == 1;
+    const bool is_read = visit.wants_value && !reference.area.is_range && reference.sheets == 1 &&
+                         !purpose_.keeps_references;
     Emit({.op = is_read ? Step::kCell : Step::kReference,
           .operand = static_cast<uint32_t>(program_.references.size())},
          visit.node);
@@ -148,7 +149,9 @@ class Lowering {
       EmitReference(*reference, visit);
       if (const Storage::Wrapper* trim = WrapperAt(formula_, node))
         Emit({.op = Step::kCall, .count = 1, .function = FindFunction(trim->name())}, node);
-    } else if (Value& value = std::get<Value>(meant); value.Is(Error::kName)) {
+    } else if (Value& value = std::get<Value>(meant); value.is_error() && book_.is_partial) {
+      EmitConstant(Value::Unknown("it reads a sheet or a name that was not given"), node);
+    } else if (value.Is(Error::kName)) {
       EmitConstant(UndefinedName(node), node);
     } else {
       EmitConstant(std::move(value), node);
@@ -339,7 +342,8 @@ class Lowering {
       Emit({.op = Step::kRemember, .operand = program_.steps[*visit.recall].operand}, visit.node);
       Land(&visit.recall);
     }
-    if (purpose_.notes && !LiteralAt(formula_, visit.node)) Emit({Step::kNote}, visit.node);
+    if (purpose_.notes && !LiteralAt(formula_, visit.node))
+      Emit({.op = Step::kNote, .operand = visit.node}, visit.node);
   }
 
   const Formula& formula_;

@@ -17,7 +17,8 @@ struct Purpose {
   // All the cells that run it are in the origin's row, or in its column.
   bool keeps_row = false;
   bool keeps_column = false;
-  bool notes = false;  // It is run to be explained.
+  bool notes = false;             // Somebody watches it run.
+  bool keeps_references = false;  // And wants to know which cell each value is from.
 };
 
 // What cannot be calculated becomes a program that gives an unknown.

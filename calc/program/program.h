@@ -24,7 +24,7 @@ struct Step {
     kAsk,         // Goes to `end` unless `function` asks for the argument after so many.
     kRecall,      // Goes to `end` if the value for that place in the cache is there.
     kRemember,    // Puts it there, unless it came to depend on the cell.
-    kNote,        // The value of `span`, for an explanation.
+    kNote,        // The node of the formula whose value was just made.
     kNextOfLoop,  // The next call of a Loop, or its result.
     kTakeForLoop,  // What that call gave.
     kReturn,

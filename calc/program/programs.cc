@@ -8,6 +8,32 @@ namespace {
 // Excel takes 8,192 characters. An error keeps its span in sixteen bits.
 constexpr size_t kLongestFormulaBytes = 0xFFFF;
 
+// All that a reference covers while its formula is filled over the cells.
+Rect Swept(const Reference& reference, Place origin, const Rect& cells) {
+  const auto at = [&](uint32_t row, uint32_t column) {
+    Area area = reference.area;
+    for (Corner* corner : {&area.first, &area.last}) {
+      if (corner->row != 0 && !corner->fixed_row)
+        corner->row =
+            std::clamp<int64_t>(int64_t{corner->row} + row - origin.row, 1, Area::kLastRow);
+      if (corner->column != 0 && !corner->fixed_column)
+        corner->column = std::clamp<int64_t>(int64_t{corner->column} + column - origin.column, 1,
+                                             Area::kLastColumn);
+    }
+    return Rect::Of(reference.sheet == Reference::kOwnSheet ? origin.sheet : reference.sheet, area);
+  };
+  return at(cells.top, cells.left).Around(at(cells.bottom, cells.right));
+}
+
+Purpose PurposeIn(Place origin, const Rect& cells, FormulaCell::Style style) {
+  return {.origin = origin,
+          .sheet = origin.sheet,
+          .in_array = style != FormulaCell::kPlain,
+          .caches = !cells.is_cell(),
+          .keeps_row = cells.rows() == 1,
+          .keeps_column = cells.columns() == 1};
+}
+
 }  // namespace
 
 Programs::Programs(const Language& language, const Book& book)
@@ -33,14 +59,9 @@ Program Programs::Make(const std::string& text, const Purpose& purpose) const {
 
 Program Programs::MakeFor(const FormulaCell& cell, bool notes) const {
   const Fill& fill = book_.fills[cell.fill];
-  const Rect& cells = cells_of_fill_[cell.fill];
-  const Purpose purpose = {.origin = fill.origin,
-                           .sheet = fill.origin.sheet,
-                           .in_array = cell.style != FormulaCell::kPlain,
-                           .caches = !notes && !cells.is_cell(),
-                           .keeps_row = cells.rows() == 1,
-                           .keeps_column = cells.columns() == 1,
-                           .notes = notes};
+  Purpose purpose = PurposeIn(fill.origin, cells_of_fill_[cell.fill], cell.style);
+  purpose.caches &= !notes;
+  purpose.notes = notes;
   return fill.obstacle.empty() ? Make(fill.formula, purpose)
                                : ProgramOf(Value::Unknown(fill.obstacle), purpose);
 }
@@ -52,6 +73,15 @@ const Program& Programs::Of(const FormulaCell& cell) {
 }
 
 Program Programs::WithNotes(const FormulaCell& cell) const { return MakeFor(cell, true); }
+
+Draft Programs::DraftOf(const Fill& fill, const Rect& cells, FormulaCell::Style style) const {
+  Purpose purpose = PurposeIn(fill.origin, cells.Around(Rect::Of(fill.origin)), style);
+  purpose.notes = purpose.keeps_references = true;
+  const bool can_run = fill.obstacle.empty() && fill.formula.size() <= kLongestFormulaBytes;
+  Formula formula(of_cells_, can_run ? fill.formula : "");
+  Program program = Lower(formula, book_, resolver_, purpose);
+  return {std::move(formula), std::move(program)};
+}
 
 // A name's formula is always an array's, and its references move from A1.
 const Program& Programs::OfName(uint32_t name) {
@@ -79,6 +109,23 @@ const Program* Programs::OfReference(const std::string& text, Place from) {
     program = &OfName(program->steps[0].operand);
   const bool is_reference = program->steps.size() == 2 && program->steps[0].op == Step::kReference;
   return is_reference && !text.starts_with('=') ? program : nullptr;
+}
+
+std::vector<Rect> Programs::AllThatIsRead() {
+  std::vector<Rect> read;
+  const auto add = [&](const Program& program, const Rect& cells) {
+    for (const Reference& reference : program.references) {
+      Rect swept = Swept(reference, program.origin, cells);
+      for (size_t i = 0; i < reference.sheets; ++i, ++swept.sheet) read.push_back(swept);
+    }
+  };
+  for (uint32_t fill = 0; fill < fills_.size(); ++fill) {
+    for (const std::unique_ptr<Program>& program : fills_[fill]) {
+      if (program != nullptr) add(*program, cells_of_fill_[fill]);
+    }
+  }
+  for (uint32_t name = 0; name < names_.size(); ++name) add(OfName(name), Rect::Of({0, 1, 1}));
+  return read;
 }
 
 Reach Programs::ReachOf(const FormulaCell& cell) {

@@ -10,6 +10,13 @@
 
 namespace lastmile::calc {
 
+// A formula that can be run in any cells, and is no part of the book. Its program has a kNote after
+// each part.
+struct Draft {
+  Formula formula;
+  Program program;
+};
+
 class Programs {
  public:
   // Both must outlive it. The language is Excel's, or one that extends it.
@@ -19,8 +26,15 @@ class Programs {
   const Program& OfName(uint32_t name);
   // With a kNote after each part.
   Program WithNotes(const FormulaCell& cell) const;
+  // `cells` lie around all in which it will be run.
+  Draft DraftOf(const Fill& fill, const Rect& cells, FormulaCell::Style style) const;
+  // Around a fill's cells, and its origin.
+  const Rect& CellsOf(uint32_t fill) const { return cells_of_fill_[fill]; }
   // The one step of a name or a table's columns that stand for fixed cells, as INDIRECT takes them.
   const Program* OfReference(const std::string& text, Place from);
+
+  // The cells that the names, and the fills that have run, refer to.
+  std::vector<Rect> AllThatIsRead();
 
   // How far a formula may spill, as far as its text tells.
   Reach ReachOf(const FormulaCell& cell);
@@ -34,7 +48,7 @@ class Programs {
   const Request request_;
   const Setting of_cells_;
   const Setting of_names_;
-  std::vector<Rect> cells_of_fill_;                             // Around them all, and its origin.
+  std::vector<Rect> cells_of_fill_;
   std::vector<std::array<std::unique_ptr<Program>, 2>> fills_;  // Plain, and as an array.
   std::vector<std::unique_ptr<Program>> names_;
   absl::flat_hash_map<std::tuple<uint16_t, const Book::Table*, std::string>,

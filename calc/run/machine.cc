@@ -34,21 +34,31 @@ Machine::Machine(Programs& programs, Call& call) : programs_(programs), call_(ca
 
 void Machine::Calculate(uint32_t formula) {
   if (call_.results.agenda().state(formula) == Agenda::kDone) return;
-  Begin(formula, programs_.Of(call_.book.formulas[formula]));
+  BeginFormula(formula);
   RunTasks();
 }
 
-void Machine::Explain(uint32_t formula, const Note& note) {
-  const Program program = programs_.WithNotes(call_.book.formulas[formula]);
+Outcome Machine::Try(const Program& program, const FormulaCell& cell, const Note& note) {
   note_ = &note;
-  Begin(formula, program);
+  Begin(cell, program);
   RunTasks();
   note_ = nullptr;
+  return std::exchange(outcome_, {});
 }
 
-void Machine::Begin(uint32_t formula, const Program& program) {
-  if (note_ == nullptr) call_.results.agenda().Set(formula, Agenda::kRunning);
-  tasks_.push_back({{&call_.book.formulas[formula]},
+void Machine::ForgetParts() {
+  cache_.clear();
+  cached_values_ = 0;
+}
+
+void Machine::BeginFormula(uint32_t formula) {
+  call_.results.agenda().Set(formula, Agenda::kRunning);
+  const FormulaCell& cell = call_.book.formulas[formula];
+  Begin(cell, programs_.Of(cell));
+}
+
+void Machine::Begin(const FormulaCell& cell, const Program& program) {
+  tasks_.push_back({{&cell},
                     0,
                     static_cast<uint32_t>(stack_.size()),
                     static_cast<uint32_t>(frames_.size()),
@@ -68,7 +78,7 @@ void Machine::RunTasks() {
     // One that is running closes a circle, which the step finds when it is tried again.
     const std::optional<uint32_t> next = agenda.FirstUndone(&needs_.back());
     if (next && agenda.state(*next) == Agenda::kWaiting) {
-      Begin(*next, programs_.Of(call_.book.formulas[*next]));
+      BeginFormula(*next);
     } else {
       needs_.pop_back();
     }
@@ -187,23 +197,22 @@ bool Machine::Execute(const Step& step, Frame& frame) {
       const auto known = cache_.find(std::pair(&program, step.operand));
       if (known == cache_.end()) return Give(call_.place_uses, 0, step.span);
       frame.next = step.end;
+      is_recalled_ = program.steps[step.end].op == Step::kNote;
       return Give(known->second, 0, step.span);
     }
     case Step::kRemember: {
       const Value value = stack_.back();
       if (stack_.end()[-2].number() == static_cast<double>(call_.place_uses) &&
           !value.is_unknown()) {
-        if (cached_values_ > kMostCachedValues) {
-          cache_.clear();
-          cached_values_ = 0;
-        }
+        if (cached_values_ > kMostCachedValues) ForgetParts();
         cached_values_ += value.is_array() ? value.array().items().size() : 1;
         cache_[{&program, step.operand}] = value;
       }
       return Give(value, 2, step.span);
     }
     case Step::kNote:
-      (*note_)(step.span, stack_.back());
+      if (*note_) (*note_)(step, stack_.back(), is_recalled_);
+      is_recalled_ = false;
       return true;
     case Step::kNextOfLoop:
       NextOfLoop(frame);
@@ -314,9 +323,17 @@ bool Machine::Finish(const Step& step) {
 void Machine::End(const Range& result) {
   const Task task = tasks_.back();
   const FormulaCell& cell = *task.cell.formula;
-  const uint32_t formula = &cell - call_.book.formulas.data();
-  if (note_ == nullptr)
-    call_.results.Record(formula, result, [&] { return programs_.ReachOf(cell); });
+  if (note_ == nullptr) {
+    call_.results.Record(&cell - call_.book.formulas.data(), result,
+                         [&] { return programs_.ReachOf(cell); });
+  } else {
+    outcome_ = {AsResult(result.At(0, 0)), result.rows(), result.columns()};
+    outcome_.value.BeginAt(cell.place(), {});
+    if (const Value whole = result.AsArgument(); whole.is_array()) {
+      const auto error = absl::c_find_if(whole.array().items(), std::mem_fn(&Value::is_error));
+      if (error != whole.array().items().end()) outcome_.error = *error;
+    }
+  }
   stack_.resize(task.stack);
   frames_.resize(task.frames);
   loops_.erase(loops_.begin() + task.loops, loops_.end());

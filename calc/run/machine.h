@@ -10,17 +10,29 @@
 
 namespace lastmile::calc {
 
+// What a formula gives, before any cell takes it.
+struct Outcome {
+  Value value;  // The first, as a cell would hold it.
+  uint32_t rows = 1;
+  uint32_t columns = 1;
+  Value error = {};  // The first, if it is an array that has one.
+};
+
 class Machine {
  public:
-  using Note = std::function<void(Span span, const Value& value)>;
+  // Hears a kNote. A value that `is_recalled` was made in another cell, with all its parts.
+  using Note = std::function<void(const Step& step, const Value& value, bool is_recalled)>;
 
   // All must outlive it.
   Machine(Programs& programs, Call& call);
 
   // And all that it needs. It does nothing if the formula is done.
   void Calculate(uint32_t formula);
-  // Runs a formula again, once all are done, and records nothing.
-  void Explain(uint32_t formula, const Note& note);
+  // Once all formulas are done: runs any program in a cell, and records nothing.
+  Outcome Try(const Program& program, const FormulaCell& cell, const Note& note);
+  // The values of the parts that are the same in every cell. They are kept by their program's
+  // address, and hold only while no cell changes.
+  void ForgetParts();
 
  private:
   struct Frame {
@@ -44,7 +56,8 @@ class Machine {
     std::vector<Value> results = {};
   };
 
-  void Begin(uint32_t formula, const Program& program);
+  void BeginFormula(uint32_t formula);
+  void Begin(const FormulaCell& cell, const Program& program);
   void RunTasks();
   // Until the last task ends or must wait.
   void Resume();
@@ -61,7 +74,10 @@ class Machine {
 
   Programs& programs_;
   Call& call_;
+  // While a program is tried.
   const Note* note_ = nullptr;
+  bool is_recalled_ = false;
+  Outcome outcome_;
   std::vector<Value> stack_;
   std::vector<Frame> frames_;
   std::vector<Task> tasks_;

@@ -5,11 +5,8 @@
 namespace lastmile::calc {
 namespace {
 
-// Functions that search, such as IRR, stop a little short of the answer, and each in its own way.
 bool AgreesWithExcel(const Value& ours, const Value& excels) {
-  if (excels.is_number() && ours.is_number())
-    return std::abs(ours.number() - excels.number()) <=
-           std::max(1e-7 * std::abs(excels.number()), 1e-9);
+  if (excels.is_number() && ours.is_number()) return AreNear(ours.number(), excels.number());
   // A file holds the newer errors as #VALUE!.
   if (ours.Is(Error::kSpill) || ours.Is(Error::kCalc)) return excels.is_error();
   return ours.type() == excels.type() && Shown(ours) == Shown(excels);

@@ -11,6 +11,11 @@
 
 namespace lastmile::calc {
 
+// Functions that search, such as IRR, stop a little short of the answer, and each in its own way.
+inline bool AreNear(double ours, double excels) {
+  return std::abs(ours - excels) <= std::max(1e-7 * std::abs(excels), 1e-9);
+}
+
 class Reviewer {
  public:
   // It must outlive this.

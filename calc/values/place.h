@@ -56,6 +56,8 @@ struct Rect {
   uint32_t columns() const { return right - left + 1; }
   uint64_t size() const { return uint64_t{rows()} * columns(); }
   bool is_cell() const { return top == bottom && left == right; }
+  // What is learnt of so many columns is worth keeping.
+  bool is_wide() const { return columns() > 64; }
   Place corner() const { return {sheet, left, top}; }
   Area area() const { return {{left, top}, {right, bottom}, !is_cell()}; }
 
@@ -78,6 +80,11 @@ struct Rect {
   }
   bool Holds(const Rect& other) const { return Overlap(other) == other; }
   bool operator==(const Rect&) const = default;
+  template <typename Hash>
+  friend Hash AbslHashValue(Hash hash, const Rect& cells) {
+    return Hash::combine(std::move(hash), cells.sheet, cells.left, cells.right, cells.top,
+                         cells.bottom);
+  }
 
   uint16_t sheet = 0;
   uint16_t left = 0;
