@@ -55,6 +55,7 @@ void FindColumnsWithoutRow(const Formula& formula, const Check& check,
 const ComputedCheck* FindComputedCheck(absl::string_view name) {
   static constexpr ComputedCheck kAll[] = {
       {"unreachable-branch", FindUnreachableBranches},
+      {"exclusive-criteria", FindExclusiveCriteria},
       {"shortened-function", FindShortenedFunctions},
       {"macro-or-slip", FindMacrosOrSlips},
       {"missing-prefix", FindMissingPrefixes},

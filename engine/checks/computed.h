@@ -37,11 +37,12 @@ struct ComputedCheck {
   bool is_of_version = false;
 };
 
-Finder FindUnreachableBranches, FindShortenedFunctions, FindMacrosOrSlips, FindMissingPrefixes,
-    FindRetiredForms, FindBareMembers, FindMisspeltLocals, FindLocalsOutOfScope,
-    FindColumnsWithoutRow, FindWrongPrefixes, FindUnqualifiedColumns, FindUndefinedFunctions,
-    FindFunctionsAsValues, FindUnknownColumns, FindMissingTableRows, FindTablesInRules,
-    FindArraysInRules, FindUnionsInRules, FindSheetsAsNames, FindRowsOutsideTables;
+Finder FindUnreachableBranches, FindExclusiveCriteria, FindShortenedFunctions, FindMacrosOrSlips,
+    FindMissingPrefixes, FindRetiredForms, FindBareMembers, FindMisspeltLocals,
+    FindLocalsOutOfScope, FindColumnsWithoutRow, FindWrongPrefixes, FindUnqualifiedColumns,
+    FindUndefinedFunctions, FindFunctionsAsValues, FindUnknownColumns, FindMissingTableRows,
+    FindTablesInRules, FindArraysInRules, FindUnionsInRules, FindSheetsAsNames,
+    FindRowsOutsideTables;
 
 // Null for an unknown name.
 const ComputedCheck* FindComputedCheck(absl::string_view name);

@@ -156,6 +156,32 @@ bool IsPast(const Question& q, bool by_columns) {
   return true;
 }
 
+// `a` is searched, and the place that it gives picks from `b`, along its rows or its columns. They
+// are out of step if the one is longer, or if they end together and start apart.
+bool IsOutOfStep(const Question& q, std::optional<bool> along_columns) {
+  const std::optional<Area> line = AreaAt(q.formula, q.a);
+  std::optional<Area> table = AreaAt(q.formula, q.b);
+  if (!line || !table || !table->is_range || (line->rows() > 1) == (line->columns() > 1))
+    return false;
+  const bool by_columns = along_columns.value_or(table->rows() == 1);
+  const auto place = [&](const Corner& corner) { return by_columns ? corner.column : corner.row; };
+  const uint32_t length = by_columns ? line->columns() : line->rows();
+  const uint32_t size = by_columns ? table->columns() : table->rows();
+  if (length == 1 || length == size || (length < size && place(line->last) != place(table->last)))
+    return false;
+  // A whole column is longer than any list that starts at its top, and is in step with it.
+  if (place(line->first) == 0 ? place(table->first) == 1
+                              : place(table->first) == 0 && place(line->first) == 1)
+    return false;
+  for (const auto& [to, from] :
+       {std::pair(&table->first, line->first), {&table->last, line->last}}) {
+    (by_columns ? to->column : to->row) = place(from);
+    if (place(from) == 0) (by_columns ? to->fixed_column : to->fixed_row) = false;
+  }
+  q.groups.push_back(Rewritten(q.formula, q.b, *table));
+  return true;
+}
+
 bool IsBlock(const Question& q) {
   std::optional<Area> area = AreaAt(q.formula, q.a);
   if (!area || area->rows() == 1 || area->columns() == 1) return false;
@@ -197,6 +223,9 @@ constexpr Predicate kPredicates[] = {
     {"unequal", "hh", [](Q q) { return Differ(q, AreUnequal, false); }},
     {"clash", "hh", [](Q q) { return Differ(q, Clash, true); }},
     {"unaligned", "hh", [](Q q) { return Differ(q, AreUnaligned, true); }},
+    {"out_of_step", "hh", [](Q q) { return IsOutOfStep(q, std::nullopt); }},
+    {"other_rows", "hh", [](Q q) { return IsOutOfStep(q, false); }},
+    {"other_columns", "hh", [](Q q) { return IsOutOfStep(q, true); }},
     {"past_columns", "hh", [](Q q) { return IsPast(q, true); }},
     {"past_rows", "hh", [](Q q) { return IsPast(q, false); }},
 };
