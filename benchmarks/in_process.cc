@@ -69,8 +69,8 @@ int Run(const std::vector<std::string>& files) {
   for (const std::string& file : files) {
     const std::vector<Case> read = ParseCases(ReadInput(file, "").value(), file, {}).value();
     for (const Case& each : read) {
-      cases.emplace_back(catalog->Find(each.request.language()).value()->language.get(),
-                         FromMessage(each.request).value());
+      const Language& language = *catalog->Find(each.request.language()).value()->language;
+      cases.emplace_back(&language, FromMessage(each.request, language).value());
       valid.push_back(cases.back());
       valid.back().second.formula = each.fixed[0];
     }

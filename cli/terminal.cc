@@ -15,6 +15,11 @@
 namespace lastmile {
 namespace {
 
+std::string Note(const v1::Candidate& candidate) {
+  return absl::StrCat(candidate.value().empty() ? "" : ", which gives ", candidate.value(),
+                      candidate.safe() ? " [safe]" : "");
+}
+
 std::string Marked(const std::string& formula, const v1::Candidate& candidate, bool colour) {
   std::string text;
   const auto mark = [&](const std::string& part, const char* style, const char* open,
@@ -54,7 +59,7 @@ std::string Describe(const v1::Finding& finding) {
       finding.severity() == v1::SEVERITY_ERROR ? "error: " : "warning: ", finding.message(), " [",
       finding.code(), "]",
       finding.fixes().empty() ? "" : "\n        Try " + finding.fixes(0).formula(),
-      !finding.fixes().empty() && finding.fixes(0).safe() ? " [safe]" : ""));
+      finding.fixes().empty() ? "" : Note(finding.fixes(0))));
 }
 
 std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour) {
@@ -73,8 +78,7 @@ std::string Explain(const std::string& formula, const v1::RepairResponse& respon
     }
     absl::StrAppendFormat(&text, "  %3.0f%%  %s\n        %s%s\n", candidate.confidence() * 100,
                           Marked(formula, candidate, colour),
-                          Printable(absl::StrJoin(reasons, "; ")),
-                          candidate.safe() ? " [safe]" : "");
+                          Printable(absl::StrJoin(reasons, "; ")), Printable(Note(candidate)));
   }
   return text;
 }

@@ -98,7 +98,7 @@ absl::StatusOr<std::vector<RepairPair>> ReadPairs(const Language& language,
     LASTMILE_ASSIGN_OR_RETURN(const std::vector<Case> cases, ParseCases(text, file, defaults));
     for (const Case& each : cases) {
       if (!absl::EqualsIgnoreCase(each.request.language(), language.id)) continue;
-      LASTMILE_ASSIGN_OR_RETURN(const Request request, FromMessage(each.request));
+      LASTMILE_ASSIGN_OR_RETURN(const Request request, FromMessage(each.request, language));
       LASTMILE_ASSIGN_OR_RETURN(const Result plain, Repair(language, request));
       // What parses is for the checks to find, and has no candidates to rank.
       if (plain.outcome == Outcome::kValid) continue;

@@ -3,9 +3,23 @@
 #include "absl/strings/str_cat.h"
 #include "engine/repair.h"
 #include "engine/semantics/types/type_rules.h"
+#include "engine/status_macros.h"
+#include "engine/syntax/area.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
+namespace {
+
+absl::Status CheckAddress(absl::string_view address) {
+  const std::optional<Area> area = Area::Parse(address.substr(address.rfind('!') + 1));
+  if (area && !area->is_range && area->first.row <= Area::kLastRow &&
+      area->first.column <= Area::kLastColumn)
+    return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("'", Excerpt(address), "' is no cell, such as B2 or Data!B2"));
+}
+
+}  // namespace
 
 absl::StatusOr<std::shared_ptr<const ContextIndex>> IndexContext(const Language& language,
                                                                  Context context) {
@@ -24,6 +38,13 @@ absl::StatusOr<std::shared_ptr<const ContextIndex>> IndexContext(const Language&
           absl::StrCat("the function '", Excerpt(symbol.name), "' has min_args above max_args"));
     }
   }
+  if (context.cells.size() > kMaxCells) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the context has more than the limit of ", kMaxCells, " cells"));
+  }
+  if (!context.cell.empty()) LASTMILE_RETURN_IF_ERROR(CheckAddress(context.cell));
+  for (const ContextCell& cell : context.cells)
+    LASTMILE_RETURN_IF_ERROR(CheckAddress(cell.address));
   return std::make_shared<const ContextIndex>(language, std::move(context));
 }
 

@@ -10,6 +10,8 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "engine/checks/findings.h"
+#include "engine/evaluation.h"
+#include "engine/evaluator.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/repair/paper/paper_search.h"
@@ -53,7 +55,8 @@ absl::StatusOr<std::vector<bool>> DisabledRules(const Language& language, const 
     }
     const auto is_named = [&](const Check& check) { return check.code == id || check.name == id; };
     if (!rule && (absl::c_any_of(language.checks->all, is_named) ||
-                  absl::c_linear_search(language.retired, id)))
+                  absl::c_linear_search(language.retired, id) ||
+                  (request.evaluator != nullptr && request.evaluator->Finds(id))))
       continue;
     if (!rule) {
       return absl::InvalidArgumentError(
@@ -150,6 +153,7 @@ class Job final : public RepairJob {
       FindRepairs();
       if (found_.empty()) ReadAs(signed_form);
     }
+    if (!abridgement_) EvaluateRepairs(budget_, typed_, &found_);
     if (request_.preset == Preset::kDefault) {
       if (found_.size() > 1 || request_.explain) GatherClues(budget_, typed_, &found_);
       return AskRanker();
@@ -184,13 +188,14 @@ class Job final : public RepairJob {
     }
     if (request_.explain && !abridgement_) result.evidence = GatherEvidence();
     if (abridgement_) Unabridge();
-    result.diagnostics = Diagnose(typed_, found_.empty() ? Edits() : found_[0].candidate.edits);
     result.truncated = budget_.spent();
     result.degraded = degraded_;
     result.guess = !found_.empty() && found_[0].guess;
-    const size_t count = std::min(found_.size(), request_.max_candidates);
-    result.candidates.reserve(count);
-    for (size_t i = 0; i < count; ++i) result.candidates.push_back(std::move(found_[i].candidate));
+    result.candidates.reserve(found_.size());
+    for (Found& each : found_) result.candidates.push_back(std::move(each.candidate));
+    PreferValues(&result.candidates);
+    result.candidates.resize(std::min(found_.size(), request_.max_candidates));
+    result.diagnostics = Diagnose(typed_, found_.empty() ? Edits() : result.candidates[0].edits);
     if (IsStrict()) WriteAsStored(typed_, &result.candidates);
     result.outcome = result.candidates.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
     return result;
@@ -228,8 +233,9 @@ class Job final : public RepairJob {
     }
     if (!of_valid_.diagnostics.empty()) {
       of_valid_.outcome = of_valid_.candidates.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
-    } else if (request_.check) {
-      of_valid_.findings = FindingsOf(budget_, typed_);
+    } else {
+      if (request_.check) of_valid_.findings = FindingsOf(budget_, typed_);
+      EvaluateValid(budget_, typed_, &of_valid_);
       for (Finding& finding : of_valid_.findings) {
         if (IsStrict()) WriteAsStored(typed_, &finding.fixes);
       }

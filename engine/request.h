@@ -14,10 +14,12 @@
 namespace lastmile {
 
 class ContextIndex;
+class Evaluator;
 
 inline constexpr size_t kMaxFormulaBytes = size_t{2} << 20;
 inline constexpr size_t kMaxNesting = 256;
 inline constexpr size_t kMaxSymbols = 10'000;
+inline constexpr size_t kMaxCells = 20'000;
 inline constexpr size_t kMaxCandidates = 50;
 
 // A name that exists in the author's workbook or app.
@@ -50,6 +52,16 @@ struct Symbol {
   std::vector<std::string> missing_parts = {};
 };
 
+// A cell that a formula may read.
+struct ContextCell {
+  enum Content : uint8_t { kEmpty, kNumber, kText, kLogical, kError, kFormula };
+
+  std::string address;  // "B2" or "Data!B2".
+  Content content = kEmpty;
+  double number = 0;      // Of a logical value, 0 or 1.
+  std::string text = {};  // An error's is such as "#N/A". A formula is written as in en-US.
+};
+
 struct Context {
   std::vector<Symbol> symbols;
   // Any name that is not among the symbols is a mistake.
@@ -62,6 +74,10 @@ struct Context {
   bool other_functions = false;
   // Macros or add-ins are known to be there, so a call that is not a built-in's is no fault.
   bool has_macros = false;
+  // With these and a request's evaluator, formulas are calculated. Any other cell is unknown.
+  std::vector<ContextCell> cells = {};
+  // Where the formula stands among them. An address with no sheet is on this one's.
+  std::string cell = {};
 };
 
 enum class Preset : uint8_t { kDefault, kPaper };
@@ -111,6 +127,18 @@ struct Request {
   bool doubts_other_functions = false;
   // The usual form or a stored one, into which a valid formula is converted.
   std::string convert_to = {};
+  // If given, it outlives the repair.
+  const Evaluator* evaluator = nullptr;
+};
+
+// What a formula gives, or the first of its values.
+struct CellValue {
+  enum Type : uint8_t { kUnknown, kText, kError, kOther };
+
+  bool operator==(const CellValue&) const = default;
+
+  Type type = kUnknown;
+  std::string shown = {};  // As a cell with no format shows it.
 };
 
 struct Candidate {
@@ -120,6 +148,8 @@ struct Candidate {
   double confidence = 0;
   // A program may apply it with nobody looking. Only the first of a list can be.
   bool safe = false;
+  CellValue value = {};
+  size_t mends = 0;  // In a workbook: how many cells it takes an error from, or changes.
 };
 
 // A fault, which makes a formula invalid.
@@ -177,6 +207,7 @@ struct Result {
   std::vector<Evidence> evidence = {};  // By candidate, if it was asked for.
   Safety safety = {};
   std::optional<Conversion> conversion = {};  // Of a valid formula, if it was asked for.
+  CellValue value = {};                       // Of a valid formula.
 };
 
 }  // namespace lastmile

@@ -231,4 +231,8 @@ inline constexpr float kNearbyWeight = 1;
 // Calibration raises a confidence no further than this above the hand-set trust.
 inline constexpr double kMostTrustGained = 0.1;
 
+// Against a candidate that gives an error, where another gives a value. It is a judgement: formulas
+// that people keep give an error in far fewer cells than this, but the one being typed is special.
+inline constexpr double kOddsOfError = 0.05;
+
 }  // namespace lastmile

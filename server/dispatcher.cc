@@ -261,7 +261,7 @@ absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
   item.deadline = std::min(item.deadline, work.deadline);
   if (lane == Lane::kHard && start >= item.deadline) return std::optional<Query>();
 
-  LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(item.request));
+  LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(item.request, *item.served->language));
   request.indexed_context = item.context;
   request.deadline = item.deadline;
   request.cancelled = &work.call->cancelled;

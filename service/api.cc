@@ -1,6 +1,8 @@
 #include "service/api.h"
 
 #include "absl/strings/str_cat.h"
+#include "audit/codes.h"
+#include "audit/evaluator.h"
 #include "engine/pack/check.h"
 #include "engine/pack/language.h"
 #include "engine/semantics/types/type_rules.h"
@@ -21,6 +23,23 @@ Symbol::Kind KindOf(v1::SymbolKind kind) {
       return Symbol::kEnumeration;
     default:
       return Symbol::kVariable;
+  }
+}
+
+ContextCell CellOf(const v1::Cell& cell) {
+  switch (cell.content_case()) {
+    case v1::Cell::kNumber:
+      return {cell.address(), ContextCell::kNumber, cell.number()};
+    case v1::Cell::kText:
+      return {cell.address(), ContextCell::kText, 0, cell.text()};
+    case v1::Cell::kLogical:
+      return {cell.address(), ContextCell::kLogical, cell.logical() ? 1.0 : 0.0};
+    case v1::Cell::kError:
+      return {cell.address(), ContextCell::kError, 0, cell.error()};
+    case v1::Cell::kFormula:
+      return {cell.address(), ContextCell::kFormula, 0, cell.formula()};
+    default:
+      return {cell.address()};
   }
 }
 
@@ -67,6 +86,7 @@ void Fill(Candidate candidate, Offsets& offsets, v1::Candidate& message) {
   message.set_cost(candidate.cost);
   message.set_confidence(candidate.confidence);
   message.set_safe(candidate.safe);
+  message.set_value(std::move(candidate.value.shown));
   Fill(std::move(candidate.edits), offsets, *message.mutable_edits());
 }
 
@@ -101,6 +121,8 @@ Context FromMessage(const v1::Context& message) {
   if (message.has_expected()) add(message.expected(), std::nullopt).kind = Symbol::kExpected;
   context.nearby_formulas.assign(message.nearby_formulas().begin(),
                                  message.nearby_formulas().end());
+  context.cell = message.cell();
+  for (const v1::Cell& cell : message.cells()) context.cells.push_back(CellOf(cell));
   if (message.has_side_effects()) context.side_effects = message.side_effects();
   for (uint32_t owner = 0; owner < messages.size(); ++owner) {
     add_all(messages[owner]->members(), owner, false);
@@ -109,7 +131,7 @@ Context FromMessage(const v1::Context& message) {
   return context;
 }
 
-absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
+absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message, const Language& language) {
   const v1::Options& options = message.options();
   if (!options.preset().empty() && options.preset() != "paper" && options.preset() != "default") {
     return absl::InvalidArgumentError(absl::StrCat("unknown preset '", Excerpt(options.preset()),
@@ -128,6 +150,7 @@ absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message) {
   request.convert_to = message.convert_to();
   request.table = message.table();
   request.check = message.check();
+  request.evaluator = audit::EvaluatorOf(language);
   request.context = FromMessage(message.context());
   if (message.max_candidates() != 0) request.max_candidates = message.max_candidates();
   request.preset = options.preset() == "paper" ? Preset::kPaper : Preset::kDefault;
@@ -151,6 +174,7 @@ v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLangu
                                                               : v1::OUTCOME_NO_REPAIR);
   response.set_truncated(result.truncated);
   response.set_degraded(result.degraded);
+  response.set_value(std::move(result.value.shown));
   response.set_language_version(served.version);
   Offsets offsets(request.formula(), request.offset_unit());
   for (Candidate& candidate : result.candidates)
@@ -201,6 +225,9 @@ v1::ListLanguagesResponse ToMessage(const Catalog& catalog) {
     for (std::string& type : TypeNames(*served.language)) message.add_types(std::move(type));
     for (const Check& check : served.language->checks->all) {
       if (!absl::c_linear_search(message.checks(), check.code)) message.add_checks(check.code);
+    }
+    for (const audit::Code& code : audit::kCodes) {
+      if (audit::EvaluatorOf(*served.language) != nullptr) message.add_checks(code.name);
     }
     message.set_has_localizer(served.model != nullptr);
     message.set_has_ranker(served.model != nullptr);

@@ -15,7 +15,7 @@ inline constexpr std::chrono::milliseconds kDefaultTimeBudget{500};
 
 Context FromMessage(const v1::Context& message);
 // The deadline is left for the caller to set.
-absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message);
+absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message, const Language& language);
 Request::Clock::duration TimeBudget(const v1::RepairRequest& message,
                                     Request::Clock::duration otherwise);
 

@@ -46,7 +46,7 @@ absl::StatusOr<v1::ListLanguagesResponse> LocalService::ListLanguages() {
 absl::StatusOr<v1::RepairResponse> LocalService::Repair(const v1::RepairRequest& message,
                                                         bool* guess) {
   LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* served, Find(message.language()));
-  LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(message));
+  LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(message, *served->language));
   request.use_prior = switches_.prior;
   request.use_strategies = switches_.strategies;
   request.deadline = Request::Clock::now() + TimeBudget(message, kDefaultTimeBudget);

@@ -16,6 +16,7 @@ endfunction()
 
 lastmile_test(engine lastmile_engine)
 lastmile_test(calc lastmile_calc)
+lastmile_test(audit lastmile_audit)
 lastmile_test(models lastmile_training)
 lastmile_test(server lastmile_server_cli)
 lastmile_test(files lastmile_file_service)
@@ -41,5 +42,5 @@ target_compile_definitions(embed_example PRIVATE LANGUAGES="")
 
 # So are the bindings, which have builds of their own.
 add_library(bindings OBJECT EXCLUDE_FROM_ALL ../bindings/c_api.cc ../bindings/python/files_api.cc
-  ../bindings/web/calculator_api.cc)
+  ../bindings/web/calculator_api.cc ../bindings/web/no_evaluator.cc)
 target_link_libraries(bindings PRIVATE lastmile_cli)

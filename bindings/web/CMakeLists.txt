@@ -12,7 +12,7 @@ function(lastmile_module target name library)
     -sEXPORTED_FUNCTIONS=_free -sEXPORTED_RUNTIME_METHODS=FS,UTF8ToString,stringToNewUTF8)
 endfunction()
 
-lastmile_module(lastmile_web engine lastmile_service)
+lastmile_module(lastmile_web engine lastmile_service no_evaluator.cc)
 # A module of its own, so that a page which only repairs formulas does not download it.
 lastmile_module(lastmile_web_calculator calculator lastmile_value_service calculator_api.cc)
 

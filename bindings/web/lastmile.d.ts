@@ -40,6 +40,20 @@ export interface Context {
   expected?: ContextSymbol;
   sideEffects?: boolean;
   nearbyFormulas?: string[];
+  /** For Excel. With them, formulas are calculated. A cell that is not listed is unknown. */
+  cells?: ContextCell[];
+  /** Where the formula stands, as "B2" or "Data!B2". */
+  cell?: string;
+}
+
+/** Give one kind of content, or none for an empty cell. */
+export interface ContextCell {
+  address: string;
+  number?: number;
+  text?: string;
+  logical?: boolean;
+  error?: string;
+  formula?: string;
 }
 
 export interface ContextSymbol {
@@ -64,6 +78,8 @@ export interface RepairResponse {
   degraded: boolean;
   languageVersion: string;
   conversion?: Conversion;
+  /** What a valid formula gives among the context's cells. */
+  value: string;
 }
 
 export interface Conversion {
@@ -92,6 +108,8 @@ export interface Candidate {
   confidence: number;
   /** It may be applied with nobody looking. Show the others to a person. */
   safe: boolean;
+  /** What it gives among the context's cells. Empty if that is unknown. */
+  value: string;
 }
 
 export interface Diagnostic {

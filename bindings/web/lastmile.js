@@ -102,7 +102,8 @@ export function loadLanguage(language) {
 }
 
 export async function repair(request) {
-  return ask("engine", request.language, "_LastmileRepair", request);
+  const calculates = request.context?.cells?.length > 0 && String(request.language).toLowerCase() === "excel";
+  return ask(calculates ? "calculator" : "engine", request.language, "_LastmileRepair", request);
 }
 
 export async function calculate(request) {

@@ -37,6 +37,18 @@ std::vector<Span> SpansAfter(const Edits& edits) {
   return spans;
 }
 
+Span SpanAfter(const Edits& edits, Span span) {
+  const std::vector<Span> after = SpansAfter(edits);
+  const auto move = [&](uint32_t offset, bool is_end) {
+    for (size_t i = edits.size(); i-- > 0;) {
+      if (edits[i].span.end <= offset) return after[i].end + (offset - edits[i].span.end);
+      if (edits[i].span.start < offset) return is_end ? after[i].end : after[i].start;
+    }
+    return offset;
+  };
+  return {move(span.start, false), move(span.end, true)};
+}
+
 Edits ComposeEdits(const Edits& first, absl::string_view middle, const Edits& second) {
   if (first.empty()) return second;
   struct Placed {

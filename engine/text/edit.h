@@ -37,6 +37,9 @@ std::string ApplyEdits(absl::string_view text, const Edits& edits);
 // Where each edit's replacement stands once they are applied.
 std::vector<Span> SpansAfter(const Edits& edits);
 
+// Where a span stands once they are applied. An end that lies in an edit takes in its replacement.
+Span SpanAfter(const Edits& edits, Span span);
+
 // The edits that do `first`, which gave `middle`, and then `second`.
 Edits ComposeEdits(const Edits& first, absl::string_view middle, const Edits& second);
 

@@ -26,7 +26,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   lastmile::ParseCases(*text, "excel.json", {}).IgnoreError();
   for (const absl::string_view line : lastmile::SplitLines(*text)) {
     const auto request = lastmile::ParseRequestLine(line, {});
-    if (request.ok()) lastmile::FromMessage(*request).IgnoreError();
+    if (request.ok()) lastmile::FromMessage(*request, lastmile::Pack("recipe")).IgnoreError();
   }
   return 0;
 }
