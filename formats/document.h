@@ -55,13 +55,14 @@ struct Dialect {
   size_t longest_formula = kMaxFormulaBytes;  // In UTF-16 units.
 };
 
-// A formula as it is written in one place. With Cell::kNoSite it is a table's heading or
+// A formula as it is written in one place. With Cell::kNoSite it is a cell's text, a heading or
 // the like, which is known by its place and has no text here: a change gives it all of a new one.
 struct Occurrence {
   size_t site;
   absl::string_view place;
   absl::string_view formula;
   bool is_array = false;  // A dynamic one, or an old one over several cells.
+  Corner cell = {};       // If it is in one.
 };
 
 struct Change {

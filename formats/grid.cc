@@ -29,6 +29,14 @@ const Cell* Sheet::At(int64_t row, int64_t column) const {
   return cell != cells.end() && cell->row == row ? &*cell : nullptr;
 }
 
+bool Sheet::IsLaidOut(const Cell& cell) const {
+  const Area own = {{cell.column, cell.row}, {cell.column, cell.row}};
+  const SheetTable* table = TableAt(cell.row, cell.column);
+  return (table != nullptr && !table->Body().Overlaps(own)) ||
+         absl::c_any_of(arrays,
+                        [&](const ArrayFormula& array) { return array.cells.Overlaps(own); });
+}
+
 const SheetTable* Sheet::TableAt(uint32_t row, uint32_t column) const {
   const Area cell = {{column, row}, {column, row}};
   const auto found = absl::c_find_if(

@@ -103,6 +103,8 @@ struct Sheet {
   const Cell* At(int64_t row, int64_t column) const;
   // Null for a cell that lies in none.
   const SheetTable* TableAt(uint32_t row, uint32_t column) const;
+  // Whether a table or an array says what the cell holds.
+  bool IsLaidOut(const Cell& cell) const;
 
   std::string name;
   std::map<uint32_t, std::vector<Cell>> columns = {};  // Each in the order of its rows.

@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_replace.h"
 #include "engine/request.h"
+#include "formats/fills.h"
 
 namespace lastmile {
 
@@ -19,27 +21,53 @@ struct Position {
   uint32_t column = 0;
 };
 
-// What a problem's best fix is in another cell of its fill.
-struct CellFix {
-  std::string place;
-  std::string formula;
-  Edits edits;
-};
-
 // How a file holds a text, apart from what the text is.
 enum class Holding : uint8_t {
   kAsUsual,
   kAsArray,  // A cell's formula, as a dynamic array.
   kAsText,   // A cell's formula or number, as text.
   kNotAtAll,
+  kAsNumber,  // A cell's text.
 };
 
 // What a fix does that ends so. Empty for the usual way.
 inline const char* DescribeHolding(Holding holding) {
   constexpr const char* kWords[] = {"", "mark it as a dynamic array", "store it as text",
-                                    "remove it"};
+                                    "remove it", "store it as a number"};
   return kWords[static_cast<size_t>(holding)];
 }
+
+struct CellRange {
+  uint32_t sheet;  // Its index in the grid.
+  Area area;
+};
+
+// A formula that a fix fills over cells of one site.
+struct Refill {
+  // Nothing if it would read past the sheet's edge there.
+  std::optional<std::string> TextAt(Corner cell) const {
+    return Shifted(formula, {int64_t{cell.row} - origin.row, int64_t{cell.column} - origin.column});
+  }
+
+  uint32_t site;
+  Corner origin;  // The cell that it is written for.
+  std::string formula;
+  std::vector<CellRange> cells = {};  // None stands for all the site's.
+  Holding holding = Holding::kAsUsual;
+};
+
+struct CellFix {
+  std::string place;
+  CellValue before;
+  CellValue after;
+};
+
+// Other values for cells that have no formula, where the data is at fault.
+struct DataFix {
+  std::vector<CellFix> cells;
+  CellValue value;  // Of the problem's cell, afterwards.
+  size_t mends = 0;
+};
 
 // A problem as its author would see it, where a file holds the formula in another way.
 struct Shown {
@@ -55,6 +83,7 @@ struct Problem {
     kAroundFormula,  // In the file's syntax, or among cells. Its fixes are for this place alone.
     kOfHolding,      // In how a file holds each formula of the site. Its fix is no edit to what is
                      // read.
+    kOfValues,
   };
 
   std::string place;  // "Sheet!B2", "Button.OnSelect", or "line:column".
@@ -70,12 +99,33 @@ struct Problem {
   Position start = {};
   Position end = {};
   Origin origin = kAroundFormula;
-  std::vector<CellFix> other_cells = {};  // Of a problem among cells: those that can be written.
-  Holding holding = Holding::kAsUsual;    // Once it is fixed.
+  std::vector<Refill> refills = {};     // If there are any, they are what its best fix writes.
+  Holding holding = Holding::kAsUsual;  // Once it is fixed.
   // It is fixed with the others, but is too slight to report unless its code is selected.
   bool is_quiet = false;
   std::optional<Shown> shown = {};
+  bool is_known = false;         // A baseline lists it, and so it is neither reported nor fixed.
+  bool is_beside_cells = false;  // In a workbook's name, format or chart.
+
+  // The rest is of a problem in a workbook's cells.
+  std::optional<CellRange> cell = {};   // At its place.
+  std::vector<CellRange> cells = {};    // All that it is in, of which there are `count`.
+  std::vector<CellRange> spoiled = {};  // The others that show its error.
+  size_t spoils = 0;
+  std::vector<std::string> ranges = {};  // Both of those, as "Data!B2:B90".
+  CellValue value = {};
+  // Where its best fix changes nothing at its own place: the first cell that it does change.
+  std::optional<CellFix> example = {};
+  bool only_hides = false;  // Its best fix does.
+  DataFix data_fix = {};
 };
+
+// As a formula would write it.
+inline std::string Written(const CellValue& value) {
+  return value.type == CellValue::kText
+             ? '"' + absl::StrReplaceAll(value.shown, {{"\"", "\"\""}}) + '"'
+             : value.shown;
+}
 
 inline const char* NameOf(Severity severity) {
   return severity == Severity::kError ? "error" : "warning";

@@ -1,2 +1,2 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-lastmile_library(lastmile_project SOURCES ${sources} LINKS lastmile_formats lastmile_calc)
+lastmile_library(lastmile_project SOURCES ${sources} LINKS lastmile_formats lastmile_audit)

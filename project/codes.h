@@ -10,6 +10,8 @@ namespace lastmile {
 inline constexpr char kCircularReference[] = "circular-reference";
 inline constexpr char kBrokenPattern[] = "broken-pattern";
 inline constexpr char kShortSum[] = "short-sum";
+inline constexpr char kLostAnchor[] = "lost-anchor";
+inline constexpr char kDoubleCount[] = "double-count";
 inline constexpr char kFormulaAsText[] = "formula-as-text";
 inline constexpr char kTooLarge[] = "too-large";
 inline constexpr char kUnmarkedArray[] = "unmarked-array";
@@ -36,15 +38,20 @@ struct FileCode {
 };
 
 inline constexpr auto kFileCodes = std::to_array<FileCode>({
-    {kCircularReference, "`=SUM(A1:A5)` in A5", ""},
+    {kCircularReference, "`=SUM(A1:A5)` in A5", "`=SUM(A1:A4)`"},
     {kBrokenPattern, "`=A2*B3` in C3, between `=A2*B2` and `=A4*B4`", "`=A3*B3`"},
     {kShortSum, "`=SUM(A1:A8)` under nine numbers", "`=SUM(A1:A9)`"},
+    {kLostAnchor, "`=B2*F1`, filled down, with a rate in F1 and nothing under it", "`=B2*$F$1`"},
+    {kDoubleCount, "`=SUM(A1:A9)`, where A5 is `=SUM(A1:A4)`", "`=SUM(A1:A4,A6:A9)`"},
     {kFormulaAsText, "A cell that holds the text `=SUM(A1:A9`", "Type it again as `=SUM(A1:A9)`",
      true},
     {kYamlSyntax, "`Text: =\"Total: \" & sum` on one line",
      "`Text: \\|-`, with the formula on the next line"},
     {kUnquotedCell, "`pears,=MAX(A1,B1)` in a CSV file", "`pears,\"=MAX(A1,B1)\"`"},
-    {kTooLarge, "A formula of over 2 MiB, or with brackets 257 deep. It is not checked", "", true},
+    {kTooLarge,
+     "A formula of over 2 MiB or with brackets 257 deep, or values that take over 20 seconds. They "
+     "are not checked",
+     "", true},
     {kUnmarkedArray, "`=_xlfn.UNIQUE(A1:A9)` in a plain cell that a program wrote",
      "The cell is marked as a dynamic array"},
     {kPossibleArray,

@@ -108,16 +108,20 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
         "This cell holds a refused formula as text. " + result->diagnostics[0].message,
         result->diagnostics[0].span, result->candidates);
   } else {
+    const auto is_told = [&](const std::string& message) {
+      return absl::c_any_of(problems,
+                            [&](const Problem& earlier) { return earlier.message == message; });
+    };
     for (const Diagnostic& fault : result->diagnostics) {
-      if (absl::c_any_of(problems,
-                         [&](const Problem& earlier) { return earlier.message == fault.message; }))
-        continue;
+      if (is_told(fault.message)) continue;
       // A repair mends all the faults at once, so it is given only once.
       add(fault.code, Severity::kError, fault.message, fault.span,
           problems.empty() ? result->candidates : std::vector<Candidate>());
     }
-    for (const Finding& finding : result->findings)
-      add(finding.code, finding.severity, finding.message, finding.span, finding.fixes);
+    for (const Finding& finding : result->findings) {
+      if (!finding.fixes.empty() || !is_told(finding.message))
+        add(finding.code, finding.severity, finding.message, finding.span, finding.fixes);
+    }
   }
   const bool is_valid = result.ok() && result->outcome == Outcome::kValid;
   for (Problem& problem : problems) {

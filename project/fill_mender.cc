@@ -19,7 +19,7 @@ std::vector<uint32_t> SizesOf(const std::vector<WrittenArea>& areas, bool exact)
 }
 
 // Where a span stands once the edits are applied. Nothing if one of them cuts into it.
-std::optional<Span> SpanAfter(Span span, const Edits& edits) {
+std::optional<Span> WholeSpanAfter(Span span, const Edits& edits) {
   uint32_t growth = 0;  // Wraps around when the text shrinks, and unwraps when added.
   for (const Edit& edit : edits) {
     if (edit.span.end > span.start) {
@@ -44,7 +44,7 @@ FillMender::Example::Example(Text cell, Repair its_repair)
   for (const Edit& edit : *repair.edits) absl::StrAppend(&written, edit.replacement, " ");
   for (const WrittenArea& area : before.areas) {
     // What only looked like a reference, as in `Q1 Sales!A1`, is none afterwards.
-    const std::optional<Span> span = SpanAfter(area.span, *repair.edits);
+    const std::optional<Span> span = WholeSpanAfter(area.span, *repair.edits);
     const bool is_kept = span && unexplained.erase({span->start, span->end}) != 0;
     const absl::string_view text = area.span.In(before.text);
     if (!is_kept || absl::StrContains(written, text)) involved.emplace(text);
@@ -72,7 +72,7 @@ std::optional<Edits> FillMender::Carry(const Example& example, const Text& cell)
   if (ApplyEdits(before.text, moves) != cell.text) return std::nullopt;
   Edits edits = repair.edits.value_or(Edits());
   for (Edit& edit : edits) {
-    const std::optional<Span> span = SpanAfter(edit.span, moves);
+    const std::optional<Span> span = WholeSpanAfter(edit.span, moves);
     if (!span) return std::nullopt;
     edit.span = *span;
   }

@@ -1,14 +1,21 @@
 #include "project/find_problems.h"
 
 #include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
-#include "project/checks/across_cells.h"
+#include "audit/codes.h"
+#include "project/cell_problems.h"
+#include "project/checks/circles.h"
 #include "project/checks/written.h"
 #include "project/codes.h"
 #include "project/examiner.h"
+#include "project/one_for_a_cause.h"
 #include "project/parallel.h"
+#include "project/regions/regions.h"
 #include "project/shown.h"
+#include "project/values/run_fixes.h"
+#include "project/values/value_problems.h"
 
 namespace lastmile {
 namespace {
@@ -28,9 +35,10 @@ void MoveInto(std::vector<Problem> found, std::vector<Problem>* problems) {
 
 bool NeedsEngine(const CodeFilter& filter) {
   return filter.select.empty() || absl::c_any_of(filter.select, [](const std::string& code) {
-           return absl::c_none_of(kFileCodes, [&](const FileCode& each) {
-             return code == each.name && !each.needs_repairs;
-           });
+           return !audit::IsValueCode(code) &&
+                  absl::c_none_of(kFileCodes, [&](const FileCode& each) {
+                    return code == each.name && !each.needs_repairs;
+                  });
          });
 }
 
@@ -44,13 +52,78 @@ std::vector<Problem> FindAroundFormulas(const Project& project, size_t file,
   if (document.grid.sheets.empty()) return problems;
   if (filter.Allows(kCircularReference) && !document.grid.iterates)
     MoveInto(FindCircles(document, project.graph(threads)), &problems);
-  if (filter.Allows(kBrokenPattern)) MoveInto(FindBrokenPatterns(document), &problems);
-  if (filter.Allows(kShortSum)) MoveInto(FindShortSums(document), &problems);
   if (filter.Allows(kUnmarkedArray) || filter.Allows(kPossibleArray))
     MoveInto(FindUnmarkedArrays(project, threads), &problems);
   for (const auto find : {FindBadNames, FindTableProblems}) MoveInto(find(document), &problems);
   std::erase_if(problems, [&](const Problem& problem) { return !filter.Allows(problem.code); });
   return problems;
+}
+
+// A problem of a site's formula is in all the cells that have it.
+void PlaceInCells(const Document& book, std::vector<Problem>* problems) {
+  absl::flat_hash_map<size_t, std::vector<calc::Place>> by_site;
+  std::vector<bool> is_wanted(book.sites.size());
+  const auto lacks_cells = [](const Problem& problem) {
+    return !problem.cell && problem.site != Cell::kNoSite;
+  };
+  for (const Problem& problem : *problems) {
+    if (lacks_cells(problem)) is_wanted[problem.site] = true;
+  }
+  for (size_t sheet = 0; sheet < book.grid.sheets.size(); ++sheet) {
+    for (const auto& [column, cells] : book.grid.sheets[sheet].columns) {
+      for (const Cell& cell : cells) {
+        if (cell.has_formula() && is_wanted[cell.site])
+          by_site[cell.site].push_back(PlaceOf(sheet, cell));
+      }
+    }
+  }
+  for (Problem& problem : *problems) {
+    const auto places = by_site.find(problem.site);
+    if (!lacks_cells(problem) || places == by_site.end()) continue;
+    problem.cells = RangesOf(places->second);
+    const Corner& origin = book.sites[problem.site].origin;
+    if (problem.place == book.sites[problem.site].place)
+      problem.cell = {problem.cells[0].sheet, {origin, origin}};
+  }
+}
+
+// Adds the problems of a workbook's regions and values to those of its formulas.
+void FindAmongCells(const Project& project, const CodeFilter& filter,
+                    std::vector<Problem>* problems) {
+  const Document& book = project.book();
+  if (book.grid.sheets.size() > calc::Book::kMostSheets) return;
+  PlaceInCells(book, problems);
+  const auto allows_any = [&](std::initializer_list<const char*> codes) {
+    return absl::c_any_of(codes, [&](const char* code) { return filter.Allows(code); });
+  };
+  const auto is_unwanted = [&](const Problem& problem) { return !filter.Allows(problem.code); };
+  const bool wants_values =
+      allows_any({kBrokenPattern, kLostAnchor, kShortSum, kDoubleCount}) ||
+      absl::c_any_of(audit::kCodes,
+                     [&](const audit::Code& code) { return filter.Allows(code.name); }) ||
+      absl::c_any_of(*problems, [](const Problem& problem) { return problem.cell.has_value(); });
+  std::optional<calc::Calculation> calculation =
+      filter.values && wants_values ? CalculateToCheck(project) : std::nullopt;
+  std::vector<Problem> of_values =
+      calculation ? FindValueProblems(project, *calculation) : std::vector<Problem>();
+  Layout layout(project, calculation ? &*calculation : nullptr);
+  if (filter.Allows(kBrokenPattern)) MoveInto(FindBrokenPatterns(layout), problems);
+  if (filter.Allows(kLostAnchor)) MoveInto(FindLostAnchors(layout), problems);
+  if (allows_any({kShortSum, kDoubleCount})) MoveInto(FindWrongTotals(layout), problems);
+  std::erase_if(*problems, is_unwanted);
+  if (calculation) RunFixes(book, *calculation, problems);
+  // Even those that are not wanted lend their fixes, so that a problem's are the same in any
+  // report.
+  MoveInto(std::move(of_values), problems);
+  KeepOneForACause(book, problems);
+  std::erase_if(*problems, is_unwanted);
+  for (Problem& problem : *problems) {
+    problem.is_beside_cells = problem.cells.empty();
+    for (const auto* ranges : {&problem.cells, &problem.spoiled}) {
+      for (const CellRange& range : *ranges)
+        problem.ranges.push_back(PlaceOf(book.grid.sheets[range.sheet].name, range.area.Text()));
+    }
+  }
 }
 
 // A prefix would turn an error that shows into one value of many, where the mark cannot follow it.
@@ -96,6 +169,7 @@ ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& f
   for (SiteBatch& batch : batches) MoveInto(std::move(batch.problems), &found[batch.file]);
   for (auto& [file, problems] : found) {
     WaitForMarks(&problems);
+    if (!project.document(file).grid.sheets.empty()) FindAmongCells(project, filter, &problems);
     // What is wrong in a formula comes before how it is held.
     const auto rank = [](const Problem& problem) {
       return std::pair(problem.site, problem.origin == Problem::kOfHolding);
@@ -106,6 +180,7 @@ ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& f
       LocateInText(project.document(file), &problem);
       if (!problem.is_quiet) problem.shown = ShownOf(project, file, problem);
     }
+    if (filter.mark_known) filter.mark_known(project.files()[file].name(), &problems);
   }
   return found;
 }

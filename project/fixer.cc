@@ -3,9 +3,9 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "engine/status_macros.h"
 #include "engine/text/hash.h"
+#include "project/cell_problems.h"
 #include "project/examiner.h"
 #include "project/fill_mender.h"
 #include "project/parallel.h"
@@ -28,9 +28,19 @@ class FileFixer {
             const CodeFilter& filter, const FixPolicy& policy)
       : file_(project.files()[file]), examiner_(project, file, filter), policy_(policy) {
     for (const Problem& problem : problems) {
+      for (size_t i = 0; policy.FixesData(problem) && i < problem.data_fix.cells.size(); ++i) {
+        const auto& [place, before, after] = problem.data_fix.cells[i];
+        beside_formulas_.emplace(
+            place, AppliedFix{place, Written(before), Written(after), Holding::kAsUsual});
+        retyped_.emplace(place, &after);
+      }
       if (!policy.Fixes(problem)) continue;
-      if (problem.site == Cell::kNoSite) {
-        beside_formulas_.emplace(problem.place, &problem);
+      if (!problem.refills.empty()) {
+        AddRefills(problem);
+      } else if (problem.site == Cell::kNoSite) {
+        beside_formulas_.emplace(
+            problem.place,
+            AppliedFix{problem.place, problem.formula, problem.fixes[0].formula, problem.holding});
       } else if (problem.origin == Problem::kOfHolding) {
         by_holding_.emplace(problem.site, problem.holding);
       } else if (problem.origin != Problem::kAroundFormula) {
@@ -40,8 +50,6 @@ class FileFixer {
         const Site& site = file_.document().sites[problem.site];
         by_place_.emplace(problem.start.line == 0 ? problem.place : site.place,
                           PlacedFix{problem.formula, &problem.fixes[0].edits});
-        for (const CellFix& cell : problem.other_cells)
-          by_place_.emplace(cell.place, PlacedFix{cell.formula, &cell.edits});
       }
     }
   }
@@ -63,7 +71,7 @@ class FileFixer {
 
   absl::StatusOr<std::optional<OpenFile>> RunStage(Stage stage,
                                                    std::vector<AppliedFix>* changes) const {
-    const bool has_texts = !by_site_.empty() || !by_place_.empty();
+    const bool has_texts = !by_site_.empty() || !by_place_.empty() || !refills_.empty();
     if (stage == kTexts      ? !has_texts
         : stage == kHoldings ? by_holding_.empty()
                              : beside_formulas_.empty())
@@ -106,14 +114,50 @@ class FileFixer {
     absl::string_view formula;
     const Edits* edits;
   };
+  // Those of one problem, for one site.
+  struct Refills {
+    const Problem* problem = nullptr;
+    const Refill* of_all = nullptr;
+    absl::flat_hash_map<std::pair<uint32_t, uint32_t>, const Refill*> by_cell = {};
+  };
 
   std::optional<Change> ChangeBesideFormulas(absl::string_view place,
                                              std::vector<AppliedFix>* changes) const {
     const auto found = beside_formulas_.find(place);
     if (found == beside_formulas_.end()) return std::nullopt;
-    const Problem& problem = *found->second;
-    changes->push_back({problem.place, problem.formula, problem.fixes[0].formula, problem.holding});
-    return Change{{{{}, problem.fixes[0].formula}}, problem.holding};
+    changes->push_back(found->second);
+    const auto value = retyped_.find(place);
+    if (value == retyped_.end()) return Change{{{{}, found->second.after}}, found->second.holding};
+    return Change{{{{}, value->second->shown}},
+                  value->second->type == CellValue::kText ? Holding::kAsText : Holding::kAsNumber};
+  }
+
+  // A fill takes the surest of its fixes, and the next round shows which are still needed.
+  void AddRefills(const Problem& problem) {
+    for (const Refill& refill : problem.refills) {
+      Refills& own = refills_[refill.site];
+      if (own.problem != nullptr &&
+          own.problem->fixes[0].confidence >= problem.fixes[0].confidence &&
+          own.problem != &problem)
+        continue;
+      if (own.problem != &problem) own = {&problem};
+      if (refill.cells.empty()) own.of_all = &refill;
+      for (const calc::Place place : PlacesIn(refill.cells))
+        own.by_cell[{place.column, place.row}] = &refill;
+    }
+  }
+
+  std::optional<Change> ChangeByRefill(const Occurrence& here) const {
+    const auto own = refills_.find(here.site);
+    if (own == refills_.end() || here.cell.row == 0) return std::nullopt;
+    const auto listed = own->second.by_cell.find(std::pair(here.cell.column, here.cell.row));
+    const Refill* refill =
+        listed != own->second.by_cell.end() ? listed->second : own->second.of_all;
+    const std::optional<std::string> text =
+        refill != nullptr ? refill->TextAt(here.cell) : std::nullopt;
+    if (!text) return std::nullopt;
+    return Change{{{{0, static_cast<uint32_t>(here.formula.size())}, *text}},
+                  here.is_array ? Holding::kAsUsual : refill->holding};
   }
 
   std::optional<Change> ChangeText(const Occurrence& here, FillMender& fills) const {
@@ -121,11 +165,11 @@ class FileFixer {
       if (std::optional<Edits> edits = fills.Mend(here.site, here.formula))
         return Change{*std::move(edits)};
     }
-    // A fill's references are given in capitals, however a cell has them.
     if (const auto fix = by_place_.find(here.place);
-        fix != by_place_.end() && absl::EqualsIgnoreCase(fix->second.formula, here.formula))
+        fix != by_place_.end() && fix->second.formula == here.formula)
       return Change{*fix->second.edits};
-    return std::nullopt;
+    // It was made from the text as it is, and would undo a repair of other cells.
+    return by_site_.contains(here.site) ? std::nullopt : ChangeByRefill(here);
   }
 
   std::optional<Change> ChangeHolding(const Occurrence& here) const {
@@ -163,8 +207,10 @@ class FileFixer {
   // What the policy fixes: the problems of a site's formula, and those of one place.
   absl::flat_hash_map<size_t, std::vector<Problem>> by_site_;
   absl::flat_hash_map<absl::string_view, PlacedFix> by_place_;
-  absl::flat_hash_map<size_t, Holding> by_holding_;                         // By site.
-  absl::flat_hash_map<absl::string_view, const Problem*> beside_formulas_;  // By place.
+  absl::flat_hash_map<size_t, Holding> by_holding_;                     // By site.
+  absl::flat_hash_map<size_t, Refills> refills_;                        // By site.
+  absl::flat_hash_map<absl::string_view, AppliedFix> beside_formulas_;  // By place.
+  absl::flat_hash_map<absl::string_view, const CellValue*> retyped_;    // Those that are data.
 };
 
 struct FileInLoop {
@@ -173,6 +219,7 @@ struct FileInLoop {
   bool is_settled = false;  // Its problems have been gone through since they were found.
   absl::Status status = {};
   std::vector<AppliedFix> changes = {};
+  size_t fixed = 0;
 };
 
 // The files that changed.
@@ -201,7 +248,12 @@ std::map<size_t, absl::StatusOr<FixedFile>> FixProblems(std::shared_ptr<const Pr
                                                         const CodeFilter& filter,
                                                         const FixPolicy& policy, size_t threads) {
   std::vector<FileInLoop> files;
-  for (auto& [index, found] : problems) files.push_back({index, std::move(found)});
+  for (auto& [index, found] : problems) {
+    FileInLoop& file = files.emplace_back(FileInLoop{index, std::move(found)});
+    file.fixed = absl::c_count_if(file.problems, [&](const Problem& problem) {
+      return policy.Fixes(problem) || policy.FixesData(problem);
+    });
+  }
   for (int round = 0; round < kMostRounds; ++round) {
     const std::map<size_t, OpenFile> replaced = FixOnce(*project, filter, policy, threads, &files);
     if (replaced.empty()) break;
@@ -231,8 +283,9 @@ std::map<size_t, absl::StatusOr<FixedFile>> FixProblems(std::shared_ptr<const Pr
       continue;
     }
     std::string bytes = file.changes.empty() ? "" : project->files()[file.index].bytes();
+    const size_t fixed = file.changes.empty() ? 0 : file.fixed;
     results[file.index] =
-        FixedFile{std::move(bytes), std::move(file.changes), std::move(file.problems)};
+        FixedFile{std::move(bytes), std::move(file.changes), std::move(file.problems), fixed};
   }
   return results;
 }

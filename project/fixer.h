@@ -21,6 +21,7 @@ struct FixedFile {
   std::string bytes;  // Empty if there are no changes.
   std::vector<AppliedFix> changes;
   std::vector<Problem> problems;  // Those that remain.
+  size_t fixed = 0;               // How many of those that it had were to be fixed.
 };
 
 // Fixes each file that has an entry in `problems`, which FindProblems gave with the same filter.

@@ -1,6 +1,7 @@
 // Which problems are sought, and which of their fixes are applied.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,6 +23,9 @@ struct CodeFilter {
 
   std::vector<std::string> select;  // Empty selects all.
   std::vector<std::string> ignore;
+  bool values = true;  // Otherwise nothing is calculated.
+  // If given, it sets `is_known` for a file's problems.
+  std::function<void(const std::string& file, std::vector<Problem>* problems)> mark_known = {};
 };
 
 struct FixPolicy {
@@ -33,13 +37,19 @@ struct FixPolicy {
   }
 
   bool Fixes(const Problem& problem) const {
-    if (!problem.writable || problem.fixes.empty()) return false;
+    if (problem.is_known || !problem.writable || problem.fixes.empty() || FixesData(problem))
+      return false;
     const Candidate& fix = problem.fixes[0];
     return (safe && fix.safe) || (min_confidence && fix.confidence >= *min_confidence);
   }
 
+  bool FixesData(const Problem& problem) const {
+    return data && !problem.is_known && !problem.data_fix.cells.empty();
+  }
+
   bool safe = true;
   std::optional<double> min_confidence = {};  // Of any fix, safe or not.
+  bool data = false;  // Where the data is at fault, that is mended, and not the formula.
 };
 
 }  // namespace lastmile

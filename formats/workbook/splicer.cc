@@ -53,18 +53,25 @@ class Splicer final : public PartReader {
       return MendFormula(cell, book_.index.at(KeyOf(cell)), cell.formula.text);
     if (const auto first = mended_shared_.find(cell.shared); first != mended_shared_.end())
       return Follow(cell, first->second);
-    if (!heading_rows_.contains(cell.row) || cell.value.empty() || cell.kind != Cell::kPlain)
+    const bool is_text = cell.type == "s" || cell.type == "str" || cell.type == "inlineStr";
+    if ((!is_text && !heading_rows_.contains(cell.row)) || cell.value.empty() ||
+        cell.kind != Cell::kPlain)
       return;
     const std::string place = PlaceOf(part_.sheet, cell.row, cell.column);
-    // A heading is written anew, as its text may be one that other cells share.
-    if (const std::optional<Change> change = book_.mend({Cell::kNoSite, place, ""}))
-      WriteText(cell, ApplyEdits("", change->edits));
+    const std::optional<Change> change = book_.mend({Cell::kNoSite, place, ""});
+    if (!change) return;
+    // It is written anew, as its text may be one that other cells share.
+    const std::string text = ApplyEdits("", change->edits);
+    if (change->holding != Holding::kAsNumber) return WriteText(cell, text);
+    const std::string x = cell.tag.Prefix();
+    WriteContent(cell, cell.tag.With("t", std::nullopt),
+                 absl::StrCat("<", x, "v>", text, "</", x, "v>"));
   }
 
   void MendFormula(const StoredCell& cell, uint32_t site, const std::string& formula) {
     const std::string place = PlaceOf(part_.sheet, cell.row, cell.column);
     const std::optional<Change> change =
-        book_.mend({site, place, formula, cell.kind == Cell::kArray});
+        book_.mend({site, place, formula, cell.kind == Cell::kArray, {cell.column, cell.row}});
     if (!change) return;
     const std::string mended = ApplyEdits(formula, change->edits);
     if (cell.kind == Cell::kShared && !cell.formula.text.empty())

@@ -1,7 +1,8 @@
-// Finds formulas that depend on their own values.
+#include "project/checks/circles.h"
+
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
-#include "project/checks/across_cells.h"
+#include "project/cell_problems.h"
 #include "project/codes.h"
 
 namespace lastmile {
@@ -18,6 +19,10 @@ class CircleFinder {
       Enter(*root, 0);
       while (!path_.empty()) Step();
     }
+    for (auto& [site, reported] : by_site_) {
+      problems_[reported.problem].count = reported.cells.size();
+      problems_[reported.problem].cells = RangesOf(std::move(reported.cells));
+    }
     return std::move(problems_);
   }
 
@@ -32,7 +37,7 @@ class CircleFinder {
   };
   struct Reported {
     size_t problem;
-    Node last_counted;
+    std::vector<calc::Place> cells;
   };
 
   void Enter(Node node, uint32_t unsure_links) {
@@ -70,10 +75,10 @@ class CircleFinder {
   void Report(size_t start, uint32_t unsure_links) {
     const Node first = path_[start].node;
     const auto [known, is_new] =
-        by_site_.emplace(graph_.CellOf(first).site, Reported{problems_.size(), first});
+        by_site_.emplace(graph_.CellOf(first).site, Reported{problems_.size(), {PlaceOf(first)}});
     if (!is_new) {
-      if (std::exchange(known->second.last_counted, first) != first)
-        ++problems_[known->second.problem].count;
+      if (known->second.cells.back() != PlaceOf(first))
+        known->second.cells.push_back(PlaceOf(first));
       return;
     }
     const bool sure = unsure_links == path_[start].unsure_links;
@@ -82,11 +87,43 @@ class CircleFinder {
     if (start + 1 < path_.size()) {
       const Node next = path_[start + 1].node;
       const Cell& cell = graph_.CellOf(next);
-      absl::StrAppend(&message, ", by way of ", PlaceOf(SheetOf(next).name, cell.row, cell.column));
+      absl::StrAppend(&message, ", by way of ",
+                      lastmile::PlaceOf(SheetOf(next).name, cell.row, cell.column));
     }
-    problems_.push_back(ProblemAt(book_, SheetOf(first), graph_.CellOf(first), kCircularReference,
-                                  std::move(message)));
+    problems_.push_back(ProblemAt(book_, graph_.SheetOf(first), graph_.CellOf(first),
+                                  kCircularReference, std::move(message)));
     if (sure) problems_.back().severity = Severity::kError;
+    EndRangesBefore(first, &problems_.back());
+  }
+
+  // A total or a count of the cells before it, whose range was drawn too far.
+  void EndRangesBefore(Node node, Problem* problem) const {
+    constexpr double kEndBeforeConfidence = 0.6;
+    const Cell& cell = graph_.CellOf(node);
+    Edits edits;
+    for (auto [span, area] : AreasIn(problem->formula)) {
+      const bool is_down = area.columns() == 1;
+      uint32_t& last = is_down ? area.last.row : area.last.column;
+      const uint32_t first = is_down ? area.first.row : area.first.column;
+      const uint32_t own = is_down ? cell.row : cell.column;
+      if (problem->formula[span.start - 1] == '!' ||
+          !area.Overlaps({{cell.column, cell.row}, {cell.column, cell.row}}))
+        continue;
+      if ((!is_down && area.rows() > 1) || first == 0 || first >= own || first > last) return;
+      last = own - 1;
+      edits.push_back({span, area.Text(), kCircularReference, "End the range before this cell"});
+    }
+    if (edits.empty()) return;
+    problem->span = edits[0].span;
+    problem->fixes.push_back({ApplyEdits(problem->formula, edits), edits, 0, kEndBeforeConfidence});
+    problem->refills = {
+        {cell.site, {cell.column, cell.row}, problem->fixes[0].formula, problem->cells}};
+    problem->writable = cell.kind != Cell::kShared;
+  }
+
+  calc::Place PlaceOf(Node node) const {
+    return {static_cast<uint16_t>(graph_.SheetOf(node)), graph_.CellOf(node).column,
+            graph_.CellOf(node).row};
   }
 
   const Document& book_;

@@ -2,6 +2,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "audit/codes.h"
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
@@ -17,6 +18,7 @@ absl::Status CheckCodes(LocalService& service, const CheckOptions& options) {
   std::vector<std::string> unknown = options.codes.select;
   absl::c_copy(options.codes.ignore, std::back_inserter(unknown));
   for (const FileCode& code : kFileCodes) std::erase(unknown, code.name);
+  std::erase_if(unknown, audit::IsValueCode);
   for (const std::string& language :
        {options.reading.language, std::string("excel"), std::string("powerfx")}) {
     if (unknown.empty()) break;

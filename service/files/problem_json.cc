@@ -26,16 +26,30 @@ std::string ToJson(const std::string& path, const Problem& problem) {
                      {"cost", fix.cost},
                      {"confidence", fix.confidence},
                      {"safe", fix.safe}});
+    if (fix.value.type == CellValue::kUnknown) continue;
+    fixes.back()["value"] = fix.value.shown;
+    fixes.back()["mends"] = fix.mends;
   }
-  const Json line = {{"path", path},
-                     {"place", problem.place},
-                     {"formula", problem.formula},
-                     {"code", problem.code},
-                     {"severity", NameOf(problem.severity)},
-                     {"message", problem.message},
-                     {"span", span_of(problem.span)},
-                     {"fixes", fixes},
-                     {"count", problem.count}};
+  Json line = {{"path", path},
+               {"place", problem.place},
+               {"formula", problem.formula},
+               {"code", problem.code},
+               {"severity", NameOf(problem.severity)},
+               {"message", problem.message},
+               {"span", span_of(problem.span)},
+               {"fixes", fixes},
+               {"count", problem.count},
+               {"cells", problem.ranges},
+               {"spoils", problem.spoils}};
+  if (problem.value.type != CellValue::kUnknown) line["value"] = problem.value.shown;
+  if (const DataFix& fix = problem.data_fix; !fix.cells.empty()) {
+    Json cells = Json::array();
+    for (const CellFix& cell : fix.cells)
+      cells.push_back({{"place", cell.place},
+                       {"before", Written(cell.before)},
+                       {"after", Written(cell.after)}});
+    line["dataFix"] = {{"cells", cells}, {"value", fix.value.shown}, {"mends", fix.mends}};
+  }
   return line.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 

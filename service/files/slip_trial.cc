@@ -69,7 +69,7 @@ class Corpus {
     const std::vector<Site>& sites = file.project->document(file.index).sites;
     files += is_wanted ? 1 : 0;
     absl::flat_hash_set<size_t> faulty;
-    ProblemsByFile problems = FindProblems(*file.project, {file.index}, {}, 1);
+    ProblemsByFile problems = FindProblems(*file.project, {file.index}, {{}, {}, false}, 1);
     for (const Problem& problem : problems[file.index]) {
       if (problem.severity == Severity::kError) faulty.insert(problem.site);
     }

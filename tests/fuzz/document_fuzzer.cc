@@ -8,8 +8,9 @@
 #include "formats/archive.h"
 #include "formats/csv.h"
 #include "formats/workbook/workbook.h"
-#include "project/checks/across_cells.h"
+#include "project/checks/circles.h"
 #include "project/checks/written.h"
+#include "project/find_problems.h"
 #include "project/values/book_of.h"
 #include "project/values/store_values.h"
 #include "tests/support/packs.h"
@@ -28,8 +29,6 @@ void Exercise(const lastmile::Document& document) {
       }
     }
   }
-  lastmile::FindBrokenPatterns(document);
-  lastmile::FindShortSums(document);
   lastmile::FindBadNames(document);
   lastmile::FindTableProblems(document);
   const auto reads_of = [&](size_t site) {
@@ -45,7 +44,7 @@ void Exercise(const lastmile::Document& document) {
     const lastmile::Edits edits = {{{end, end}, "&\"a: <b>\"", "", ""}};
     document.EditOfText(here.site, edits);
     // Each way of holding comes in turn.
-    return std::optional(lastmile::Change{edits, static_cast<lastmile::Holding>(end % 4)});
+    return std::optional(lastmile::Change{edits, static_cast<lastmile::Holding>(end % 5)});
   };
   document.Rewrite(append).IgnoreError();
 }
@@ -54,6 +53,9 @@ void CalculateAndStore(const std::string& bytes) {
   const auto file = lastmile::OpenFile::Read({"a.xlsx", bytes}, {});
   if (!file.ok()) return;
   Exercise(file->document());
+  if (const auto project = lastmile::Project::Create({*file}, lastmile::Pack("excel"), nullptr);
+      project.ok())
+    lastmile::FindProblems(**project, {0}, {}, 1);
   auto book = lastmile::BookOf(file->document(), lastmile::Pack("excel"));
   if (!book.ok()) return;
   const lastmile::calc::Calculation calculation(lastmile::Pack("excel"), *std::move(book),
