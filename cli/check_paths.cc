@@ -50,9 +50,12 @@ void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project
     report.status = answer.status;
     report.formulas = answer.formulas;
     report.problems = std::move(answer.problems);
-    if (!answer.fixed || !answer.status.ok()) continue;
-    report.problems = std::move(answer.fixed->problems);
-    report.changes = std::move(answer.fixed->changes);
+    if (answer.fixed && answer.status.ok()) {
+      report.problems = std::move(answer.fixed->problems);
+      report.changes = std::move(answer.fixed->changes);
+      report.fixed = answer.fixed->fixed;
+    }
+    report.known = std::erase_if(report.problems, std::mem_fn(&Problem::is_known));
   }
 }
 

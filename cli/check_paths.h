@@ -17,6 +17,8 @@ struct PathReport {
   size_t formulas = 0;
   std::vector<Problem> problems = {};  // After the changes.
   std::vector<AppliedFix> changes = {};
+  size_t fixed = 0;  // How many problems those were for. A fill's is one.
+  size_t known = 0;  // How many a baseline set aside.
 };
 
 // Only the projects under way are in memory. `on_progress` hears how many of how many files are

@@ -66,6 +66,8 @@ struct CheckFlags {
   bool fix = false;
   bool diff = false;
   std::filesystem::path output;
+  std::filesystem::path baseline;
+  std::filesystem::path new_baseline;
 };
 Exit RunCheck(const CheckFlags& flags);
 

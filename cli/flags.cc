@@ -64,6 +64,9 @@ Run DefineCheck(CLI::App& app) {
   CLI::Option* fix = app.add_flag("--fix", flags->fix, "Apply the safe fixes to the files");
   CLI::Option* unsafe = app.add_flag("--unsafe-fixes")
                             ->description("Also take the other fixes that are 50% sure or more");
+  CLI::Option* data =
+      app.add_flag("--data-fixes")
+          ->description("Also mend the cells whose data is at fault, as by a stray space");
   CLI::Option* output = AddFile(app, "-o,--output", flags->output,
                                 "Write the fixed file here, and leave the original as it is");
   app.add_flag("--diff", flags->diff, "Show what --fix would do, and write nothing")
@@ -78,6 +81,12 @@ Run DefineCheck(CLI::App& app) {
   app.add_option("--ignore", options.codes.ignore, "Never report these codes")
       ->delimiter(',')
       ->allow_extra_args(false);
+  app.add_flag("!--no-values", options.codes.values,
+               "Calculate nothing, and so miss what only values show");
+  AddFile(app, "--baseline", flags->baseline, "Set aside the problems that this file lists");
+  CLI::Option* write_baseline =
+      AddFile(app, "--write-baseline", flags->new_baseline,
+              "List the problems there are in this file, and report none");
   app.add_option("--allow-functions", options.reading.functions, "Functions that an add-in defines")
       ->delimiter(',')
       ->allow_extra_args(false);
@@ -91,10 +100,12 @@ Run DefineCheck(CLI::App& app) {
   return [=, &app]() -> Exit {
     const std::filesystem::path file = config->empty() ? FindConfig("lastmile.toml") : *config;
     // A file that came with somebody's folder must not make a check write.
-    if (!file.empty()) LASTMILE_RETURN_IF_ERROR(ApplyConfig(file, app, {fix, output}));
+    if (!file.empty())
+      LASTMILE_RETURN_IF_ERROR(ApplyConfig(file, app, {fix, output, data, write_baseline}));
     flags->options.fixes =
         FixPolicy::For(unsafe->count() > 0 && unsafe->as<bool>(),
                        min_confidence->count() > 0 ? std::optional(*least) : std::nullopt);
+    flags->options.fixes.data = data->count() > 0;
     return RunCheck(*flags);
   };
 }

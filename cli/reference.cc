@@ -5,6 +5,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "audit/codes.h"
 #include "cli/commands.h"
 #include "engine/pack/check.h"
 #include "engine/pack/language.h"
@@ -126,6 +127,10 @@ Exit RunLangCodes(const std::filesystem::path& folder) {
     LASTMILE_RETURN_IF_ERROR(PrintFaults(*language));
     PrintFindings(*language);
   }
+  std::cout << "\n## Values\n\nThese need a workbook, or a request with cells. All are "
+               "warnings.\n\n| Code | Example | Fix |\n|---|---|---|\n";
+  for (const audit::Code& code : audit::kCodes)
+    std::cout << "| `" << code.name << "` | " << code.example << " | " << code.fix << " |\n";
   std::cout << "\n## Whole files\n\nOnly `lastmile check` reports these.\n\n| Code | Example | Fix "
                "|\n|---|---|---|\n";
   for (const FileCode& code : kFileCodes) {

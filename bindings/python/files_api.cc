@@ -21,11 +21,12 @@ std::string Dump(const Json& value) {
 
 absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, const Json& settings) {
   CheckOptions options;
-  options.codes = {settings.at("select"), settings.at("ignore")};
+  options.codes = {settings.at("select"), settings.at("ignore"), settings.value("values", true)};
   const Json& least = settings.at("minConfidence");
   options.fixes =
       FixPolicy::For(settings.at("unsafeFixes"),
                      least.is_null() ? std::nullopt : std::optional(least.get<double>()));
+  options.fixes.data = settings.value("dataFixes", false);
   options.reading.language = settings.at("language");
   options.reading.functions = settings.value("allowFunctions", std::vector<std::string>());
   options.reading.locale = settings.at("locale");

@@ -13,9 +13,12 @@ from typing import Any, cast
 from . import _native
 from ._types import (
     Candidate,
+    Cell,
+    CellFix,
     Change,
     Context,
     Conversion,
+    DataFix,
     Diagnostic,
     Edit,
     FileError,
@@ -47,10 +50,13 @@ from ._values import (
 __all__ = [
     "Calculation",
     "Candidate",
+    "Cell",
     "CellError",
+    "CellFix",
     "Change",
     "Context",
     "Conversion",
+    "DataFix",
     "Diagnostic",
     "Edit",
     "ErrorGroup",
@@ -161,14 +167,15 @@ def check(
     language: str = "excel",
     locale: str = "",
     allow_functions: Sequence[str] = (),
+    values: bool = True,
 ) -> list[Problem]:
     """The problems in a file or a folder, as `lastmile check` finds them.
 
     `language` is that of CSV files. `locale` is theirs too, and tells a legacy encoding.
-    `allow_functions` are those that an add-in defines.
+    `allow_functions` are those that an add-in defines. Without `values`, nothing is calculated.
     """
     reading = {"language": language, "locale": locale, "allowFunctions": _listed(allow_functions)}
-    return _run(path, None, select, ignore, reading | _NO_FIXES).problems
+    return _run(path, None, select, ignore, reading | _NO_FIXES | {"values": bool(values)}).problems
 
 
 def fix(
@@ -182,17 +189,20 @@ def fix(
     language: str = "excel",
     locale: str = "",
     allow_functions: Sequence[str] = (),
+    values: bool = True,
+    data_fixes: bool = False,
 ) -> Report:
     """Applies the safe fixes, as `lastmile check --fix` does. With `output`, it writes a copy.
 
     `unsafe_fixes` adds the others that are 50% sure or more. A `min_confidence` by itself takes any
-    fix that is so sure, safe or not.
+    fix that is so sure, safe or not. `data_fixes` mends the cells whose data is at fault.
     """
     if min_confidence is not None and not 0 <= min_confidence <= 1:
         raise LastmileError("min_confidence must be a number from 0 to 1")
     fixing = {"fix": True, "unsafeFixes": bool(unsafe_fixes), "minConfidence": min_confidence}
     reading = {"language": language, "locale": locale, "allowFunctions": _listed(allow_functions)}
-    return _run(path, output, select, ignore, reading | fixing)
+    cells = {"values": bool(values), "dataFixes": bool(data_fixes)}
+    return _run(path, output, select, ignore, reading | fixing | cells)
 
 
 def calculate(

@@ -64,6 +64,10 @@ class Candidate:
     cost: float
     confidence: float
     safe: bool = False
+    # What it gives, where there are cells. Empty if that is unknown.
+    value: str = ""
+    # In a workbook: how many cells it takes an error from, or changes.
+    mends: int = 0
 
 
 @dataclass(frozen=True)
@@ -98,6 +102,7 @@ class Result:
     truncated: bool
     degraded: bool
     language_version: str
+    value: str = ""
 
 
 @dataclass(frozen=True)
@@ -113,6 +118,22 @@ class Language:
 
 
 @dataclass(frozen=True)
+class CellFix:
+    """Its values are as a formula would write them."""
+
+    place: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class DataFix:
+    cells: list[CellFix] = dataclasses.field(default_factory=list)
+    value: str = ""
+    mends: int = 0
+
+
+@dataclass(frozen=True)
 class Problem:
     path: str
     place: str
@@ -123,6 +144,12 @@ class Problem:
     span: Span
     fixes: list[Candidate]
     count: int
+    # The ranges that it is in, and then those that it spoils.
+    cells: list[str] = dataclasses.field(default_factory=list)
+    spoils: int = 0
+    value: str = ""
+    # It has no cells unless the data is at fault.
+    data_fix: DataFix = dataclasses.field(default_factory=DataFix)
 
 
 @dataclass(frozen=True)
@@ -157,6 +184,18 @@ class Symbol:
 
 
 @dataclass(frozen=True)
+class Cell:
+    """Give one kind of content, or none for an empty cell."""
+
+    address: str
+    number: float | None = None
+    text: str | None = None
+    logical: bool | None = None
+    error: str | None = None
+    formula: str | None = None
+
+
+@dataclass(frozen=True)
 class Context:
     symbols: Sequence[Symbol] = ()
     complete: bool = False
@@ -166,13 +205,15 @@ class Context:
     expected: Symbol | None = None
     side_effects: bool | None = None
     nearby_formulas: Sequence[str] = ()
+    cells: Sequence[Cell] = ()
+    cell: str = ""
 
 
 def to_json(value: object) -> object:
     """For `json.dumps`, which asks about what it does not know."""
     if isinstance(value, Mapping):
         return dict(value)
-    if not isinstance(value, Context | Symbol):
+    if not isinstance(value, Context | Symbol | Cell):
         raise TypeError(f"a context cannot hold {type(value).__name__}")
     fields = {name: field for name, field in vars(value).items() if field is not None}
     if "kind" in fields:
@@ -181,9 +222,9 @@ def to_json(value: object) -> object:
 
 
 @functools.cache
-def _fields_of(kind: type) -> list[tuple[str, Any]]:
+def _fields_of(kind: type) -> list[tuple[str, str, Any]]:
     return [
-        (re.sub(r"_(.)", lambda match: match[1].upper(), name), hint)
+        (name, re.sub(r"_(.)", lambda match: match[1].upper(), name), hint)
         for name, hint in typing.get_type_hints(kind).items()
     ]
 
@@ -192,5 +233,6 @@ def from_json(kind: Any, value: Any) -> Any:
     if typing.get_origin(kind) is list:
         return [from_json(typing.get_args(kind)[0], item) for item in value]
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
-        return kind(*(from_json(hint, value[name]) for name, hint in _fields_of(kind)))
+        given = ((name, key, hint) for name, key, hint in _fields_of(kind) if key in value)
+        return kind(**{name: from_json(hint, value[key]) for name, key, hint in given})
     return kind(value)

@@ -1,0 +1,30 @@
+// What the reports say of a problem's formula and of its fixes.
+#pragma once
+
+#include <string>
+
+#include "formats/problem.h"
+
+namespace lastmile {
+
+// A span, with as much of its line around it as a terminal has room for.
+struct Excerpted {
+  Excerpted(absl::string_view text, Span span);
+
+  std::string before;
+  std::string inside;
+  std::string after;
+};
+
+bool HasSafeFix(const Problem& problem);
+// Of the best fix. Empty if there is none, or the message says it all.
+std::string DescribeFix(const Problem& problem);
+// As " (in 3 cells, and spoils 2 more)". Empty for one cell.
+std::string DescribeReach(const Problem& problem);
+// As "#N/A becomes 12; mends 3 cells". Empty unless it was run. The problem's own cell has no
+// place.
+std::string DescribeRun(const CellFix& cell, size_t mends);
+// As "Data!A2 from "Nut " to "Nut", and 2 more cells".
+std::string DescribeDataFix(const DataFix& fix);
+
+}  // namespace lastmile
