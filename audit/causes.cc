@@ -36,11 +36,10 @@ class Doctor {
     probe_.Run(*patient_.bad[0]);
     for (Change& change : ProposeChanges(probe_, case_.signs, survey_)) Try(std::move(change));
     std::vector<Retyping> retypings = ProposeRetypings(calculation_, case_.signs, survey_);
-    const std::optional<Recovery> retyped =
-        retypings.empty() || Steps() <= 0
-            ? std::nullopt
-            : TryRetypings(calculation_, patient_, retypings, Steps());
-    if (retyped) NoteMended(*retyped);
+    std::optional<Recovery> retyped = Try(retypings);
+    // All of them are evidence, but only some can be typed in.
+    if (std::erase_if(retypings, [&](const Retyping& each) { return !CanBeTyped(each); }) > 0)
+      retyped = Try(retypings);
 
     // That a cell would be different is the evidence for what gives no error.
     FormulaCells cells;
@@ -82,6 +81,19 @@ class Doctor {
 
   void NoteMended(const Recovery& recovery) {
     for (size_t i = 0; i < differs_.size(); ++i) differs_[i] = differs_[i] || recovery.is_mended[i];
+  }
+
+  // A date, a percentage or a sum of money would need a format too.
+  bool CanBeTyped(const Retyping& retyping) const {
+    return calculation_.book().constants.At(retyping.place).is_text() &&
+           (retyping.after.is_text() || IsPlainNumber(retyping.before.text()));
+  }
+
+  std::optional<Recovery> Try(absl::Span<const Retyping> retypings) {
+    if (retypings.empty() || Steps() <= 0) return std::nullopt;
+    std::optional<Recovery> recovery = TryRetypings(calculation_, patient_, retypings, Steps());
+    if (recovery) NoteMended(*recovery);
+    return recovery;
   }
 
   void Try(Change change) {

@@ -21,7 +21,6 @@ struct Remedy {
 };
 
 struct DataRemedy {
-  // Some may have formulas, and then it is those that give the wrong kind of value.
   std::vector<Retyping> cells;
   Value after;
   size_t mends = 0;

@@ -7,7 +7,6 @@
 #include "audit/causes.h"
 #include "audit/codes.h"
 #include "audit/shown.h"
-#include "audit/watch/texts.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 #include "project/problems.h"
@@ -132,13 +131,9 @@ class ProblemMaker {
     best.mends += remedy.mends;
   }
 
-  // A date, a percentage or a sum of money would need a format too, and a formula is no datum.
   void AddDataFix(const audit::DataRemedy& remedy, Gathered* own) const {
     const auto can_write = [&](const audit::Retyping& each) {
-      const Cell* cell = book_.grid.sheets[each.place.sheet].At(each.place.row, each.place.column);
-      return cell != nullptr && !cell->has_formula() &&
-             !book_.grid.sheets[each.place.sheet].IsLaidOut(*cell) &&
-             (each.after.is_text() || audit::IsPlainNumber(each.before.text()));
+      return !book_.grid.sheets[each.place.sheet].IsLaidOut(CellAt(each.place));
     };
     DataFix& fix = own->problem.data_fix;
     if (!absl::c_all_of(remedy.cells, can_write) || (own->retyped.empty() && own->fills.size() > 1))
