@@ -33,6 +33,8 @@ def test_the_readme_shows_the_real_output():
     done = lastmile("check", "examples/budget.xlsx", cwd=ROOT)
     assert done.returncode == 1
     assert done.stdout in (ROOT / "README.md").read_text()
+    traced = lastmile("check", "examples/orders.xlsx", cwd=ROOT).stdout.partition("\n\n")[0]
+    assert traced in (ROOT / "README.md").read_text()
 
 
 def test_json_has_the_place_the_span_and_the_fixes(screen):
@@ -156,7 +158,8 @@ def test_sarif_is_read_by_a_sarif_library(screen):
     place = run.results[0].locations[0].physical_location
     assert (place.artifact_location.uri, place.region.start_line) == ("My%20screen.pa.yaml", 5)
     assert {result.rule_id for result in run.results} == {rule.id for rule in run.tool.driver.rules}
-    assert "Budget!D6" in run.results[-1].message.text
+    assert "Budget!D6" in run.results[-2].message.text
+    assert "Orders!C4" in run.results[-1].message.text
 
 
 def test_a_formula_stays_text_on_github_and_on_a_terminal(tmp_path):

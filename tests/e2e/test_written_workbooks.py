@@ -74,7 +74,7 @@ def filled(formula, column="C"):
         ({"C2": "=UNIQUE(Nets)"}, [("missing-prefix", True), ("unmarked-array", True)], ["C2"]),
         ({"C2": "=Nets*2"}, [("unmarked-array", True)], ["C2"]),
         (filled("=SUM(IF(Nets>A{},1))"), [("unmarked-array", True)], ["C2", "C3", "C4", "C5"]),
-        (filled("=LARGE(IF(Nets>2,Nets),ROW()-1)"), [("unmarked-array", True)], list(filled(""))),
+        (filled("=LARGE(IF(Nets>0,Nets),ROW()-1)"), [("unmarked-array", True)], list(filled(""))),
         ({"C2": "=INDEX(Nets,A5)"}, [], ["C2"]),
         ({"C2": "=SUM(Nets)", "C3": "=_xlfn.XLOOKUP(3,Nets,Nets)"}, [], []),
         # These work only in the old style.

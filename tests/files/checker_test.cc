@@ -77,6 +77,33 @@ TEST_F(Checking, ASharedFormulaIsOneProblemAndItsFixDropsEveryStaleValue) {
             sheet("LEN(A1&amp;\"&lt;\")", ""));
 }
 
+TEST_F(Checking, ASharedFormulaIsRefilledOnlyAsAWhole) {
+  const auto sheet = [](const char* formula, const char* more) {
+    std::string cells = absl::StrCat(
+        "<c r='F1'><v>2</v></c><c r='B2'><f t='shared' ref='B2:B9' si='0'>", formula, "</f></c>");
+    for (int row = 2; row <= 5; ++row) {
+      absl::StrAppend(&cells, "<c r='A", row, "'><v>", row, "</v></c>");
+      if (row > 2) absl::StrAppend(&cells, "<c r='B", row, "'><f t='shared' si='0'/></c>");
+    }
+    return "<w>" + cells + more + "</w>";
+  };
+  const FixPolicy unsafe = FixPolicy::For(true, std::nullopt);
+  EXPECT_EQ(SheetOf(Fixed("a.xlsx", WithSheet(sheet("A2*F1", "")), unsafe)), sheet("A2*$F$1", ""));
+  const std::string apart = WithSheet(sheet("A2*F1", "<c r='B9'><f t='shared' si='0'/></c>"));
+  EXPECT_THAT(Problems("a.xlsx", apart), ElementsAre("Budget!B2 lost-anchor x4"));
+  EXPECT_EQ(Fixed("a.xlsx", apart, unsafe), apart);
+}
+
+TEST_F(Checking, AStoredErrorThatCannotBeTracedIsStillTold) {
+  const auto cell = [](const char* place, const char* formula) {
+    return absl::StrCat("<c r='", place, "' t='e'><f>", formula, "</f><v>#REF!</v></c>");
+  };
+  const FileReport report = Run(
+      "a.xlsx", WithSheet("<w>" + cell("A1", "[1]Old!A1") + cell("B1", "A1*2") + "</w>"), false);
+  EXPECT_THAT(Summaries(report.problems), ElementsAre("Budget!A1 error-value"));
+  EXPECT_EQ(report.problems.at(0).spoils, 1);
+}
+
 TEST_F(Checking, NoEntityIsExpanded) {
   const FileReport report =
       Run("a.xlsx", WithSheet(R"(<!DOCTYPE w [<!ENTITY e "1">]><w>&e;</w>)"), false);

@@ -103,6 +103,23 @@ for call in (lambda: repair("1", "cobol"), lambda: check("/nowhere.xlsx")):
     assert missing.startswith("FileError: cannot read /nowhere.xlsx")
 
 
+def test_it_traces_an_error_and_takes_cells(from_wheel, tmp_path):
+    script = """source, output = given
+(problem,) = check(source)
+cells = Context(cells=[Cell("A1", number=-4), Cell("A2")])
+answer = [
+    [problem.cells, problem.fixes[0].value, problem.data_fix.cells[0].after],
+    [check(source, values=False), fix(source, output=output, data_fixes=True).problems],
+    repair("=SUM(A1:A2", context=cells).candidates[0].value,
+]"""
+    paths = [str(ROOT / "examples/orders.xlsx"), str(tmp_path / "out.xlsx")]
+    assert in_python(from_wheel, script, paths) == [
+        [["Orders!C4", "Orders!D4:D5"], "0.05", '"Washer"'],
+        [[], []],
+        "-4",
+    ]
+
+
 def test_it_calculates_and_stores(from_wheel, tmp_path):
     script = """import datetime, openpyxl
 source, output = given

@@ -102,6 +102,16 @@ def test_it_calculates_in_a_module_that_only_that_downloads(site):
     assert any(path.endswith("calculator.wasm") for path in asked)
 
 
+def test_a_repair_with_cells_has_its_value(site):
+    browser, url, _ = site
+    Page(browser, url)
+    context = {"cells": [{"address": "A1", "number": -4}]}
+    script = """const [request, done] = arguments;
+        import("./lastmile.js").then((module) => module.repair(request)).then(done, done);"""
+    request = {"language": "excel", "formula": "=ABS(A1", "context": context}
+    assert browser.execute_async_script(script, request)["candidates"][0]["value"] == "4"
+
+
 def test_the_types_fit_a_typescript_caller(tmp_path):
     (tmp_path / "use.ts").write_text(f"""import {{ repair }} from "{DIST}/lastmile.js";
         repair({{ language: "excel", formula: "" }}).then((r): string => r.candidates[0].formula);
