@@ -28,5 +28,5 @@ lastmile_notices(${dist}/NOTICES.txt libboost1.81-dev ${EMSCRIPTEN_ROOT_PATH}/LI
 file(GLOB_RECURSE pack_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/languages/*)
 add_custom_command(OUTPUT ${dist}/languages/index.json
   COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/bundle_languages.js ${PROJECT_SOURCE_DIR}/languages ${dist}
-  DEPENDS lastmile_web bundle_languages.js ${pack_files})
+  DEPENDS lastmile_web_calculator bundle_languages.js ${pack_files})
 add_custom_target(lastmile_web_languages ALL DEPENDS ${dist}/languages/index.json)

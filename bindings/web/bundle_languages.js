@@ -4,9 +4,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
+import { constants, gzipSync } from "node:zlib";
 
 const [packs, dist] = process.argv.slice(2);
+// Weights have few long repeats, and pack 2% smaller in short blocks that pass over the short ones.
+const PACKING = { level: 9, memLevel: 6, strategy: constants.Z_FILTERED };
 const settingsOf = (id) => path.join(packs, id, "language.textproto");
 
 function filesOf(id) {
@@ -33,7 +35,8 @@ function inPlanes(bytes) {
   return Buffer.concat([0, 1, 2, 3].map((plane) => bytes.filter((_, i) => i % 4 === plane)));
 }
 
-const { default: createEngine } = await import(pathToFileURL(path.join(dist, "engine.js")));
+// Only this module knows of the checks that need cells.
+const { default: createEngine } = await import(pathToFileURL(path.join(dist, "calculator.js")));
 const engine = await createEngine();
 engine._LastmileStart(engine.stringToNewUTF8("/"));
 fs.mkdirSync(path.join(dist, "languages"), { recursive: true });
@@ -41,7 +44,7 @@ for (const id of fs.readdirSync(packs).filter((name) => fs.existsSync(settingsOf
   const files = filesOf(id);
   const sizes = JSON.stringify([...files].map(([name, bytes]) => [name, bytes.length]));
   const bundle = Buffer.concat([Buffer.from(`${sizes}\n`), ...[...files].map(([name, bytes]) => (name.endsWith(".safetensors") ? inPlanes(bytes) : bytes))]);
-  fs.writeFileSync(path.join(dist, "languages", `${id}.bin`), gzipSync(bundle, { level: 9 }));
+  fs.writeFileSync(path.join(dist, "languages", `${id}.bin`), gzipSync(bundle, PACKING));
   for (const [name, bytes] of files) {
     engine.FS.mkdirTree(path.dirname(`/share/lastmile/languages/${name}`));
     engine.FS.writeFile(`/share/lastmile/languages/${name}`, bytes);
