@@ -6,6 +6,7 @@
 #include "audit/codes.h"
 #include "audit/signs/errors.h"
 #include "audit/signs/watcher.h"
+#include "audit/watch/texts.h"
 #include "calc/values/coercion.h"
 
 namespace lastmile::audit {
@@ -34,13 +35,15 @@ const char* CodeOfSilent(Sign::Kind kind) {
 // A guard is there for rows that have no data yet, or no answer. These are never that.
 bool IsFaultOfFormula(const Sign& sign) {
   return sign.kind == Sign::kPastTable || sign.kind == Sign::kSizes ||
-         sign.kind == Sign::kLostReference || sign.kind == Sign::kNotInLine ||
-         sign.kind == Sign::kUnknownName;
+         (sign.kind == Sign::kLostReference && !sign.culprit.value.is_text()) ||
+         sign.kind == Sign::kNotInLine || sign.kind == Sign::kUnknownName;
 }
 
 // And these are no longer, once they are so in every row.
 bool IsFaultOfAll(const Sign& sign) {
-  return sign.kind == Sign::kKeyMissing || sign.kind == Sign::kKeyOutside ||
+  // A list of days, such as holidays, may well have none of these.
+  return (sign.kind == Sign::kKeyMissing && !IsRecentDay(sign.culprit.value)) ||
+         sign.kind == Sign::kKeyOutside ||
          (sign.kind == Sign::kNotNumber && !sign.culprit.value.text().empty());
 }
 
@@ -49,6 +52,8 @@ class Gatherer {
   Gatherer(calc::Calculation& calculation, Survey& survey)
       : calculation_(calculation), survey_(survey) {
     all_.fills.resize(book_.fills.size());
+    all_.matches_keys.resize(book_.fills.size());
+    all_.has_sign.resize(book_.formulas.size());
     for (const FormulaCell& cell : book_.formulas) {
       all_.fills[cell.fill].push_back(&cell);
       NoteErrors(cell);
@@ -104,6 +109,7 @@ class Gatherer {
     Probe probe(calculation_, book_.fills[fill], calculation_.CellsOf(fill), style);
     if (!probe.parses()) return;
     Watcher watcher(probe, survey_);
+    all_.matches_keys[fill] = watcher.matches_keys();
     const bool has_errors = has_begun_.contains(fill);
     by_kind_.clear();
     std::map<NodeIndex, Guard> guards;
@@ -149,13 +155,14 @@ class Gatherer {
     Case& found = all_.cases[known->second];
     if (is_new || found.patient.bad.back() != &cell) found.patient.bad.push_back(&cell);
     found.signs.push_back(sign);
+    all_.has_sign[&cell - book_.formulas.data()] = true;
     return found;
   }
 
   void AddError(const Probe& probe, const Watcher::Sighting& seen, const FormulaCell& cell,
                 const Value& error) {
-    const bool gives_it =
-        seen.outcome.value.Is(error.error()) || seen.outcome.error.Is(error.error());
+    const bool gives_it = seen.outcome.value.Is(error.error()) ||
+                          FirstErrorIn({seen.outcome.all, calculation_.cells()}).Is(error.error());
     Sign sign = gives_it                  ? TraceError(probe, probe.top(), error.error(), survey_)
                 : error.Is(Error::kSpill) ? WhyBlocked(probe, seen.outcome)
                                           : Sign{Sign::kPadded, probe.top()};
@@ -167,8 +174,10 @@ class Gatherer {
           (silent.operand == suspect || silent.node == suspect))
         sign = silent;
     }
-    Case& found = Add(kErrorValue, cell, sign);
-    if (found.error.is_blank()) found.error = error;
+    // Keys out of order give an error in some cells and a wrong value in others.
+    const bool is_of_order = sign.kind == Sign::kUnsorted;
+    Case& found = Add(is_of_order ? kUnsortedKeys : kErrorValue, cell, sign);
+    if (found.error.is_blank() && !is_of_order) found.error = error;
     if (const auto spoiled = spoiled_by_.find(&cell); spoiled != spoiled_by_.end())
       absl::c_copy(spoiled->second, std::back_inserter(found.patient.spoiled));
   }

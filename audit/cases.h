@@ -22,6 +22,8 @@ struct Case {
 struct Cases {
   std::vector<FormulaCells> fills;  // The patients look into these.
   std::vector<Case> cases;
+  std::vector<bool> matches_keys;  // By fill.
+  std::vector<bool> has_sign;      // By the book's formula.
   // Cells that hold an error and no formula, with the formulas that show it.
   std::map<Place, FormulaCells> typed_errors;
 };

@@ -19,6 +19,8 @@ namespace {
 constexpr int64_t kStepsForTrial = 400'000'000;
 constexpr int64_t kStepsForAllTrials = 2'000'000'000;
 constexpr size_t kMostRemedies = 3;
+// A fix is written into all the cells of its fill, even those in which it could not be judged.
+constexpr double kMostIfNotAllRun = 0.45;
 
 std::vector<Place> PlacesOf(const FormulaCells& cells) {
   std::vector<Place> places;
@@ -29,17 +31,19 @@ std::vector<Place> PlacesOf(const FormulaCells& cells) {
 
 class Doctor {
  public:
-  Doctor(calc::Calculation& calculation, Survey& survey, const Case& found, int64_t limit)
-      : calculation_(calculation), survey_(survey), case_(found), limit_(limit) {}
+  Doctor(calc::Calculation& calculation, Survey& survey, const Cases& all, const Case& found,
+         int64_t limit)
+      : calculation_(calculation), survey_(survey), all_(all), case_(found), limit_(limit) {}
 
   std::optional<Cause> Run() {
     probe_.Run(*patient_.bad[0]);
     for (Change& change : ProposeChanges(probe_, case_.signs, survey_)) Try(std::move(change));
     std::vector<Retyping> retypings = ProposeRetypings(calculation_, case_.signs, survey_);
-    std::optional<Recovery> retyped = Try(retypings);
-    // All of them are evidence, but only some can be typed in.
-    if (std::erase_if(retypings, [&](const Retyping& each) { return !CanBeTyped(each); }) > 0)
-      retyped = Try(retypings);
+    // All of them are evidence, but only some can be typed in, and only if that harms nothing.
+    if (NeedsEvidence()) Try(retypings, {});
+    std::erase_if(retypings, [&](const Retyping& each) { return !CanBeTyped(each); });
+    const std::optional<std::vector<Bystander>> bystanders = BystandersOf(retypings);
+    const std::optional<Recovery> retyped = bystanders ? Try(retypings, *bystanders) : std::nullopt;
 
     // That a cell would be different is the evidence for what gives no error.
     FormulaCells cells;
@@ -55,14 +59,16 @@ class Doctor {
     cause.spoiled = PlacesOf(patient_.spoiled);
     for (auto& [change, recovery] : tried_) {
       // An exact match is right in all the cells, though some may have been right by luck.
-      const size_t mended =
-          sign_.kind == Sign::kUnsorted && case_.error.is_blank() ? cells.size() : recovery.mended;
-      const double share = static_cast<double>(mended) / static_cast<double>(cells.size());
-      if (mended == 0) continue;
+      const bool suits_all = sign_.kind == Sign::kUnsorted;
+      if (recovery.mended == 0 && !suits_all) continue;
+      const double share =
+          suits_all ? 1 : static_cast<double>(recovery.mended) / static_cast<double>(cells.size());
+      const double confidence =
+          std::min(change.confidence * share, HasUnknownCells() ? kMostIfNotAllRun : 1);
       cause.remedies.push_back({std::move(change.edits), change.advice,
-                                std::ceil(change.confidence * share * 100 - 1e-6) / 100,
-                                change.needs_array, recovery.values[*first],
-                                mended + recovery.unspoiled, change.only_hides});
+                                std::ceil(confidence * 100 - 1e-6) / 100, change.needs_array,
+                                recovery.values[*first], recovery.mended + recovery.unspoiled,
+                                change.only_hides});
     }
     Rank(&cause.remedies);
     if (retyped && retyped->mended > 0)
@@ -73,6 +79,12 @@ class Doctor {
 
  private:
   int64_t Steps() const { return std::min(kStepsForTrial, limit_ - calculation_.steps_tried()); }
+
+  bool HasUnknownCells() const {
+    return absl::c_any_of(patient_.fill, [&](const FormulaCell* cell) {
+      return calculation_.cells().At(cell->place()).is_unknown();
+    });
+  }
 
   bool NeedsEvidence() const {
     if (!case_.error.is_blank() || sign_.kind == Sign::kUnsorted) return false;
@@ -89,9 +101,28 @@ class Doctor {
            (retyping.after.is_text() || IsPlainNumber(retyping.before.text()));
   }
 
-  std::optional<Recovery> Try(absl::Span<const Retyping> retypings) {
+  std::optional<std::vector<Bystander>> BystandersOf(absl::Span<const Retyping> retypings) {
+    std::vector<Place> places;
+    for (const Retyping& each : retypings) places.push_back(each.place);
+    const std::optional<std::vector<uint32_t>> fills =
+        places.empty() ? std::nullopt : survey_.ReadersOf(places);
+    if (!fills) return std::nullopt;
+    std::vector<Bystander> bystanders;
+    for (const uint32_t fill : *fills) {
+      for (const FormulaCell* cell : all_.fills[fill]) {
+        // One with a sign of its own is meant to change.
+        const bool has_sign = all_.has_sign[cell - calculation_.book().formulas.data()];
+        bystanders.push_back({cell, all_.matches_keys[fill] && !has_sign});
+      }
+    }
+    return bystanders;
+  }
+
+  std::optional<Recovery> Try(absl::Span<const Retyping> retypings,
+                              absl::Span<const Bystander> bystanders) {
     if (retypings.empty() || Steps() <= 0) return std::nullopt;
-    std::optional<Recovery> recovery = TryRetypings(calculation_, patient_, retypings, Steps());
+    std::optional<Recovery> recovery =
+        TryRetypings(calculation_, patient_, retypings, bystanders, Steps());
     if (recovery) NoteMended(*recovery);
     return recovery;
   }
@@ -146,11 +177,12 @@ class Doctor {
             .fill = cell.fill,
             .span = probe_.formula().SpanOf(sign.node),
             .value = case_.code == kErrorValue ? case_.error : calculation_.At(cell.place()),
-            .culprit = (is_other ? sign.other : sign.culprit).place};
+            .culprit = is_other ? sign.other : sign.culprit};
   }
 
   calc::Calculation& calculation_;
   Survey& survey_;
+  const Cases& all_;
   const Case& case_;
   const int64_t limit_;
   const Patient& patient_ = case_.patient;
@@ -192,6 +224,12 @@ calc::Options OptionsToCheck(std::chrono::duration<double> time_limit, int64_t s
           .steps_for_formula = steps_for_formula};
 }
 
+bool ShowsSign(calc::Calculation& calculation, Survey& survey, const calc::Fill& fill,
+               const FormulaCell& cell) {
+  Probe probe(calculation, fill, cell.cells, cell.style);
+  return probe.parses() && !Watcher(probe, survey).Run(cell).signs.empty();
+}
+
 std::vector<Cause> FindCauses(calc::Calculation& calculation,
 
                               std::optional<uint32_t> only) {
@@ -200,7 +238,7 @@ std::vector<Cause> FindCauses(calc::Calculation& calculation,
   const int64_t limit = calculation.steps_tried() + kStepsForAllTrials;
   std::vector<Cause> causes;
   for (const Case& each : all.cases) {
-    if (std::optional<Cause> cause = Doctor(calculation, survey, each, limit).Run())
+    if (std::optional<Cause> cause = Doctor(calculation, survey, all, each, limit).Run())
       causes.push_back(*std::move(cause));
   }
   if (!only) AddTypedErrors(calculation, all, &causes);

@@ -34,9 +34,8 @@ struct Cause {
   std::vector<Place> cells = {};  // In which it begins. The message is of the first.
   std::vector<Place> spoiled = {};
   Value value = {};  // Of the first.
-  // The cell whose data is behind it, if one is. Causes that have it and their code in common are
-  // one.
-  Place culprit = {};
+  // The data that is behind it. Causes that have its cell and their code in common are one.
+  Datum culprit = {};
   std::vector<Remedy> remedies = {};  // Best first.
   std::optional<DataRemedy> data = {};
 };
@@ -44,6 +43,10 @@ struct Cause {
 // How a book is calculated to be checked: as it would be if it were opened now, but that what is
 // random is unknown.
 calc::Options OptionsToCheck(std::chrono::duration<double> time_limit, int64_t steps_for_formula);
+
+// Whether a formula would make a mistake that gives no error, in that cell.
+bool ShowsSign(calc::Calculation& calculation, Survey& survey, const calc::Fill& fill,
+               const FormulaCell& cell);
 
 // With `only`, no other fill is looked at. What is unknown neither makes nor refutes a cause.
 std::vector<Cause> FindCauses(calc::Calculation& calculation,

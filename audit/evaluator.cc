@@ -4,6 +4,7 @@
 #include "audit/codes.h"
 #include "audit/shown.h"
 #include "calc/addresses.h"
+#include "re2/re2.h"
 
 namespace lastmile::audit {
 namespace {
@@ -29,10 +30,24 @@ Value ValueOf(const ContextCell& cell) {
   }
 }
 
-bool AsksWhereItIs(const Probe& probe) {
+bool MayReadOtherwise(const Value& value) {
+  static const RE2 kMarks(R"(\d[.,/ -]+\d)");
+  return value.is_text() && RE2::PartialMatch(value.text(), kMarks);
+}
+
+// By what the request does not say: where the formula stands, or how its locale reads text.
+bool IsInDoubt(const Probe& probe, const Evaluator::Question& question) {
   for (NodeIndex node = 0; probe.parses() && node < probe.tree().root(); ++node) {
     const absl::string_view name = probe.NameAt(node);
-    if (name == "SINGLE" || ((name == "ROW" || name == "COLUMN") && probe.OperandsOf(node).empty()))
+    const bool asks_place =
+        name == "SINGLE" || ((name == "ROW" || name == "COLUMN") && probe.OperandsOf(node).empty());
+    if (asks_place && question.context.cell.empty()) return true;
+    if (!question.is_local) continue;
+    const FunctionId callee =
+        probe.tree()[node].kind == Node::kCall ? probe.formula().CalleeOf(node) : kNoFunction;
+    if ((probe.IsLiteral(node) && MayReadOtherwise(probe.ValueOf(node))) ||
+        (callee >= kFirstBuiltIn &&
+         (probe.formula().names().function(callee).tags & question.language.local_tag) != 0))
       return true;
   }
   return false;
@@ -48,9 +63,13 @@ class CellEvaluator final : public Evaluator {
     const std::string own = context.cell.empty() ? kAnywhere : context.cell;
     // The first entry's sheet is that of all which name none, and the last entry for a cell counts.
     std::vector<calc::Content> contents = {{own, {}}};
-    for (const ContextCell& cell : context.cells)
+    for (const ContextCell& cell : context.cells) {
+      Value value = ValueOf(cell);
+      if (question.is_local && MayReadOtherwise(value))
+        value = Value::Unknown("its locale may read it as a number");
       contents.push_back(
-          {cell.address, ValueOf(cell), cell.content == ContextCell::kFormula ? cell.text : ""});
+          {cell.address, std::move(value), cell.content == ContextCell::kFormula ? cell.text : ""});
+    }
     contents.push_back({own, Value::Unknown("it is in a circle of formulas"),
                         question.check ? question.formulas[0] : ""});
     absl::StatusOr<calc::Book> book = calc::BookOfContents(contents);
@@ -66,7 +85,7 @@ class CellEvaluator final : public Evaluator {
     for (size_t i = 0; i < question.formulas.size(); ++i) {
       Probe probe(calculation, {question.formulas[i], cells.corner()}, cells,
                   FormulaCell::kDynamic);
-      if (context.cell.empty() && AsksWhereItIs(probe)) {
+      if (IsInDoubt(probe, question)) {
         if (i == 0) checked = nullptr;
         continue;
       }

@@ -127,7 +127,7 @@ std::vector<Part> Calculation::Explain(const FormulaCell& formula) {
   return parts;
 }
 
-std::vector<Rect> Calculation::AllThatIsRead() const { return state_->programs->AllThatIsRead(); }
+std::vector<Read> Calculation::AllThatIsRead() const { return state_->programs->AllThatIsRead(); }
 
 bool Calculation::is_late() const { return state_->allowance.is_late(); }
 
@@ -146,6 +146,12 @@ Draft Calculation::Prepare(const Fill& fill, const Rect& cells, FormulaCell::Sty
   // It may get the address of one that is gone.
   state_->pass->machine.ForgetParts();
   return state_->programs->DraftOf(fill, cells, style);
+}
+
+bool Calculation::MakesCircle(const Draft& draft, Place cell) {
+  const FormulaCell* own = book().FormulaAt(cell);
+  return RefersToItself(draft.program, cell) &&
+         (own == nullptr || !RefersToItself(state_->programs->Of(*own), cell));
 }
 
 Outcome Calculation::Try(const Draft& draft, const FormulaCell& cell, const Machine::Note& note) {

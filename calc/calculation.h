@@ -51,7 +51,7 @@ class Calculation {
   std::vector<Part> Explain(const FormulaCell& formula);
 
   // The cells that formulas and names refer to. INDIRECT and OFFSET may read others.
-  std::vector<Rect> AllThatIsRead() const;
+  std::vector<Read> AllThatIsRead() const;
 
   // Whether the time limit has passed. All that is tried from then on is unknown.
   bool is_late() const;
@@ -66,6 +66,8 @@ class Calculation {
   uint32_t TurnOf(const FormulaCell& formula) const;
   // `cells` lie around all in which it will be tried. It must not move once it has been.
   Draft Prepare(const Fill& fill, const Rect& cells, FormulaCell::Style style);
+  // Whether it would refer to the cell that it stands in, which the book's formula there does not.
+  bool MakesCircle(const Draft& draft, Place cell);
   // Neither changes any cell.
   Outcome Try(const Draft& draft, const FormulaCell& cell, const Machine::Note& note = {});
   Outcome Rerun(const FormulaCell& formula);

@@ -1,6 +1,7 @@
 #include "engine/evaluation.h"
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
 #include "engine/evaluator.h"
 #include "engine/stored/localize.h"
 #include "engine/tuning.h"
@@ -17,6 +18,13 @@ bool HasCells(const Formula& typed) {
          (form.stored || &form == typed.language().forms.data());
 }
 
+bool IsLocal(const Formula& typed) {
+  const std::string& tag = typed.setting().request().locale;
+  return typed.notation().locale().separators != Separators() ||
+         !(tag.empty() || absl::EqualsIgnoreCase(tag, "en") ||
+           absl::EqualsIgnoreCase(tag, "en-US"));
+}
+
 std::string InEnglish(const Formula& formula) {
   return ApplyEdits(formula.source.text, ToLocale(formula, {}));
 }
@@ -27,16 +35,17 @@ Evaluator::Answer AskEvaluator(Budget& budget, const Formula& typed,
   const Request::Clock::time_point deadline =
       request.max_states == 0 ? request.deadline
                               : std::min(request.deadline, Request::Clock::now() + kTimeOnTrial);
-  Evaluator::Answer answer = request.evaluator->Evaluate(
-      {typed.language(), typed.names().context(), std::move(formulas), check, deadline});
+  Evaluator::Answer answer =
+      request.evaluator->Evaluate({typed.language(), typed.names().context(), std::move(formulas),
+                                   check, IsLocal(typed), deadline});
   if (answer.is_late) budget.Spend(std::numeric_limits<uint32_t>::max());
   return answer;
 }
 
 // The two spellings have the same tokens.
 void Translate(const Formula& typed, Finding* finding) {
+  if (!IsLocal(typed)) return;
   const std::string english = InEnglish(typed);
-  if (english == typed.source.text) return;
   const Setting setting(typed.language(), typed.setting().request());
   const Formula own(setting, english);
   finding->span = {typed.tokens[own.TokenAt(finding->span.start)].span.start,

@@ -19,6 +19,8 @@ class Evaluator {
     const Context& context;  // With the cells.
     std::vector<std::string> formulas;
     bool check = false;  // The first is the author's own, and findings about it are wanted.
+    // The author's locale reads numbers and dates in text in another way than en-US does.
+    bool is_local = false;
     Request::Clock::time_point deadline;
   };
   struct Answer {

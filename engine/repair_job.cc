@@ -190,10 +190,15 @@ class Job final : public RepairJob {
     if (abridgement_) Unabridge();
     result.truncated = budget_.spent();
     result.degraded = degraded_;
-    result.guess = !found_.empty() && found_[0].guess;
     result.candidates.reserve(found_.size());
     for (Found& each : found_) result.candidates.push_back(std::move(each.candidate));
     PreferValues(&result.candidates);
+    // Values may have put another in the lead.
+    const auto leads = [&](const Found& each) {
+      return each.formula.source.text == result.candidates[0].formula;
+    };
+    const auto leader = absl::c_find_if(found_, leads);
+    result.guess = !found_.empty() && (leader != found_.end() ? *leader : found_[0]).guess;
     result.candidates.resize(std::min(found_.size(), request_.max_candidates));
     result.diagnostics = Diagnose(typed_, found_.empty() ? Edits() : result.candidates[0].edits);
     if (IsStrict()) WriteAsStored(typed_, &result.candidates);

@@ -33,7 +33,7 @@ foreach(name formula pack weights input document calc)
 endforeach()
 target_link_libraries(input_fuzzer PRIVATE lastmile_server_cli)
 target_link_libraries(document_fuzzer PRIVATE lastmile_project)
-target_link_libraries(calc_fuzzer PRIVATE lastmile_calc)
+target_link_libraries(calc_fuzzer PRIVATE lastmile_audit)
 
 # The tests build this example as a project of its own. Here it is only listed for the linter.
 add_library(embed_example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/embed/main.cc)

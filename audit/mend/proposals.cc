@@ -28,14 +28,15 @@ class Proposer {
     }
   }
 
+  // Of two that are as likely and mend as much, the earlier is the better.
   std::vector<Change> Run() && {
     Clean();
     Convert();
-    PassOverText();
     ChangeMatch();
     MoveRanges();
     FitIndex();
     SwapArguments();
+    PassOverText();
     Guard();
     return std::move(changes_);
   }
@@ -79,7 +80,7 @@ class Proposer {
   }
 
   void Clean() {
-    constexpr char kAdvice[] = "Clean the text";
+    constexpr const char* kAdvice = "Clean the text";
     uint8_t own = 0;
     uint8_t others = 0;
     for (const Sign& sign : signs_) {
@@ -89,8 +90,9 @@ class Proposer {
     if (Is({Sign::kKeyBySpaces})) {
       if (own != 0 && !probe_.IsLiteral(sign_.operand)) {
         WrapOperands(Wrapper::Cleaning(own), kAdvice, kShown);
-      } else if (own != 0 && lookup_) {
-        Add(write_.Replace(sign_.operand, calc::Written(Tidied(sign_.culprit.value.text()))),
+      } else if (own != 0) {
+        Add(write_.Replace(sign_.operand,
+                           calc::Written(Tidied(probe_.ValueOf(sign_.operand).text()))),
             kAdvice, kShown);
       }
       if (others != 0)
@@ -115,6 +117,10 @@ class Proposer {
                    kShown);
     } else if (Is({Sign::kKeyByType})) {
       WrapOperands(as_text, "Make the key text", kShown);
+      if (const std::string& code = sign_.other.value.text(); IsCode(code)) {
+        WrapOperands(Wrapper::Call("TEXT", "," + calc::Written(std::string(code.size(), '0'))),
+                     "Give the key its leading zeros", kUsual);
+      }
     }
     if (Is({Sign::kKeyByType}))
       WrapSearch(Wrapper::Call("TRIM"), Wrapper::Call("TRIM"), "Compare both as text", kUsual);
@@ -144,7 +150,7 @@ class Proposer {
 
   // From a text that Excel does not read by itself.
   void ReadNumber(const std::string& text) {
-    constexpr char kAdvice[] = "Read the number in the text";
+    constexpr const char* kAdvice = "Read the number in the text";
     static const RE2 kWithUnit(R"(([^\d.,-]*?) ?-?[\d,]*\.?\d+ ?([^\d.,]*))");
     static const RE2 kWithComma(R"(-?\d+,\d\d?)");
     static const RE2 kDayFirst(R"([0-3]\d[./-][01]\d[./-]\d{4})");
@@ -166,7 +172,7 @@ class Proposer {
   }
 
   void PassOverText() {
-    constexpr char kAdvice[] = "Count text as 0";
+    constexpr const char* kAdvice = "Count text as 0";
     // To pass over a text with digits would lose a number.
     const auto says_nothing = [](const Value& value) {
       return value.is_text() && absl::c_none_of(value.text(), absl::ascii_isdigit);
@@ -175,7 +181,12 @@ class Proposer {
         !absl::c_all_of(signs_, [&](const Sign& sign) { return says_nothing(sign.culprit.value); }))
       return;
     const bool is_empty = Tidied(sign_.culprit.value.text()).empty();
-    const bool adds = probe_.NameAt(sign_.node) == "+" || probe_.NameAt(sign_.node) == "-";
+    // A day that is missing is not day 0, and a range that has its heading is in the wrong rows.
+    if (!LeavesWith(IsRecentDay).empty() ||
+        (sign_.kind == Sign::kNotNumber && sign_.other.place.exists() &&
+         write_.Stretched(sign_.operand, {1, 1})))
+      return;
+    const bool adds = probe_.NameAt(sign_.node) == "+";
     if (!probe_.OneOf(sign_.operand)) {
       if (!probe_.TakesArrays(sign_.node)) return;
       const std::string range = write_.Text(sign_.operand);
@@ -196,7 +207,8 @@ class Proposer {
   }
 
   void ChangeMatch() {
-    if (lookup_ && lookup_->mode_place != 0 && Is({Sign::kUnsorted, Sign::kBelowKeys})) {
+    if (lookup_ && lookup_->mode_place != 0 && Is({Sign::kUnsorted, Sign::kBelowKeys}) &&
+        absl::c_none_of(signs_, std::mem_fn(&Sign::needs_bands))) {
       Add(write_.SetArgument(sign_.node, lookup_->mode_place,
                              lookup_->keys == Lookup::kAll ? "0" : "FALSE"),
           "Ask for an exact match", kShown);
@@ -241,8 +253,10 @@ class Proposer {
     const bool is_one = sign_.operand != kNoNode && probe_.OneOf(sign_.operand);
     if (Is({Sign::kHeadingRead, Sign::kYearInTotal}) ||
         (Is({Sign::kNotNumber}) && sign_.other.place.exists())) {
-      Add(is_one ? write_.Move(sign_.operand, {1, 1}) : write_.MoveInStep(sign_.operand, {1, 0}),
-          "Start below the heading", is_one ? kPossible + 0.05 : kShown);
+      const bool moves_whole = is_one || LagsByARow();
+      Add(moves_whole ? write_.Move(sign_.operand, {1, 1})
+                      : write_.MoveInStep(sign_.operand, {1, 0}),
+          "Start below the heading", is_one || Is({Sign::kYearInTotal}) ? kPossible : kShown);
     } else if (Is({Sign::kEmptyFactor})) {
       const int64_t down = int64_t{sign_.other.place.row} - sign_.culprit.place.row;
       const int64_t across = int64_t{sign_.other.place.column} - sign_.culprit.place.column;
@@ -256,6 +270,17 @@ class Proposer {
             "Anchor the range with $", kShown);
       SearchWhereItIs(*lookup_);
     }
+  }
+
+  // Another range of the formula is as long as the operand, and starts a row further down.
+  bool LagsByARow() const {
+    const Area own = AreaAt(probe_.formula(), sign_.operand).value_or(Area());
+    for (NodeIndex node = 0; node < probe_.tree().root(); ++node) {
+      const std::optional<Area> other = AreaAt(probe_.formula(), node);
+      if (other && other->first.row == own.first.row + 1 && other->last.row == own.last.row + 1)
+        return true;
+    }
+    return false;
   }
 
   void SearchWhereItIs(const Lookup& lookup) {
@@ -324,7 +349,7 @@ class Proposer {
   void SwapArguments() {
     const absl::Span<const NodeIndex> operands = probe_.OperandsOf(sign_.node);
     if (probe_.tree()[sign_.node].kind != Node::kCall || operands.size() < 2) return;
-    constexpr char kAdvice[] = "Swap the arguments";
+    constexpr const char* kAdvice = "Swap the arguments";
     if (Is({Sign::kNotFound}) || (Is({Sign::kRefused}) && probe_.NameAt(sign_.node) == "DATEDIF"))
       return Add(write_.Swap(operands[0], operands[1]), kAdvice, kPossible);
     for (size_t i = 0; Is({Sign::kNotNumber, Sign::kNotInLine}) && i < operands.size(); ++i) {
@@ -333,21 +358,22 @@ class Proposer {
       const calc::Wants wants = probe_.FunctionAt(sign_.node)->At(i);
       if (one && one->value.is_number() &&
           (wants == calc::Wants::kText || !calc::IsSingle(wants)) && wants != calc::Wants::kResult)
-        Add(write_.Swap(operands[i], sign_.operand), kAdvice, kPossible + 0.05);
+        Add(write_.Swap(operands[i], sign_.operand), kAdvice, kPossible);
     }
   }
 
   // Only for what data that is still to come, or is missing, will give from time to time.
   void Guard() {
-    constexpr char kAdvice[] = "Show nothing where there is no answer";
+    constexpr const char* kAdvice = "Show nothing where there is no answer";
     if (Is({Sign::kNothingKept}))
       return Add(write_.SetArgument(sign_.node, 2, "\"\""), kAdvice, kUsual);
     const bool misses = Is({Sign::kKeyMissing, Sign::kBelowKeys, Sign::kEmptyKey});
-    const bool is_empty = Is({Sign::kNotNumber}) && sign_.culprit.value.text().empty();
+    const bool is_empty = Is({Sign::kNotNumber}) && Tidied(sign_.culprit.value.text()).empty();
     if (!misses && !is_empty && !Is({Sign::kZero, Sign::kNoNumbers, Sign::kNotFound})) return;
-    const bool can_test = (Is({Sign::kZero, Sign::kEmptyKey}) || is_empty) &&
-                          operands_.size() == 1 && probe_.OneOf(sign_.operand) &&
-                          AreaAt(probe_.formula(), sign_.operand);
+    const bool can_test =
+        (Is({Sign::kZero, Sign::kEmptyKey}) || (is_empty && sign_.culprit.value.text().empty())) &&
+        operands_.size() == 1 && probe_.OneOf(sign_.operand) &&
+        AreaAt(probe_.formula(), sign_.operand);
     const std::string whole = write_.Text(probe_.top());
     // Which is better depends on what reads the cell.
     for (const char* instead : {"\"\"", "0"}) {

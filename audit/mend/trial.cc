@@ -1,6 +1,7 @@
 #include "audit/mend/trial.h"
 
 #include "absl/algorithm/container.h"
+#include "audit/watch/texts.h"
 #include "calc/run/reviewer.h"
 #include "calc/values/coercion.h"
 
@@ -11,27 +12,39 @@ using Runner = absl::FunctionRef<Value(const FormulaCell&)>;
 
 bool IsSound(const Value& value) { return !value.is_error() && !value.is_unknown(); }
 
-// Of a spill, its first error if it has one.
-Value Worst(const calc::Calculation& calculation, const FormulaCell& cell) {
-  Value worst = calculation.cells().At(cell.place());
-  if (calculation.ExtentOf(cell).is_cell()) return worst;
-  Range(calculation.ExtentOf(cell), calculation.cells())
-      .ForEach([&](const Value& each, uint32_t, uint32_t) {
-        if (each.is_error() && !worst.is_error()) worst = each;
-      });
-  return worst;
+Value FirstErrorOr(const Value& first, const Range& all) {
+  return all.size() > 1 && FirstErrorIn(all).is_error() ? FirstErrorIn(all) : first;
 }
 
-Value Worst(const FormulaCell& cell, const calc::Outcome& outcome) {
-  const bool shows_all = cell.style == FormulaCell::kDynamic || !cell.cells.is_cell();
-  return shows_all && outcome.error.is_error() ? outcome.error : outcome.value;
+Value ShownNow(const calc::Calculation& calculation, const FormulaCell& cell) {
+  return FirstErrorOr(calculation.cells().At(cell.place()),
+                      {calculation.ExtentOf(cell), calculation.cells()});
+}
+
+// In all the cells that it fills.
+bool IsAsItWas(const calc::Calculation& calculation, const FormulaCell& cell,
+               const calc::Outcome& outcome) {
+  const Range before(calculation.ExtentOf(cell), calculation.cells());
+  const Range after(outcome.all, calculation.cells());
+  if (cell.style != FormulaCell::kDynamic || (before.size() == 1 && after.size() == 1))
+    return AreSame(outcome.value, before.At(0));
+  for (uint64_t i = 0; before.HasShapeOf(after) && i < before.size(); ++i) {
+    if (!AreSame(calc::AsResult(after[i]), before[i])) return false;
+  }
+  return before.HasShapeOf(after);
+}
+
+// It only hands on a cell that was retyped.
+bool IsRetyped(const Value& before, const Value& after, const calc::Calendar& calendar) {
+  return Spells(before, after, calendar) ||
+         (before.is_text() && after.is_text() && Tidied(before.text()) == Tidied(after.text()));
 }
 
 class Trial {
  public:
   Trial(calc::Calculation& calculation, const Patient& patient, int64_t steps)
       : calculation_(calculation), patient_(patient), limit_(calculation.steps_tried() + steps) {
-    for (const FormulaCell* cell : patient.bad) before_.push_back(Worst(calculation, *cell));
+    for (const FormulaCell* cell : patient.bad) before_.push_back(ShownNow(calculation, *cell));
   }
 
   bool IsSpent() const { return calculation_.steps_tried() > limit_; }
@@ -48,11 +61,10 @@ class Trial {
     return true;
   }
 
-  bool LeavesGood(Runner run) const {
+  bool LeavesGood(Probe& probe) const {
     return absl::c_all_of(patient_.fill, [&](const FormulaCell* cell) {
-      const Value before = Worst(calculation_, *cell);
-      return !IsSound(before) || absl::c_binary_search(patient_.bad, cell) ||
-             (!IsSpent() && AreSame(run(*cell), before));
+      return !IsSound(ShownNow(calculation_, *cell)) || absl::c_binary_search(patient_.bad, cell) ||
+             (!IsSpent() && IsAsItWas(calculation_, *cell, probe.Run(*cell)));
     });
   }
 
@@ -86,6 +98,22 @@ class Trial {
 
 }  // namespace
 
+Value ShownIn(const calc::Calculation& calculation, const FormulaCell& cell,
+              const calc::Outcome& outcome) {
+  if (outcome.all.is_blank() || (cell.style != FormulaCell::kDynamic && cell.cells.is_cell()))
+    return outcome.value;
+  if (cell.style == FormulaCell::kDynamic) {
+    const std::optional<Rect> needed =
+        Rect::At(cell.cells.sheet, cell.cells.top, cell.cells.left, outcome.rows, outcome.columns);
+    const FormulaCell* own = calculation.book().FormulaAt(cell.place());
+    const Rect filled = own != nullptr ? calculation.ExtentOf(*own) : cell.cells;
+    if (!needed ||
+        calculation.cells().CountUsed(*needed) > needed->Overlap(filled).value_or(filled).size())
+      return Error::kSpill;
+  }
+  return FirstErrorOr(outcome.value, {outcome.all, calculation.cells()});
+}
+
 bool AreSame(const Value& a, const Value& b) {
   if (a.type() != b.type()) return false;
   if (a.is_number()) return calc::AreNear(a.number(), b.number());
@@ -99,13 +127,18 @@ std::optional<Recovery> TryFormula(calc::Calculation& calculation, const Patient
   Probe probe(calculation, {text, calculation.book().fills[first.fill].origin},
               calculation.CellsOf(first.fill), becomes_array ? FormulaCell::kDynamic : first.style);
   const auto run = [&](const FormulaCell& cell) -> Value {
-    if (cell.fill != first.fill) return Worst(cell, calculation.Rerun(cell));
+    if (cell.fill != first.fill) return ShownIn(calculation, cell, calculation.Rerun(cell));
     const calc::Outcome outcome = probe.Run(cell);
-    return becomes_array && outcome.rows + outcome.columns > 2 ? Error::kSpill
-                                                               : Worst(cell, outcome);
+    return becomes_array && !outcome.all.is_blank() ? Error::kSpill
+                                                    : ShownIn(calculation, cell, outcome);
+  };
+  const auto makes_circle = [&](const FormulaCell* cell) {
+    return calculation.MakesCircle(probe.draft(), cell->place());
   };
   Trial trial(calculation, patient, steps);
-  if (!probe.formula().valid() || !trial.RunBad(run) || !trial.LeavesGood(run)) return std::nullopt;
+  if (!probe.formula().valid() || !trial.RunBad(run) ||
+      absl::c_any_of(patient.fill, makes_circle) || !trial.LeavesGood(probe))
+    return std::nullopt;
   if (!patient.spoiled.empty()) {
     calc::Calculation::Supposition supposed(calculation);
     trial.RunSpoiled(supposed, run);
@@ -114,13 +147,24 @@ std::optional<Recovery> TryFormula(calc::Calculation& calculation, const Patient
 }
 
 std::optional<Recovery> TryRetypings(calc::Calculation& calculation, const Patient& patient,
-                                     absl::Span<const Retyping> retypings, int64_t steps) {
-  const auto run = [&](const FormulaCell& cell) { return Worst(cell, calculation.Rerun(cell)); };
+                                     absl::Span<const Retyping> retypings,
+                                     absl::Span<const Bystander> bystanders, int64_t steps) {
+  const auto run = [&](const FormulaCell& cell) {
+    return ShownIn(calculation, cell, calculation.Rerun(cell));
+  };
   Trial trial(calculation, patient, steps);
   {
     calc::Calculation::Supposition supposed(calculation);
     for (const Retyping& each : retypings) supposed.Put(each.place, each.after);
-    if (!trial.RunBad(run)) return std::nullopt;
+    const auto is_harmed = [&](const Bystander& each) {
+      const Value before = ShownNow(calculation, *each.cell);
+      if (!IsSound(before)) return false;
+      const Value after = run(*each.cell);
+      return trial.IsSpent() || !IsSound(after) ||
+             (each.matches_keys && !AreSame(after, before) &&
+              !IsRetyped(before, after, calculation.calendar()));
+    };
+    if (!trial.RunBad(run) || absl::c_any_of(bystanders, is_harmed)) return std::nullopt;
   }
   // What was kept of the cells as they were while the bad ones ran must not outlast their change.
   calc::Calculation::Supposition supposed(calculation);

@@ -189,7 +189,11 @@ class Tracer {
   std::optional<Sign> ByError(NodeIndex node) const {
     const absl::string_view name = probe_.NameAt(node);
     const absl::Span<const NodeIndex> operands = probe_.OperandsOf(node);
-    if (error_ == Error::kRef) return Sign{Sign::kLostReference, node};
+    if (error_ == Error::kRef) {
+      const std::optional<Datum> text =
+          name == "INDIRECT" ? probe_.OneOf(operands[0]) : std::nullopt;
+      return Sign{Sign::kLostReference, node, kNoNode, kNoNode, text.value_or(Datum())};
+    }
     if (error_ == Error::kCalc && name == "FILTER") return Sign{Sign::kNothingKept, node};
     if (error_ == Error::kDiv0 && (name == "/" || name == "MOD" || name == "QUOTIENT"))
       return Sign{Sign::kZero, node, operands[1], kNoNode,

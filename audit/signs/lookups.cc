@@ -15,15 +15,13 @@ bool IsKey(const Value& value) {
 // A key that was calculated, and that the line has with fewer places or without its time of day.
 std::optional<Datum> FindRounded(const Range& line, double key, Survey& survey) {
   constexpr int kMostTypedPlaces = 4;
-  constexpr double kFirstRecentDay = 20'000;
-  constexpr double kLastRecentDay = 80'000;
   for (int places = kMostTypedPlaces;
        places > 0 && calc::Decimal::Of(key).places() > kMostTypedPlaces; --places) {
     const double rounded = calc::Round(key, places);
     if (calc::Decimal::Of(rounded).places() < places) continue;
     if (std::optional<Datum> found = survey.Find(line, rounded)) return found;
   }
-  const bool has_time = key != std::trunc(key) && key > kFirstRecentDay && key < kLastRecentDay;
+  const bool has_time = key != std::trunc(key) && IsRecentDay(key);
   return has_time ? survey.Find(line, std::trunc(key)) : std::nullopt;
 }
 
@@ -49,7 +47,9 @@ std::optional<Sign> FindDisorder(const Lookup& lookup, const Range& line, const 
   if (!wrong ||
       order * calc::CompareKeys(key.value, (order > 0 ? keys.most : keys.least).value) > 0)
     return std::nullopt;
-  return Sign{Sign::kUnsorted, lookup.node, lookup.key, lookup.table, wrong->first, wrong->second};
+  Sign sign = {Sign::kUnsorted, lookup.node, lookup.key, lookup.table, wrong->first, wrong->second};
+  sign.needs_bands = key.value.is_number() && !survey.Find(line, key.value);
+  return sign;
 }
 
 // Another cell that has the key, in the line's own column or row or in one near it.

@@ -1,5 +1,6 @@
 #include "audit/signs/sign.h"
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
@@ -26,11 +27,14 @@ class Explainer {
         return StrCat(Holding(), ", but ", Source(other_, sign_.other_operand), " has ",
                       Typed(other_.value), ", and the two never match");
       case Sign::kKeyByRounding:
-        return StrCat(Holding(), ", which is not quite the ", Quoted(other_.value), " in ",
-                      Source(other_, sign_.other_operand));
+        return StrCat(
+            Holding(), ", which is not quite the ", Quoted(other_.value), " in ",
+            Source(other_, sign_.other_operand),
+            key == Quoted(other_.value) ? ": they differ in digits that do not show" : "");
       case Sign::kUnsorted:
         return StrCat(name_, " takes its keys to be sorted, but ", key, In(culprit_),
-                      " comes before ", Quoted(other_.value), In(other_));
+                      " comes before ", Quoted(other_.value), In(other_),
+                      ". Sort them, unless only an exact match is wanted");
       case Sign::kNumberAsText:
         return StrCat(Holding(), ", which ",
                       IsCall() ? StrCat(name_, " does not take for a number")
@@ -57,6 +61,13 @@ class Explainer {
   std::string ExplainError(const std::string& key) const {
     switch (sign_.kind) {
       case Sign::kLostReference:
+        if (culprit_.value.is_text()) {
+          const bool lacks_quotes = absl::StrContains(culprit_.value.text(), ' ') &&
+                                    !absl::StrContains(culprit_.value.text(), '\'');
+          return StrCat(
+              key, " is no reference",
+              lacks_quotes ? ", and a sheet's name with a space needs single quotes" : "");
+        }
         return probe_.IsLiteral(sign_.node)
                    ? "it refers to cells that were deleted"
                    : StrCat(probe_.Show(sign_.node), " refers to cells that are not there");

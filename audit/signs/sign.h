@@ -23,7 +23,7 @@ struct Sign {
     kHeadingRead,    // The heading, which the formula hands on to one that needs a number.
     // These are how an error begins.
     kAsked,
-    kLostReference,
+    kLostReference,  // The text, if INDIRECT was given one.
     kUnknownName,
     kBlocked,     // The first cell in the way, `among` those that are needed.
     kNotInLine,   // A range where one value is usual has no cell in the formula's row or column.
@@ -49,6 +49,7 @@ struct Sign {
   Datum culprit = {};
   Datum other = {};
   Rect among = {};
+  bool needs_bands = false;  // The key is a number that lies between those of the line.
 };
 
 // In the data's own terms. The probe has just run in the sign's cell.

@@ -58,6 +58,8 @@ Watcher::Watcher(Probe& probe, Survey& survey)
     nodes_[node] = Plan(node);
     has_work_ |= nodes_[node].role != kNone;
     watches_each_ |= nodes_[node].role != kNone && nodes_[node].role != kFactor;
+    matches_keys_ |= nodes_[node].role == kLookup || !nodes_[node].criteria.empty() ||
+                     IsAmong(probe.NameAt(node), {"=", "<>", "EXACT", "SWITCH"});
   }
 }
 
@@ -206,12 +208,14 @@ std::optional<Sign> Watcher::InspectComparison(NodeIndex node) {
         return Sign{Sign::kKeyBySpaces, node, other, own, *b, *twin, cells.rect()};
     } else if (a->value.is_text() && b->value.is_number()) {
       const std::optional<double> number = NumberSpelt(a->value, probe_.calculation().calendar());
-      // "More than 0" is a common way to ask whether a cell is filled, and a running formula's
-      // first cell reads the heading.
+      // Words are expected to fail a test of numbers. "More than 0" is a common way to ask whether
+      // a cell is filled, and a running formula's first cell reads the heading.
       const bool is_meant =
+          probe_.ValueOf(node).number() == 0 ||
           (b->value.number() == 0 && probe_.IsLiteral(other) && !Tidied(a->value.text()).empty()) ||
           survey_.IsHeading(a->place);
-      if (is_ordering ? number || !is_meant : number == b->value.number())
+      if (is_ordering ? number || !is_meant
+                      : Spells(a->value, b->value, probe_.calculation().calendar()))
         return Sign{Sign::kTextCompared, node, own, other, *a, *b};
     } else if (!is_ordering && BlemishesOf(a->value) != 0 && b->value.is_text() &&
                BlemishesOf(b->value) == 0 && !b->value.text().empty() &&

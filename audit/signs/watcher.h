@@ -29,6 +29,9 @@ class Watcher {
   bool has_work() const { return has_work_; }
   bool watches_each() const { return watches_each_; }
 
+  // Whether it looks anything up, or tests it for equality.
+  bool matches_keys() const { return matches_keys_; }
+
   // It holds until the next run.
   const Sighting& Run(const FormulaCell& cell);
 
@@ -58,6 +61,7 @@ class Watcher {
   std::vector<Watched> nodes_;
   bool has_work_ = false;
   bool watches_each_ = false;
+  bool matches_keys_ = false;
   Sighting sighting_;
 };
 

@@ -11,6 +11,14 @@ Datum DatumIn(const Range& range, uint32_t row, uint32_t column) {
           range.is_reference() ? range.Part(row, column, 1, 1).rect().corner() : Place()};
 }
 
+Value FirstErrorIn(const Range& range) {
+  Value error;
+  range.ForEach([&](const Value& each, uint32_t, uint32_t) {
+    if (each.is_error() && error.is_blank()) error = each;
+  });
+  return error;
+}
+
 Probe::Probe(calc::Calculation& calculation, const calc::Fill& fill, const Rect& cells,
              FormulaCell::Style style)
     : calculation_(calculation),

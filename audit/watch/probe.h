@@ -25,6 +25,9 @@ struct Datum {
 // The value in a range's row and column.
 Datum DatumIn(const Range& range, uint32_t row, uint32_t column = 0);
 
+// A blank if it has none.
+Value FirstErrorIn(const Range& range);
+
 class Probe {
  public:
   // Hears of a node once it has its value. One that `is_recalled` has that of an earlier cell, as
@@ -46,6 +49,7 @@ class Probe {
   const Tree& tree() const { return formula().tree(); }
   // The whole formula.
   NodeIndex top() const { return tree().Ungrouped(tree().root() - 1); }
+  const calc::Draft& draft() const { return draft_; }
   Place origin() const { return draft_.program.origin; }
   FormulaCell::Style style() const { return style_; }
 

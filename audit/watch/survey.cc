@@ -65,14 +65,11 @@ std::vector<Datum> Survey::NumbersAsText(const Rect& cells, size_t most) {
   if (cells.is_wide() && found.empty()) without_numbers_as_text_.insert(cells);
   // A year or a date over a column is its heading, where a range takes in the sheet's first rows.
   std::erase_if(found, [&](const Datum& each) {
-    if (cells.rows() == 1 || each.place.row != FactsOf(cells.sheet, each.place.column).texts[0])
-      return false;
-    constexpr double kFirstYear = 1900;
-    constexpr double kLastYear = 2100;
-    const double number = NumberSpelt(each.value, calculation_.calendar()).value_or(0);
-    const Rows& numbers = FactsOf(cells.sheet, each.place.column).numbers;
-    return (numbers.empty() || numbers[0] > each.place.row) &&
-           (!IsPlainNumber(each.value.text()) || (number >= kFirstYear && number <= kLastYear));
+    const ColumnFacts& facts = FactsOf(cells.sheet, each.place.column);
+    return cells.rows() > 1 && each.place.row == facts.numbers_as_text[0] &&
+           (facts.numbers.empty() || facts.numbers[0] > each.place.row) &&
+           (IsYear(NumberSpelt(each.value, calculation_.calendar()).value_or(0)) ||
+            (!IsPlainNumber(each.value.text()) && each.place.row == facts.texts[0]));
   });
   if (found.size() > most) found.resize(most);
   return found;
@@ -133,7 +130,9 @@ std::optional<Datum> Survey::Search(const Range& line, const Value& key, bool on
 std::optional<Datum> Survey::Twin(const Range& line, const Value& key) {
   return Search(line, key, false, [&](const Value& value) {
     if (value.is_text() && key.is_text()) return DifferBySpaces(value, key);
-    return (value.is_number() || value.is_text()) && !calc::SameKey(value, key);
+    if (value.is_number() && key.is_number()) return !calc::SameKey(value, key);
+    return Spells(value, key, calculation_.calendar()) ||
+           Spells(key, value, calculation_.calendar());
   });
 }
 
@@ -151,15 +150,23 @@ std::optional<Datum> Survey::Find(const Range& line, const Value& key) {
 
 std::optional<Datum> Survey::SpeltLike(const Range& line, const std::string& word) {
   // Short words are all near one another.
-  constexpr size_t kLeastLetters = 5;
+  constexpr size_t kLeastLetters = 4;
+  const auto letters = [](std::string text) {
+    std::erase_if(text, [](char c) { return c == ' ' || c == '-' || c == '_' || c == '.'; });
+    return text;
+  };
   std::optional<Datum> found;
   if (word.size() < kLeastLetters || !MayRead(line.CountHeld())) return found;
+  const bool has_digits = absl::c_any_of(word, absl::ascii_isdigit);
   line.ForEach([&](const Value& value, uint32_t row, uint32_t) {
-    if (found || !value.is_text() || value.text().size() > word.size() + 1 ||
-        value.text().size() + 1 < word.size())
+    if (found || !value.is_text() || value.text().size() > word.size() + 2 ||
+        value.text().size() + 2 < word.size())
       return;
     const NameSlip slip = CompareNames(word, value.text());
-    if (slip == NameSlip::kSwap || slip == NameSlip::kInnerLetter) found = DatumIn(line, row);
+    if (slip == NameSlip::kSwap ||
+        (slip == NameSlip::kInnerLetter && word.size() > kLeastLetters) ||
+        (!has_digits && calc::SameText(letters(word), letters(value.text()))))
+      found = DatumIn(line, row);
   });
   return found;
 }
@@ -197,12 +204,10 @@ bool Survey::IsHeading(Place place) const {
 }
 
 bool Survey::IsYearHeading(Place place) const {
-  constexpr double kFirstYear = 1950;
-  constexpr double kLastYear = 2100;
   const calc::Cells& cells = calculation_.cells();
   const Value& own = cells.At(place);
-  if (!own.is_number() || own.number() < kFirstYear || own.number() > kLastYear ||
-      cells.At({place.sheet, place.column, place.row - 1}).is_number())
+  if (!own.is_number() || !IsYear(own.number()) ||
+      !cells.At({place.sheet, place.column, place.row - 1}).is_blank())
     return false;
   const Value& below = cells.At({place.sheet, place.column, place.row + 1});
   constexpr double kNearYears = 20;
@@ -215,10 +220,32 @@ bool Survey::IsYearHeading(Place place) const {
   });
 }
 
+const std::vector<calc::Read>& Survey::Reads() {
+  if (!reads_) reads_ = calculation_.AllThatIsRead();
+  return *reads_;
+}
+
 bool Survey::IsRead(Place place) {
-  if (!read_) read_ = calculation_.AllThatIsRead();
-  return !MayRead(read_->size()) ||
-         absl::c_any_of(*read_, [&](const Rect& cells) { return cells.Holds(Rect::Of(place)); });
+  return !MayRead(Reads().size()) || absl::c_any_of(Reads(), [&](const calc::Read& read) {
+    return read.cells.Holds(Rect::Of(place));
+  });
+}
+
+std::optional<std::vector<uint32_t>> Survey::ReadersOf(absl::Span<const Place> cells) {
+  if (!MayRead(Reads().size())) return std::nullopt;
+  std::vector<uint32_t> fills;
+  for (const auto& [fill, read] : Reads()) {
+    if (!fill || (!fills.empty() && fills.back() == *fill)) continue;
+    const Place last = {read.sheet, read.right, read.bottom};
+    for (const Place* cell = absl::c_lower_bound(cells, read.corner());
+         cell != cells.end() && !(last < *cell); ++cell) {
+      if (!MayRead(1)) return std::nullopt;
+      if (!read.Holds(Rect::Of(*cell))) continue;
+      fills.push_back(*fill);
+      break;
+    }
+  }
+  return fills;
 }
 
 }  // namespace lastmile::audit

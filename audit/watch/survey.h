@@ -32,7 +32,7 @@ class Survey {
   std::optional<Datum> TwinBySpaces(const Range& line, const Value& key);
   // The first that a look-up would take for the key.
   std::optional<Datum> Find(const Range& line, const Value& key);
-  // A text that is one slip of the keys from a word.
+  // A text that is a word but for one slip of the keys, or for its spaces and marks.
   std::optional<Datum> SpeltLike(const Range& line, const std::string& word);
 
   // Of the line's values of one type.
@@ -47,10 +47,12 @@ class Survey {
 
   // Text over a number, and not under one.
   bool IsHeading(Place place) const;
-  // One of a row of years that follow one another, with no number above.
+  // One of a row of years that follow one another, with nothing above.
   bool IsYearHeading(Place place) const;
   // Whether a formula or a name may read the cell.
   bool IsRead(Place place);
+  // The fills that may read one of the cells, which are in order. Nothing if that is not known.
+  std::optional<std::vector<uint32_t>> ReadersOf(absl::Span<const Place> cells);
 
  private:
   using Rows = std::vector<uint32_t>;
@@ -71,12 +73,13 @@ class Survey {
   std::optional<Datum> Search(const Range& line, const Value& key, bool only_blemished,
                               absl::FunctionRef<bool(const Value&)> fits);
   bool MayRead(uint64_t values);
+  const std::vector<calc::Read>& Reads();
 
   const calc::Calculation& calculation_;
   std::vector<std::vector<std::unique_ptr<ColumnFacts>>> columns_;  // By sheet.
   absl::flat_hash_set<Rect> without_numbers_as_text_;               // Of the wide ranges.
   absl::node_hash_map<std::string, Order> orders_;
-  std::optional<std::vector<Rect>> read_;
+  std::optional<std::vector<calc::Read>> reads_;
   uint64_t values_read_ = 0;
 };
 

@@ -13,7 +13,9 @@ namespace {
 
 constexpr char kNoBreak[] = "\u00A0";
 constexpr size_t kLongestNumber = 40;
+constexpr size_t kDigitsKept = 15;
 
+size_t CountDigits(const std::string& text) { return absl::c_count_if(text, absl::ascii_isdigit); }
 bool IsControl(char c) { return static_cast<uint8_t>(c) < ' '; }
 
 }  // namespace
@@ -51,14 +53,35 @@ std::optional<double> NumberSpelt(const calc::Value& value, const calc::Calendar
   return calc::ParseNumber(BlemishesOf(value) == 0 ? value.text() : Tidied(value.text()), calendar);
 }
 
+bool Spells(const calc::Value& text, const calc::Value& number, const calc::Calendar& calendar) {
+  const std::optional<double> spelt = NumberSpelt(text, calendar);
+  if (!spelt || !number.is_number() || !calc::Equal(*spelt, number) ||
+      CountDigits(text.text()) > kDigitsKept)
+    return false;
+  static const RE2 kOnlyReads(R"(.*\.\d*0|.*\d[eE][-+]?\d+)");
+  return !RE2::FullMatch(Tidied(text.text()), kOnlyReads);
+}
+
 bool IsPlainNumber(const std::string& text) {
   static const RE2 kPlain(R"(-?\d*\.?\d+)");
-  return RE2::FullMatch(Tidied(text), kPlain) && !IsCode(text);
+  // In much of the world, that point parts thousands.
+  static const RE2 kThousands(R"(-?[1-9]\d{0,2}\.\d{3})");
+  return RE2::FullMatch(Tidied(text), kPlain) && !RE2::FullMatch(Tidied(text), kThousands) &&
+         !IsCode(text) && CountDigits(text) <= kDigitsKept;
 }
 
 bool IsCode(const std::string& text) {
   static const RE2 kCode(R"(0\d+|\d{13,})");
   return RE2::FullMatch(Tidied(text), kCode);
+}
+
+bool IsYear(double number) {
+  return number >= 1950 && number <= 2100 && number == std::trunc(number);
+}
+
+// From 1982 to 2064.
+bool IsRecentDay(const calc::Value& value) {
+  return value.is_number() && value.number() >= 30'000 && value.number() <= 60'000;
 }
 
 }  // namespace lastmile::audit

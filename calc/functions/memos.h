@@ -85,7 +85,7 @@ class Memos {
  private:
   template <typename Memo>
   Memo& Find(absl::node_hash_map<std::string, Memo>& memos, std::string key) {
-    const size_t size = key.size() + sizeof(key) + sizeof(Memo);
+    const size_t size = key.size() + sizeof(std::string) + sizeof(Memo);
     const auto [entry, is_new] = memos.try_emplace(std::move(key));
     if (is_new) bytes_ += size;
     return entry->second;

@@ -1,5 +1,6 @@
 #include "calc/program/programs.h"
 
+#include "absl/algorithm/container.h"
 #include "engine/stored/arrays.h"
 
 namespace lastmile::calc {
@@ -35,6 +36,12 @@ Purpose PurposeIn(Place origin, const Rect& cells, FormulaCell::Style style) {
 }
 
 }  // namespace
+
+bool RefersToItself(const Program& program, Place cell) {
+  return absl::c_any_of(program.references, [&](const Reference& reference) {
+    return Swept(reference, program.origin, Rect::Of(cell)).Holds(Rect::Of(cell));
+  });
+}
 
 Programs::Programs(const Language& language, const Book& book)
     : book_(book),
@@ -111,21 +118,26 @@ const Program* Programs::OfReference(const std::string& text, Place from) {
   return is_reference && !text.starts_with('=') ? program : nullptr;
 }
 
-std::vector<Rect> Programs::AllThatIsRead() {
-  std::vector<Rect> read;
-  const auto add = [&](const Program& program, const Rect& cells) {
+std::vector<Read> Programs::AllThatIsRead() {
+  std::vector<Read> reads;
+  const auto add = [&](std::optional<uint32_t> fill, const Program& program, const Rect& cells) {
     for (const Reference& reference : program.references) {
       Rect swept = Swept(reference, program.origin, cells);
-      for (size_t i = 0; i < reference.sheets; ++i, ++swept.sheet) read.push_back(swept);
+      for (size_t i = 0; i < reference.sheets; ++i, ++swept.sheet) reads.push_back({fill, swept});
     }
   };
   for (uint32_t fill = 0; fill < fills_.size(); ++fill) {
     for (const std::unique_ptr<Program>& program : fills_[fill]) {
-      if (program != nullptr) add(*program, cells_of_fill_[fill]);
+      if (program == nullptr) continue;
+      add(fill, *program, cells_of_fill_[fill]);
+      for (const Step& step : program->steps) {
+        if (step.op == Step::kName) add(fill, OfName(step.operand), cells_of_fill_[fill]);
+      }
     }
   }
-  for (uint32_t name = 0; name < names_.size(); ++name) add(OfName(name), Rect::Of({0, 1, 1}));
-  return read;
+  for (uint32_t name = 0; name < names_.size(); ++name)
+    add(std::nullopt, OfName(name), Rect::Of({0, 1, 1}));
+  return reads;
 }
 
 Reach Programs::ReachOf(const FormulaCell& cell) {

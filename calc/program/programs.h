@@ -17,6 +17,15 @@ struct Draft {
   Program program;
 };
 
+// Cells that a formula refers to.
+struct Read {
+  std::optional<uint32_t> fill;  // None for a name.
+  Rect cells;
+};
+
+// Whether it would refer to a cell, if it stood there.
+bool RefersToItself(const Program& program, Place cell);
+
 class Programs {
  public:
   // Both must outlive it. The language is Excel's, or one that extends it.
@@ -33,8 +42,8 @@ class Programs {
   // The one step of a name or a table's columns that stand for fixed cells, as INDIRECT takes them.
   const Program* OfReference(const std::string& text, Place from);
 
-  // The cells that the names, and the fills that have run, refer to.
-  std::vector<Rect> AllThatIsRead();
+  // Of the names, and of the fills that have run. A fill also reads what its names do.
+  std::vector<Read> AllThatIsRead();
 
   // How far a formula may spill, as far as its text tells.
   Reach ReachOf(const FormulaCell& cell);

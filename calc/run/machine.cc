@@ -329,10 +329,7 @@ void Machine::End(const Range& result) {
   } else {
     outcome_ = {AsResult(result.At(0, 0)), result.rows(), result.columns()};
     outcome_.value.BeginAt(cell.place(), {});
-    if (const Value whole = result.AsArgument(); whole.is_array()) {
-      const auto error = absl::c_find_if(whole.array().items(), std::mem_fn(&Value::is_error));
-      if (error != whole.array().items().end()) outcome_.error = *error;
-    }
+    if (result.size() > 1) outcome_.all = result.AsArgument();
   }
   stack_.resize(task.stack);
   frames_.resize(task.frames);

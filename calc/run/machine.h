@@ -15,7 +15,7 @@ struct Outcome {
   Value value;  // The first, as a cell would hold it.
   uint32_t rows = 1;
   uint32_t columns = 1;
-  Value error = {};  // The first, if it is an array that has one.
+  Value all = {};  // An array or a reference, if there are several.
 };
 
 class Machine {

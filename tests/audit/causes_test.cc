@@ -327,7 +327,8 @@ TEST(Causes, WhatIsMeantOrHarmlessOrUnknownIsLeftAlone) {
        {"=NA()", R"(=IF(C1>1,#N/A,1))", "=IFERROR(C1/B4,0)", "=SUM(B:B)", "=SUM(D1:D3)",
         "=COUNT(B1:B3)", "=LOOKUP(9.9E+307,C1:C4)", R"(=LOOKUP(2,1/(C1:C4>2),A1:A4))",
         R"(=IF(A2>0,A2,""))", "=IF(AND(ISNUMBER(A2),A2>5),1,0)", R"(=COUNTIF(A1:A4,"larch"))",
-        "=C1*$B$4*C3*B3", "=IFERROR(MATCH(A4,D1:D3,0),0)", "=Macro(A1)/B4", "=1/[1]Other!A1"}) {
+        "=C1*$B$4*C3*B3", R"(=IF(A2<50,"low",""))", "=IFERROR(MATCH(A4,D1:D3,0),0)",
+        "=Macro(A1)/B4", "=1/[1]Other!A1"}) {
     EXPECT_THAT(Audited(rows, {{"F1", formula}, {"G1", "=F1&C4"}}).Summaries(), IsEmpty())
         << formula;
   }
@@ -347,6 +348,60 @@ TEST(Causes, AChangeThatAltersAGoodCellIsNotOffered) {
   const Audited book({"a |a |1", "b |a|2", "|b|3"}, {{"E1:E2", "=VLOOKUP(A1,$B$1:$C$3,2,0)"}});
   EXPECT_EQ(book.Fix(), "");
   EXPECT_TRUE(book.only().data.has_value());
+}
+
+TEST(Causes, AChangeThatWouldOnlySeemToWorkIsNotOffered) {
+  Expect({
+      // The key lies between two bands.
+      {{"75|100|a", "|50|b", "|10|c"},
+       "E1",
+       "=IFERROR(VLOOKUP(A1,B1:C3,2),0)",
+       "unsorted-keys",
+       "Sort them",
+       ""},
+      {{"46000|=\"\""}, "E1", "=B1-A1", "error-value", "empty text", R"(=IF(B1="","",B1-A1) "")"},
+      {{"Kind|Cost", "a|2", "a|3"},
+       "E1",
+       R"(=SUMPRODUCT((A2:A3="a")*B1:B2))",
+       "error-value",
+       "heading",
+       R"(=SUMPRODUCT((A2:A3="a")*B2:B3) 5)"},
+      {{"'1.10|1.1"},
+       "E1",
+       "=MATCH(A1,B1:B2,0)",
+       "error-value",
+       "is not in",
+       R"(=IFNA(MATCH(A1,B1:B2,0),"") "")"},
+      // A wider table would hold the formula itself.
+      {{"x|1||x|3"}, "C1", "=VLOOKUP(D1,A1:B2,E1,0)", "error-value", "place 3", ""},
+      {{"456|'00456"},
+       "E1",
+       "=MATCH(A1,B1:B2,0)",
+       "error-value",
+       "00456",
+       R"(=MATCH(TEXT(A1,"00000"),B1:B2,0) 1)"},
+  });
+}
+
+TEST(Causes, DataIsNotRetypedIfAnotherFormulaCountsOnItOrDigitsWouldBeLost) {
+  const auto has_data_fix = [](const char* text, const char* other) {
+    return Audited({"1", text}, {{"C1", "=SUM(A1:A2)"}, {"D1", other}})
+        .causes()
+        .at(0)
+        .data.has_value();
+  };
+  EXPECT_TRUE(has_data_fix("'101", "=COUNT(A1:A2)"));
+  EXPECT_TRUE(has_data_fix("'101", R"(=IF(A1=1,A2,""))"));
+  EXPECT_FALSE(has_data_fix("'101", R"(=IF(A2="101",500,0))"));
+  EXPECT_FALSE(has_data_fix("'101", R"(=MATCH(A2,{"101"},0))"));
+  EXPECT_FALSE(has_data_fix("'1234567890.123456789", "=1"));
+  EXPECT_FALSE(has_data_fix("'1.250", "=1"));
+}
+
+TEST(Causes, AFixThatCouldNotBeRunInEveryCellIsNotLikely) {
+  const Audited book({"a |a"}, {{"A2", "=Macro()"}, {"C1:C2", "=MATCH(A1,$B$1:$B$2,0)"}});
+  EXPECT_LT(book.only().remedies.at(0).confidence, 0.5);
+  EXPECT_STREQ(book.only().remedies[0].advice, "Clean the text");
 }
 
 TEST(Causes, AGuardGivesWhatTheCellsDownstreamCanUse) {

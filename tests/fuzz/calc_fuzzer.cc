@@ -1,7 +1,9 @@
-// Whatever is typed into cells is calculated inside its budget, and each formula gets a value.
+// Whatever is typed into cells is calculated inside its budget, each formula gets a value, and
+// its causes can be sought.
 #include <cstdlib>
 
 #include "absl/strings/str_split.h"
+#include "audit/causes.h"
 #include "engine/text/unicode.h"
 #include "tests/calc/support.h"
 
@@ -28,6 +30,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
       if (value.is_blank() || value.is_reference() || value.type() > Value::kUnknown) std::abort();
       calculation.Explain(cell);
     }
+    lastmile::audit::FindCauses(calculation);
   }
   return 0;
 }

@@ -168,7 +168,7 @@ std::optional<uint32_t> FieldOf(const Range& database, const Value& field) {
 Value OverRecords(Call& call, absl::string_view function) {
   const Range database = call.RangeAt(0);
   const Range criteria = call.RangeAt(2);
-  const Value field = call.ValuesOf(call[1]);
+  Value field = call.ValuesOf(call[1]);
   const bool counts_records = field.is_omitted() && absl::StartsWith(function, "COUNT");
   const std::optional<uint32_t> wanted = counts_records ? 0 : FieldOf(database, field);
   if (field.is_error()) return field;

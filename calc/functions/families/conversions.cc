@@ -27,7 +27,7 @@ Value FormatFixed(Call& call, double number, Maybe decimals, const char* whole, 
   if (places > 127) return Error::kValue;
   const std::string figure = absl::StrCat(
       whole, places > 0 ? "." : "", std::string(static_cast<size_t>(std::max(places, 0.0)), '0'));
-  const Value rounded = Round(number, places);
+  Value rounded = Round(number, places);
   if (rounded.is_error()) return rounded;
   Value text = Format(call, std::abs(rounded.number()), figure);
   if (!text.is_text()) return text;

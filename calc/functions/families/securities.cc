@@ -213,7 +213,7 @@ Value Accrued(Call& call, double issue, double first, double settlement, double 
   const std::optional<DayCount> count = DayCount::Of(call.calendar, call[6].number());
   const double par = call.NumberOr(4, 1000);
   const double frequency = std::trunc(call[5].number());
-  const Value from_issue = call.Has(7) ? ToLogical(call[7]) : true;
+  Value from_issue = call.Has(7) ? ToLogical(call[7]) : true;
   if (from_issue.is_error()) return from_issue;
   if (!count || !call.calendar.Has(issue) || !call.calendar.Has(first) ||
       !call.calendar.Has(settlement) || issue >= settlement || rate <= 0 || par <= 0 ||

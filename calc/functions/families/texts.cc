@@ -108,7 +108,7 @@ Value Join(Call& call, absl::Span<const Value> arguments,
 }
 
 Value TextJoin(Call& call, const Range& given, const Value& skips) {
-  const Value skips_empty = skips.is_omitted() ? true : ToLogical(skips);
+  Value skips_empty = skips.is_omitted() ? true : ToLogical(skips);
   if (skips_empty.is_error()) return skips_empty;
   if (!call.Affords(2 * static_cast<double>(given.size()))) return {};
   std::vector<std::string> delimiters;
