@@ -118,6 +118,7 @@ struct Problem {
   std::optional<CellFix> example = {};
   bool only_hides = false;  // Its best fix does.
   DataFix data_fix = {};
+  std::string detail = {};  // Tells it from another that its formula might have under its code.
 };
 
 // As a formula would write it.

@@ -62,13 +62,15 @@ std::vector<calc::Place> PlacesIn(const std::vector<CellRange>& ranges) {
 void CellProblems::Add(const Found& found) {
   const Cell& cell = *found.cell;
   const uint32_t site = cell.has_formula() ? cell.site : found.kin;
-  const auto [known, is_new] =
-      by_fill_.try_emplace({found.code, site, cell.has_formula()}, all_.size());
+  const auto [known, is_new] = by_fill_.try_emplace(
+      {found.code, site, cell.has_formula(), found.fixed.empty() ? 0 : found.confidence},
+      all_.size());
   if (is_new) {
     Problem& problem =
         all_.emplace_back(Gathered{ProblemAt(book_, found.sheet, cell, found.code, found.message)})
             .problem;
     problem.site = site;
+    problem.detail = found.detail;
     if (found.span.size() > 0) problem.span = found.span;
     if (!found.fixed.empty()) {
       problem.fixes = {Replacing(problem, found.fixed, found.confidence, false)};

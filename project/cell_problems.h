@@ -18,7 +18,8 @@ Problem ProblemAt(const Document& book, uint16_t sheet, const Cell& cell, const 
 std::vector<CellRange> RangesOf(std::vector<calc::Place> places);
 std::vector<calc::Place> PlacesIn(const std::vector<CellRange>& ranges);
 
-// Gathers what is found cell by cell. One code in one fill is one problem.
+// Gathers what is found cell by cell. One code in one fill is one problem, if its fixes are as
+// sure.
 class CellProblems {
  public:
   struct Found {
@@ -30,6 +31,7 @@ class CellProblems {
     std::string fixed = {};  // Empty if there is no fix.
     const char* advice = "";
     double confidence = 0;
+    std::string detail = {};
     uint32_t kin = Cell::kNoSite;  // For a cell with no formula, the site that it is told with.
   };
 
@@ -49,7 +51,7 @@ class CellProblems {
 
   const Document& book_;
   std::vector<Gathered> all_;
-  absl::flat_hash_map<std::tuple<absl::string_view, uint32_t, bool>, size_t> by_fill_;
+  absl::flat_hash_map<std::tuple<absl::string_view, uint32_t, bool, double>, size_t> by_fill_;
 };
 
 }  // namespace lastmile

@@ -111,7 +111,7 @@ void FindAmongCells(const Project& project, const CodeFilter& filter,
   if (filter.Allows(kLostAnchor)) MoveInto(FindLostAnchors(layout), problems);
   if (allows_any({kShortSum, kDoubleCount})) MoveInto(FindWrongTotals(layout), problems);
   std::erase_if(*problems, is_unwanted);
-  if (calculation) RunFixes(book, *calculation, problems);
+  if (calculation) RunFixes(*calculation, problems);
   // Even those that are not wanted lend their fixes, so that a problem's are the same in any
   // report.
   MoveInto(std::move(of_values), problems);
@@ -168,8 +168,8 @@ ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& f
   });
   for (SiteBatch& batch : batches) MoveInto(std::move(batch.problems), &found[batch.file]);
   for (auto& [file, problems] : found) {
-    WaitForMarks(&problems);
     if (!project.document(file).grid.sheets.empty()) FindAmongCells(project, filter, &problems);
+    WaitForMarks(&problems);
     // What is wrong in a formula comes before how it is held.
     const auto rank = [](const Problem& problem) {
       return std::pair(problem.site, problem.origin == Problem::kOfHolding);

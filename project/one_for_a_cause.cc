@@ -20,10 +20,12 @@ Rank RankOf(const Problem& problem) {
                                         : kOfText;
 }
 
-bool StandsFor(const Problem& problem, const CellRange& cell) {
-  return absl::c_any_of(problem.cells, [&](const CellRange& range) {
-    return range.sheet == cell.sheet && range.area.Overlaps(cell.area);
-  });
+bool StandsFor(const Problem& first, const Problem& second) {
+  std::vector<calc::Place> own = PlacesIn(first.cells);
+  std::vector<calc::Place> other = PlacesIn(second.cells);
+  absl::c_sort(own);
+  absl::c_sort(other);
+  return absl::c_includes(own, other);
 }
 
 // A problem's span in its site's own text, where those of different cells can be compared.
@@ -46,12 +48,13 @@ bool Mends(const Problem& first, const Problem& second) {
 }
 
 bool Accounts(const Document& book, const Problem& first, const Problem& second) {
-  if (RankOf(first) >= RankOf(second) || first.is_quiet || !second.cell ||
-      !StandsFor(first, *second.cell))
-    return false;
+  if (RankOf(first) >= RankOf(second) || first.is_quiet || !StandsFor(first, second)) return false;
   // A formula that cannot work has no values, and no pattern, to speak of.
   if (first.origin == Problem::kFault || first.code == kCircularReference) return true;
-  if (RankOf(second) != kOfValues) return RankOf(first) != kOfText && RankOf(second) == kOfPattern;
+  // The neighbours' formula mends a cell that shows an error, where nothing else does.
+  const bool lacks_fix = first.fixes.empty() && first.value.type == CellValue::kError;
+  if (RankOf(second) != kOfValues)
+    return RankOf(second) == kOfPattern && (RankOf(first) != kOfText || lacks_fix);
   if (RankOf(first) != kOfText) return Mends(first, second);
   const Span a = InSite(book, first);
   const Span b = InSite(book, second);

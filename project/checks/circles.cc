@@ -20,8 +20,13 @@ class CircleFinder {
       while (!path_.empty()) Step();
     }
     for (auto& [site, reported] : by_site_) {
-      problems_[reported.problem].count = reported.cells.size();
-      problems_[reported.problem].cells = RangesOf(std::move(reported.cells));
+      Problem& problem = problems_[reported.problem];
+      problem.count = reported.cells.size();
+      problem.cells = RangesOf(std::move(reported.cells));
+      if (problem.refills.empty()) continue;
+      problem.refills[0].cells = problem.cells;
+      // Cells that share their formula in the file can only change together.
+      problem.writable = !reported.has_shared || problem.count == book_.sites[site].count;
     }
     return std::move(problems_);
   }
@@ -38,6 +43,7 @@ class CircleFinder {
   struct Reported {
     size_t problem;
     std::vector<calc::Place> cells;
+    bool has_shared = false;
   };
 
   void Enter(Node node, uint32_t unsure_links) {
@@ -76,6 +82,7 @@ class CircleFinder {
     const Node first = path_[start].node;
     const auto [known, is_new] =
         by_site_.emplace(graph_.CellOf(first).site, Reported{problems_.size(), {PlaceOf(first)}});
+    known->second.has_shared |= graph_.CellOf(first).kind == Cell::kShared;
     if (!is_new) {
       if (known->second.cells.back() != PlaceOf(first))
         known->second.cells.push_back(PlaceOf(first));
@@ -116,9 +123,7 @@ class CircleFinder {
     if (edits.empty()) return;
     problem->span = edits[0].span;
     problem->fixes.push_back({ApplyEdits(problem->formula, edits), edits, 0, kEndBeforeConfidence});
-    problem->refills = {
-        {cell.site, {cell.column, cell.row}, problem->fixes[0].formula, problem->cells}};
-    problem->writable = cell.kind != Cell::kShared;
+    problem->refills = {{cell.site, {cell.column, cell.row}, problem->fixes[0].formula}};
   }
 
   calc::Place PlaceOf(Node node) const {

@@ -14,9 +14,10 @@ namespace {
 using calc::Place;
 using Line = std::vector<const Cell*>;
 
-// An odd cell may well be meant, and more so at an edge.
-constexpr double kBetweenConfidence = 0.6;
-constexpr double kEdgeConfidence = 0.45;
+// A reference that misses by a little, in the middle of a pattern, is seldom meant. Any other odd
+// cell may well be.
+constexpr double kSlipConfidence = 0.6;
+constexpr double kOddConfidence = 0.45;
 constexpr size_t kLongestOddRun = 4;
 
 // From the slightest.
@@ -177,13 +178,23 @@ class LineInspector {
     });
   }
 
-  // How many of a pattern's references would find there what they find in the model's cell.
+  bool IsTotal(Place place) const {
+    const Pattern* pattern = layout_.PatternOf(layout_.At(place));
+    return pattern != nullptr && pattern->total != Pattern::kNone;
+  }
+
+  // How many of a pattern's references would not find there what they find in the model's cell.
   size_t CountMisfits(const Pattern& pattern, Place model, Place place) const {
     return absl::c_count_if(pattern.references, [&](const Pattern::Reference& reference) {
       const std::optional<calc::Rect> there = pattern.CellsAt(reference, model);
       const std::optional<calc::Rect> here = pattern.CellsAt(reference, place);
       if (!here || !there) return true;
       const Layout::Content usual = layout_.ContentAt(there->corner());
+      // A moving window is cut short where it would take in the heading or the total.
+      const Place end = {here->sheet, here->right, here->bottom};
+      if (!here->is_cell() && (way_ == Way::kDown ? here->rows() : here->columns()) > 1)
+        return (usual == Layout::kNumber && layout_.ContentAt(here->corner()) == Layout::kText) ||
+               (IsTotal(end) && !IsTotal({there->sheet, there->right, there->bottom}));
       return here->is_cell() && usual != Layout::kEmpty &&
              layout_.ContentAt(here->corner()) != usual;
     });
@@ -316,22 +327,23 @@ class LineInspector {
   bool IsSlip(const Pattern& own, const Pattern& usual, Place place) const {
     constexpr int64_t kNear = 3;
     if (own.references.size() != usual.references.size()) return true;
-    size_t differing = 0;
-    size_t moving = 0;
+    // The same cells the other way round give a variance its sign.
+    if (CellsRead(own, place) == CellsRead(usual, place)) return false;
     for (size_t i = 0; i < own.references.size(); ++i) {
       const std::optional<calc::Rect> a = own.CellsAt(own.references[i], place);
       const std::optional<calc::Rect> b = usual.CellsAt(usual.references[i], place);
       if (!a || !b || a->sheet != b->sheet) return false;
-      moving += b != usual.CellsAt(usual.references[i], Moved(place, way_, 1)) ? 1 : 0;
       if (a == b) continue;
-      ++differing;
+      // Another of a list of rates is a choice.
+      if (b->is_cell() && b == usual.CellsAt(usual.references[i], Moved(place, way_, 1)))
+        return false;
       const auto near = [](int64_t x, int64_t y, int64_t most) { return std::abs(x - y) <= most; };
       const int64_t most = a->is_cell() && b->is_cell() ? 1 : kNear;
       if (!near(a->top, b->top, most) || !near(a->bottom, b->bottom, most) ||
           !near(a->left, b->left, most) || !near(a->right, b->right, most))
         return false;
     }
-    return differing > 0 && moving > 0;
+    return true;
   }
 
   bool IsTypedOver(const Suspect& suspect, const Pattern& usual, size_t support) {
@@ -378,6 +390,9 @@ class LineInspector {
     const std::string message =
         absl::StrCat("The cells ", where, " have one formula, and this one ",
                      DescribeDifference(Compare(suspect)));
+    const bool is_slip = suspect.is_between && Compare(suspect) == Difference::kReferences &&
+                         IsSlip(*layout_.PatternOf(&suspect.run.first()),
+                                *layout_.PatternOf(&suspect.model()), At(suspect.run.first()));
     const Site& model = layout_.book().sites[suspect.model().site];
     for (const Cell* cell : suspect.run.cells) {
       const std::optional<std::string> expected =
@@ -389,9 +404,7 @@ class LineInspector {
                      .message = message,
                      .fixed = *expected,
                      .advice = "Fill in the neighbours' formula",
-                     .confidence = suspect.is_between && Compare(suspect) != Difference::kCrossing
-                                       ? kBetweenConfidence
-                                       : kEdgeConfidence,
+                     .confidence = is_slip ? kSlipConfidence : kOddConfidence,
                      .kin = suspect.model().site});
     }
   }

@@ -4,7 +4,6 @@
 #include "absl/container/inlined_vector.h"
 #include "absl/numeric/int128.h"
 #include "absl/strings/match.h"
-#include "absl/strings/strip.h"
 #include "calc/values/decimal.h"
 #include "calc/values/text.h"
 #include "engine/syntax/leaves.h"
@@ -107,10 +106,9 @@ class Pattern::Maker {
   }
 
   std::optional<uint16_t> SheetOf(NodeIndex node) const {
-    const Span written = {formula_.SpanOf(node).start, formula_.TokenOf(node).span.start};
-    absl::string_view name = absl::StripSuffix(written.In(formula_.source.text), "!");
-    if (name.empty()) return pattern_.origin_.sheet;
-    if (absl::ConsumePrefix(&name, "'")) absl::ConsumeSuffix(&name, "'");
+    const Token& first = formula_.tokens[tree_[node].tokens.first];
+    if (&first == &formula_.TokenOf(node)) return pattern_.origin_.sheet;
+    const std::string name = NameOf(formula_.language(), formula_.source, first).name;
     for (size_t sheet = 0; sheet < grid_.sheets.size(); ++sheet) {
       if (calc::SameText(grid_.sheets[sheet].name, name)) return sheet;
     }
@@ -146,8 +144,8 @@ class Pattern::Maker {
           !area->is_range || (tree_[parent].kind == Node::kCall && NameAt(parent) == "SUM");
       pattern_.steps_.push_back({is_added ? Step::kCell : Step::kCells,
                                  static_cast<uint32_t>(pattern_.references.size())});
-      pattern_.references.push_back(
-          {formula_.TokenOf(node).span, *area, *sheet, UseOf(node, *area)});
+      pattern_.references.push_back({formula_.TokenOf(node).span, *area, *sheet, UseOf(node, *area),
+                                     tree_[parent].kind == Node::kCall});
       only_adds_ &= !area->is_range || tree_[parent].kind == Node::kCall;
       return Mark(1);
     }
@@ -162,7 +160,7 @@ class Pattern::Maker {
                                             : Fraction{hash % kPrime}});
     // The first argument of SUBTOTAL only says which total it is.
     only_adds_ &= formula_.FactsOf(node).argument == 1 && NameAt(ParentOf(node)) == "SUBTOTAL" &&
-                  (number == 9 || number == 109);
+                  std::fmod(number.value_or(0), 100) == 9;
     if (number || IsText(formula_, node)) return Mark(2, hash);
     // What a fill does to a reference into another workbook is not followed.
     Mark(area ? 1 : hash);

@@ -28,6 +28,7 @@ class Pattern {
     Area area;
     uint16_t sheet;
     Use use = kOther;
+    bool is_argument = false;
   };
 
   // What a formula gives when each cell holds an arbitrary number, and arithmetic is exact. It is

@@ -1,11 +1,14 @@
 // A total is held against its line: each number there should count once.
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "audit/watch/texts.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 #include "project/regions/regions.h"
+#include "re2/re2.h"
 
 namespace lastmile {
 namespace {
@@ -113,11 +116,13 @@ class TotalInspector {
     return found;
   }
 
-  static std::string NameOf(const Total& total, Stretch stretch) {
-    return Rect::Of(total.CellAt(stretch.first))
-        .Around(Rect::Of(total.CellAt(stretch.last)))
-        .area()
-        .Text();
+  // With the "$" marks that `like` has.
+  static std::string NameOf(const Total& total, Stretch stretch, Corner like = {}) {
+    Area area =
+        Rect::Of(total.CellAt(stretch.first)).Around(Rect::Of(total.CellAt(stretch.last))).area();
+    for (Corner* corner : {&area.first, &area.last})
+      *corner = {corner->column, corner->row, like.fixed_column, like.fixed_row};
+    return area.Text();
   }
 
   bool HasNumberIn(const Total& total, Stretch stretch) const {
@@ -160,11 +165,12 @@ class TotalInspector {
       std::vector<std::string> parts;
       uint32_t next = total.begin();
       for (const Total* inner : doubled) {
-        if (inner->own() > next) parts.push_back(NameOf(total, {next, inner->own() - 1}));
+        if (inner->own() > next)
+          parts.push_back(NameOf(total, {next, inner->own() - 1}, written[0].area.last));
         next = inner->own() + 1;
       }
       if (next <= total.end && HasNumberIn(total, {next, total.end}))
-        parts.push_back(NameOf(total, {next, total.end}));
+        parts.push_back(NameOf(total, {next, total.end}, written[0].area.last));
       found.span = written[0].span;
       if (parts.size() <= kMostParts)
         found.fixed = ApplyEdits(formula, {{written[0].span, absl::StrJoin(parts, ",")}});
@@ -219,14 +225,67 @@ class TotalInspector {
     return false;
   }
 
-  bool IsTypedTotal(const Total& total, uint32_t step) const {
-    constexpr double kRounding = 1e-5;
-    constexpr uint32_t kMostAdded = 100'000;
+  // A number of the size of the whole is a total, a budget or last year's, and one against all the
+  // others' sign is an outlay.
+  bool HasOtherSize(const Total& total, uint32_t step) const {
+    constexpr uint32_t kMostAdded = 1000;
+    const double own = layout_.NumberAt(total.CellAt(step)).value_or(0);
     double sum = 0;
-    for (uint32_t at = total.begin(); at <= std::min(total.end, total.begin() + kMostAdded); ++at)
-      sum += total.Counts(at) ? layout_.NumberAt(total.CellAt(at)).value_or(0) : 0;
-    return sum != 0 && std::abs(sum - layout_.NumberAt(total.CellAt(step)).value_or(0)) <=
-                           kRounding * std::abs(sum);
+    double least = HUGE_VAL;
+    double most = 0;
+    size_t count = 0;
+    for (uint32_t at = total.begin(); at <= std::min(total.end, total.begin() + kMostAdded); ++at) {
+      const std::optional<double> term =
+          total.Counts(at) ? layout_.NumberAt(total.CellAt(at)) : std::nullopt;
+      if (!term) continue;
+      sum += *term;
+      least = std::min(least, *term);
+      most = std::max(most, *term);
+      ++count;
+    }
+    constexpr double kRounding = 1e-5;
+    if (sum != 0 && std::abs(sum - own) <= kRounding * std::abs(sum)) return true;
+    return count >= 3 && least > 0 &&
+           ((own < 0 && step < total.begin()) ||
+            (own > 2 * most && own > 0.75 * sum && own < 1.33 * sum));
+  }
+
+  // The text that names a cell of the line: beside its row, or over its column.
+  std::string LabelOf(const Total& total, uint32_t step) const {
+    constexpr int kReach = 200;
+    for (int by = 1; by <= kReach; ++by) {
+      const Cell* cell = layout_.At(Moved(total.CellAt(step), Crossing(total.way), -by));
+      if (cell != nullptr && cell->type == Cell::kText)
+        return std::string(layout_.book().grid.TextOf(*cell));
+    }
+    return "";
+  }
+
+  // Labels of one series, such as Q1 and Q2 or Jan and Feb, have one stem.
+  static std::string StemOf(std::string label) {
+    static const RE2 kMonth(R"((?i)^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*)");
+    RE2::Replace(&label, kMonth, "0");
+    const size_t digits = std::erase_if(label, absl::ascii_isdigit);
+    return digits > 0 ? label + "0" : "";
+  }
+
+  // The terms are a series that it is not one of, or it is set in under them, as "of which" is.
+  bool HasOtherLabel(const Total& total, uint32_t step) const {
+    const std::string own = LabelOf(total, step);
+    const std::string first = LabelOf(total, total.begin());
+    const std::string last = LabelOf(total, total.end);
+    const auto is_set_in = [](const std::string& label) {
+      return !label.empty() && (label[0] == ' ' || absl::ascii_islower(label[0]));
+    };
+    return !own.empty() && first != last && !StemOf(first).empty() && StemOf(first) == StemOf(last)
+               ? StemOf(own) != StemOf(first)
+               : total.way == Way::kDown && is_set_in(own) && !is_set_in(first) && !is_set_in(last);
+  }
+
+  // Rows are usually all of one kind. Columns with names of their own are not.
+  bool IsPlainList(const Total& total, uint32_t step) const {
+    const std::string label = LabelOf(total, step);
+    return total.way == Way::kDown || label.empty() || !StemOf(label).empty();
   }
 
   // A year, a date or the number of a period over its column, or any number in a row of headings.
@@ -241,8 +300,7 @@ class TotalInspector {
         return true;
     }
     const auto is_time = [](double number) {
-      return number == std::trunc(number) &&
-             ((number >= 1950 && number <= 2100) || (number >= 30'000 && number <= 55'000));
+      return audit::IsYear(number) || (audit::IsRecentDay(number) && number == std::trunc(number));
     };
     const double own = layout_.NumberAt(place).value_or(0);
     if (is_time(own) && !is_time(layout_.NumberAt(total.CellAt(step + 1)).value_or(0))) return true;
@@ -322,8 +380,8 @@ class TotalInspector {
                             &TotalInspector::LeftOutAtEnd}) {
       const std::vector<uint32_t> steps = (this->*find)(total);
       const auto is_excused = [&](uint32_t step) {
-        return IsCountedElsewhere(total, step) ||
-               (!layout_.At(total.CellAt(step))->has_formula() && IsTypedTotal(total, step));
+        return IsCountedElsewhere(total, step) || HasOtherLabel(total, step) ||
+               HasOtherSize(total, step);
       };
       if (steps.size() <= std::min(kMostLeftOut, counted) && absl::c_none_of(steps, is_excused) &&
           absl::c_any_of(steps, [&](uint32_t step) {
@@ -351,8 +409,7 @@ class TotalInspector {
       (is_down ? area.last.row : area.last.column) = std::max(total.end, steps.back());
       edit.replacement = area.Text();
     } else {
-      const std::string mark =
-          formula[formula.find_last_not_of(' ', edit.span.start - 1)] == ',' ? "," : "+";
+      const std::string mark = layout_.PatternOf(cell)->references.back().is_argument ? "," : "+";
       edit.replacement = absl::StrCat(edit.span.In(formula), mark, absl::StrJoin(names, mark));
     }
     const bool is_last = is_range && steps.size() == 1 && steps[0] == total.end + 1;
@@ -367,8 +424,10 @@ class TotalInspector {
          .span = is_range ? edit.span : Span(),
          .fixed = ApplyEdits(formula, {edit}),
          .advice = is_last ? "Take in the last cell" : "Take in the cells that are left out",
-         .confidence =
-             is_range && steps.front() > total.end ? kShortSumConfidence : kSkipConfidence});
+         .confidence = is_range && steps.front() > total.end && IsPlainList(total, steps.back())
+                           ? kShortSumConfidence
+                           : kSkipConfidence,
+         .detail = absl::StrCat(steps.size())});
   }
 
   static constexpr size_t kMostParts = 24;

@@ -1,10 +1,14 @@
 #include "project/values/run_fixes.h"
 
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
 #include "audit/mend/trial.h"
 #include "audit/shown.h"
 #include "calc/addresses.h"
 #include "engine/evaluator.h"
+#include "engine/stored/arrays.h"
 #include "project/cell_problems.h"
+#include "project/problems.h"
 
 namespace lastmile {
 namespace {
@@ -13,83 +17,137 @@ constexpr int64_t kStepsForAllFixes = 1'000'000'000;
 
 class FixRunner {
  public:
-  FixRunner(const Document& book, calc::Calculation& calculation)
-      : book_(book), calculation_(calculation) {}
+  FixRunner(calc::Calculation& calculation, const std::vector<Problem>& problems)
+      : calculation_(calculation) {
+    for (const Problem& problem : problems) {
+      if (problem.holding == Holding::kAsArray) to_be_marked_.insert(problem.site);
+    }
+  }
 
-  void Run(Problem* problem) {
-    if (!problem->cell || problem->origin == Problem::kOfValues) return;
+  // False if the problem is none.
+  bool Run(Problem* problem) {
+    if (!problem->cell || problem->holding == Holding::kAsText) return true;
     const calc::Place place = PlacesIn({*problem->cell})[0];
+    const Corner corner = problem->cell->area.first;
     // A formula with a fault has no value to speak of.
     if (problem->origin != Problem::kFault)
       problem->value = audit::ShownValue(calculation_.At(place));
-    if (problem->holding == Holding::kAsText || problem->holding == Holding::kNotAtAll) return;
-    const Corner corner = problem->cell->area.first;
+    if (problem->fixes.empty()) return true;
+    const Refill best = {static_cast<uint32_t>(problem->site), corner, problem->fixes[0].formula};
+    if (IsRefuted(*problem, best, place)) return false;
+
+    std::vector<Candidate> kept;
     for (Candidate& fix : problem->fixes) {
-      if (fix.value.type != CellValue::kUnknown) continue;
       const bool has_refills = &fix == problem->fixes.data() && !problem->refills.empty();
-      for (const Refill& refill :
-           has_refills ? problem->refills : std::vector<Refill>{{0, corner, fix.formula}})
-        RunRefill(*problem, refill, place, &fix);
+      const std::vector<Refill> refills =
+          has_refills ? problem->refills : std::vector<Refill>{{best.site, corner, fix.formula}};
+      const auto runs = [&](const Refill& refill) {
+        return RunRefill(problem, refill, place, &fix);
+      };
+      if (absl::c_all_of(refills, runs) || problem->origin == Problem::kFault) kept.push_back(fix);
     }
-    if (problem->refills.empty()) PreferValues(&problem->fixes);
+    // Only the search can carry a repair to a fill's other cells, and it has no values.
+    if (problem->origin != Problem::kFault || problem->count == 1) PreferValues(&kept);
+    problem->fixes = std::move(kept);
+    if (problem->fixes.empty() || problem->fixes[0].formula != best.formula) {
+      // The fill's other cells would else get the fix that the engine puts first.
+      problem->refills.clear();
+      if (!problem->fixes.empty())
+        problem->refills = {{best.site, corner, problem->fixes[0].formula}};
+    }
     if (problem->refills.empty() || problem->fixes[0].value != problem->value)
       problem->example.reset();
+    return true;
   }
 
  private:
-  void RunRefill(Problem& problem, const Refill& refill, calc::Place shown, Candidate* fix) {
-    const std::vector<calc::Place> places =
-        PlacesIn(refill.cells.empty() ? problem.cells : refill.cells);
-    if (places.empty() || calculation_.steps_tried() > limit_) return;
-    calc::Rect around = calc::Rect::Of(places[0]);
-    for (const calc::Place place : places) around = around.Around(calc::Rect::Of(place));
-    calc::FormulaCell cell = CellAt(places[0], problem);
-    const calc::Fill fill = {
-        refill.formula,
-        {shown.sheet, static_cast<uint16_t>(refill.origin.column), refill.origin.row}};
-    const calc::Draft draft = calculation_.Prepare(fill, around, cell.style);
-    // A running formula reads what the fix has just given the cell before.
+  static calc::Fill FillOf(const Refill& refill, uint16_t sheet) {
+    return {refill.formula,
+            {sheet, static_cast<uint16_t>(refill.origin.column), refill.origin.row}};
+  }
+
+  // As with A1="101", where A1 is that very text.
+  bool IsRefuted(const Problem& problem, const Refill& fix, calc::Place place) {
+    const calc::FormulaCell* cell = calculation_.book().FormulaAt(place);
+    return problem.origin == Problem::kFinding && problem.severity == Severity::kWarning &&
+           cell != nullptr &&
+           audit::ShowsSign(calculation_, survey_, FillOf(fix, place.sheet), *cell) &&
+           !audit::ShowsSign(calculation_, survey_, calculation_.book().fills[cell->fill], *cell);
+  }
+
+  // In the order in which they were calculated, as a running formula reads what the fix has just
+  // given.
+  std::vector<calc::FormulaCell> CellsOf(const Problem& problem, const Refill& refill) const {
+    std::vector<std::pair<uint32_t, calc::FormulaCell>> by_turn;
+    for (const calc::Place place : PlacesIn(refill.cells.empty() ? problem.cells : refill.cells)) {
+      const calc::FormulaCell* own = calculation_.book().FormulaAt(place);
+      by_turn.emplace_back(
+          own != nullptr ? calculation_.TurnOf(*own) : 0,
+          own != nullptr ? *own : calc::FormulaCell{calc::Rect::Of(place), refill.site});
+    }
+    absl::c_stable_sort(by_turn, [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::vector<calc::FormulaCell> cells;
+    cells.reserve(by_turn.size());
+    for (auto& [turn, cell] : by_turn) {
+      if (cell.style == calc::FormulaCell::kPlain && to_be_marked_.contains(problem.site))
+        cell.style = calc::FormulaCell::kDynamic;
+      cells.push_back(cell);
+    }
+    return cells;
+  }
+
+  // False if it makes a circle.
+  bool RunRefill(Problem* problem, const Refill& refill, calc::Place shown, Candidate* fix) {
+    const std::vector<calc::FormulaCell> cells = CellsOf(*problem, refill);
+    if (cells.empty()) return true;
+    calc::Rect around = cells[0].cells;
+    for (const calc::FormulaCell& cell : cells) around = around.Around(cell.cells);
+    const calc::Draft draft =
+        calculation_.Prepare(FillOf(refill, shown.sheet), around, cells[0].style);
+    // Until it is repaired, nothing shows whether a formula will be an array's.
+    if (problem->origin == Problem::kFault && cells[0].style == calc::FormulaCell::kPlain &&
+        draft.formula.has_tree() && ArraysIn(draft.formula).need >= ArrayUse::kPossible)
+      return true;
     calc::Calculation::Supposition supposed(calculation_);
-    for (const calc::Place place : places) {
-      if (calculation_.steps_tried() > limit_) break;
-      cell.cells = CellAt(place, problem).cells;
-      const calc::Value after = calculation_.Try(draft, cell).value;
+    for (const calc::FormulaCell& cell : cells) {
+      const calc::Place place = cell.place();
+      if (calculation_.MakesCircle(draft, place)) return false;
+      if (calculation_.steps_tried() > limit_) continue;
+      const calc::Value after = audit::ShownIn(calculation_, cell, calculation_.Try(draft, cell));
       if (place == shown) fix->value = audit::ShownValue(after);
+      if (after.Is(calc::Error::kSpill) && problem->holding == Holding::kAsArray) Distrust(fix);
       if (after.is_unknown() || after.is_error() ||
           audit::AreSame(after, calculation_.cells().At(place)))
         continue;
-      if (fix->mends++ == 0 && place != shown && fix == problem.fixes.data()) {
-        problem.example = {calc::AddressOf(calculation_.book(), calc::Rect::Of(place)),
-                           audit::ShownValue(calculation_.At(place)), audit::ShownValue(after)};
+      if (fix->mends++ == 0 && place != shown && fix == problem->fixes.data()) {
+        problem->example = {calc::AddressOf(calculation_.book(), calc::Rect::Of(place)),
+                            audit::ShownValue(calculation_.At(place)), audit::ShownValue(after)};
       }
       supposed.Put(place, after);
     }
+    return true;
   }
 
-  // Where a program wrote the file, a formula that needs arrays will be marked for them.
-  calc::FormulaCell CellAt(calc::Place place, const Problem& problem) const {
-    const calc::FormulaCell* own = calculation_.book().FormulaAt(place);
-    calc::FormulaCell cell =
-        own != nullptr
-            ? *own
-            : calc::FormulaCell{calc::Rect::Of(place), static_cast<uint32_t>(problem.site)};
-    if (cell.style == calc::FormulaCell::kPlain &&
-        (book_.grid.history == Grid::kWritten || problem.holding == Holding::kAsArray))
-      cell.style = calc::FormulaCell::kDynamic;
-    return cell;
+  static void Distrust(Candidate* fix) {
+    fix->safe = false;
+    fix->confidence = std::min(fix->confidence, kUnlikelyFix);
   }
 
-  const Document& book_;
   calc::Calculation& calculation_;
+  audit::Survey survey_{calculation_};
+  absl::flat_hash_set<size_t> to_be_marked_;  // Sites that will be arrays.
   const int64_t limit_ = calculation_.steps_tried() + kStepsForAllFixes;
 };
 
 }  // namespace
 
-void RunFixes(const Document& book, calc::Calculation& calculation,
-              std::vector<Problem>* problems) {
-  FixRunner runner(book, calculation);
-  for (Problem& problem : *problems) runner.Run(&problem);
+void RunFixes(calc::Calculation& calculation, std::vector<Problem>* problems) {
+  FixRunner runner(calculation, *problems);
+  std::vector<Problem> kept;
+  for (Problem& problem : *problems) {
+    if (runner.Run(&problem)) kept.push_back(std::move(problem));
+  }
+  *problems = std::move(kept);
 }
 
 }  // namespace lastmile

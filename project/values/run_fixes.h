@@ -4,12 +4,13 @@
 #include <vector>
 
 #include "calc/calculation.h"
-#include "formats/document.h"
+#include "formats/problem.h"
 
 namespace lastmile {
 
 // Gives each problem in a cell its value, and each of its fixes theirs. A fix that gives an error
-// then comes after those that give none, unless it is safe.
-void RunFixes(const Document& book, calc::Calculation& calculation, std::vector<Problem>* problems);
+// then comes after those that give none, one that makes a circle goes, and one whose spill has no
+// room is not safe. A warning goes if the data shows that its fix would be the mistake.
+void RunFixes(calc::Calculation& calculation, std::vector<Problem>* problems);
 
 }  // namespace lastmile

@@ -1,6 +1,7 @@
 #include "project/values/value_problems.h"
 
 #include <map>
+#include <set>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
@@ -46,17 +47,17 @@ class ProblemMaker {
   explicit ProblemMaker(const Document& book) : book_(book) {}
 
   void Add(const audit::Cause& cause) {
-    const auto [known, is_new] = by_culprit_.try_emplace({cause.code, cause.culprit}, all_.size());
+    const auto [known, is_new] =
+        by_culprit_.try_emplace({cause.code, cause.culprit.place}, all_.size());
     // A fill's second cause has fixes that could not be written along with its first's.
-    if (is_new || !cause.culprit.exists() ||
-        absl::c_linear_search(all_[known->second].fills, cause.fill)) {
+    if (is_new || !cause.culprit.place.exists() || all_[known->second].fills.contains(cause.fill)) {
       known->second = all_.size();
       all_.push_back({Describe(cause)});
     } else {
       JoinFixes(cause, &all_[known->second].problem);
     }
     Gathered& own = all_[known->second];
-    own.fills.push_back(cause.fill);
+    own.fills.insert(cause.fill);
     absl::c_copy(cause.cells, std::back_inserter(own.cells));
     absl::c_copy(cause.spoiled, std::back_inserter(own.spoiled));
     if (cause.data) AddDataFix(*cause.data, &own);
@@ -78,7 +79,7 @@ class ProblemMaker {
  private:
   struct Gathered {
     Problem problem;
-    std::vector<std::optional<uint32_t>> fills = {};
+    std::set<std::optional<uint32_t>> fills = {};
     std::vector<calc::Place> cells = {};
     std::vector<calc::Place> spoiled = {};
     std::map<calc::Place, CellFix> retyped = {};
@@ -101,6 +102,7 @@ class ProblemMaker {
     Problem problem = ProblemAt(book_, cause.cells[0].sheet, cell, cause.code, cause.message);
     problem.origin = Problem::kOfValues;
     problem.value = audit::ShownValue(cause.value);
+    problem.detail = audit::ShownValue(cause.culprit.value).shown;
     if (!cause.fill) return problem;
     const Mover mover(book_.sites[cell.site].formula, book_.OffsetOf(cell));
     problem.span = mover.Move(cause.span);
@@ -127,7 +129,10 @@ class ProblemMaker {
     Candidate& best = problem->fixes[0];
     const audit::Remedy& remedy = cause.remedies[0];
     if (best.edits.empty() ? !remedy.edits.empty() : best.edits[0].message != remedy.advice) return;
-    problem->refills.push_back(RefillOf(*cause.fill, remedy));
+    Refill refill = RefillOf(*cause.fill, remedy);
+    if (refill.formula.size() > book_.dialect.longest_formula) return;
+    problem->refills.push_back(std::move(refill));
+    best.confidence = std::min(best.confidence, remedy.confidence);
     best.mends += remedy.mends;
   }
 

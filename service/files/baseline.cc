@@ -35,9 +35,9 @@ Baseline::Key Baseline::KeyOf(const std::filesystem::path& file, const Problem& 
   for (const WrittenArea& area : AreasIn(problem.formula)) references.push_back({area.span, "@"});
   const size_t mark = problem.place.rfind('!');
   const uint64_t sheet = mark == std::string::npos ? 0 : HashText(problem.place.substr(0, mark));
+  const uint64_t formula = HashText(ApplyEdits(problem.formula, references), sheet);
   return {file.lexically_relative(folder_).generic_string(), problem.code,
-          absl::StrCat(absl::Hex(HashText(ApplyEdits(problem.formula, references), sheet),
-                                 absl::kZeroPad16))};
+          absl::StrCat(absl::Hex(HashText(problem.detail, formula), absl::kZeroPad16))};
 }
 
 void Baseline::Add(const std::filesystem::path& file, const Problem& problem) {

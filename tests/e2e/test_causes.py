@@ -93,6 +93,19 @@ def test_a_finding_takes_the_fix_that_the_data_shows_whatever_is_selected(path):
         assert (problem["code"], problem["fixes"][0]["value"]) == ("index-past-table", "one")
 
 
+def test_a_finding_hides_no_error_of_other_formulas(path):
+    cells = PRICES | {"A1": "Nut ", "B1": "=VLOOKUP(A1,E1:F2,3,0)", "C5": "=MATCH(A1,E1:E2,0)"}
+    assert any("S!C5" in problem["cells"] for problem in check(write(path, cells)))
+
+
+def test_values_overrule_what_the_text_alone_suggests(path):
+    assert check(write(path, {"A1": "101", "B1": '=IF(A1="101",500,0)'})) == []
+    (blocked,) = check(write(path, {"A1": 1, "A2": 2, "B1": "=_xlfn.UNIQUE(A1:A2)", "B2": "x"}))
+    assert (blocked["fixes"][0]["value"], blocked["fixes"][0]["safe"]) == ("#SPILL!", False)
+    (circle,) = check(write(path, {"A1": 1, "B1": 2, "C1": "=VLOOKUP(1,A1:B2,3,0)"}))
+    assert circle["fixes"][0]["formula"] == "=VLOOKUP(1,A1:B2,2,0)"
+
+
 def test_today_is_known_and_chance_is_not(path):
     write(path, {"A1": '=INT(TEXT(TODAY(),"yyyy")&"x")', "A3": "=1/RANDBETWEEN(0,0)"})
     assert [problem["place"] for problem in check(path)] == ["S!A1"]
@@ -132,6 +145,13 @@ def test_a_baseline_sets_aside_old_problems_wherever_they_move_and_no_new_one(pa
     assert (done.returncode, path.read_bytes()) == (0, before) and "sets aside 2" in done.stdout
     write(path, moved | {"A4": -1, "B4": "=SQRT(A4)", "E1": "=LN(A3)"})
     assert {p["place"] for p in check("--baseline", known, path)} == {"S!B3", "S!E1"}
+
+
+def test_an_old_cause_in_a_baseline_does_not_hide_a_new_one(path, tmp_path):
+    write(path, ORDERS | {"A2": "Pin"})
+    lastmile("check", "--write-baseline", tmp_path / "known.json", path)
+    assert check("--baseline", tmp_path / "known.json", path) == []
+    assert len(check("--baseline", tmp_path / "known.json", write(path, ORDERS))) == 1
 
 
 @pytest.mark.parametrize("flag", ["--baseline", "--write-baseline"])
@@ -185,3 +205,11 @@ def test_findings_from_values_are_in_the_authors_locale_and_can_be_switched_off(
     assert (fix["formula"], fix["value"]) == ("=1,5*SVERWEIS(GLÄTTEN(A1);E1:F2;2;FALSCH)", "3")
     off = {"disabledRules": ["error-value"]}
     assert ask(server, formula, cells, check=True, locale="de-DE", options=off)["findings"] == []
+
+
+def test_what_another_locale_reads_in_its_own_way_has_no_value(server):
+    cells = {"A1": 1, "A2": "1,5", "A3": "4 kg"}
+    for formula in ['=SUMMEWENN(A1;">0,5")', '=TEXT(A1;"TT")', "=A2*2"]:
+        assert ask(server, formula, cells, locale="de-DE")["value"] == ""
+    (finding,) = ask(server, "=A3*2", cells, check=True, locale="de-DE")["findings"]
+    assert finding["fixes"][0]["formula"] == '=WECHSELN(A3;"kg";"")*2'

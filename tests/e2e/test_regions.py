@@ -54,6 +54,14 @@ def write(tmp_path, cells):
         ({"A10": "=AVERAGE(A3:A9)"}, "short-sum", "A10", "=AVERAGE(A2:A9)"),
         ({"A10": "=A2+A3+A5+A6+A7+A8+A9"}, "short-sum", "A10", "=A2+A3+A5+A6+A7+A8+A9+A4"),
         ({"A5": "=SUM(A2:A4)", "A10": "=SUM(A2:A9)"}, "double-count", "A10", "=SUM(A2:A4,A6:A9)"),
+        ({"A10": "=SUM(A2:A4)+SUM(A5:A8)"}, "short-sum", "A10", "=SUM(A2:A4)+SUM(A5:A8,A9)"),
+        (
+            {"A5": "=SUM(A2:A4)", "D1": "=SUM(A$2:A$9)"},
+            "double-count",
+            "D1",
+            "=SUM(A$2:A$4,A$6:A$9)",
+        ),
+        (COSTS | {"C5": "=#REF!*B5"}, "lost-reference", "C5", "=A5*B5"),
         ({"A10": "=MAX(A2:A12)"}, "circular-reference", "A10", "=MAX(A2:A9)"),
         (
             {"C2": 5} | fill("C3:C9", "=C2+A3") | {"C6": "=C6+A6"},
@@ -83,6 +91,11 @@ def test_a_mistake_is_one_problem_with_its_cells_and_its_fix(tmp_path, cells, co
         fill("C4:C9", "=AVERAGE(A2:A4)"),
         fill("C2:C9", "=SUM(A2:A$9)"),
         fill("C2:C8", "=A3-A2"),
+        fill("C3:C8", "=AVERAGE(A2:A4)") | {"C2": "=AVERAGE(A2:A3)"},
+        {"A9": 900, "A10": "=SUM(A2:A8)"},
+        {"A2": -50, "A10": "=SUM(A3:A9)"},
+        dict(zip(fill("A1:D1", ""), ["Q1", "Q2", "Q3", "Staff"], strict=True))
+        | {"C2": 99, "D2": 120, "E2": "=SUM(A2:C2)"},
         {"A5": "=SUM(A2:A4)", "A9": "=SUM(A6:A8)", "A10": "=A5+A9"},
         {"A5": "=SUBTOTAL(9,A2:A4)", "A10": "=SUBTOTAL(9,A2:A9)"},
         {"A5": "=SUM(A2:A4)", "A9": "=SUM(A6:A8)", "A10": "=SUM(A2:A9)/2"},
@@ -99,6 +112,23 @@ def test_a_lost_anchor_is_mended_in_the_whole_fill_and_shows_a_cell_that_changes
     assert check(path)[0]["fixes"][0]["mends"] == 7
     assert check(path, "--fix", "--unsafe-fixes") == []
     assert openpyxl.load_workbook(path).active["C9"].value == "=A9*$F$1"
+
+
+def test_what_may_be_an_exception_is_told_and_not_written(tmp_path):
+    cells = fill("C2:C9", "=A2-B2") | {"C4": "=B4-A4", "C7": "=(A7-B7)*1.05"}
+    assert len(check(write(tmp_path, cells), "--fix", "--unsafe-fixes")) == 2
+
+
+def test_a_filled_circle_is_mended_at_once(tmp_path):
+    cells = fill("A10:L10", "=SUM(A2:A10)")
+    assert check(write(tmp_path, cells), "--fix", "--unsafe-fixes") == []
+
+
+def test_a_fill_may_have_a_fix_for_only_some_of_its_cells(tmp_path):
+    cells = dict.fromkeys(fill("A2:B90", ""), 1) | fill("A91:B91", "=SUM(A2:A90)")
+    cells |= {f"A{row}": f"=A{row - 2}+A{row - 1}" for row in range(4, 90, 3)} | {"B5": "=B3+B4"}
+    found = check(write(tmp_path, cells), "--select", "double-count")
+    assert {p["place"]: len(p["fixes"]) for p in found} == {"S!A91": 0, "S!B91": 1}
 
 
 def test_a_typed_number_is_never_overwritten(tmp_path):
