@@ -331,7 +331,9 @@ class Proposer {
       const std::optional<Rect> next =
           is_across ? Rect::At(table.sheet, table.top, table.left + filled, table.rows(), 1)
                     : Rect::At(table.sheet, table.top + filled, table.left, 1, table.columns());
-      if (!next || probe_.calculation().cells().CountUsed(*next) == 0) break;
+      if (!next || probe_.calculation().cells().CountUsed(*next) == 0 ||
+          next->Holds(Rect::Of(probe_.cell())))
+        break;
     }
     Edits edits;
     if (filled > size) {

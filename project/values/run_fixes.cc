@@ -75,9 +75,20 @@ class FixRunner {
            !audit::ShowsSign(calculation_, survey_, calculation_.book().fills[cell->fill], *cell);
   }
 
+  // A formula with a fault shows that it is an array's only once it is repaired.
+  bool WillBeMarked(const Problem& problem, const Refill& refill) {
+    if (problem.origin != Problem::kFault) return to_be_marked_.contains(problem.site);
+    const calc::Place place = PlacesIn({problem.cells[0]})[0];
+    const calc::Draft draft = calculation_.Prepare(
+        FillOf(refill, place.sheet), calc::Rect::Of(place), calc::FormulaCell::kPlain);
+    const ArrayUse use = draft.formula.has_tree() ? ArraysIn(draft.formula) : ArrayUse();
+    return use.need == ArrayUse::kSure && (use.is_modern || problem.count == 1);
+  }
+
   // In the order in which they were calculated, as a running formula reads what the fix has just
   // given.
-  std::vector<calc::FormulaCell> CellsOf(const Problem& problem, const Refill& refill) const {
+  std::vector<calc::FormulaCell> CellsOf(const Problem& problem, const Refill& refill,
+                                         bool as_array) const {
     std::vector<std::pair<uint32_t, calc::FormulaCell>> by_turn;
     for (const calc::Place place : PlacesIn(refill.cells.empty() ? problem.cells : refill.cells)) {
       const calc::FormulaCell* own = calculation_.book().FormulaAt(place);
@@ -89,7 +100,7 @@ class FixRunner {
     std::vector<calc::FormulaCell> cells;
     cells.reserve(by_turn.size());
     for (auto& [turn, cell] : by_turn) {
-      if (cell.style == calc::FormulaCell::kPlain && to_be_marked_.contains(problem.site))
+      if (cell.style == calc::FormulaCell::kPlain && as_array)
         cell.style = calc::FormulaCell::kDynamic;
       cells.push_back(cell);
     }
@@ -98,16 +109,13 @@ class FixRunner {
 
   // False if it makes a circle.
   bool RunRefill(Problem* problem, const Refill& refill, calc::Place shown, Candidate* fix) {
-    const std::vector<calc::FormulaCell> cells = CellsOf(*problem, refill);
+    const bool as_array = WillBeMarked(*problem, refill);
+    const std::vector<calc::FormulaCell> cells = CellsOf(*problem, refill, as_array);
     if (cells.empty()) return true;
     calc::Rect around = cells[0].cells;
     for (const calc::FormulaCell& cell : cells) around = around.Around(cell.cells);
     const calc::Draft draft =
         calculation_.Prepare(FillOf(refill, shown.sheet), around, cells[0].style);
-    // Until it is repaired, nothing shows whether a formula will be an array's.
-    if (problem->origin == Problem::kFault && cells[0].style == calc::FormulaCell::kPlain &&
-        draft.formula.has_tree() && ArraysIn(draft.formula).need >= ArrayUse::kPossible)
-      return true;
     calc::Calculation::Supposition supposed(calculation_);
     for (const calc::FormulaCell& cell : cells) {
       const calc::Place place = cell.place();
@@ -115,7 +123,12 @@ class FixRunner {
       if (calculation_.steps_tried() > limit_) continue;
       const calc::Value after = audit::ShownIn(calculation_, cell, calculation_.Try(draft, cell));
       if (place == shown) fix->value = audit::ShownValue(after);
-      if (after.Is(calc::Error::kSpill) && problem->holding == Holding::kAsArray) Distrust(fix);
+      if (as_array && after.Is(calc::Error::kSpill)) {
+        // Unmarked, a repaired formula would show one value of many.
+        fix->safe = false;
+        if (problem->holding == Holding::kAsArray)
+          fix->confidence = std::min(fix->confidence, kUnlikelyFix);
+      }
       if (after.is_unknown() || after.is_error() ||
           audit::AreSame(after, calculation_.cells().At(place)))
         continue;
@@ -126,11 +139,6 @@ class FixRunner {
       supposed.Put(place, after);
     }
     return true;
-  }
-
-  static void Distrust(Candidate* fix) {
-    fix->safe = false;
-    fix->confidence = std::min(fix->confidence, kUnlikelyFix);
   }
 
   calc::Calculation& calculation_;
