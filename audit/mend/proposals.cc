@@ -46,7 +46,10 @@ class Proposer {
     return absl::c_linear_search(kinds, sign_.kind);
   }
   void Add(Edits edits, const char* advice, double confidence, bool needs_array = false) {
-    if (!edits.empty()) changes_.push_back({std::move(edits), advice, confidence, needs_array});
+    // A sign's operand may be its node, and so hold what else is to change.
+    const auto overlap = [](const Edit& a, const Edit& b) { return a.span.end > b.span.start; };
+    if (!edits.empty() && absl::c_adjacent_find(edits, overlap) == edits.end())
+      changes_.push_back({std::move(edits), advice, confidence, needs_array});
   }
   void WrapOperands(const Wrapper& wrapper, const char* advice, double confidence) {
     Add(write_.Wrap(operands_, wrapper), advice, confidence);
@@ -354,7 +357,8 @@ class Proposer {
     constexpr const char* kAdvice = "Swap the arguments";
     if (Is({Sign::kNotFound}) || (Is({Sign::kRefused}) && probe_.NameAt(sign_.node) == "DATEDIF"))
       return Add(write_.Swap(operands[0], operands[1]), kAdvice, kPossible);
-    for (size_t i = 0; Is({Sign::kNotNumber, Sign::kNotInLine}) && i < operands.size(); ++i) {
+    if (!Is({Sign::kNotNumber, Sign::kNotInLine})) return;
+    for (size_t i = 0; i < operands.size(); ++i) {
       const std::optional<Datum> one =
           probe_.HasRun(operands[i]) ? probe_.OneOf(operands[i]) : std::nullopt;
       const calc::Wants wants = probe_.FunctionAt(sign_.node)->At(i);

@@ -157,10 +157,10 @@ class Explainer {
   std::string NeverMatches() const {
     const std::string start = StrCat("no cell of ", probe_.Show(sign_.other_operand));
     if (!culprit_.value.is_text()) return StrCat(start, " is a number, so none can match");
-    return StrCat(start, " is ", Quoted(culprit_.value),
-                  other_.place.exists()
-                      ? StrCat("; ", Source(other_, kNoNode), " has ", Quoted(other_.value))
-                      : ", with its quote");
+    if (!other_.place.exists())
+      return StrCat("the criterion has a stray quote, which ", start, " has");
+    return StrCat(start, " is ", Quoted(culprit_.value), "; ", Source(other_, kNoNode), " has ",
+                  Quoted(other_.value));
   }
 
   std::string Blocked() const {

@@ -252,10 +252,11 @@ class LineInspector {
       if (difference == Difference::kLiteral &&
           layout_.book().sites[suspect.run.first().site].count > 1)
         return false;
-      return (difference <= Difference::kAddedConstant &&
-              (fits || (suspect.run.gap == 0 && runs_[suspect.index + 1].gap == 0))) ||
+      // A pattern steps over an empty column by reading other cells.
+      const bool is_unbroken = suspect.run.gap == 0 && runs_[suspect.index + 1].gap == 0;
+      return (difference <= Difference::kAddedConstant && (fits || is_unbroken)) ||
              (support >= 3 && 2 * size <= support && suspect.gap() == 0 &&
-              (fits || difference != Difference::kOther));
+              (fits || (is_unbroken && difference != Difference::kOther)));
     }
     if (difference == Difference::kAddedConstant) return true;
     // Each column of a table has its own kind of total.
