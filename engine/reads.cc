@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/semantics/formula.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile {
@@ -14,7 +13,7 @@ CellRead::Use UseIn(const Formula& formula, NodeIndex node) {
   const NodeIndex parent = formula.tree()[node].parent;
 
   // Of ranges that intersect, only the cells in both are read.
-  if (Intersects(formula, parent)) return CellRead::kNotRead;
+  if (Intersects(formula, parent) || IsOnlyLocated(formula, node)) return CellRead::kNotRead;
   const uint32_t argument = formula.FactsOf(node).argument;
   if (argument == 0) return CellRead::kRead;
 
@@ -22,9 +21,6 @@ CellRead::Use UseIn(const Formula& formula, NodeIndex node) {
   const auto is = [&](const char* tag) {
     return (formula.names().function(callee).tags & language.FindTag(tag)) != 0;
   };
-  const Parameter& parameter = formula.ParameterOf(node);
-  if (is("locates") && (argument == 1 || parameter.gathers || parameter.declares))
-    return CellRead::kNotRead;
   // A pack from before these tags cannot tell.
   const bool is_sure = callee >= kFirstBuiltIn && language.FindTag("picks") != 0;
   return !is_sure || is("picks") || (is("chooses") && argument > 1) ? CellRead::kPerhapsRead
@@ -32,6 +28,15 @@ CellRead::Use UseIn(const Formula& formula, NodeIndex node) {
 }
 
 }  // namespace
+
+bool IsOnlyLocated(const Formula& formula, NodeIndex node) {
+  const uint32_t argument = formula.FactsOf(node).argument;
+  if (argument == 0) return false;
+  const Function& callee = formula.names().function(formula.CalleeOf(formula.tree()[node].parent));
+  const Parameter& parameter = formula.ParameterOf(node);
+  return (callee.tags & formula.language().FindTag("locates")) != 0 &&
+         (argument == 1 || parameter.gathers || parameter.declares);
+}
 
 std::vector<CellRead> ReadsOf(const Language& language, const Request& request) {
   const Setting setting(language, request, {}, language.FindForm(request.form).value_or(0));

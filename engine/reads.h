@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/repair.h"
+#include "engine/semantics/formula.h"
 #include "engine/syntax/area.h"
 
 namespace lastmile {
@@ -21,6 +22,9 @@ struct CellRead {
   std::string sheet;  // Empty for the formula's own.
   Use use = kRead;
 };
+
+// Whether it is an argument of which only the place counts, as ROW's is.
+bool IsOnlyLocated(const Formula& formula, NodeIndex node);
 
 // In the order of the text. Nothing if the grammar refuses the formula.
 std::vector<CellRead> ReadsOf(const Language& language, const Request& request);

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "calc/functions/library.h"
 #include "calc/program/literals.h"
+#include "engine/reads.h"
 #include "engine/stored/constructs.h"
 #include "engine/syntax/leaves.h"
 #include "engine/text/unicode.h"
@@ -134,6 +135,7 @@ class Lowering {
          visit.node);
     program_.references.push_back(reference);
     program_.references.back().area = Anchored(reference.area);
+    program_.references.back().is_only_located = IsOnlyLocated(formula_, visit.node);
   }
 
   void EmitLeaf(Visit& visit) {

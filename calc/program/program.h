@@ -48,6 +48,7 @@ struct Reference {
   uint16_t sheet = kOwnSheet;
   uint16_t sheets = 1;
   bool is_in_row = false;  // Only its cells in the formula's row.
+  bool is_only_located = false;
 };
 
 inline bool Moves(const Area& area) {

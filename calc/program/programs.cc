@@ -39,7 +39,8 @@ Purpose PurposeIn(Place origin, const Rect& cells, FormulaCell::Style style) {
 
 bool RefersToItself(const Program& program, Place cell) {
   return absl::c_any_of(program.references, [&](const Reference& reference) {
-    return Swept(reference, program.origin, Rect::Of(cell)).Holds(Rect::Of(cell));
+    return !reference.is_only_located &&
+           Swept(reference, program.origin, Rect::Of(cell)).Holds(Rect::Of(cell));
   });
 }
 

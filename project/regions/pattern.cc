@@ -6,6 +6,7 @@
 #include "absl/strings/match.h"
 #include "calc/values/decimal.h"
 #include "calc/values/text.h"
+#include "engine/reads.h"
 #include "engine/syntax/leaves.h"
 #include "engine/text/hash.h"
 #include "engine/text/unicode.h"
@@ -120,8 +121,7 @@ class Pattern::Maker {
     const std::string name = parent == tree_.root() ? "" : NameAt(parent);
     if (tree_[parent].kind == Node::kCall) {
       const std::string& kind = formula_.ParameterOf(node).name;
-      if (name.starts_with("ROW") || name.starts_with("COLUMN") || name == "OFFSET")
-        return Reference::kPlace;
+      if (IsOnlyLocated(formula_, node)) return Reference::kPlace;
       if (kind == "criterion" ||
           (kind == "scalar" && (name.ends_with("LOOKUP") || name.ends_with("MATCH"))))
         return Reference::kKey;

@@ -44,7 +44,9 @@ class FixRunner {
       const auto runs = [&](const Refill& refill) {
         return RunRefill(problem, refill, place, &fix);
       };
-      if (absl::c_all_of(refills, runs) || problem->origin == Problem::kFault) kept.push_back(fix);
+      // What repairs or stores a formula makes no circle that its author did not write.
+      if (absl::c_all_of(refills, runs) || problem->origin == Problem::kFault || fix.safe)
+        kept.push_back(fix);
     }
     // Only the search can carry a repair to a fill's other cells, and it has no values.
     if (problem->origin != Problem::kFault || problem->count == 1) PreferValues(&kept);

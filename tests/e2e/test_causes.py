@@ -106,6 +106,19 @@ def test_values_overrule_what_the_text_alone_suggests(path):
     assert circle["fixes"][0]["formula"] == "=VLOOKUP(1,A1:B2,2,0)"
 
 
+@pytest.mark.parametrize(
+    ("formula", "fixed"),
+    [
+        ("=IFNA(ROWS(C$1:C1),0)", "=_xlfn.IFNA(ROWS(C$1:C1),0)"),
+        ("=IFNA(SUM(B1:D1),0)", "=_xlfn.IFNA(SUM(B1:D1),0)"),
+        ("=VLOOKUP(ROW(C1),A1:B1,3,0)", "=VLOOKUP(ROW(C1),A1:B1,2,0)"),
+    ],
+)
+def test_a_fix_may_name_its_own_cell_as_the_formula_did(path, formula, fixed):
+    problems = check(write(path, {"A1": 1, "B1": 2, "C1": formula}))
+    assert fixed in [fix["formula"] for problem in problems for fix in problem["fixes"][:1]]
+
+
 def test_today_is_known_and_chance_is_not(path):
     write(path, {"A1": '=INT(TEXT(TODAY(),"yyyy")&"x")', "A3": "=1/RANDBETWEEN(0,0)"})
     assert [problem["place"] for problem in check(path)] == ["S!A1"]
