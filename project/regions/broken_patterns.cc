@@ -362,6 +362,8 @@ class LineInspector {
         ++others;
     }
     const double typed = suspect.run.first().number;
+    // A row with nothing to tell is often filled with zeros.
+    if (typed == 0 && layout_.Try(suspect.model(), place) == 0) return false;
     const bool runs_on = ReadsLine(usual, place);
     if (suspect.is_between && !runs_on)
       return 4 * others < in_line_[suspect.model().site] &&

@@ -91,6 +91,7 @@ def test_a_mistake_is_one_problem_with_its_cells_and_its_fix(tmp_path, cells, co
         fill("C4:C9", "=AVERAGE(A2:A4)"),
         fill("C2:C9", "=SUM(A2:A$9)"),
         fill("C2:C8", "=A3-A2"),
+        COSTS | {"A5": 0, "C5": 0},
         {"D2": 5} | fill("E2:H2", "=D2+7") | {"J2": "=H2+7"} | fill("K2:N2", "=J2+7"),
         fill("C3:C8", "=AVERAGE(A2:A4)") | {"C2": "=AVERAGE(A2:A3)"},
         {"A9": 900, "A10": "=SUM(A2:A8)"},
