@@ -15,17 +15,22 @@ constexpr int kBaselineVersion = 1;
 }  // namespace
 
 absl::StatusOr<Baseline> Baseline::Parse(const std::string& text, std::filesystem::path folder) {
-  const nlohmann::json json = nlohmann::json::parse(text, nullptr, false);
   Baseline baseline(std::move(folder));
   try {
+    const nlohmann::json json = nlohmann::json::parse(text);
     if (const int version = json.at("formatVersion"); version != kBaselineVersion)
       return absl::InvalidArgumentError(
           absl::StrCat("baseline format ", version, " needs a newer lastmile"));
     for (const nlohmann::json& each : json.at("problems"))
       baseline.entries_[{each.at("path"), each.at("code"), each.at("hash")}].push_back(
           {each.at("place"), each.at("count")});
-  } catch (const nlohmann::json::exception&) {
-    return absl::InvalidArgumentError("it is no baseline; make one with --write-baseline");
+  } catch (const nlohmann::json::exception& error) {
+    // The library's own code stands before its words, and the text that it read may follow them.
+    const std::string what = error.what();
+    const size_t start = what.find("] ") + 2;
+    return absl::InvalidArgumentError(absl::StrCat("it is no baseline (",
+                                                   what.substr(start, what.find(';') - start),
+                                                   "); make one with --write-baseline"));
   }
   return baseline;
 }

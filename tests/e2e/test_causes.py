@@ -174,6 +174,8 @@ def test_what_is_no_baseline_is_refused_and_kept(path, tmp_path, flag):
     assert lastmile("check", flag, other, path).returncode == 2
     assert other.read_bytes() == path.read_bytes()
     assert "newer lastmile" in lastmile("check", flag, newer, path).stderr
+    newer.write_text('{"formatVersion": 1,\n<<<<<<< merged')
+    assert "at line 2" in lastmile("check", flag, newer, path).stderr
 
 
 def ask(server, formula, cells, **fields):
