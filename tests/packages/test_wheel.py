@@ -71,7 +71,14 @@ def test_it_repairs_and_checks_as_a_library_and_as_a_command(way, request):
     tools = tools[0] if way == "from_git" else tools
     sample = ROOT / "examples/budget.xlsx"
     script = "answer = repair('=SUM(A1', language='excel').candidates[0].formula, check(given)"
-    assert in_python(tools, script, str(sample)) == ["=SUM(A1)", check(sample)]
+    # Python's classes have every field, and the command leaves out what it does not know.
+    wanted = [
+        {"value": "", "data_fix": {"cells": [], "value": "", "mends": 0}}
+        | problem
+        | {"fixes": [{"value": "", "mends": 0} | fix for fix in problem["fixes"]]}
+        for problem in check(sample)
+    ]
+    assert in_python(tools, script, str(sample)) == ["=SUM(A1)", wanted]
     assert run(tools / "lastmile", "repair", "-l", "dax", "SUM(T[a]") == "SUM(T[a])\n"
     assert subprocess.run([tools / "lastmile", "check", sample], check=False).returncode == 1
 
@@ -85,6 +92,8 @@ answer = list(ThreadPoolExecutor(4).map(lambda request: repair(**request), given
         wanted["language_version"] = wanted.pop("languageVersion")
         for finding in wanted["findings"]:
             finding["severity"] = finding["severity"].removeprefix("SEVERITY_").lower()
+        for candidate in sum((each["fixes"] for each in wanted["findings"]), wanted["candidates"]):
+            candidate["mends"] = 0  # Only a workbook has cells to mend.
         assert answer == nearly(wanted), request
 
 
