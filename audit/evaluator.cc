@@ -21,10 +21,8 @@ Value ValueOf(const ContextCell& cell) {
       return cell.number != 0;
     case ContextCell::kText:
       return cell.text;
-    case ContextCell::kError: {
-      const std::optional<Error> error = calc::ErrorOf(cell.text);
-      return error ? Value(*error) : Value::Unknown("it has an error value of a newer kind");
-    }
+    case ContextCell::kError:
+      return calc::WrittenError(cell.text);
     default:
       return {};
   }

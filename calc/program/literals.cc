@@ -19,10 +19,7 @@ std::optional<Value> SingleLiteralAt(const Formula& formula, NodeIndex node) {
                ? Value(ParseNumber(text, {}).value_or(number))
                : Value::Unknown("it is not valid");
   }
-  if (text[0] == '#') {
-    const std::optional<Error> error = ErrorOf(text);
-    return error ? Value(*error) : Value::Unknown("it has an error value of a newer kind");
-  }
+  if (text[0] == '#') return WrittenError(text);
   const std::optional<bool> logical = ParseLogical(text);
   return logical ? std::optional<Value>(*logical) : std::nullopt;
 }

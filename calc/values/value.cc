@@ -32,6 +32,11 @@ std::optional<Error> ErrorOf(absl::string_view text) {
   return std::nullopt;
 }
 
+Value WrittenError(absl::string_view text) {
+  const std::optional<Error> error = ErrorOf(text);
+  return error ? Value(*error) : Value::Unknown("it has an error value of a newer kind");
+}
+
 Value::Value(std::string text) {
   if (text.size() > kLongestText && CountUtf16Units(text) > kLongestText) {
     *this = Error::kValue;

@@ -245,4 +245,7 @@ Value RowOf(std::vector<Value> items);
 // One reference is itself.
 Value AreasOf(std::vector<Value> references);
 
+// The error that is written so. One that we do not know is unknown.
+Value WrittenError(absl::string_view text);
+
 }  // namespace lastmile::calc

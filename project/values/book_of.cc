@@ -47,8 +47,7 @@ class BookMaker {
         if (texts_[cell.text].is_text()) return texts_[cell.text];
         return calc::Value::Unknown("it has a text of more than 32,767 characters");
       case Cell::kError:
-        if (const auto error = calc::ErrorOf(grid_.TextOf(cell))) return *error;
-        return calc::Value::Unknown("it has an error value of a newer kind");
+        return calc::WrittenError(grid_.TextOf(cell));
       case Cell::kIsoDate:
         if (const auto serial = calc::Calendar{grid_.from_1904}.ParseIso(grid_.TextOf(cell)))
           return *serial;
