@@ -11,6 +11,7 @@ import pytest
 from harness import ROOT, lastmile
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from openpyxl.workbook.defined_name import DefinedName
+from sheets import write_sheet
 from test_written_workbooks import SHEET, edit, parts, relate
 
 
@@ -21,12 +22,7 @@ def path(tmp_path):
 
 def write(path, cells, prepare=lambda book: None):
     """As a program writes it, and then `check --fix`."""
-    book = openpyxl.Workbook()
-    book.active.title = "S"
-    for cell, value in cells.items():
-        book.active[cell] = value
-    prepare(book)
-    book.save(path)
+    write_sheet(path, cells, prepare)
     lastmile("check", "--fix", path)
 
 

@@ -12,6 +12,7 @@ import pytest
 from harness import ROOT, check, lastmile
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.workbook.defined_name import DefinedName
+from sheets import write_sheet
 
 PRICES = {"E1": "Nut", "F1": 2, "E2": "Bolt ", "F2": 3}
 ORDERS = PRICES | {"A1": "Nut", "A2": "Bolt", "C1": "=SUM(B1:B2)"}
@@ -21,16 +22,6 @@ ORDERS |= {f"B{row}": f"=VLOOKUP(A{row},$E$1:$F$2,2,FALSE)" for row in (1, 2)}
 @pytest.fixture
 def path(tmp_path):
     return tmp_path / "book.xlsx"
-
-
-def write(path, cells, change=lambda book: None):
-    book = openpyxl.Workbook()
-    book.active.title = "S"
-    for place, value in cells.items():
-        book.active[place] = value
-    change(book)
-    book.save(path)
-    return path
 
 
 def by_libreoffice(path):
@@ -46,7 +37,7 @@ def test_the_manuals_example_is_what_it_prints():
 
 
 def test_a_cause_has_its_cells_and_fixes_that_were_run(path):
-    (problem,) = check(write(path, ORDERS))
+    (problem,) = check(write_sheet(path, ORDERS))
     assert (problem["cells"], problem["spoils"], problem["value"]) == (["S!B2", "S!C1"], 1, "#N/A")
     assert [problem["fixes"][0][key] for key in ("value", "mends", "safe")] == ["3", 2, False]
     assert problem["dataFix"]["cells"] == [
@@ -56,14 +47,14 @@ def test_a_cause_has_its_cells_and_fixes_that_were_run(path):
 
 
 def test_stored_values_change_nothing(path):
-    before = check(write(path, ORDERS))
+    before = check(write_sheet(path, ORDERS))
     assert lastmile("calc", "--in-place", path).returncode == 0
     assert check(path) == before
 
 
 @pytest.mark.parametrize(("flag", "key"), [("--unsafe-fixes", "Bolt "), ("--data-fixes", "Bolt")])
 def test_libreoffice_gets_what_a_fix_promised(path, flag, key):
-    before = write(path, ORDERS).read_bytes()
+    before = write_sheet(path, ORDERS).read_bytes()
     assert len(check(path, "--fix")) == 1 and path.read_bytes() == before
     assert check(path, "--fix", flag) == []
     rows = by_libreoffice(path)
@@ -72,7 +63,7 @@ def test_libreoffice_gets_what_a_fix_promised(path, flag, key):
 
 def test_only_plain_numbers_are_retyped_and_other_copies_of_the_text_stay(path):
     cells = {"A1": 1, "A2": " 20", "A3": "=SUM(A1:A2)", "D1": " 20"}
-    write(path, cells | {"B1": 1, "B2": "5%", "B3": "=SUM(B1:B2)"})
+    write_sheet(path, cells | {"B1": 1, "B2": "5%", "B3": "=SUM(B1:B2)"})
     assert [p["place"] for p in check(path, "--fix", "--data-fixes")] == ["S!B3"]
     sheet = openpyxl.load_workbook(path).active
     assert [sheet[place].value for place in ("A2", "B2", "D1")] == [20, "5%", " 20"]
@@ -81,13 +72,13 @@ def test_only_plain_numbers_are_retyped_and_other_copies_of_the_text_stay(path):
 def test_formulas_that_fail_on_one_cell_are_one_problem_and_are_all_mended(path):
     cells = {"A1": "Nut ", "E1": "Nut", "F1": 2, "G1": 3}
     cells |= {"B1": "=VLOOKUP(A1,E1:G1,2,FALSE)", "C1": "=VLOOKUP(A1,E1:G1,3,FALSE)"}
-    (problem,) = check(write(path, cells))
+    (problem,) = check(write_sheet(path, cells))
     assert (problem["cells"], problem["fixes"][0]["mends"]) == (["S!B1:C1"], 2)
     assert check(path, "--fix", "--unsafe-fixes") == []
 
 
 def test_a_finding_takes_the_fix_that_the_data_shows_whatever_is_selected(path):
-    write(path, {"A1": 1, "B1": "one", "D1": "=VLOOKUP(1,A1:A2,5,FALSE)"})
+    write_sheet(path, {"A1": 1, "B1": "one", "D1": "=VLOOKUP(1,A1:A2,5,FALSE)"})
     for flags in ([], ["--select", "index-past-table"]):
         (problem,) = check(path, *flags)
         assert (problem["code"], problem["fixes"][0]["value"]) == ("index-past-table", "one")
@@ -95,14 +86,16 @@ def test_a_finding_takes_the_fix_that_the_data_shows_whatever_is_selected(path):
 
 def test_a_finding_hides_no_error_of_other_formulas(path):
     cells = PRICES | {"A1": "Nut ", "B1": "=VLOOKUP(A1,E1:F2,3,0)", "C5": "=MATCH(A1,E1:E2,0)"}
-    assert any("S!C5" in problem["cells"] for problem in check(write(path, cells)))
+    assert any("S!C5" in problem["cells"] for problem in check(write_sheet(path, cells)))
 
 
 def test_values_overrule_what_the_text_alone_suggests(path):
-    assert check(write(path, {"A1": "101", "B1": '=IF(A1="101",500,0)'})) == []
-    (blocked,) = check(write(path, {"A1": 1, "A2": 2, "B1": "=_xlfn.UNIQUE(A1:A2)", "B2": "x"}))
+    assert check(write_sheet(path, {"A1": "101", "B1": '=IF(A1="101",500,0)'})) == []
+    (blocked,) = check(
+        write_sheet(path, {"A1": 1, "A2": 2, "B1": "=_xlfn.UNIQUE(A1:A2)", "B2": "x"})
+    )
     assert (blocked["fixes"][0]["value"], blocked["fixes"][0]["safe"]) == ("#SPILL!", False)
-    (circle,) = check(write(path, {"A1": 1, "B1": 2, "C1": "=VLOOKUP(1,A1:B2,3,0)"}))
+    (circle,) = check(write_sheet(path, {"A1": 1, "B1": 2, "C1": "=VLOOKUP(1,A1:B2,3,0)"}))
     assert circle["fixes"][0]["formula"] == "=VLOOKUP(1,A1:B2,2,0)"
 
 
@@ -115,12 +108,12 @@ def test_values_overrule_what_the_text_alone_suggests(path):
     ],
 )
 def test_a_fix_may_name_its_own_cell_as_the_formula_did(path, formula, fixed):
-    problems = check(write(path, {"A1": 1, "B1": 2, "C1": formula}))
+    problems = check(write_sheet(path, {"A1": 1, "B1": 2, "C1": formula}))
     assert fixed in [fix["formula"] for problem in problems for fix in problem["fixes"][:1]]
 
 
 def test_today_is_known_and_chance_is_not(path):
-    write(path, {"A1": '=INT(TEXT(TODAY(),"yyyy")&"x")', "A3": "=1/RANDBETWEEN(0,0)"})
+    write_sheet(path, {"A1": '=INT(TEXT(TODAY(),"yyyy")&"x")', "A3": "=1/RANDBETWEEN(0,0)"})
     assert [problem["place"] for problem in check(path)] == ["S!A1"]
 
 
@@ -130,7 +123,7 @@ def test_the_report_goes_by_sheet_with_the_worst_first_and_sums_up_dead_names(pa
         book.active.conditional_formatting.add("A1:A5", FormulaRule(formula=["#REF!>1"]))
         book.defined_names.append(DefinedName("Gone", attr_text="#REF!+1"))
 
-    write(path, ORDERS | {"A5": "=SQRT(-F1)"}, more)
+    write_sheet(path, ORDERS | {"A5": "=SQRT(-F1)"}, more)
     report = lastmile("check", path.name, cwd=path.parent).stdout
     assert re.findall(r"^book.xlsx(?:, sheet |:)(\S+?):", report, re.M) == [
         *("T", "T!A1", "S", "S!B2", "S!A5")
@@ -141,35 +134,35 @@ def test_the_report_goes_by_sheet_with_the_worst_first_and_sums_up_dead_names(pa
 
 
 def test_the_summary_counts_problems_before_and_after_a_fix(path):
-    write(path, {f"B{row}": f"=ABS(A{row}" for row in range(1, 4)})
+    write_sheet(path, {f"B{row}": f"=ABS(A{row}" for row in range(1, 4)})
     assert "--fix would mend 1." in lastmile("check", path).stdout
     assert "Fixed 1 with 3 changes," in lastmile("check", "--fix", path).stdout
 
 
 def test_a_baseline_sets_aside_old_problems_wherever_they_move_and_no_new_one(path, tmp_path):
     known = tmp_path / "known.json"
-    write(path, {"A1": -1, "B1": "=SQRT(A1)", "C1": "=ABS(A1"})
+    write_sheet(path, {"A1": -1, "B1": "=SQRT(A1)", "C1": "=ABS(A1"})
     assert lastmile("check", "--write-baseline", known, path).returncode == 0
     assert "SQRT" not in known.read_text() and json.loads(known.read_text())["formatVersion"] == 1
 
     moved = {"A3": -1, "B3": "=SQRT(A3)", "C3": "=ABS(A3"}
-    before = write(path, moved).read_bytes()
+    before = write_sheet(path, moved).read_bytes()
     done = lastmile("check", "--fix", "--strict", "--baseline", known.name, ".", cwd=tmp_path)
     assert (done.returncode, path.read_bytes()) == (0, before) and "sets aside 2" in done.stdout
-    write(path, moved | {"A4": -1, "B4": "=SQRT(A4)", "E1": "=LN(A3)"})
+    write_sheet(path, moved | {"A4": -1, "B4": "=SQRT(A4)", "E1": "=LN(A3)"})
     assert {p["place"] for p in check("--baseline", known, path)} == {"S!B3", "S!E1"}
 
 
 def test_an_old_cause_in_a_baseline_does_not_hide_a_new_one(path, tmp_path):
-    write(path, ORDERS | {"A2": "Pin"})
+    write_sheet(path, ORDERS | {"A2": "Pin"})
     lastmile("check", "--write-baseline", tmp_path / "known.json", path)
     assert check("--baseline", tmp_path / "known.json", path) == []
-    assert len(check("--baseline", tmp_path / "known.json", write(path, ORDERS))) == 1
+    assert len(check("--baseline", tmp_path / "known.json", write_sheet(path, ORDERS))) == 1
 
 
 @pytest.mark.parametrize("flag", ["--baseline", "--write-baseline"])
 def test_what_is_no_baseline_is_refused_and_kept(path, tmp_path, flag):
-    other = shutil.copy(write(path, ORDERS), tmp_path / "other.xlsx")
+    other = shutil.copy(write_sheet(path, ORDERS), tmp_path / "other.xlsx")
     (newer := tmp_path / "newer.json").write_text('{"formatVersion": 2}')
     assert lastmile("check", flag, other, path).returncode == 2
     assert other.read_bytes() == path.read_bytes()

@@ -5,6 +5,7 @@ import pytest
 from harness import check
 from openpyxl.formula.translate import Translator
 from openpyxl.utils import rows_from_range
+from sheets import write_sheet
 
 # A and B have figures in rows 2 to 9, under their headings.
 DATA = {"A1": "Units", "B1": "Price"} | {
@@ -23,12 +24,7 @@ COSTS = fill("C2:C9", "=A2*B2")
 
 
 def write(tmp_path, cells):
-    book = openpyxl.Workbook()
-    book.active.title = "S"
-    for place, value in (DATA | cells).items():
-        book.active[place] = value
-    book.save(tmp_path / "book.xlsx")
-    return tmp_path / "book.xlsx"
+    return write_sheet(tmp_path / "book.xlsx", DATA | cells)
 
 
 @pytest.mark.parametrize(
