@@ -1,6 +1,5 @@
 #include "cli/check_paths.h"
 
-#include <map>
 #include <mutex>
 
 #include "cli/disk.h"
@@ -12,15 +11,13 @@ namespace {
 namespace fs = std::filesystem;
 
 std::vector<std::vector<PathReport*>> ByProject(std::vector<PathReport>* reports) {
+  std::vector<std::string> names;
+  names.reserve(reports->size());
+  for (const PathReport& report : *reports) names.push_back(FullName(report.path));
   std::vector<std::vector<PathReport*>> projects;
-  std::map<fs::path, size_t> by_folder;
-  AppFolders folders;
-  for (PathReport& report : *reports) {
-    size_t project = projects.size();
-    if (const std::optional<fs::path> app = folders.Of(report.path))
-      project = by_folder.emplace(*app, project).first->second;
-    if (project == projects.size()) projects.emplace_back();
-    projects[project].push_back(&report);
+  for (const std::vector<size_t>& files : GroupOnDisk(names)) {
+    projects.emplace_back();
+    for (const size_t file : files) projects.back().push_back(&(*reports)[file]);
   }
   return projects;
 }

@@ -1,9 +1,11 @@
 #include "cli/disk.h"
 
+#include <map>
 #include <set>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
+#include "cli/passed_over.h"
 #include "engine/text/file.h"
 #include "formats/file_names.h"
 #include "models/training/atomic_write.h"
@@ -14,15 +16,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool IsWanted(const fs::path& file) {
+bool IsLitter(const fs::path& file) {
   const std::string name = file.filename();
+  return name.starts_with("~$") || name.starts_with("._") || name.starts_with(".~lock");
+}
+
+bool IsWanted(const fs::path& file) {
   const Format format = FormatOf(file);
-  if (name.starts_with("~$") || name.starts_with("._") || name.starts_with(".~lock")) return false;
   return format == Format::kAppSource ? IsAppSource(file) : format != Format::kNone;
 }
 
-void Walk(const fs::path& top, std::vector<FoundFile>* found) {
-  const size_t first = found->size();
+std::vector<FoundFile> Walk(const fs::path& top, PassedOver* passed_over) {
+  std::vector<FoundFile> found;
   for (std::vector<fs::path> folders = {top}; !folders.empty();) {
     const fs::path folder = std::move(folders.back());
     folders.pop_back();
@@ -31,45 +36,54 @@ void Walk(const fs::path& top, std::vector<FoundFile>* found) {
          entry.increment(error)) {
       std::error_code ignored;
       const fs::path path = entry->path().lexically_normal();
-      if (!entry->is_directory(ignored)) {
-        if (entry->is_regular_file(ignored) && IsWanted(path)) found->push_back({path, {}});
-      } else if (!entry->is_symlink(ignored) && !path.filename().string().starts_with('.')) {
-        folders.push_back(path);
+      if (entry->is_directory(ignored)) {
+        if (entry->is_symlink(ignored) || path.filename().string().starts_with('.')) {
+          passed_over->AddFolder();
+        } else {
+          folders.push_back(path);
+        }
+      } else if (entry->is_regular_file(ignored) && !IsLitter(path) && IsWanted(path)) {
+        found.push_back({path, {}});
+      } else {
+        passed_over->AddFile(path);
       }
     }
-    if (error) found->push_back({folder, absl::InvalidArgumentError(error.message())});
+    if (error) found.push_back({folder, absl::InvalidArgumentError(error.message())});
   }
-  std::sort(found->begin() + static_cast<ptrdiff_t>(first), found->end(),
-            [](const FoundFile& a, const FoundFile& b) { return a.path < b.path; });
+  absl::c_sort(found, [](const FoundFile& a, const FoundFile& b) { return a.path < b.path; });
+  return found;
 }
 
-std::vector<fs::path> SourcesIn(const fs::path& folder) {
-  std::vector<fs::path> sources;
-  std::error_code error;
-  for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    std::error_code ignored;
-    if (IsAppSource(entry->path()) && IsWanted(entry->path()) && entry->is_regular_file(ignored))
-      sources.push_back(entry->path());
+// Lists each folder once.
+class Listings {
+ public:
+  // The files directly in it.
+  const std::vector<fs::path>& operator()(const fs::path& folder) const {
+    const auto [listed, is_new] = files_.try_emplace(folder);
+    if (!is_new) return listed->second;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+      std::error_code ignored;
+      if (!IsLitter(entry->path()) && entry->is_regular_file(ignored))
+        listed->second.push_back(entry->path());
+    }
+    return listed->second;
   }
-  return sources;
-}
 
-// Those that may be the app's. Under "Src" some may be another's.
-std::vector<fs::path> SourcesAround(const fs::path& app) {
-  std::vector<fs::path> sources;
-  if (app.filename() != kSourcesFolder) {
-    sources = SourcesIn(app);
-    absl::c_move(SourcesIn(app / kComponentsFolder), std::back_inserter(sources));
-    return sources;
+  std::vector<fs::path> Under(const SearchedFolder& folder) const {
+    if (!folder.with_subfolders) return (*this)(folder.path);
+    std::vector<fs::path> files;
+    PassedOver others;
+    for (const FoundFile& file : Walk(folder.path, &others)) {
+      if (file.status.ok()) files.push_back(file.path);
+    }
+    return files;
   }
-  std::vector<FoundFile> found;
-  Walk(app, &found);
-  for (const FoundFile& file : found) {
-    if (file.status.ok() && IsAppSource(file.path)) sources.push_back(file.path);
-  }
-  return sources;
-}
+
+ private:
+  mutable std::map<fs::path, std::vector<fs::path>> files_;
+};
 
 }  // namespace
 
@@ -84,7 +98,10 @@ std::vector<FoundFile> FindFiles(const std::vector<fs::path>& paths) {
   std::error_code error;
   for (const fs::path& path : paths) {
     if (fs::is_directory(path, error)) {
-      Walk(path, &found);
+      PassedOver passed_over;
+      std::vector<FoundFile> inside = Walk(path, &passed_over);
+      if (inside.empty()) inside.push_back({path, passed_over.NothingToCheck()});
+      absl::c_move(inside, std::back_inserter(found));
     } else {
       found.push_back({path, {}});
     }
@@ -104,28 +121,25 @@ std::string FullName(const fs::path& path) {
   return (error ? path : full).lexically_normal();
 }
 
-std::optional<fs::path> AppFolders::Of(const fs::path& file) {
-  if (FormatOf(file) != Format::kAppSource) return std::nullopt;
-  return FolderOfApp(FullName(file), [this](const fs::path& folder) {
-    const auto [known, is_new] = holds_sources_.try_emplace(folder);
-    if (is_new) known->second = !SourcesIn(folder).empty();
-    return known->second;
-  });
+std::vector<std::vector<size_t>> GroupOnDisk(const std::vector<std::string>& names) {
+  return GroupIntoProjects(names, Listings());
 }
 
-std::vector<File> ReadSourcesBeside(const std::vector<std::string>& names) {
-  AppFolders folders;
-  std::set<fs::path> apps;
+std::vector<File> ReadFilesBeside(const std::vector<std::string>& names) {
+  const Listings listings;
+  std::set<ProjectRoot> roots;
   for (const std::string& name : names) {
-    if (const std::optional<fs::path> app = folders.Of(name)) apps.insert(*app);
+    if (const std::optional<ProjectRoot> root = RootOf(name, listings)) roots.insert(*root);
   }
-  const std::set<fs::path> given(names.begin(), names.end());
+  std::set<fs::path> taken(names.begin(), names.end());
   std::vector<File> beside;
-  for (const fs::path& app : apps) {
-    for (const fs::path& source : SourcesAround(app)) {
-      // One that cannot be read is reported only if it is checked itself.
-      if (!given.contains(source) && folders.Of(source) == app)
-        beside.push_back({source, ReadBytes(source).value_or("")});
+  for (const ProjectRoot& root : roots) {
+    for (const SearchedFolder& folder : FoldersOf(root)) {
+      for (const fs::path& file : listings.Under(folder)) {
+        // One that cannot be read is reported only if it is checked itself.
+        if (LendsNames(file) && RootOf(file, listings) == root && taken.insert(file).second)
+          beside.push_back({file, ReadBytes(file).value_or("")});
+      }
     }
   }
   return beside;
@@ -151,7 +165,7 @@ FileSet ReadFiles(std::vector<FoundFile>* found) {
     names.push_back(FullName(file.path));
     set.files.push_back({names.back(), *std::move(bytes)});
   }
-  set.beside = ReadSourcesBeside(names);
+  set.beside = ReadFilesBeside(names);
   return set;
 }
 

@@ -1,9 +1,7 @@
-// Finds the files that are to be checked, and reads them with the rest of their apps.
+// Finds the files that are to be checked, and reads them with the rest of their projects.
 #pragma once
 
 #include <filesystem>
-#include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,24 +18,18 @@ struct FoundFile {
 };
 
 // Each file that is named, and those in the folders that we can read, once each and in order. Lock
-// files, "._" files and hidden folders are passed over.
+// files, "._" files and hidden folders are passed over. A folder with no such file is an error,
+// which says what it has instead.
 std::vector<FoundFile> FindFiles(const std::vector<std::filesystem::path>& paths);
 
 // The name under which the checker gets a file. It shows all the folders above.
 std::string FullName(const std::filesystem::path& path);
 
-// Tells which app a file belongs to. It lists each folder once.
-class AppFolders {
- public:
-  // Nothing for a file that is no app's source.
-  std::optional<std::filesystem::path> Of(const std::filesystem::path& file);
+// The indices of each project's files among these full names, given what else is on the disk.
+std::vector<std::vector<size_t>> GroupOnDisk(const std::vector<std::string>& names);
 
- private:
-  std::map<std::filesystem::path, bool> holds_sources_;
-};
-
-// The other sources of the apps that the files with these full names belong to.
-std::vector<File> ReadSourcesBeside(const std::vector<std::string>& names);
+// The other files that lend their names to the projects of the files with these full names.
+std::vector<File> ReadFilesBeside(const std::vector<std::string>& names);
 
 // Writes `changed` to `output`, or if there is none in the place of the file that had `original`.
 // Where nothing has changed, it is empty, and the output is then a copy.

@@ -106,7 +106,7 @@ std::string TitleOf(const Candidate& fix) {
 
 class LanguageServer {
  public:
-  explicit LanguageServer(const Checker& checker) : checker_(checker) {}
+  explicit LanguageServer(const Checker& checker) : editing_(checker, ReadFilesBeside) {}
 
   Exit Run() {
     while (true) {
@@ -128,12 +128,10 @@ class LanguageServer {
 
  private:
   struct Buffer {
+    std::string uri;
     std::string text;
     int64_t version = 0;
-    bool is_checked = false;
-    // Its place among the app's other sources, as they were last saved.
-    std::optional<ProjectFile> app = {};
-    CheckedSource checked = {};
+    Json published = {};  // Null until this version's diagnostics are.
   };
 
   void Dispatch(const Json& message) {
@@ -172,18 +170,27 @@ class LanguageServer {
     if (!method.starts_with("textDocument/")) return std::nullopt;
     const Json& document = parameters.at("textDocument");
     const std::string uri = document.at("uri");
-    if (method == "textDocument/codeAction") return QuickFixes(uri, parameters.at("range"));
+    const std::string name = FullName(PathOf(uri));
+    const auto buffer = buffers_.find(name);
+    const bool is_open = buffer != buffers_.end() && buffer->second.uri == uri;
+    if (method == "textDocument/codeAction")
+      return is_open ? QuickFixes(name, parameters.at("range")) : Json::array();
     if (method == "textDocument/didOpen") {
-      if (IsAppSource(PathOf(uri))) buffers_[uri] = {document.at("text"), document.at("version")};
+      // An editor may show another version of an open file, under another scheme.
+      if (IsAppSource(name) && (is_open || buffer == buffers_.end()))
+        Take(name, {uri, document.at("text"), document.at("version")});
     } else if (method == "textDocument/didChange") {
       const Json& changes = parameters.at("contentChanges");
-      if (const auto buffer = buffers_.find(uri); buffer != buffers_.end() && !changes.empty())
-        buffer->second = {changes.back().at("text"), document.at("version"), false,
-                          buffer->second.app};
+      if (is_open && !changes.empty())
+        Take(name, {uri, changes.back().at("text"), document.at("version")});
     } else if (method == "textDocument/didSave") {
-      for (auto& [other, buffer] : buffers_) buffer = {std::move(buffer.text), buffer.version};
+      editing_.Reload();
+      for (auto& [other, each] : buffers_) each.published = {};
     } else if (method == "textDocument/didClose") {
-      if (buffers_.erase(uri) > 0) Publish({{"uri", uri}, {"diagnostics", Json::array()}});
+      if (!is_open) return Json();
+      buffers_.erase(buffer);
+      editing_.Close(name);
+      Publish({{"uri", uri}, {"diagnostics", Json::array()}});
     } else {
       return std::nullopt;
     }
@@ -194,43 +201,41 @@ class LanguageServer {
     Send({{"method", "textDocument/publishDiagnostics"}, {"params", parameters}});
   }
 
-  absl::StatusOr<CheckedSource> Check(const std::string& uri, Buffer* buffer) const {
-    if (!buffer->app) {
-      const std::string name = FullName(PathOf(uri));
-      LASTMILE_ASSIGN_OR_RETURN(buffer->app, OpenInApp(checker_, name, ReadSourcesBeside({name})));
-    }
-    LASTMILE_ASSIGN_OR_RETURN(CheckedSource checked,
-                              CheckEdited(checker_, *buffer->app, buffer->text));
-    buffer->app = checked.file;
-    return checked;
+  void Take(const std::string& name, Buffer buffer) {
+    editing_.Set(name, buffer.text);
+    buffers_[name] = std::move(buffer);
   }
 
   void PublishAll() {
-    for (auto& [uri, buffer] : buffers_) {
-      if (std::exchange(buffer.is_checked, true)) continue;
+    for (const std::string& name : editing_.Refresh()) {
+      Buffer& buffer = buffers_.at(name);
       const absl::StatusOr<TextFile> file = TextFile::Decode(buffer.text, "");
-      absl::StatusOr<CheckedSource> checked = Check(uri, &buffer);
-      if (!checked.ok()) std::cerr << "lastmile: " << checked.status().message() << '\n';
-      buffer.checked = std::move(checked).value_or(CheckedSource());
+      const absl::StatusOr<CheckedSource>& checked = editing_.checked(name);
       Json diagnostics = Json::array();
-      for (const Problem& problem : buffer.checked.problems)
-        diagnostics.push_back(DiagnosticOf(*file, problem));
-      Publish({{"uri", uri}, {"version", buffer.version}, {"diagnostics", diagnostics}});
+      if (checked.ok()) {
+        for (const Problem& problem : checked->problems)
+          diagnostics.push_back(DiagnosticOf(*file, problem));
+      } else {
+        std::cerr << "lastmile: " << checked.status().message() << '\n';
+      }
+      if (std::exchange(buffer.published, diagnostics) != diagnostics)
+        Publish({{"uri", buffer.uri}, {"version", buffer.version}, {"diagnostics", diagnostics}});
     }
   }
 
-  Json QuickFixes(const std::string& uri, const Json& range) {
+  Json QuickFixes(const std::string& name, const Json& range) {
     PublishAll();
     Json actions = Json::array();
-    const auto buffer = buffers_.find(uri);
-    if (buffer == buffers_.end()) return actions;
-    const absl::StatusOr<TextFile> file = TextFile::Decode(buffer->second.text, "");
+    const absl::StatusOr<CheckedSource>& checked = editing_.checked(name);
+    if (!checked.ok()) return actions;
+    const std::string& uri = buffers_.at(name).uri;
+    const absl::StatusOr<TextFile> file = TextFile::Decode(buffers_.at(name).text, "");
     const uint32_t first = range.at("start").at("line").get<uint32_t>() + 1;
     const uint32_t last = range.at("end").at("line").get<uint32_t>() + 1;
-    for (const Problem& problem : buffer->second.checked.problems) {
+    for (const Problem& problem : checked->problems) {
       if (problem.start.line > last || problem.end.line < first) continue;
       for (const Candidate& fix : problem.fixes) {
-        const std::optional<Edit> edit = buffer->second.checked.EditFor(problem, fix);
+        const std::optional<Edit> edit = checked->EditFor(problem, fix);
         if (!edit) continue;
         actions.push_back(
             {{"title", TitleOf(fix)},
@@ -244,8 +249,8 @@ class LanguageServer {
     return actions;
   }
 
-  const Checker& checker_;
-  std::map<std::string, Buffer> buffers_;  // By URI.
+  Editing editing_;
+  std::map<std::string, Buffer> buffers_;  // By their files' names.
   bool is_shut_down_ = false;
 };
 

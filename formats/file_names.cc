@@ -23,6 +23,17 @@ Format FormatOf(const fs::path& path) {
   return Format::kNone;
 }
 
+absl::string_view HowToCheck(absl::string_view extension) {
+  if (extension == ".pbix" || extension == ".pbit")
+    return "save a .pbix or .pbit in Power BI Desktop as a project (.pbip)";
+  if (extension == ".pbip" || extension == ".pbir")
+    return "a Power BI project's formulas are in its .SemanticModel folder";
+  if (extension == ".zip") return "unpack a .zip first";
+  if (extension == ".yaml" || extension == ".yml")
+    return "the name of an app's source ends in .pa.yaml or .fx.yaml";
+  return "";
+}
+
 bool IsAppSource(const fs::path& path) {
   const std::string inner = absl::AsciiStrToLower(path.stem().extension().string());
   return FormatOf(path) == Format::kAppSource && (inner == ".pa" || inner == ".fx");

@@ -12,6 +12,10 @@ enum class Format : uint8_t { kNone, kWorkbook, kOtherWorkbook, kAppSource, kApp
 
 Format FormatOf(const std::filesystem::path& path);
 
+// For an extension in lower case, such as ".pbix": how to get files that can be checked from such a
+// one. Empty if there is no way.
+absl::string_view HowToCheck(absl::string_view extension);
+
 // A path as a URI writes it, with "%20" and the like decoded.
 std::string DecodePercents(absl::string_view path);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,13 +15,41 @@ inline constexpr char kSourcesFolder[] = "Src";
 // Its sources belong with those beside it.
 inline constexpr char kComponentsFolder[] = "Components";
 
-// Sources are one app if this is the same for them. It is the nearest "Src" above, if that holds
-// sources itself, and else the source's own folder or the one that holds its "Components".
-std::filesystem::path FolderOfApp(
-    const std::filesystem::path& source,
-    absl::FunctionRef<bool(const std::filesystem::path& folder)> holds_sources);
+// Files are one project if this is the same for them.
+struct ProjectRoot {
+  enum Kind : uint8_t { kApp };
+
+  auto operator<=>(const ProjectRoot&) const = default;
+
+  Kind kind;
+  std::filesystem::path path;
+};
+
+// The files directly in a folder: those on the disk, or those of a set.
+using FilesIn = absl::FunctionRef<const std::vector<std::filesystem::path>&(
+    const std::filesystem::path& folder)>;
+
+// Nothing for a file that stands alone.
+//
+// An app's root is the nearest "Src" above, if that holds sources itself, and else the source's own
+// folder or the one that holds its "Components".
+std::optional<ProjectRoot> RootOf(const std::filesystem::path& file, FilesIn files_in);
+
+// Whether the other files of its project need it, even if it is not checked itself.
+bool LendsNames(const std::filesystem::path& file);
+
+struct SearchedFolder {
+  std::filesystem::path path;
+  bool with_subfolders = false;
+};
+
+// Where the files that lend a project their names can be. Others' may be there too.
+std::vector<SearchedFolder> FoldersOf(const ProjectRoot& root);
 
 // The indices of each project's files, in the order of their names.
+std::vector<std::vector<size_t>> GroupIntoProjects(const std::vector<std::string>& names,
+                                                   FilesIn files_in);
+// As if there were no files but these.
 std::vector<std::vector<size_t>> GroupIntoProjects(const std::vector<std::string>& names);
 
 }  // namespace lastmile

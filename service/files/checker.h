@@ -21,10 +21,10 @@ struct CheckOptions {
   size_t threads = std::max(std::thread::hardware_concurrency(), 1U);
 };
 
-// The files' names tell their formats, and which of them are one app.
+// The files' names tell their formats, and which of them are one project.
 struct FileSet {
   std::vector<File> files;
-  std::vector<File> beside = {};  // The apps' other sources, which only lend their names.
+  std::vector<File> beside = {};  // The projects' other files, which only lend their names.
 };
 
 struct FileReport {

@@ -183,3 +183,16 @@ def test_repair_does_not_take_a_files_name_for_a_formula():
     done = lastmile("repair", "-l", "excel", "book.xlsx")
     assert (done.returncode, done.stdout) == (2, "")
     assert "lastmile check book.xlsx" in done.stderr
+
+
+def test_a_folder_with_nothing_to_check_says_what_it_has(tmp_path):
+    assert "it has no files" in lastmile("check", tmp_path).stderr
+    for name in ("a.json", "b.json", "Sales.PBIX", "LICENSE", ".git/x.csv"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("=1")
+    done = lastmile("check", "--format", "json", tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "passed over 1 .pbix, 2 .json, 1 other, 1 hidden or linked folder" in done.stderr
+    assert "as a project (.pbip)" in done.stderr
+    sarif = json.loads(lastmile("check", "--format", "sarif", tmp_path).stdout)
+    assert not sarif["runs"][0]["invocations"][0]["executionSuccessful"]

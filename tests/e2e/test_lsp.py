@@ -1,5 +1,7 @@
 """`lastmile lsp`, through pytest-lsp's client with VS Code's capabilities."""
 
+import asyncio
+
 import pytest
 import pytest_lsp
 from harness import PROGRAM, lastmile
@@ -67,6 +69,30 @@ async def test_the_apps_other_files_count_once_they_are_saved(client, tmp_path):
     saved = types.TextDocumentIdentifier(app.as_uri())
     client.text_document_did_save(types.DidSaveTextDocumentParams(saved))
     assert await diagnostics(client, uri) == []
+
+
+def change_file(client, uri, text):
+    change = types.TextDocumentContentChangeWholeDocument(text)
+    changed = types.VersionedTextDocumentIdentifier(version=2, uri=uri)
+    client.text_document_did_change(types.DidChangeTextDocumentParams(changed, [change]))
+
+
+async def codes_become(client, uri, codes):
+    """Other files' diagnostics may come in between."""
+    async with asyncio.timeout(20):
+        while [found.code for found in client.diagnostics[uri]] != codes:
+            await asyncio.sleep(0.01)
+
+
+async def test_an_apps_open_files_count_as_they_are_typed_until_they_are_closed(client, tmp_path):
+    home, app = (tmp_path / "Home.pa.yaml").as_uri(), (tmp_path / "App.pa.yaml").as_uri()
+    assert await open_file(client, home, "Text: =Uppr(name)")
+    await open_file(client, app, "Formulas: =a = 1;")
+    change_file(client, app, "Formulas: |-\n  =Uppr(t: Text): Text = Upper(t);\n")
+    await codes_become(client, home, [])
+    closed = types.DidCloseTextDocumentParams(types.TextDocumentIdentifier(app))
+    client.text_document_did_close(closed)
+    await codes_become(client, home, ["unknown-function"])
 
 
 async def test_what_is_not_the_protocol_is_answered_or_named():

@@ -238,12 +238,14 @@ TEST_F(Checking, AFillThatGetsItsPrefixIsMarkedThoughOnlyItsLaterCellsWouldSpill
 
 TEST_F(Checking, AnEditorsFixIsWhatFixingTheFileWouldWrite) {
   const Checker checker = MakeChecker();
-  const ProjectFile place = OpenInApp(checker, "a.pa.yaml", {}).value();
+  Editing editing(checker, [](const auto&) { return std::vector<File>(); });
   for (const char* entry :
        {"  A: =Len(x  # why\r\n", "  B: =\"To: \" & x # who\r\n", "  C: '=Len(''é'''\r\n",
         "  D: |-\r\n    =Abs(\r\n      1\r\n", "  E:\r\n    =Len(x\r\n"}) {
     const std::string text = absl::StrCat("Properties:\r\n", entry, "  Z: =1\r\n");
-    const CheckedSource checked = CheckEdited(checker, place, text).value();
+    editing.Set("a.pa.yaml", text);
+    editing.Refresh();
+    const CheckedSource checked = editing.checked("a.pa.yaml").value();
     const Problem& problem = checked.problems.at(0);
     const Edit edit = checked.EditFor(problem, problem.fixes.at(0)).value_or(Edit());
     EXPECT_NE(ApplyEdits(text, {edit}), text);
