@@ -55,7 +55,7 @@ Run DefineCheck(CLI::App& app) {
   const auto config = std::make_shared<std::filesystem::path>();
   CheckOptions& options = flags->options;
   app.add_option("path", flags->paths,
-                 "Workbooks, Power Apps sources, CSV files, or folders of them")
+                 "Workbooks, Power Apps, Power BI models, CSV files, or folders of them")
       ->required();
   app.add_option("--format", flags->format, "Of the report")
       ->check(CLI::IsMember({"text", "json", "github", "sarif"}))
@@ -251,7 +251,8 @@ Exit RunCommandLine(int count, char** arguments, const std::vector<Subcommand>& 
       {"check", "Find and fix the formulas in workbooks, apps and CSV files", DefineCheck},
       {"calc", "Calculate a workbook, and print or store its values", DefineCalc},
       {"repair", "Repair formulas, with no server", DefineRepair},
-      {"lsp", "Check Power Apps sources in an editor, as a language server", DefineLsp},
+      {"lsp", "Check Power Apps and Power BI sources in an editor, as a language server",
+       DefineLsp},
       {"eval", "Measure accuracy and latency on broken formulas with known repairs", DefineEval},
       {"slips", "Measure how safe the safe fixes are, on slips made in your own files",
        DefineSlips},

@@ -177,7 +177,7 @@ class LanguageServer {
       return is_open ? QuickFixes(name, parameters.at("range")) : Json::array();
     if (method == "textDocument/didOpen") {
       // An editor may show another version of an open file, under another scheme.
-      if (IsAppSource(name) && (is_open || buffer == buffers_.end()))
+      if ((IsAppSource(name) || IsModelFile(name)) && (is_open || buffer == buffers_.end()))
         Take(name, {uri, document.at("text"), document.at("version")});
     } else if (method == "textDocument/didChange") {
       const Json& changes = parameters.at("contentChanges");

@@ -15,7 +15,10 @@ Format FormatOf(const fs::path& path) {
       {Format::kOtherWorkbook, ".xls .xlsb .ods "},
       {Format::kAppSource, ".yaml .yml "},
       {Format::kAppPackage, ".msapp "},
-      {Format::kTable, ".csv .tsv "}};
+      {Format::kTable, ".csv .tsv "},
+      {Format::kTmdl, ".tmdl "},
+      {Format::kBim, ".bim "},
+      {Format::kDax, ".dax "}};
   const std::string extension = absl::AsciiStrToLower(path.extension().string());
   for (const auto& [format, extensions] : kExtensions) {
     if (!extension.empty() && absl::StrContains(extensions, extension + " ")) return format;
@@ -32,6 +35,11 @@ absl::string_view HowToCheck(absl::string_view extension) {
   if (extension == ".yaml" || extension == ".yml")
     return "the name of an app's source ends in .pa.yaml or .fx.yaml";
   return "";
+}
+
+bool IsModelFile(const fs::path& path) {
+  const Format format = FormatOf(path);
+  return format == Format::kTmdl || format == Format::kBim || format == Format::kDax;
 }
 
 bool IsAppSource(const fs::path& path) {

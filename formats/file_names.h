@@ -8,7 +8,17 @@
 
 namespace lastmile {
 
-enum class Format : uint8_t { kNone, kWorkbook, kOtherWorkbook, kAppSource, kAppPackage, kTable };
+enum class Format : uint8_t {
+  kNone,
+  kWorkbook,
+  kOtherWorkbook,
+  kAppSource,
+  kAppPackage,
+  kTable,
+  kTmdl,
+  kBim,
+  kDax
+};
 
 Format FormatOf(const std::filesystem::path& path);
 
@@ -18,6 +28,9 @@ absl::string_view HowToCheck(absl::string_view extension);
 
 // A path as a URI writes it, with "%20" and the like decoded.
 std::string DecodePercents(absl::string_view path);
+
+// One of the text files of a Power BI model.
+bool IsModelFile(const std::filesystem::path& path);
 
 // A Power Apps source by its name, which any other YAML file is not.
 bool IsAppSource(const std::filesystem::path& path);

@@ -1,5 +1,6 @@
 #include "formats/open.h"
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
@@ -7,6 +8,9 @@
 #include "formats/apps/source.h"
 #include "formats/csv.h"
 #include "formats/file_names.h"
+#include "formats/powerbi/bim.h"
+#include "formats/powerbi/queries.h"
+#include "formats/powerbi/tmdl.h"
 #include "formats/workbook/workbook.h"
 
 namespace lastmile {
@@ -24,15 +28,23 @@ absl::StatusOr<std::unique_ptr<Document>> OpenByName(const File& file, const Rea
     case Format::kTable:
       return OpenTable(file.bytes, absl::EqualsIgnoreCase(extension, ".tsv") ? '\t' : ',',
                        {options.language, options.locale});
+    case Format::kTmdl:
+      return OpenTmdl(file.bytes, options.locale);
+    case Format::kBim:
+      return OpenBim(file.bytes, options.locale);
+    case Format::kDax:
+      return OpenDaxQueries(file.bytes, options.locale);
     case Format::kOtherWorkbook:
       return absl::InvalidArgumentError(
           absl::StrCat(extension, " workbooks cannot be read; open it, and save a copy as .xlsx"));
     case Format::kNone:
       break;
   }
-  return absl::InvalidArgumentError(
-      "only .xlsx, .xlsm, .pa.yaml, .fx.yaml, .msapp, .csv and .tsv files are checked; for a "
-      "formula a line, use `lastmile repair --file`");
+  const absl::string_view how = HowToCheck(absl::AsciiStrToLower(extension));
+  return absl::InvalidArgumentError(absl::StrCat(
+      "only .xlsx, .xlsm, .pa.yaml, .fx.yaml, .msapp, .tmdl, .bim, .dax, .csv and .tsv files are "
+      "checked; ",
+      how.empty() ? "for a formula a line, use `lastmile repair --file`" : how));
 }
 
 }  // namespace

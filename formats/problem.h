@@ -13,6 +13,8 @@ namespace lastmile {
 
 // The codes of problems in a file's own syntax.
 inline constexpr char kYamlSyntax[] = "yaml-syntax";
+inline constexpr char kTmdlSyntax[] = "tmdl-syntax";
+inline constexpr char kJsonSyntax[] = "json-syntax";
 inline constexpr char kUnquotedCell[] = "unquoted-cell";
 
 // In a text file. Both count from 1, and a column is a code point. Zero means no text file.

@@ -25,6 +25,7 @@ inline constexpr char kTableHeading[] = "table-heading";
 inline constexpr char kTableTotals[] = "table-totals";
 inline constexpr char kTableRange[] = "table-range";
 inline constexpr char kBadFilter[] = "bad-filter";
+inline constexpr char kMissingColumn[] = "missing-column";
 // A pack's checks give these as well.
 inline constexpr char kUnquotedText[] = "unquoted-text";
 inline constexpr char kQuotedFormula[] = "quoted-formula";
@@ -78,6 +79,11 @@ inline constexpr auto kFileCodes = std::to_array<FileCode>({
     {kTableRange, "Tables that overlap; one with three columns over four, or with no row of data",
      ""},
     {kBadFilter, "A sheet's filter over a table", "The table's own filter is left"},
+    {kTmdlSyntax, "A measure's expression that is indented only as far as its properties",
+     "One more tab"},
+    {kJsonSyntax, "A `.bim` file that has lost a comma", ""},
+    {kMissingColumn, "`toColumn: Orders.Dya` in a relationship; also in a sort order or a level",
+     "`toColumn: Orders.Day`"},
 });
 
 }  // namespace lastmile

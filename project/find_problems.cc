@@ -12,6 +12,8 @@
 #include "project/examiner.h"
 #include "project/one_for_a_cause.h"
 #include "project/parallel.h"
+#include "project/powerbi/missing_columns.h"
+#include "project/powerbi/model_names.h"
 #include "project/regions/regions.h"
 #include "project/shown.h"
 #include "project/values/run_fixes.h"
@@ -49,6 +51,7 @@ std::vector<Problem> FindAroundFormulas(const Project& project, size_t file,
   std::vector<Problem> problems;
   absl::c_copy_if(document.problems, std::back_inserter(problems),
                   [&](const Problem& problem) { return filter.Allows(problem.code); });
+  if (filter.Allows(kMissingColumn)) MoveInto(FindMissingColumns(project, file), &problems);
   if (document.grid.sheets.empty()) return problems;
   if (filter.Allows(kCircularReference) && !document.grid.iterates)
     MoveInto(FindCircles(document, project.graph(threads)), &problems);
@@ -179,6 +182,10 @@ ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& f
     for (Problem& problem : problems) {
       LocateInText(project.document(file), &problem);
       if (!problem.is_quiet) problem.shown = ShownOf(project, file, problem);
+    }
+    if (AsModelFile(project.document(file)) != nullptr) {
+      absl::c_stable_sort(
+          problems, [](const Problem& a, const Problem& b) { return a.start.line < b.start.line; });
     }
     if (filter.mark_known) filter.mark_known(project.files()[file].name(), &problems);
   }

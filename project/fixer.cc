@@ -18,7 +18,7 @@ constexpr int kMostRounds = 8;
 constexpr int kMostFixesInFormula = 100;
 
 uint64_t HashFormula(absl::string_view formula, bool is_array, uint64_t earlier) {
-  return HashText(absl::StripTrailingAsciiWhitespace(formula), MixHash(earlier, is_array ? 1 : 0));
+  return HashText(absl::StripAsciiWhitespace(formula), MixHash(earlier, is_array ? 1 : 0));
 }
 
 // One round of fixes in one file.

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
 #include "formats/file_names.h"
 
 namespace lastmile {
@@ -20,6 +21,34 @@ fs::path FolderOfApp(fs::path folder, FilesIn files_in) {
   return folder;
 }
 
+std::optional<ProjectRoot> TmdlModelIn(const fs::path& folder, FilesIn files_in) {
+  const auto is_model = [](const fs::path& file) {
+    return absl::EqualsIgnoreCase(file.filename().string(), "model.tmdl");
+  };
+  // A table may be called "Model" too.
+  if (folder.filename() == "tables" || absl::c_none_of(files_in(folder), is_model))
+    return std::nullopt;
+  return ProjectRoot{ProjectRoot::kTmdlModel, folder};
+}
+
+std::optional<ProjectRoot> ModelOfTmdl(const fs::path& folder, FilesIn files_in) {
+  if (const std::optional<ProjectRoot> own = TmdlModelIn(folder, files_in)) return own;
+  if (folder.filename() == "TMDLScripts") return std::nullopt;
+  return TmdlModelIn(folder.parent_path(), files_in);
+}
+
+std::optional<ProjectRoot> ModelOfQueries(fs::path folder, FilesIn files_in) {
+  if (folder.filename() == "DAXQueries") folder = folder.parent_path();
+  for (const fs::path& each : {folder / "definition", folder}) {
+    if (const std::optional<ProjectRoot> model = TmdlModelIn(each, files_in)) return model;
+  }
+  std::vector<fs::path> models;
+  absl::c_copy_if(files_in(folder), std::back_inserter(models),
+                  [](const fs::path& file) { return FormatOf(file) == Format::kBim; });
+  if (models.size() != 1) return std::nullopt;
+  return ProjectRoot{ProjectRoot::kBimModel, models[0]};
+}
+
 }  // namespace
 
 std::optional<ProjectRoot> RootOf(const fs::path& file, FilesIn files_in) {
@@ -27,15 +56,25 @@ std::optional<ProjectRoot> RootOf(const fs::path& file, FilesIn files_in) {
   switch (FormatOf(file)) {
     case Format::kAppSource:
       return ProjectRoot{ProjectRoot::kApp, FolderOfApp(folder, files_in)};
+    case Format::kTmdl:
+      return ModelOfTmdl(folder, files_in);
+    case Format::kBim:
+      return ProjectRoot{ProjectRoot::kBimModel, file.lexically_normal()};
+    case Format::kDax:
+      return ModelOfQueries(folder, files_in);
     default:
       return std::nullopt;
   }
 }
 
-bool LendsNames(const fs::path& file) { return IsAppSource(file); }
+bool LendsNames(const fs::path& file) {
+  return IsAppSource(file) || FormatOf(file) == Format::kTmdl || FormatOf(file) == Format::kBim;
+}
 
 std::vector<SearchedFolder> FoldersOf(const ProjectRoot& root) {
-  if (root.path.filename() == kSourcesFolder) return {{root.path, true}};
+  if (root.kind == ProjectRoot::kBimModel) return {{root.path.parent_path()}};
+  if (root.kind == ProjectRoot::kTmdlModel || root.path.filename() == kSourcesFolder)
+    return {{root.path, true}};
   return {{root.path}, {root.path / kComponentsFolder}};
 }
 

@@ -17,7 +17,7 @@ inline constexpr char kComponentsFolder[] = "Components";
 
 // Files are one project if this is the same for them.
 struct ProjectRoot {
-  enum Kind : uint8_t { kApp };
+  enum Kind : uint8_t { kApp, kTmdlModel, kBimModel };
 
   auto operator<=>(const ProjectRoot&) const = default;
 
@@ -32,7 +32,8 @@ using FilesIn = absl::FunctionRef<const std::vector<std::filesystem::path>&(
 // Nothing for a file that stands alone.
 //
 // An app's root is the nearest "Src" above, if that holds sources itself, and else the source's own
-// folder or the one that holds its "Components".
+// folder or the one that holds its "Components". A model's root is its .bim file, or the folder
+// that has its model.tmdl. A .dax file belongs to the model that is beside it or its "DAXQueries".
 std::optional<ProjectRoot> RootOf(const std::filesystem::path& file, FilesIn files_in);
 
 // Whether the other files of its project need it, even if it is not checked itself.

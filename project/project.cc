@@ -5,6 +5,7 @@
 #include "absl/algorithm/container.h"
 #include "engine/pack/language.h"
 #include "engine/status_macros.h"
+#include "project/powerbi/model_names.h"
 
 namespace lastmile {
 namespace {
@@ -17,7 +18,9 @@ constexpr std::chrono::seconds kTimeForFormula{10};
 
 Context NamesOfAll(const std::vector<OpenFile>& files) {
   Context context = files[0].document().names;
-  if (files.size() > 1) {
+  if (AsModelFile(files[0].document()) != nullptr) {
+    context = NamesOfModel(files);
+  } else if (files.size() > 1) {
     // An app's sources define only names without members, and several may set one variable.
     std::map<absl::string_view, const Symbol*> by_name;
     for (const OpenFile& file : files) {
@@ -36,7 +39,7 @@ Context NamesOfAll(const std::vector<OpenFile>& files) {
 }
 
 bool DefineSameNames(const Document& a, const Document& b) {
-  if (a.names.has_macros != b.names.has_macros) return false;
+  if (a.names.has_macros != b.names.has_macros || !DefineSameModelNames(a, b)) return false;
   return absl::c_equal(a.names.symbols, b.names.symbols, [](const Symbol& x, const Symbol& y) {
     return std::tie(x.name, x.kind, x.owner, x.refers_to, x.missing_parts) ==
            std::tie(y.name, y.kind, y.owner, y.refers_to, y.missing_parts);

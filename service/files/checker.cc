@@ -6,6 +6,7 @@
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
+#include "formats/file_names.h"
 #include "project/codes.h"
 #include "project/grouping.h"
 #include "project/parallel.h"
@@ -19,8 +20,8 @@ absl::Status CheckCodes(LocalService& service, const CheckOptions& options) {
   absl::c_copy(options.codes.ignore, std::back_inserter(unknown));
   for (const FileCode& code : kFileCodes) std::erase(unknown, code.name);
   std::erase_if(unknown, audit::IsValueCode);
-  for (const std::string& language :
-       {options.reading.language, std::string("excel"), std::string("powerfx")}) {
+  for (const std::string& language : {options.reading.language, std::string("excel"),
+                                      std::string("powerfx"), std::string("dax")}) {
     if (unknown.empty()) break;
     LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* served, service.Find(language));
     for (const std::string& code : CodesOf(*served->language)) std::erase(unknown, code);
@@ -105,11 +106,20 @@ absl::StatusOr<Checker> Checker::Create(LocalService* service, CheckOptions opti
 std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> files,
                                                               size_t threads) const {
   std::vector<absl::StatusOr<OpenFile>> read(files.size());
-  InParallel(files.size(), threads,
-             [&](size_t i) { read[i] = OpenFile::Read(std::move(files[i]), options_.reading); });
+  std::vector<std::string> names(files.size());
+  InParallel(files.size(), threads, [&](size_t i) {
+    names[i] = files[i].name;
+    read[i] = OpenFile::Read(std::move(files[i]), options_.reading);
+  });
   std::vector<OpenFile> readable;
   for (const absl::StatusOr<OpenFile>& file : read) {
     if (file.ok()) readable.push_back(*file);
+  }
+  // A model must learn that a part of it is missing, which an empty file in its place tells it.
+  for (size_t i = 0; i < read.size(); ++i) {
+    if (read[i].ok() || FormatOf(names[i]) != Format::kTmdl) continue;
+    if (const auto empty = OpenFile::Read({names[i], ""}, options_.reading); empty.ok())
+      readable.push_back(*empty);
   }
   absl::StatusOr<std::shared_ptr<const Project>> project;
   if (!readable.empty()) {

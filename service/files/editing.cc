@@ -1,11 +1,15 @@
 #include "service/files/editing.h"
 
 #include "engine/status_macros.h"
+#include "project/powerbi/model_names.h"
 
 namespace lastmile {
 
 std::optional<Edit> CheckedSource::EditFor(const Problem& problem, const Candidate& fix) const {
-  return file.project->document(file.index).EditOfText(problem.site, fix.edits);
+  const Document& document = file.project->document(file.index);
+  const ModelFile* model = AsModelFile(document);
+  if (model != nullptr && problem.site == Cell::kNoSite) return model->EditOfText(problem, fix);
+  return document.EditOfText(problem.site, fix.edits);
 }
 
 void Editing::Set(const std::string& name, std::string bytes) {

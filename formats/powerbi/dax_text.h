@@ -1,0 +1,18 @@
+// The little that a reader must know of DAX itself.
+#pragma once
+
+#include <string>
+
+#include "absl/strings/string_view.h"
+#include "formats/powerbi/model_file.h"
+
+namespace lastmile {
+
+// The text with its comments made spaces, and the inside of its strings and quoted names made "_".
+// Offsets stay as they are.
+std::string CodeOfDax(absl::string_view dax);
+
+// With as many arguments as its expression has parameters, if that can be told.
+ModelNames::Function FunctionOfDax(std::string name, absl::string_view expression);
+
+}  // namespace lastmile

@@ -1,0 +1,103 @@
+#include "formats/powerbi/queries.h"
+
+#include "absl/strings/ascii.h"
+#include "engine/status_macros.h"
+#include "formats/powerbi/dax_text.h"
+#include "formats/powerbi/model_file.h"
+#include "re2/re2.h"
+
+namespace lastmile {
+namespace {
+
+struct DaxPiece {
+  uint32_t heading;  // Where the one before it ends.
+  uint32_t start;
+};
+
+// One starts at each DEFINE that follows an EVALUATE.
+std::vector<DaxPiece> QueriesIn(const TextFile& file, absl::string_view code) {
+  static const RE2 kKeyword(R"((?i)^\s*(?:(DEFINE)|EVALUATE)\b)");
+  std::vector<DaxPiece> pieces = {{0, 0}};
+  bool has_statement = false;
+  for (const Span line : file.lines()) {
+    std::string define;
+    if (!RE2::PartialMatch({code.data() + line.start, line.size()}, kKeyword, &define)) continue;
+    if (std::exchange(has_statement, define.empty()) && !define.empty())
+      pieces.push_back({line.start, line.start});
+  }
+  return pieces;
+}
+
+// Each heading starts a line, outside all brackets, where an expression could have ended.
+std::vector<DaxPiece> DefinitionsIn(const TextFile& file, absl::string_view code) {
+  static const RE2 kHeading(
+      R"((?i)(?:(?:CREATE\s+)?(?:MEASURE|COLUMN)\s+)?(?:(?:'_*'|[\pL\w]+)?\[_*\]|'_*'|)"
+      R"([\pL\w#%$][\pL\w .%#$/+?&-]*(?: \([\pL\w .%#$/+-]*\)[\pL\w .%#$/+-]*)*)\s*:?=)");
+  static const RE2 kKeyword(R"((?i)^(?:VAR|RETURN)\b)");
+  static const RE2 kGoesOn(R"((?i)(?:[-+*/&|=<>,^]|\bRETURN|\bVAR)\s*$)");
+  std::vector<DaxPiece> pieces;
+  int depth = 0;
+  bool goes_on = false;
+  bool follows_gap = true;
+  for (const Span line : file.lines()) {
+    const re2::StringPiece text(code.data() + line.start, line.size());
+    if (absl::StripAsciiWhitespace(line.In(code)).empty()) {
+      follows_gap = true;
+      continue;
+    }
+    re2::StringPiece rest = text;
+    // A bracket that is left open must not swallow the definitions after it.
+    if ((depth <= 0 || follows_gap) && !goes_on && !RE2::PartialMatch(text, kKeyword) &&
+        RE2::Consume(&rest, kHeading)) {
+      pieces.push_back({line.start, static_cast<uint32_t>(rest.data() - code.data())});
+      depth = 0;
+    } else if (pieces.empty()) {
+      break;
+    }
+    for (const char c : rest) depth += c == '(' || c == '{' ? 1 : c == ')' || c == '}' ? -1 : 0;
+    goes_on = RE2::PartialMatch(text, kGoesOn);
+    follows_gap = false;
+  }
+  return pieces;
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Document>> OpenDaxQueries(absl::string_view bytes,
+                                                         const std::string& locale) {
+  static const RE2 kQuery(R"((?i)\b(?:EVALUATE|DEFINE)\b)");
+  static const RE2 kFunction(R"(^\s*\((?:[^()]|\([^()]*\))*\)\s*=>)");
+  LASTMILE_ASSIGN_OR_RETURN(TextFile decoded, TextFile::Decode(bytes, locale));
+  auto document = std::make_unique<ModelFile>(std::move(decoded), ModelFile::kPlain);
+  const TextFile& file = document->file();
+  const std::string code = CodeOfDax(file.text());
+  std::vector<DaxPiece> pieces;
+  if (!RE2::PartialMatch(code, kQuery)) pieces = DefinitionsIn(file, code);
+  // What they define is in no model, and could be a measure, a column or a table.
+  document->defined.lacks_some = pieces.size() > 1;
+  if (pieces.empty()) pieces = QueriesIn(file, code);
+
+  auto line = file.lines().begin();
+  for (size_t i = 0; i < pieces.size(); ++i) {
+    Span span = {pieces[i].start,
+                 i + 1 < pieces.size() ? pieces[i + 1].heading : file.lines().back().end};
+    // Comments around it are most likely about something else.
+    while (span.size() > 0 && absl::ascii_isspace(code[span.start])) ++span.start;
+    while (span.size() > 0 &&
+           (absl::ascii_isspace(code[span.end - 1]) || code[span.end - 1] == ';'))
+      --span.end;
+    if (span.size() == 0) continue;
+    EmbeddedText expression{.line_break = std::string(file.LineEndAt(span.start))};
+    while (line->end < span.start) ++line;
+    for (;; ++line) {
+      expression.Append(file, {std::max(line->start, span.start), std::min(line->end, span.end)});
+      if (line->end >= span.end) break;
+      expression.AppendAs("\n", {line->end, (line + 1)->start});
+    }
+    const bool is_function = RE2::PartialMatch({code.data() + span.start, span.size()}, kFunction);
+    document->AddExpression(std::move(expression), is_function ? kFunctionForm : "");
+  }
+  return document;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,72 @@
+#include "project/powerbi/missing_columns.h"
+
+#include "absl/strings/str_cat.h"
+#include "engine/semantics/types/type_rules.h"
+#include "engine/text/unicode.h"
+#include "project/codes.h"
+#include "project/powerbi/model_names.h"
+#include "project/problems.h"
+
+namespace lastmile {
+namespace {
+
+constexpr size_t kMostRenames = 3;
+
+// Another column would change what the whole model gives, with no error to show it. So no rename
+// is safe.
+void OfferRenames(const ModelFile& file, const std::vector<Speller::Match>& like,
+                  Problem* problem) {
+  constexpr double kOfPlainSlip = 0.95;
+  constexpr double kOfOtherName = 0.6;
+  const size_t count = std::min(like.size(), kMostRenames);
+  const bool leads = count == 1 || (count > 1 && like[0].distance < like[1].distance);
+  for (size_t i = 0; i < count; ++i) {
+    const double best = like[0].plain ? kOfPlainSlip : kOfOtherName;
+    const double share = !leads   ? best / static_cast<double>(count)
+                         : i == 0 ? best
+                                  : (1 - best) / static_cast<double>(count);
+    problem->fixes.push_back(Replacing(*problem, file.WrittenName(like[i].name), share, false));
+  }
+}
+
+std::vector<Speller::Match> TablesFor(const SymbolIndex& names, const ColumnReference& reference) {
+  std::vector<Speller::Match> like = names.Like(SymbolIndex::kValues, reference.table);
+  std::erase_if(like, [&](const Speller::Match& match) {
+    const std::optional<uint32_t> table = names.FindTable(match.name);
+    return !table || !names.Find(*table, reference.column);
+  });
+  return like;
+}
+
+}  // namespace
+
+std::vector<Problem> FindMissingColumns(const Project& project, size_t file) {
+  const ModelFile* document = AsModelFile(project.document(file));
+  const SymbolIndex& names = *project.names();
+  std::vector<Problem> problems;
+  if (document == nullptr || !names.complete()) return problems;
+  for (const ColumnReference& reference : document->references) {
+    const std::optional<uint32_t> table = names.FindTable(reference.table);
+    if (!table && reference.table_span.size() > 0) {
+      problems.push_back(
+          document->ProblemAt(reference.table_span, kMissingColumn,
+                              absl::StrCat(reference.by, " names the table '",
+                                           Excerpt(reference.table), "', which the model lacks")));
+      OfferRenames(*document, TablesFor(names, reference), &problems.back());
+    }
+    // A calculated table may list no columns until it is refreshed.
+    if (!table || !names.HasNames(*table) || names.Find(*table, reference.column)) continue;
+    problems.push_back(document->ProblemAt(
+        reference.column_span, kMissingColumn,
+        absl::StrCat(reference.by, " names the column '", Excerpt(reference.column), "', which '",
+                     Excerpt(reference.table), "' lacks")));
+    std::vector<Speller::Match> like = names.Like(*table, reference.column);
+    std::erase_if(like, [&](const Speller::Match& match) {
+      return names.symbol(names.Find(*table, match.name).value_or(*table)).type == "measure";
+    });
+    OfferRenames(*document, like, &problems.back());
+  }
+  return problems;
+}
+
+}  // namespace lastmile
