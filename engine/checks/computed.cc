@@ -42,16 +42,6 @@ void FindBareMembers(const Formula& formula, const Check& check, std::vector<Raw
   }
 }
 
-// A column that is used as one value where there is no current row.
-void FindColumnsWithoutRow(const Formula& formula, const Check& check,
-                           std::vector<RawFinding>* found) {
-  for (NodeIndex node = 0; node < formula.tree().root(); ++node) {
-    const Binding::Facts& facts = formula.FactsOf(node);
-    if (facts.meaning == Meaning::kColumn && facts.row == RowContext::kAbsent)
-      found->push_back({&check, formula.TokenOf(node).span, {formula.NameAt(node)}});
-  }
-}
-
 const ComputedCheck* FindComputedCheck(absl::string_view name) {
   static constexpr ComputedCheck kAll[] = {
       {"unreachable-branch", FindUnreachableBranches},
@@ -75,6 +65,10 @@ const ComputedCheck* FindComputedCheck(absl::string_view name) {
       {"misspelt-local", FindMisspeltLocals},
       {"out-of-scope", FindLocalsOutOfScope},
       {"column-without-row", FindColumnsWithoutRow},
+      {"column-of-other-table", FindColumnsOfOtherTables},
+      {"reserved-name", FindReservedNames},
+      {"parameter-type", FindParameterTypes},
+      {"measure-without-table", FindMeasuresWithoutTable},
   };
   for (const ComputedCheck& check : kAll) {
     if (check.name == name) return &check;

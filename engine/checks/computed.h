@@ -43,6 +43,7 @@ Finder FindUnreachableBranches, FindExclusiveCriteria, FindShortenedFunctions, F
     FindUndefinedFunctions, FindFunctionsAsValues, FindUnknownColumns, FindMissingTableRows,
     FindTablesInRules, FindArraysInRules, FindUnionsInRules, FindSheetsAsNames,
     FindRowsOutsideTables;
+Finder FindColumnsOfOtherTables, FindReservedNames, FindParameterTypes, FindMeasuresWithoutTable;
 
 // Null for an unknown name.
 const ComputedCheck* FindComputedCheck(absl::string_view name);

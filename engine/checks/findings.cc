@@ -143,7 +143,8 @@ Finding Explain(const Budget& budget, const Formula& formula, RawFinding caught,
   Proposals& remedies = caught.fixes;
   for (const Check::Remedy& remedy : check.remedies) {
     if (budget.IsOutOfTime()) break;
-    remedies.push_back({.edits = ApplyTreeFix(PatternText(formula), remedy.fix, caught.match, {}),
+    const auto apply = check.tree ? ApplyTreeFix : ApplyFix;
+    remedies.push_back({.edits = apply(PatternText(formula), remedy.fix, caught.match, {}),
                         .confidence = remedy.confidence,
                         .safe = remedy.safe});
   }

@@ -3,6 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/checks/comparisons.h"
 #include "engine/checks/computed.h"
+#include "engine/checks/tabular.h"
 
 namespace lastmile {
 namespace {
@@ -228,6 +229,18 @@ constexpr Predicate kPredicates[] = {
     {"other_columns", "hh", [](Q q) { return IsOutOfStep(q, true); }},
     {"past_columns", "hh", [](Q q) { return IsPast(q, true); }},
     {"past_rows", "hh", [](Q q) { return IsPast(q, false); }},
+    {"after", "hc",
+     [](Q q) { return q.tree[q.a].tokens.first > 0 && IsOneOf(q, q.tree[q.a].tokens.first - 1); }},
+    {"measure", "h", IsMeasure},
+    {"has_column", "h", HasColumn},
+    {"has_measure", "h", HasMeasure},
+    {"spans_tables", "hh", SpansTables},
+    {"of_variable", "h", IsOfVariable},
+    {"wide_table", "h", IsWideTable},
+    {"scalar", "h", IsScalar},
+    {"wants_scalar", "h", WantsScalar},
+    {"fewer_rows", "hn", HasFewerRows},
+    {"mixes_text", "hh", MixesText},
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include "engine/fixers/fixer.h"
 #include "engine/fixers/fixers.h"
 #include "engine/syntax/area.h"
+#include "engine/syntax/model_names.h"
 
 namespace lastmile {
 
@@ -28,6 +29,30 @@ NodeIndex WithTable(const Fixer& fixer, NodeIndex node, const std::string& table
   return is_pair ? parent : node;
 }
 
+// Of a column after a table, where either is unknown and is no slip: the tables that do have it.
+void SwapTable(Fixer& fixer, NodeIndex faulty) {
+  constexpr float kOtherTableCost = 0.7;
+  const NodeIndex column = fixer.formula.IsOwner(faulty) ? fixer.tree[faulty].parent : faulty;
+  if (fixer.tree[column].kind != Node::kMember) return;
+  const std::string name = fixer.NameAt(column);
+  const SymbolIndex::Scope scope =
+      fixer.context.FindTable(fixer.NameAt(column - 1)).value_or(SymbolIndex::kValues);
+  for (const Speller::Match& like : fixer.context.Like(scope, fixer.NameAt(faulty))) {
+    const std::optional<uint32_t> table = fixer.context.FindTable(like.name);
+    if (like.distance <= 1 && (faulty == column || (table && fixer.context.Find(*table, name))))
+      return;
+  }
+  const Span typed = fixer.TokenOf(column - 1);
+  const std::string& quote = fixer.language.syntax.name_quote;
+  for (const uint32_t member : fixer.context.MembersNamed(name)) {
+    std::string table =
+        fixer.Written(fixer.context.symbol(fixer.context.symbol(member).owner.value_or(0)).name);
+    if (fixer.TextOf(typed)[0] == quote[0] && table[0] != quote[0])
+      table = absl::StrCat(quote, table, quote);
+    fixer.Add(kQualifyName, {{typed, table}}, kOtherTableCost, true);
+  }
+}
+
 }  // namespace
 
 void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
@@ -43,6 +68,7 @@ void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
     fixer.Add(kSpelling, {{span, local->name}},
               match.distance - 1 + (is_idle ? -kIdleLocalCredit : kUsedLocalCost), !match.plain);
   }
+  if (fixer.language.family == LanguageFamily::kTabular) SwapTable(fixer, fault.node);
   // A name outside its scope may have got the prefix along with those inside.
   if (span.start > token.span.start && token.terminal == fixer.language.syntax.name &&
       fixer.context.Find(SymbolIndex::kValues, fault.name))
@@ -58,6 +84,8 @@ void AddOwner(Fixer& fixer, const MeaningFault& fault) {
   const Span name = fixer.TokenOf(fault.node);
   const absl::Span<const uint32_t> members = fixer.context.MembersNamed(fault.name);
   const bool has_rows = fixer.language.family == LanguageFamily::kGrid;
+  if (!has_rows && FindInModel(fixer.context, std::nullopt, fault.name) == InModel::kMeasure)
+    return fixer.Wrap(kQualifyName, fault.node, "[", "]", 0);
   for (const uint32_t member : members) {
     const Symbol& owner = fixer.context.symbol(fixer.context.symbol(member).owner.value_or(0));
     const NodeIndex node = WithTable(fixer, fault.node, owner.name);

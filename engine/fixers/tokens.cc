@@ -1,9 +1,11 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/fixers/fixer.h"
 #include "engine/fixers/fixers.h"
+#include "engine/syntax/model_names.h"
 #include "engine/syntax/terms.h"
 #include "engine/text/unicode.h"
 
@@ -98,6 +100,15 @@ class TokenFixer {
     if (token_.fault == NameFault::kUnknownSheet)
       return names_.symbols().Like(SymbolIndex::kSheets, name);
     std::vector<Speller::Match> like = names_.symbols().Like(SymbolIndex::kValues, name);
+    if (language_.family == LanguageFamily::kTabular) {
+      // Tables have a namespace of their own.
+      const bool is_member = language_.terminals[token_.terminal].names == NameKind::kMember;
+      std::erase_if(like, [&](const Speller::Match& match) {
+        return is_member ? FindInModel(names_.symbols(), {}, match.name) == InModel::kNothing
+                         : token_.terminal != language_.syntax.name &&
+                               !names_.symbols().FindTable(match.name);
+      });
+    }
     // TRUE and FALSE need no brackets.
     for (const Speller::Match& match : names_.FunctionsLike(name)) {
       if (names_.function(names_.FindBuiltIn(FoldCase(match.name))).constant) like.push_back(match);
@@ -111,7 +122,7 @@ class TokenFixer {
       return (lacks_prefix ? names_.function(names_.FindBuiltIn(FoldCase(name))).prefix : "") +
              (language_.syntax.case_sensitive ? name : InAuthorsCase(typed.name, name));
     }
-    const std::string& quote = language_.syntax.name_quote;
+    const std::string quote = QuoteOf(language_, source_, token_);
     const std::string text = absl::StrReplaceAll(name, {{quote, quote + quote}});
     return typed.quoted || IsPlainWord(name) ? text : absl::StrCat(quote, text, quote);
   }
@@ -121,6 +132,14 @@ class TokenFixer {
     if (token_.called && synonyms != language_.synonyms.end()) {
       for (const FunctionId id : synonyms->second)
         Add(kSynonym, typed.span, Written(typed, names_.FunctionName(id)));
+    }
+    if (token_.called && language_.family == LanguageFamily::kTabular) {
+      // A function of the model's, without what comes before its last dot.
+      for (const Symbol& symbol : names_.context().symbols) {
+        if (symbol.kind == Symbol::kFunction &&
+            absl::EndsWithIgnoreCase(symbol.name, "." + typed.name))
+          Add(kQualifyName, typed.span, symbol.name);
+      }
     }
     std::vector<Speller::Match> like = NamesLike(typed.name);
     absl::c_stable_sort(like, [](const Speller::Match& a, const Speller::Match& b) {

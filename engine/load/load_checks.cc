@@ -44,6 +44,9 @@ void ReadCondition(PatternReader& reader, const std::string& text, Condition* co
 void ReadPattern(PatternReader& reader, const pack::v1::Check& entry, Check* check) {
   check->tree = reader.ReadTree(entry.tree());
   if (!entry.at().empty()) check->at = reader.HoleNamed(entry.at());
+}
+
+void ReadConditionsAndFixes(PatternReader& reader, const pack::v1::Check& entry, Check* check) {
   for (const std::string& condition : entry.where())
     ReadCondition(reader, condition, &check->conditions.emplace_back());
   for (const pack::v1::Check::Fix& fix : entry.fixes()) {
@@ -96,6 +99,7 @@ void ReadCheck(Loader& loader, const pack::v1::Check& entry, Check* check) {
     loader.Error("a check needs a code and a message");
   PatternReader reader(loader);
   entry.tree().empty() ? ReadComputed(loader, entry, check) : ReadPattern(reader, entry, check);
+  ReadConditionsAndFixes(reader, entry, check);
   check->message = ReadMessage(reader, entry.message());
 }
 
@@ -122,6 +126,10 @@ void Index(const Language& language, uint16_t index, Checks* checks) {
       return test.text.empty() || key == std::max(test.function, kUnknownFunction);
     };
     if (words.empty() || absl::c_any_of(words, fits)) lists[key].push_back(index);
+  }
+  // A hole that is the whole pattern may hold a call too.
+  if (!is_call && words.empty() && pattern.parts.size() == 1) {
+    for (std::vector<uint16_t>& list : checks->by_function) list.push_back(index);
   }
   for (const TreePattern::Part& part : pattern.parts) {
     Sketch need;

@@ -10,6 +10,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "engine/syntax/brackets.h"
+#include "engine/syntax/model_names.h"
 #include "engine/syntax/terms.h"
 #include "engine/text/unicode.h"
 
@@ -50,6 +51,12 @@ void StripPrefixes(const Language& language, NameInToken* name) {
 
 }  // namespace
 
+std::string QuoteOf(const Language& language, const Source& source, const Token& token) {
+  const bool is_bracketed = language.family == LanguageFamily::kTabular &&
+                            language.terminals[token.terminal].names == NameKind::kMember;
+  return is_bracketed ? source.text.substr(token.span.end - 1, 1) : language.syntax.name_quote;
+}
+
 NameInToken NameOf(const Language& language, const Source& source, const Token& token) {
   const RE2* pattern = language.terminals[token.terminal].name_pattern.get();
   NameInToken found{token.span, std::string(token.span.In(source.text))};
@@ -72,7 +79,7 @@ NameInToken NameOf(const Language& language, const Source& source, const Token& 
     found.span.start = groups[i].data() - source.shadow.data();
     found.span.end = found.span.start + groups[i].size();
     found.quoted = found.span.start > token.span.start;
-    const std::string& quote = language.syntax.name_quote;
+    const std::string quote = QuoteOf(language, source, token);
     found.name = absl::StrReplaceAll(found.span.In(source.text), {{quote + quote, quote}});
     break;
   }
@@ -138,6 +145,7 @@ void Names::PromoteToName(const Source& source, Token* token) const {
 
 void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_call) const {
   const Syntax& syntax = language_.syntax;
+  const bool is_tabular = language_.family == LanguageFamily::kTabular;
   bool any_fault = false;
   std::optional<uint32_t> last_symbol;
   for (size_t i = 0; i < tokens.size(); ++i) {
@@ -161,10 +169,22 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
     const Terminal before = i > 0 ? tokens[i - 1].terminal : kStart;
     if (kind == NameKind::kVariable && before != syntax.member) {
       last_symbol = ResolveAlone(source, &token);
+      // Only a table stands in quotes or before a column, whatever else is named so.
+      if (is_tabular && last_symbol && symbols_.symbol(*last_symbol).owner &&
+          (token.terminal != syntax.name ||
+           (!is_last && language_.terminals[tokens[i + 1].terminal].names == NameKind::kMember))) {
+        if (symbols_.complete()) token.fault = NameFault::kUnknownName;
+        last_symbol.reset();
+      }
     } else if (const NameInToken name = NameOf(language_, source, token); name.name.empty()) {
       last_symbol.reset();
     } else if (kind == NameKind::kSheet) {
       ResolveSheet(name.name, &token);
+    } else if (is_tabular) {
+      const bool is_qualified =
+          before != kStart && language_.terminals[before].names == NameKind::kVariable;
+      ResolveInModel(name.name, is_qualified ? last_symbol : std::nullopt, &token);
+      last_symbol.reset();
     } else {
       const bool has_owner = before == syntax.member && i >= 2;
       const bool stands_alone = before != syntax.name && !own_table_.empty();
@@ -261,10 +281,17 @@ void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const
   };
   absl::flat_hash_set<std::string> own;
   absl::flat_hash_set<std::string> columns;
+  // A function may give a table with columns of its own, and may be given one.
+  const bool is_tabular = language_.family == LanguageFamily::kTabular;
+  const TagSet own_columns = is_tabular ? language_.FindTag("own_columns") : 0;
+  bool has_any_columns = is_tabular && form_.start != 0;
   for (const Token& token : tokens) {
+    has_any_columns |= is_tabular && token.called &&
+                       (token.function >= language_.functions.size() ||
+                        (function(token.function).tags & own_columns) != 0);
     if (token.declares) own.insert(key_of(token));
     // In a tabular model any text may name a new column.
-    if (language_.family == LanguageFamily::kTabular && source.text[token.span.start] == '"') {
+    if (is_tabular && source.text[token.span.start] == '"') {
       if (const std::optional<Span> text = QuotedPart(language_, source, token))
         columns.insert(symbols_.KeyOf(text->In(source.text)));
     }
@@ -279,7 +306,9 @@ void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const
       continue;
     // A record's field `sum` does not make `sum(…)` a function of the author's.
     if (token.called && token.fault == NameFault::kLetterCase && !form_.declares) continue;
-    if (IsUnjudged(source, sheet != nullptr ? *sheet : token)) {
+    if (IsUnjudged(source, sheet != nullptr ? *sheet : token) ||
+        (has_any_columns && kind == NameKind::kMember && token.fault == NameFault::kUnknownName &&
+         !IsSlipInModel(symbols_, NameOf(language_, source, token).name))) {
       token.fault = NameFault::kNone;
     } else if (sheet == nullptr &&
                (own.contains(key_of(token)) ||
@@ -418,11 +447,6 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
     }
     return member;
   }
-  if (language_.family == LanguageFamily::kTabular && symbols_.complete() &&
-      !symbols_.Find(SymbolIndex::kValues, name) &&
-      !language_.built_in_names.contains(FoldCase(name))) {
-    token->fault = NameFault::kUnknownName;
-  }
   if (owner.token == nullptr || owner.token->terminal != language_.syntax.name) return std::nullopt;
   // In `item.Color.Rad`, Color is a field and no enumeration.
   const uint32_t start = owner.token->span.start;
@@ -443,6 +467,19 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
     owner.token->fault = NameFault::kLetterCase;
   }
   return std::nullopt;
+}
+
+void Names::ResolveInModel(const std::string& name, std::optional<uint32_t> table,
+                           Token* token) const {
+  SetBuiltInWord(name, token);
+  if (FindInModel(symbols_, table, name) != InModel::kNothing) return;
+  if (table && symbols_.HasNames(*table)) {
+    token->fault = NameFault::kUnknownMember;
+    token->owner = *table;
+  } else if (!table && !language_.built_in_names.contains(FoldCase(name)) &&
+             !MayBeUnlisted(symbols_, name)) {
+    token->fault = NameFault::kUnknownName;
+  }
 }
 
 void Names::ResolveSheet(const std::string& name, Token* token) const {

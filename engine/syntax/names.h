@@ -24,6 +24,8 @@ struct NameInToken {
   bool quoted = false;
   NamePrefix prefix = NamePrefix::kNone;
 };
+// The mark that is doubled inside the name of such a token.
+std::string QuoteOf(const Language& language, const Source& source, const Token& token);
 NameInToken NameOf(const Language& language, const Source& source, const Token& token);
 
 // For one request, on one thread.
@@ -77,6 +79,7 @@ class Names {
   std::optional<uint32_t> ResolveValue(const NameInToken& name, Token* token) const;
   std::optional<uint32_t> ResolveMember(const Source& source, const std::string& name,
                                         const Owner& owner, Token* token) const;
+  void ResolveInModel(const std::string& name, std::optional<uint32_t> table, Token* token) const;
   void ResolveSheet(const std::string& name, Token* token) const;
 
   const Language& language_;

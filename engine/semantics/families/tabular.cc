@@ -1,5 +1,6 @@
 #include "engine/semantics/families/families.h"
 #include "engine/syntax/leaves.h"
+#include "engine/syntax/model_names.h"
 
 namespace lastmile {
 namespace {
@@ -23,7 +24,8 @@ class TabularBinder final : public PlainBinder {
         Declare(tree.root(), node);
       } else if (is_defined || (TokenOf(node).declares && IsBracketed(node))) {
         columns_->Add({NameAt(node), {}});
-      } else if (tree[node].kind == Node::kLeaf && complete && IsText(formula, node)) {
+      } else if (tree[node].kind == Node::kLeaf && context.HasNames(SymbolIndex::kValues) &&
+                 IsText(formula, node)) {
         columns_->Add({TextAt(formula, node).value_or(""), {}});
       }
     }
@@ -47,22 +49,38 @@ class TabularBinder final : public PlainBinder {
   void Resolve(NodeIndex node, const std::string& name) override {
     if (!IsBracketed(node)) {
       PlainBinder::Resolve(node, name);
-      if (FactsOf(node).meaning != Meaning::kLocal && IsOnlyMember(node, name))
+      if (FactsOf(node).meaning != Meaning::kLocal &&
+          TokenOf(node).OwnFault() == NameFault::kNone &&
+          (IsOnlyMember(node, name) || IsBareMeasure(node, name)))
         Report(MeaningFault::kBareColumn, node, nullptr, name);
       return;
     }
-    const std::optional<uint32_t> symbol = context.Find(SymbolIndex::kValues, name);
-    if (columns_->Find(name) != nullptr) {
-      FactsOf(node).meaning = Meaning::kLocal;
-    } else if (symbol && !context.symbol(*symbol).owner && context.MembersNamed(name).empty() &&
-               context.symbol(*symbol).kind != Symbol::kTable) {
-      // A measure may be written with any table before it.
-      FactsOf(node).meaning = Meaning::kSymbol;
-    } else {
-      const size_t before = binding.faults.size();
+    const bool is_qualified = tree[node].kind == Node::kMember;
+    const std::optional<uint32_t> table =
+        is_qualified ? context.FindTable(NameAt(node - 1)) : std::nullopt;
+    const InModel found = FindInModel(context, table, name);
+    Meaning& meaning = FactsOf(node).meaning;
+    if (table && found == InModel::kColumn) {
+      meaning = Meaning::kColumn;
+    } else if (columns_->Find(name) != nullptr) {
+      meaning = Meaning::kLocal;
+    } else if (found != InModel::kNothing) {
+      meaning = found == InModel::kColumn && !is_qualified ? Meaning::kColumn : Meaning::kSymbol;
+    } else if (TokenOf(node).OwnFault() == NameFault::kNone) {
+      meaning = Meaning::kUnknown;
+    } else if (!is_qualified || FactsOf(node - 1).meaning != Meaning::kUnknown) {
       ResolveOutside(node, name);
-      if (binding.faults.size() > before) binding.faults.back().among = columns_;
+      binding.faults.back().among = columns_;
     }
+  }
+
+  // A context that does not mark its tables as such may mean one by any name.
+  bool IsBareMeasure(NodeIndex node, const std::string& name) const {
+    return complete && TokenOf(node).terminal == language.syntax.name && !TokenOf(node).called &&
+           TokenOf(node).word == TokenOf(node).terminal && !context.FindTable(name) &&
+           tree[tree[node].parent].kind != Node::kMember &&
+           FindInModel(context, std::nullopt, name) == InModel::kMeasure &&
+           context.symbol(0).kind == Symbol::kTable;
   }
 
   // From the root down.
@@ -73,12 +91,19 @@ class TabularBinder final : public PlainBinder {
   RowContext RowContextOf(NodeIndex node) const {
     const NodeIndex parent = tree[node].parent;
     const RowContext outer = FactsOf(parent).row;
-    if (parent == tree.root()) return IsMeasure(node) ? RowContext::kAbsent : RowContext::kUnknown;
+    if (parent == tree.root()) {
+      const std::string& form = formula.names().form().name;
+      if (IsMeasure(node) || form == "measure" || (form == "table" && !IsBracketed(node)))
+        return RowContext::kAbsent;
+      return form == "column" ? RowContext::kPresent : RowContext::kUnknown;
+    }
     if (tree[parent].kind != Node::kCall) return outer;
     const TagSet tags = context.function(formula.CalleeOf(parent)).tags;
     const bool is_first = FactsOf(node).argument == 1;
     if ((tags & transition_tag_) != 0 && is_first) return RowContext::kAbsent;
     if ((tags & language.rows_tag) != 0 && !is_first) return RowContext::kPresent;
+    // The table that is gone through is made where the call stands.
+    if ((tags & language.rows_tag) != 0 && tree[node].kind == Node::kCall) return outer;
     // Any other function may take a column as such, or go through rows of its own.
     return (tags & scalar_tag_) != 0 || outer == RowContext::kPresent ? outer
                                                                       : RowContext::kUnknown;
