@@ -55,6 +55,11 @@ class ModelView {
                : Fixer(formula).Written(symbols.symbol(column->owner.value_or(0)).name);
   }
 
+  bool Gives(NodeIndex node, absl::string_view type) const {
+    const auto named =
+        absl::c_find_if(language.types, [&](const TypeInfo& each) { return each.name == type; });
+    return named != language.types.end() && formula.Gives(node, named - language.types.begin());
+  }
   bool Calls(NodeIndex node, const char* tag) const {
     return tree[node].kind == Node::kCall &&
            (symbols.function(formula.CalleeOf(node)).tags & language.FindTag(tag)) != 0;
@@ -106,12 +111,14 @@ class ModelView {
   // The tables that have a current row at a node, the innermost first. Nothing if there may be
   // more.
   using Rows = std::vector<std::optional<uint32_t>>;
-  std::optional<Rows> RowsAt(NodeIndex node) const {
+  std::optional<Rows> RowsAt(NodeIndex node, RowContext unsaid = RowContext::kUnknown) const {
     Rows rows;
     for (int step = 0; step < kLongestWalk; ++step, node = tree[node].parent) {
       if (formula.FactsOf(node).row == RowContext::kAbsent) return rows;
       const NodeIndex parent = tree[node].parent;
       if (parent == tree.root()) {
+        if (formula.FactsOf(node).row == RowContext::kUnknown && unsaid == RowContext::kAbsent)
+          return rows;
         if (formula.FactsOf(node).row != RowContext::kPresent) break;
         rows.push_back(symbols.FindTable(formula.names().own_table()));
         return rows;
@@ -143,18 +150,17 @@ class ModelView {
   const SymbolIndex& symbols = formula.names().symbols();
 };
 
-// What a comparison can set against it: 't' for text, 'n' for anything else, and 0 if not known.
-char SortOf(const ModelView& view, NodeIndex node) {
+// Which values a comparison can set against it.
+enum class Comparable : uint8_t { kUnknown, kText, kOther };
+
+Comparable SortOf(const ModelView& view, NodeIndex node) {
   node = view.tree.Ungrouped(node);
-  if (const Symbol* column = view.ColumnAt(node))
-    return column->type.empty() ? 0 : column->type == "text" ? 't' : 'n';
-  for (Type type = kAnyType + 1; type < view.language.types.size(); ++type) {
-    const std::string& name = view.language.types[type].name;
-    if (!view.formula.Gives(node, type)) continue;
-    if (name == "text" || name == "string") return 't';
-    if (name == "number" || type == view.language.test_type) return 'n';
-  }
-  return 0;
+  const Symbol* column = view.ColumnAt(node);
+  const auto is = [&](absl::string_view type) {
+    return column != nullptr ? column->type == type : view.Gives(node, type);
+  };
+  if (is("text") || is("string")) return Comparable::kText;
+  return is("number") || is("date") || is("boolean") ? Comparable::kOther : Comparable::kUnknown;
 }
 
 // The product that a column is a factor of, if it has another of the same table.
@@ -176,6 +182,20 @@ NodeIndex ProductAround(const ModelView& view, NodeIndex column) {
     ++columns;
   }
   return columns > 1 ? product : kNoNode;
+}
+
+// Where it is not said what an expression is for, it may be a calculated column of the very table.
+// But none would test its own row's value for each row of another, or total over all of those.
+bool IsSenselessInOwnRow(const ModelView& view, NodeIndex column) {
+  const Tree& tree = view.tree;
+  NodeIndex at = tree[column].parent;
+  if (view.formula.IsTest(at) && tree[at].kind == Node::kInfix)
+    return view.formula.IsLiteral(at - 1);
+  for (int step = 0; step < kLongestWalk && tree[at].kind != Node::kCall && at != tree.root();
+       ++step)
+    at = tree[at].parent;
+  return view.Calls(at, "rows") && view.Gives(at, "number") &&
+         view.TableNamedAt(tree.ArgumentsOf(at)[0]);
 }
 
 // Where the check has a condition, whether the token is written as that says.
@@ -229,7 +249,9 @@ bool IsOfVariable(const Question& q) {
   if (!view.IsQualified(q.a) || view.TableOf(q.a)) return false;
   const NodeIndex declaration = q.formula.FactsOf(q.a - 1).declaration;
   // Beside a variable that is one value, there may be a table of the same name.
-  if (declaration == kNoNode || !view.IsVariable(declaration) || SortOf(view, declaration - 1) != 0) return false;
+  if (declaration == kNoNode || !view.IsVariable(declaration) ||
+      SortOf(view, declaration - 1) != Comparable::kUnknown)
+    return false;
   q.groups.emplace_back(q.formula.TextOf(q.a - 1));
   q.groups.emplace_back(q.formula.TokenOf(q.a).span.In(q.formula.source.text));
   return true;
@@ -241,10 +263,11 @@ bool IsWideTable(const Question& q) {
   const NodeIndex source = view.SourceOf(q.a);
   if (view.Calls(source, "widens")) return q.tree.ArgumentsOf(source).size() > 1;
   if (const std::optional<uint32_t> table = view.TableNamedAt(source)) {
-    // Members follow their table, unless a table is given in parts.
     const std::vector<Symbol>& all = view.symbols.context().symbols;
-    return *table + 2 < all.size() && all[*table + 2].owner == table &&
-           all[*table + 2].type != "measure";
+    int columns = 0;
+    for (size_t i = *table + 1; i < all.size() && columns < 2; ++i)
+      columns += all[i].owner == table && all[i].type != "measure" ? 1 : 0;
+    return columns > 1;
   }
   // Whatever is filtered by its bare name is a table, and few have only one column.
   return source != q.a && q.tree[source].kind == Node::kLeaf && !view.IsBracketed(source) &&
@@ -257,7 +280,7 @@ bool IsScalar(const Question& q) {
   const Node::Kind kind = q.tree[q.a].kind;
   return view.IsBracketed(q.a) || kind == Node::kInfix || kind == Node::kPrefix ||
          view.Calls(q.a, "transition") || view.Calls(q.a, "scalar") || view.Calls(q.a, "extreme") ||
-         SortOf(view, q.a) != 0;
+         SortOf(view, q.a) != Comparable::kUnknown;
 }
 
 bool WantsScalar(const Question& q) {
@@ -282,7 +305,9 @@ bool WantsScalar(const Question& q) {
   }
   const uint32_t argument = q.formula.FactsOf(node).argument;
   return argument != 0 && (view.Calls(parent, "scalar") || view.Calls(parent, "extreme") ||
-                           (argument == 1 && view.Calls(parent, "transition")));
+                           (argument == 1 && view.Calls(parent, "transition")) ||
+                           (argument == 2 && view.Calls(parent, "rows") &&
+                            (view.Gives(parent, "number") || view.Calls(parent, "subset"))));
 }
 
 bool HasFewerRows(const Question& q) {
@@ -292,7 +317,9 @@ bool HasFewerRows(const Question& q) {
 
 bool MixesText(const Question& q) {
   const ModelView view(q.formula);
-  return SortOf(view, q.a) + SortOf(view, q.b) == 't' + 'n';
+  const Comparable a = SortOf(view, q.a);
+  const Comparable b = SortOf(view, q.b);
+  return a != b && a != Comparable::kUnknown && b != Comparable::kUnknown;
 }
 
 // A column that is used as one value where there is no current row. Its `functions` are those that
@@ -336,13 +363,16 @@ void FindColumnsOfOtherTables(const Formula& formula, const Check& check,
     if (!view.IsQualified(node) || !view.IsColumn(node)) continue;
     const std::optional<uint32_t> own = view.TableOf(node);
     const auto is_other = [&](std::optional<uint32_t> table) { return table && table != own; };
-    const std::optional<ModelView::Rows> rows = view.RowsAt(node);
+    std::optional<ModelView::Rows> rows = view.RowsAt(node);
+    const bool is_sure = rows.has_value();
+    if (!is_sure && IsSenselessInOwnRow(view, node)) rows = view.RowsAt(node, RowContext::kAbsent);
     if (!rows || rows->empty() || !absl::c_all_of(*rows, is_other)) continue;
     const NodeIndex whole = formula.IsOwner(node) ? view.tree[node].parent : node;
     found->push_back(
         {&check,
          formula.SpanOf(node),
          {std::string(formula.TextOf(node)), view.symbols.symbol(rows->front().value_or(0)).name}});
+    found->back().is_raised = is_sure;
     for (const FunctionId function : check.functions)
       found->back().fixes.push_back(view.Wrapping(whole, function, "", kOfLikeliestWrap));
   }

@@ -80,6 +80,8 @@ void MendComparison(Fixer& fixer, NodeIndex comparison);
 
 // Mends a name in a grid or a tabular model: as a local one, or by saying whose it is.
 void MendMisnamed(Fixer& fixer, const MeaningFault& fault);
+// Makes the call around an expression go through the rows of its first column's table.
+void AddIterator(Fixer& fixer, NodeIndex argument);
 // Puts its table before a column, or its sheet before a sheet's own name.
 void AddOwner(Fixer& fixer, const MeaningFault& fault);
 

@@ -73,6 +73,10 @@ Proposals ProposeFor(const Formula& formula, const MeaningFault& fault) {
       MendColumn(fixer, fault);
       break;
     case MeaningFault::kWrongType:
+      if (fixer.language.family == LanguageFamily::kTabular) {
+        AddIterator(fixer, node);
+        break;
+      }
       MendValue(fixer, node, fixer.binding.nodes[node].want);
       break;
     case MeaningFault::kComparison:

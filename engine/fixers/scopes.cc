@@ -1,3 +1,4 @@
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "engine/fixers/fixer.h"
 #include "engine/fixers/fixers.h"
@@ -68,7 +69,13 @@ void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
     fixer.Add(kSpelling, {{span, local->name}},
               match.distance - 1 + (is_idle ? -kIdleLocalCredit : kUsedLocalCost), !match.plain);
   }
-  if (fixer.language.family == LanguageFamily::kTabular) SwapTable(fixer, fault.node);
+  if (fixer.language.family == LanguageFamily::kTabular) {
+    SwapTable(fixer, fault.node);
+    // A variable may have been written as a measure is.
+    if (fault.among != nullptr && fixer.tree[fault.node].kind == Node::kLeaf &&
+        FindField(fixer.binding.locals, fault.name) != nullptr)
+      fixer.Add(kSpelling, {{token.span, fault.name}}, 0, true);
+  }
   // A name outside its scope may have got the prefix along with those inside.
   if (span.start > token.span.start && token.terminal == fixer.language.syntax.name &&
       fixer.context.Find(SymbolIndex::kValues, fault.name))
@@ -78,6 +85,39 @@ void MendMisnamed(Fixer& fixer, const MeaningFault& fault) {
   if (token.fault == NameFault::kNone || fault.kind == MeaningFault::kOutOfScope) return;
   for (Proposal& proposal : ProposeForToken(formula.setting(), formula.source, token))
     fixer.Add(std::move(proposal));
+}
+
+void AddIterator(Fixer& fixer, NodeIndex argument) {
+  const Formula& formula = fixer.formula;
+  const Tree& tree = fixer.tree;
+  const NodeIndex call = tree[argument].parent;
+  const std::optional<RuleId> rule = formula.setting().BuiltIn(kWrapValue);
+  if (!rule || tree[call].kind != Node::kCall ||
+      tree[tree.Ungrouped(argument)].kind != Node::kInfix || formula.IsTest(argument) ||
+      tree.ArgumentsOf(call).size() != 1)
+    return;
+  const NodeIndex callee = tree[call].first_child;
+  const std::string name = fixer.NameAt(callee);
+  const std::string iterator = name + (absl::ascii_islower(name.back()) ? "x" : "X");
+  std::string table;
+  for (NodeIndex node = argument + 1 - tree[argument].size; node < argument && table.empty();
+       ++node) {
+    if (formula.IsOwner(node)) {
+      table = std::string(formula.TextOf(node));
+    } else if (formula.FactsOf(node).meaning == Meaning::kColumn) {
+      const absl::Span<const uint32_t> members = fixer.context.MembersNamed(fixer.NameAt(node));
+      if (members.size() == 1)
+        table = fixer.Written(
+            fixer.context.symbol(fixer.context.symbol(members[0]).owner.value_or(0)).name);
+    }
+  }
+  if (table.empty() || !formula.names().IsFunction(iterator)) return;
+  const std::string message = absl::StrCat("Only ", iterator, " takes an expression");
+  const uint32_t start = fixer.SpanOf(argument).start;
+  table += {formula.notation().locale().separators.list, ' '};
+  fixer.Add({{fixer.language.MakeEdit(*rule, fixer.TokenOf(callee), iterator, message),
+              fixer.language.MakeEdit(*rule, {start, start}, table, message)},
+             fixer.language.rules[*rule].cost});
 }
 
 void AddOwner(Fixer& fixer, const MeaningFault& fault) {

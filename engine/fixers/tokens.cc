@@ -140,6 +140,7 @@ class TokenFixer {
             absl::EndsWithIgnoreCase(symbol.name, "." + typed.name))
           Add(kQualifyName, typed.span, symbol.name);
       }
+      if (!proposals_.empty() && synonyms == language_.synonyms.end()) return;
     }
     std::vector<Speller::Match> like = NamesLike(typed.name);
     absl::c_stable_sort(like, [](const Speller::Match& a, const Speller::Match& b) {

@@ -13,6 +13,7 @@ namespace lastmile {
 inline constexpr char kMeasureForm[] = "measure";
 inline constexpr char kColumnForm[] = "column";
 inline constexpr char kTableForm[] = "table";
+inline constexpr char kQueryForm[] = "expression";
 inline constexpr char kFunctionForm[] = "function";
 
 // An expression, without the indentation or the escapes that its file gives it.

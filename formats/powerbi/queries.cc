@@ -66,13 +66,13 @@ std::vector<DaxPiece> DefinitionsIn(const TextFile& file, absl::string_view code
 absl::StatusOr<std::unique_ptr<Document>> OpenDaxQueries(absl::string_view bytes,
                                                          const std::string& locale) {
   static const RE2 kQuery(R"((?i)\b(?:EVALUATE|DEFINE)\b)");
-  static const RE2 kFunction(R"(^\s*\((?:[^()]|\([^()]*\))*\)\s*=>)");
   LASTMILE_ASSIGN_OR_RETURN(TextFile decoded, TextFile::Decode(bytes, locale));
   auto document = std::make_unique<ModelFile>(std::move(decoded), ModelFile::kPlain);
   const TextFile& file = document->file();
   const std::string code = CodeOfDax(file.text());
   std::vector<DaxPiece> pieces;
-  if (!RE2::PartialMatch(code, kQuery)) pieces = DefinitionsIn(file, code);
+  const bool is_query = RE2::PartialMatch(code, kQuery);
+  if (!is_query) pieces = DefinitionsIn(file, code);
   // What they define is in no model, and could be a measure, a column or a table.
   document->defined.lacks_some = pieces.size() > 1;
   if (pieces.empty()) pieces = QueriesIn(file, code);
@@ -94,8 +94,7 @@ absl::StatusOr<std::unique_ptr<Document>> OpenDaxQueries(absl::string_view bytes
       if (line->end >= span.end) break;
       expression.AppendAs("\n", {line->end, (line + 1)->start});
     }
-    const bool is_function = RE2::PartialMatch({code.data() + span.start, span.size()}, kFunction);
-    document->AddExpression(std::move(expression), is_function ? kFunctionForm : "");
+    document->AddExpression(std::move(expression), is_query ? kQueryForm : "");
   }
   return document;
 }
