@@ -146,6 +146,8 @@ inline constexpr float kRespeltDistance = 0.5F;
 inline constexpr float kOtherPrefixDistance = 1.2F;
 inline constexpr float kLongerNameDistance = 1.4F;
 inline constexpr float kShorterNameDistance = 1.6F;
+// Of a name that has some of the same words, and up to 1 more for those that it lacks.
+inline constexpr float kSharedWordsDistance = 1.6F;
 
 // ---- The prior, in nats
 inline constexpr float kUnseenTerminalNats = 7;
@@ -170,6 +172,14 @@ inline constexpr double kTableCellsConfidence = 0.25;
 // An app may still be on the older rules, or have a variable of the name, so this stays under 0.9.
 inline constexpr double kRetiredFormConfidence = 0.85;
 inline constexpr double kRetiredFormSharpness = 3;
+
+// The fixes for a fault that only a formula's project shows. These are judgements, and were not
+// fitted. That no fix is right is as likely as one of this cost.
+inline constexpr double kCostOfNoProjectFix = 2;
+inline constexpr double kProjectFixSharpness = 3;
+inline constexpr double kMostProjectFixConfidence = 0.95;
+// So that --unsafe-fixes passes over a guess, such as Label2 for a Label3 that was deleted.
+inline constexpr double kMostOddsOfProjectGuess = 0.8;
 inline constexpr double kFullNameConfidence = 0.8;
 inline constexpr double kLocalNameConfidence = 0.8;
 inline constexpr double kReorderedConfidence = 0.7;

@@ -1,6 +1,7 @@
 #include "engine/text/speller.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <tuple>
 
@@ -110,6 +111,17 @@ struct Words {
     return starts.empty() || starts[0] > kLongestPrefix ? "" : joined.substr(starts[0]);
   }
 
+  // Those that are long enough to mean something. A short prefix is not.
+  std::vector<std::string> Each() const {
+    std::vector<std::string> each;
+    for (size_t i = Stem().empty() || starts[0] > kShortestPart ? 0 : 1; i <= starts.size(); ++i) {
+      const size_t start = i == 0 ? 0 : starts[i - 1];
+      const size_t end = i == starts.size() ? joined.size() : starts[i];
+      if (end - start >= kShortestPart) each.push_back(joined.substr(start, end - start));
+    }
+    return each;
+  }
+
   std::string joined;
   std::vector<size_t> starts;
 };
@@ -207,6 +219,7 @@ std::unique_ptr<Speller::WordIndex> Speller::IndexWords() const {
     const Words words(names_[index]);
     add(words.joined, &all->wholes);
     add(words.Stem(), &all->stems);
+    for (const std::string& word : words.Each()) add(word, &all->words);
     for (const size_t start : words.starts) {
       add(words.joined.substr(0, start), &all->parts);
       add(words.joined.substr(start), &all->parts);
@@ -238,6 +251,21 @@ void Speller::AddByWords(absl::string_view typed, std::vector<Match>* matches) c
   for (const size_t start : words.starts) {
     add(words_->wholes, words.joined.substr(0, start), kShorterNameDistance);
     add(words_->wholes, words.joined.substr(start), kShorterNameDistance);
+  }
+  if (!matches->empty()) return;
+  // A name that was changed keeps some of its words.
+  std::map<uint32_t, size_t> shared;
+  const std::vector<std::string> each = words.Each();
+  for (const std::string& word : each) {
+    const auto found = words_->words.find(word);
+    for (size_t i = 0; found != words_->words.end() && i < found->second.size(); ++i)
+      ++shared[found->second[i]];
+  }
+  for (const auto& [index, count] : shared) {
+    const size_t most = std::max(each.size(), Words(names_[index]).Each().size());
+    if (2 * count < most) continue;
+    const float lacked = 1 - static_cast<float>(count) / static_cast<float>(most);
+    matches->push_back({index, names_[index], kSharedWordsDistance + std::max(lacked, 0.0F)});
   }
 }
 

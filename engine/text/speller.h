@@ -30,7 +30,7 @@ class Speller {
   enum Reach : uint8_t {
     kSlips,      // The name may be the author's own, and short ones are all near some other.
     kMoreSlips,  // It is surely wrong.
-    kWords,      // It may also be shortened, lengthened, or have another prefix.
+    kWords,      // It may also be shortened or lengthened, or have some other words.
   };
 
   struct Match {
@@ -60,6 +60,7 @@ class Speller {
     Index wholes;
     Index parts;  // The first words of a name, and its last.
     Index stems;  // What follows a short prefix, such as "var".
+    Index words;
   };
 
   Match MatchOf(absl::string_view typed, uint32_t index, int slips) const;
