@@ -12,6 +12,7 @@
 #include "engine/checks/findings.h"
 #include "engine/evaluation.h"
 #include "engine/evaluator.h"
+#include "engine/in_project.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/repair/paper/paper_search.h"
@@ -239,7 +240,11 @@ class Job final : public RepairJob {
     if (!of_valid_.diagnostics.empty()) {
       of_valid_.outcome = of_valid_.candidates.empty() ? Outcome::kNoRepair : Outcome::kRepaired;
     } else {
-      if (request_.check) of_valid_.findings = FindingsOf(budget_, typed_);
+      if (request_.check) {
+        of_valid_.findings = request_.surroundings
+                                 ? FindingsIn(*request_.surroundings, budget_, typed_)
+                                 : FindingsOf(budget_, typed_);
+      }
       EvaluateValid(budget_, typed_, &of_valid_);
       for (Finding& finding : of_valid_.findings) {
         if (IsStrict()) WriteAsStored(typed_, &finding.fixes);

@@ -15,6 +15,7 @@ namespace lastmile {
 
 class ContextIndex;
 class Evaluator;
+struct Surroundings;
 
 inline constexpr size_t kMaxFormulaBytes = size_t{2} << 20;
 inline constexpr size_t kMaxNesting = 256;
@@ -129,6 +130,8 @@ struct Request {
   std::string convert_to = {};
   // If given, it outlives the repair.
   const Evaluator* evaluator = nullptr;
+  // Where it stands in an app. With `check`, what is wrong only there is among the findings.
+  std::shared_ptr<const Surroundings> surroundings = {};
 };
 
 // What a formula gives, or the first of its values.

@@ -30,7 +30,7 @@ absl::StatusOr<Result> TryExample(const Language& language, const Example& examp
   LASTMILE_RETURN_IF_ERROR(AddSymbols(example.context, &request.context.symbols));
   // A property that wants a value may do nothing else.
   for (Symbol& symbol : request.context.symbols) {
-    if (symbol.kind == Symbol::kExpected) request.context.side_effects = false;
+    if (symbol.kind == Symbol::kExpected && !check) request.context.side_effects = false;
     if (!example.in_workbook) continue;
     symbol.missing_parts = {"#Totals"};
     symbol.refers_to = "Data!$A$2:$I$9";

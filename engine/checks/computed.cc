@@ -17,13 +17,24 @@ RawFinding WithFixes(const Formula& formula, const Check& check, NodeIndex node,
   return {&check, span, {std::string(span.In(formula.source.text))}, std::move(fixes)};
 }
 
+void FindRetired(const Formula& formula, const Check& check, bool of_type,
+                 std::vector<RawFinding>* found) {
+  for (const MeaningFault& form : formula.binding().retired) {
+    if ((form.kind == MeaningFault::kWrongType) == of_type)
+      found->push_back(WithFixes(formula, check, form.node, ProposeFor(formula, form)));
+  }
+}
+
 }  // namespace
 
 // Forms that only a language's older rules accept, as its binder has noted them.
 void FindRetiredForms(const Formula& formula, const Check& check, std::vector<RawFinding>* found) {
-  for (const MeaningFault& form : formula.binding().retired) {
-    found->push_back(WithFixes(formula, check, form.node, ProposeFor(formula, form)));
-  }
+  FindRetired(formula, check, /*of_type=*/false, found);
+}
+
+void FindControlsAsValues(const Formula& formula, const Check& check,
+                          std::vector<RawFinding>* found) {
+  FindRetired(formula, check, /*of_type=*/true, found);
 }
 
 // Only where the place wants that very enumeration, as any other bare name may be a variable.
@@ -62,6 +73,7 @@ const ComputedCheck* FindComputedCheck(absl::string_view name) {
       {"union-in-rule", FindUnionsInRules},
       {"retired-form", FindRetiredForms, true},
       {"bare-member", FindBareMembers, true},
+      {"control-as-value", FindControlsAsValues, true},
       {"misspelt-local", FindMisspeltLocals},
       {"out-of-scope", FindLocalsOutOfScope},
       {"column-without-row", FindColumnsWithoutRow},

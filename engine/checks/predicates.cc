@@ -4,6 +4,7 @@
 #include "engine/checks/comparisons.h"
 #include "engine/checks/computed.h"
 #include "engine/checks/tabular.h"
+#include "engine/fixers/fixer.h"
 
 namespace lastmile {
 namespace {
@@ -72,7 +73,7 @@ bool IsStatement(const Question& q) {
   const Node::Kind around = q.tree[node.parent].kind;
   if (around == Node::kLabelled || around == Node::kInfix) return false;
   return q.formula.tokens[node.tokens.last].terminal == q.formula.language().syntax.chain ||
-         around == Node::kChain || (IsWhole(q) && q.formula.names().context().side_effects == true);
+         around == Node::kChain || (IsWhole(q) && q.formula.side_effects() == true);
 }
 
 bool NeverBoth(const Question& q, bool negated) {
@@ -195,6 +196,38 @@ bool NamesASheet(const Question& q) {
   return !q.groups.empty() && q.formula.names().symbols().Find(SymbolIndex::kSheets, q.groups[0]);
 }
 
+// Its value is that of a call, as a chain's is that of its last part.
+bool EndsIn(const Question& q) {
+  NodeIndex last = q.tree.Ungrouped(q.a);
+  if (q.tree[last].kind == Node::kChain) last = q.tree.Ungrouped(last - 1);
+  return q.formula.CalleeOf(last) != kNoFunction &&
+         IsOneOf(q, q.tree[q.tree[last].first_child].token);
+}
+
+// Its value is the whole formula's, of which that type is wanted.
+bool GivesProperty(const Question& q) {
+  const NodeIndex whole = q.tree.root() - 1;
+  return (q.a == whole || (q.a + 1 == whole && q.tree[whole].kind == Node::kChain)) &&
+         q.formula.FactsOf(whole).want.exact == TypeSet{1} << q.condition.index;
+}
+
+// A record that stands for its value column, as a list's choice or look-up does.
+bool IsChoiceRecord(const Question& q) {
+  const ValueType& type = q.formula.FactsOf(q.a).type;
+  return type.sort == ValueType::kRecord && !type.control &&
+         FindField(type.fields, q.formula.language().type_rules->value_column) != nullptr;
+}
+
+bool NamesMember(const Question& q) {
+  const ValueType& type = q.formula.FactsOf(q.b).type;
+  const std::optional<std::string> text = TextAt(q.formula, q.a);
+  if (!text || type.sort != ValueType::kChoice || FindField(type.fields, *text) == nullptr)
+    return false;
+  const Fixer fixer(q.formula);
+  q.groups.push_back(fixer.Written(type.fields->name) + fixer.Dotted(*text));
+  return true;
+}
+
 using Q = const Question&;
 constexpr Predicate kPredicates[] = {
     {"text", "h", [](Q q) { return IsText(q.formula, q.a); }},
@@ -202,6 +235,11 @@ constexpr Predicate kPredicates[] = {
     {"literal", "h", [](Q q) { return q.formula.IsLiteral(q.a); }},
     {"test", "h", [](Q q) { return q.formula.IsTest(q.a); }},
     {"gives", "ht", [](Q q) { return q.formula.Gives(q.a, q.condition.index); }},
+    {"gives_property", "ht", GivesProperty},
+    {"choice", "h", IsChoiceRecord},
+    {"member", "hh", NamesMember},
+    {"ends_in", "hc", EndsIn},
+    {"type_name", "h", [](Q q) { return q.formula.FactsOf(q.a).meaning == Meaning::kType; }},
     {"unknown", "h", [](Q q) { return q.formula.IsUnknown(q.a); }},
     {"declared", "h", [](Q q) { return q.formula.IsLocal(q.a); }},
     {"reference", "h", [](Q q) { return AreaAt(q.formula, q.a).has_value(); }},

@@ -25,6 +25,22 @@ float CostOfType(const Fixer& fixer, NodeIndex node, const ValueType& type) {
   return std::min(CostOfFit(type, fixer.WantOf(node)), kMisfitCost);
 }
 
+// Whether the node would then say the same as another branch of its choice.
+bool IsOtherBranch(const Fixer& fixer, NodeIndex node, absl::string_view name) {
+  const auto is_branch = [&](NodeIndex argument) {
+    const Slot* slot = fixer.binding.nodes[argument].slot;
+    return slot != nullptr && slot->role == Slot::kBranch;
+  };
+  if (!is_branch(node)) return false;
+  const std::string text =
+      absl::StrCat(fixer.TextOf({fixer.SpanOf(node).start, fixer.TokenOf(node).start}), name);
+  const Tree::Children arguments = fixer.tree.ArgumentsOf(fixer.tree[node].parent);
+  return absl::c_count_if(arguments, is_branch) == 2 &&
+         absl::c_any_of(arguments, [&](NodeIndex other) {
+           return is_branch(other) && fixer.formula.TextOf(other) == text;
+         });
+}
+
 void Respell(Fixer& fixer, const MeaningFault& fault, const Fields* among, float extra,
              const std::string& before = "") {
   if (among == nullptr) return;
@@ -36,7 +52,8 @@ void Respell(Fixer& fixer, const MeaningFault& fault, const Fields* among, float
   for (const auto& [field, match] : among->Like(fault.name)) {
     if (field->name == fault.name) continue;
     fixer.Add(kSpelling, {{span, before + fixer.Written(field->name)}},
-              extra + match.distance - 1 + CostOfType(fixer, fault.node, field->type),
+              extra + match.distance - 1 + CostOfType(fixer, fault.node, field->type) +
+                  (IsOtherBranch(fixer, fault.node, field->name) ? kMisfitCost : 0),
               !match.plain);
   }
 }
@@ -63,7 +80,7 @@ std::vector<std::pair<std::string, const Fields*>> ScopeWords(const Fixer& fixer
     words.emplace_back(scope.alias.empty() ? fixer.rules.this_record : scope.alias, scope.fields);
   }
   for (const std::string& owner : fixer.rules.owners) {
-    const Field* listed = fixer.context.types().globals().Find(owner);
+    const Field* listed = fixer.formula.globals().Find(owner);
     if (listed != nullptr) words.emplace_back(owner, listed->type.fields);
   }
   return words;
@@ -76,8 +93,17 @@ void SwapScopeWord(Fixer& fixer, NodeIndex member, uint32_t scope, bool guess) {
   float extra = 0;
   for (const auto& [word, fields] : ScopeWords(fixer, scope)) {
     const Field* field = FindField(fields, name);
-    if (field == nullptr || word == typed) continue;
-    fixer.Add(kQualifyName, {{fixer.SpanOf(member - 1), fixer.Written(word)}},
+    if (word == typed) continue;
+    std::string path = fixer.Written(word);
+    // A control may hold the row, as what is selected in it.
+    for (size_t i = 0; field == nullptr && i < fixer.rules.value_members.size(); ++i) {
+      const Field* between = FindField(fields, fixer.rules.value_members[i]);
+      if (between == nullptr || between->type.sort != ValueType::kRecord) continue;
+      field = FindField(between->type.fields, name);
+      if (field != nullptr) path += fixer.Dotted(between->name);
+    }
+    if (field == nullptr) continue;
+    fixer.Add(kQualifyName, {{fixer.SpanOf(member - 1), path}},
               extra + CostOfType(fixer, member, field->type) + (guess ? kUnlikeScopeWordCost : 0),
               guess);
     extra += kOuterScopeCost;
@@ -159,12 +185,16 @@ void MendName(Fixer& fixer, const MeaningFault& fault) {
       }
     }
   }
-  const Fields& globals = fixer.context.types().globals();
+  const Fields& globals = fixer.formula.globals();
   Respell(fixer, fault, &globals, extra);
   for (const auto& [field, match] : fixer.rules.built_in->globals().Like(fault.name)) {
-    if (!has_member || CostOfType(fixer, fault.node, field->type) >= kMisfitCost) continue;
-    // A longer or shorter name is taken only where its enumeration is wanted, below.
-    if (match.distance != std::floor(match.distance) && !match.plain) continue;
+    if (!has_member || field->name == fault.name ||
+        CostOfType(fixer, fault.node, field->type) >= kMisfitCost)
+      continue;
+    // A longer or shorter name is taken only if it has the member, or its enumeration is wanted.
+    if (match.distance != std::floor(match.distance) && !match.plain &&
+        FindField(field->type.fields, fixer.NameAt(parent)) == nullptr)
+      continue;
     fixer.Add(kSpelling, {{fixer.TokenOf(fault.node), fixer.Written(field->name)}},
               extra + match.distance - 1, !match.plain);
   }

@@ -5,6 +5,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/fixers/fixer.h"
+#include "engine/syntax/leaves.h"
 
 namespace lastmile {
 namespace {
@@ -109,6 +110,17 @@ void Unquote(Fixer& fixer, NodeIndex node, const Want& want, float extra) {
     fixer.Add(kQualifyName, {{span, fixer.Written(enumeration->name) + fixer.Dotted(member)}},
               extra);
     break;
+  }
+}
+
+// A member that is sought by its label, or made as a record of it, can simply be named.
+void NameSoughtMember(Fixer& fixer, NodeIndex node, const Want& want, float extra) {
+  for (NodeIndex at = node + 1 - fixer.tree[node].size; want.choice && at < node; ++at) {
+    const std::optional<std::string> label = TextAt(fixer.formula, at);
+    if (!label || want.fields->Find(*label) == nullptr) continue;
+    fixer.Add(kQualifyName,
+              {{fixer.SpanOf(node), fixer.Written(want.fields->name) + fixer.Dotted(*label)}},
+              extra);
   }
 }
 
@@ -220,6 +232,7 @@ void MendValue(Fixer& fixer, NodeIndex node, const Want& want, float extra) {
   }
   WrapAsRecord(fixer, node, want, extra);
   Unquote(fixer, node, want, extra);
+  NameSoughtMember(fixer, node, want, extra);
   Convert(fixer, node, want, extra);
 }
 

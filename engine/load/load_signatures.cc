@@ -74,8 +74,10 @@ class SignatureLoader {
       }
       const auto owner = static_cast<uint32_t>(globals.symbols.size());
       globals.symbols.push_back({row[0], Symbol::kEnumeration, type});
-      for (const std::string& member : SplitList(row[1]))
+      for (const std::string& member : SplitList(row[1])) {
         globals.symbols.push_back({.name = member, .owner = owner});
+        if (row[4].empty()) rules_.bare_members.Add({member, {}});
+      }
       if (row[3].empty()) globals.symbols.push_back({.name = "...", .owner = owner});
     }
     for (const std::string& objects : loader_.At(source.binding).objects()) Read(objects, &globals);
@@ -220,12 +222,31 @@ void AddPlainSignatures(Language& language, TypeRules* rules) {
   }
 }
 
+std::unique_ptr<std::vector<ControlFacts>> ControlsOf(const Table& rows) {
+  auto controls = std::make_unique<std::vector<ControlFacts>>();
+  for (const auto& [row, place] : rows) {
+    ControlFacts& control = controls->emplace_back(ControlFacts{
+        row[0], SplitList(row[1]), row[2], row[3], SplitList(row[4]), SplitList(row[5]), {}});
+    size_t cell = row.size() - std::size(kPropertyColumns);
+    for (const absl::string_view column : kPropertyColumns) {
+      const bool is_last = cell + 1 == row.size();
+      for (const std::string& entry : SplitList(row[cell++])) {
+        auto& [name, type] = control.properties.emplace_back(absl::StrSplit(entry, ':'));
+        if (!is_last) type = std::string(column);
+      }
+    }
+  }
+  return controls;
+}
+
 }  // namespace
 
 void LoadSignatures(Loader& loader) {
   auto rules = std::make_shared<TypeRules>();
   SignatureLoader(loader, rules.get()).Run();
   if (loader.language.plain_signatures) AddPlainSignatures(loader.language, rules.get());
+  rules->controls =
+      Lazy<std::vector<ControlFacts>>([rows = loader.source.controls] { return ControlsOf(rows); });
   loader.language.type_rules = std::move(rules);
 }
 

@@ -286,10 +286,14 @@ class Reader {
     add("terms.tsv", {"locale", "term", "names"}, 2, &source_.terms);
     add("locales.tsv", {"locale", "list", "decimal", "column", "row"}, 1, &source_.locales);
     add("names.tsv", {"name"}, 1, &source_.names);
-    add("enums.tsv", {"name", "members", "type", "closed"}, 1, &source_.enumerations);
+    add("enums.tsv", {"name", "members", "type", "closed", "qualified"}, 1, &source_.enumerations);
     add("signatures.tsv", {"name", "arguments", "result", "effect"}, 1, &source_.signatures);
     add("costs.tsv", {"name", "value"}, 1, &source_.costs);
     add("synonyms.tsv", {"name", "functions"}, 1, &source_.synonyms);
+    std::vector<absl::string_view> columns = {"name", "ids",     "version",
+                                              "main", "per_row", "in_row"};
+    columns.insert(columns.end(), std::begin(kPropertyColumns), std::end(kPropertyColumns));
+    add("controls.tsv", columns, 1, &source_.controls);
   }
 
   void AddPrior(const fs::path& folder) {

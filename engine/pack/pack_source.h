@@ -30,6 +30,9 @@ using Cells = std::vector<std::string>;
 using Table = Entries<Cells>;
 
 inline constexpr size_t kTagsColumn = 7;  // Of the functions.
+// Of the controls. Each lists the properties of one type, and in the last they give their own.
+inline constexpr absl::string_view kPropertyColumns[] = {"action",  "text",  "number",
+                                                         "boolean", "color", "other"};
 
 struct PackSource {
   std::vector<std::filesystem::path> folders;  // The pack's own comes first.
@@ -67,10 +70,11 @@ struct PackSource {
   Table terms;         // locale, term, names
   Table locales;       // locale, list, decimal, column, row
   Table names;         // name
-  Table enumerations;  // name, members, type, closed
+  Table enumerations;  // name, members, type, closed, qualified
   Table signatures;    // name, arguments, result, effect
   Table costs;         // name, value
   Table synonyms;      // name, functions
+  Table controls;      // name, ids, version, main, per_row, in_row, and then kPropertyColumns
 
   Placed<std::string> prior;  // The place is empty if there is none.
 };

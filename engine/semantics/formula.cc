@@ -8,7 +8,20 @@
 
 namespace lastmile {
 
-Formula::Formula(const Setting& setting, std::string text) : Parsed(setting, std::move(text)) {
+Formula::Formula(const Setting& setting, std::string text, const Surroundings* around)
+    : Parsed(setting, std::move(text)), around_(around) {
+  Judge();
+}
+
+Formula Formula::In(const Surroundings& around) const {
+  Formula placed = *this;
+  placed.around_ = &around;
+  placed.binding_ = nullptr;
+  placed.Judge();
+  return placed;
+}
+
+void Formula::Judge() {
   if (!well_formed() || !NeedsBinding()) return;
   const std::vector<MeaningFault>& faults = binding().faults;
   if (faults.empty() && lenient) {
@@ -37,7 +50,7 @@ const Binding& Formula::Bind() const {
       BindGrid(*this, context, setting().request().sheet, binding.get());
       break;
     case LanguageFamily::kRecords:
-      BindRecords(*this, context, binding.get());
+      BindRecords(*this, context, around_, binding.get());
       break;
     case LanguageFamily::kTabular:
       BindTabular(*this, context, binding.get());

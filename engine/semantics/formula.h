@@ -6,6 +6,7 @@
 
 #include "engine/semantics/binder/binding.h"
 #include "engine/semantics/setting.h"
+#include "engine/semantics/types/surroundings.h"
 #include "engine/syntax/parsed.h"
 
 namespace lastmile {
@@ -14,11 +15,22 @@ namespace lastmile {
 // is valid in every way. For one thread at a time. The setting must outlive it.
 class Formula : public Parsed {
  public:
-  Formula(const Setting& setting, std::string text);
+  Formula(const Setting& setting, std::string text, const Surroundings* around = nullptr);
 
-  Formula Edited(const Edits& edits) const { return {setting(), ApplyEdits(source.text, edits)}; }
+  Formula Edited(const Edits& edits) const {
+    return {setting(), ApplyEdits(source.text, edits), around_};
+  }
+  // A valid one, bound anew. The surroundings must outlive the result.
+  Formula In(const Surroundings& around) const;
 
   const Setting& setting() const { return static_cast<const Setting&>(notation()); }
+  // The names that hold throughout it, but for the language's own.
+  const Fields& globals() const {
+    return around_ != nullptr ? around_->names : setting().context().types().globals();
+  }
+  std::optional<bool> side_effects() const {
+    return around_ != nullptr ? around_->side_effects : names().context().side_effects;
+  }
   // It is well formed, but not valid. The binding says why.
   bool has_meaning_fault() const { return !valid() && well_formed(); }
 
@@ -41,9 +53,11 @@ class Formula : public Parsed {
   }
 
  private:
+  void Judge();
   bool NeedsBinding() const;
   const Binding& Bind() const;
 
+  const Surroundings* around_;
   mutable std::shared_ptr<const Binding> binding_;  // Shared with copies.
 };
 

@@ -441,7 +441,7 @@ std::optional<uint32_t> Names::ResolveMember(const Source& source, const std::st
     if (member) token->type = symbols_.TypeOf(*member);
     // Controls have more properties than a context is likely to list.
     if (!member && symbols_.complete() && symbols_.HasNames(*owner.symbol) && !token->called &&
-        !language_.built_in_names.contains(name)) {
+        !language_.built_in_names.contains(name) && *owner.symbol < kFirstEnumeration) {
       token->fault = NameFault::kUnknownMember;
       token->owner = *owner.symbol;
     }

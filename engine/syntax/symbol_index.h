@@ -19,9 +19,9 @@ class SymbolIndex {
  public:
   // Where a name is sought: one of these, or the index of the symbol that owns it.
   using Scope = uint32_t;
-  static constexpr Scope kValues = kMaxSymbols;  // Members too, as row scopes make them values.
-  static constexpr Scope kFunctions = kMaxSymbols + 1;
-  static constexpr Scope kSheets = kMaxSymbols + 2;
+  static constexpr Scope kValues = ~Scope{0};  // Members too, as row scopes make them values.
+  static constexpr Scope kFunctions = kValues - 1;
+  static constexpr Scope kSheets = kValues - 2;
 
   SymbolIndex(const Language& language, Context context);
 

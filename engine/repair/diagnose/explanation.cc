@@ -55,6 +55,9 @@ class Explainer {
         return Say(token, "unknown-name", name, " is not a known name here");
       case MeaningFault::kUnknownMember:
         return Say(token, "unknown-member", Typed(node - 1), " has no member ", name);
+      case MeaningFault::kSpoiled:
+        return Say(token, "unknown-member", name, " is not known, as ", Owner(fault),
+                   " has an error");
       case MeaningFault::kNoMembers:
         return Say(token, "no-members", Is(node - 1), ", and so has no member ", name);
       case MeaningFault::kUnknownColumn:

@@ -133,7 +133,7 @@ ValueType Binder::OfCall(NodeIndex node) {
   if (call.signature == nullptr) {
     return language.plain_signatures ? ValueType::Plain(language, call.function->result) : callee;
   }
-  if (call.signature->has_effect && context.context().side_effects == false &&
+  if (call.signature->has_effect && side_effects == false &&
       (call.overload == nullptr || call.overload == call.signature->overloads.data())) {
     Report(MeaningFault::kSideEffect, node);
   }

@@ -10,9 +10,10 @@ namespace lastmile {
 // Without a complete context, only what is wrong under every context is a fault.
 class Binder : protected BoundText {
  public:
-  // The binding will refer to the context.
-  Binder(const Parsed& formula, const ContextIndex& context, Binding* binding)
-      : BoundText{formula, context, *binding} {}
+  // The binding will refer to the context, and to the surroundings if there are any.
+  Binder(const Parsed& formula, const ContextIndex& context, Binding* binding,
+         const Surroundings* around = nullptr)
+      : BoundText{formula, context, *binding, around} {}
   virtual ~Binder() = default;
 
   void Run();

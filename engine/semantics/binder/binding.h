@@ -32,6 +32,7 @@ enum class Meaning : uint8_t {
   kColumn,
   kSymbol,  // Any other of the context's, or of something out of its sight.
   kBuiltIn,
+  kType,     // Of a parameter, or of a function's result.
   kUnknown,  // A fuller context might have it.
 };
 
@@ -69,6 +70,7 @@ struct MeaningFault {
     kArgumentCount,
     kMisplacedAlias,
     kSideEffect,
+    kSpoiled,  // A member or column of what has its type from another formula, which has a fault.
   };
 
   Kind kind;
@@ -102,8 +104,9 @@ struct Binding {
 
   std::vector<Facts> nodes;
   std::vector<NameScope> scopes;
-  const Fields* locals = nullptr;    // Of all those scopes together, if there are any.
-  std::vector<MeaningFault> faults;  // In the order of the text. None follows from another.
+  const Fields* locals = nullptr;       // Of all those scopes together, if there are any.
+  const Fields* definitions = nullptr;  // In a form that declares.
+  std::vector<MeaningFault> faults;     // In the order of the text. None follows from another.
   // Older forms, which are faults only under a complete context.
   std::vector<MeaningFault> retired;
   TypeStore store;

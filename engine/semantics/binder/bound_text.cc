@@ -20,17 +20,21 @@ void BoundText::Report(MeaningFault::Kind kind, NodeIndex node, const Fields* am
   binding.faults.push_back({kind, node, FactsOf(node).scope, among, std::move(name)});
 }
 
-void BoundText::Retire(MeaningFault::Kind kind, NodeIndex node, const Fields* among,
-                       std::string name) const {
-  (complete ? binding.faults : binding.retired)
+void BoundText::Retire(bool OlderRules::*form, MeaningFault::Kind kind, NodeIndex node,
+                       const Fields* among, std::string name) const {
+  (allows.*form ? binding.retired : binding.faults)
       .push_back({kind, node, FactsOf(node).scope, among, std::move(name)});
 }
 
 bool BoundText::Check(NodeIndex node, const Want& want) const {
   FactsOf(node).want = want;
-  if (Fits(TypeAt(node), want)) return true;
-  Report(MeaningFault::kWrongType, node);
-  return false;
+  if (!Fits(TypeAt(node), want)) {
+    Report(MeaningFault::kWrongType, node);
+    return false;
+  }
+  if (FitsByMain(TypeAt(node), want))
+    Retire(&OlderRules::controls_as_values, MeaningFault::kWrongType, node);
+  return true;
 }
 
 void BoundText::CheckStored(NodeIndex node, const ValueType& target, Leeway leeway) const {

@@ -6,6 +6,7 @@
 
 #include "absl/types/span.h"
 #include "engine/semantics/binder/binding.h"
+#include "engine/semantics/types/surroundings.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/syntax/parsed.h"
 
@@ -20,8 +21,9 @@ struct BoundText {
 
   void Report(MeaningFault::Kind kind, NodeIndex node, const Fields* among = nullptr,
               std::string name = "") const;
-  // A fault under a complete context, and otherwise only noted.
-  void Retire(MeaningFault::Kind kind, NodeIndex node, const Fields* among, std::string name) const;
+  // A fault unless the older rules allow it, and otherwise only noted.
+  void Retire(bool OlderRules::*form, MeaningFault::Kind kind, NodeIndex node,
+              const Fields* among = nullptr, std::string name = "") const;
   // Notes what the node's place wants, and reports a misfit.
   bool Check(NodeIndex node, const Want& want) const;
   // As Check, for a value that is put where `target` is, down to the fields of records.
@@ -30,10 +32,18 @@ struct BoundText {
   const Parsed& formula;
   const ContextIndex& context;
   Binding& binding;
+  const Surroundings* const around = nullptr;
   const Language& language = context.language();
   const TypeRules& rules = *language.type_rules;
   const Tree& tree = formula.tree();
-  const bool complete = context.complete();
+  const bool complete = around != nullptr || context.complete();
+  const Fields& globals = around != nullptr ? around->names : context.types().globals();
+  const ValueType& expected = around != nullptr ? around->expected : context.types().expected();
+  const std::optional<bool> side_effects =
+      around != nullptr ? around->side_effects : context.context().side_effects;
+  // A complete context is taken to be for the newer rules, but may give main properties.
+  const OlderRules allows =
+      around != nullptr ? around->allows : OlderRules{!complete, !complete, !complete, true};
 };
 
 // Null if the first argument's type is not known, and the overloads differ on it.

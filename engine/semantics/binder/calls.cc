@@ -58,7 +58,14 @@ void Compare(const BoundText& text, NodeIndex node, NodeIndex first, NodeIndex s
   if (left.has_rows() && right.has_rows() && left.control != right.control) {
     fits &= IsOpen((left.control ? right : left).fields);
   }
-  if (fits && !(is_structure(left) && is_structure(right))) return;
+  // An app compares the rows of its galleries.
+  if (fits && (text.around != nullptr || !is_structure(left) || !is_structure(right))) {
+    for (const NodeIndex side : {first, second}) {
+      if (FitsByMain(text.TypeAt(side), text.FactsOf(side).want))
+        text.Retire(&OlderRules::controls_as_values, MeaningFault::kWrongType, side);
+    }
+    return;
+  }
   if (is_operator) return text.Report(MeaningFault::kComparison, node);
   text.Report(MeaningFault::kWrongType, second);
 }
@@ -168,7 +175,23 @@ ValueType FixedResult(const BoundText& text, ValueType result,
   return ListOf(text, result);
 }
 
+// Branches of different sorts give nothing, which only an action may.
+void CheckBranches(const BoundText& text, absl::Span<const NodeIndex> arguments) {
+  const auto is = [&](NodeIndex argument, ValueType::Sort sort) {
+    const Binding::Facts& facts = text.FactsOf(argument);
+    return facts.slot != nullptr && facts.slot->role == Slot::kBranch && facts.type.sort == sort;
+  };
+  const auto* single = absl::c_find_if(
+      arguments, [&](NodeIndex argument) { return is(argument, ValueType::kScalar); });
+  if (single == arguments.end() || text.side_effects.value_or(!text.expected.known())) return;
+  for (const NodeIndex argument : arguments) {
+    if (is(argument, ValueType::kRecord) || is(argument, ValueType::kTable))
+      text.Check(argument, WantLike(text.language, text.TypeAt(*single), Leeway::kConverted));
+  }
+}
+
 ValueType Branches(const BoundText& text, absl::Span<const NodeIndex> arguments) {
+  CheckBranches(text, arguments);
   std::optional<ValueType> all;
   for (const NodeIndex argument : arguments) {
     const Slot* slot = text.FactsOf(argument).slot;
@@ -233,7 +256,10 @@ ValueType Apply(const BoundText& text, const Overload& overload, NodeIndex node,
   if (overload.result == Overload::kRows) return ValueType::Table(AllFields(text, arguments));
   if (overload.result == Overload::kMerged) return ValueType::Record(AllFields(text, arguments));
   if (arguments.empty()) return {};
-  if (!sound) return {ValueType::kError};
+  if (!sound) {
+    const ValueType& source = text.TypeAt(arguments[0]);
+    return source.known() ? kErrorType : source;
+  }
 
   ValueType first = text.TypeAt(arguments.front());
   const Slot* slot = text.FactsOf(arguments.front()).slot;

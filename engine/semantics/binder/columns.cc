@@ -24,13 +24,15 @@ void CheckColumns(const BoundText& text, absl::Span<const NodeIndex> arguments) 
     const Field* column = name ? FindField(columns, *name) : nullptr;
     if (!name || (any_text && text.IsName(argument) && column == nullptr)) {
       // Older rules take any text for a column's name.
-      if (!any_text && text.complete) text.Report(MeaningFault::kNoName, argument);
+      if (!any_text && !text.allows.quoted_columns) text.Report(MeaningFault::kNoName, argument);
       continue;
     }
     if (!any_text && !text.IsName(argument)) {
-      text.Retire(MeaningFault::kQuotedColumn, argument, columns, *name);
+      text.Retire(&OlderRules::quoted_columns, MeaningFault::kQuotedColumn, argument, columns,
+                  *name);
     } else if (slot->role == Slot::kNewColumn) {
-      if (column != nullptr && text.complete) {
+      // An open collection may have the column only from this very formula.
+      if (column != nullptr && text.complete && (text.around == nullptr || !columns->open)) {
         text.Report(MeaningFault::kRepeatedColumn, argument, columns, *name);
       }
     } else if (column != nullptr) {
@@ -38,7 +40,8 @@ void CheckColumns(const BoundText& text, absl::Span<const NodeIndex> arguments) 
       text.Check(argument, slot->want);
     } else if (*name == text.rules.retired_value_column &&
                FindField(columns, text.rules.value_column) != nullptr) {
-      text.Retire(MeaningFault::kUnknownColumn, argument, columns, *std::move(name));
+      text.Retire(&OlderRules::retired_column, MeaningFault::kUnknownColumn, argument, columns,
+                  *std::move(name));
     } else if (!IsOpen(columns) && name->find("_x00") == std::string::npos) {
       text.FactsOf(argument).want = slot->want;
       text.Report(MeaningFault::kUnknownColumn, argument, columns, *std::move(name));

@@ -44,7 +44,9 @@ void BindGrid(const Parsed& formula, const ContextIndex& context, absl::string_v
               Binding* binding);
 
 // The family of Power Fx: records, tables whose rows open scopes, controls and enumerations.
-void BindRecords(const Parsed& formula, const ContextIndex& context, Binding* binding);
+// `around` may be null.
+void BindRecords(const Parsed& formula, const ContextIndex& context, const Surroundings* around,
+                 Binding* binding);
 
 // The family of DAX: tables of columns, measures, row context, and labels that declare names.
 void BindTabular(const Parsed& formula, const ContextIndex& context, Binding* binding);

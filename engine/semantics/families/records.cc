@@ -1,5 +1,7 @@
+#include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_set.h"
 #include "engine/semantics/families/families.h"
+#include "engine/semantics/families/strays.h"
 
 namespace lastmile {
 namespace {
@@ -31,9 +33,12 @@ class RecordsBinder final : public Binder {
 
   void Finish() override {
     const NodeIndex root = tree.root();
-    const ValueType& expected = context.types().expected();
     if (!defines_ && tree[root].first_child != kNoNode && expected.known())
       Check(root - 1, WantLike(language, expected, Leeway::kConverted));
+    for (const auto& [node, in_open_rows] : unlisted_) {
+      if (IsStrayName(*this, node, in_open_rows))
+        Report(MeaningFault::kUnknownName, node, nullptr, NameAt(node));
+    }
     // A variable that the formula sets exists throughout it.
     for (NodeIndex node = 0; node < root && !variables_.empty(); ++node) {
       Meaning& meaning = FactsOf(node).meaning;
@@ -67,7 +72,7 @@ class RecordsBinder final : public Binder {
 
   // They may use one another in any order.
   void DeclareDefinitions() {
-    definitions_ = binding.store.NewFields();
+    binding.definitions = definitions_ = binding.store.NewFields();
     for (const NodeIndex node : tree.ChildrenOf(tree.root())) {
       ValueType type;
       if (IsFunction(node)) {
@@ -97,7 +102,12 @@ class RecordsBinder final : public Binder {
     }
     const bool is_word = language.terminals[token.terminal].literal;
     if (token.terminal != language.syntax.name && !is_word) return {};
-    if (defines_ && IsTypeName(node)) return TypeNamedAt(node);
+    if (defines_ && IsTypeName(node)) {
+      // The author's own types are definitions like any other.
+      const bool is_own = definitions_->Find(NameAt(node)) != nullptr;
+      FactsOf(node).meaning = is_own ? Meaning::kLocal : Meaning::kType;
+      return TypeNamedAt(node);
+    }
     if (IsCallee(node) && token.function < language.functions.size() &&
         token.function >= kFirstBuiltIn) {
       const Field* own = definitions_ == nullptr ? nullptr : definitions_->Find(NameAt(node));
@@ -114,15 +124,31 @@ class RecordsBinder final : public Binder {
     }
     const bool is_variable = slot != nullptr && slot->role == Slot::kVariable;
     if (is_variable) variables_.insert(name);
+    if (absl::c_linear_search(rules.owners, name) && DescribesPlace()) return OfOwner(node, name);
     // Brackets around a name reach past every row.
     const bool is_global = is_variable || (IsCallee(node) && token.function != kUnknownFunction) ||
                            tree[node].tokens.first != tree[node].token;
     return Resolve(node, std::move(name), is_global ? 0 : scope_);
   }
 
+  // Then it lists those of the words for a row, a control and its parent that hold there.
+  bool DescribesPlace() const {
+    return around != nullptr || (complete && globals.Find(rules.owners.back()) != nullptr);
+  }
+
+  ValueType OfOwner(NodeIndex node, const std::string& word) {
+    FactsOf(node).meaning = Meaning::kSymbol;
+    if (const Field* listed = globals.Find(word)) return listed->type;
+    // Only a row may be missing.
+    if (word != rules.owners[0]) return {};
+    Report(MeaningFault::kUnknownName, node, nullptr, word);
+    return kErrorType;
+  }
+
   ValueType Resolve(NodeIndex node, std::string name, uint32_t from) {
     bool may_be_hidden = false;
     const Fields* retired_in = nullptr;
+    const Fields* spoiler = nullptr;
     for (uint32_t at = from; at != 0; at = binding.scopes[at].outer) {
       const NameScope& scope = binding.scopes[at];
       FactsOf(node).meaning = Meaning::kLocal;
@@ -132,6 +158,8 @@ class RecordsBinder final : public Binder {
       }
       FactsOf(node).meaning = Meaning::kColumn;
       may_be_hidden |= scope.has_more;
+      if (scope.table != kNoNode && !TypeAt(scope.table).known() && spoiler == nullptr)
+        spoiler = TypeAt(scope.table).fields;
       if (!scope.alias.empty()) continue;
       if (const Field* field = FindField(scope.fields, name)) {
         return may_be_hidden ? ValueType() : field->type;
@@ -140,23 +168,54 @@ class RecordsBinder final : public Binder {
       may_be_hidden |=
           IsOpen(scope.fields) || (scope.fields->wrapped && name == rules.value_column);
     }
-    for (const Fields* among :
-         {static_cast<const Fields*>(definitions_), &context.types().globals()}) {
+    // The columns of a control's row are seldom bare, so only a known one hides a name.
+    for (size_t i = 0; around != nullptr && i < around->rows.size(); ++i) {
+      FactsOf(node).meaning = Meaning::kColumn;
+      if (FindField(around->rows[i], name) != nullptr && globals.Find(name) == nullptr) return {};
+      may_be_hidden |= FindField(around->rows[i], name) != nullptr && !IsControl(name);
+    }
+    for (const Fields* among : {static_cast<const Fields*>(definitions_), &globals}) {
       FactsOf(node).meaning = among == definitions_ ? Meaning::kLocal : Meaning::kSymbol;
       if (const Field* field = FindField(among, name))
         return may_be_hidden && !IsCallee(node) ? ValueType() : field->type;
     }
     if (retired_in != nullptr) {
       FactsOf(node).meaning = Meaning::kColumn;
-      Retire(MeaningFault::kUnknownName, node, retired_in, std::move(name));
+      Retire(&OlderRules::retired_column, MeaningFault::kUnknownName, node, retired_in,
+             std::move(name));
       return {};
     }
     FactsOf(node).meaning = Meaning::kBuiltIn;
     if (const Field* field = rules.built_in->globals().Find(name)) return field->type;
     FactsOf(node).meaning = Meaning::kUnknown;
-    if (may_be_hidden || !complete || IsCallee(node)) return {};
+    if (spoiler != nullptr && !IsCallee(node)) {
+      Report(MeaningFault::kSpoiled, node, spoiler, std::move(name));
+      return kErrorType;
+    }
+    if (around != nullptr ? !IsSurelyMissing(node, name, may_be_hidden)
+                          : may_be_hidden || !complete || IsCallee(node))
+      return {};
     Report(MeaningFault::kUnknownName, node, nullptr, std::move(name));
     return kErrorType;
+  }
+
+  bool IsControl(absl::string_view name) const {
+    const Field* listed = globals.Find(name);
+    return listed != nullptr && listed->type.control;
+  }
+
+  // If it is not, it may be judged at the end, by what is done with it.
+  bool IsSurelyMissing(NodeIndex node, absl::string_view name, bool in_open_rows) {
+    const Want want = FactsOf(node).slot != nullptr ? FactsOf(node).slot->want : Want();
+    const bool may_be_member = tree[tree[node].parent].kind != Node::kMember && !IsCallee(node) &&
+                               (want.shapes == Want::kAnything || want.scalars != 0);
+    if (allows.bare_members && may_be_member && rules.bare_members.Find(name) != nullptr)
+      return false;
+    const bool may_be_column =
+        !IsCallee(node) && (in_open_rows || absl::c_any_of(around->rows, IsOpen));
+    if (around->extent == Surroundings::kAll && !may_be_column) return true;
+    unlisted_.emplace_back(node, in_open_rows);
+    return false;
   }
 
   bool IsRetiredColumn(const Fields* fields, absl::string_view name) const {
@@ -166,8 +225,12 @@ class RecordsBinder final : public Binder {
 
   ValueType OfMember(NodeIndex node) {
     const ValueType owner = TypeAt(node - 1);
-    if (!owner.known()) return owner;
+    if (!owner.known() && owner.fields == nullptr) return owner;
     std::string name = NameAt(node);
+    if (!owner.known()) {
+      Report(MeaningFault::kSpoiled, node, owner.fields, std::move(name));
+      return kErrorType;
+    }
     if (owner.sort == ValueType::kScalar || owner.sort == ValueType::kChoice) {
       if (owner.maybe_list) return {};
       Report(MeaningFault::kNoMembers, node, nullptr, std::move(name));
@@ -184,17 +247,21 @@ class RecordsBinder final : public Binder {
       return ValueType::Table(column);
     }
     if (IsRetiredColumn(owner.fields, name)) {
-      Retire(MeaningFault::kUnknownMember, node, owner.fields, std::move(name));
+      Retire(&OlderRules::retired_column, MeaningFault::kUnknownMember, node, owner.fields,
+             std::move(name));
       return {};
     }
     // Without a complete context, a built-in's name may be a variable's or a column's.
     bool may_be_other = owner.sort == ValueType::kEnumeration && !IsSure(node - 1);
     // Older rules gave the value column other names.
-    may_be_other |= !complete && FindField(owner.fields, rules.value_column) != nullptr &&
+    may_be_other |= allows.retired_column &&
+                    FindField(owner.fields, rules.value_column) != nullptr &&
                     owner.fields->Sole() != nullptr && owner.fields->Like(name).empty();
-    if (IsOpen(owner.fields) || may_be_other ||
+    const bool is_stray = around != nullptr && owner.fields != nullptr &&
+                          IsStrayMember(*owner.fields, name, *around->properties);
+    if ((IsOpen(owner.fields) && !is_stray) || may_be_other ||
         (owner.fields->wrapped && name == rules.value_column) ||
-        (owner.control && rules.common_properties.Find(name) != nullptr)) {
+        (owner.control && around == nullptr && rules.common_properties.Find(name) != nullptr)) {
       return is_list && !IsCallee(node) ? ValueType::Table(nullptr) : ValueType();
     }
     Report(MeaningFault::kUnknownMember, node, owner.fields, std::move(name));
@@ -203,7 +270,7 @@ class RecordsBinder final : public Binder {
 
   // Whether the name is the context's own, or nothing else could be meant by it.
   bool IsSure(NodeIndex name) const {
-    if (context.types().globals().Find(NameAt(name)) != nullptr) return true;
+    if (globals.Find(NameAt(name)) != nullptr) return true;
     for (uint32_t at = scope_; at != 0; at = binding.scopes[at].outer) {
       if (IsOpen(binding.scopes[at].fields)) return false;
     }
@@ -231,8 +298,10 @@ class RecordsBinder final : public Binder {
       for (const NodeIndex item : items) {
         const std::string name = NameAt(item);
         variables_.insert(name);
-        const Field* variable = context.types().globals().Find(name);
-        if (variable != nullptr && complete) CheckStored(item - 1, variable->type, Leeway::kNone);
+        const Field* variable = globals.Find(name);
+        // In a project it may be another screen's, and has its type from all that it is given.
+        if (variable != nullptr && complete && around == nullptr)
+          CheckStored(item - 1, variable->type, Leeway::kNone);
       }
     }
     return ValueType::Record(fields);
@@ -241,12 +310,14 @@ class RecordsBinder final : public Binder {
   const bool defines_ = formula.names().form().declares;
   Fields* definitions_ = nullptr;
   absl::flat_hash_set<std::string> variables_;
+  std::vector<std::pair<NodeIndex, bool>> unlisted_;  // With whether each is in open rows.
 };
 
 }  // namespace
 
-void BindRecords(const Parsed& formula, const ContextIndex& context, Binding* binding) {
-  RecordsBinder(formula, context, binding).Run();
+void BindRecords(const Parsed& formula, const ContextIndex& context, const Surroundings* around,
+                 Binding* binding) {
+  RecordsBinder(formula, context, binding, around).Run();
 }
 
 }  // namespace lastmile

@@ -155,7 +155,7 @@ absl::Span<const Fields* const> SymbolTypes::EnumerationsWith(absl::string_view 
 }
 
 absl::Status AddSymbols(absl::string_view text, std::vector<Symbol>* symbols) {
-  static const RE2 kPart(R"(\s*(?:'([^']*)'|([\w./=]+)|([\[\]{}():,]))\s*)");
+  static const RE2 kPart(R"(\s*(?:'([^']*)'|(\*?[\w./=]+)|([\[\]{}():,]))\s*)");
   struct Open {
     uint32_t owner;
     bool parameters;
@@ -173,6 +173,8 @@ absl::Status AddSymbols(absl::string_view text, std::vector<Symbol>* symbols) {
         symbol.type = quoted + word;
       }
     } else if (mark.empty()) {
+      if (word.starts_with('*') && !open.empty())
+        (*symbols)[open.back().owner].main_property = word.erase(0, 1);
       current = symbols->size();
       Symbol& symbol = symbols->emplace_back(Symbol{quoted + word});
       if (word == "=") symbol.kind = Symbol::kExpected;

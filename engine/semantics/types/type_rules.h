@@ -39,7 +39,8 @@ class SymbolTypes {
 // Adds symbols that are written short, as packs and their examples do:
 //   total: number, row: {Id: number}, Tasks: [Title: text], box: control{Text: text},
 //   Stage: enum{Open, Shut}, Send(to: text): boolean, =: number
-// "..." among members says that there are more, and "=" names the type that is expected.
+// "..." among members says that there are more, "*" before one that it stands for its control, and
+// "=" names the type that is expected.
 absl::Status AddSymbols(absl::string_view text, std::vector<Symbol>* symbols);
 
 // One argument of a signature. docs/languages.md explains each role.
@@ -108,6 +109,17 @@ struct Signature {
   bool has_effect = false;
 };
 
+// A row of `controls.tsv`.
+struct ControlFacts {
+  std::string name;
+  std::vector<std::string> ids;
+  std::string version;
+  std::string main;
+  std::vector<std::string> per_row;
+  std::vector<std::string> in_row;
+  std::vector<std::pair<std::string, std::string>> properties;  // Each with its type's word.
+};
+
 struct TypeRules {
   std::vector<Signature> functions;  // By FunctionId. A function may have no overloads.
   std::vector<Signature> infixes;    // By terminal.
@@ -116,7 +128,9 @@ struct TypeRules {
   // Its globals are the enumerations, and the objects that every app has.
   std::unique_ptr<SymbolTypes> built_in;
   std::unique_ptr<SymbolTypes> results;
-  Fields common_properties;  // Every control has them, listed or not.
+  Fields common_properties;  // Every control of a context has them, listed or not.
+  Fields bare_members;       // Those that the older rules allow without their enumeration.
+  Lazy<std::vector<ControlFacts>> controls;
 
   std::string this_record;
   std::string value_column;

@@ -33,10 +33,15 @@ void Fields::AddBase(const Fields* base) {
     return;
   }
   open |= base->open;
+  nearly_whole |= base->nearly_whole;
   wrapped |= base->wrapped;
   if (absl::c_linear_search(bases_, base)) return;
   bases_.push_back(base);
   bases_.insert(bases_.end(), base->bases_.begin(), base->bases_.end());
+}
+
+void Fields::Retype(absl::string_view own, const ValueType& type) {
+  if (const Field* field = FindOwn(own)) own_[field - own_.data()].type = type;
 }
 
 const Field* Fields::FindOwn(absl::string_view wanted) const {
@@ -56,12 +61,12 @@ const Field* Fields::Find(absl::string_view wanted) const {
   return field != nullptr && field->dropped ? nullptr : field;
 }
 
-std::vector<const Field*> Fields::List(size_t most) const {
+std::vector<const Field*> Fields::List(size_t most, bool with_aliases) const {
   std::vector<const Field*> listed;
   for (size_t layer = 0; layer <= bases_.size(); ++layer) {
     for (const Field& field : (layer == 0 ? this : bases_[layer - 1])->own_) {
       if (listed.size() == most) return listed;
-      if (!field.alias && Find(field.name) == &field) listed.push_back(&field);
+      if ((with_aliases || !field.alias) && Find(field.name) == &field) listed.push_back(&field);
     }
   }
   return listed;
@@ -146,6 +151,11 @@ bool Fits(const ValueType& type, const Want& want) {
     default:
       return true;
   }
+}
+
+bool FitsByMain(const ValueType& type, const Want& want) {
+  return type.control && want.scalars != 0 && (want.shapes & ~Want::kList) == 0 &&
+         type.fields != nullptr && type.fields->Find(type.fields->main) != nullptr;
 }
 
 bool FitsExactly(const ValueType& type, const Want& want) {

@@ -20,7 +20,8 @@ struct Callable;
 struct ValueType {
   enum Sort : uint8_t {
     kUnknown,  // Fits everything.
-    kError,    // Fits everything too, and its fault has been reported.
+    kError,    // Fits everything too, and its fault has been reported. If it has fields, that
+               // was in the formula that they are named after.
     kScalar,
     kChoice,  // A member of one of the context's enumerations.
     kRecord,
@@ -57,7 +58,7 @@ inline constexpr ValueType kErrorType{ValueType::kError};
 struct Field {
   std::string name;
   ValueType type;
-  bool alias = false;           // Another name for a field that is listed too.
+  bool alias = false;           // Another name for a field, or one that is no data of a row's.
   bool dropped = false;         // It hides the field of a base.
   std::string other_name = {};  // If it has both a logical name and one for display.
   uint32_t node = 0;            // That declares it, if it is a local name.
@@ -77,10 +78,12 @@ class Fields {
   void Add(Field field);
   // Null stands for fields of which nothing is known.
   void AddBase(const Fields* base);
+  // Of one of its own fields.
+  void Retype(absl::string_view own, const ValueType& type);
 
   const Field* Find(absl::string_view wanted) const;
-  // The first `most`, without aliases.
-  std::vector<const Field*> List(size_t most) const;
+  // The first `most`.
+  std::vector<const Field*> List(size_t most, bool with_aliases = false) const;
   // The field, if there is exactly one.
   const Field* Sole() const;
 
@@ -90,8 +93,9 @@ class Fields {
   };
   std::vector<Similar> Like(absl::string_view typed, Speller::Reach reach = Speller::kWords) const;
 
-  bool open = false;     // It may have more fields than it knows of.
-  bool wrapped = false;  // Older rules put each row of a table's literal in the value column.
+  bool open = false;          // It may have more fields than it knows of.
+  bool nearly_whole = false;  // It is open, but any more are unlike those that it knows of.
+  bool wrapped = false;       // Older rules put each row of a table's literal in the value column.
   bool ignores_case = false;
   std::string name;  // Of an enumeration.
   std::string main;  // The property that stands for a control.
@@ -121,6 +125,12 @@ class TypeStore {
   Fields* NewFields() { return fields_.emplace_back(std::make_unique<Fields>()).get(); }
   Callable* NewCallable() { return callables_.emplace_back(std::make_unique<Callable>()).get(); }
 
+  // From now on it owns what the other did.
+  void Take(TypeStore other) {
+    for (auto& fields : other.fields_) fields_.push_back(std::move(fields));
+    for (auto& callable : other.callables_) callables_.push_back(std::move(callable));
+  }
+
  private:
   std::vector<std::unique_ptr<Fields>> fields_;
   std::vector<std::unique_ptr<Callable>> callables_;
@@ -147,6 +157,8 @@ Want WantLike(const Language& language, const ValueType& type, Leeway leeway);
 
 // False only where no context could make it fit. Fields are not compared.
 bool Fits(const ValueType& type, const Want& want);
+// It fits, but only as the older rules let a control stand for its main property.
+bool FitsByMain(const ValueType& type, const Want& want);
 // It is known, and needs no conversion.
 bool FitsExactly(const ValueType& type, const Want& want);
 
