@@ -41,8 +41,9 @@ struct Site {
   bool calculates = false;             // A spreadsheet has stored a result for it, and not #NAME?.
   bool may_be_cut = false;             // A problem in the file may have ended it early.
   Role role = kOther;
-  std::string table = {};  // In which it stands, where its text may depend on that.
-  bool has_sign = false;   // The file holds its "=" too, where it should not.
+  std::string table = {};   // In which it stands, where its text may depend on that.
+  bool has_sign = false;    // The file holds its "=" too, where it should not.
+  bool lacks_sign = false;  // It may be no formula at all, and is judged only once it has one.
 };
 
 // What holds for all the formulas of a file.

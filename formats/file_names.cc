@@ -47,6 +47,12 @@ bool IsAppSource(const fs::path& path) {
   return FormatOf(path) == Format::kAppSource && (inner == ".pa" || inner == ".fx");
 }
 
+bool IsAppReferences(const fs::path& path) {
+  const std::string extension = absl::AsciiStrToLower(path.extension().string());
+  return extension == ".msapp" || extension == ".msapr" ||
+         (extension == ".json" && path.parent_path().filename() == kReferencesFolder);
+}
+
 bool IsOldAppSource(const fs::path& path) {
   return absl::EqualsIgnoreCase(path.stem().extension().string(), ".fx");
 }

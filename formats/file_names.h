@@ -20,6 +20,8 @@ enum class Format : uint8_t {
   kDax
 };
 
+inline constexpr char kReferencesFolder[] = "References";
+
 Format FormatOf(const std::filesystem::path& path);
 
 // For an extension in lower case, such as ".pbix": how to get files that can be checked from such a
@@ -34,6 +36,8 @@ bool IsModelFile(const std::filesystem::path& path);
 
 // A Power Apps source by its name, which any other YAML file is not.
 bool IsAppSource(const std::filesystem::path& path);
+// What may tell an app's sources of their data: a package, or a file in "References".
+bool IsAppReferences(const std::filesystem::path& path);
 // .fx.yaml, which only looks like YAML.
 bool IsOldAppSource(const std::filesystem::path& path);
 

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
 #include "formats/apps/package.h"
+#include "formats/apps/references.h"
 #include "formats/apps/source.h"
 #include "formats/csv.h"
 #include "formats/file_names.h"
@@ -22,7 +23,7 @@ absl::StatusOr<std::unique_ptr<Document>> OpenByName(const File& file, const Rea
     case Format::kWorkbook:
       return OpenWorkbook(file.bytes);
     case Format::kAppPackage:
-      return OpenAppPackage(file.bytes);
+      return OpenAppPackage(file.bytes, /*only_lends=*/false);
     case Format::kAppSource:
       return OpenAppSource(file.bytes, IsOldAppSource(file.name), options.locale);
     case Format::kTable:
@@ -58,6 +59,16 @@ absl::StatusOr<OpenFile> OpenFile::Read(File file, ReadOptions options) {
   for (const std::string& name : open.options_.functions)
     document->names.symbols.push_back({name, Symbol::kFunction});
   open.document_ = std::move(document);
+  return open;
+}
+
+absl::StatusOr<OpenFile> OpenFile::ReadReferences(File file) {
+  OpenFile open;
+  open.file_ = std::make_shared<const File>(std::move(file));
+  LASTMILE_ASSIGN_OR_RETURN(open.document_,
+                            absl::EndsWithIgnoreCase(open.name(), ".json")
+                                ? OpenAppReferences(open.name(), open.bytes())
+                                : OpenAppPackage(open.bytes(), /*only_lends=*/true));
   return open;
 }
 

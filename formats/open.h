@@ -25,6 +25,9 @@ class OpenFile {
  public:
   static absl::StatusOr<OpenFile> Read(File file, ReadOptions options);
 
+  // One of an app's references, which lends its sources names and is not checked.
+  static absl::StatusOr<OpenFile> ReadReferences(File file);
+
   // The same file with other bytes.
   absl::StatusOr<OpenFile> Reread(std::string bytes) const;
 

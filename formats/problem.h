@@ -16,6 +16,10 @@ inline constexpr char kYamlSyntax[] = "yaml-syntax";
 inline constexpr char kTmdlSyntax[] = "tmdl-syntax";
 inline constexpr char kJsonSyntax[] = "json-syntax";
 inline constexpr char kUnquotedCell[] = "unquoted-cell";
+inline constexpr char kMissingEquals[] = "missing-equals";
+inline constexpr char kDuplicateKey[] = "duplicate-key";
+inline constexpr char kUnknownProperty[] = "unknown-property";
+inline constexpr char kNotChecked[] = "not-checked";
 
 // In a text file. Both count from 1, and a column is a code point. Zero means no text file.
 struct Position {
@@ -100,6 +104,7 @@ struct Problem {
   size_t site = 0;                    // Cell::kNoSite if it is in no formula.
   Position start = {};
   Position end = {};
+  Span in_text = {};  // Of one in a text file and in no formula: all that a fix replaces.
   Origin origin = kAroundFormula;
   std::vector<Refill> refills = {};     // If there are any, they are what its best fix writes.
   Holding holding = Holding::kAsUsual;  // Once it is fixed.

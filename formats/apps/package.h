@@ -7,6 +7,7 @@
 
 namespace lastmile {
 
-absl::StatusOr<std::unique_ptr<Document>> OpenAppPackage(absl::string_view bytes);
+// One that `only_lends` its references to sources need hold no app.
+absl::StatusOr<std::unique_ptr<Document>> OpenAppPackage(absl::string_view bytes, bool only_lends);
 
 }  // namespace lastmile

@@ -1,47 +1,52 @@
 #include "formats/apps/source.h"
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/status_macros.h"
-#include "formats/apps/app_names.h"
+#include "formats/apps/source_faults.h"
+#include "formats/apps/source_objects.h"
 #include "formats/apps/yaml_scanner.h"
-#include "re2/re2.h"
 
 namespace lastmile {
 namespace {
 
-bool NeedsBlock(const YamlFormula& formula) {
-  return formula.style == YamlFormula::kPlain && !FitsOnLine(formula.text);
-}
-
-// The scanner keeps the line end after a comment, where YAML would not.
-bool HasJoinedComment(const YamlFormula& formula) {
-  return formula.style == YamlFormula::kPlain && absl::StrContains(formula.text, '\n');
-}
-
-class AppSource final : public Document {
+class AppSource final : public AppFile {
  public:
-  AppSource(TextFile file, bool is_old) : file_(std::move(file)) {
+  AppSource(TextFile file, bool is_old) : file_(std::move(file)), is_old_(is_old) {
+    SetOrigin(is_old ? kOldSource : kSource);
     YamlOutline outline = ScanYaml(file_, is_old);
     formulas_ = std::move(outline.formulas);
-    AppNames defined;
-    for (const std::string& name : outline.objects) defined.AddObject(name);
+    hard_spaces_ = std::move(outline.hard_spaces);
     // The older format only looks like YAML. A problem may have cut any formula, or joined two.
     const std::optional<YamlProblem> problem =
         is_old ? std::nullopt : FindYamlProblem(WithoutMisreadLines());
+    may_hide_names = problem || file_.text().empty();
     for (const YamlFormula& formula : formulas_) {
-      defined.AddFormula(formula.property, formula.text);
-      const Position position = file_.PositionOf(formula.value.start);
-      sites.push_back(SiteOfProperty(formula.property, formula.text,
-                                     absl::StrCat(position.line, ":", position.column)));
-      sites.back().may_be_cut = problem || formula.may_be_cut || HasJoinedComment(formula);
-      if (NeedsBlock(formula)) ReportLine(formula);
+      const uint32_t site =
+          AddSite(formula.property, formula.text, PlaceOf(file_.PositionOf(formula.value.start)));
+      sites[site].may_be_cut = problem || formula.may_be_cut || HasJoinedComment(formula);
+      sites[site].lacks_sign = formula.lacks_sign;
+      may_hide_names |= formula.may_be_cut;
+      // What follows a formula that was cut may be the rest of it.
+      if (!formula.lacks_sign || !(problem || (site > 0 && formulas_[site - 1].may_be_cut)))
+        AddFaultsOfFormula(formula, site, this);
     }
-    dialect = DialectOfApp(is_old);
-    names = defined.ToContext();
+    if (!may_hide_names) AddFaultsOfEntries(outline.entries, this);
+    AddObjects(outline.entries, this);
+    for (const Span space : hard_spaces_) ReportHardSpace(space);
     if (problem) ReportProblem(*problem);
+  }
+
+  Problem ProblemIn(const AppWord& word, const char* code, std::string message) const override {
+    Problem problem = AppFile::ProblemIn(word, code, std::move(message));
+    problem.start = file_.PositionOf(word.span.start);
+    problem.end = file_.PositionOf(word.span.end);
+    problem.place = PlaceOf(problem.start);
+    problem.in_text = word.span;
+    return problem;
   }
 
   absl::StatusOr<std::string> Rewrite(Mend mend) const override {
@@ -50,6 +55,14 @@ class AppSource final : public Document {
       if (const std::optional<Change> change = mend({site, sites[site].place, sites[site].formula}))
         Write(formulas_[site], change->edits, &edits);
     }
+    for (const Span space : hard_spaces_) OfferWord(space, mend, &edits);
+    for (const AppObject& object : objects) {
+      OfferWord(object.type.span, mend, &edits);
+      for (const AppProperty& property : object.properties)
+        OfferWord(property.name.span, mend, &edits);
+    }
+    absl::c_stable_sort(edits,
+                        [](const Edit& a, const Edit& b) { return a.span.start < b.span.start; });
     if (!edits.empty() && !FindYamlProblem(file_.text()) &&
         FindYamlProblem(ApplyEdits(file_.text(), edits))) {
       return absl::InternalError("the fixes would break its YAML");
@@ -85,18 +98,20 @@ class AppSource final : public Document {
   std::string WithoutMisreadLines() const {
     std::string text = file_.text();
     for (const YamlFormula& formula : formulas_) {
-      if (!NeedsBlock(formula)) continue;
+      if (!NeedsBlock(formula, is_old_)) continue;
       std::replace_if(
           text.begin() + formula.value.start, text.begin() + formula.value.end,
           [](char c) { return c == ':' || c == '#'; }, 'x');
     }
+    for (const Span space : hard_spaces_)
+      text.replace(space.start, space.size(), space.size(), ' ');
     return text;
   }
 
   void ReportProblem(const YamlProblem& problem) {
     const Span line =
         file_.lines()[std::min<size_t>(problem.position.line, file_.lines().size()) - 1];
-    problems.push_back({.place = absl::StrCat(problem.position.line, ":", problem.position.column),
+    problems.push_back({.place = PlaceOf(problem.position),
                         .formula = std::string(absl::StripAsciiWhitespace(line.In(file_.text()))),
                         .code = kYamlSyntax,
                         .message = "This is not valid YAML: " + problem.cause,
@@ -105,25 +120,24 @@ class AppSource final : public Document {
                         .end = problem.position});
   }
 
-  void ReportLine(const YamlFormula& formula) {
-    const Site& site = sites.back();
-    const bool is_joined = HasJoinedComment(formula);
-    const size_t at =
-        is_joined
-            ? site.formula.rfind("//", site.formula.find('\n'))
-            : std::min({site.formula.find(": "), site.formula.find(" #"), site.formula.size() - 1});
-    const Span span = {static_cast<uint32_t>(at),
-                       static_cast<uint32_t>(std::min(at + 2, site.formula.size()))};
-    problems.push_back(
-        {.place = site.place,
-         .formula = site.formula,
-         .code = kYamlSyntax,
-         .message = absl::StrCat(is_joined ? "YAML joins the next lines into this comment"
-                                           : "YAML misreads ': ' and ' #' in a formula on one line",
-                                 ". Write |- after the key, and the formula below it"),
-         .span = span,
-         .fixes = {{site.formula, {}, 0, 0.99, !site.may_be_cut}},
-         .site = sites.size() - 1});
+  void ReportHardSpace(Span space) {
+    constexpr double kSure = 0.99;
+    Problem problem = ProblemIn({std::string(space.In(file_.text())), space}, kYamlSyntax,
+                                "A no-break space follows this key, where YAML needs a plain one");
+    problem.fixes = {
+        {" ", {{problem.span, " ", kYamlSyntax, "Use a plain space"}}, 0, kSure, true}};
+    problems.push_back(std::move(problem));
+  }
+
+  static std::string PlaceOf(Position position) {
+    return absl::StrCat(position.line, ":", position.column);
+  }
+
+  void OfferWord(Span word, Mend mend, Edits* edits) const {
+    if (word.size() == 0) return;
+    const std::string place = PlaceOf(file_.PositionOf(word.start));
+    if (const std::optional<Change> change = mend({Cell::kNoSite, place, ""}))
+      edits->push_back({word, change->edits[0].replacement, "", ""});
   }
 
   void Write(const YamlFormula& formula, const Edits& change, Edits* edits) const {
@@ -131,13 +145,18 @@ class AppSource final : public Document {
     const std::string new_line =
         absl::StrCat(file_.LineEndAt(formula.value.start), std::string(formula.indent, ' '));
     if (formula.style == YamlFormula::kBlock ||
-        (formula.style == YamlFormula::kPlain && FitsOnLine(text))) {
+        (formula.style == YamlFormula::kPlain && FitsOnLine(text, is_old_))) {
+      if (formula.lacks_sign)
+        edits->push_back({{formula.InFile(0), formula.InFile(0)}, "=", "", ""});
       for (const Edit& edit : change) {
         edits->push_back({{formula.InFile(edit.span.start), formula.InFile(edit.span.end)},
                           absl::StrReplaceAll(edit.replacement, {{"\n", new_line}}),
                           "",
                           ""});
       }
+    } else if (formula.lacks_sign && formula.style == YamlFormula::kQuoted &&
+               FitsOnLine(text, is_old_)) {
+      edits->push_back({formula.value, "=" + text, "", ""});
     } else if (formula.style == YamlFormula::kQuoted) {
       const bool is_single =
           file_.text()[formula.value.start] == '\'' && !absl::StrContains(text, '\n');
@@ -164,7 +183,9 @@ class AppSource final : public Document {
   }
 
   const TextFile file_;
+  const bool is_old_;
   std::vector<YamlFormula> formulas_;  // By site.
+  std::vector<Span> hard_spaces_;
 };
 
 }  // namespace

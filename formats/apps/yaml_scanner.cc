@@ -78,31 +78,7 @@ class Scanner {
       : text_(file.text()), lines_(file.lines()), is_old_(is_old) {}
 
   YamlOutline Run() {
-    static const RE2 kEntry(
-        R"re(([ \t]*(?:- +)*)("(?:[^"\\]|\\.)*"|[^\s#"=].*?) *:(?:[ \t]+|$))re");
-    while (next_ < lines_.size()) {
-      const Span line = lines_[next_++];
-      re2::StringPiece rest(text_.data() + line.start, line.size());
-      re2::StringPiece lead;
-      std::string key;
-      static const RE2 kNothing(R"(\s*(?:#.*)?|---.*)");
-      if (RE2::FullMatch(rest, kNothing)) continue;
-      const bool follows_formula = std::exchange(follows_formula_, false);
-      const bool is_entry = RE2::Consume(&rest, kEntry, &lead, &key);
-      if (follows_formula && (!is_entry || LooksLikeField(key, rest.as_string())))
-        outline_.formulas.back().may_be_cut = true;
-      if (!is_entry) continue;
-      while (!parents_.empty() && parents_.back().first >= lead.size()) parents_.pop_back();
-      const Span value = {line.end - static_cast<uint32_t>(rest.size()), line.end};
-      if (!rest.empty() && rest[0] != '#') {
-        ReadValue(key, line.start, lead.size(), value);
-      } else if (const std::optional<Span> below = FormulaBelow(lead.size())) {
-        ReadValue(key, line.start, lead.size(), *below);
-      } else {
-        NoteObject(key, absl::StrContains(lead.as_string(), '-'));
-        parents_.emplace_back(lead.size(), std::move(key));
-      }
-    }
+    while (next_ < lines_.size()) ReadLine(lines_[next_++]);
     return std::move(outline_);
   }
 
@@ -114,12 +90,68 @@ class Scanner {
     return std::min(indent, line.In(text_).find('\t'));
   }
 
+  static bool IsNothing(re2::StringPiece line) {
+    const size_t first =
+        std::min(std::string_view(line.data(), line.size()).find_first_not_of(" \t"), line.size());
+    return first == line.size() || line[first] == '#' || line.starts_with("---");
+  }
+
+  void ReadLine(Span line) {
+    static const RE2 kEntry(
+        R"re(([ \t]*(?:- +)*)("(?:[^"\\]|\\.)*"|[^\s#"=].*?) *:([ \t]+|\x{A0}[ \x{A0}]*|$))re");
+    static const RE2 kItem(R"re((\s*- +)(.*?)\s*$)re");
+    static const RE2 kAnchor(R"(&\S+\s*)");
+    re2::StringPiece rest(text_.data() + line.start, line.size());
+    if (IsNothing(rest)) return;
+    re2::StringPiece lead;
+    re2::StringPiece key;
+    re2::StringPiece gap;
+    const bool follows_formula = std::exchange(follows_formula_, false);
+    const bool is_entry = RE2::Consume(&rest, kEntry, &lead, &key, &gap);
+    if (follows_formula && (!is_entry || LooksLikeField(key.as_string(), rest.as_string())))
+      outline_.formulas.back().may_be_cut = true;
+    if (!is_entry && !RE2::Consume(&rest, kItem, &lead, &key)) return;
+    AddEntry(lead, key);
+    if (!is_entry) return;
+    if (gap.starts_with("\u00A0")) outline_.hard_spaces.push_back(SpanOf(gap));
+    if (rest.starts_with("&")) RE2::Consume(&rest, kAnchor);
+    if (!rest.empty() && rest[0] != '#') {
+      ReadValue(line.start, lead.size(), SpanOf(rest));
+    } else if (const std::optional<Span> below = FormulaBelow(lead.size())) {
+      ReadValue(line.start, lead.size(), *below);
+    } else {
+      parents_.emplace_back(lead.size(), outline_.entries.size() - 1);
+    }
+  }
+
+  Span SpanOf(re2::StringPiece piece) const {
+    const auto start = static_cast<uint32_t>(piece.data() - text_.data());
+    return {start, start + static_cast<uint32_t>(piece.size())};
+  }
+
+  void AddEntry(re2::StringPiece lead, re2::StringPiece key) {
+    while (!parents_.empty() && parents_.back().first >= lead.size()) parents_.pop_back();
+    // In the old format, single quotes are those of a name.
+    const bool is_quoted = key.size() > 1 && (key[0] == '"' || (key[0] == '\'' && !is_old_));
+    const Span span = SpanOf(is_quoted ? key.substr(1, key.size() - 2) : key);
+    outline_.entries.push_back(
+        {is_quoted ? Unquoted(key.as_string()) : key.as_string(), span,
+         parents_.empty() ? std::nullopt : std::optional(parents_.back().second),
+         lead.find("-") != re2::StringPiece::npos});
+    outline_.entries.back().is_flow = key.starts_with("{");
+  }
+
+  // Comments may stand before it.
   std::optional<Span> FormulaBelow(uint32_t key_indent) {
-    if (next_ == lines_.size()) return std::nullopt;
-    const Span line = lines_[next_];
+    size_t below = next_;
+    while (below < lines_.size() &&
+           IsNothing({text_.data() + lines_[below].start, lines_[below].size()}))
+      ++below;
+    if (below == lines_.size()) return std::nullopt;
+    const Span line = lines_[below];
     const uint32_t indent = IndentOf(line).value_or(0);
     if (indent <= key_indent || text_[line.start + indent] != '=') return std::nullopt;
-    ++next_;
+    next_ = below + 1;
     return Span{line.start + indent, line.end};
   }
 
@@ -134,45 +166,49 @@ class Scanner {
     return {lines_.data() + first, next_ - first};
   }
 
-  void NoteObject(const std::string& key, bool in_list) {
-    static const RE2 kTyped(R"re(('(?:[^']|'')+'|[^\s(]+)(?:\(.*\))? As .*)re");
-    const std::string parent = parents_.empty() ? "" : parents_.back().second;
-    std::string name = key;
-    if (RE2::FullMatch(key.starts_with('"') ? Unquoted(key) : key, kTyped, &name) || in_list ||
-        parent == "Screens" || parent == "ComponentDefinitions" || parent == "DataSources" ||
-        parent == "CustomProperties") {
-      outline_.objects.push_back(Unquoted(name));
-    }
-  }
-
-  bool HoldsFormula(const std::string& key) const {
-    if (parents_.empty()) return true;
-    const std::string parent = Unquoted(parents_.back().second);
+  bool HoldsFormula(const YamlEntry& entry) const {
+    if (!entry.parent) return true;
+    const std::string& parent = outline_.entries[*entry.parent].key;
     // Studio writes the name of a test step's screen without its quotes.
-    if (is_old_) return key != "Screen" || !absl::EndsWith(parent, " As TestStep");
-    return parent == "Properties" || key == "Default";
+    if (is_old_) return entry.key != "Screen" || !absl::EndsWith(parent, " As TestStep");
+    return parent == "Properties" || entry.key == "Default";
   }
 
-  void ReadValue(const std::string& key, uint32_t entry, uint32_t key_indent, Span value) {
-    YamlFormula formula{key, "", YamlFormula::kPlain, value, key_indent + 2, {}, entry};
+  void ReadValue(uint32_t line_start, uint32_t key_indent, Span value) {
+    static const RE2 kFlow(R"(^[{\[]\s*(?:$|[^\s}\]]))");
+    YamlEntry& entry = outline_.entries.back();
+    YamlFormula formula{entry.key, "", YamlFormula::kPlain, value, key_indent + 2, {}, line_start};
     const char first = text_[value.start];
     if (first == '|' || first == '>') {
       ReadBlock(TakeInnerLines(key_indent), &formula);
     } else if (first == '"' || first == '\'') {
       ReadQuoted(TakeInnerLines(key_indent), &formula);
-    } else if (first == '=') {
+    } else if (first != '*') {
       ReadPlain(key_indent, &formula);
     }
     const size_t sign = formula.text.find_first_not_of(" \n");
-    if (sign == std::string::npos || formula.text[sign] != '=' || !HoldsFormula(key)) return;
-    const uint32_t start = formula.InFile(sign + 1);
-    formula.text.erase(0, sign + 1);
+    if (sign == std::string::npos) return;
+    if (!HoldsFormula(entry) || (formula.text[sign] != '=' && !entry.parent)) {
+      entry.is_flow |= (first == '{' || first == '[') && RE2::PartialMatch(formula.text, kFlow);
+      entry.value_start = formula.InFile(0);
+      entry.value = std::move(formula.text);
+      return;
+    }
+    formula.lacks_sign = formula.text[sign] != '=';
+    // YAML has its own words for a merge, and for no value.
+    if (formula.lacks_sign && (entry.key == "<<" || formula.text == "null" || formula.text == "~"))
+      return;
+    const size_t skipped = formula.lacks_sign ? sign : sign + 1;
+    const uint32_t start = formula.InFile(skipped);
+    formula.text.erase(0, skipped);
     std::erase_if(formula.stretches,
                   [&](const auto& stretch) { return stretch.in_formula <= sign; });
-    for (auto& stretch : formula.stretches) stretch.in_formula -= sign + 1;
+    for (auto& stretch : formula.stretches) stretch.in_formula -= skipped;
     formula.stretches.insert(formula.stretches.begin(), {0, start});
     follows_formula_ = !absl::StripAsciiWhitespace(formula.text).empty();
-    if (follows_formula_) outline_.formulas.push_back(std::move(formula));
+    if (!follows_formula_) return;
+    entry.formula = outline_.formulas.size();
+    outline_.formulas.push_back(std::move(formula));
   }
 
   void Append(Span stretch, const char* joint, YamlFormula* formula) const {
@@ -220,6 +256,9 @@ class Scanner {
       const absl::string_view own = absl::StripTrailingAsciiWhitespace(
           text.substr(0, FindOutsideQuotes(text, {" #", "\t#"})));
       if (own.empty() || text[0] == '#') return;
+      const size_t mark = text.find('#', own.size());
+      if (mark != absl::string_view::npos)
+        formula->comment = {start + static_cast<uint32_t>(mark), line.end};
       // What YAML takes for a comment may be the formula's own end, as in `Id #1, Name)`.
       static const RE2 kLikeCode(R"(^\s*#\S|[(){}\[\],;"&])");
       formula->may_be_cut |= RE2::PartialMatch(std::string(text.substr(own.size())), kLikeCode);
@@ -232,6 +271,12 @@ class Scanner {
     append(formula->value);
     // A property that is indented too far is not more of this formula.
     static const RE2 kProperty(R"(^\s*[\w.]+:\s+[=|])");
+    // Nor is anything more of a value that is no formula, but for what is in brackets.
+    const char opener = text_[formula->value.start];
+    if (opener != '=' && opener != '{' && opener != '[') {
+      formula->may_be_cut |= next_ < lines_.size() && IndentOf(lines_[next_]) > key_indent;
+      return;
+    }
     const size_t first = next_;
     const absl::Span<const Span> more = TakeInnerLines(key_indent);
     for (size_t i = 0; i < more.size(); ++i) {
@@ -248,7 +293,7 @@ class Scanner {
   const bool is_old_;
   size_t next_ = 0;
   bool follows_formula_ = false;
-  std::vector<std::pair<size_t, std::string>> parents_;  // Each key's indent, and the key.
+  std::vector<std::pair<size_t, uint32_t>> parents_;  // Each one's indent, and its entry.
   YamlOutline outline_;
 };
 
@@ -264,7 +309,8 @@ uint32_t YamlFormula::InFile(uint32_t offset) const {
 
 YamlOutline ScanYaml(const TextFile& file, bool is_old) { return Scanner(file, is_old).Run(); }
 
-bool FitsOnLine(absl::string_view formula) {
+bool FitsOnLine(absl::string_view formula, bool is_old) {
+  if (is_old && absl::StrContains(formula, '#')) return false;
   static const RE2 kBreaks(R"(:([ \t]|$)|[ \t]#|[\r\n]|[ \t]$)");
   return !RE2::PartialMatch({formula.data(), formula.size()}, kBreaks);
 }

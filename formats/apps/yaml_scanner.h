@@ -27,18 +27,33 @@ struct YamlFormula {
   std::vector<Stretch> stretches;
   uint32_t entry = 0;       // Where the line of its key starts.
   bool may_be_cut = false;  // What follows it may be more of it.
+  bool lacks_sign = false;
+  Span comment = {};  // After it, on its line.
+};
+
+// A key, or an item of a list that has none.
+struct YamlEntry {
+  std::string key;
+  Span key_span;                   // Without its quotes.
+  std::optional<uint32_t> parent;  // An earlier entry.
+  bool in_list = false;            // It starts an item.
+  std::optional<uint32_t> formula = {};
+  std::string value = {};  // If that is on its line, and is no formula.
+  uint32_t value_start = 0;
+  bool is_flow = false;  // Its value holds further entries in brackets, which are not read.
 };
 
 struct YamlOutline {
   std::vector<YamlFormula> formulas;
-  std::vector<std::string> objects;  // Screens, controls and components.
+  std::vector<YamlEntry> entries;
+  std::vector<Span> hard_spaces;  // No-break spaces after a key, where YAML needs a plain one.
 };
 
 // In the old format any value may be a formula, and in the new only a property's.
 YamlOutline ScanYaml(const TextFile& file, bool is_old);
 
 // Whether YAML would read this on one line, after "Key: =", as it is.
-bool FitsOnLine(absl::string_view formula);
+bool FitsOnLine(absl::string_view formula, bool is_old);
 
 struct YamlProblem {
   Position position;

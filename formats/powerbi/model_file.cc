@@ -53,7 +53,8 @@ Problem ModelFile::ProblemAt(Span span, const char* code, std::string message) c
           .span = {0, span.size()},
           .site = Cell::kNoSite,
           .start = file_.PositionOf(span.start),
-          .end = file_.PositionOf(span.end)};
+          .end = file_.PositionOf(span.end),
+          .in_text = span};
 }
 
 void ModelFile::AddReference(ColumnReference reference) {
@@ -115,14 +116,6 @@ std::optional<Edit> ModelFile::EditOfText(size_t site, const Edits& change) cons
   const Span whole = {edits.front().span.start, edits.back().span.end};
   for (Edit& edit : edits) edit.span = {edit.span.start - whole.start, edit.span.end - whole.start};
   return Edit{whole, ApplyEdits(whole.In(file_.text()), edits)};
-}
-
-Edit ModelFile::EditOfText(const Problem& problem, const Candidate& fix) const {
-  size_t start = file_.lines()[problem.start.line - 1].start;
-  for (uint32_t column = 1; column < problem.start.column; ++column)
-    NextCharacter(file_.text(), &start);
-  return {{static_cast<uint32_t>(start), static_cast<uint32_t>(start + problem.formula.size())},
-          fix.formula};
 }
 
 Position ModelFile::Locate(size_t site, uint32_t offset) const {

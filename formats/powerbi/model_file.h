@@ -92,8 +92,6 @@ class ModelFile final : public Document {
 
   absl::StatusOr<std::string> Rewrite(Mend mend) const override;
   std::optional<Edit> EditOfText(size_t site, const Edits& change) const override;
-  // Of a problem that ProblemAt gave.
-  Edit EditOfText(const Problem& problem, const Candidate& fix) const;
   Position Locate(size_t site, uint32_t offset) const override;
 
   ModelNames defined;

@@ -1,0 +1,41 @@
+// Reads the JSON that Studio saves. A member that is missing, or of another type, is empty.
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "engine/text/unicode.h"
+
+namespace lastmile {
+
+using Json = nlohmann::json;
+
+inline absl::StatusOr<Json> ParsePart(absl::string_view name, absl::string_view bytes) {
+  Json part = Json::parse(bytes, nullptr, /*allow_exceptions=*/false);
+  if (!part.is_discarded()) return part;
+  return absl::InvalidArgumentError(absl::StrCat("its part ", Excerpt(name), " is not JSON"));
+}
+
+inline const Json& Member(const Json& object, const char* name) {
+  static const Json kMissing;
+  const auto found = object.find(name);
+  return found == object.end() ? kMissing : *found;
+}
+
+inline std::string TextOf(const Json& value) {
+  return value.is_string() ? value.get<std::string>() : "";
+}
+inline std::string TextOf(const Json& object, const char* name) {
+  return TextOf(Member(object, name));
+}
+
+// Of JSON that is held as a string in other JSON.
+inline Json Inner(const Json& value) {
+  Json inner = Json::parse(TextOf(value), nullptr, /*allow_exceptions=*/false);
+  if (inner.is_discarded()) return {};
+  return inner;
+}
+
+}  // namespace lastmile

@@ -1,0 +1,144 @@
+#include "formats/apps/source_faults.h"
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "engine/text/speller.h"
+#include "engine/text/unicode.h"
+#include "re2/re2.h"
+
+namespace lastmile {
+namespace {
+
+constexpr double kSure = 0.99;
+constexpr double kLikely = 0.8;
+constexpr double kPossible = 0.15;
+
+Problem InFormula(const Site& site, size_t index, const char* code, std::string message,
+                  Span span) {
+  return {.place = site.place,
+          .formula = site.formula,
+          .code = code,
+          .message = std::move(message),
+          .span = span,
+          .site = index};
+}
+
+Problem OfMisreadLine(const YamlFormula& formula, const Site& site, size_t index, bool is_old) {
+  const std::string& text = site.formula;
+  const bool is_joined = HasJoinedComment(formula);
+  const size_t at =
+      is_joined ? text.rfind("//", text.find('\n'))
+                : std::min({text.find(": "), text.find(is_old ? "#" : " #"), text.size() - 1});
+  const char* cause = is_joined ? "YAML joins the next lines into this comment"
+                      : is_old && text[at] == '#'
+                          ? "A formula on one line cannot hold '#' here"
+                          : "YAML misreads ': ' and ' #' in a formula on one line";
+  Problem problem =
+      InFormula(site, index, kYamlSyntax,
+                absl::StrCat(cause, ". Write |- after the key, and the formula below it"),
+                {static_cast<uint32_t>(at), static_cast<uint32_t>(std::min(at + 2, text.size()))});
+  problem.fixes = {{text, {}, 0, kSure, !site.may_be_cut}};
+  return problem;
+}
+
+// The value may be a formula, or else the text that one should give.
+Problem OfMissingSign(const YamlFormula& formula, const Site& site, size_t index) {
+  static const RE2 kLiteral(R"(-?\d+(?:\.\d+)?|true|false)");
+  static const RE2 kLikeCode(R"(\w[(.][\w"')]|^["\[{!]|\s[-+*/&=<>]\s)");
+  const std::string& text = site.formula;
+  const Span all = {0, static_cast<uint32_t>(text.size())};
+  Problem problem =
+      InFormula(site, index, kMissingEquals,
+                absl::StrCat(Excerpt(formula.property), " needs = before its formula"), all);
+  const bool is_bare = formula.style != YamlFormula::kQuoted;
+  if (is_bare && RE2::FullMatch(text, kLiteral)) {
+    problem.fixes = {{text, {}, 0, kSure, !site.may_be_cut}};
+    return problem;
+  }
+  const bool is_code = RE2::PartialMatch(text, kLikeCode) ||
+                       (is_bare && !absl::StrContains(text, ' ') && !absl::ascii_isupper(text[0]));
+  const std::string quoted = absl::StrCat("\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
+  problem.fixes = {{text, {}, 0, is_code ? kLikely : kPossible}};
+  if (is_code) return problem;
+  // One word alone may as well be a name.
+  const double odds = !is_bare || absl::StrContains(text, ' ') ? kLikely : kPossible + kPossible;
+  problem.fixes.insert(problem.fixes.begin(),
+                       {quoted, {{all, quoted, kMissingEquals, "Write it as text"}}, 0, odds});
+  return problem;
+}
+
+// As a screen is.
+bool IsInTopSection(const std::vector<YamlEntry>& entries, uint32_t entry) {
+  const std::optional<uint32_t> section = entries[entry].parent;
+  return section && !entries[*section].parent &&
+         (entries[*section].key == "Screens" || entries[*section].key == "ComponentDefinitions");
+}
+
+// All under a misspelt one would be passed over.
+void CheckSection(const YamlEntry& entry, AppFile* file) {
+  static const Speller kSections({"Properties", "Children", "Control", "CustomProperties"});
+  const std::vector<Speller::Match> like = kSections.Like(entry.key, Speller::kSlips);
+  if (like.empty() || like[0].name == entry.key || like[0].distance > 1 || !like[0].plain) return;
+  file->problems.push_back(file->ProblemIn(
+      {entry.key, entry.key_span}, kUnknownProperty,
+      absl::StrCat("'", Excerpt(entry.key), "' is no part of a source. Use ", like[0].name)));
+  file->may_hide_names = true;
+}
+
+}  // namespace
+
+bool NeedsBlock(const YamlFormula& formula, bool is_old) {
+  return formula.style == YamlFormula::kPlain && !FitsOnLine(formula.text, is_old);
+}
+
+bool HasJoinedComment(const YamlFormula& formula) {
+  return formula.style == YamlFormula::kPlain && absl::StrContains(formula.text, '\n');
+}
+
+void AddFaultsOfFormula(const YamlFormula& formula, size_t site, AppFile* file) {
+  const bool is_old = file->origin == AppFile::kOldSource;
+  if (formula.lacks_sign) {
+    file->problems.push_back(OfMissingSign(formula, file->sites[site], site));
+  } else if (NeedsBlock(formula, is_old)) {
+    file->problems.push_back(OfMisreadLine(formula, file->sites[site], site, is_old));
+  } else if (is_old && formula.comment.size() > 0) {
+    file->problems.push_back(file->ProblemIn(
+        {"#", {formula.comment.start, formula.comment.start + 1}}, kYamlSyntax,
+        "A formula on one line cannot have '#' after it here. Start a comment with //"));
+  }
+}
+
+void AddFaultsOfEntries(const std::vector<YamlEntry>& entries, AppFile* file) {
+  // By parent and key: the item of the parent's list in which it was last seen.
+  absl::flat_hash_map<std::pair<uint32_t, absl::string_view>, uint32_t> seen;
+  std::vector<uint32_t> items(entries.size() + 1);
+  for (const YamlEntry& entry : entries) {
+    const uint32_t parent = entry.parent.value_or(entries.size());
+    const AppWord key = {entry.key, entry.key_span};
+    items[parent] += entry.in_list ? 1 : 0;
+    const auto [earlier, is_new] = seen.try_emplace({parent, entry.key}, items[parent]);
+    if (!is_new && std::exchange(earlier->second, items[parent]) == items[parent]) {
+      file->problems.push_back(file->ProblemIn(
+          key, kDuplicateKey, absl::StrCat("'", Excerpt(entry.key), "' is given twice here")));
+    }
+    if (entry.is_flow) {
+      file->problems.push_back(file->ProblemIn(
+          key, kNotChecked,
+          absl::StrCat(
+              "What '", Excerpt(entry.key),
+              "' has in brackets was not checked. Write each entry on a line of its own")));
+      file->problems.back().severity = Severity::kWarning;
+      file->may_hide_names = true;
+    }
+    const bool is_in_object =
+        entry.parent && (entries[parent].in_list || entries[parent].key == "App");
+    if (file->origin == AppFile::kSource && !entry.in_list && !entry.formula &&
+        (is_in_object || (entry.parent && IsInTopSection(entries, parent))))
+      CheckSection(entry, file);
+  }
+}
+
+}  // namespace lastmile
