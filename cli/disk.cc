@@ -134,6 +134,9 @@ std::vector<File> ReadFilesBeside(const std::vector<std::string>& names) {
   std::set<fs::path> taken(names.begin(), names.end());
   std::vector<File> beside;
   for (const ProjectRoot& root : roots) {
+    for (const fs::path& file : ReferencesOf(root, listings)) {
+      if (taken.insert(file).second) beside.push_back({file, ReadBytes(file).value_or("")});
+    }
     for (const SearchedFolder& folder : FoldersOf(root)) {
       for (const fs::path& file : listings.Under(folder)) {
         // One that cannot be read is reported only if it is checked itself.

@@ -26,6 +26,10 @@ inline constexpr char kTableTotals[] = "table-totals";
 inline constexpr char kTableRange[] = "table-range";
 inline constexpr char kBadFilter[] = "bad-filter";
 inline constexpr char kMissingColumn[] = "missing-column";
+inline constexpr char kUnknownControl[] = "unknown-control";
+inline constexpr char kDuplicateName[] = "duplicate-name";
+inline constexpr char kVariableType[] = "variable-type";
+inline constexpr char kMisspeltVariable[] = "misspelt-variable";
 // A pack's checks give these as well.
 inline constexpr char kUnquotedText[] = "unquoted-text";
 inline constexpr char kQuotedFormula[] = "quoted-formula";
@@ -48,6 +52,15 @@ inline constexpr auto kFileCodes = std::to_array<FileCode>({
      true},
     {kYamlSyntax, "`Text: =\"Total: \" & sum` on one line",
      "`Text: \\|-`, with the formula on the next line"},
+    {kMissingEquals, "`Width: 200` among a control's properties", "`Width: =200`"},
+    {kDuplicateKey, "A control that has `Width` twice", ""},
+    {kDuplicateName, "Two controls called `Title` in one app", ""},
+    {kUnknownControl, "`Control: Lable@2.5.1`", "`Control: Label@2.5.1`"},
+    {kUnknownProperty, "`Visbile: =false`, or `Items` on a label", "`Visible: =false`"},
+    {kVariableType, "`Set(count, \"none\")`, where other formulas set it to a number", ""},
+    {kMisspeltVariable, "`Set(varUsre, User())`, where only `varUser` is read",
+     "`Set(varUser, User())`"},
+    {kNotChecked, "`Properties: {Text: =title}`, which is not read", ""},
     {kUnquotedCell, "`pears,=MAX(A1,B1)` in a CSV file", "`pears,\"=MAX(A1,B1)\"`"},
     {kTooLarge,
      "A formula of over 2 MiB or with brackets 257 deep, or values that take over 20 seconds. They "

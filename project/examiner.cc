@@ -70,6 +70,7 @@ absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) co
 std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) const {
   const Site& where = document_.sites[site];
   std::vector<Problem> problems;
+  if (where.lacks_sign) return problems;
   const size_t longest = std::max(document_.dialect.longest_formula, CountUtf16Units(formula));
   const auto add = [&](const std::string& code, Severity severity, const std::string& message,
                        Span span, std::vector<Candidate> fixes) {

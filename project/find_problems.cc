@@ -5,6 +5,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "audit/codes.h"
+#include "project/apps/structure.h"
 #include "project/cell_problems.h"
 #include "project/checks/circles.h"
 #include "project/checks/written.h"
@@ -13,7 +14,6 @@
 #include "project/one_for_a_cause.h"
 #include "project/parallel.h"
 #include "project/powerbi/missing_columns.h"
-#include "project/powerbi/model_names.h"
 #include "project/regions/regions.h"
 #include "project/shown.h"
 #include "project/values/run_fixes.h"
@@ -52,6 +52,10 @@ std::vector<Problem> FindAroundFormulas(const Project& project, size_t file,
   absl::c_copy_if(document.problems, std::back_inserter(problems),
                   [&](const Problem& problem) { return filter.Allows(problem.code); });
   if (filter.Allows(kMissingColumn)) MoveInto(FindMissingColumns(project, file), &problems);
+  if (const App* app = project.app()) {
+    absl::c_copy_if(FindInStructure(*app, file), std::back_inserter(problems),
+                    [&](const Problem& problem) { return filter.Allows(problem.code); });
+  }
   if (document.grid.sheets.empty()) return problems;
   if (filter.Allows(kCircularReference) && !document.grid.iterates)
     MoveInto(FindCircles(document, project.graph(threads)), &problems);
@@ -183,7 +187,7 @@ ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& f
       LocateInText(project.document(file), &problem);
       if (!problem.is_quiet) problem.shown = ShownOf(project, file, problem);
     }
-    if (AsModelFile(project.document(file)) != nullptr) {
+    if (absl::c_all_of(problems, [](const Problem& each) { return each.start.line != 0; })) {
       absl::c_stable_sort(
           problems, [](const Problem& a, const Problem& b) { return a.start.line < b.start.line; });
     }

@@ -257,14 +257,10 @@ std::map<size_t, absl::StatusOr<FixedFile>> FixProblems(std::shared_ptr<const Pr
   for (int round = 0; round < kMostRounds; ++round) {
     const std::map<size_t, OpenFile> replaced = FixOnce(*project, filter, policy, threads, &files);
     if (replaced.empty()) break;
-    absl::StatusOr<std::shared_ptr<const Project>> next = project->With(replaced);
-    if (!next.ok()) {
-      for (FileInLoop& file : files) file.status.Update(next.status());
-      break;
-    }
+    std::shared_ptr<const Project> next = project->With(replaced);
     // A formula that now defines a name bears on the other files too.
-    const bool has_new_names = (*next)->names() != project->names();
-    project = *std::move(next);
+    const bool has_new_names = !next->JudgesAs(*project);
+    project = std::move(next);
     std::vector<size_t> stale;
     for (FileInLoop& file : files) {
       file.is_settled = !file.status.ok() || !(has_new_names || replaced.contains(file.index));

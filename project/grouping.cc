@@ -71,6 +71,18 @@ bool LendsNames(const fs::path& file) {
   return IsAppSource(file) || FormatOf(file) == Format::kTmdl || FormatOf(file) == Format::kBim;
 }
 
+std::vector<fs::path> ReferencesOf(const ProjectRoot& root, FilesIn files_in) {
+  if (root.kind != ProjectRoot::kApp) return {};
+  const fs::path top = root.path.filename() == kSourcesFolder ? root.path.parent_path() : root.path;
+  std::vector<fs::path> found;
+  absl::c_copy_if(files_in(top / kReferencesFolder), std::back_inserter(found), IsAppReferences);
+  absl::c_sort(found);
+  if (!found.empty()) return found;
+  absl::c_copy_if(files_in(top), std::back_inserter(found), IsAppReferences);
+  if (found.size() > 1) found.clear();
+  return found;
+}
+
 std::vector<SearchedFolder> FoldersOf(const ProjectRoot& root) {
   if (root.kind == ProjectRoot::kBimModel) return {{root.path.parent_path()}};
   if (root.kind == ProjectRoot::kTmdlModel || root.path.filename() == kSourcesFolder)
@@ -94,15 +106,17 @@ std::vector<std::vector<size_t>> GroupIntoProjects(const std::vector<std::string
   return projects;
 }
 
-std::vector<std::vector<size_t>> GroupIntoProjects(const std::vector<std::string>& names) {
-  std::map<fs::path, std::vector<fs::path>> by_folder;
+FileNames::FileNames(const std::vector<std::string>& names) {
   for (const std::string& name : names) {
     const fs::path file = fs::path(name).lexically_normal();
-    by_folder[file.parent_path()].push_back(file);
+    by_folder_[file.parent_path()].push_back(file);
   }
-  return GroupIntoProjects(names, [&](const fs::path& folder) -> const std::vector<fs::path>& {
-    return by_folder[folder];
-  });
+}
+
+const std::vector<fs::path>& FileNames::operator()(const fs::path& folder) const {
+  static const std::vector<fs::path> kNone;
+  const auto found = by_folder_.find(folder);
+  return found == by_folder_.end() ? kNone : found->second;
 }
 
 }  // namespace lastmile

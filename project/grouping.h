@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -39,6 +40,10 @@ std::optional<ProjectRoot> RootOf(const std::filesystem::path& file, FilesIn fil
 // Whether the other files of its project need it, even if it is not checked itself.
 bool LendsNames(const std::filesystem::path& file);
 
+// The files from which an app's sources learn of its data: those in a "References" beside them or
+// beside their "Src", or else the only package there. A package is still a project of its own.
+std::vector<std::filesystem::path> ReferencesOf(const ProjectRoot& root, FilesIn files_in);
+
 struct SearchedFolder {
   std::filesystem::path path;
   bool with_subfolders = false;
@@ -50,7 +55,15 @@ std::vector<SearchedFolder> FoldersOf(const ProjectRoot& root);
 // The indices of each project's files, in the order of their names.
 std::vector<std::vector<size_t>> GroupIntoProjects(const std::vector<std::string>& names,
                                                    FilesIn files_in);
-// As if there were no files but these.
-std::vector<std::vector<size_t>> GroupIntoProjects(const std::vector<std::string>& names);
+
+// Lists folders as if there were no files but these.
+class FileNames {
+ public:
+  explicit FileNames(const std::vector<std::string>& names);
+  const std::vector<std::filesystem::path>& operator()(const std::filesystem::path& folder) const;
+
+ private:
+  std::map<std::filesystem::path, std::vector<std::filesystem::path>> by_folder_;
+};
 
 }  // namespace lastmile

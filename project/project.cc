@@ -4,7 +4,7 @@
 
 #include "absl/algorithm/container.h"
 #include "engine/pack/language.h"
-#include "engine/status_macros.h"
+#include "project/apps/inference.h"
 #include "project/powerbi/model_names.h"
 
 namespace lastmile {
@@ -16,56 +16,61 @@ constexpr size_t kFixesShown = 3;
 // The search's own budget ends it long before, so that a busy machine gives the same report.
 constexpr std::chrono::seconds kTimeForFormula{10};
 
-Context NamesOfAll(const std::vector<OpenFile>& files) {
-  Context context = files[0].document().names;
-  if (AsModelFile(files[0].document()) != nullptr) {
-    context = NamesOfModel(files);
-  } else if (files.size() > 1) {
-    // An app's sources define only names without members, and several may set one variable.
-    std::map<absl::string_view, const Symbol*> by_name;
-    for (const OpenFile& file : files) {
-      for (const Symbol& symbol : file.document().names.symbols)
-        by_name.emplace(symbol.name, &symbol);
-    }
-    context.symbols.clear();
-    for (const auto& [name, symbol] : by_name) context.symbols.push_back(*symbol);
-  }
-  // With more names than the engine takes, none can be called unknown.
-  if (context.symbols.size() > kMaxSymbols) {
-    context.symbols.resize(kMaxSymbols);
-    context.complete = false;
-  }
-  return context;
+// Null unless they are an app's.
+std::shared_ptr<const App> AppOf(const std::vector<OpenFile>& files, const Language& language) {
+  if (AsAppFile(files[0].document()) == nullptr) return nullptr;
+  std::vector<const AppFile*> parts;
+  parts.reserve(files.size());
+  for (const OpenFile& file : files) parts.push_back(AsAppFile(file.document()));
+  const auto app = std::make_shared<App>(language, std::move(parts));
+  InferTypes(app.get());
+  return app;
 }
 
-bool DefineSameNames(const Document& a, const Document& b) {
-  if (a.names.has_macros != b.names.has_macros || !DefineSameModelNames(a, b)) return false;
-  return absl::c_equal(a.names.symbols, b.names.symbols, [](const Symbol& x, const Symbol& y) {
-    return std::tie(x.name, x.kind, x.owner, x.refers_to, x.missing_parts) ==
-           std::tie(y.name, y.kind, y.owner, y.refers_to, y.missing_parts);
-  });
+Context NamesOf(const std::vector<OpenFile>& files, const App* app) {
+  if (app != nullptr) return app->Names();
+  return AsModelFile(files[0].document()) != nullptr ? NamesOfModel(files)
+                                                     : files[0].document().names;
+}
+
+bool AreSameNames(const Context& a, const Context& b) {
+  return a.has_macros == b.has_macros &&
+         absl::c_equal(a.symbols, b.symbols, [](const Symbol& x, const Symbol& y) {
+           return std::tie(x.name, x.kind, x.owner, x.refers_to, x.missing_parts) ==
+                  std::tie(y.name, y.kind, y.owner, y.refers_to, y.missing_parts);
+         });
 }
 
 }  // namespace
 
-absl::StatusOr<std::shared_ptr<const Project>> Project::Create(std::vector<OpenFile> files,
-                                                               const Language& language,
-                                                               Model* model) {
-  LASTMILE_ASSIGN_OR_RETURN(auto names, IndexContext(language, NamesOfAll(files)));
-  return std::shared_ptr<const Project>(
-      new Project(std::move(files), language, model, std::move(names)));
+Project::Project(std::vector<OpenFile> files, const Language& language, Model* model)
+    : files_(std::move(files)), language_(language), model_(model), app_(AppOf(files_, language)) {}
+
+std::shared_ptr<const Project> Project::Create(std::vector<OpenFile> files,
+                                               const Language& language, Model* model) {
+  const std::shared_ptr<Project> project(new Project(std::move(files), language, model));
+  project->IndexNames();
+  return project;
 }
 
-absl::StatusOr<std::shared_ptr<const Project>> Project::With(
-    const std::map<size_t, OpenFile>& replaced) const {
+// A request's limit on names does not hold for a file's own.
+void Project::IndexNames() {
+  names_ = std::make_shared<const ContextIndex>(language_, NamesOf(files_, app_.get()));
+}
+
+std::shared_ptr<const Project> Project::With(const std::map<size_t, OpenFile>& replaced) const {
   std::vector<OpenFile> files = files_;
   bool has_same_names = true;
   for (const auto& [index, file] : replaced) {
-    has_same_names &= DefineSameNames(document(index), file.document());
+    has_same_names &= AreSameNames(document(index).names, file.document().names) &&
+                      DefineSameModelNames(document(index), file.document());
     files[index] = file;
   }
-  if (!has_same_names) return Create(std::move(files), language_, model_);
-  return std::shared_ptr<const Project>(new Project(std::move(files), language_, model_, names_));
+  const std::shared_ptr<Project> next(new Project(std::move(files), language_, model_));
+  if (app_ != nullptr) has_same_names = AreSameNames(names_->context(), next->app_->Names());
+  next->names_ = names_;
+  if (!has_same_names) next->IndexNames();
+  return next;
 }
 
 const DependencyGraph& Project::graph(size_t threads) const {
@@ -101,6 +106,7 @@ Request Project::RequestFor(size_t file, size_t site, std::string formula) const
   // A formula that has given a result has found its functions somewhere.
   request.doubts_other_functions = document(file).has_only_own_functions && !sites[site].calculates;
   request.indexed_context = names_;
+  if (app_ != nullptr) request.surroundings = app_->SurroundingsOf(file, site);
   request.check = true;
   request.max_candidates = kFixesShown;
   request.deadline = Request::Clock::now() + kTimeForFormula;

@@ -1,4 +1,4 @@
-// A snapshot of a whole workbook, app or CSV file.
+// A snapshot of a whole workbook, app, model or CSV file.
 #pragma once
 
 #include <map>
@@ -13,20 +13,20 @@
 
 namespace lastmile {
 
-// It never changes, and any thread may use it. Only an app has more than one file, and only a
-// workbook has cells.
+class App;
+
+// It never changes, and any thread may use it. Only an app or a model has more than one file, and
+// only a workbook has cells.
 class Project {
  public:
   // There is at least one file, and all are in `language`. That and the model, which may be null,
   // must outlive the project.
-  static absl::StatusOr<std::shared_ptr<const Project>> Create(std::vector<OpenFile> files,
-                                                               const Language& language,
-                                                               Model* model);
+  static std::shared_ptr<const Project> Create(std::vector<OpenFile> files,
+                                               const Language& language, Model* model);
 
   // Another snapshot, with some files in the place of these. It shares the other files, and the
   // names too if they are the same.
-  absl::StatusOr<std::shared_ptr<const Project>> With(
-      const std::map<size_t, OpenFile>& replaced) const;
+  std::shared_ptr<const Project> With(const std::map<size_t, OpenFile>& replaced) const;
 
   const std::vector<OpenFile>& files() const { return files_; }
   const Document& document(size_t file) const { return files_[file].document(); }
@@ -35,6 +35,15 @@ class Project {
 
   // Those of all the files.
   const std::shared_ptr<const ContextIndex>& names() const { return names_; }
+
+  // Whether a file that is the same in both has the same problems. In an app, any formula may bear
+  // on the types in the others.
+  bool JudgesAs(const Project& earlier) const {
+    return names_ == earlier.names_ && app_ == nullptr;
+  }
+
+  // Null unless it is one.
+  const App* app() const { return app_.get(); }
 
   // The document that has the cells.
   const Document& book() const { return document(0); }
@@ -47,14 +56,14 @@ class Project {
   Request RequestFor(size_t file, size_t site, std::string formula) const;
 
  private:
-  Project(std::vector<OpenFile> files, const Language& language, Model* model,
-          std::shared_ptr<const ContextIndex> names)
-      : files_(std::move(files)), language_(language), model_(model), names_(std::move(names)) {}
+  Project(std::vector<OpenFile> files, const Language& language, Model* model);
+  void IndexNames();
 
   const std::vector<OpenFile> files_;
   const Language& language_;
   Model* const model_;
-  const std::shared_ptr<const ContextIndex> names_;
+  const std::shared_ptr<const App> app_;
+  std::shared_ptr<const ContextIndex> names_;
   mutable std::mutex mutex_;  // Guards the next.
   mutable std::unique_ptr<const DependencyGraph> graph_;
 };

@@ -36,6 +36,7 @@ struct Group {
   std::vector<File> files;
   std::vector<size_t> indices;  // In the set, with those that are only beside it counted last.
   std::vector<bool> wanted;
+  std::vector<File> references = {};
 };
 
 // Those with a file that is wanted.
@@ -44,12 +45,24 @@ std::vector<Group> GroupsOf(FileSet set) {
   absl::c_move(set.beside, std::back_inserter(set.files));
   std::vector<std::string> names;
   names.reserve(set.files.size());
-  for (const File& file : set.files) names.push_back(file.name);
+  std::map<std::filesystem::path, const File*> by_name;
+  for (const File& file : set.files) {
+    names.push_back(file.name);
+    by_name[std::filesystem::path(file.name).lexically_normal()] = &file;
+  }
   std::vector<Group> groups;
-  for (const std::vector<size_t>& indices : GroupIntoProjects(names)) {
+  const FileNames listed(names);
+  for (const std::vector<size_t>& indices : GroupIntoProjects(names, listed)) {
     if (*absl::c_min_element(indices) >= wanted) continue;
     Group& group = groups.emplace_back(Group{{}, indices, {}});
-    for (const size_t index : indices) {
+    const std::optional<ProjectRoot> root = RootOf(names[indices[0]], listed);
+    for (const auto& path :
+         root ? ReferencesOf(*root, listed) : std::vector<std::filesystem::path>())
+      group.references.push_back(*by_name[path]);
+  }
+  // Only now, as a package may both lend its names and be checked.
+  for (Group& group : groups) {
+    for (const size_t index : group.indices) {
       group.files.push_back(std::move(set.files[index]));
       group.wanted.push_back(index < wanted);
     }
@@ -104,6 +117,7 @@ absl::StatusOr<Checker> Checker::Create(LocalService* service, CheckOptions opti
 }
 
 std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> files,
+                                                              std::vector<File> references,
                                                               size_t threads) const {
   std::vector<absl::StatusOr<OpenFile>> read(files.size());
   std::vector<std::string> names(files.size());
@@ -115,19 +129,26 @@ std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> 
   for (const absl::StatusOr<OpenFile>& file : read) {
     if (file.ok()) readable.push_back(*file);
   }
-  // A model must learn that a part of it is missing, which an empty file in its place tells it.
+  // A project must learn that a part of it is missing, which an empty file in its place tells it.
   for (size_t i = 0; i < read.size(); ++i) {
-    if (read[i].ok() || FormatOf(names[i]) != Format::kTmdl) continue;
+    if (read[i].ok() || (FormatOf(names[i]) != Format::kTmdl && !IsAppSource(names[i]))) continue;
     if (const auto empty = OpenFile::Read({names[i], ""}, options_.reading); empty.ok())
       readable.push_back(*empty);
+  }
+  for (File& file : references) {
+    // Without it, fewer names are called unknown.
+    if (const auto lent = OpenFile::ReadReferences(std::move(file)); lent.ok())
+      readable.push_back(*lent);
   }
   absl::StatusOr<std::shared_ptr<const Project>> project;
   if (!readable.empty()) {
     const absl::StatusOr<const ServedLanguage*> served =
         service_->Find(readable[0].document().dialect.language);
-    project = served.ok() ? Project::Create(std::move(readable), *(*served)->language,
-                                            (*served)->model.get())
-                          : served.status();
+    if (served.ok()) {
+      project = Project::Create(std::move(readable), *(*served)->language, (*served)->model.get());
+    } else {
+      project = served.status();
+    }
   }
   std::vector<absl::StatusOr<ProjectFile>> opened;
   size_t index = 0;
@@ -141,7 +162,7 @@ std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> 
   return opened;
 }
 
-std::vector<FileReport> Checker::CheckProject(std::vector<File> files,
+std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vector<File> references,
                                               const std::vector<bool>& wanted, bool fix,
                                               size_t threads) const {
   std::vector<FileReport> reports(files.size());
@@ -149,7 +170,8 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files,
   std::vector<size_t> checked;
   std::map<size_t, FileReport*> report_of;  // By the file's index in the project.
   size_t given = 0;
-  for (const absl::StatusOr<ProjectFile>& file : OpenProject(std::move(files), threads)) {
+  for (const absl::StatusOr<ProjectFile>& file :
+       OpenProject(std::move(files), std::move(references), threads)) {
     reports[given].status = file.status();
     if (file.ok() && wanted[given]) {
       project = file->project;
@@ -184,14 +206,16 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files,
 std::vector<FileReport> Checker::Check(FileSet set, bool fix, size_t threads) const {
   return AnswerByProject<FileReport>(
       std::move(set), threads, {OutOfMemory()}, [&](Group& group, size_t share) {
-        return CheckProject(std::move(group.files), group.wanted, fix, share);
+        return CheckProject(std::move(group.files), std::move(group.references), group.wanted, fix,
+                            share);
       });
 }
 
 std::vector<absl::StatusOr<ProjectFile>> Checker::Open(FileSet set, size_t threads) const {
   return AnswerByProject<absl::StatusOr<ProjectFile>>(
-      std::move(set), threads, OutOfMemory(),
-      [&](Group& group, size_t share) { return OpenProject(std::move(group.files), share); });
+      std::move(set), threads, OutOfMemory(), [&](Group& group, size_t share) {
+        return OpenProject(std::move(group.files), std::move(group.references), share);
+      });
 }
 
 }  // namespace lastmile

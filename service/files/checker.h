@@ -59,9 +59,11 @@ class Checker {
       : service_(service), options_(std::move(options)) {}
 
   std::vector<absl::StatusOr<ProjectFile>> OpenProject(std::vector<File> files,
+                                                       std::vector<File> references,
                                                        size_t threads) const;
-  std::vector<FileReport> CheckProject(std::vector<File> files, const std::vector<bool>& wanted,
-                                       bool fix, size_t threads) const;
+  std::vector<FileReport> CheckProject(std::vector<File> files, std::vector<File> references,
+                                       const std::vector<bool>& wanted, bool fix,
+                                       size_t threads) const;
 
   LocalService* service_;
   CheckOptions options_;

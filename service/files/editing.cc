@@ -1,15 +1,12 @@
 #include "service/files/editing.h"
 
 #include "engine/status_macros.h"
-#include "project/powerbi/model_names.h"
 
 namespace lastmile {
 
 std::optional<Edit> CheckedSource::EditFor(const Problem& problem, const Candidate& fix) const {
-  const Document& document = file.project->document(file.index);
-  const ModelFile* model = AsModelFile(document);
-  if (model != nullptr && problem.site == Cell::kNoSite) return model->EditOfText(problem, fix);
-  return document.EditOfText(problem.site, fix.edits);
+  if (problem.site == Cell::kNoSite) return Edit{problem.in_text, fix.formula};
+  return file.project->document(file.index).EditOfText(problem.site, fix.edits);
 }
 
 void Editing::Set(const std::string& name, std::string bytes) {
@@ -44,11 +41,11 @@ absl::Status Editing::TakeIn(Buffer* edited) {
   LASTMILE_RETURN_IF_ERROR(edited->checked.status());
   const auto [before, index] = edited->checked->file;
   LASTMILE_ASSIGN_OR_RETURN(const OpenFile file, before->files()[index].Reread(edited->bytes));
-  LASTMILE_ASSIGN_OR_RETURN(const auto after, before->With({{index, file}}));
+  const auto after = before->With({{index, file}});
   for (auto& [name, buffer] : buffers_) {
     if (!buffer.checked.ok() || buffer.checked->file.project != before) continue;
     buffer.checked->file.project = after;
-    buffer.is_checked &= after->names() == before->names();
+    buffer.is_checked &= after->JudgesAs(*before);
   }
   edited->is_read = true;
   return absl::OkStatus();

@@ -25,7 +25,7 @@ std::shared_ptr<const Project> ProjectOf(const std::vector<File>& files) {
   std::vector<OpenFile> open;
   open.reserve(files.size());
   for (const File& file : files) open.push_back(OpenFile::Read(file, {}).value());
-  return Project::Create(open, Pack(open[0].document().dialect.language), nullptr).value();
+  return Project::Create(open, Pack(open[0].document().dialect.language), nullptr);
 }
 
 // Each cell is its address and its formula.
@@ -52,19 +52,22 @@ std::vector<Node> TakeAll(const DependencyGraph::Block& block, Unvisited* unvisi
   return nodes;
 }
 
+std::vector<std::vector<size_t>> GroupsOf(const std::vector<std::string>& names) {
+  return GroupIntoProjects(names, FileNames(names));
+}
+
 TEST(Projects, AreAnAppsSourcesOrElseOneFile) {
-  EXPECT_THAT(GroupIntoProjects(
-                  {"x/Src/Screens/a.pa.yaml", "x/Src/t.csv", "x/Src/App.pa.yaml", "x/Src/u.csv"}),
-              ElementsAre(ElementsAre(2, 0), ElementsAre(1), ElementsAre(3)));
   EXPECT_THAT(
-      GroupIntoProjects({"Src/one/a.pa.yaml", "Src/two/a.pa.yaml", "Src/two/Components/c.fx.yaml"}),
-      ElementsAre(ElementsAre(0), ElementsAre(2, 1)));
+      GroupsOf({"x/Src/Screens/a.pa.yaml", "x/Src/t.csv", "x/Src/App.pa.yaml", "x/Src/u.csv"}),
+      ElementsAre(ElementsAre(2, 0), ElementsAre(1), ElementsAre(3)));
+  EXPECT_THAT(GroupsOf({"Src/one/a.pa.yaml", "Src/two/a.pa.yaml", "Src/two/Components/c.fx.yaml"}),
+              ElementsAre(ElementsAre(0), ElementsAre(2, 1)));
 }
 
 TEST(Projects, NeverChangeAndShareWhatStaysTheSame) {
   const auto first = ProjectOf({{"a.pa.yaml", "Text: =Uppr(x)\n"}, {"b.pa.yaml", "Text: =1\n"}});
   const auto with = [&](const char* text) {
-    return first->With({{1, first->files()[1].Reread(text).value()}}).value();
+    return first->With({{1, first->files()[1].Reread(text).value()}});
   };
   EXPECT_EQ(first->RequestFor(0, 0, "").indexed_context,
             first->RequestFor(1, 0, "").indexed_context);
