@@ -259,7 +259,11 @@ bool IsOfVariable(const Question& q) {
 
 bool IsWideTable(const Question& q) {
   const ModelView view(q.formula);
-  if (q.tree[q.a].kind == Node::kGroup) return false;
+  // MONTH is an interval, even beside a table of that name.
+  const bool is_word =
+      q.tree[q.a].kind == Node::kLeaf &&
+      view.language.built_in_names.contains(view.symbols.KeyOf(q.formula.TextOf(q.a)));
+  if (is_word || q.tree[q.a].kind == Node::kGroup) return false;
   const NodeIndex source = view.SourceOf(q.a);
   if (view.Calls(source, "widens")) return q.tree.ArgumentsOf(source).size() > 1;
   if (const std::optional<uint32_t> table = view.TableNamedAt(source)) {

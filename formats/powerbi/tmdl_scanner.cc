@@ -279,31 +279,34 @@ class TmdlScanner {
         .IsSurelyTmdl();
   }
 
-  // The line after its last that is not blank.
+  // The line after its last that is not blank. `last` is what stands on its owner's line.
   size_t EndOfExpression(const TmdlLine& owner, Span last, int depth) const {
+    constexpr size_t kMostProperties = 32;
     // These have a word or a short value there, and no more.
     if (last.size() > 0 && owner.IsOneOf(" partition datasource member changedproperty "))
       return next_;
+    const bool is_dax = owner.IsOneOf(
+        " measure column calculationitem formatstringdefinition noselectionexpression "
+        "multipleoremptyselectionexpression ");
     size_t end = next_;
-    size_t before_entries = end;
+    size_t entries = 0;  // That follow `end`, and are its own only if more of it follows them.
     bool is_inline = last.size() > 0;
-    for (size_t at = next_; at < lines_.size(); ++at) {
+    for (size_t at = next_; at < lines_.size() && entries < kMostProperties; ++at) {
       const Line& line = lines_[at];
       if (line.is_blank()) continue;
       if (LevelOf(line) < depth && EndsExpression(line, last, depth)) break;
-      end = at + 1;
       last = line.body;
-      // Properties that are indented too far would become the expression's end.
-      const bool is_entry = line.is_surely_tmdl() && owner.keyword != "function" &&
-                            absl::ascii_islower(text_[line.body.start]) &&
+      // It may be a property that is indented too far, or one of what has no name.
+      const bool is_entry = line.is_surely_tmdl() && absl::ascii_islower(text_[last.start]) &&
                             !absl::StrContains(last.In(text_), "*/") &&
                             absl::c_count(last.In(text_), '"') % 2 == 0;
-      if (is_entry && is_inline) return before_entries;
-      if (!is_entry) before_entries = end;
+      if (is_entry && (is_inline || (is_dax && line.parsed->keyword == "formatstringdefinition")))
+        break;
       is_inline = false;
+      entries = is_entry && is_dax ? entries + 1 : 0;
+      if (entries == 0) end = at + 1;
     }
-    const bool is_dax = owner.IsOneOf(" measure column calculationitem formatstringdefinition ");
-    return is_dax ? before_entries : end;
+    return end;
   }
 
   // Reports each run of its lines that is too shallow. Gives whether there is any.

@@ -95,6 +95,34 @@ async def test_an_apps_open_files_count_as_they_are_typed_until_they_are_closed(
     await codes_become(client, home, ["unknown-function"])
 
 
+async def test_a_rename_in_a_model_is_followed_before_it_is_saved(client, tmp_path):
+    (tmp_path / "model.tmdl").write_text("model M\ntable Days\n\tcolumn Day\n")
+    table, join = (tmp_path / "Orders.tmdl").as_uri(), (tmp_path / "relationships.tmdl").as_uri()
+    assert await open_file(client, table, "table Orders\n\tcolumn Ordered") == []
+    text = "relationship R\n\tfromColumn: Orders.Ordered\n\ttoColumn: Days.Day\n"
+    assert await open_file(client, join, text) == []
+    change_file(client, table, "table Orders\n\tcolumn 'Order ed'")
+    await codes_become(client, join, ["missing-column"])
+
+    (found,) = client.diagnostics[join]
+    context = types.CodeActionContext([found])
+    asked = types.CodeActionParams(types.TextDocumentIdentifier(join), found.range, context)
+    (edit,) = (await client.text_document_code_action_async(asked))[0].edit.changes[join]
+    assert edit.range == types.Range(types.Position(1, 20), types.Position(1, 27))
+    assert edit.new_text == "'Order ed'"
+
+
+async def test_a_quick_fix_in_a_bim_is_escaped(client, tmp_path):
+    uri = (tmp_path / "model.bim").as_uri()
+    text = '{"model": {"tables": [{"name": "T", "measures": [{"expression": "LEN(“a”)"}]}]}}'
+    (found,) = await open_file(client, uri, text)
+    context = types.CodeActionContext([found])
+    asked = types.CodeActionParams(types.TextDocumentIdentifier(uri), found.range, context)
+    (edit,) = (await client.text_document_code_action_async(asked))[0].edit.changes[uri]
+    fixed = text[: edit.range.start.character] + edit.new_text + text[edit.range.end.character :]
+    assert fixed == text.replace("“a”", '\\"a\\"')
+
+
 async def test_what_is_not_the_protocol_is_answered_or_named():
     done = lastmile(
         "lsp", stdin=b'Content-Length: 1\r\n\r\n[Content-Length: 21\r\n\r\n{"id":1,"method":"x"}'

@@ -181,11 +181,56 @@ TEST(TabularScopes, HoldVariablesParametersAndMeasures) {
 TEST(TabularScopes, FindAColumnOnlyWhereThereIsSurelyNoRow) {
   for (const char* formula : {"CALCULATE(Trips[Fare])", "SUMX(Trips, CALCULATE(IF([Fare] > 1, 1)))",
                               "DEFINE MEASURE Trips[Twice] = Trips[Fare] * 2 EVALUATE Trips"})
-    EXPECT_EQ(Verdict("dax", In(kModel, formula)), "column-without-row") << formula;
+    EXPECT_THAT(Verdict("dax", In(kModel, formula)), testing::StartsWith("column-without-row "))
+        << formula;
   for (const char* formula :
        {"Trips[Fare] * 2", "CALCULATE([Revenue])", "CALCULATE(SELECTEDVALUE(Trips[Fare]))",
         "DEFINE COLUMN Trips[Twice] = Trips[Fare] * 2 EVALUATE Trips"})
     EXPECT_EQ(Verdict("dax", In(kModel, formula)), "clean") << formula;
+}
+
+// As a model's files give them: a measure is a member of its table.
+constexpr char kTypedModel[] =
+    "Trips: [Fare: number, Miles: number, Stop: text, Stops: measure, Revenue: measure, Day: "
+    "measure], "
+    "Stops: [Stop: text, Zone: number, 'A]B'], Month: [First, Last]";
+
+std::string VerdictAs(const char* form, const char* formula) {
+  Request request = In(kTypedModel, formula);
+  request.form = form;
+  request.table = "Trips";
+  return Verdict("dax", request);
+}
+
+TEST(TabularScopes, KeepTablesColumnsAndMeasuresApart) {
+  for (const char* formula : {"[Stops] + COUNTROWS(Stops) + Stops[Revenue] + MAX(Stops[A]]B])",
+                              "DATEDIFF(TODAY(), NOW(), MONTH) + DATEDIFF(TODAY(), NOW(), DAY)",
+                              "COUNTROWS(FILTER(INFO.VIEW.TABLES(), [IsHidden]))",
+                              "SUMX(Stops, SUMX(Trips, Trips[Fare] * Stops[Zone]))",
+                              "SUMX(Trips, CALCULATE([Revenue], Stops[Zone] = 1))",
+                              "VAR top3 = TOPN(3, Trips) RETURN SUMX(top3, Trips[Fare])"})
+    EXPECT_EQ(VerdictAs("measure", formula), "clean") << formula;
+  EXPECT_EQ(VerdictAs("measure", "[Trips] + 1"), "unknown-name");
+  EXPECT_EQ(VerdictAs("measure", "SUM('Zone'[Fare])"), "unknown-name SUM('Trips'[Fare])");
+  EXPECT_EQ(VerdictAs("measure", "SUM(Stops[Fare])"), "unknown-member SUM(Trips[Fare])");
+  EXPECT_EQ(VerdictAs("measure", "Revenue / 2"), "unknown-name safe [Revenue] / 2");
+  EXPECT_EQ(VerdictAs("measure", "SUM(Fare * Miles)"),
+            "unknown-name SUMX(Trips, Trips[Fare] * Trips[Miles])");
+  EXPECT_EQ(VerdictAs("measure", "CALCULATE([Revenue], Stops[Zone] = \"1\")"),
+            "text-compared CALCULATE([Revenue], Stops[Zone] = 1)");
+}
+
+TEST(TabularScopes, KnowTheRowsOfEachForm) {
+  EXPECT_EQ(VerdictAs("column", "[Fare] * [Miles]"), "clean");
+  EXPECT_EQ(VerdictAs("measure", "[Fare] * [Miles]"),
+            "column-without-row SUMX(Trips, [Fare] * [Miles])");
+  EXPECT_EQ(VerdictAs("column", "Stops[Zone]"), "column-of-other-table RELATED(Stops[Zone])");
+  const char* earlier = "COUNTROWS(FILTER(Trips, [Fare] > EARLIER([Fare])))";
+  EXPECT_EQ(VerdictAs("column", earlier), "clean");
+  EXPECT_THAT(VerdictAs("measure", earlier), testing::StartsWith("no-such-row"));
+  EXPECT_EQ(VerdictAs("table", "FILTER(Trips, [Fare] > 1)"), "clean");
+  EXPECT_THAT(VerdictAs("measure", "FILTER(Trips, [Fare] > 1)"),
+              testing::StartsWith("table-as-value"));
 }
 
 // A formula is bound only if that might change the verdict of the frames.

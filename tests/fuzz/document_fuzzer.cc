@@ -10,7 +10,7 @@
 #include "formats/workbook/workbook.h"
 #include "project/checks/circles.h"
 #include "project/checks/written.h"
-#include "project/find_problems.h"
+#include "project/fixer.h"
 #include "project/values/book_of.h"
 #include "project/values/store_values.h"
 #include "tests/support/packs.h"
@@ -63,6 +63,19 @@ void CalculateAndStore(const std::string& bytes) {
   lastmile::StoreValues(*file, calculation, {}).IgnoreError();
 }
 
+// Beside a model, so that its names are judged.
+void CheckAndFixModel(const char* name, const std::string& bytes) {
+  const auto file = lastmile::OpenFile::Read({name, bytes}, {});
+  if (!file.ok()) return;
+  Exercise(file->document());
+  const auto model =
+      lastmile::OpenFile::Read({"model.tmdl", "model M\ntable T\n\tcolumn C\n\tcolumn Day"}, {});
+  const auto project = lastmile::Project::Create({*file, *model}, lastmile::Pack("dax"), nullptr);
+  if (!project.ok()) return;
+  lastmile::FixProblems(*project, lastmile::FindProblems(**project, {0}, {}, 1), {},
+                        {.min_confidence = 0}, 1);
+}
+
 void Exercise(const absl::StatusOr<std::unique_ptr<lastmile::Document>>& opened) {
   if (opened.ok()) Exercise(**opened);
 }
@@ -80,6 +93,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     Exercise(lastmile::OpenTable(bytes, ',', {}));
   } else if (data[0] == 'y') {
     Exercise(lastmile::OpenAppSource(bytes, size % 2 == 0, ""));
+  } else if (data[0] == 't' || data[0] == 'j' || data[0] == 'd') {
+    CheckAndFixModel(data[0] == 't' ? "a.tmdl" : data[0] == 'j' ? "a.bim" : "a.dax", bytes);
   } else if (data[0] == 'z') {
     Exercise(lastmile::OpenWorkbook(bytes));
     Exercise(lastmile::OpenAppPackage(bytes));

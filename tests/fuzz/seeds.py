@@ -84,6 +84,16 @@ def documents():
     yield b"""s<w><sheetData><row r="1"><c r="A1" cm="1"><f t="array" ref="A1:A3">{1,2;"&lt;",4}</f>
         </c></row><row r="3"><c r="A3"><v>3</v></c><c t="str"><f>B2&amp;""</f><v/></c></row>
         </sheetData></w>"""
+    for file in sorted((ROOT / "examples/Shop.SemanticModel").rglob("*.*")):
+        yield (b"d" if file.suffix == ".dax" else b"t") + file.read_bytes()
+    yield b"ttable A\nmeasure 'a''b' =\n\tSUM(\n    T[C]\n\tformatString: 0\n\tcolumn c = ```\n1"
+    yield b"dNet = SUM(T[C]\n\nT[b c] := (n) => [Net] // x\n"
+    measure = {"name": "m", "expression": ["SUM(", "\tT[Dya]", '& "é😀"']}
+    table = {"name": "A", "columns": [{"name": "c", "sortByColumn": "d"}], "measures": [measure]}
+    join = {"fromTable": "A", "fromColumn": "cc", "toTable": "TT", "toColumn": "C"}
+    functions = [{"name": "F", "expression": "(a, b = 1) =>\r\na"}]
+    model = {"tables": [table], "relationships": [join], "functions": functions}
+    yield b"j" + json.dumps({"model": model}, indent=1).encode()
     app = io.BytesIO()
     with zipfile.ZipFile(app, "w") as archive:
         control = {"Name": "a", "Rules": [{"Property": "X", "InvariantScript": "1"}]}

@@ -112,6 +112,18 @@ for call in (lambda: repair("1", "cobol"), lambda: check("/nowhere.xlsx")):
     assert missing.startswith("FileError: cannot read /nowhere.xlsx")
 
 
+def test_it_checks_a_model_and_refuses_a_folder_with_nothing_to_check(from_wheel, tmp_path):
+    script = """model, empty = given
+answer = [problem.code for problem in check(model)]
+try:
+    check(empty)
+except FileError as error:
+    answer.append("nothing in this folder" in str(error))"""
+    paths = [str(ROOT / "examples/Shop.SemanticModel"), str(tmp_path)]
+    codes = ["missing-column", "column-of-other-table", "unknown-name"]
+    assert in_python(from_wheel, script, paths) == [*codes, True]
+
+
 def test_it_traces_an_error_and_takes_cells(from_wheel, tmp_path):
     script = """source, output = given
 (problem,) = check(source)

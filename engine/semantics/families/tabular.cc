@@ -77,7 +77,7 @@ class TabularBinder final : public PlainBinder {
   // A context that does not mark its tables as such may mean one by any name.
   bool IsBareMeasure(NodeIndex node, const std::string& name) const {
     return complete && TokenOf(node).terminal == language.syntax.name && !TokenOf(node).called &&
-           TokenOf(node).word == TokenOf(node).terminal && !context.FindTable(name) &&
+           !language.built_in_names.contains(context.KeyOf(name)) && !context.FindTable(name) &&
            tree[tree[node].parent].kind != Node::kMember &&
            FindInModel(context, std::nullopt, name) == InModel::kMeasure &&
            context.symbol(0).kind == Symbol::kTable;
