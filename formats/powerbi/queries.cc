@@ -73,8 +73,8 @@ absl::StatusOr<std::unique_ptr<Document>> OpenDaxQueries(absl::string_view bytes
   std::vector<DaxPiece> pieces;
   const bool is_query = RE2::PartialMatch(code, kQuery);
   if (!is_query) pieces = DefinitionsIn(file, code);
-  // What they define is in no model, and could be a measure, a column or a table.
-  document->defined.lacks_some = pieces.size() > 1;
+  // They may use one another, and the model beside them must not count them as its own.
+  if (pieces.size() > 1) document->dialect.unwanted_codes = {"unknown-name", "unknown-member"};
   if (pieces.empty()) pieces = QueriesIn(file, code);
 
   auto line = file.lines().begin();

@@ -239,7 +239,10 @@ class TmdlScanner {
     for (size_t at = start; at < end; ++at) {
       const Line& line = lines_[at];
       if (expression.text.empty() && line.is_blank()) continue;
-      const Span span = {AfterUnits(line, depth), at + 1 == end ? line.body.end : line.whole.end};
+      // It reads as it will once its indentation is mended.
+      const uint32_t text =
+          UnitsOf(line, 1) > 0 ? AfterUnits(line, depth) : Deepened(line, depth).span.end;
+      const Span span = {text, at + 1 == end ? line.body.end : line.whole.end};
       if (!expression.text.empty())
         expression.AppendAs("\n", {lines_[at - 1].whole.end, span.start});
       expression.Append(file_, span);

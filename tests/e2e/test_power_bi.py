@@ -63,6 +63,7 @@ def test_the_example_is_found_wrong_and_mended(model, tmp_path):
         ("DAXQueries/Bands.dax", "[Revenue]", "[Revneue]", "2:42 unknown-name"),
         (ORDERS, "\t\t\t)\n", "\t\t)\n", "8:1 tmdl-syntax"),
         (ORDERS, "\t\t\tSUMX", "\t\tSUMX", "5:1 tmdl-syntax"),
+        (ORDERS, "\t\t\t    Orders,", " " * 16 + "Orders,", "6:1 tmdl-syntax"),
         (ORDERS, "\t\tformatString", "\t\t\tformatString", "9:1 tmdl-syntax"),
         (ORDERS, "\t\tdataType: int64", "\tdataType: int64", "18:1 tmdl-syntax"),
         (ORDERS, "\tcolumn Quantity", "column Quantity", "17:1 tmdl-syntax"),
@@ -210,6 +211,12 @@ def test_a_dax_file_may_list_definitions(tmp_path):
     assert found(path) == ["measures.dax:7:8 unclosed-call"]
     fix(path)
     assert path.read_text() == right
+
+
+def test_a_list_of_definitions_excuses_its_own_names_and_not_the_models(model):
+    (model / "new.dax").write_text("Tax = [Revenue] * 0.2\nGross = [Revenue] + [Tax]\n")
+    replace(model / ORDERS, "[Revenue]", "[Gross]")
+    assert found(model) == ["Orders.tmdl:11:35 unknown-name"]
 
 
 def test_the_hook_takes_a_models_files():
