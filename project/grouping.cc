@@ -32,7 +32,7 @@ std::optional<ProjectRoot> TmdlModelIn(const fs::path& folder, FilesIn files_in)
 }
 
 std::optional<ProjectRoot> ModelOfTmdl(const fs::path& folder, FilesIn files_in) {
-  if (const std::optional<ProjectRoot> own = TmdlModelIn(folder, files_in)) return own;
+  if (std::optional<ProjectRoot> own = TmdlModelIn(folder, files_in)) return own;
   if (folder.filename() == "TMDLScripts") return std::nullopt;
   return TmdlModelIn(folder.parent_path(), files_in);
 }
@@ -40,7 +40,7 @@ std::optional<ProjectRoot> ModelOfTmdl(const fs::path& folder, FilesIn files_in)
 std::optional<ProjectRoot> ModelOfQueries(fs::path folder, FilesIn files_in) {
   if (folder.filename() == "DAXQueries") folder = folder.parent_path();
   for (const fs::path& each : {folder / "definition", folder}) {
-    if (const std::optional<ProjectRoot> model = TmdlModelIn(each, files_in)) return model;
+    if (std::optional<ProjectRoot> model = TmdlModelIn(each, files_in)) return model;
   }
   std::vector<fs::path> models;
   absl::c_copy_if(files_in(folder), std::back_inserter(models),

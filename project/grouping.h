@@ -20,7 +20,10 @@ inline constexpr char kComponentsFolder[] = "Components";
 struct ProjectRoot {
   enum Kind : uint8_t { kApp, kTmdlModel, kBimModel };
 
-  auto operator<=>(const ProjectRoot&) const = default;
+  bool operator==(const ProjectRoot&) const = default;
+  bool operator<(const ProjectRoot& other) const {
+    return kind != other.kind ? kind < other.kind : path < other.path;
+  }
 
   Kind kind;
   std::filesystem::path path;
