@@ -42,7 +42,7 @@ Finder FindUnreachableBranches, FindExclusiveCriteria, FindShortenedFunctions, F
     FindLocalsOutOfScope, FindColumnsWithoutRow, FindWrongPrefixes, FindUnqualifiedColumns,
     FindUndefinedFunctions, FindFunctionsAsValues, FindUnknownColumns, FindMissingTableRows,
     FindTablesInRules, FindArraysInRules, FindUnionsInRules, FindSheetsAsNames,
-    FindRowsOutsideTables, FindControlsAsValues;
+    FindRowsOutsideTables, FindControlsAsValues, FindMissingRows;
 Finder FindColumnsOfOtherTables, FindReservedNames, FindParameterTypes, FindMeasuresWithoutTable;
 
 // Null for an unknown name.

@@ -36,15 +36,14 @@ Result Ask(const std::string& formula, const std::string& symbols = kShop, bool 
   return result;
 }
 
-TEST(Binder, MendsChoicesRowsAndRenamedNames) {
+TEST(Binder, MendsChoicesAndRenamedNames) {
   constexpr char kApp[] = R"(
     Stage: enum{Open, Shut}, Jobs: [State: Stage, CrewID: number], job: {State: Stage, Kind: {Value: text}},
-    Parent: control{Selected: {Title: text}}, Look: {InkSoft: color, InkDark: color}, =: text)";
+    Look: {InkSoft: color, InkDark: color}, =: text)";
   for (const auto& [broken, fixed] : {
            std::pair(R"(Patch(Jobs, First(Jobs), {State: {Value: "Shut"}}).CrewID)",
                      "Patch(Jobs, First(Jobs), {State: Stage.Shut}).CrewID"),
            {R"(If(true, "none", job.Kind))", R"(If(true, "none", job.Kind.Value))"},
-           {"ThisItem.Title", "Parent.Selected.Title"},
            {"First(Jobs).CrewNumber", "First(Jobs).CrewID"},
            {"JSON(If(true, Look.InkDark, Look.Ink))", "JSON(If(true, Look.InkDark, Look.InkSoft))"},
        }) {

@@ -124,18 +124,14 @@ class RecordsBinder final : public Binder {
     }
     const bool is_variable = slot != nullptr && slot->role == Slot::kVariable;
     if (is_variable) variables_.insert(name);
-    if (absl::c_linear_search(rules.owners, name) && DescribesPlace()) return OfOwner(node, name);
+    if (around != nullptr && absl::c_linear_search(rules.owners, name)) return OfOwner(node, name);
     // Brackets around a name reach past every row.
     const bool is_global = is_variable || (IsCallee(node) && token.function != kUnknownFunction) ||
                            tree[node].tokens.first != tree[node].token;
     return Resolve(node, std::move(name), is_global ? 0 : scope_);
   }
 
-  // Then it lists those of the words for a row, a control and its parent that hold there.
-  bool DescribesPlace() const {
-    return around != nullptr || (complete && globals.Find(rules.owners.back()) != nullptr);
-  }
-
+  // Of the words for a row, a control and its parent, which no column hides.
   ValueType OfOwner(NodeIndex node, const std::string& word) {
     FactsOf(node).meaning = Meaning::kSymbol;
     if (const Field* listed = globals.Find(word)) return listed->type;
