@@ -17,12 +17,13 @@ constexpr size_t kFixesShown = 3;
 constexpr std::chrono::seconds kTimeForFormula{10};
 
 // Null unless they are an app's.
-std::shared_ptr<const App> AppOf(const std::vector<OpenFile>& files, const Language& language) {
+std::shared_ptr<const App> AppOf(const std::vector<OpenFile>& files, const Language& language,
+                                 bool lacks_files) {
   if (AsAppFile(files[0].document()) == nullptr) return nullptr;
   std::vector<const AppFile*> parts;
   parts.reserve(files.size());
   for (const OpenFile& file : files) parts.push_back(AsAppFile(file.document()));
-  const auto app = std::make_shared<App>(language, std::move(parts));
+  const auto app = std::make_shared<App>(language, std::move(parts), lacks_files);
   InferTypes(app.get());
   return app;
 }
@@ -43,19 +44,28 @@ bool AreSameNames(const Context& a, const Context& b) {
 
 }  // namespace
 
-Project::Project(std::vector<OpenFile> files, const Language& language, Model* model)
-    : files_(std::move(files)), language_(language), model_(model), app_(AppOf(files_, language)) {}
+Project::Project(std::vector<OpenFile> files, const Language& language, Model* model,
+                 bool lacks_files)
+    : files_(std::move(files)),
+      language_(language),
+      model_(model),
+      lacks_files_(lacks_files),
+      app_(AppOf(files_, language, lacks_files)) {}
 
 std::shared_ptr<const Project> Project::Create(std::vector<OpenFile> files,
-                                               const Language& language, Model* model) {
-  const std::shared_ptr<Project> project(new Project(std::move(files), language, model));
+                                               const Language& language, Model* model,
+                                               bool lacks_files) {
+  const std::shared_ptr<Project> project(
+      new Project(std::move(files), language, model, lacks_files));
   project->IndexNames();
   return project;
 }
 
 // A request's limit on names does not hold for a file's own.
 void Project::IndexNames() {
-  names_ = std::make_shared<const ContextIndex>(language_, NamesOf(files_, app_.get()));
+  Context context = NamesOf(files_, app_.get());
+  context.complete &= !lacks_files_;
+  names_ = std::make_shared<const ContextIndex>(language_, std::move(context));
 }
 
 std::shared_ptr<const Project> Project::With(const std::map<size_t, OpenFile>& replaced) const {
@@ -66,7 +76,8 @@ std::shared_ptr<const Project> Project::With(const std::map<size_t, OpenFile>& r
                       DefineSameModelNames(document(index), file.document());
     files[index] = file;
   }
-  const std::shared_ptr<Project> next(new Project(std::move(files), language_, model_));
+  const std::shared_ptr<Project> next(
+      new Project(std::move(files), language_, model_, lacks_files_));
   if (app_ != nullptr) has_same_names = AreSameNames(names_->context(), next->app_->Names());
   next->names_ = names_;
   if (!has_same_names) next->IndexNames();

@@ -20,9 +20,11 @@ class App;
 class Project {
  public:
   // There is at least one file, and all are in `language`. That and the model, which may be null,
-  // must outlive the project.
+  // must outlive the project. If it `lacks_files` that could not be read, no name is surely
+  // missing.
   static std::shared_ptr<const Project> Create(std::vector<OpenFile> files,
-                                               const Language& language, Model* model);
+                                               const Language& language, Model* model,
+                                               bool lacks_files = false);
 
   // Another snapshot, with some files in the place of these. It shares the other files, and the
   // names too if they are the same.
@@ -56,12 +58,13 @@ class Project {
   Request RequestFor(size_t file, size_t site, std::string formula) const;
 
  private:
-  Project(std::vector<OpenFile> files, const Language& language, Model* model);
+  Project(std::vector<OpenFile> files, const Language& language, Model* model, bool lacks_files);
   void IndexNames();
 
   const std::vector<OpenFile> files_;
   const Language& language_;
   Model* const model_;
+  const bool lacks_files_;
   const std::shared_ptr<const App> app_;
   std::shared_ptr<const ContextIndex> names_;
   mutable std::mutex mutex_;  // Guards the next.

@@ -26,7 +26,7 @@ const CustomProperty* CustomOf(const PlacedObject& placed, absl::string_view pro
 
 }  // namespace
 
-App::App(const Language& language, std::vector<const AppFile*> all_files)
+App::App(const Language& language, std::vector<const AppFile*> all_files, bool lacks_files)
     : language(language),
       files(std::move(all_files)),
       kinds(language, files),
@@ -53,6 +53,7 @@ App::App(const Language& language, std::vector<const AppFile*> all_files)
     is_package |= file->origin == AppFile::kPackage;
     if (file->origin == AppFile::kPackage) allows_ = file->allows;
   }
+  if (lacks_files) return;
   extent = is_package && !files[0]->may_hide_names ? Surroundings::kAllButData : ExtentOfSources();
   if (extent == Surroundings::kAllButData && lists_data && lists_media) extent = Surroundings::kAll;
 }

@@ -50,7 +50,7 @@ class App {
     const AppProperty* property = nullptr;
   };
 
-  App(const Language& language, std::vector<const AppFile*> files);
+  App(const Language& language, std::vector<const AppFile*> files, bool lacks_files);
 
   // Null where nothing tells which names hold.
   std::shared_ptr<const Surroundings> SurroundingsOf(size_t file, size_t site) const;

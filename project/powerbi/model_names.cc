@@ -9,7 +9,7 @@
 namespace lastmile {
 namespace {
 
-// A file that could not be read counts as empty.
+// A file that only lends its names is empty if it could not be opened.
 bool ShouldHaveNames(const std::filesystem::path& file) {
   return file.parent_path().filename() == "tables" || file.filename() == "functions.tmdl";
 }

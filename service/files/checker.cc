@@ -6,7 +6,6 @@
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
-#include "formats/file_names.h"
 #include "project/codes.h"
 #include "project/grouping.h"
 #include "project/parallel.h"
@@ -120,32 +119,25 @@ std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> 
                                                               std::vector<File> references,
                                                               size_t threads) const {
   std::vector<absl::StatusOr<OpenFile>> read(files.size());
-  std::vector<std::string> names(files.size());
-  InParallel(files.size(), threads, [&](size_t i) {
-    names[i] = files[i].name;
-    read[i] = OpenFile::Read(std::move(files[i]), options_.reading);
-  });
+  InParallel(files.size(), threads,
+             [&](size_t i) { read[i] = OpenFile::Read(std::move(files[i]), options_.reading); });
   std::vector<OpenFile> readable;
   for (const absl::StatusOr<OpenFile>& file : read) {
     if (file.ok()) readable.push_back(*file);
   }
-  // A project must learn that a part of it is missing, which an empty file in its place tells it.
-  for (size_t i = 0; i < read.size(); ++i) {
-    if (read[i].ok() || (FormatOf(names[i]) != Format::kTmdl && !IsAppSource(names[i]))) continue;
-    if (const auto empty = OpenFile::Read({names[i], ""}, options_.reading); empty.ok())
-      readable.push_back(*empty);
-  }
+  const bool lacks_files = readable.size() < read.size();
   for (File& file : references) {
     // Without it, fewer names are called unknown.
-    if (const auto lent = OpenFile::ReadReferences(std::move(file)); lent.ok())
-      readable.push_back(*lent);
+    const absl::StatusOr<OpenFile> lent = OpenFile::ReadReferences(std::move(file));
+    if (lent.ok() && !readable.empty()) readable.push_back(*lent);
   }
   absl::StatusOr<std::shared_ptr<const Project>> project;
   if (!readable.empty()) {
     const absl::StatusOr<const ServedLanguage*> served =
         service_->Find(readable[0].document().dialect.language);
     if (served.ok()) {
-      project = Project::Create(std::move(readable), *(*served)->language, (*served)->model.get());
+      project = Project::Create(std::move(readable), *(*served)->language, (*served)->model.get(),
+                                lacks_files);
     } else {
       project = served.status();
     }

@@ -156,8 +156,8 @@ def test_a_broken_formula_still_makes_its_names(whole):
 
 
 def test_a_missing_name_hinders_no_other_fix(tmp_path):
-    folder = write_sources(tmp_path, *with_label("Upper(txtNmae.Text & Len(Vanished.Text + 1)"))
-    assert lastmile("check", "--fix", "--min-confidence", "0.3", folder).returncode == 1
+    folder = write_sources(tmp_path, *with_label("Upper(txtNmae.Text & Vanished.Text & Len(1)"))
+    assert lastmile("check", "--fix", "--unsafe-fixes", folder).returncode == 1
     assert "txtName.Text" in (folder / "Src/Home.pa.yaml").read_text()
     assert marked(folder) == ["unknown-name Vanished"]
 

@@ -136,7 +136,7 @@ TEST_F(Checking, YamlPlacesCountLinesAndCharacters) {
       Problems("a.pa.yaml",
                "Properties:\r\n  DisplayName: |\r\n    =\"é\" &\r\n\r\n      \"é\" & Uppr(x)\r\n  "
                "Note: plain (text\r\n  Empty: =// none\r\n"),
-      ElementsAre("5:13 unknown-function"));
+      ElementsAre("5:13 unknown-function", "6:9 missing-equals"));
   EXPECT_THAT(Problems("a.pa.yaml", "P:\n  A: =1\n B: =2\n"), ElementsAre("3:2 yaml-syntax"));
 }
 
