@@ -3,8 +3,6 @@
 #include <cstdlib>
 
 #include "engine/text/file.h"
-#include "formats/apps/package.h"
-#include "formats/apps/source.h"
 #include "formats/archive.h"
 #include "formats/csv.h"
 #include "formats/workbook/workbook.h"
@@ -53,9 +51,8 @@ void CalculateAndStore(const std::string& bytes) {
   const auto file = lastmile::OpenFile::Read({"a.xlsx", bytes}, {});
   if (!file.ok()) return;
   Exercise(file->document());
-  if (const auto project = lastmile::Project::Create({*file}, lastmile::Pack("excel"), nullptr);
-      project.ok())
-    lastmile::FindProblems(**project, {0}, {}, 1);
+  lastmile::FindProblems(*lastmile::Project::Create({*file}, lastmile::Pack("excel"), nullptr), {0},
+                         {}, 1);
   auto book = lastmile::BookOf(file->document(), lastmile::Pack("excel"));
   if (!book.ok()) return;
   const lastmile::calc::Calculation calculation(lastmile::Pack("excel"), *std::move(book),
@@ -63,16 +60,16 @@ void CalculateAndStore(const std::string& bytes) {
   lastmile::StoreValues(*file, calculation, {}).IgnoreError();
 }
 
-// Beside a model, so that its names are judged.
-void CheckAndFixModel(const char* name, const std::string& bytes) {
-  const auto file = lastmile::OpenFile::Read({name, bytes}, {});
+// Beside the rest of a project, so that its names are judged.
+void CheckAndFix(const lastmile::File& given, const std::optional<lastmile::File>& beside) {
+  const auto file = lastmile::OpenFile::Read(given, {});
   if (!file.ok()) return;
   Exercise(file->document());
-  const auto model =
-      lastmile::OpenFile::Read({"model.tmdl", "model M\ntable T\n\tcolumn C\n\tcolumn Day"}, {});
-  const auto project = lastmile::Project::Create({*file, *model}, lastmile::Pack("dax"), nullptr);
-  if (!project.ok()) return;
-  lastmile::FixProblems(*project, lastmile::FindProblems(**project, {0}, {}, 1), {},
+  std::vector<lastmile::OpenFile> files = {*file};
+  if (beside) files.push_back(lastmile::OpenFile::Read(*beside, {}).value());
+  const auto project =
+      lastmile::Project::Create(files, lastmile::Pack(file->document().dialect.language), nullptr);
+  lastmile::FixProblems(project, lastmile::FindProblems(*project, {0}, {}, 1), {},
                         {.min_confidence = 0}, 1);
 }
 
@@ -92,12 +89,22 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (data[0] == 'c') {
     Exercise(lastmile::OpenTable(bytes, ',', {}));
   } else if (data[0] == 'y') {
-    Exercise(lastmile::OpenAppSource(bytes, size % 2 == 0, ""));
+    CheckAndFix({size % 2 == 0 ? "a.fx.yaml" : "a.pa.yaml", bytes},
+                {{"App.pa.yaml", "App:\n  Properties:\n    OnStart: =Set(varUser, User())"}});
+  } else if (data[0] == 'p') {
+    // One text may hold what any of these parts does.
+    CheckAndFix({"a.msapp",
+                 kArchive.With({{"Controls/1.json", bytes}, {"References/a.json", bytes}}).value()},
+                {});
   } else if (data[0] == 't' || data[0] == 'j' || data[0] == 'd') {
-    CheckAndFixModel(data[0] == 't' ? "a.tmdl" : data[0] == 'j' ? "a.bim" : "a.dax", bytes);
+    CheckAndFix({data[0] == 't'   ? "a.tmdl"
+                 : data[0] == 'j' ? "a.bim"
+                                  : "a.dax",
+                 bytes},
+                {{"model.tmdl", "model M\ntable T\n\tcolumn C\n\tcolumn Day"}});
   } else if (data[0] == 'z') {
     Exercise(lastmile::OpenWorkbook(bytes));
-    Exercise(lastmile::OpenAppPackage(bytes));
+    CheckAndFix({"a.msapp", bytes}, {});
   } else {
     const char* part = data[0] == 'b'   ? "xl/workbook.xml"
                        : data[0] == 'm' ? "xl/metadata.xml"

@@ -69,6 +69,46 @@ def documents():
       Formulas:
         =f(x: Text): Text = x;
 """
+    home = (ROOT / "examples/Tasks/Src/Home.pa.yaml").read_bytes()
+    card = b"""ComponentDefinitions:
+  Card:
+    CustomProperties:
+      Rows:
+        DataType: Table
+        Default: &a =[{Id: 1}]
+        Parameters:
+          - x:
+    Properties: {X: =1}
+    Children:
+      - One:
+          Control: CanvasComponent
+          ComponentName: Card
+          Properties:
+            OnSelect: =Collect(c, Self.Rows); UpdateContext({v: First(c)}); Navigate(Home, 0, {w: v})
+"""
+    # The length tells the format.
+    yield from (b"y" + text + pad for text in (home, card) for pad in (b"", b"\n"))
+    rules = [{"Property": "Items", "InvariantScript": "Set(v, ThisItem.A); Filter(T As r, r.B.C)"}]
+    gallery = {"Name": "G", "Template": {"Name": "gallery"}, "Rules": rules}
+    data = [
+        {
+            "Name": "T",
+            "Schema": "*[A:s, B:![C:n]]",
+            "NativeCDSDataSourceInfoNameMapping": {"a": "D"},
+        }
+    ]
+    templates = [{"Name": "gallery", "Version": "1", "Template": '<w><property name="Items"/></w>'}]
+    top = {
+        "Name": "S",
+        "Template": {"Name": "screen"},
+        "Children": [gallery | {"Children": [gallery]}],
+    }
+    yield (
+        b"p"
+        + json.dumps(
+            {"TopParent": top, "DataSources": data, "Resources": [], "UsedTemplates": templates}
+        ).encode()
+    )
     with zipfile.ZipFile(ROOT / "examples/budget.xlsx") as book:
         yield b"b" + book.read("xl/workbook.xml")
         yield b"s" + book.read("xl/worksheets/sheet1.xml")
