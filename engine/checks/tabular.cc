@@ -397,7 +397,7 @@ void FindReservedNames(const Formula& formula, const Check& check, std::vector<R
     if (check.conditions.empty() ? !view.IsVariable(node) || !view.symbols.FindTable(name)
                                  : !IsWorded(formula, check, token))
       continue;
-    Proposal rename{.confidence = kOfRename};
+    Proposal rename{.edits = {}, .confidence = kOfRename};
     for (NodeIndex each = 0; each < view.tree.root(); ++each) {
       const uint32_t start = formula.TokenOf(each).span.start;
       if (each == node || (formula.FactsOf(each).declaration == node && !formula.IsOwner(each)))
@@ -421,7 +421,7 @@ void FindParameterTypes(const Formula& formula, const Check& check,
     const auto is_here = [&](const RawFinding& other) { return other.span == token.span; };
     if (is_type && text != ":" && IsWorded(formula, check, token) &&
         absl::c_none_of(*found, is_here))
-      found->push_back({&check, token.span, {std::string(text)}, {}, {{at, at + 1}}});
+      found->push_back({&check, token.span, {std::string(text)}, {}, {{at, at + 1}, {}}});
   }
 }
 
