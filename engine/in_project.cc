@@ -3,9 +3,11 @@
 #include <cmath>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/strip.h"
 #include "engine/checks/findings.h"
 #include "engine/fixers/fixers.h"
 #include "engine/repair/diagnose/explanation.h"
+#include "engine/semantics/families/strays.h"
 
 namespace lastmile {
 namespace {
@@ -28,6 +30,13 @@ bool Mends(const Formula& mended, const MeaningFault& fault, const Edits& edits)
   });
 }
 
+// The one in which the edits end, without its quotes.
+std::string NameAtEnd(const Formula& edited, const Edits& edits) {
+  const Token& token = edited.tokens[edited.TokenAt(SpansAfter(edits).back().end - 1)];
+  return std::string(absl::StripPrefix(
+      absl::StripSuffix(NameOf(edited.language(), edited.source, token).name, "\""), "\""));
+}
+
 std::vector<Candidate> FixesFor(const Budget& budget, const Formula& formula,
                                 const MeaningFault& fault) {
   std::vector<Candidate> fixes;
@@ -39,6 +48,9 @@ std::vector<Candidate> FixesFor(const Budget& budget, const Formula& formula,
     if (!edited.well_formed() || absl::c_any_of(fixes, is_same) ||
         !Mends(edited, fault, proposal.edits))
       continue;
+    if (proposal.edits[0].rule == kSpelling &&
+        fault.name != formula.language().type_rules->retired_value_column)
+      proposal.guess |= !IsSlipOfFingers(fault.name, NameAtEnd(edited, proposal.edits));
     const double odds = OddsOf(proposal);
     total += odds;
     fixes.push_back({edited.source.text, std::move(proposal.edits), proposal.cost, odds});
