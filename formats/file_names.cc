@@ -53,8 +53,10 @@ bool IsAppReferences(const fs::path& path) {
          (extension == ".json" && path.parent_path().filename() == kReferencesFolder);
 }
 
-bool IsOldAppSource(const fs::path& path) {
-  return absl::EqualsIgnoreCase(path.stem().extension().string(), ".fx");
+SourceFormat SourceFormatOf(const fs::path& path) {
+  if (!IsAppSource(path)) return SourceFormat::kOther;
+  return absl::EqualsIgnoreCase(path.stem().extension().string(), ".fx") ? SourceFormat::kOld
+                                                                         : SourceFormat::kNew;
 }
 
 std::string DecodePercents(absl::string_view path) {

@@ -38,7 +38,12 @@ bool IsModelFile(const std::filesystem::path& path);
 bool IsAppSource(const std::filesystem::path& path);
 // What may tell an app's sources of their data: a package, or a file in "References".
 bool IsAppReferences(const std::filesystem::path& path);
-// .fx.yaml, which only looks like YAML.
-bool IsOldAppSource(const std::filesystem::path& path);
+
+enum class SourceFormat : uint8_t {
+  kNew,
+  kOld,    // .fx.yaml, which only looks like YAML.
+  kOther,  // It is YAML, but may be no app's.
+};
+SourceFormat SourceFormatOf(const std::filesystem::path& path);
 
 }  // namespace lastmile

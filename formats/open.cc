@@ -5,7 +5,6 @@
 #include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
 #include "formats/apps/package.h"
-#include "formats/apps/references.h"
 #include "formats/apps/source.h"
 #include "formats/csv.h"
 #include "formats/file_names.h"
@@ -23,9 +22,9 @@ absl::StatusOr<std::unique_ptr<Document>> OpenByName(const File& file, const Rea
     case Format::kWorkbook:
       return OpenWorkbook(file.bytes);
     case Format::kAppPackage:
-      return OpenAppPackage(file.bytes, /*only_lends=*/false);
+      return OpenAppPackage(file.bytes);
     case Format::kAppSource:
-      return OpenAppSource(file.bytes, IsOldAppSource(file.name), options.locale);
+      return OpenAppSource(file.bytes, SourceFormatOf(file.name), options.locale);
     case Format::kTable:
       return OpenTable(file.bytes, absl::EqualsIgnoreCase(extension, ".tsv") ? '\t' : ',',
                        {options.language, options.locale});
@@ -51,6 +50,7 @@ absl::StatusOr<std::unique_ptr<Document>> OpenByName(const File& file, const Rea
 }  // namespace
 
 absl::StatusOr<OpenFile> OpenFile::Read(File file, ReadOptions options) {
+  if (file.is_lost) return absl::InvalidArgumentError("it could not be read");
   OpenFile open;
   open.file_ = std::make_shared<const File>(std::move(file));
   open.options_ = std::move(options);
@@ -62,13 +62,10 @@ absl::StatusOr<OpenFile> OpenFile::Read(File file, ReadOptions options) {
   return open;
 }
 
-absl::StatusOr<OpenFile> OpenFile::ReadReferences(File file) {
+OpenFile OpenFile::ReadReferences(File file) {
   OpenFile open;
   open.file_ = std::make_shared<const File>(std::move(file));
-  LASTMILE_ASSIGN_OR_RETURN(open.document_,
-                            absl::EndsWithIgnoreCase(open.name(), ".json")
-                                ? OpenAppReferences(open.name(), open.bytes())
-                                : OpenAppPackage(open.bytes(), /*only_lends=*/true));
+  open.document_ = OpenAppReferences(open.name(), open.bytes());
   return open;
 }
 

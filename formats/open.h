@@ -11,6 +11,7 @@ namespace lastmile {
 struct File {
   std::string name;  // With its folders, if it has any.
   std::string bytes;
+  bool is_lost = false;  // Its bytes could not be had.
 };
 
 // What a file cannot say of itself.
@@ -26,7 +27,7 @@ class OpenFile {
   static absl::StatusOr<OpenFile> Read(File file, ReadOptions options);
 
   // One of an app's references, which lends its sources names and is not checked.
-  static absl::StatusOr<OpenFile> ReadReferences(File file);
+  static OpenFile ReadReferences(File file);
 
   // The same file with other bytes.
   absl::StatusOr<OpenFile> Reread(std::string bytes) const;

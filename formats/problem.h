@@ -21,6 +21,12 @@ inline constexpr char kDuplicateKey[] = "duplicate-key";
 inline constexpr char kUnknownProperty[] = "unknown-property";
 inline constexpr char kNotChecked[] = "not-checked";
 
+// The confidence of the fixes that the engine does not find. These are judgements, and were not
+// fitted.
+inline constexpr double kCertainFix = 0.99;
+inline constexpr double kLikelyFix = 0.8;
+inline constexpr double kUnlikelyFix = 0.3;
+
 // In a text file. Both count from 1, and a column is a code point. Zero means no text file.
 struct Position {
   uint32_t line = 0;
@@ -33,13 +39,14 @@ enum class Holding : uint8_t {
   kAsArray,  // A cell's formula, as a dynamic array.
   kAsText,   // A cell's formula or number, as text.
   kNotAtAll,
-  kAsNumber,  // A cell's text.
+  kAsNumber,   // A cell's text.
+  kAsFormula,  // A property's value.
 };
 
 // What a fix does that ends so. Empty for the usual way.
 inline const char* DescribeHolding(Holding holding) {
-  constexpr const char* kWords[] = {"", "mark it as a dynamic array", "store it as text",
-                                    "remove it", "store it as a number"};
+  constexpr const char* kWords[] = {"",          "mark it as a dynamic array", "store it as text",
+                                    "remove it", "store it as a number",       "put = before it"};
   return kWords[static_cast<size_t>(holding)];
 }
 

@@ -52,7 +52,7 @@ class AppFile : public Document {
  public:
   enum Origin : uint8_t { kSource, kOldSource, kPackage, kReferences };
 
-  // An error in a word that is no formula.
+  // An error in a word that is no formula. In a source, its span is enough.
   virtual Problem ProblemIn(const AppWord& word, const char* code, std::string message) const;
 
   Origin origin = kSource;
@@ -60,6 +60,7 @@ class AppFile : public Document {
   std::vector<std::string> listed;  // Screens and components that it says the app has.
   bool may_hide_names = false;      // Some of it could not be read.
   std::vector<ControlFacts> templates;
+  std::string unread;  // The name of references that could not be read.
   bool lists_data = false;
   bool lists_media = false;
   OlderRules allows;

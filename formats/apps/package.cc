@@ -33,8 +33,10 @@ std::vector<CustomProperty> CustomPropertiesOf(const Json& listed) {
 
 class AppPackage final : public AppFile {
  public:
-  absl::Status Read(const Archive& archive) {
-    SetOrigin(kPackage);
+  explicit AppPackage(Origin from) { SetOrigin(from); }
+
+  absl::Status Read(absl::string_view bytes) {
+    LASTMILE_ASSIGN_OR_RETURN(const Archive archive, Archive::Open(bytes));
     static const RE2 kControls(R"((?i)(?:Controls|Components)/[^/]*\.json)");
     static const RE2 kReferences(R"((?i)(?:msapp/)?References/[^/]*\.json)");
     LASTMILE_ASSIGN_OR_RETURN(const bool prefers_sources, ReadSettings(archive));
@@ -138,7 +140,7 @@ class AppPackage final : public AppFile {
   absl::Status AddSource(const Archive& archive, Archive::Entry entry) {
     const std::string& name = archive.names()[entry];
     LASTMILE_ASSIGN_OR_RETURN(const std::string bytes, archive.Read(entry));
-    LASTMILE_ASSIGN_OR_RETURN(const auto opened, OpenAppSource(bytes, IsOldAppSource(name), ""));
+    LASTMILE_ASSIGN_OR_RETURN(const auto opened, OpenAppSource(bytes, SourceFormatOf(name), ""));
     const AppFile& source = *AsAppFile(*opened);
     const auto first_site = static_cast<uint32_t>(sites.size());
     const auto first_object = static_cast<uint32_t>(objects.size());
@@ -171,16 +173,26 @@ class AppPackage final : public AppFile {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Document>> OpenAppPackage(absl::string_view bytes, bool only_lends) {
-  LASTMILE_ASSIGN_OR_RETURN(const Archive archive, Archive::Open(bytes));
-  auto package = std::make_unique<AppPackage>();
-  LASTMILE_RETURN_IF_ERROR(package->Read(archive));
-  if (only_lends) {
-    package->origin = AppFile::kReferences;
-  } else if (package->objects.empty() && package->sites.empty()) {
+absl::StatusOr<std::unique_ptr<Document>> OpenAppPackage(absl::string_view bytes) {
+  auto package = std::make_unique<AppPackage>(AppFile::kPackage);
+  LASTMILE_RETURN_IF_ERROR(package->Read(bytes));
+  if (package->objects.empty() && package->sites.empty())
     return absl::InvalidArgumentError("this archive holds no app");
-  }
   return package;
+}
+
+std::unique_ptr<Document> OpenAppReferences(const std::string& name, absl::string_view bytes) {
+  auto lender = std::make_unique<AppPackage>(AppFile::kReferences);
+  if (absl::EndsWithIgnoreCase(name, ".json")) {
+    const absl::StatusOr<Json> part = ParsePart(name, bytes);
+    if (part.ok()) AddReferences(*part, lender.get());
+    if (part.ok()) return lender;
+  } else if (lender->Read(bytes).ok()) {
+    return lender;
+  }
+  lender = std::make_unique<AppPackage>(AppFile::kReferences);
+  lender->unread = std::filesystem::path(name).filename();
+  return lender;
 }
 
 }  // namespace lastmile

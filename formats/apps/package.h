@@ -7,7 +7,10 @@
 
 namespace lastmile {
 
-// One that `only_lends` its references to sources need hold no app.
-absl::StatusOr<std::unique_ptr<Document>> OpenAppPackage(absl::string_view bytes, bool only_lends);
+absl::StatusOr<std::unique_ptr<Document>> OpenAppPackage(absl::string_view bytes);
+
+// Of a package, or of one JSON file of its references, as it lends sources their data. If it cannot
+// be read, the document says so.
+std::unique_ptr<Document> OpenAppReferences(const std::string& name, absl::string_view bytes);
 
 }  // namespace lastmile

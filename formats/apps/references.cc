@@ -1,7 +1,6 @@
 #include "formats/apps/references.h"
 
 #include "absl/strings/match.h"
-#include "engine/status_macros.h"
 #include "formats/apps/data_sources.h"
 #include "formats/workbook/xml.h"
 
@@ -29,12 +28,6 @@ void AddTemplate(const Json& given, AppFile* file) {
       !facts.properties.empty())
     file->templates.push_back(std::move(facts));
 }
-
-class LoneReferences final : public AppFile {
- public:
-  LoneReferences() { SetOrigin(kReferences); }
-  absl::StatusOr<std::string> Rewrite(Mend /*mend*/) const override { return ""; }
-};
 
 }  // namespace
 
@@ -75,14 +68,6 @@ void AddCodeTemplate(const std::string& name, const Json& manifest, AppFile* fil
     }
   }
   if (!facts.properties.empty()) file->templates.push_back(std::move(facts));
-}
-
-absl::StatusOr<std::unique_ptr<Document>> OpenAppReferences(absl::string_view name,
-                                                            absl::string_view bytes) {
-  LASTMILE_ASSIGN_OR_RETURN(const Json part, ParsePart(name, bytes));
-  auto file = std::make_unique<LoneReferences>();
-  AddReferences(part, file.get());
-  return file;
 }
 
 }  // namespace lastmile

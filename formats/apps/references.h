@@ -1,8 +1,6 @@
 // The files in an app's "References": its data, its media, and the templates of its controls.
 #pragma once
 
-#include <memory>
-
 #include "formats/apps/app_file.h"
 #include "formats/apps/json_parts.h"
 
@@ -13,8 +11,5 @@ void AddReferences(const Json& part, AppFile* file);
 
 // Adds the template of a code component, which each of its controls carries.
 void AddCodeTemplate(const std::string& name, const Json& manifest, AppFile* file);
-
-absl::StatusOr<std::unique_ptr<Document>> OpenAppReferences(absl::string_view name,
-                                                            absl::string_view bytes);
 
 }  // namespace lastmile

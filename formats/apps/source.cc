@@ -9,21 +9,25 @@
 #include "formats/apps/source_faults.h"
 #include "formats/apps/source_objects.h"
 #include "formats/apps/yaml_scanner.h"
+#include "formats/stretches.h"
 
 namespace lastmile {
 namespace {
 
 class AppSource final : public AppFile {
  public:
-  AppSource(TextFile file, bool is_old) : file_(std::move(file)), is_old_(is_old) {
-    SetOrigin(is_old ? kOldSource : kSource);
-    YamlOutline outline = ScanYaml(file_, is_old);
+  AppSource(TextFile file, SourceFormat format)
+      : file_(std::move(file)), is_old_(format == SourceFormat::kOld) {
+    SetOrigin(is_old_ ? kOldSource : kSource);
+    YamlOutline outline = ScanYaml(file_, format);
     formulas_ = std::move(outline.formulas);
-    hard_spaces_ = std::move(outline.hard_spaces);
+    marks_ = std::move(outline.marks);
     // The older format only looks like YAML. A problem may have cut any formula, or joined two.
     const std::optional<YamlProblem> problem =
-        is_old ? std::nullopt : FindYamlProblem(WithoutMisreadLines());
-    may_hide_names = problem || file_.text().empty();
+        is_old_ ? std::nullopt : FindYamlProblem(WithoutMisreadLines());
+    may_hide_names =
+        problem || format == SourceFormat::kOther ||
+        absl::c_any_of(marks_, [](const YamlMark& mark) { return mark.kind == YamlMark::kTab; });
     for (const YamlFormula& formula : formulas_) {
       const uint32_t site =
           AddSite(formula.property, formula.text, PlaceOf(file_.PositionOf(formula.value.start)));
@@ -36,17 +40,12 @@ class AppSource final : public AppFile {
     }
     if (!may_hide_names) AddFaultsOfEntries(outline.entries, this);
     AddObjects(outline.entries, this);
-    for (const Span space : hard_spaces_) ReportHardSpace(space);
+    for (const YamlMark& mark : marks_) AddFaultOfMark(mark, this);
     if (problem) ReportProblem(*problem);
   }
 
   Problem ProblemIn(const AppWord& word, const char* code, std::string message) const override {
-    Problem problem = AppFile::ProblemIn(word, code, std::move(message));
-    problem.start = file_.PositionOf(word.span.start);
-    problem.end = file_.PositionOf(word.span.end);
-    problem.place = PlaceOf(problem.start);
-    problem.in_text = word.span;
-    return problem;
+    return ProblemInStretch(file_, word.span, code, std::move(message));
   }
 
   absl::StatusOr<std::string> Rewrite(Mend mend) const override {
@@ -55,14 +54,14 @@ class AppSource final : public AppFile {
       if (const std::optional<Change> change = mend({site, sites[site].place, sites[site].formula}))
         Write(formulas_[site], change->edits, &edits);
     }
-    for (const Span space : hard_spaces_) OfferWord(space, mend, &edits);
+    for (const YamlMark& mark : marks_) OfferStretch(file_, mark.span, mend, &edits);
     for (const AppObject& object : objects) {
-      OfferWord(object.type.span, mend, &edits);
-      for (const AppProperty& property : object.properties)
-        OfferWord(property.name.span, mend, &edits);
+      if (object.type.span.size() > 0) OfferStretch(file_, object.type.span, mend, &edits);
+      for (const AppProperty& property : object.properties) {
+        if (property.name.span.size() > 0) OfferStretch(file_, property.name.span, mend, &edits);
+      }
     }
-    absl::c_stable_sort(edits,
-                        [](const Edit& a, const Edit& b) { return a.span.start < b.span.start; });
+    SortEdits(&edits);
     if (!edits.empty() && !FindYamlProblem(file_.text()) &&
         FindYamlProblem(ApplyEdits(file_.text(), edits))) {
       return absl::InternalError("the fixes would break its YAML");
@@ -103,8 +102,9 @@ class AppSource final : public AppFile {
           text.begin() + formula.value.start, text.begin() + formula.value.end,
           [](char c) { return c == ':' || c == '#'; }, 'x');
     }
-    for (const Span space : hard_spaces_)
-      text.replace(space.start, space.size(), space.size(), ' ');
+    for (const auto& [kind, span] : marks_) {
+      if (kind == YamlMark::kHardSpace) text.replace(span.start, span.size(), span.size(), ' ');
+    }
     return text;
   }
 
@@ -118,26 +118,6 @@ class AppSource final : public AppFile {
                         .site = sites.size(),
                         .start = problem.position,
                         .end = problem.position});
-  }
-
-  void ReportHardSpace(Span space) {
-    constexpr double kSure = 0.99;
-    Problem problem = ProblemIn({std::string(space.In(file_.text())), space}, kYamlSyntax,
-                                "A no-break space follows this key, where YAML needs a plain one");
-    problem.fixes = {
-        {" ", {{problem.span, " ", kYamlSyntax, "Use a plain space"}}, 0, kSure, true}};
-    problems.push_back(std::move(problem));
-  }
-
-  static std::string PlaceOf(Position position) {
-    return absl::StrCat(position.line, ":", position.column);
-  }
-
-  void OfferWord(Span word, Mend mend, Edits* edits) const {
-    if (word.size() == 0) return;
-    const std::string place = PlaceOf(file_.PositionOf(word.start));
-    if (const std::optional<Change> change = mend({Cell::kNoSite, place, ""}))
-      edits->push_back({word, change->edits[0].replacement, "", ""});
   }
 
   void Write(const YamlFormula& formula, const Edits& change, Edits* edits) const {
@@ -185,15 +165,16 @@ class AppSource final : public AppFile {
   const TextFile file_;
   const bool is_old_;
   std::vector<YamlFormula> formulas_;  // By site.
-  std::vector<Span> hard_spaces_;
+  std::vector<YamlMark> marks_;
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Document>> OpenAppSource(absl::string_view bytes, bool is_old,
+absl::StatusOr<std::unique_ptr<Document>> OpenAppSource(absl::string_view bytes,
+                                                        SourceFormat format,
                                                         const std::string& locale) {
   LASTMILE_ASSIGN_OR_RETURN(TextFile file, TextFile::Decode(bytes, locale));
-  return std::make_unique<AppSource>(std::move(file), is_old);
+  return std::make_unique<AppSource>(std::move(file), format);
 }
 
 }  // namespace lastmile

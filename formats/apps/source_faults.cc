@@ -12,10 +12,6 @@
 namespace lastmile {
 namespace {
 
-constexpr double kSure = 0.99;
-constexpr double kLikely = 0.8;
-constexpr double kPossible = 0.15;
-
 Problem InFormula(const Site& site, size_t index, const char* code, std::string message,
                   Span span) {
   return {.place = site.place,
@@ -40,33 +36,35 @@ Problem OfMisreadLine(const YamlFormula& formula, const Site& site, size_t index
       InFormula(site, index, kYamlSyntax,
                 absl::StrCat(cause, ". Write |- after the key, and the formula below it"),
                 {static_cast<uint32_t>(at), static_cast<uint32_t>(std::min(at + 2, text.size()))});
-  problem.fixes = {{text, {}, 0, kSure, !site.may_be_cut}};
+  problem.fixes = {{text, {}, 0, kCertainFix, !site.may_be_cut}};
   return problem;
 }
 
 // The value may be a formula, or else the text that one should give.
 Problem OfMissingSign(const YamlFormula& formula, const Site& site, size_t index) {
-  static const RE2 kLiteral(R"(-?\d+(?:\.\d+)?|true|false)");
-  static const RE2 kLikeCode(R"(\w[(.][\w"')]|^["\[{!]|\s[-+*/&=<>]\s)");
+  // Those that read the same as text.
+  static const RE2 kLiteral(R"(-?(?:0|[1-9]\d{0,8})(?:\.\d{0,5}[1-9])?|true|false)");
+  static const RE2 kLikeCode(R"(\w[(.][\w"')]|^["\[{!]|\s[-+*/&=<>]\s|^[a-z_]\w*$)");
   const std::string& text = site.formula;
   const Span all = {0, static_cast<uint32_t>(text.size())};
   Problem problem =
       InFormula(site, index, kMissingEquals,
                 absl::StrCat(Excerpt(formula.property), " needs = before its formula"), all);
   const bool is_bare = formula.style != YamlFormula::kQuoted;
-  if (is_bare && RE2::FullMatch(text, kLiteral)) {
-    problem.fixes = {{text, {}, 0, kSure, !site.may_be_cut}};
+  const bool is_literal = is_bare && RE2::FullMatch(text, kLiteral);
+  if (is_literal || (RE2::PartialMatch(text, kLikeCode) && (is_bare || !IsPlainWord(text)))) {
+    problem.fixes = {
+        {text, {}, 0, is_literal ? kCertainFix : kLikelyFix, is_literal && !site.may_be_cut}};
+    problem.holding = Holding::kAsFormula;
     return problem;
   }
-  const bool is_code = RE2::PartialMatch(text, kLikeCode) ||
-                       (is_bare && !absl::StrContains(text, ' ') && !absl::ascii_isupper(text[0]));
-  const std::string quoted = absl::StrCat("\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
-  problem.fixes = {{text, {}, 0, is_code ? kLikely : kPossible}};
-  if (is_code) return problem;
   // One word alone may as well be a name.
-  const double odds = !is_bare || absl::StrContains(text, ' ') ? kLikely : kPossible + kPossible;
-  problem.fixes.insert(problem.fixes.begin(),
-                       {quoted, {{all, quoted, kMissingEquals, "Write it as text"}}, 0, odds});
+  const bool is_text = !is_bare || absl::StrContains(text, ' ');
+  const std::string quoted = absl::StrCat("\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
+  problem.fixes = {{quoted,
+                    {{all, quoted, kMissingEquals, "Write it as text"}},
+                    0,
+                    is_text ? kLikelyFix : kUnlikelyFix}};
   return problem;
 }
 
@@ -109,6 +107,24 @@ void AddFaultsOfFormula(const YamlFormula& formula, size_t site, AppFile* file) 
         {"#", {formula.comment.start, formula.comment.start + 1}}, kYamlSyntax,
         "A formula on one line cannot have '#' after it here. Start a comment with //"));
   }
+}
+
+void AddFaultOfMark(const YamlMark& mark, AppFile* file) {
+  static constexpr std::pair<const char*, const char*> kTold[] = {
+      {"A no-break space follows this key, where YAML needs a plain one", " "},
+      {"After >, YAML joins the next line into a comment of this formula. Write | instead", "|"},
+      {"A source is indented with spaces, and not with tabs", ""}};
+  const auto& [message, meant] = kTold[mark.kind];
+  Problem problem = file->ProblemIn({"", mark.span}, kYamlSyntax, message);
+  const bool is_safe = mark.kind == YamlMark::kHardSpace;
+  if (*meant != '\0') {
+    problem.fixes = {{meant,
+                      {{problem.span, meant, kYamlSyntax, message}},
+                      0,
+                      is_safe ? kCertainFix : kLikelyFix,
+                      is_safe}};
+  }
+  file->problems.push_back(std::move(problem));
 }
 
 void AddFaultsOfEntries(const std::vector<YamlEntry>& entries, AppFile* file) {

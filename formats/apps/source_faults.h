@@ -16,6 +16,8 @@ bool HasJoinedComment(const YamlFormula& formula);
 // Those of the formula that is the site of that index.
 void AddFaultsOfFormula(const YamlFormula& formula, size_t site, AppFile* file);
 
+void AddFaultOfMark(const YamlMark& mark, AppFile* file);
+
 // Keys that are given twice or misspelt, and what the scanner cannot read.
 void AddFaultsOfEntries(const std::vector<YamlEntry>& entries, AppFile* file);
 

@@ -7,6 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -51,11 +52,21 @@ std::string Unquoted(absl::string_view scalar) {
   return ParseYaml(scalar, [&](absl::string_view value) { text = std::string(value); }) ? "" : text;
 }
 
-// A line of a record, such as `Size: 5})`, reads as an entry. No real one has brackets or a comma.
-bool LooksLikeField(const std::string& key, const std::string& value) {
+bool IsBalanced(absl::string_view text) {
+  const auto count = [&](absl::string_view marks) {
+    return absl::c_count_if(text, [&](char c) { return absl::StrContains(marks, c); });
+  };
+  return count("([{") == count(")]}");
+}
+
+// A line of a record, such as `Size: 5})`, reads as an entry. No real one has brackets or a comma,
+// unless it is a whole call that lacks its "=", and follows a whole formula.
+bool LooksLikeField(const std::string& key, const std::string& value, absl::string_view before) {
   static const RE2 kKey(R"re(^[^'"]*(?:[{}]|[(,;][^)]*$))re");
   static const RE2 kValue(R"re(^(?:[^=|>#'"]|"[^=]|'[^=]).*[,;(){}]\s*$)re");
-  return RE2::PartialMatch(key, kKey) || RE2::PartialMatch(value, kValue);
+  const bool is_whole = absl::EndsWith(absl::StripTrailingAsciiWhitespace(value), ")") &&
+                        IsBalanced(value) && IsBalanced(before);
+  return RE2::PartialMatch(key, kKey) || (!is_whole && RE2::PartialMatch(value, kValue));
 }
 
 // Where a mark first stands outside the formula's own quotes, or else the line's end.
@@ -72,10 +83,21 @@ size_t FindOutsideQuotes(absl::string_view line, absl::Span<const absl::string_v
   return line.size();
 }
 
+// YAML joins two lines of a folded block if neither is indented further.
+bool FoldsComment(absl::string_view block) {
+  bool ends_in_comment = false;
+  for (const absl::string_view line : absl::StrSplit(block, '\n')) {
+    const bool folds = !line.empty() && line[0] != ' ' && line[0] != '\t';
+    if (folds && ends_in_comment && !absl::StartsWith(line, "//")) return true;
+    ends_in_comment = folds && FindOutsideQuotes(line, {"//"}) < line.size();
+  }
+  return false;
+}
+
 class Scanner {
  public:
-  Scanner(const TextFile& file, bool is_old)
-      : text_(file.text()), lines_(file.lines()), is_old_(is_old) {}
+  Scanner(const TextFile& file, SourceFormat format)
+      : text_(file.text()), lines_(file.lines()), format_(format) {}
 
   YamlOutline Run() {
     while (next_ < lines_.size()) ReadLine(lines_[next_++]);
@@ -108,12 +130,16 @@ class Scanner {
     re2::StringPiece gap;
     const bool follows_formula = std::exchange(follows_formula_, false);
     const bool is_entry = RE2::Consume(&rest, kEntry, &lead, &key, &gap);
-    if (follows_formula && (!is_entry || LooksLikeField(key.as_string(), rest.as_string())))
+    if (follows_formula && (!is_entry || LooksLikeField(key.as_string(), rest.as_string(),
+                                                        outline_.formulas.back().text)))
       outline_.formulas.back().may_be_cut = true;
     if (!is_entry && !RE2::Consume(&rest, kItem, &lead, &key)) return;
     AddEntry(lead, key);
     if (!is_entry) return;
-    if (gap.starts_with("\u00A0")) outline_.hard_spaces.push_back(SpanOf(gap));
+    if (gap.starts_with("\u00A0") && format_ != SourceFormat::kOther)
+      outline_.marks.push_back({YamlMark::kHardSpace, SpanOf(gap)});
+    if (is_old_ && lead.find("\t") != re2::StringPiece::npos && !std::exchange(has_tab_, true))
+      outline_.marks.push_back({YamlMark::kTab, SpanOf(lead)});
     if (rest.starts_with("&")) RE2::Consume(&rest, kAnchor);
     if (!rest.empty() && rest[0] != '#') {
       ReadValue(line.start, lead.size(), SpanOf(rest));
@@ -188,7 +214,8 @@ class Scanner {
     }
     const size_t sign = formula.text.find_first_not_of(" \n");
     if (sign == std::string::npos) return;
-    if (!HoldsFormula(entry) || (formula.text[sign] != '=' && !entry.parent)) {
+    if (!HoldsFormula(entry) ||
+        (formula.text[sign] != '=' && (!entry.parent || format_ == SourceFormat::kOther))) {
       entry.is_flow |= (first == '{' || first == '[') && RE2::PartialMatch(formula.text, kFlow);
       entry.value_start = formula.InFile(0);
       entry.value = std::move(formula.text);
@@ -198,6 +225,8 @@ class Scanner {
     // YAML has its own words for a merge, and for no value.
     if (formula.lacks_sign && (entry.key == "<<" || formula.text == "null" || formula.text == "~"))
       return;
+    if (first == '>' && FoldsComment(formula.text))
+      outline_.marks.push_back({YamlMark::kFold, {value.start, value.start + 1}});
     const size_t skipped = formula.lacks_sign ? sign : sign + 1;
     const uint32_t start = formula.InFile(skipped);
     formula.text.erase(0, skipped);
@@ -290,7 +319,9 @@ class Scanner {
 
   const std::string& text_;
   const std::vector<Span>& lines_;
-  const bool is_old_;
+  const SourceFormat format_;
+  const bool is_old_ = format_ == SourceFormat::kOld;
+  bool has_tab_ = false;
   size_t next_ = 0;
   bool follows_formula_ = false;
   std::vector<std::pair<size_t, uint32_t>> parents_;  // Each one's indent, and its entry.
@@ -307,7 +338,9 @@ uint32_t YamlFormula::InFile(uint32_t offset) const {
   return std::min(stretch.in_file + offset - stretch.in_formula, value.end);
 }
 
-YamlOutline ScanYaml(const TextFile& file, bool is_old) { return Scanner(file, is_old).Run(); }
+YamlOutline ScanYaml(const TextFile& file, SourceFormat format) {
+  return Scanner(file, format).Run();
+}
 
 bool FitsOnLine(absl::string_view formula, bool is_old) {
   if (is_old && absl::StrContains(formula, '#')) return false;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/file_names.h"
 #include "formats/text_file.h"
 
 namespace lastmile {
@@ -43,14 +44,27 @@ struct YamlEntry {
   bool is_flow = false;  // Its value holds further entries in brackets, which are not read.
 };
 
+// A character outside the formulas that cannot stand where it does.
+struct YamlMark {
+  enum Kind : uint8_t {
+    kHardSpace,  // After a key.
+    kFold,       // The ">" of a block in which a comment would swallow the next line.
+    kTab,        // The first in the old format's indentation, which no YAML parser judges.
+  };
+
+  Kind kind;
+  Span span;
+};
+
 struct YamlOutline {
   std::vector<YamlFormula> formulas;
   std::vector<YamlEntry> entries;
-  std::vector<Span> hard_spaces;  // No-break spaces after a key, where YAML needs a plain one.
+  std::vector<YamlMark> marks;
 };
 
-// In the old format any value may be a formula, and in the new only a property's.
-YamlOutline ScanYaml(const TextFile& file, bool is_old);
+// In the old format any value may be a formula, and in the new only a property's. In a file that is
+// not named as a source, it must also start with "=".
+YamlOutline ScanYaml(const TextFile& file, SourceFormat format);
 
 // Whether YAML would read this on one line, after "Key: =", as it is.
 bool FitsOnLine(absl::string_view formula, bool is_old);

@@ -6,7 +6,14 @@ import pytest
 from apps import control, json_of, marked, screen, write_package
 from harness import check, lastmile
 
-LABEL = "Screens:\n  Home:\n    Children:\n      - Title:\n          Control: {}\n          Properties:\n"
+LABEL = """\
+Screens:
+  Home:
+    Children:
+      - Title:
+          Control: {}
+          Properties:
+"""
 
 
 def source(tmp_path, lines, kind="Label@2.5.1"):
@@ -40,6 +47,19 @@ def source(tmp_path, lines, kind="Label@2.5.1"):
         ("Visbile: =false", "unknown-property Visbile", [], None),
         ("Visible: =true\nVisbile: =false", "unknown-property Visbile", ["--unsafe-fixes"], None),
         ("Weight: =1", "unknown-property Weight", ["--unsafe-fixes"], None),
+        ("X: 010", "missing-equals 010", [], None),
+        (
+            "X: =1\nFill: RGBA(0,0,0,1)",
+            "missing-equals RGBA(0,0,0,1)",
+            ["--unsafe-fixes"],
+            "X: =1\nFill: =RGBA(0,0,0,1)",
+        ),
+        (
+            "X: >-\n  =1 // one\n  + 2",
+            "yaml-syntax >",
+            ["--unsafe-fixes"],
+            "X: |-\n  =1 // one\n  + 2",
+        ),
         ("X: =1\nX: =2", "duplicate-key X", ["--unsafe-fixes"], None),
         ("X:\u00a0=1", "yaml-syntax \u00a0", [], "X: =1"),
         ("X:\n  # why\n  =Abs(1", "unclosed-call Abs(", [], "X:\n  # why\n  =Abs(1)"),
@@ -92,6 +112,32 @@ def test_what_would_be_lost_or_passed_over_is_told(tmp_path, more, problem):
     path = source(tmp_path, "X: =1")
     path.write_text(path.read_text() + more)
     assert marked(path) == [problem]
+
+
+def test_a_missing_sign_is_shown_with_its_fix(tmp_path):
+    path = source(tmp_path, "Width: 200")
+    assert "fix: put = before it" in lastmile("check", path).stdout
+    assert "put = before it" in lastmile("check", "--diff", path).stdout
+
+
+def test_yaml_that_may_be_no_apps_is_left_alone(tmp_path):
+    path = tmp_path / "stack.yaml"
+    path.write_text(text := "Database:\n  Properties:\n    Port: 5432\n    Port: true\n")
+    assert (check("--fix", "--unsafe-fixes", path), path.read_text()) == ([], text)
+
+
+def test_the_old_format_has_no_tabs(tmp_path):
+    path = tmp_path / "Home.fx.yaml"
+    path.write_text("Home As screen:\n    Title As label:\n\tWidht: =1\n")
+    assert marked(path) == ["yaml-syntax \t"]
+
+
+def test_a_report_with_only_its_data_is_no_success(tmp_path):
+    (tmp_path / "data.csv").write_text("a,b\n1,2\n")
+    assert check(tmp_path) == []
+    (tmp_path / "report.pbix").write_text("")
+    done = lastmile("check", tmp_path)
+    assert done.returncode == 2 and "passed over 1 .pbix" in done.stderr
 
 
 def test_the_old_format_has_no_hash_on_a_keys_line(tmp_path):
