@@ -1,4 +1,4 @@
-"""Checking an app of 20,000 controls, against checking its formulas one by one. Both take one core."""
+"""Checking an app of 20,000 controls, against its formulas one by one. Both take one core."""
 
 import json
 import os
@@ -23,9 +23,10 @@ def row_of_controls(page: int, row: int) -> list[Any]:
         Text='ThisItem.Title & " (" & Text(ThisItem.Hours, "0.0") & ")"',
         **place,
     )
-    add = f"Collect(col{page}, {{Title: txt{name}.Text, Hours: {row}}}); Set(varCount{page}, CountRows(col{page}))"
+    add = f"Collect(col{page}, {{Title: txt{name}.Text, Hours: {row}}}); "
+    add += f"Set(var{name}, CountRows(col{page}))"
     return [
-        control(f"txt{name}", "text", Default=f"If(varCount{page} > {row}, varUser.Name)", **place),
+        control(f"txt{name}", "text", Default=f"If(var{name} > {row}, varUser.Name)", **place),
         control(f"btn{name}", "button", OnSelect=add, Visible=f"!IsBlank(txt{name}.Text)", **place),
         control(f"gal{name}", "gallery", label, Items=f"Filter(col{page}, Hours > {row})", **place),
     ]

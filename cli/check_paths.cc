@@ -10,27 +10,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<std::vector<PathReport*>> ByProject(std::vector<PathReport>* reports) {
-  std::vector<std::string> names;
-  names.reserve(reports->size());
-  for (const PathReport& report : *reports) names.push_back(FullName(report.path));
-  std::vector<std::vector<PathReport*>> projects;
-  for (const std::vector<size_t>& files : GroupOnDisk(names)) {
-    projects.emplace_back();
-    for (const size_t file : files) projects.back().push_back(&(*reports)[file]);
-  }
-  return projects;
-}
-
-void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project, Fixing fixing,
-                 const fs::path& output, size_t threads) {
+void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project, bool stands_alone,
+                 Fixing fixing, const fs::path& output, size_t threads) {
   std::vector<FoundFile> found;
   found.reserve(project.size());
   for (PathReport* report : project) {
     // This stands if the file's turn never comes.
     found.push_back({report->path, std::exchange(report->status, OutOfMemory())});
   }
-  FileSet set = ReadFiles(&found);
+  FileSet set = ReadFiles(&found, stands_alone);
   const std::vector<File> originals = fixing == Fixing::kWrite ? set.files : std::vector<File>();
   std::vector<FileReport> answers = checker.Check(std::move(set), fixing != Fixing::kNone, threads);
   for (size_t i = 0, read = 0; i < project.size(); ++i) {
@@ -67,22 +55,33 @@ absl::StatusOr<std::vector<PathReport>> CheckPaths(
         "an output is the copy of one file, and not of several or of a folder");
   }
   std::vector<PathReport> reports;
-  for (const FoundFile& file : FindFiles(paths)) reports.push_back({file.path, file.status});
-  const std::vector<std::vector<PathReport*>> projects = ByProject(&reports);
+  std::vector<std::string> names;
+  std::vector<FoundFile> with_unread;
+  for (const FoundFile& file : FindFiles(paths, &with_unread)) {
+    reports.push_back({file.path, file.status});
+    names.push_back(FullName(file.path));
+  }
+  const std::vector<FilesOfProject> projects = GroupOnDisk(names);
   const size_t threads = checker.options().threads;
   std::mutex mutex;
   size_t done = 0;
   InParallel(projects.size(), threads, [&](size_t i) {
+    std::vector<PathReport*> project;
+    for (const size_t file : projects[i].indices) project.push_back(&reports[file]);
     try {
-      CheckOnDisk(checker, projects[i], fixing, output,
-                  ShareOf(threads, projects[i].size(), reports.size()));
+      CheckOnDisk(checker, project, !projects[i].root, fixing, output,
+                  ShareOf(threads, project.size(), reports.size()));
     } catch (const std::bad_alloc&) {
       // The files that were not finished say so already.
     }
     const std::lock_guard lock(mutex);
-    done += projects[i].size();
+    done += project.size();
     if (on_progress) on_progress(done, reports.size());
   });
+  // As with a report that has only its data beside it.
+  if (absl::c_all_of(reports, [](const PathReport& report) { return report.formulas == 0; })) {
+    for (const FoundFile& folder : with_unread) reports.push_back({folder.path, folder.status});
+  }
   for (PathReport& report : reports) report.status = AboutFile(report.path, report.status);
   return reports;
 }

@@ -93,14 +93,19 @@ absl::Status AboutFile(const fs::path& path, const absl::Status& status) {
   return {status.code(), name + std::string(status.message())};
 }
 
-std::vector<FoundFile> FindFiles(const std::vector<fs::path>& paths) {
+std::vector<FoundFile> FindFiles(const std::vector<fs::path>& paths,
+                                 std::vector<FoundFile>* with_unread) {
   std::vector<FoundFile> found;
   std::error_code error;
   for (const fs::path& path : paths) {
     if (fs::is_directory(path, error)) {
       PassedOver passed_over;
       std::vector<FoundFile> inside = Walk(path, &passed_over);
-      if (inside.empty()) inside.push_back({path, passed_over.NothingToCheck()});
+      if (inside.empty()) {
+        inside.push_back({path, passed_over.NothingToCheck()});
+      } else if (with_unread != nullptr && passed_over.HasFormulas()) {
+        with_unread->push_back({path, passed_over.NothingToCheck()});
+      }
       absl::c_move(inside, std::back_inserter(found));
     } else {
       found.push_back({path, {}});
@@ -121,28 +126,29 @@ std::string FullName(const fs::path& path) {
   return (error ? path : full).lexically_normal();
 }
 
-std::vector<std::vector<size_t>> GroupOnDisk(const std::vector<std::string>& names) {
+std::vector<FilesOfProject> GroupOnDisk(const std::vector<std::string>& names) {
   return GroupIntoProjects(names, Listings());
 }
 
 std::vector<File> ReadFilesBeside(const std::vector<std::string>& names) {
   const Listings listings;
-  std::set<ProjectRoot> roots;
-  for (const std::string& name : names) {
-    if (const std::optional<ProjectRoot> root = RootOf(name, listings)) roots.insert(*root);
-  }
   std::set<fs::path> taken(names.begin(), names.end());
   std::vector<File> beside;
-  for (const ProjectRoot& root : roots) {
-    for (const fs::path& file : ReferencesOf(root, listings)) {
-      if (taken.insert(file).second) beside.push_back({file, ReadBytes(file).value_or("")});
-    }
-    for (const SearchedFolder& folder : FoldersOf(root)) {
-      for (const fs::path& file : listings.Under(folder)) {
-        // One that cannot be read is reported only if it is checked itself.
-        if (LendsNames(file) && RootOf(file, listings) == root && taken.insert(file).second)
-          beside.push_back({file, ReadBytes(file).value_or("")});
-      }
+  const auto take = [&](const fs::path& file) {
+    if (!taken.insert(file).second) return;
+    // One that cannot be read is reported only if it is checked itself.
+    const absl::StatusOr<std::string> bytes = ReadBytes(file);
+    beside.push_back({file, bytes.value_or(""), !bytes.ok()});
+  };
+  for (const FilesOfProject& project : GroupIntoProjects(names, listings)) {
+    if (!project.root) continue;
+    absl::c_for_each(ReferencesOf(*project.root, listings), take);
+    std::vector<std::string> around;
+    for (const SearchedFolder& folder : FoldersOf(*project.root))
+      absl::c_copy_if(listings.Under(folder), std::back_inserter(around), LendsNames);
+    for (const FilesOfProject& each : GroupIntoProjects(around, listings)) {
+      for (size_t i = 0; each.root == project.root && i < each.indices.size(); ++i)
+        take(around[each.indices[i]]);
     }
   }
   return beside;
@@ -157,7 +163,7 @@ absl::Status WriteBack(const fs::path& path, const std::string& original,
   return WriteAtomically(path, changed, path);
 }
 
-FileSet ReadFiles(std::vector<FoundFile>* found) {
+FileSet ReadFiles(std::vector<FoundFile>* found, bool stand_alone) {
   FileSet set;
   std::vector<std::string> names;
   for (FoundFile& file : *found) {
@@ -168,7 +174,7 @@ FileSet ReadFiles(std::vector<FoundFile>* found) {
     names.push_back(FullName(file.path));
     set.files.push_back({names.back(), *std::move(bytes)});
   }
-  set.beside = ReadFilesBeside(names);
+  if (!stand_alone) set.beside = ReadFilesBeside(names);
   return set;
 }
 

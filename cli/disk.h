@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "project/grouping.h"
 #include "service/files/checker.h"
 
 namespace lastmile {
@@ -19,14 +20,16 @@ struct FoundFile {
 
 // Each file that is named, and those in the folders that we can read, once each and in order. Lock
 // files, "._" files and hidden folders are passed over. A folder with no such file is an error,
-// which says what it has instead.
-std::vector<FoundFile> FindFiles(const std::vector<std::filesystem::path>& paths);
+// which says what it has instead. `with_unread` gets such an error for each other folder that has
+// formulas in files which we cannot read.
+std::vector<FoundFile> FindFiles(const std::vector<std::filesystem::path>& paths,
+                                 std::vector<FoundFile>* with_unread = nullptr);
 
 // The name under which the checker gets a file. It shows all the folders above.
 std::string FullName(const std::filesystem::path& path);
 
-// The indices of each project's files among these full names, given what else is on the disk.
-std::vector<std::vector<size_t>> GroupOnDisk(const std::vector<std::string>& names);
+// Each project's files among these full names, given what else is on the disk.
+std::vector<FilesOfProject> GroupOnDisk(const std::vector<std::string>& names);
 
 // The other files that lend their names to the projects of the files with these full names.
 std::vector<File> ReadFilesBeside(const std::vector<std::string>& names);
@@ -36,7 +39,8 @@ std::vector<File> ReadFilesBeside(const std::vector<std::string>& names);
 absl::Status WriteBack(const std::filesystem::path& path, const std::string& original,
                        const std::string& changed, const std::filesystem::path& output);
 
-// The set has, in order, the files whose status is OK afterwards.
-FileSet ReadFiles(std::vector<FoundFile>* found);
+// The set has, in order, the files whose status is OK afterwards. If they are known to
+// `stand_alone`, no others are sought beside them.
+FileSet ReadFiles(std::vector<FoundFile>* found, bool stand_alone = false);
 
 }  // namespace lastmile

@@ -94,12 +94,14 @@ Json DiagnosticOf(const TextFile& file, const Problem& problem) {
           {"message", problem.message}};
 }
 
-std::string TitleOf(const Candidate& fix) {
+std::string TitleOf(const Problem& problem, const Candidate& fix) {
   std::vector<std::string> reasons;
   for (const Edit& edit : fix.edits) {
     if (!absl::c_linear_search(reasons, edit.message)) reasons.push_back(edit.message);
   }
-  if (reasons.empty()) return "Write the formula as a block";
+  if (reasons.empty())
+    return problem.holding == Holding::kAsFormula ? "Put = before it"
+                                                  : "Write the formula as a block";
   return absl::StrCat(absl::StrJoin(reasons, "; "), " (", static_cast<int>(100 * fix.confidence),
                       "% sure)", fix.safe ? " [safe]" : "");
 }
@@ -163,6 +165,11 @@ class LanguageServer {
                     {"codeActionProvider", {{"codeActionKinds", Json::array({"quickfix"})}}}}},
                   {"serverInfo", {{"name", "lastmile"}, {"version", LASTMILE_VERSION}}}};
     }
+    if (method == "workspace/didChangeWatchedFiles" || method == "textDocument/didSave") {
+      editing_.Reload();
+      for (auto& [other, each] : buffers_) each.published = {};
+      return Json();
+    }
     if (method == "shutdown") {
       is_shut_down_ = true;
       return Json();
@@ -183,9 +190,6 @@ class LanguageServer {
       const Json& changes = parameters.at("contentChanges");
       if (is_open && !changes.empty())
         Take(name, {uri, changes.back().at("text"), document.at("version")});
-    } else if (method == "textDocument/didSave") {
-      editing_.Reload();
-      for (auto& [other, each] : buffers_) each.published = {};
     } else if (method == "textDocument/didClose") {
       if (!is_open) return Json();
       buffers_.erase(buffer);
@@ -238,7 +242,7 @@ class LanguageServer {
         const std::optional<Edit> edit = checked->EditFor(problem, fix);
         if (!edit) continue;
         actions.push_back(
-            {{"title", TitleOf(fix)},
+            {{"title", TitleOf(problem, fix)},
              {"kind", "quickfix"},
              {"diagnostics", Json::array({DiagnosticOf(*file, problem)})},
              {"isPreferred", fix.safe},

@@ -15,6 +15,11 @@ class PassedOver {
   // One that is hidden, or is a link.
   void AddFolder() { ++folders_; }
 
+  // Some of it is of a kind that has formulas, but cannot be read.
+  bool HasFormulas() const {
+    return by_extension_.contains(".pbix") || by_extension_.contains(".pbit");
+  }
+
   // For a folder that has nothing else: what it has, and how some of that could be checked.
   absl::Status NothingToCheck() const;
 

@@ -54,7 +54,7 @@ inline constexpr auto kFileCodes = std::to_array<FileCode>({
      "`Text: \\|-`, with the formula on the next line"},
     {kMissingEquals, "`Width: 200` among a control's properties", "`Width: =200`"},
     {kDuplicateKey, "A control that has `Width` twice", ""},
-    {kDuplicateName, "Two controls called `Title` in one app", ""},
+    {kDuplicateName, "Two controls, or two named formulas, called `Title`", ""},
     {kUnknownControl, "`Control: Lable@2.5.1`", "`Control: Label@2.5.1`"},
     {kUnknownProperty, "`Visbile: =false`, or `Items` on a label", "`Visible: =false`"},
     {kVariableType, "`Set(count, \"none\")`, where other formulas set it to a number", ""},

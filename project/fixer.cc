@@ -49,7 +49,7 @@ class FileFixer {
         // In a text file, a problem's place is that of its span.
         const Site& site = file_.document().sites[problem.site];
         by_place_.emplace(problem.start.line == 0 ? problem.place : site.place,
-                          PlacedFix{problem.formula, &problem.fixes[0].edits});
+                          PlacedFix{problem.formula, &problem.fixes[0].edits, problem.holding});
       }
     }
   }
@@ -113,6 +113,7 @@ class FileFixer {
   struct PlacedFix {
     absl::string_view formula;
     const Edits* edits;
+    Holding holding;
   };
   // Those of one problem, for one site.
   struct Refills {
@@ -167,7 +168,7 @@ class FileFixer {
     }
     if (const auto fix = by_place_.find(here.place);
         fix != by_place_.end() && fix->second.formula == here.formula)
-      return Change{*fix->second.edits};
+      return Change{*fix->second.edits, fix->second.holding};
     // It was made from the text as it is, and would undo a repair of other cells.
     return by_site_.contains(here.site) ? std::nullopt : ChangeByRefill(here);
   }

@@ -90,19 +90,26 @@ std::vector<SearchedFolder> FoldersOf(const ProjectRoot& root) {
   return {{root.path}, {root.path / kComponentsFolder}};
 }
 
-std::vector<std::vector<size_t>> GroupIntoProjects(const std::vector<std::string>& names,
-                                                   FilesIn files_in) {
-  std::vector<std::vector<size_t>> projects;
+std::vector<FilesOfProject> GroupIntoProjects(const std::vector<std::string>& names,
+                                              FilesIn files_in) {
+  std::vector<FilesOfProject> projects;
   std::map<ProjectRoot, size_t> by_root;
+  // Finding one goes through its folder's files.
+  std::map<std::pair<fs::path, Format>, std::optional<ProjectRoot>> roots;
   for (size_t i = 0; i < names.size(); ++i) {
-    size_t project = projects.size();
-    if (const std::optional<ProjectRoot> root = RootOf(names[i], files_in))
-      project = by_root.emplace(*root, project).first->second;
-    if (project == projects.size()) projects.emplace_back();
-    projects[project].push_back(i);
+    const fs::path file = fs::path(names[i]).lexically_normal();
+    const Format format = FormatOf(file);
+    const auto [known, is_new] =
+        roots.try_emplace({format == Format::kBim ? file : file.parent_path(), format});
+    std::optional<ProjectRoot>& root = known->second;
+    if (is_new) root = RootOf(file, files_in);
+    const size_t project =
+        root ? by_root.emplace(*root, projects.size()).first->second : projects.size();
+    if (project == projects.size()) projects.push_back({root, {}});
+    projects[project].indices.push_back(i);
   }
-  for (std::vector<size_t>& files : projects)
-    absl::c_stable_sort(files, [&](size_t a, size_t b) { return names[a] < names[b]; });
+  for (FilesOfProject& project : projects)
+    absl::c_stable_sort(project.indices, [&](size_t a, size_t b) { return names[a] < names[b]; });
   return projects;
 }
 

@@ -55,9 +55,13 @@ struct SearchedFolder {
 // Where the files that lend a project their names can be. Others' may be there too.
 std::vector<SearchedFolder> FoldersOf(const ProjectRoot& root);
 
-// The indices of each project's files, in the order of their names.
-std::vector<std::vector<size_t>> GroupIntoProjects(const std::vector<std::string>& names,
-                                                   FilesIn files_in);
+struct FilesOfProject {
+  std::optional<ProjectRoot> root;
+  std::vector<size_t> indices;  // In the order of their names.
+};
+
+std::vector<FilesOfProject> GroupIntoProjects(const std::vector<std::string>& names,
+                                              FilesIn files_in);
 
 // Lists folders as if there were no files but these.
 class FileNames {

@@ -7,11 +7,6 @@
 
 namespace lastmile {
 
-// The confidence of their fixes. These are judgements, and were not fitted.
-inline constexpr double kCertainFix = 0.99;
-inline constexpr double kLikelyFix = 0.8;
-inline constexpr double kUnlikelyFix = 0.3;
-
 // An error in no formula, which marks all of `text`.
 Problem ProblemWith(std::string place, std::string text, const char* code, std::string message);
 

@@ -16,6 +16,13 @@ bool IsTop(const AppObject& object) {
   return object.role != AppObject::kControl && object.role != AppObject::kInstance;
 }
 
+// As one that is not known may, or a code component with items.
+bool MayHaveRows(const PlacedObject& placed) {
+  const Fields& members = placed.kind->members;
+  return placed.object->role == AppObject::kControl && placed.kind->source.empty() &&
+         (!members.nearly_whole || members.Find("Items") != nullptr);
+}
+
 const CustomProperty* CustomOf(const PlacedObject& placed, absl::string_view property) {
   const PlacedObject& owner = placed.component != nullptr ? *placed.component : placed;
   if (!owner.object->custom) return nullptr;
@@ -55,7 +62,10 @@ App::App(const Language& language, std::vector<const AppFile*> all_files, bool l
   }
   if (lacks_files) return;
   extent = is_package && !files[0]->may_hide_names ? Surroundings::kAllButData : ExtentOfSources();
-  if (extent == Surroundings::kAllButData && lists_data && lists_media) extent = Surroundings::kAll;
+  const bool has_all =
+      absl::c_all_of(files, [](const AppFile* file) { return file->unread.empty(); });
+  if (extent == Surroundings::kAllButData && lists_data && lists_media && has_all)
+    extent = Surroundings::kAll;
 }
 
 void App::Place(size_t file) {
@@ -95,8 +105,13 @@ void App::GiveKinds() {
           placed.members->Find(property.name.text) == nullptr)
         placed.members->Add({property.name.text, {}});
     }
-    if (PlacedObject* parent = placed.parent)
-      placed.holder = parent->kind->source.empty() ? parent->holder : parent;
+    // A loose control may be pasted into a gallery.
+    placed.may_be_in_rows = !IsTop(object);
+    if (PlacedObject* parent = placed.parent) {
+      const bool has_rows = !parent->kind->source.empty();
+      placed.holder = has_rows ? parent : parent->holder;
+      placed.may_be_in_rows = !has_rows && (parent->may_be_in_rows || MayHaveRows(*parent));
+    }
     if (placed.holder != nullptr) placed.holder->held.push_back(&placed);
     if (placed.kind->source.empty()) continue;
     placed.members = store.NewFields();
@@ -238,16 +253,7 @@ void App::AddRows(const Use& use, Surroundings* around) const {
     }
     around->rows.push_back(holder->row.known() ? holder->row.fields : nullptr);
   }
-  // A control that is not known may have rows, and so may what a loose control is pasted into.
-  const auto may_have_rows = [](const PlacedObject* each) {
-    return each != nullptr && each->kind->source.empty() &&
-           (!each->kind->members.nearly_whole || each->kind->members.Find("Items") != nullptr) &&
-           each->object->role == AppObject::kControl;
-  };
-  const PlacedObject* parent = placed.parent;
-  const bool is_loose = !IsTop(*placed.top->object);
-  if (!(is_loose && around->rows.empty()) && !may_have_rows(parent) &&
-      !(may_have_rows(&placed) && around->rows.empty()))
+  if (sees_own || (!placed.may_be_in_rows && !(MayHaveRows(placed) && around->rows.empty())))
     return;
   around->names.Add({kThisItem, {}});
   around->rows.push_back(nullptr);

@@ -23,6 +23,7 @@ struct PlacedObject {
   PlacedObject* top = nullptr;        // Its screen or component, or whatever stands in their place.
   PlacedObject* holder = nullptr;     // The nearest above it that has rows.
   PlacedObject* component = nullptr;  // Of an instance, if it is known.
+  bool may_be_in_rows = false;        // Of something nearer than its holder.
   ControlKind* kind = nullptr;
   Fields* members = nullptr;               // Its kind's, unless it has rows.
   const PlacedObject* namesake = nullptr;  // An earlier one, where there may be only one.

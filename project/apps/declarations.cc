@@ -47,6 +47,7 @@ class DeclarationReader {
         const bool is_function = tree_.ChildrenOf(node).size() > 1;
         found_.push_back({is_function ? Declaration::kFunction : Declaration::kDefinition,
                           formula_.NameAt(node)});
+        found_.back().target = node;
       } else if (formula_.CalleeOf(node) != kNoFunction) {
         ReadCall(formula_.names().function(formula_.CalleeOf(node)).name, tree_.ArgumentsOf(node));
       }

@@ -42,10 +42,12 @@ class Inference {
       for (size_t site = 0; site < app_.uses[file].size(); ++site) Read(file, site);
     }
     for (Variable& variable : variables_) {
-      // A screen's variable hides a global one, unless that is written as [@name].
-      if (variable.kind == Declaration::kOfScreen && variable.home != app_.globals &&
-          app_.globals->Find(variable.name) != nullptr)
-        variable.is_known = false;
+      // It hides a namesake, but not where that is written as [@name], or collected into.
+      const bool hides =
+          variable.home != app_.shared && (app_.shared->Find(variable.name) != nullptr ||
+                                           (variable.kind == Declaration::kOfScreen &&
+                                            app_.globals->Find(variable.name) != nullptr));
+      if (hides || in_doubt_.contains(variable.name)) variable.is_known = false;
     }
     app_.CountTags();
     for (int round = 0; round < kMostRoundsOfTypes && BindStale(); ++round) {
@@ -88,14 +90,15 @@ class Inference {
       targets.insert(made.target);
       Variable* variable = Declare(made, use.object != nullptr ? use.object->top : nullptr);
       if (variable == nullptr) continue;
-      variable->is_known &= can_bind && made.is_known && variable->kind == made.kind;
+      variable->is_known &= can_bind && variable->kind == made.kind;
       variable->is_cleared |= made.clears;
       const bool is_defined = made.kind >= Declaration::kDefinition;
       for (const NodeIndex node : is_defined ? std::vector{kNoNode} : made.values) {
         definer.values.push_back({variable, variable->setters.size(), node});
         const Parsed& formula = definer.formula;
         variable->setters.push_back(
-            {file, index, made.target == kNoNode ? Span() : formula.TokenOf(made.target).span,
+            {made.kind, file, index,
+             made.target == kNoNode ? Span() : formula.TokenOf(made.target).span,
              node == kNoNode ? Span() : formula.SpanOf(node)});
       }
     }
@@ -104,35 +107,46 @@ class Inference {
     NoteReads(&definers_.emplace_back(std::move(definer)), targets);
   }
 
+  // Null where that is in doubt.
   Fields* HomeOf(const Declaration& made, PlacedObject* top) {
-    if (made.kind >= Declaration::kCollection || !made.is_known) return app_.shared;
-    if (top == nullptr) return app_.globals;
-    if (made.kind == Declaration::kGlobal) return app_.HomeOfVariables(*top);
+    if (made.kind >= Declaration::kCollection) return app_.shared;
+    if (top == nullptr || !made.is_known) return nullptr;
+    if (made.kind == Declaration::kGlobal) {
+      // The older sources do not say whether a component has variables of its own.
+      const bool may_be_either = top->object->role == AppObject::kComponent && !top->object->custom;
+      return may_be_either ? nullptr : app_.HomeOfVariables(*top);
+    }
+    // Which screen that is may only be known when the app runs.
     const auto screen = screens_.find(made.screen);
     PlacedObject* owner = made.screen.empty()        ? top
                           : screen != screens_.end() ? screen->second
                                                      : nullptr;
-    if (owner != nullptr) owner->may_have_more_names |= made.name.empty();
-    // Which screen that is may only be known when the app runs.
-    return owner != nullptr && owner->object->role != AppObject::kControl ? owner->names
-                                                                          : app_.globals;
+    if (owner == nullptr || owner->object->role == AppObject::kControl) return nullptr;
+    owner->may_have_more_names |= made.name.empty();
+    return owner->names;
   }
 
   Variable* Declare(const Declaration& made, PlacedObject* top) {
     Fields* home = HomeOf(made, top);
     if (made.name.empty() || (made.kind == Declaration::kCollection && app_.IsData(made.name)))
       return nullptr;
-    if (!made.is_known) in_doubt_.insert(made.name);
+    if (home == nullptr || !made.is_known) {
+      in_doubt_.insert(made.name);
+      if (app_.shared->Find(made.name) == nullptr) app_.shared->Add({made.name, TypeAtFirst(made)});
+      return nullptr;
+    }
     Variable*& variable = by_name_[{home, made.name}];
     if (variable != nullptr) return variable;
     variable = &variables_.emplace_back(Variable{home, made.name, made.kind});
     // A control may have the same name.
     variable->is_known = home->Find(made.name) == nullptr;
-    ValueType type;
-    if (made.kind == Declaration::kFunction)
-      type = {.sort = ValueType::kFunction, .callable = app_.store.NewCallable()};
-    home->Add({made.name, type});
+    home->Add({made.name, TypeAtFirst(made)});
     return variable;
+  }
+
+  ValueType TypeAtFirst(const Declaration& made) {
+    if (made.kind != Declaration::kFunction) return {};
+    return {.sort = ValueType::kFunction, .callable = app_.store.NewCallable()};
   }
 
   void NoteReads(Definer* definer, const absl::flat_hash_set<NodeIndex>& targets) {
@@ -188,7 +202,6 @@ class Inference {
   }
 
   ValueType TypeOf(const Variable& variable) {
-    if (in_doubt_.contains(variable.name)) return variable.home->Find(variable.name)->type;
     std::vector<ValueType> values;
     values.reserve(variable.setters.size());
     for (const Variable::Setter& setter : variable.setters) values.push_back(setter.type);
@@ -271,7 +284,7 @@ class Inference {
   absl::flat_hash_map<std::string, std::vector<Definer*>> readers_;
   absl::flat_hash_map<std::string, PlacedObject*> screens_;
   absl::flat_hash_map<const PlacedObject*, std::vector<const PlacedObject*>> instances_;
-  absl::flat_hash_set<std::string> in_doubt_;  // A broken formula may set them, anywhere.
+  absl::flat_hash_set<std::string> in_doubt_;  // They may be set anywhere, to anything.
 };
 
 }  // namespace

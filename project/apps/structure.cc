@@ -38,8 +38,9 @@ void CheckProperty(const App& app, const PlacedObject& placed, const AppWord& na
   if (!like.empty()) {
     const bool stands_out = like.size() == 1 || like[1].match.distance > like[0].match.distance;
     // Another control's property is no slip of the fingers: Weight is not Height.
-    const bool is_slip =
-        like[0].match.plain && stands_out && app.kinds.all_properties().Find(name.text) == nullptr;
+    const bool is_slip = like[0].match.plain && stands_out &&
+                         IsSlipOfFingers(name.text, like[0].field->name) &&
+                         app.kinds.all_properties().Find(name.text) == nullptr;
     OfferWord(like[0].field->name, is_slip ? kLikelyFix : kUnlikelyFix, name, &problem);
   }
   problems->push_back(std::move(problem));
@@ -55,6 +56,14 @@ std::vector<Problem> FindInStructure(const App& app, size_t index) {
   absl::flat_hash_map<std::string, std::string> meant_types;
   for (const PlacedObject& placed : app.ObjectsOf(index)) {
     const AppObject& object = *placed.object;
+    for (size_t i = 0; object.role == AppObject::kApp && i < app.files.size(); ++i) {
+      if (app.files[i]->unread.empty()) continue;
+      problems.push_back(file.ProblemIn(
+          object.name, kNotChecked,
+          absl::StrCat(Excerpt(app.files[i]->unread),
+                       " could not be read, so the names of data and media were not checked")));
+      problems.back().severity = Severity::kWarning;
+    }
     const PlacedObject* other = placed.namesake;
     // Two screens in one file are told as keys.
     if (other != nullptr && object.parent &&

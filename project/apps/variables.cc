@@ -1,11 +1,11 @@
 #include "project/apps/variables.h"
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "engine/semantics/families/strays.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"
-#include "project/problems.h"
 
 namespace lastmile {
 namespace {
@@ -58,28 +58,35 @@ void CheckTypes(const Variable& variable, App* app) {
   }
 }
 
-// Comments and texts count too, which only makes for silence.
-bool StandsOnce(absl::string_view name, const App& app) {
-  size_t count = 0;
+using WordCounts = absl::flat_hash_map<absl::string_view, uint32_t>;
+
+// How often each variable's name stands in the app. Comments and texts count too, which only makes
+// for silence.
+WordCounts CountUses(const std::deque<Variable>& variables, const App& app) {
+  WordCounts uses;
+  for (const Variable& variable : variables) uses[variable.name] = 0;
+  const auto is_in_word = [](char c) {
+    return absl::ascii_isalnum(c) || c == '_' || !absl::ascii_isascii(c);
+  };
   for (const AppFile* file : app.files) {
     for (const Site& site : file->sites) {
-      for (size_t at = 0;
-           (at = site.formula.find(name.data(), at, name.size())) != std::string::npos; ++at) {
-        if (++count > 1) return false;
+      const std::string& text = site.formula;
+      for (auto first = text.begin(); first != text.end();) {
+        const auto last = std::find_if_not(first, text.end(), is_in_word);
+        const auto found = uses.find(absl::string_view(&*first, last - first));
+        if (found != uses.end()) ++found->second;
+        first = std::find_if(last, text.end(), is_in_word);
       }
     }
   }
-  return true;
+  return uses;
 }
 
-void CheckSpelling(const Variable& variable, size_t* searches_left, App* app) {
+// Of one that is never read.
+void CheckSpelling(const Variable& variable, const WordCounts& uses, App* app) {
   for (const auto& [other, match] : variable.home->Like(variable.name, Speller::kSlips)) {
-    if (other->name == variable.name || other->type.control || !IsSlipFor(variable.name, match) ||
-        *searches_left == 0)
-      continue;
-    --*searches_left;
-    // Of two that are never read, neither is the slip.
-    if (!StandsOnce(variable.name, *app) || StandsOnce(other->name, *app)) return;
+    const auto used = uses.find(other->name);
+    if (used == uses.end() || used->second < 2 || !IsSlipFor(variable.name, match)) continue;
     const Variable::Setter& setter = variable.setters[0];
     Problem& problem =
         AddProblem(setter, setter.name, kMisspeltVariable,
@@ -87,30 +94,41 @@ void CheckSpelling(const Variable& variable, size_t* searches_left, App* app) {
                                 Excerpt(other->name), " may be meant"),
                    app);
     problem.severity = Severity::kWarning;
-    if (setter.name.size() != variable.name.size() || !IsPlainWord(other->name)) return;
+    if (setter.name.size() != variable.name.size()) return;
     const Edits edits = {
         {setter.name, other->name, kMisspeltVariable, "Use the variable that is read"}};
-    // A name with a letter more may be meant for later.
-    const bool is_swap = match.plain_anywhere;
-    problem.fixes = {
-        {ApplyEdits(problem.formula, edits), edits, 0, is_swap ? kLikelyFix : kUnlikelyFix}};
+    // A name with another letter may be meant for later.
+    problem.fixes = {{ApplyEdits(problem.formula, edits), edits, 0,
+                      match.plain_anywhere ? kLikelyFix : kUnlikelyFix}};
     return;
+  }
+}
+
+void CheckDefinedOnce(const Variable& variable, App* app) {
+  bool is_defined = false;
+  for (const Variable::Setter& setter : variable.setters) {
+    if (setter.kind != Declaration::kDefinition || !std::exchange(is_defined, true)) continue;
+    AddProblem(setter, setter.name, kDuplicateName,
+               absl::StrCat(Excerpt(variable.name), " is already a named formula"), app);
   }
 }
 
 }  // namespace
 
 void CheckVariables(const std::deque<Variable>& variables, App* app) {
-  // Each goes through all the app's formulas.
-  constexpr size_t kMostSearches = 200;
-  size_t searches_left = kMostSearches;
+  // In a folder of loose sources, two of one name may be different apps'.
+  if (app->extent == Surroundings::kSome) return;
+  const WordCounts uses = CountUses(variables, *app);
+  // An app with more that are never read is not written by hand.
+  constexpr size_t kMostSpelt = 500;
+  size_t spelt = 0;
   for (const Variable& variable : variables) {
-    // In a folder of loose sources, two of one name may be different apps'.
-    if (app->extent == Surroundings::kSome || variable.kind > Declaration::kCollection) continue;
+    CheckDefinedOnce(variable, app);
+    if (variable.kind > Declaration::kCollection) continue;
     if (variable.kind != Declaration::kCollection) CheckTypes(variable, app);
-    if (variable.setters.size() == 1 && variable.is_known &&
-        (variable.kind != Declaration::kCollection || variable.is_cleared))
-      CheckSpelling(variable, &searches_left, app);
+    if (variable.setters.size() == 1 && variable.is_known && uses.at(variable.name) == 1 &&
+        (variable.kind != Declaration::kCollection || variable.is_cleared) && ++spelt <= kMostSpelt)
+      CheckSpelling(variable, uses, app);
   }
 }
 

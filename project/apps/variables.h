@@ -14,6 +14,7 @@ namespace lastmile {
 struct Variable {
   // One place that gives it a value.
   struct Setter {
+    Declaration::Kind kind;
     size_t file;
     size_t site;
     Span name;
@@ -30,8 +31,8 @@ struct Variable {
   bool is_stale = false;
 };
 
-// Adds to the app's problems the values of another type than the variable's others, and the
-// variables that only a slip has made.
+// Adds to the app's problems the values of another type than the variable's others, the
+// variables that only a slip has made, and the definitions that are made twice.
 void CheckVariables(const std::deque<Variable>& variables, App* app);
 
 }  // namespace lastmile

@@ -7,14 +7,6 @@
 #include "engine/text/unicode.h"
 
 namespace lastmile {
-namespace {
-
-// A file that only lends its names is empty if it could not be opened.
-bool ShouldHaveNames(const std::filesystem::path& file) {
-  return file.parent_path().filename() == "tables" || file.filename() == "functions.tmdl";
-}
-
-}  // namespace
 
 Context NamesOfModel(const std::vector<OpenFile>& files) {
   // Those that the caller allows.
@@ -27,7 +19,7 @@ Context NamesOfModel(const std::vector<OpenFile>& files) {
   for (const OpenFile& file : files) {
     const ModelNames& defined = AsModelFile(file.document())->defined;
     has_root |= defined.is_root;
-    lacks_some |= defined.lacks_some || (file.bytes().empty() && ShouldHaveNames(file.name()));
+    lacks_some |= defined.lacks_some;
     absl::c_copy(defined.expected_tables, std::back_inserter(expected));
     for (const ModelNames::Table& table : defined.tables) {
       const auto [known, is_new] = tables.try_emplace(FoldCase(table.name), symbols.size());

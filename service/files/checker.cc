@@ -51,10 +51,9 @@ std::vector<Group> GroupsOf(FileSet set) {
   }
   std::vector<Group> groups;
   const FileNames listed(names);
-  for (const std::vector<size_t>& indices : GroupIntoProjects(names, listed)) {
+  for (const auto& [root, indices] : GroupIntoProjects(names, listed)) {
     if (*absl::c_min_element(indices) >= wanted) continue;
     Group& group = groups.emplace_back(Group{{}, indices, {}});
-    const std::optional<ProjectRoot> root = RootOf(names[indices[0]], listed);
     for (const auto& path :
          root ? ReferencesOf(*root, listed) : std::vector<std::filesystem::path>())
       group.references.push_back(*by_name[path]);
@@ -126,11 +125,8 @@ std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> 
     if (file.ok()) readable.push_back(*file);
   }
   const bool lacks_files = readable.size() < read.size();
-  for (File& file : references) {
-    // Without it, fewer names are called unknown.
-    const absl::StatusOr<OpenFile> lent = OpenFile::ReadReferences(std::move(file));
-    if (lent.ok() && !readable.empty()) readable.push_back(*lent);
-  }
+  if (readable.empty()) references.clear();
+  for (File& file : references) readable.push_back(OpenFile::ReadReferences(std::move(file)));
   absl::StatusOr<std::shared_ptr<const Project>> project;
   if (!readable.empty()) {
     const absl::StatusOr<const ServedLanguage*> served =

@@ -52,8 +52,10 @@ def whole(request, tmp_path):
 
 def test_all_that_exists_is_left_alone(whole):
     formula = """varUser.Name & varCount & locOpen & locFrom & txtName.Text & drpTeam.Selected.Size
-        & galTeams.Selected.lblTeam.Text & Sum(galTeams.AllItems, Size) & First(Jobs).Owner.Mail & Best.Team
-        & Twice(Parent.Width) & Self.Height & Logo & App.Width & Other.Name & btnGo.Pressed"""
+        & galTeams.Selected.lblTeam.Text
+        & Sum(galTeams.AllItems, Size) & First(Jobs).Owner.Mail & Best.Team
+        & Twice(Parent.Width) & Self.Height
+        & Logo & App.Width & Other.Name & btnGo.Pressed"""
     assert marked(whole(*with_label(formula.replace("\n", "")))) == []
 
 
@@ -103,7 +105,8 @@ def test_a_row_has_the_columns_of_its_items(whole, rows, formula, problems):
 
 
 def test_a_gallerys_row_may_be_given_back_to_its_collection(whole):
-    formula = "Remove(colTeams, ThisItem); Patch(colTeams, ThisItem, {Size: 2}); Set(varRow, ThisItem); varRow.lblTry.Text"
+    formula = "Remove(colTeams, ThisItem); Patch(colTeams, ThisItem, {Size: 2});"
+    formula += "Set(varRow, ThisItem); varRow.lblTry.Text"
     assert marked(whole(*with_label(formula, "OnSelect", rows="colTeams"))) == []
 
 
@@ -138,7 +141,8 @@ def test_a_component_sees_the_app_only_if_it_may(whole, sees_app, problems):
 
 def test_a_type_passes_through_several_names_in_any_order(whole):
     start = app(
-        OnStart="Set(c, b.Inner); Set(b, First(a)); ClearCollect(a, {Inner: {Deep: 1}}); Set(own, Patch(own, {X: 1}))"
+        OnStart="Set(c, b.Inner); Set(b, First(a)); ClearCollect(a, {Inner: {Deep: 1}});"
+        "Set(own, Patch(own, {X: 1}))"
     )
     assert marked(whole(start, screen("Home", Width="c.Deep + c.Gone + own.Any"))) == [
         "unknown-member Gone"
@@ -172,8 +176,55 @@ def test_a_deleted_control_is_not_taken_for_its_brother(tmp_path):
     assert marked(folder) == ["unknown-name Box2"]
 
 
+@pytest.mark.parametrize(
+    ("typed", "known", "is_applied"),
+    [
+        ("varUsr", "varUser", True),
+        ("varUserr", "varUser", True),
+        ("varuser", "varUser", True),
+        ("varAmoumt", "varAmount", True),
+        ("varAM", "varPM", False),
+        ("varIsValid", "varInValid", False),
+        ("varEndDate", "varSendDate", False),
+        ("varDate", "varData", False),
+        ("varOrders", "varOrder", False),
+    ],
+)
+def test_only_a_slip_of_the_fingers_is_renamed_unasked(tmp_path, typed, known, is_applied):
+    home = screen("Home", Width=typed, Height=known)
+    (found,) = check(write_sources(tmp_path, app(OnStart=f"Set({known}, 1)"), home))
+    assert found["fixes"][0]["formula"] == known
+    assert (found["fixes"][0]["confidence"] >= 0.5) == is_applied
+
+
+def test_variables_of_screens_that_are_chosen_later_do_not_clash(whole):
+    go = 'Set(next, Home); Navigate(next, 0, {item: "x"}); Navigate(next, 0, {item: {Id: 1}})'
+    assert marked(whole(app(OnStart="1"), screen("Home", OnVisible=go, Width="item.Id"))) == []
+
+
+def test_a_variable_that_takes_a_name_spoils_no_other_use(whole):
+    sets = "Set(colTeams, 1); Set(Theme, 1); Filter(colTeams, Size > 1); Theme.Ink"
+    assert marked(whole(*with_label(sets, "OnSelect"))) == []
+
+
+def test_a_formula_is_named_once(whole):
+    assert marked(whole(app(Formulas="a = 1; a = 2;"), screen("Home"))) == ["duplicate-name a"]
+
+
+def test_an_unknown_control_may_have_rows_at_any_depth(whole):
+    box = control("Box", "groupContainer", control("Title", "label", Text="ThisItem.Value"))
+    assert marked(whole(app(OnStart="1"), screen("Home", control("List", "fancyList", box)))) == []
+
+
+def test_references_that_cannot_be_read_are_told(tmp_path):
+    write_sources(tmp_path, *with_label("CountRows(Orders)"))
+    (tmp_path / "app.msapp").write_text("cut short")
+    assert marked(tmp_path / "Src") == ["not-checked App"]
+
+
 def test_how_variables_are_set(whole):
-    sets = 'Set(varCount, 1); Set(varCount, "none"); Set(varUsre, Blank()); Set(varUesr, {Name: varUser.Name})'
+    sets = 'Set(varCount, 1); Set(varCount, "none");'
+    sets += "Set(varUsre, Blank()); Set(varUesr, {Name: varUser.Name})"
     assert marked(whole(*with_label(sets, "OnSelect"))) == [
         'variable-type "none"',
         "misspelt-variable varUesr",
@@ -184,7 +235,8 @@ def test_how_variables_are_set(whole):
     ("formula", "problems"),
     [
         (
-            "Filter(Orders, Team = x).Title; Logo; Office365Users.MyProfile().Mail; Team; 'State (Orders)'.Open",
+            "Filter(Orders, Team = x).Title; Logo; Office365Users.MyProfile().Mail;"
+            "Team; 'State (Orders)'.Open",
             [],
         ),
         (

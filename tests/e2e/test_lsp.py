@@ -129,3 +129,30 @@ async def test_what_is_not_the_protocol_is_answered_or_named():
     )
     assert "-32700" in done.stdout and "-32601" in done.stdout
     assert "for an editor to start" in lastmile("lsp", stdin=b"hello\n").stderr
+
+
+async def test_an_apps_types_follow_its_other_files(client, tmp_path):
+    start, home = tmp_path / "App.pa.yaml", (tmp_path / "Home.pa.yaml").as_uri()
+    sets = "App:\n  Properties:\n    OnStart: |-\n      =Set(user, {{{}: 1}})\n".format
+    start.write_text(sets("Age"))
+    reads = "Screens:\n  Home:\n    Properties:\n      Width: =user.Years\n"
+    assert [each.code for each in await open_file(client, home, reads)] == ["unknown-member"]
+
+    start.write_text(sets("Years"))
+    change = types.FileEvent(start.as_uri(), types.FileChangeType.Changed)
+    client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([change]))
+    assert await diagnostics(client, home) == []
+
+    item = types.TextDocumentItem(start.as_uri(), "yaml", 1, sets("Age"))
+    client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+    while not client.diagnostics[home]:
+        await asyncio.wait_for(diagnostics(client, home), 60)
+
+
+async def test_a_misspelt_property_has_a_quick_fix(client, tmp_path):
+    uri = (tmp_path / "Home.pa.yaml").as_uri()
+    (found,) = await open_file(client, uri, "Screens:\n  Home:\n    Properties:\n      Widht: =1\n")
+    context = types.CodeActionContext([found])
+    asked = types.CodeActionParams(types.TextDocumentIdentifier(uri), found.range, context)
+    (edit,) = (await client.text_document_code_action_async(asked))[0].edit.changes[uri]
+    assert (edit.new_text, edit.range) == ("Width", found.range)

@@ -53,7 +53,10 @@ std::vector<Node> TakeAll(const DependencyGraph::Block& block, Unvisited* unvisi
 }
 
 std::vector<std::vector<size_t>> GroupsOf(const std::vector<std::string>& names) {
-  return GroupIntoProjects(names, FileNames(names));
+  std::vector<std::vector<size_t>> groups;
+  for (const FilesOfProject& each : GroupIntoProjects(names, FileNames(names)))
+    groups.push_back(each.indices);
+  return groups;
 }
 
 TEST(Projects, AreAnAppsSourcesOrElseOneFile) {

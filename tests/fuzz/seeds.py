@@ -84,7 +84,7 @@ def documents():
           Control: CanvasComponent
           ComponentName: Card
           Properties:
-            OnSelect: =Collect(c, Self.Rows); UpdateContext({v: First(c)}); Navigate(Home, 0, {w: v})
+            OnSelect: =Collect(c, Self.Rows); UpdateContext({v: First(c)}); Navigate(S, 0, {w: v})
 """
     # The length tells the format.
     yield from (b"y" + text + pad for text in (home, card) for pad in (b"", b"\n"))
