@@ -23,6 +23,11 @@ inline constexpr size_t kMaxSymbols = 10'000;
 inline constexpr size_t kMaxCells = 20'000;
 inline constexpr size_t kMaxCandidates = 50;
 
+// In a tabular language, the type of a member that is a measure; and that of a name outside all
+// tables which may be a measure, a column, a table or a function.
+inline constexpr char kMeasureType[] = "measure";
+inline constexpr char kDefinitionType[] = "definition";
+
 // A name that exists in the author's workbook or app.
 struct Symbol {
   enum Kind : uint8_t {

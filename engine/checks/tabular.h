@@ -1,11 +1,10 @@
-// What is known of the columns, measures and tables in a formula of the tabular family.
+// The conditions that the checks of a tabular pack may have. docs/languages.md describes them.
 #pragma once
 
 #include "engine/checks/computed.h"
 
 namespace lastmile {
 
-// The conditions of a pack's checks, which docs/languages.md describes.
 bool IsMeasure(const Question& q);
 bool HasColumn(const Question& q);
 bool HasMeasure(const Question& q);

@@ -9,6 +9,9 @@ namespace lastmile {
 
 namespace {
 
+// Thousands of tables may share a column's name.
+constexpr size_t kMostOwners = 16;
+
 // Whether the place takes a column's cells at once, and not only this row's.
 bool WantsWholeColumn(const Formula& formula, NodeIndex node) {
   const Tree& tree = formula.tree();
@@ -45,7 +48,7 @@ void SwapTable(Fixer& fixer, NodeIndex faulty) {
   }
   const Span typed = fixer.TokenOf(column - 1);
   const std::string& quote = fixer.language.syntax.name_quote;
-  for (const uint32_t member : fixer.context.MembersNamed(name)) {
+  for (const uint32_t member : fixer.context.MembersNamed(name).subspan(0, kMostOwners)) {
     std::string table =
         fixer.Written(fixer.context.symbol(fixer.context.symbol(member).owner.value_or(0)).name);
     if (fixer.TextOf(typed)[0] == quote[0] && table[0] != quote[0])
@@ -126,7 +129,7 @@ void AddOwner(Fixer& fixer, const MeaningFault& fault) {
   const bool has_rows = fixer.language.family == LanguageFamily::kGrid;
   if (!has_rows && FindInModel(fixer.context, std::nullopt, fault.name) == InModel::kMeasure)
     return fixer.Wrap(kQualifyName, fault.node, "[", "]", 0);
-  for (const uint32_t member : members) {
+  for (const uint32_t member : members.subspan(0, kMostOwners)) {
     const Symbol& owner = fixer.context.symbol(fixer.context.symbol(member).owner.value_or(0));
     const NodeIndex node = WithTable(fixer, fault.node, owner.name);
     Span whole = fixer.SpanOf(node);

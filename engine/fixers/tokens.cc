@@ -135,10 +135,9 @@ class TokenFixer {
     }
     if (token_.called && language_.family == LanguageFamily::kTabular) {
       // A function of the model's, without what comes before its last dot.
-      for (const Symbol& symbol : names_.context().symbols) {
-        if (symbol.kind == Symbol::kFunction &&
-            absl::EndsWithIgnoreCase(symbol.name, "." + typed.name))
-          Add(kQualifyName, typed.span, symbol.name);
+      const std::string end = "." + typed.name;
+      for (const Function& own : names_.symbols().own_functions()) {
+        if (absl::EndsWithIgnoreCase(own.name, end)) Add(kQualifyName, typed.span, own.name);
       }
       if (!proposals_.empty() && synonyms == language_.synonyms.end()) return;
     }

@@ -100,6 +100,10 @@ void LoadForms(Loader& loader) {
     form.stored = given.stored();
     form.declares = given.declares();
     form.computes_arrays = given.computes_arrays();
+    form.with_row = given.with_row();
+    form.without_row = given.without_row();
+    form.gives_value = given.gives_value();
+    form.takes_parameters = given.takes_parameters();
     form.without_tables = given.without_tables();
     for (const pack::v1::Token& token : given.tokens()) loader.TerminalNamed(token.name());
     form.sign = loader.CompileGiven(given.when());

@@ -165,6 +165,7 @@ void AddRewrite(Loader& loader, const pack::v1::Rule& entry) {
   Rewrite& rewrite = loader.language.rewrites.emplace_back();
   if (!entry.name().empty()) rewrite.name = NameOfEntry(entry);
   rewrite.rule = DeclareRule(loader, entry.id(), entry.message(), entry, rewrite.name);
+  rewrite.message = entry.message();
   rewrite.reason = entry.reason();
   rewrite.place = loader.place();
   rewrite.never.assign(entry.never().begin(), entry.never().end());

@@ -58,7 +58,7 @@ void LoadTypes(Loader& loader) {
   language.parameters = {{"any"}};
   for (const auto& parameter : loader.Each(source.parameters)) {
     language.parameters.push_back({parameter.name(), Accepted(loader, parameter.accepts()),
-                                   parameter.declares(), parameter.gathers()});
+                                   parameter.declares(), parameter.gathers(), parameter.noun()});
     if (parameter.required()) language.parameters.back().accepts &= ~(TypeSet{1} << kNothing);
   }
   language.operators = {{"none"}};

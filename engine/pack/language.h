@@ -120,6 +120,10 @@ struct Form {
   bool declares = false;
   bool without_tables = false;
   bool computes_arrays = false;
+  bool with_row = false;
+  bool without_row = false;
+  bool gives_value = false;
+  bool takes_parameters = false;
 };
 
 // What names stand for. Each has a binder in semantics/families/.
@@ -165,7 +169,8 @@ struct Parameter {
   std::string name;
   TypeSet accepts = kEveryType;
   bool declares = false;
-  bool gathers = false;  // It takes several values at once, and not each in turn.
+  bool gathers = false;   // It takes several values at once, and not each in turn.
+  std::string noun = {};  // For messages, if its name will not do.
 };
 
 struct Operator {
@@ -248,7 +253,8 @@ inline constexpr RuleId kReplaceRule = 2;
 // One entry of a rule.
 struct Rewrite {
   RuleId rule = 0;
-  std::string name;  // "id/name", or empty.
+  std::string name;     // "id/name", or empty.
+  std::string message;  // Empty for that of its rule.
   std::string reason;
   std::string place;
   std::vector<std::string> never;

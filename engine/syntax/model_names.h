@@ -1,4 +1,4 @@
-// What the context of a tabular language says of a name. A measure is a member of type "measure",
+// What the context of a tabular language says of a name. A measure is a member of kMeasureType,
 // or a symbol that is no table and stands outside all tables.
 #pragma once
 
@@ -15,10 +15,8 @@ enum class InModel : uint8_t { kNothing, kColumn, kMeasure, kEither };
 InModel FindInModel(const SymbolIndex& symbols, std::optional<uint32_t> table,
                     absl::string_view name);
 
-// Whether it is one slip from a column or a measure.
+// Whether it is a column or a measure with two letters swapped, or one doubled. Where some columns
+// are out of sight, any other name may be one of those.
 bool IsSlipInModel(const SymbolIndex& symbols, absl::string_view name);
-
-// A table that lists no members may have any, unless the name is a slip for another.
-bool MayBeUnlisted(const SymbolIndex& symbols, absl::string_view name);
 
 }  // namespace lastmile

@@ -169,6 +169,12 @@ void Names::Resolve(const Source& source, absl::Span<Token> tokens, bool before_
     const Terminal before = i > 0 ? tokens[i - 1].terminal : kStart;
     if (kind == NameKind::kVariable && before != syntax.member) {
       last_symbol = ResolveAlone(source, &token);
+      // In Orders(Net) the fault is the bare column's, whose fixer mends the brackets.
+      if (is_tabular && token.fault == NameFault::kUnknownFunction && i + 2 < tokens.size()) {
+        const auto table = symbols_.FindTable(token.span.In(source.text));
+        if (table && symbols_.Find(*table, tokens[i + 2].span.In(source.text)))
+          token.fault = NameFault::kNone;
+      }
       // Only a table stands in quotes or before a column, whatever else is named so.
       if (is_tabular && last_symbol && symbols_.symbol(*last_symbol).owner &&
           (token.terminal != syntax.name ||
@@ -244,9 +250,8 @@ void Names::MarkDeclarations(absl::Span<Token> tokens) const {
   for (size_t i = 0; i < tokens.size(); ++i) {
     const TerminalInfo& info = language_.terminals[tokens[i].terminal];
     if (info.nesting > 0) {
-      // A tabular language's other forms are functions, which start with their parameters.
       calls.push_back({i > 0 && tokens[i - 1].called ? tokens[i - 1].function : kNoFunction, 0,
-                       language_.family == LanguageFamily::kTabular && form_.start != 0 && i <= 1});
+                       form_.takes_parameters && i <= 1});
     }
     if (info.nesting < 0 && calls.size() > 1) calls.pop_back();
     if (tokens[i].terminal == syntax.list) ++calls.back().argument;
@@ -284,7 +289,7 @@ void Names::ExcuseOwnNames(const Source& source, absl::Span<Token> tokens) const
   // A function may give a table with columns of its own, and may be given one.
   const bool is_tabular = language_.family == LanguageFamily::kTabular;
   const TagSet own_columns = is_tabular ? language_.FindTag("own_columns") : 0;
-  bool has_any_columns = is_tabular && form_.start != 0;
+  bool has_any_columns = form_.takes_parameters;
   for (const Token& token : tokens) {
     has_any_columns |= is_tabular && token.called &&
                        (token.function >= language_.functions.size() ||
@@ -364,6 +369,12 @@ void Names::ResolveCallee(const NameInToken& typed, Token* token) const {
   if (id == kUnknownFunction || !exact) {
     // A name of no known type may hold a function.
     const auto value = symbols_.Find(SymbolIndex::kValues, name);
+    if (value && language_.family == LanguageFamily::kTabular &&
+        (symbols_.symbol(*value).owner || symbols_.FindTable(name))) {
+      if (symbols_.has_all_functions() || !symbols_.symbol(*value).owner)
+        token->fault = NameFault::kUnknownFunction;
+      return;
+    }
     if (value && (!symbols_.has_all_functions() || symbols_.TypeOf(*value) == kAnyType)) {
       token->type = kAnyType;
       return;
@@ -474,10 +485,11 @@ void Names::ResolveInModel(const std::string& name, std::optional<uint32_t> tabl
   SetBuiltInWord(name, token);
   if (FindInModel(symbols_, table, name) != InModel::kNothing) return;
   if (table && symbols_.HasNames(*table)) {
-    token->fault = NameFault::kUnknownMember;
-    token->owner = *table;
+    // A token has no room for a later owner.
+    token->fault = *table < kFirstEnumeration ? NameFault::kUnknownMember : NameFault::kUnknownName;
+    if (*table < kFirstEnumeration) token->owner = *table;
   } else if (!table && !language_.built_in_names.contains(FoldCase(name)) &&
-             !MayBeUnlisted(symbols_, name)) {
+             (!symbols_.has_table_without_members() || IsSlipInModel(symbols_, name))) {
     token->fault = NameFault::kUnknownName;
   }
 }

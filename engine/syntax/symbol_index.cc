@@ -33,6 +33,7 @@ SymbolIndex::SymbolIndex(const Language& language, Context context)
       scopes_[symbol.kind == Symbol::kSheet ? kSheets : kValues].symbols[key] = index;
     }
   }
+  if (language.family == LanguageFamily::kTabular) IndexModel();
 
   for (auto& [scope, names] : scopes_) {
     names.speller = Lazy<Speller>([this, &symbols = names.symbols] {
@@ -43,6 +44,25 @@ SymbolIndex::SymbolIndex(const Language& language, Context context)
       }
       return std::make_unique<Speller>(std::move(spelt));
     });
+  }
+}
+
+void SymbolIndex::IndexModel() {
+  column_counts_.resize(context_.symbols.size());
+  for (uint32_t index = 0; index < context_.symbols.size(); ++index) {
+    const Symbol& named = symbol(index);
+    if (named.kind == Symbol::kParameter || named.kind == Symbol::kExpected) continue;
+    const std::string key = KeyOf(named.name);
+    if (!named.owner && (named.kind == Symbol::kTable || HasNames(index))) {
+      has_table_without_members_ |= !HasNames(index);
+      // A measure may be named alike, and has a scope of its own.
+      if (named.kind != Symbol::kFunction) scopes_[kValues].symbols[key] = index;
+    } else if (named.owner && named.type != kMeasureType) {
+      ++column_counts_[*named.owner];
+      scopes_[kColumns].symbols.emplace(key, index);
+    } else if (named.kind == Symbol::kVariable) {
+      scopes_[kMeasures].symbols.emplace(key, index);
+    }
   }
 }
 

@@ -22,6 +22,9 @@ class SymbolIndex {
   static constexpr Scope kValues = ~Scope{0};  // Members too, as row scopes make them values.
   static constexpr Scope kFunctions = kValues - 1;
   static constexpr Scope kSheets = kValues - 2;
+  // Only a tabular language has these two.
+  static constexpr Scope kColumns = kValues - 3;
+  static constexpr Scope kMeasures = kValues - 4;
 
   SymbolIndex(const Language& language, Context context);
 
@@ -43,12 +46,16 @@ class SymbolIndex {
   bool HasValueOrSheet(absl::string_view name) const {
     return Find(kValues, name) || Find(kSheets, name);
   }
+  // These two are of a tabular language.
+  uint32_t CountColumns(uint32_t table) const { return column_counts_[table]; }
+  bool has_table_without_members() const { return has_table_without_members_; }
   // For a name that is surely wrong.
   std::vector<Speller::Match> Like(Scope scope, absl::string_view name) const;
 
   Type TypeOf(uint32_t index) const;
 
   FunctionId FunctionOf(uint32_t index) const { return function_ids_.at(index); }
+  const std::vector<Function>& own_functions() const { return functions_; }
   // Built in, or the context's own.
   const Function& function(FunctionId id) const {
     const size_t built_ins = language_.functions.size();
@@ -61,12 +68,16 @@ class SymbolIndex {
     Lazy<Speller> speller;
   };
 
+  void IndexModel();
+
   const Language& language_;
   const Context context_;
   absl::node_hash_map<Scope, Names> scopes_;
   absl::flat_hash_map<std::string, std::vector<uint32_t>> members_;
   std::vector<Function> functions_;
   absl::flat_hash_map<uint32_t, FunctionId> function_ids_;
+  std::vector<uint32_t> column_counts_;  // By symbol.
+  bool has_table_without_members_ = false;
 };
 
 }  // namespace lastmile

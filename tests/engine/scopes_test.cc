@@ -220,6 +220,13 @@ TEST(TabularScopes, KeepTablesColumnsAndMeasuresApart) {
             "text-compared CALCULATE([Revenue], Stops[Zone] = 1)");
 }
 
+TEST(TabularScopes, TakeNoTableForAFunction) {
+  EXPECT_THAT(VerdictAs("measure", "Trips([Revenue])"), testing::StartsWith("unknown-function"));
+  EXPECT_EQ(VerdictAs("measure", "SUM(Trips[Fare], Trips[Miles])"),
+            "too-many-arguments SUM(Trips[Fare]) + SUM(Trips[Miles])");
+  EXPECT_THAT(VerdictAs("measure", "SUM(Trips(Fare))"), testing::EndsWith(" SUM(Trips[Fare])"));
+}
+
 TEST(TabularScopes, KnowTheRowsOfEachForm) {
   EXPECT_EQ(VerdictAs("column", "[Fare] * [Miles]"), "clean");
   EXPECT_EQ(VerdictAs("measure", "[Fare] * [Miles]"),

@@ -197,8 +197,9 @@ std::string Quoted(const Formula& formula, const Token& token) {
 std::string ArgumentMustBe(const Formula& formula, FunctionId callee, uint32_t argument) {
   const Parameter& parameter =
       formula.language().parameters[formula.names().function(callee).ParameterAt(argument)];
-  return absl::StrCat("Argument ", argument + 1, " of ", formula.names().FunctionName(callee),
-                      " must be a ", absl::StrReplaceAll(parameter.name, {{"_", " "}}));
+  return absl::StrCat(
+      "Argument ", argument + 1, " of ", formula.names().FunctionName(callee), " must be a ",
+      absl::StrReplaceAll(parameter.noun.empty() ? parameter.name : parameter.noun, {{"_", " "}}));
 }
 
 std::optional<Diagnostic> OfTokenAlone(const Formula& formula, const Token& token,
@@ -246,8 +247,13 @@ Diagnostic Explain(const Formula& formula, const MeaningFault& fault) {
   const Proposals proposals = ProposeFor(formula, fault);
   if (proposals.empty() || proposals[0].guess || proposals[0].edits.empty()) return diagnostic;
   Edits edits = proposals[0].edits;
-  const Span span = {std::min(diagnostic.span.start, edits.front().span.start),
-                     std::max(diagnostic.span.end, edits.back().span.end)};
+  Span span = {std::min(diagnostic.span.start, edits.front().span.start),
+               std::max(diagnostic.span.end, edits.back().span.end)};
+  // What shows a call's start must show its end.
+  const NodeIndex call = formula.tree()[fault.node].parent;
+  if (call != kNoNode && formula.tree()[call].kind == Node::kCall &&
+      formula.tree()[call].first_child != fault.node && span.start == formula.SpanOf(call).start)
+    span.end = std::max(span.end, formula.SpanOf(call).end);
   for (Edit& edit : edits) edit.span = {edit.span.start - span.start, edit.span.end - span.start};
   const std::string mended = ApplyEdits(span.In(formula.source.text), edits);
   if (!mended.empty() && Excerpt(mended) == mended)

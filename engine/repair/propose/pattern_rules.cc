@@ -13,7 +13,7 @@ bool Holds(const Rewrite& rewrite, const Parsed& formula) {
 }
 
 Proposal Apply(const PatternText& text, const Rewrite& rewrite, const PatternMatch& match) {
-  const Edit explained = text.formula().language().MakeEdit(rewrite.rule, {}, "");
+  const Edit explained = text.formula().language().MakeEdit(rewrite.rule, {}, "", rewrite.message);
   return {.edits = rewrite.tree ? ApplyTreeFix(text, rewrite.fix, match, explained)
                                 : ApplyFix(text, rewrite.fix, match, explained),
           .cost = rewrite.cost,

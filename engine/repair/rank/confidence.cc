@@ -49,6 +49,17 @@ double ProseWords(const Formula& typed) {
   return words;
 }
 
+bool IsOnlyRespelt(const Formula& typed, const Found& found) {
+  const Language& language = typed.language();
+  for (const Edit& edit : found.candidate.edits) {
+    const auto is_its = [&](const Reading& reading) {
+      return reading.certain && language.rules[reading.rule].id == edit.rule;
+    };
+    if (std::none_of(language.readings.begin(), language.readings.end(), is_its)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 double Trust(const Budget& budget, const Formula& typed, const Found& leader) {
@@ -57,10 +68,11 @@ double Trust(const Budget& budget, const Formula& typed, const Found& leader) {
   const double strangeness =
       kCostPerNatAtEdit * std::max(0.0, MostNatsAtEdits(leader) - kUsualNatsAtEdit) +
       kCostPerExcessNat * std::max(0.0, nats / tokens - kUsualNatsPerToken);
-  // The prior knows only formulas that the grammar's first rule starts.
+  // The prior knows only formulas that the grammar's first rule starts. And what a reading has
+  // surely respelt was the author's own choice, however rare.
+  const bool is_judged = typed.names().form().start == 0 && !IsOnlyRespelt(typed, leader);
   const double cost =
-      leader.edit_cost + kCostPerProseWord * ProseWords(typed) +
-      (typed.names().form().start == 0 ? strangeness : 0) +
+      leader.edit_cost + kCostPerProseWord * ProseWords(typed) + (is_judged ? strangeness : 0) +
       kCostPerExcessDensity * std::max(0.0, leader.edit_cost / tokens - kUsualCostPerToken);
   const double limit = typed.language().limits.doubtful_cost;
   const double trust = kMostConfidence / (1 + std::exp(kTrustSlope * (cost - limit)));

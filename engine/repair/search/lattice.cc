@@ -184,6 +184,9 @@ void Lattice::ExpandRewrite(NodeId id, Offer* offer) {
     if (rewrite.joins) {
       replaced.edits.insert(replaced.edits.begin(), language_.MakeEdit(rewrite.rule, gap, ""));
     }
+    if (!rewrite.message.empty()) {
+      for (Edit& edit : replaced.edits) edit.message = rewrite.message;
+    }
     AddEdge(id, std::move(replaced), offer);
   }
 }
@@ -193,8 +196,8 @@ void Lattice::ExpandPattern(NodeId id, const PatternMatch& match, Offer* offer) 
   if (!matcher_) return;
   offer->match_end = match.tokens.last;
   const Rewrite& rewrite = *offer->rewrite;
-  Edits edits =
-      ApplyFix(matcher_->text(), rewrite.fix, match, language_.MakeEdit(rewrite.rule, {}, ""));
+  Edits edits = ApplyFix(matcher_->text(), rewrite.fix, match,
+                         language_.MakeEdit(rewrite.rule, {}, "", rewrite.message));
   if (edits.empty() || !budget_.Spend(match.tokens.last - id)) return;
   const uint32_t end = std::max(edits.back().span.end, nodes_[id].token.span.end);
   AddEdge(id, {.edits = std::move(edits), .end = end}, offer);

@@ -92,10 +92,11 @@ class TabularBinder final : public PlainBinder {
     const NodeIndex parent = tree[node].parent;
     const RowContext outer = FactsOf(parent).row;
     if (parent == tree.root()) {
-      const std::string& form = formula.names().form().name;
-      if (IsMeasure(node) || form == "measure" || (form == "table" && !IsBracketed(node)))
+      const Form& form = formula.names().form();
+      // Where a table is wanted, a lone column is reported as no table.
+      if (IsMeasure(node) || (form.without_row && (form.gives_value || !IsBracketed(node))))
         return RowContext::kAbsent;
-      return form == "column" ? RowContext::kPresent : RowContext::kUnknown;
+      return form.with_row ? RowContext::kPresent : RowContext::kUnknown;
     }
     if (tree[parent].kind != Node::kCall) return outer;
     const TagSet tags = context.function(formula.CalleeOf(parent)).tags;
