@@ -43,7 +43,8 @@ struct FileCode {
 };
 
 inline constexpr auto kFileCodes = std::to_array<FileCode>({
-    {kCircularReference, "`=SUM(A1:A5)` in A5", "`=SUM(A1:A4)`"},
+    {kCircularReference, "`=SUM(A1:A5)` in A5; also measures that use one another",
+     "`=SUM(A1:A4)`"},
     {kBrokenPattern, "`=A2*B3` in C3, between `=A2*B2` and `=A4*B4`", "`=A3*B3`"},
     {kShortSum, "`=SUM(A1:A8)` under nine numbers", "`=SUM(A1:A9)`"},
     {kLostAnchor, "`=B2*F1`, filled down, with a rate in F1 and nothing under it", "`=B2*$F$1`"},
@@ -54,9 +55,10 @@ inline constexpr auto kFileCodes = std::to_array<FileCode>({
      "`Text: \\|-`, with the formula on the next line"},
     {kMissingEquals, "`Width: 200` among a control's properties", "`Width: =200`"},
     {kDuplicateKey, "A control that has `Width` twice", ""},
-    {kDuplicateName, "Two controls, or two named formulas, called `Title`", ""},
+    {kDuplicateName, "Two controls, named formulas or measures called `Title`", ""},
     {kUnknownControl, "`Control: Lable@2.5.1`", "`Control: Label@2.5.1`"},
-    {kUnknownProperty, "`Visbile: =false`, or `Items` on a label", "`Visible: =false`"},
+    {kUnknownProperty, "`Visbile: =false`, or `Items` on a label; also `formatStrng:` in TMDL",
+     "`Visible: =false`"},
     {kVariableType, "`Set(count, \"none\")`, where other formulas set it to a number", ""},
     {kMisspeltVariable, "`Set(varUsre, User())`, where only `varUser` is read",
      "`Set(varUser, User())`"},

@@ -7,6 +7,7 @@
 #include "engine/text/unicode.h"
 #include "project/codes.h"
 #include "project/misread.h"
+#include "project/powerbi/model_fixes.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -86,6 +87,7 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
       fixes[0].safe = false;
     problems.push_back({where.place, formula, code, severity, message, span, std::move(fixes),
                         where.count, document_.writable && !where.is_text, site});
+    if (project_.links() != nullptr) WeighModelFixes(project_, file_, &problems.back());
   };
   const absl::StatusOr<Result> result = Ask(site, formula);
   const auto add_own = [&](const Problem& own) {

@@ -13,6 +13,7 @@
 #include "project/examiner.h"
 #include "project/one_for_a_cause.h"
 #include "project/parallel.h"
+#include "project/powerbi/measures.h"
 #include "project/powerbi/missing_columns.h"
 #include "project/regions/regions.h"
 #include "project/shown.h"
@@ -52,6 +53,8 @@ std::vector<Problem> FindAroundFormulas(const Project& project, size_t file,
   absl::c_copy_if(document.problems, std::back_inserter(problems),
                   [&](const Problem& problem) { return filter.Allows(problem.code); });
   if (filter.Allows(kMissingColumn)) MoveInto(FindMissingColumns(project, file), &problems);
+  absl::c_copy_if(FindBadMeasures(project, file), std::back_inserter(problems),
+                  [&](const Problem& problem) { return filter.Allows(problem.code); });
   if (const App* app = project.app()) {
     absl::c_copy_if(FindInStructure(*app, file), std::back_inserter(problems),
                     [&](const Problem& problem) { return filter.Allows(problem.code); });

@@ -5,6 +5,7 @@
 #include "absl/algorithm/container.h"
 #include "engine/pack/language.h"
 #include "project/apps/inference.h"
+#include "project/powerbi/model_links.h"
 #include "project/powerbi/model_names.h"
 
 namespace lastmile {
@@ -50,7 +51,9 @@ Project::Project(std::vector<OpenFile> files, const Language& language, Model* m
       language_(language),
       model_(model),
       lacks_files_(lacks_files),
-      app_(AppOf(files_, language, lacks_files)) {}
+      app_(AppOf(files_, language, lacks_files)),
+      links_(AsModelFile(document(0)) != nullptr ? std::make_shared<ModelLinks>(files_, language)
+                                                 : nullptr) {}
 
 std::shared_ptr<const Project> Project::Create(std::vector<OpenFile> files,
                                                const Language& language, Model* model,
@@ -66,6 +69,15 @@ void Project::IndexNames() {
   Context context = NamesOf(files_, app_.get());
   context.complete &= !lacks_files_;
   names_ = std::make_shared<const ContextIndex>(language_, std::move(context));
+  std::optional<Context> loose =
+      links_ != nullptr ? WithLooseNames(names_->context(), files_) : std::nullopt;
+  loose_names_ =
+      loose ? std::make_shared<const ContextIndex>(language_, *std::move(loose)) : nullptr;
+}
+
+bool Project::JudgesAs(const Project& earlier) const {
+  return names_ == earlier.names_ && app_ == nullptr &&
+         (links_ == nullptr || links_->circles() == earlier.links_->circles());
 }
 
 std::shared_ptr<const Project> Project::With(const std::map<size_t, OpenFile>& replaced) const {
@@ -80,6 +92,7 @@ std::shared_ptr<const Project> Project::With(const std::map<size_t, OpenFile>& r
       new Project(std::move(files), language_, model_, lacks_files_));
   if (app_ != nullptr) has_same_names = AreSameNames(names_->context(), next->app_->Names());
   next->names_ = names_;
+  next->loose_names_ = loose_names_;
   if (!has_same_names) next->IndexNames();
   return next;
 }
@@ -116,7 +129,8 @@ Request Project::RequestFor(size_t file, size_t site, std::string formula) const
 
   // A formula that has given a result has found its functions somewhere.
   request.doubts_other_functions = document(file).has_only_own_functions && !sites[site].calculates;
-  request.indexed_context = names_;
+  const bool is_loose = loose_names_ != nullptr && AsModelFile(document(file))->is_loose();
+  request.indexed_context = is_loose ? loose_names_ : names_;
   if (app_ != nullptr) request.surroundings = app_->SurroundingsOf(file, site);
   request.check = true;
   request.max_candidates = kFixesShown;

@@ -14,6 +14,7 @@
 namespace lastmile {
 
 class App;
+class ModelLinks;
 
 // It never changes, and any thread may use it. Only an app or a model has more than one file, and
 // only a workbook has cells.
@@ -40,12 +41,12 @@ class Project {
 
   // Whether a file that is the same in both has the same problems. In an app, any formula may bear
   // on the types in the others.
-  bool JudgesAs(const Project& earlier) const {
-    return names_ == earlier.names_ && app_ == nullptr;
-  }
+  bool JudgesAs(const Project& earlier) const;
 
   // Null unless it is one.
   const App* app() const { return app_.get(); }
+  // Null unless it is a Power BI model.
+  const ModelLinks* links() const { return links_.get(); }
 
   // The document that has the cells.
   const Document& book() const { return document(0); }
@@ -66,8 +67,10 @@ class Project {
   Model* const model_;
   const bool lacks_files_;
   const std::shared_ptr<const App> app_;
+  const std::shared_ptr<const ModelLinks> links_;
   std::shared_ptr<const ContextIndex> names_;
-  mutable std::mutex mutex_;  // Guards the next.
+  std::shared_ptr<const ContextIndex> loose_names_;  // For a model's .dax files, if they differ.
+  mutable std::mutex mutex_;                         // Guards the next.
   mutable std::unique_ptr<const DependencyGraph> graph_;
 };
 

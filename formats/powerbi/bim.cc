@@ -25,28 +25,31 @@ class BimReader {
     for (const Value* function : Items(model, "functions")) {
       document_.defined.functions.push_back(
           FunctionOfDax(NameOf(*function), TextOf(Find(*function, "expression")).text));
-      Add(*function, "expression", kFunctionForm);
+      Add(*function, "expression", {kFunctionForm});
     }
     for (const Value* role : Items(model, "roles")) {
       for (const Value* permission : Items(*role, "tablePermissions"))
-        Add(*permission, "filterExpression", kColumnForm, NameOf(*permission));
+        Add(*permission, "filterExpression", {kColumnForm, NameOf(*permission)});
     }
     for (const Value* relationship : Items(model, "relationships")) {
       for (const std::string end : {"from", "to"}) {
         const Value& table = Find(*relationship, end + "Table");
         Refer(table.text, table.span, Find(*relationship, end + "Column"), "The relationship");
       }
+      const auto text = [&](absl::string_view key) { return Find(*relationship, key).text; };
+      document_.AddRelationship({text("fromTable"), text("toTable"), text("fromCardinality"),
+                                 text("toCardinality"),
+                                 Find(*relationship, "isActive").kind != Value::kFalse});
     }
     absl::c_stable_sort(
         found_, [](const auto& a, const auto& b) { return a.text.in_file[0] < b.text.in_file[0]; });
-    for (auto& [text, form, table] : found_) document_.AddExpression(std::move(text), form, table);
+    for (auto& [text, purpose] : found_) document_.AddExpression(std::move(text), purpose);
   }
 
  private:
   struct Expression {
     EmbeddedText text;
-    const char* form;
-    std::string table;
+    Purpose purpose;
   };
 
   static const Value& Find(const Value& object, absl::string_view key) {
@@ -64,19 +67,22 @@ class BimReader {
       const bool is_calculated = Find(*column, "type").text == "calculated";
       names.members.push_back(
           {NameOf(*column), is_calculated ? "" : TypeOfColumn(Find(*column, "dataType").text)});
-      Add(*column, "expression", kColumnForm, names.name);
-      Refer(names.name, {}, Find(*column, "sortByColumn"), "The sort order");
+      Add(*column, "expression", {kColumnForm, names.name, NameOf(*column)});
+      Refer(names.name, {}, Find(*column, "sortByColumn"), "The sort order", NameOf(*column));
     }
     for (const Value* measure : Items(table, "measures")) {
-      names.members.push_back({NameOf(*measure), "measure"});
-      AddMeasure(*measure);
+      names.members.push_back({NameOf(*measure), kMeasureType});
+      document_.measures.push_back({names.name, NameOf(*measure), Find(*measure, "name").span,
+                                    NamesUsedBy(TextOf(Find(*measure, "expression")).text)});
+      AddMeasure(*measure, NameOf(*measure));
       for (const char* key : {"targetExpression", "statusExpression", "trendExpression"})
-        Add(Find(*measure, "kpi"), key, kMeasureForm);
+        Add(Find(*measure, "kpi"), key, {kMeasureForm});
     }
     for (const Value* partition : Items(table, "partitions")) {
       const Value& source = Find(*partition, "source");
-      if (Find(source, "type").text == "calculated") Add(source, "expression", kTableForm);
-      Add(Find(*partition, "dataCoverageDefinition"), "expression", kColumnForm);
+      if (Find(source, "type").text == "calculated")
+        Add(source, "expression", {kTableForm, "", names.name});
+      Add(Find(*partition, "dataCoverageDefinition"), "expression", {kColumnForm});
     }
     for (const Value* hierarchy : Items(table, "hierarchies")) {
       for (const Value* level : Items(*hierarchy, "levels"))
@@ -86,27 +92,27 @@ class BimReader {
     for (const Value* item : Items(group, "calculationItems")) AddMeasure(*item);
     for (const char* key : {"noSelectionExpression", "multipleOrEmptySelectionExpression"})
       AddMeasure(Find(group, key));
-    Add(Find(table, "defaultDetailRowsDefinition"), "expression", kTableForm);
+    Add(Find(table, "defaultDetailRowsDefinition"), "expression", {kTableForm});
     document_.defined.tables.push_back(std::move(names));
     for (const Value* calendar : Items(table, "calendars"))
       document_.defined.calendars.push_back(NameOf(*calendar));
   }
 
-  void AddMeasure(const Value& measure) {
-    Add(measure, "expression", kMeasureForm);
-    Add(Find(measure, "formatStringDefinition"), "expression", kMeasureForm);
-    Add(Find(measure, "detailRowsDefinition"), "expression", kTableForm);
+  void AddMeasure(const Value& measure, const std::string& name = "") {
+    Add(measure, "expression", {kMeasureForm, "", name});
+    Add(Find(measure, "formatStringDefinition"), "expression", {kMeasureForm});
+    Add(Find(measure, "detailRowsDefinition"), "expression", {kTableForm});
   }
 
-  void Add(const Value& object, absl::string_view key, const char* form,
-           const std::string& table = "") {
+  void Add(const Value& object, absl::string_view key, Purpose purpose) {
     EmbeddedText expression = TextOf(Find(object, key));
-    if (!expression.text.empty()) found_.push_back({std::move(expression), form, table});
+    if (!expression.text.empty()) found_.push_back({std::move(expression), std::move(purpose)});
   }
 
-  void Refer(const std::string& table, Span table_span, const Value& column, const char* by) {
+  void Refer(const std::string& table, Span table_span, const Value& column, const char* by,
+             const std::string& sorted = "") {
     if (!table.empty() && !column.text.empty())
-      document_.AddReference({table, column.text, table_span, column.span, by});
+      document_.AddReference({table, column.text, table_span, column.span, by, sorted});
   }
 
   // Of a string, or of an array of lines.

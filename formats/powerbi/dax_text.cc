@@ -1,9 +1,25 @@
 #include "formats/powerbi/dax_text.h"
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "engine/text/unicode.h"
+#include "re2/re2.h"
 
 namespace lastmile {
+namespace {
+
+// What the pattern's group covers in the text, wherever it matches in the code.
+std::vector<std::string> FindInCode(absl::string_view dax, const std::string& code,
+                                    const RE2& pattern) {
+  std::vector<std::string> found;
+  re2::StringPiece rest = code;
+  for (re2::StringPiece group; RE2::FindAndConsume(&rest, pattern, &group);)
+    found.emplace_back(dax.substr(group.data() - code.data(), group.size()));
+  return found;
+}
+
+}  // namespace
 
 std::string CodeOfDax(absl::string_view dax) {
   struct Enclosure {
@@ -34,6 +50,28 @@ std::string CodeOfDax(absl::string_view dax) {
     }
   }
   return code;
+}
+
+std::vector<std::string> LabelsIn(absl::string_view dax) {
+  static const RE2 kLabel(R"re("(_+)"\s*,)re");
+  return FindInCode(dax, CodeOfDax(dax), kLabel);
+}
+
+std::vector<std::string> NamesUsedBy(absl::string_view dax) {
+  static const RE2 kUnsure(
+      R"((?i)\b(?:NAMEOF|ISSELECTEDMEASURE|DETAILROWS|INFO\.|COLUMNSTAT|LINEST))");
+  // A name with a doubled "]" is passed over.
+  static const RE2 kName(R"(\[(_+)\](?:[^\]]|$))");
+  static const RE2 kText(R"re("(_*)")re");
+  const std::string code = CodeOfDax(dax);
+  if (RE2::PartialMatch(code, kUnsure)) return {};
+  absl::flat_hash_set<std::string> seen;
+  for (const std::string& text : FindInCode(dax, code, kText)) seen.insert(FoldCase(text));
+  std::vector<std::string> names;
+  for (const std::string& name : FindInCode(dax, code, kName)) {
+    if (seen.insert(FoldCase(name)).second) names.push_back(FoldCase(name));
+  }
+  return names;
 }
 
 ModelNames::Function FunctionOfDax(std::string name, absl::string_view expression) {

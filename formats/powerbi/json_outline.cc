@@ -25,7 +25,7 @@ class JsonOutline::Builder final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool null() override { return Add(Value::kOther); }
-  bool boolean(bool /*value*/) override { return Add(Value::kOther); }
+  bool boolean(bool value) override { return Add(value ? Value::kOther : Value::kFalse); }
   bool number_integer(number_integer_t /*value*/) override { return Add(Value::kOther); }
   bool number_unsigned(number_unsigned_t /*value*/) override { return Add(Value::kOther); }
   bool number_float(number_float_t /*value*/, const string_t& /*text*/) override {

@@ -13,7 +13,7 @@ namespace lastmile {
 class JsonOutline {
  public:
   struct Value {
-    enum Kind : uint8_t { kOther, kString, kArray, kObject };
+    enum Kind : uint8_t { kOther, kFalse, kString, kArray, kObject };
 
     Kind kind = kOther;
     std::string key = {};

@@ -34,14 +34,14 @@ std::string ModelFile::PlaceAt(uint32_t offset) const {
   return absl::StrCat(position.line, ":", position.column);
 }
 
-void ModelFile::AddExpression(EmbeddedText expression, const char* form, std::string table,
-                              bool may_be_cut) {
+void ModelFile::AddExpression(EmbeddedText expression, Purpose purpose, bool may_be_cut) {
   if (absl::StripAsciiWhitespace(CodeOfDax(expression.text)).empty()) return;
   sites.push_back({.formula = expression.text,
                    .place = PlaceAt(expression.in_file[0]),
-                   .form = form,
+                   .form = purpose.form,
                    .may_be_cut = may_be_cut,
-                   .table = std::move(table)});
+                   .table = std::move(purpose.table)});
+  names_given_.push_back(std::move(purpose.name));
   expressions_.push_back(std::move(expression));
 }
 
@@ -61,6 +61,14 @@ void ModelFile::AddReference(ColumnReference reference) {
   if (reference.table_span.size() > 0) AllowChange(reference.table_span);
   AllowChange(reference.column_span);
   references.push_back(std::move(reference));
+}
+
+void ModelFile::AddRelationship(const Relationship& relationship) {
+  if (!relationship.is_active) return;
+  if (!absl::EqualsIgnoreCase(relationship.to_cardinality, "many"))
+    defined.lookups.push_back({relationship.from_table, relationship.to_table});
+  if (absl::EqualsIgnoreCase(relationship.from_cardinality, "one"))
+    defined.lookups.push_back({relationship.to_table, relationship.from_table});
 }
 
 std::string ModelFile::WrittenName(absl::string_view name) const {

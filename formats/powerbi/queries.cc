@@ -1,5 +1,6 @@
 #include "formats/powerbi/queries.h"
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "engine/status_macros.h"
 #include "formats/powerbi/dax_text.h"
@@ -61,11 +62,26 @@ std::vector<DaxPiece> DefinitionsIn(const TextFile& file, absl::string_view code
   return pieces;
 }
 
+// Empty for an empty heading.
+std::string NameInHeading(absl::string_view text, absl::string_view code, Span heading) {
+  static const RE2 kName(
+      R"((?i)(?:.*\[(_*)\]|.*'(_*)'|(?:CREATE\s+(?:MEASURE|COLUMN)\s+)?(.*?))\s*:?=)");
+  re2::StringPiece groups[3];
+  if (!RE2::FullMatch({code.data() + heading.start, heading.size()}, kName, &groups[0], &groups[1],
+                      &groups[2]))
+    return "";
+  for (const re2::StringPiece group : groups) {
+    if (!group.empty()) return std::string(text.substr(group.data() - code.data(), group.size()));
+  }
+  return "";
+}
+
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Document>> OpenDaxQueries(absl::string_view bytes,
                                                          const std::string& locale) {
   static const RE2 kQuery(R"((?i)\b(?:EVALUATE|DEFINE)\b)");
+  static const RE2 kAfterKeyword(R"((?i)(?:MEASURE|COLUMN)\s+(.+))");
   LASTMILE_ASSIGN_OR_RETURN(TextFile decoded, TextFile::Decode(bytes, locale));
   auto document = std::make_unique<ModelFile>(std::move(decoded), ModelFile::kPlain);
   const TextFile& file = document->file();
@@ -73,8 +89,6 @@ absl::StatusOr<std::unique_ptr<Document>> OpenDaxQueries(absl::string_view bytes
   std::vector<DaxPiece> pieces;
   const bool is_query = RE2::PartialMatch(code, kQuery);
   if (!is_query) pieces = DefinitionsIn(file, code);
-  // They may use one another, and the model beside them must not count them as its own.
-  if (pieces.size() > 1) document->dialect.unwanted_codes = {"unknown-name", "unknown-member"};
   if (pieces.empty()) pieces = QueriesIn(file, code);
 
   auto line = file.lines().begin();
@@ -86,6 +100,15 @@ absl::StatusOr<std::unique_ptr<Document>> OpenDaxQueries(absl::string_view bytes
     while (span.size() > 0 &&
            (absl::ascii_isspace(code[span.end - 1]) || code[span.end - 1] == ';'))
       --span.end;
+    const std::string name = NameInHeading(file.text(), code, {pieces[i].heading, pieces[i].start});
+    if (!name.empty()) {
+      document->defined.loose.push_back(name);
+      // "Measure Count" may be the name, or a keyword and the name.
+      if (std::string rest; RE2::FullMatch(name, kAfterKeyword, &rest))
+        document->defined.loose.push_back(rest);
+      // It may be a table, whose columns the others use.
+      absl::c_move(LabelsIn(span.In(file.text())), std::back_inserter(document->defined.loose));
+    }
     if (span.size() == 0) continue;
     EmbeddedText expression{.line_break = std::string(file.LineEndAt(span.start))};
     while (line->end < span.start) ++line;
@@ -94,7 +117,7 @@ absl::StatusOr<std::unique_ptr<Document>> OpenDaxQueries(absl::string_view bytes
       if (line->end >= span.end) break;
       expression.AppendAs("\n", {line->end, (line + 1)->start});
     }
-    document->AddExpression(std::move(expression), is_query ? kQueryForm : "");
+    document->AddExpression(std::move(expression), {is_query ? kQueryForm : "", "", name});
   }
   return document;
 }

@@ -1,10 +1,13 @@
 #include "formats/powerbi/tmdl.h"
 
+#include <map>
+
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/match.h"
 #include "engine/status_macros.h"
 #include "formats/powerbi/dax_text.h"
 #include "formats/powerbi/tmdl_scanner.h"
+#include "formats/powerbi/tmdl_words.h"
 
 namespace lastmile {
 namespace {
@@ -21,9 +24,14 @@ class TmdlReader {
     for (size_t i = 0; i < entries_.size(); ++i) {
       entries_[i].line.sign == ':' ? ReadProperty(entries_[i]) : ReadObject(i);
       if (const char* form = FormOf(entries_[i]))
-        document_.AddExpression(entries_[i].expression, form, RowsOf(entries_[i]),
+        document_.AddExpression(entries_[i].expression,
+                                {form, RowsOf(entries_[i]), NameGivenBy(entries_[i])},
                                 entries_[i].may_be_cut);
     }
+    for (const auto& [entry, relationship] : relationships_)
+      document_.AddRelationship(relationship);
+    // A line that is out of place may be none of TMDL's, and its fix rewrites all of it.
+    if (outline_.faults.empty()) CheckTmdlWords(entries_, &document_);
     for (const TmdlFault& fault : outline_.faults) {
       Problem& problem = document_.problems.emplace_back(
           document_.ProblemAt(fault.span, kTmdlSyntax, fault.message));
@@ -45,6 +53,12 @@ class TmdlReader {
   std::string RowsOf(const TmdlEntry& entry) const {
     if (entry.line.keyword == "tablepermission") return entry.line.name;
     return entry.line.keyword == "column" && entry.owner ? OwnerOf(&entry)->line.name : "";
+  }
+
+  std::string NameGivenBy(const TmdlEntry& entry) const {
+    if (entry.line.IsOneOf(" measure column ")) return entry.line.name;
+    const TmdlEntry* table = entry.line.keyword == "source" ? OwnerOf(OwnerOf(&entry)) : nullptr;
+    return table != nullptr ? table->line.name : "";
   }
 
   // Null for what is no DAX.
@@ -87,7 +101,12 @@ class TmdlReader {
       }
       std::vector<ModelNames::Member>& members = TableOf(*entry.owner).members;
       member_of_[index] = members.size();
-      members.push_back({line.name, line.keyword == "measure" ? "measure" : ""});
+      const bool is_measure = line.keyword == "measure";
+      members.push_back({line.name, is_measure ? kMeasureType : ""});
+      if (is_measure && !line.is_ref) {
+        document_.measures.push_back({OwnerOf(&entry)->line.name, line.name, line.name_span,
+                                      NamesUsedBy(entry.expression.text)});
+      }
     }
   }
 
@@ -107,17 +126,29 @@ class TmdlReader {
     if (line.keyword == "datatype" && is_of_column && owner->line.sign == 0) {
       TableOf(*owner->owner).members[member->second].type = TypeOfColumn(line.value.In(text_));
     } else if (line.keyword == "sortbycolumn" && is_of_column) {
-      Refer(OwnerOf(owner), line.value, "The sort order");
+      Refer(OwnerOf(owner), line.value, "The sort order", owner->line.name);
     } else if (line.keyword == "column" && owner->line.keyword == "level") {
       if (const TmdlEntry* table = OwnerOf(OwnerOf(owner))) Refer(table, line.value, "The level");
     } else if (line.IsOneOf(" fromcolumn tocolumn ")) {
       Refer(nullptr, line.value, "The relationship");
     }
+    if (owner->line.keyword == "relationship") ReadJoin(line, &relationships_[*entry.owner]);
+  }
+
+  void ReadJoin(const TmdlLine& line, Relationship* relationship) const {
+    Span rest = line.value;
+    const std::string word = TakeTmdlName(text_, &rest, ".").value_or("");
+    if (line.keyword == "fromcolumn") relationship->from_table = word;
+    if (line.keyword == "tocolumn") relationship->to_table = word;
+    if (line.keyword == "fromcardinality") relationship->from_cardinality = word;
+    if (line.keyword == "tocardinality") relationship->to_cardinality = word;
+    if (line.keyword == "isactive")
+      relationship->is_active = !absl::EqualsIgnoreCase(word, "false");
   }
 
   // Without a table, the value starts with its name and a dot.
-  void Refer(const TmdlEntry* table, Span value, const char* by) {
-    ColumnReference reference{table != nullptr ? table->line.name : "", "", {}, {}, by};
+  void Refer(const TmdlEntry* table, Span value, const char* by, const std::string& sorted = "") {
+    ColumnReference reference{table != nullptr ? table->line.name : "", "", {}, {}, by, sorted};
     Span rest = value;
     if (table == nullptr) {
       reference.table = TakeTmdlName(text_, &rest, ".").value_or("");
@@ -139,6 +170,7 @@ class TmdlReader {
   // By entry: the index among the file's tables, and that among its table's members.
   absl::flat_hash_map<size_t, size_t> table_of_;
   absl::flat_hash_map<size_t, size_t> member_of_;
+  std::map<size_t, Relationship> relationships_;  // By entry.
 };
 
 }  // namespace

@@ -63,12 +63,15 @@ std::optional<TmdlLine> TmdlLine::Parse(absl::string_view text, Span span) {
   }
   if (line.keyword.empty() || !absl::ascii_isalpha(line.keyword[0])) return std::nullopt;
   const uint32_t keyword_end = span.start;
+  line.keyword_span = {keyword_end - static_cast<uint32_t>(line.keyword.size()), keyword_end};
   SkipTmdlSpace(text, &span);
   const auto is_at_sign = [&] { return text[span.start] == ':' || text[span.start] == '='; };
   if (span.size() > 0 && !is_at_sign()) {
+    const uint32_t start = span.start;
     std::optional<std::string> name = TakeTmdlName(text, &span, "=");
     if (!name || !absl::ascii_isblank(text[keyword_end])) return std::nullopt;
     line.name = *std::move(name);
+    line.name_span = {start, span.start};
     SkipTmdlSpace(text, &span);
     if (span.size() > 0 && text[span.start] != '=') return std::nullopt;
   }

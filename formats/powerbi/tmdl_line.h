@@ -31,6 +31,8 @@ struct TmdlLine {
   std::string name = {};
   char sign = 0;  // ':', '=' or none.
   Span value = {};
+  Span keyword_span = {};
+  Span name_span = {};  // With its quotes.
 };
 
 // Takes a name from the start of `span`: one in quotes, or else all up to one of `stops`.

@@ -5,6 +5,7 @@
 #include "engine/text/unicode.h"
 #include "project/codes.h"
 #include "project/powerbi/model_names.h"
+#include "project/powerbi/typing_slips.h"
 #include "project/problems.h"
 
 namespace lastmile {
@@ -14,17 +15,16 @@ constexpr size_t kMostRenames = 3;
 
 // Another column would change what the whole model gives, with no error to show it. So no rename
 // is safe.
-void OfferRenames(const ModelFile& file, const std::vector<Speller::Match>& like,
-                  Problem* problem) {
+void OfferRenames(const ModelFile& file, const std::string& typed,
+                  const std::vector<Speller::Match>& like, Problem* problem) {
   constexpr double kOfPlainSlip = 0.95;
-  constexpr double kOfOtherName = 0.6;
   const size_t count = std::min(like.size(), kMostRenames);
   const bool leads = count == 1 || (count > 1 && like[0].distance < like[1].distance);
   for (size_t i = 0; i < count; ++i) {
-    const double best = like[0].plain ? kOfPlainSlip : kOfOtherName;
+    const double best = IsTypingSlip(typed, like[0].name) ? kOfPlainSlip : kUnlikelyFix;
     const double share = !leads   ? best / static_cast<double>(count)
                          : i == 0 ? best
-                                  : (1 - best) / static_cast<double>(count);
+                                  : std::min(best, 1 - best) / static_cast<double>(count);
     problem->fixes.push_back(Replacing(*problem, file.WrittenName(like[i].name), share, false));
   }
 }
@@ -52,7 +52,7 @@ std::vector<Problem> FindMissingColumns(const Project& project, size_t file) {
           document->ProblemAt(reference.table_span, kMissingColumn,
                               absl::StrCat(reference.by, " names the table '",
                                            Excerpt(reference.table), "', which the model lacks")));
-      OfferRenames(*document, TablesFor(names, reference), &problems.back());
+      OfferRenames(*document, reference.table, TablesFor(names, reference), &problems.back());
     }
     // A calculated table may list no columns until it is refreshed.
     if (!table || !names.HasNames(*table) || names.Find(*table, reference.column)) continue;
@@ -62,9 +62,10 @@ std::vector<Problem> FindMissingColumns(const Project& project, size_t file) {
                      Excerpt(reference.table), "' lacks")));
     std::vector<Speller::Match> like = names.Like(*table, reference.column);
     std::erase_if(like, [&](const Speller::Match& match) {
-      return names.symbol(names.Find(*table, match.name).value_or(*table)).type == "measure";
+      return match.name == reference.sorted ||
+             names.symbol(names.Find(*table, match.name).value_or(*table)).type == kMeasureType;
     });
-    OfferRenames(*document, like, &problems.back());
+    OfferRenames(*document, reference.column, like, &problems.back());
   }
   return problems;
 }

@@ -13,6 +13,13 @@ Context NamesOfModel(const std::vector<OpenFile>& files) {
   Context context = files[0].document().names;
   std::vector<Symbol>& symbols = context.symbols;
   absl::flat_hash_map<std::string, uint32_t> tables;  // Several files may each have a part of one.
+  // Tables come first, as the engine respells only the members of its earlier symbols.
+  for (const OpenFile& file : files) {
+    for (const ModelNames::Table& table : AsModelFile(file.document())->defined.tables) {
+      if (tables.try_emplace(FoldCase(table.name), symbols.size()).second)
+        symbols.push_back({table.name, Symbol::kTable});
+    }
+  }
   std::vector<std::string> expected;
   bool has_root = false;
   bool lacks_some = false;
@@ -22,10 +29,9 @@ Context NamesOfModel(const std::vector<OpenFile>& files) {
     lacks_some |= defined.lacks_some;
     absl::c_copy(defined.expected_tables, std::back_inserter(expected));
     for (const ModelNames::Table& table : defined.tables) {
-      const auto [known, is_new] = tables.try_emplace(FoldCase(table.name), symbols.size());
-      if (is_new) symbols.push_back({table.name, Symbol::kTable});
+      const uint32_t owner = tables.at(FoldCase(table.name));
       for (const ModelNames::Member& member : table.members)
-        symbols.push_back({member.name, Symbol::kVariable, member.type, known->second});
+        symbols.push_back({member.name, Symbol::kVariable, member.type, owner});
     }
     for (const std::string& name : defined.calendars)
       symbols.push_back({name, Symbol::kEnumeration});
@@ -37,6 +43,18 @@ Context NamesOfModel(const std::vector<OpenFile>& files) {
     if (tables.try_emplace(FoldCase(name)).second) symbols.push_back({name, Symbol::kTable});
   }
   context.complete = has_root && !lacks_some && !tables.empty();
+  return context;
+}
+
+std::optional<Context> WithLooseNames(const Context& model, const std::vector<OpenFile>& files) {
+  std::optional<Context> context;
+  if (!model.complete) return context;
+  for (const OpenFile& file : files) {
+    for (const std::string& name : AsModelFile(file.document())->defined.loose) {
+      if (!context) context = model;
+      context->symbols.push_back({name, Symbol::kVariable, kDefinitionType});
+    }
+  }
   return context;
 }
 

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import time
 
 import pytest
 from harness import ROOT, lastmile
@@ -217,6 +218,213 @@ def test_a_list_of_definitions_excuses_its_own_names_and_not_the_models(model):
     (model / "new.dax").write_text("Tax = [Revenue] * 0.2\nGross = [Revenue] + [Tax]\n")
     replace(model / ORDERS, "[Revenue]", "[Gross]")
     assert found(model) == ["Orders.tmdl:11:35 unknown-name"]
+
+
+def problems_in(path):
+    done = lastmile("check", "--format", "json", path)
+    assert not done.stderr
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def applied(problem):
+    """What --unsafe-fixes would make of it."""
+    return next((each["formula"] for each in problem["fixes"] if each["confidence"] >= 0.5), None)
+
+
+def add_measures(model, measures):
+    path = model / "definition/tables/More.tmdl"
+    lines = [f"\tmeasure '{name}' = {text}\n" for name, text in measures.items()]
+    path.write_text("table More\n\tcolumn Key\n" + "".join(lines))
+    return path
+
+
+def test_a_list_of_definitions_is_judged_with_its_own_names(model):
+    add_measures(model, {"Trial": "1"})
+    path = model / "new.dax"
+    right = """Trail = 2
+E = SUM(Orders[Quantity]) + [Trail]
+Orders = COUNTROWS(Orders) + [Orders]
+Twice = Orders[Quantity] * 2
+MEASURE Orders[F] = SUM(Orders[Twice]) + [G H]
+MEASURE G H = SUMX('Top Items', [Score]) + [F]
+'Top Items' = ADDCOLUMNS(Items, "Score", 1)
+"""
+    path.write_text(right)
+    assert found(model) == []
+    for old, new in [("E = SUM", "E = SUMM"), ("[Orders]\n", "[Orders])\n"), ("y] *", "yy] *")]:
+        path.write_text(right.replace(old, new, 1))
+        assert len(found(model)) == 1
+        fix(path)
+        assert path.read_text() == right
+    path.write_text("Mine = 2\nD = ABS([Mine]\n")
+    assert found(path) == ["new.dax:2:5 unclosed-call"]
+
+
+def test_no_rename_in_a_dax_file_is_safe(model):
+    add_measures(model, {"Trial": "1"})
+    (model / "a.dax").write_text("Trail = 1\n")
+    (model / "b.dax").write_text("[Trail] + 1\n")
+    assert found(model) == []
+    [alone] = problems_in(model / "b.dax")
+    assert (applied(alone), alone["fixes"][0]["safe"]) == ("[Trial] + 1", False)
+
+
+@pytest.mark.parametrize(
+    ("typed", "known", "is_slip"),
+    [
+        ("Sales CY", "Sales PY", False),
+        ("Sales MTD", "Sales YTD", False),
+        ("Sales YTD", "Sales PYTD", False),
+        ("Orders %", "Orders #", False),
+        ("Margin", "Margin %", False),
+        ("Max Counter Value", "Min Counter Value", False),
+        ("Users 90d", "Users 30d", False),
+        ("Query Time", "Query Size", False),
+        ("Net Cost", "Net Post", False),
+        ("Net Csot", "Net Cost", True),
+        ("Ne tCost", "Net Cost", True),
+        ("NetCost", "Net Cost", True),
+        ("Net Cst", "Net Cost", True),
+        ("Net Cos", "Net Cost", True),
+        ("Net Cosst", "Net Cost", True),
+        ("Net Cpst", "Net Cost", True),
+        ("Net Coset", "Net Cost", True),
+    ],
+)
+def test_a_missing_measure_is_replaced_only_where_it_is_mistyped(model, typed, known, is_slip):
+    [problem] = problems_in(add_measures(model, {known: "1", "User": f"[{typed}] * 2"}))
+    assert applied(problem) == (f"[{known}] * 2" if is_slip else None)
+
+
+def test_nothing_is_offered_inside_itself(model):
+    path = add_measures(model, {"Total Costs": "[Total Cost]", "Margin": "Margin * 2"})
+    with path.open("a") as file:
+        file.write("\tcolumn Doubled = More[Double] * 2\n")
+        file.write("\tcolumn MonthName\n\t\tsortByColumn: MonthNam\n")
+        file.write("\tmeasure Quantity = SUM(Orders[Quantiy])\n")
+    fixes = [[each["formula"] for each in problem["fixes"]] for problem in problems_in(path)]
+    assert fixes == [[], [], [], [], ["SUM(Orders[Quantity])"]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "fixed"),
+    [
+        ("SUMX(Orders, Items[Price])", "SUMX(Orders, RELATED(Items[Price]))"),
+        ("SUMX(Items, Orders[Quantity])", None),
+        ("SUMX(More, Items[Price])", None),
+        ("SUM(Orders[Price])", "SUM(Items[Price])"),
+        ("SUM(More[Price])", None),
+        ("MAX(Orders[Code])", None),
+        ("MAX(Code)", None),
+        ("DISTINCTCOUNT(Orders[Quantity] & Orders[Region])", None),
+        ('SUMX(ADDCOLUMNS(Items, "NetSum", 2 * [Net Sum]), 1)', None),
+        ('SUMX(ADDCOLUMNS(Items, "Cut", 2), [Cutt])', 'SUMX(ADDCOLUMNS(Items, "Cut", 2), [Cut])'),
+        ("[Revenue] != 1", "[Revenue] <> 1"),
+    ],
+)
+def test_a_fix_that_guesses_at_the_model_is_not_applied(model, typed, fixed):
+    path = add_measures(model, {"New": typed})
+    replace(path, "column Key", "column Code")
+    [problem] = problems_in(path)
+    assert applied(problem) == fixed
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "from_orders", "from_days"),
+    [
+        ("name", "a", True, False),
+        ("isActive", False, False, False),
+        ("toCardinality", "many", False, False),
+        ("fromCardinality", "one", True, True),
+    ],
+)
+def test_related_follows_a_relationship_to_its_one_side(
+    model, tmp_path, key, value, from_orders, from_days
+):
+    def offers(path):
+        [problem] = problems_in(path)
+        return applied(problem) is not None
+
+    path = tmp_path / "model.bim"
+    for text, wanted in [("Orders, Days[Day]", from_orders), ("Days, Orders[Day]", from_days)]:
+        whole = bim(f"MAXX({text})")
+        whole["model"]["relationships"][0][key] = value
+        path.write_text(json.dumps(whole))
+        assert offers(path) == wanted
+    replace(model / "definition/relationships.tmdl", "\tfromC", f"\t{key}: {value}\n\tfromC")
+    assert offers(add_measures(model, {"New": "SUMX(Orders, Items[Price])"})) == from_orders
+    assert offers(add_measures(model, {"New": "SUMX(Items, Orders[Quantity])"})) == from_days
+
+
+def test_columns_that_are_out_of_sight_may_be_like_the_models(model):
+    (model / "definition/functions.tmdl").write_text('function Mk = () => ROW("Contact", 1)\n')
+    known = {"Contract": "1", "Data Type": "1"}
+    info = 'COUNTROWS(FILTER(INFO.VIEW.COLUMNS(), [DataType] = "x"))'
+    assert found(add_measures(model, known | {"A": "SUMX(Mk(), [Contact])", "B": info})) == []
+    for slip in ("Contarct", "DataT ype"):
+        [problem] = problems_in(add_measures(model, known | {"A": f"SUMX(Mk(), [{slip}])"}))
+        assert problem["code"] == "unknown-name"
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ("SUM(Orders[Quantity] * 2)", "Use SUMX(Orders, Orders[Quantity] * 2)"),
+        ("COUNTROWS(Orders[Region])", "must be a table"),
+        ('CALCULATE([Revenue], Orders[Region] NOT IN {"a", "b"})', "before the whole test"),
+    ],
+)
+def test_a_message_fits_its_mistake(model, typed, said):
+    [problem] = problems_in(add_measures(model, {"New": typed}))
+    assert problem["message"].endswith(said)
+
+
+def test_a_measure_has_a_name_of_its_own_and_cannot_need_itself(model):
+    measures = {"revenue": "1", "Key": "1", "A": "[B] + 1", "B": "More[A]", "C": "[A]", "D": "[D]"}
+    # None of these uses itself.
+    measures |= {
+        "Price": "SUMX(Items, [Price])",
+        "E": 'SUMX(ADDCOLUMNS(Items, "E", 1), [E]) // [E]',
+        "Value": "SUMX({1, 2}, [Value])",
+        "F": "NAMEOF([F])",
+    }
+    assert found(add_measures(model, measures)) == [
+        "More.tmdl:3:10 duplicate-name",
+        "More.tmdl:4:10 duplicate-name",
+        "More.tmdl:5:10 circular-reference",
+        "More.tmdl:6:10 circular-reference",
+        "More.tmdl:8:10 circular-reference",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [
+        ("formatString", "formatStrng", "unknown-property"),
+        ("dataType: int64", "dataType: integer", "tmdl-syntax"),
+        ("dataType: string", "dataType: strng", "tmdl-syntax"),
+        ("measure 'Average Order'", "measure Average Order", "tmdl-syntax"),
+    ],
+)
+def test_a_word_of_tmdl_is_mended(model, old, new, code):
+    right = (model / ORDERS).read_text()
+    replace(model / ORDERS, old, new)
+    assert [each["code"] for each in problems_in(model)] == [code]
+    fix(model)
+    assert (model / ORDERS).read_text() == right
+
+
+def test_time_follows_the_size_of_a_model_whose_tables_share_a_column(tmp_path):
+    def seconds(count):
+        table = "table T{0}\n\tcolumn Id\n\tmeasure M{0} = SUM(T{0}[Id]) + SUMX(T{0}, [Id])\n"
+        last = "table Last\n\tcolumn Amount\n\tmeasure Wrong = SUM(Last[Amuont])\n"
+        text = "model Model\n" + "".join(map(table.format, range(count))) + last
+        (tmp_path / "model.tmdl").write_text(text)
+        start = time.monotonic()
+        assert [applied(each) for each in problems_in(tmp_path)] == ["SUM(Last[Amount])"]
+        return time.monotonic() - start
+
+    assert seconds(40_000) < 30 * seconds(4_000)
 
 
 def test_the_hook_takes_a_models_files():

@@ -1,0 +1,38 @@
+#include "project/powerbi/measures.h"
+
+#include "absl/strings/str_cat.h"
+#include "engine/semantics/types/type_rules.h"
+#include "engine/text/unicode.h"
+#include "project/codes.h"
+#include "project/powerbi/model_links.h"
+#include "project/powerbi/model_names.h"
+
+namespace lastmile {
+
+std::vector<Problem> FindBadMeasures(const Project& project, size_t file) {
+  const ModelFile* document = AsModelFile(project.document(file));
+  std::vector<Problem> problems;
+  // A script may replace a measure twice, and a column that is out of sight may have its name.
+  if (document == nullptr || !project.names()->complete()) return problems;
+  const ModelLinks& links = *project.links();
+  for (const MeasureDefinition& measure : document->measures) {
+    const auto report = [&](const char* code, const std::string& cause) {
+      problems.push_back(document->ProblemAt(
+          measure.span, code, absl::StrCat("The measure '", Excerpt(measure.name), "' ", cause)));
+    };
+    if (links.IsDefinedTwice(measure)) {
+      report(kDuplicateName, "is defined more than once in the model");
+    } else if (links.IsNamedAsColumn(measure)) {
+      report(kDuplicateName, "has the name of a column of its table");
+    } else if (const auto next = links.circles().find(FoldCase(measure.name));
+               next != links.circles().end()) {
+      report(kCircularReference,
+             next->second == measure.name
+                 ? "needs its own value"
+                 : absl::StrCat("needs its own value, through '", Excerpt(next->second), "'"));
+    }
+  }
+  return problems;
+}
+
+}  // namespace lastmile
