@@ -10,8 +10,10 @@ function(lastmile_module target name library)
   target_link_options(${target} PRIVATE --no-entry -Oz -sMODULARIZE -sEXPORT_ES6 -sALLOW_MEMORY_GROWTH
     -sSTACK_SIZE=1MB -sFORCE_FILESYSTEM -sDYNAMIC_EXECUTION=0 -sNODEJS_CATCH_EXIT=0 -sNODEJS_CATCH_REJECTION=0
     -sEXPORTED_FUNCTIONS=_free -sEXPORTED_RUNTIME_METHODS=FS,UTF8ToString,stringToNewUTF8)
-  # Optimizing until nothing changes takes 1% off the download.
-  target_link_options(${target} PRIVATE -sBINARYEN_EXTRA_PASSES=converge)
+  # Optimizing the finished module once more takes 1% off the download.
+  add_custom_command(TARGET ${target} POST_BUILD
+    COMMAND wasm-opt -Oz --enable-simd --enable-sign-ext --enable-mutable-globals ${name}.wasm -o ${name}.wasm
+    WORKING_DIRECTORY ${dist})
 endfunction()
 
 lastmile_module(lastmile_web engine lastmile_service no_evaluator.cc)
