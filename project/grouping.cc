@@ -11,6 +11,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr char kQueriesFolder[] = "DAXQueries";
+
 fs::path FolderOfApp(fs::path folder, FilesIn files_in) {
   if (folder.filename() == kComponentsFolder) folder = folder.parent_path();
   for (fs::path above = folder; above.has_relative_path(); above = above.parent_path()) {
@@ -38,7 +40,7 @@ std::optional<ProjectRoot> ModelOfTmdl(const fs::path& folder, FilesIn files_in)
 }
 
 std::optional<ProjectRoot> ModelOfQueries(fs::path folder, FilesIn files_in) {
-  if (folder.filename() == "DAXQueries") folder = folder.parent_path();
+  if (folder.filename() == kQueriesFolder) folder = folder.parent_path();
   for (const fs::path& each : {folder / "definition", folder}) {
     if (std::optional<ProjectRoot> model = TmdlModelIn(each, files_in)) return model;
   }
@@ -67,9 +69,7 @@ std::optional<ProjectRoot> RootOf(const fs::path& file, FilesIn files_in) {
   }
 }
 
-bool LendsNames(const fs::path& file) {
-  return IsAppSource(file) || FormatOf(file) == Format::kTmdl || FormatOf(file) == Format::kBim;
-}
+bool LendsNames(const fs::path& file) { return IsAppSource(file) || IsModelFile(file); }
 
 std::vector<fs::path> ReferencesOf(const ProjectRoot& root, FilesIn files_in) {
   if (root.kind != ProjectRoot::kApp) return {};
@@ -84,9 +84,11 @@ std::vector<fs::path> ReferencesOf(const ProjectRoot& root, FilesIn files_in) {
 }
 
 std::vector<SearchedFolder> FoldersOf(const ProjectRoot& root) {
-  if (root.kind == ProjectRoot::kBimModel) return {{root.path.parent_path()}};
-  if (root.kind == ProjectRoot::kTmdlModel || root.path.filename() == kSourcesFolder)
-    return {{root.path, true}};
+  const fs::path above = root.path.parent_path();
+  if (root.kind == ProjectRoot::kBimModel) return {{above}, {above / kQueriesFolder}};
+  if (root.kind == ProjectRoot::kTmdlModel)
+    return {{root.path, true}, {above}, {above / kQueriesFolder}};
+  if (root.path.filename() == kSourcesFolder) return {{root.path, true}};
   return {{root.path}, {root.path / kComponentsFolder}};
 }
 

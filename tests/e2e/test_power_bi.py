@@ -264,7 +264,8 @@ def test_no_rename_in_a_dax_file_is_safe(model):
     add_measures(model, {"Trial": "1"})
     (model / "a.dax").write_text("Trail = 1\n")
     (model / "b.dax").write_text("[Trail] + 1\n")
-    assert found(model) == []
+    assert found(model) == found(model / "b.dax") == []
+    (model / "a.dax").unlink()
     [alone] = problems_in(model / "b.dax")
     assert (applied(alone), alone["fixes"][0]["safe"]) == ("[Trial] + 1", False)
 
