@@ -7,7 +7,7 @@
 #include "engine/checks/findings.h"
 #include "engine/fixers/fixers.h"
 #include "engine/repair/diagnose/explanation.h"
-#include "engine/semantics/families/strays.h"
+#include "engine/text/typing_slips.h"
 
 namespace lastmile {
 namespace {
@@ -50,7 +50,7 @@ std::vector<Candidate> FixesFor(const Budget& budget, const Formula& formula,
       continue;
     if (proposal.edits[0].rule == kSpelling &&
         fault.name != formula.language().type_rules->retired_value_column)
-      proposal.guess |= !IsSlipOfFingers(fault.name, NameAtEnd(edited, proposal.edits));
+      proposal.guess |= !IsTypingSlip(fault.name, NameAtEnd(edited, proposal.edits));
     const double odds = OddsOf(proposal);
     total += odds;
     fixes.push_back({edited.source.text, std::move(proposal.edits), proposal.cost, odds});

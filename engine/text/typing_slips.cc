@@ -1,4 +1,4 @@
-#include "project/powerbi/typing_slips.h"
+#include "engine/text/typing_slips.h"
 
 #include <algorithm>
 
@@ -15,23 +15,30 @@ bool IsSmallLetter(char32_t c) {
   return c < kEndOfAlphabets && IsWordCharacter(c) && LowerCase(ToUtf8(c)) == ToUtf8(c);
 }
 
-bool IsCapital(char32_t c) { return LowerCase(ToUtf8(c)) != ToUtf8(c); }
+bool IsCapitalLetter(char32_t c) { return LowerCase(ToUtf8(c)) != ToUtf8(c); }
 
 // Whether the character is a letter of a word, and not of an abbreviation such as YTD.
 bool IsInSpeltWord(const std::u32string& name, size_t at) {
   constexpr size_t kShortestWord = 3;
   constexpr size_t kShortestInCapitals = 6;
   const auto holds = [&](bool (*is)(char32_t), size_t i) { return i < name.size() && is(name[i]); };
-  const bool starts_word = holds(IsCapital, at) && holds(IsSmallLetter, at + 1);
+  const bool starts_word = holds(IsCapitalLetter, at) && holds(IsSmallLetter, at + 1);
   const bool is_small = starts_word || holds(IsSmallLetter, at);
-  const auto is_alike = is_small ? IsSmallLetter : IsCapital;
-  if (!is_small && !holds(IsCapital, at)) return false;
+  const auto is_alike = is_small ? IsSmallLetter : IsCapitalLetter;
+  if (!is_small && !holds(IsCapitalLetter, at)) return false;
   size_t first = at;
   size_t end = at + 1;
   while (!starts_word && first > 0 && holds(is_alike, first - 1)) --first;
-  if (!starts_word && first > 0 && holds(IsCapital, first - 1)) --first;
+  if (!starts_word && first > 0 && holds(IsCapitalLetter, first - 1)) --first;
   while (holds(is_alike, end)) ++end;
   return end - first >= (is_small ? kShortestWord : kShortestInCapitals);
+}
+
+// A letter more makes another word if both have a capital there, or if it ends a plural.
+bool IsSpareLetter(const std::u32string& longer, const std::u32string& shorter, size_t at) {
+  const bool is_plural = longer[at] == 's' && !IsSmallLetter(longer[at + 1]);
+  return IsInSpeltWord(longer, at) && !is_plural &&
+         !(IsCapitalLetter(longer[at]) && IsCapitalLetter(shorter[at]));
 }
 
 // Of small letters: their keys touch on a US keyboard, or one has an accent.
@@ -65,8 +72,8 @@ bool IsTypingSlip(absl::string_view typed, absl::string_view meant) {
     return at + in_a <= a.size() && at + in_b <= b.size() &&
            a.substr(at + in_a) == b.substr(at + in_b);
   };
-  if (agree_after(0, 1)) return IsInSpeltWord(written, at);
-  if (agree_after(1, 0)) return IsInSpeltWord(ToCharacters(typed), at);
+  if (agree_after(0, 1)) return IsSpareLetter(written, ToCharacters(typed), at);
+  if (agree_after(1, 0)) return IsSpareLetter(ToCharacters(typed), written, at);
   if (agree_after(1, 1)) return IsInSpeltWord(written, at) && IsNearKey(a[at], b[at]);
   return agree_after(2, 2) && a[at] == b[at + 1] && a[at + 1] == b[at];
 }

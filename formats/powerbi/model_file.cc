@@ -8,6 +8,7 @@
 #include "absl/strings/str_replace.h"
 #include "engine/text/unicode.h"
 #include "formats/powerbi/dax_text.h"
+#include "formats/stretches.h"
 
 namespace lastmile {
 
@@ -29,15 +30,10 @@ ModelFile::ModelFile(TextFile file, Syntax syntax) : file_(std::move(file)), syn
   dialect = {.language = "dax"};
 }
 
-std::string ModelFile::PlaceAt(uint32_t offset) const {
-  const Position position = file_.PositionOf(offset);
-  return absl::StrCat(position.line, ":", position.column);
-}
-
 void ModelFile::AddExpression(EmbeddedText expression, Purpose purpose, bool may_be_cut) {
   if (absl::StripAsciiWhitespace(CodeOfDax(expression.text)).empty()) return;
   sites.push_back({.formula = expression.text,
-                   .place = PlaceAt(expression.in_file[0]),
+                   .place = PlaceOf(file_.PositionOf(expression.in_file[0])),
                    .form = purpose.form,
                    .may_be_cut = may_be_cut,
                    .table = std::move(purpose.table)});
@@ -46,15 +42,7 @@ void ModelFile::AddExpression(EmbeddedText expression, Purpose purpose, bool may
 }
 
 Problem ModelFile::ProblemAt(Span span, const char* code, std::string message) const {
-  return {.place = PlaceAt(span.start),
-          .formula = std::string(span.In(file_.text())),
-          .code = code,
-          .message = std::move(message),
-          .span = {0, span.size()},
-          .site = Cell::kNoSite,
-          .start = file_.PositionOf(span.start),
-          .end = file_.PositionOf(span.end),
-          .in_text = span};
+  return ProblemInStretch(file_, span, code, std::move(message));
 }
 
 void ModelFile::AddReference(ColumnReference reference) {
@@ -106,10 +94,7 @@ absl::StatusOr<std::string> ModelFile::Rewrite(Mend mend) const {
     if (const std::optional<Change> change = mend({site, sites[site].place, sites[site].formula}))
       Write(site, change->edits, &edits);
   }
-  for (const Span span : changeable_) {
-    const std::optional<Change> change = mend({Cell::kNoSite, PlaceAt(span.start), ""});
-    if (change && !change->edits.empty()) edits.push_back({span, change->edits[0].replacement});
-  }
+  for (const Span span : changeable_) OfferStretch(file_, span, mend, &edits);
   SortEdits(&edits);
   const auto overlap = [](const Edit& a, const Edit& b) { return a.span.end > b.span.start; };
   if (absl::c_adjacent_find(edits, overlap) != edits.end())

@@ -135,7 +135,6 @@ class ModelFile final : public Document {
   std::vector<MeasureDefinition> measures;
 
  private:
-  std::string PlaceAt(uint32_t offset) const;
   std::string Escaped(absl::string_view text, absl::string_view line_break) const;
   void Write(size_t site, const Edits& change, Edits* edits) const;
 

@@ -4,6 +4,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/semantics/families/strays.h"
+#include "engine/text/typing_slips.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"
 #include "project/problems.h"
@@ -39,7 +40,7 @@ void CheckProperty(const App& app, const PlacedObject& placed, const AppWord& na
     const bool stands_out = like.size() == 1 || like[1].match.distance > like[0].match.distance;
     // Another control's property is no slip of the fingers: Weight is not Height.
     const bool is_slip = like[0].match.plain && stands_out &&
-                         IsSlipOfFingers(name.text, like[0].field->name) &&
+                         IsTypingSlip(name.text, like[0].field->name) &&
                          app.kinds.all_properties().Find(name.text) == nullptr;
     OfferWord(like[0].field->name, is_slip ? kLikelyFix : kUnlikelyFix, name, &problem);
   }

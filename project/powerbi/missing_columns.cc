@@ -2,10 +2,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/semantics/types/type_rules.h"
+#include "engine/text/typing_slips.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"
 #include "project/powerbi/model_names.h"
-#include "project/powerbi/typing_slips.h"
 #include "project/problems.h"
 
 namespace lastmile {

@@ -5,9 +5,9 @@
 #include "engine/pack/built_in_rules.h"
 #include "engine/syntax/leaves.h"
 #include "engine/syntax/model_names.h"
+#include "engine/text/typing_slips.h"
 #include "project/powerbi/model_links.h"
 #include "project/powerbi/model_names.h"
-#include "project/powerbi/typing_slips.h"
 
 namespace lastmile {
 namespace {

@@ -55,34 +55,6 @@ bool IsSlipFor(absl::string_view typed, const Speller::Match& match) {
          (has_same_ends && length >= kShortestOfWords);
 }
 
-bool IsSlipOfFingers(absl::string_view typed, absl::string_view meant) {
-  constexpr size_t kShortestWithWrongLetter = 5;
-  std::string a = absl::AsciiStrToLower(typed);
-  std::string b = absl::AsciiStrToLower(meant);
-  if (CompareNames(typed, meant) <= NameSlip::kWrongLetter || absl::c_is_permutation(a, b))
-    return true;
-  const size_t at = std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first - a.begin();
-  const auto is_inside = [](absl::string_view name, size_t i) {
-    return i > 0 && i < name.size() && absl::ascii_islower(name[i]) &&
-           absl::ascii_isalpha(name[i - 1]);
-  };
-  if (a.size() == b.size()) {
-    size_t first = at;
-    size_t last = at + 1;
-    while (is_inside(meant, first)) --first;
-    while (is_inside(meant, last)) ++last;
-    return first < at && last - first >= kShortestWithWrongLetter;
-  }
-  if (a.size() > b.size()) {
-    std::swap(a, b);
-    std::swap(typed, meant);
-  }
-  if (!absl::ascii_isalpha(b[at])) return true;
-  // A letter more makes another word at its start, and a plural or a past at its end.
-  if (!is_inside(meant, at)) return is_inside(typed, at);
-  return is_inside(meant, at + 1) || (b[at] != 's' && b[at] != 'd');
-}
-
 bool IsStrayMember(const Fields& members, absl::string_view name, const Fields& properties) {
   if (!members.nearly_whole || properties.Find(name) != nullptr) return false;
   return absl::c_any_of(members.Like(name, Speller::kSlips), [&](const Fields::Similar& like) {

@@ -12,10 +12,6 @@ absl::string_view TagOf(absl::string_view name);
 // Whether a name that may be of something out of sight is all but surely a slip for this one.
 bool IsSlipFor(absl::string_view typed, const Speller::Match& match);
 
-// Of two names that are one slip apart: whether fingers alone explain that. Date and Data, EndDate
-// and SendDate, or Order and Orders are different words.
-bool IsSlipOfFingers(absl::string_view typed, absl::string_view meant);
-
 // Whether a member that an open list lacks is a mistake all the same. It is none if it is among the
 // `properties` of any control, as a later version of this one may have it too.
 bool IsStrayMember(const Fields& members, absl::string_view name, const Fields& properties);
