@@ -60,7 +60,8 @@ void AddCodeTemplate(const std::string& name, const Json& manifest, AppFile* fil
       std::vector<Symbol>& symbols = file->names.symbols;
       // Studio has given its enumeration each of these names.
       for (const std::string& each :
-           {constructor + "." + own, whole + "." + own, "'" + whole + "." + own + "'"})
+           {absl::StrCat(constructor, ".", own), absl::StrCat(whole, ".", own),
+            absl::StrCat("'", whole, ".", own, "'")})
         symbols.push_back({each});
       for (const Json& member : Member(property, "EnumValues")) {
         if (file->allows.bare_members) symbols.push_back({TextOf(member, "Name")});
