@@ -5,9 +5,9 @@
 #include "engine/pack/language.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
+#include "project/checks/model_fixes.h"
 #include "project/codes.h"
 #include "project/misread.h"
-#include "project/powerbi/model_fixes.h"
 #include "re2/re2.h"
 
 namespace lastmile {

@@ -70,6 +70,7 @@ class AppSource final : public AppFile {
   }
 
   std::optional<Edit> EditOfText(size_t site, const Edits& change) const override {
+    if (site >= sites.size()) return std::nullopt;
     const YamlFormula& formula = formulas_[site];
     Edits edits;
     Write(formula, change, &edits);
@@ -85,7 +86,7 @@ class AppSource final : public AppFile {
   }
 
   Position Locate(size_t site, uint32_t offset) const override {
-    return file_.PositionOf(formulas_[site].InFile(offset));
+    return site < sites.size() ? file_.PositionOf(formulas_[site].InFile(offset)) : Position();
   }
 
  private:

@@ -1,4 +1,4 @@
-#include "project/powerbi/missing_columns.h"
+#include "project/checks/missing_columns.h"
 
 #include "absl/strings/str_cat.h"
 #include "engine/semantics/types/type_rules.h"

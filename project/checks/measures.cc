@@ -1,4 +1,4 @@
-#include "project/powerbi/measures.h"
+#include "project/checks/measures.h"
 
 #include "absl/strings/str_cat.h"
 #include "engine/semantics/types/type_rules.h"

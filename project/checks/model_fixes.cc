@@ -1,4 +1,4 @@
-#include "project/powerbi/model_fixes.h"
+#include "project/checks/model_fixes.h"
 
 #include "absl/algorithm/container.h"
 #include "engine/checks/model_view.h"
