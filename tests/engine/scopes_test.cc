@@ -179,10 +179,13 @@ TEST(TabularScopes, HoldVariablesParametersAndMeasures) {
 }
 
 TEST(TabularScopes, FindAColumnOnlyWhereThereIsSurelyNoRow) {
-  for (const char* formula : {"CALCULATE(Trips[Fare])", "SUMX(Trips, CALCULATE(IF([Fare] > 1, 1)))",
-                              "DEFINE MEASURE Trips[Twice] = Trips[Fare] * 2 EVALUATE Trips"})
-    EXPECT_THAT(Verdict("dax", In(kModel, formula)), testing::StartsWith("column-without-row "))
-        << formula;
+  for (const auto& [formula, fixed] :
+       {std::pair("CALCULATE(Trips[Fare])", "CALCULATE(SUM(Trips[Fare]))"),
+        {"SUMX(Trips, CALCULATE(IF([Fare] > 1, 1)))",
+         "SUMX(Trips, CALCULATE(IF(SELECTEDVALUE([Fare]) > 1, 1)))"},
+        {"DEFINE MEASURE Trips[Twice] = Trips[Fare] * 2 EVALUATE Trips",
+         "DEFINE MEASURE Trips[Twice] = SUM(Trips[Fare]) * 2 EVALUATE Trips"}})
+    EXPECT_EQ(Verdict("dax", In(kModel, formula)), std::string("column-without-row ") + fixed);
   for (const char* formula :
        {"Trips[Fare] * 2", "CALCULATE([Revenue])", "CALCULATE(SELECTEDVALUE(Trips[Fare]))",
         "DEFINE COLUMN Trips[Twice] = Trips[Fare] * 2 EVALUATE Trips"})
