@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "engine/status_macros.h"
+#include "formats/stretches.h"
 #include "formats/text_file.h"
 #include "re2/re2.h"
 
@@ -178,8 +179,8 @@ class Table final : public Document {
         absl::StartsWith(text, "=>"))
       return;
     const Position position = file_.PositionOf(field.span.start);
-    sites.push_back({absl::StrReplaceAll(text, {{field.quoted ? "\"\"" : "\"", "\""}}),
-                     absl::StrCat(position.line, ":", position.column)});
+    sites.push_back(
+        {absl::StrReplaceAll(text, {{field.quoted ? "\"\"" : "\"", "\""}}), PlaceOf(position)});
     sites.back().may_be_cut = may_be_cut;
     fields_.push_back(field);
     if (field.quoted || layout_.width == 1 || !absl::StrContains(text, layout_.separator)) return;

@@ -1,6 +1,7 @@
 #include "formats/apps/app_file.h"
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 
 namespace lastmile {
 
@@ -31,6 +32,11 @@ uint32_t AppFile::AddSite(absl::string_view property, std::string formula, std::
   sites.push_back({std::move(formula), std::move(place), 1,
                    property == kDefinitionsProperty ? "definitions" : "expression"});
   return sites.size() - 1;
+}
+
+std::string BareName(const std::string& written) {
+  if (written.size() < 2 || !written.starts_with('\'')) return written;
+  return absl::StrReplaceAll(written.substr(1, written.size() - 2), {{"''", "'"}});
 }
 
 std::string TypeWordOf(absl::string_view name) {

@@ -75,6 +75,9 @@ inline const AppFile* AsAppFile(const Document& document) {
   return dynamic_cast<const AppFile*>(&document);
 }
 
+// A name as a formula writes it, without its quotes.
+std::string BareName(const std::string& written);
+
 // The word of `controls.tsv` for what a template or a component calls a type. Empty if it has none.
 std::string TypeWordOf(absl::string_view name);
 

@@ -4,7 +4,6 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "engine/text/speller.h"
 #include "engine/text/unicode.h"
 #include "re2/re2.h"
@@ -60,7 +59,7 @@ Problem OfMissingSign(const YamlFormula& formula, const Site& site, size_t index
   }
   // One word alone may as well be a name.
   const bool is_text = !is_bare || absl::StrContains(text, ' ');
-  const std::string quoted = absl::StrCat("\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
+  const std::string quoted = Written({CellValue::kText, text});
   problem.fixes = {{quoted,
                     {{all, quoted, kMissingEquals, "Write it as text"}},
                     0,
@@ -116,7 +115,7 @@ void AddFaultOfMark(const YamlMark& mark, AppFile* file) {
       {"A source is indented with spaces, and not with tabs", ""}};
   const auto& [message, meant] = kTold[mark.kind];
   Problem problem = file->ProblemIn({"", mark.span}, kYamlSyntax, message);
-  const bool is_safe = mark.kind == YamlMark::kHardSpace;
+  const bool is_safe = mark.kind == YamlMark::kHardSpace && !file->may_hide_names;
   if (*meant != '\0') {
     problem.fixes = {{meant,
                       {{problem.span, meant, kYamlSyntax, message}},

@@ -1,7 +1,6 @@
 #include "formats/apps/source_objects.h"
 
 #include "absl/strings/match.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "re2/re2.h"
 
@@ -148,11 +147,6 @@ class ObjectReader {
     return {};
   }
 
-  static std::string Bare(const std::string& name) {
-    if (name.size() < 2 || !name.starts_with('\'')) return name;
-    return absl::StrReplaceAll(name.substr(1, name.size() - 2), {{"''", "'"}});
-  }
-
   // As in `'Go back' As icon.BackArrow:`. A function's formulas see its parameters, and are left
   // out.
   Section ReadOld(const YamlEntry& entry, const Section& above) {
@@ -174,11 +168,11 @@ class ObjectReader {
                                                              : AppObject::kControl;
     const uint32_t start = entry.key_span.start;
     const Section section =
-        Add(role, {Bare(name), {start, start + static_cast<uint32_t>(name.size())}}, parent);
+        Add(role, {BareName(name), {start, start + static_cast<uint32_t>(name.size())}}, parent);
     objects_.back().sees_app = true;
     const auto at = static_cast<uint32_t>(start + (type.data() - entry.key.data()));
     if (role == AppObject::kControl)
-      objects_.back().type = {Bare(type.as_string()),
+      objects_.back().type = {BareName(type.as_string()),
                               {at, at + static_cast<uint32_t>(type.size())}};
     return section;
   }

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "engine/repair/safety/risks.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -52,20 +53,13 @@ std::string Unquoted(absl::string_view scalar) {
   return ParseYaml(scalar, [&](absl::string_view value) { text = std::string(value); }) ? "" : text;
 }
 
-bool IsBalanced(absl::string_view text) {
-  const auto count = [&](absl::string_view marks) {
-    return absl::c_count_if(text, [&](char c) { return absl::StrContains(marks, c); });
-  };
-  return count("([{") == count(")]}");
-}
-
 // A line of a record, such as `Size: 5})`, reads as an entry. No real one has brackets or a comma,
 // unless it is a whole call that lacks its "=", and follows a whole formula.
 bool LooksLikeField(const std::string& key, const std::string& value, absl::string_view before) {
   static const RE2 kKey(R"re(^[^'"]*(?:[{}]|[(,;][^)]*$))re");
   static const RE2 kValue(R"re(^(?:[^=|>#'"]|"[^=]|'[^=]).*[,;(){}]\s*$)re");
   const bool is_whole = absl::EndsWith(absl::StripTrailingAsciiWhitespace(value), ")") &&
-                        IsBalanced(value) && IsBalanced(before);
+                        !HasLoneBracket(value) && !HasLoneBracket(before);
   return RE2::PartialMatch(key, kKey) || (!is_whole && RE2::PartialMatch(value, kValue));
 }
 
@@ -300,16 +294,14 @@ class Scanner {
     append(formula->value);
     // A property that is indented too far is not more of this formula.
     static const RE2 kProperty(R"(^\s*[\w.]+:\s+[=|])");
-    // Nor is anything more of a value that is no formula, but for what is in brackets.
+    // A line with a key is no more of a value that is no formula, as YAML would refuse it.
+    static const RE2 kKey(R"(:(?:[ \t]|$))");
     const char opener = text_[formula->value.start];
-    if (opener != '=' && opener != '{' && opener != '[') {
-      formula->may_be_cut |= next_ < lines_.size() && IndentOf(lines_[next_]) > key_indent;
-      return;
-    }
+    const RE2& stop = opener == '=' || opener == '{' || opener == '[' ? kProperty : kKey;
     const size_t first = next_;
     const absl::Span<const Span> more = TakeInnerLines(key_indent);
     for (size_t i = 0; i < more.size(); ++i) {
-      if (RE2::PartialMatch(std::string(more[i].In(text_)), kProperty)) {
+      if (RE2::PartialMatch(std::string(more[i].In(text_)), stop)) {
         next_ = first + i;
         break;
       }

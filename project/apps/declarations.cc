@@ -1,7 +1,7 @@
 #include "project/apps/declarations.h"
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
+#include "formats/apps/app_file.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -23,9 +23,7 @@ std::vector<Declaration> SearchBroken(const std::string& formula, bool defines) 
   const auto add_all = [&](const RE2& pattern, Declaration::Kind kind) {
     re2::StringPiece text = formula;
     for (std::string name; RE2::FindAndConsume(&text, pattern, &name);) {
-      if (name.starts_with('\''))
-        name = absl::StrReplaceAll(name.substr(1, name.size() - 2), {{"''", "'"}});
-      found.push_back({.kind = kind, .name = name, .is_known = false});
+      found.push_back({.kind = kind, .name = BareName(name), .is_known = false});
     }
   };
   add_all(kVariable, Declaration::kGlobal);

@@ -114,6 +114,16 @@ def test_what_would_be_lost_or_passed_over_is_told(tmp_path, more, problem):
     assert marked(path) == [problem]
 
 
+def test_a_value_may_go_on_below_its_key(tmp_path):
+    path = tmp_path / "Card.pa.yaml"
+    path.write_text("ComponentDefinitions:\n  Card:\n    Description: Un\n      Note:\u00a0deux\n")
+    assert marked(path) == []
+    path = source(tmp_path, "X: 5\n  + 3")
+    assert marked(path) == ["missing-equals 5 + 3"]
+    assert check("--fix", "--unsafe-fixes", path) == []
+    assert path.read_text().endswith("X: =5\n              + 3\n")
+
+
 def test_a_missing_sign_is_shown_with_its_fix(tmp_path):
     path = source(tmp_path, "Width: 200")
     assert "fix: put = before it" in lastmile("check", path).stdout
