@@ -4,7 +4,6 @@
 
 #include "engine/fixers/fixer.h"
 #include "engine/fixers/fixers.h"
-#include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {
@@ -54,24 +53,6 @@ void FindBareMembers(const Formula& formula, const Check& check, std::vector<Raw
   }
 }
 
-// A context may just leave the row out, so another owner must have the member.
-void FindMissingRows(const Formula& formula, const Check& check, std::vector<RawFinding>* found) {
-  const std::vector<std::string>& owners = formula.language().type_rules->owners;
-  if (owners.empty() || formula.globals().Find(owners[0]) != nullptr) return;
-  for (NodeIndex node = 0; node < formula.tree().root(); ++node) {
-    if (formula.FactsOf(node).meaning != Meaning::kBuiltIn || !formula.IsOwner(node) ||
-        formula.NameAt(node) != owners[0])
-      continue;
-    Proposals fixes =
-        ProposeFor(formula, {MeaningFault::kUnknownName, node, 0, nullptr, owners[0]});
-    // A control's own property may just be named as a column is.
-    std::erase_if(fixes, [](const Proposal& fix) {
-      return fix.edits.empty() || IsPlainWord(fix.edits[0].replacement);
-    });
-    if (!fixes.empty()) found->push_back(WithFixes(formula, check, node, std::move(fixes)));
-  }
-}
-
 const ComputedCheck* FindComputedCheck(absl::string_view name) {
   static constexpr ComputedCheck kAll[] = {
       {"unreachable-branch", FindUnreachableBranches},
@@ -92,7 +73,6 @@ const ComputedCheck* FindComputedCheck(absl::string_view name) {
       {"union-in-rule", FindUnionsInRules},
       {"retired-form", FindRetiredForms, true},
       {"bare-member", FindBareMembers, true},
-      {"no-row", FindMissingRows},
       {"control-as-value", FindControlsAsValues, true},
       {"misspelt-local", FindMisspeltLocals},
       {"out-of-scope", FindLocalsOutOfScope},

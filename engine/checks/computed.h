@@ -42,7 +42,7 @@ Finder FindUnreachableBranches, FindExclusiveCriteria, FindShortenedFunctions, F
     FindLocalsOutOfScope, FindColumnsWithoutRow, FindWrongPrefixes, FindUnqualifiedColumns,
     FindUndefinedFunctions, FindFunctionsAsValues, FindUnknownColumns, FindMissingTableRows,
     FindTablesInRules, FindArraysInRules, FindUnionsInRules, FindSheetsAsNames,
-    FindRowsOutsideTables, FindControlsAsValues, FindMissingRows;
+    FindRowsOutsideTables, FindControlsAsValues;
 Finder FindColumnsOfOtherTables, FindReservedNames, FindParameterTypes, FindMeasuresWithoutTable;
 
 // Null for an unknown name.

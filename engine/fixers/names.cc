@@ -25,22 +25,6 @@ float CostOfType(const Fixer& fixer, NodeIndex node, const ValueType& type) {
   return std::min(CostOfFit(type, fixer.WantOf(node)), kMisfitCost);
 }
 
-// Whether the node would then say the same as another branch of its choice.
-bool IsOtherBranch(const Fixer& fixer, NodeIndex node, absl::string_view name) {
-  const auto is_branch = [&](NodeIndex argument) {
-    const Slot* slot = fixer.binding.nodes[argument].slot;
-    return slot != nullptr && slot->role == Slot::kBranch;
-  };
-  if (!is_branch(node)) return false;
-  const std::string text =
-      absl::StrCat(fixer.TextOf({fixer.SpanOf(node).start, fixer.TokenOf(node).start}), name);
-  const Tree::Children arguments = fixer.tree.ArgumentsOf(fixer.tree[node].parent);
-  return absl::c_count_if(arguments, is_branch) == 2 &&
-         absl::c_any_of(arguments, [&](NodeIndex other) {
-           return is_branch(other) && fixer.formula.TextOf(other) == text;
-         });
-}
-
 void Respell(Fixer& fixer, const MeaningFault& fault, const Fields* among, float extra,
              const std::string& before = "") {
   if (among == nullptr) return;
@@ -52,8 +36,7 @@ void Respell(Fixer& fixer, const MeaningFault& fault, const Fields* among, float
   for (const auto& [field, match] : among->Like(fault.name)) {
     if (field->name == fault.name) continue;
     fixer.Add(kSpelling, {{span, before + fixer.Written(field->name)}},
-              extra + match.distance - 1 + CostOfType(fixer, fault.node, field->type) +
-                  (IsOtherBranch(fixer, fault.node, field->name) ? kMisfitCost : 0),
+              extra + match.distance - 1 + CostOfType(fixer, fault.node, field->type),
               !match.plain);
   }
 }

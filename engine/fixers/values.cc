@@ -113,15 +113,20 @@ void Unquote(Fixer& fixer, NodeIndex node, const Want& want, float extra) {
   }
 }
 
-// A member that is sought by its label, or made as a record of it, can simply be named.
+// A member that is sought by its label, or made as a record of it, can simply be named. That drops
+// all the rest, which would be wrong if the rest chose among several.
 void NameSoughtMember(Fixer& fixer, NodeIndex node, const Want& want, float extra) {
+  std::vector<std::string> labels;
   for (NodeIndex at = node + 1 - fixer.tree[node].size; want.choice && at < node; ++at) {
-    const std::optional<std::string> label = TextAt(fixer.formula, at);
-    if (!label || want.fields->Find(*label) == nullptr) continue;
-    fixer.Add(kQualifyName,
-              {{fixer.SpanOf(node), fixer.Written(want.fields->name) + fixer.Dotted(*label)}},
-              extra);
+    const Slot* slot = fixer.binding.nodes[at].slot;
+    if (slot != nullptr && (slot->role == Slot::kBranch || slot->role == Slot::kAlike)) return;
+    if (const std::optional<std::string> label = TextAt(fixer.formula, at))
+      labels.push_back(*label);
   }
+  if (labels.size() != 1 || want.fields->Find(labels[0]) == nullptr) return;
+  fixer.Add(kQualifyName,
+            {{fixer.SpanOf(node), fixer.Written(want.fields->name) + fixer.Dotted(labels[0])}},
+            extra, /*guess=*/true);
 }
 
 void WrapAsRecord(Fixer& fixer, NodeIndex node, const Want& want, float extra) {

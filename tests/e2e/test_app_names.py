@@ -104,6 +104,16 @@ def test_a_row_has_the_columns_of_its_items(whole, rows, formula, problems):
     assert marked(whole(*with_label(formula, rows=rows))) == problems
 
 
+def test_a_row_outside_its_gallery_is_taken_from_what_is_selected(whole):
+    (found,) = check(
+        whole(
+            screen("Home", control("List", "gallery", Items="Jobs", X="ThisItem.Hours")),
+            app(OnStart="1"),
+        )
+    )
+    assert found["fixes"][0]["formula"] == "Self.Selected.Hours"
+
+
 def test_a_gallerys_row_may_be_given_back_to_its_collection(whole):
     formula = "Remove(colTeams, ThisItem); Patch(colTeams, ThisItem, {Size: 2});"
     formula += "Set(varRow, ThisItem); varRow.lblTry.Text"

@@ -39,18 +39,22 @@ Result Ask(const std::string& formula, const std::string& symbols = kShop, bool 
 TEST(Binder, MendsChoicesAndRenamedNames) {
   constexpr char kApp[] = R"(
     Stage: enum{Open, Shut}, Jobs: [State: Stage, CrewID: number], job: {State: Stage, Kind: {Value: text}},
-    Look: {InkSoft: color, InkDark: color}, =: text)";
+    =: text)";
   for (const auto& [broken, fixed] : {
            std::pair(R"(Patch(Jobs, First(Jobs), {State: {Value: "Shut"}}).CrewID)",
                      "Patch(Jobs, First(Jobs), {State: Stage.Shut}).CrewID"),
            {R"(If(true, "none", job.Kind))", R"(If(true, "none", job.Kind.Value))"},
            {"First(Jobs).CrewNumber", "First(Jobs).CrewID"},
-           {"JSON(If(true, Look.InkDark, Look.Ink))", "JSON(If(true, Look.InkDark, Look.InkSoft))"},
        }) {
     const Result result = Ask(broken, kApp);
     ASSERT_FALSE(result.candidates.empty()) << broken;
     EXPECT_EQ(result.candidates[0].formula, fixed);
   }
+  const Result chosen =
+      Ask(R"(Patch(Jobs, First(Jobs), {State: If(true, "Open", "Shut")}).CrewID)", kApp);
+  EXPECT_NE(chosen.outcome, Outcome::kValid);
+  for (const Candidate& each : chosen.candidates)
+    EXPECT_THAT(each.formula, testing::HasSubstr("If("));
 }
 
 TEST(Binder, LeavesValidFormulasAlone) {
