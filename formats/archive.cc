@@ -10,6 +10,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/overseer.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "formats/file_names.h"
@@ -134,6 +135,7 @@ absl::StatusOr<Archive> Archive::Open(absl::string_view bytes) {
     archive.names_.push_back(absl::StrReplaceAll(entry.name, {{"\\", "/"}}));
     archive.by_name_.emplace(KeyOfPart(archive.names_.back()), i);
   }
+  LASTMILE_RETURN_IF_ERROR(Oversight::Permit(total));
   return archive;
 }
 
@@ -165,6 +167,8 @@ absl::Status Archive::Stream(Entry entry,
 }
 
 absl::StatusOr<std::string> Archive::Read(Entry entry) const {
+  // Whoever reads a part whole makes a copy of it, as by an edit.
+  LASTMILE_RETURN_IF_ERROR(Oversight::Permit(2 * sizes_[entry]));
   if (std::optional<std::string> whole = UnpackAtOnce(zip_.get(), entry)) return *std::move(whole);
   std::string bytes;
   LASTMILE_RETURN_IF_ERROR(Stream(entry, [&](absl::string_view piece) {

@@ -7,6 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/overseer.h"
 #include "engine/status_macros.h"
 #include "formats/stretches.h"
 #include "formats/text_file.h"
@@ -117,7 +118,8 @@ class Table final : public Document {
     const bool is_list = absl::c_all_of(file_.lines(), [&](Span line) {
       return line.size() == 0 || file_.text()[line.start] == '=';
     });
-    for (Splitter splitter(file_.text(), layout_.separator); !splitter.done();)
+    for (Splitter splitter(file_.text(), layout_.separator);
+         !splitter.done() && !Oversight::Halted();)
       AddRow(splitter.NextRow(), is_list);
   }
 
@@ -151,7 +153,7 @@ class Table final : public Document {
  private:
   void AddRow(const std::vector<Field>& row, bool is_list) {
     size_t surplus = row.size() - std::min(row.size(), is_list ? 1 : layout_.width);
-    for (size_t i = 0; i < row.size(); ++i) {
+    for (size_t i = 0; i < row.size() && !Oversight::Halted(); ++i) {
       Field field = row[i];
       const absl::string_view text = field.span.In(file_.text());
       if (!absl::StartsWith(text, "=")) continue;

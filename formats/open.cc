@@ -3,6 +3,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/overseer.h"
 #include "engine/status_macros.h"
 #include "formats/apps/package.h"
 #include "formats/apps/source.h"
@@ -56,6 +57,7 @@ absl::StatusOr<OpenFile> OpenFile::Read(File file, ReadOptions options) {
   open.options_ = std::move(options);
   LASTMILE_ASSIGN_OR_RETURN(std::unique_ptr<Document> document,
                             OpenByName(*open.file_, open.options_));
+  LASTMILE_RETURN_IF_ERROR(Oversight::Permit());
   for (const std::string& name : open.options_.functions)
     document->names.symbols.push_back({name, Symbol::kFunction});
   open.document_ = std::move(document);

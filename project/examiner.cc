@@ -2,6 +2,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "engine/overseer.h"
 #include "engine/pack/language.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
@@ -71,7 +72,7 @@ absl::StatusOr<Result> Examiner::Ask(size_t site, const std::string& formula) co
 std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) const {
   const Site& where = document_.sites[site];
   std::vector<Problem> problems;
-  if (where.lacks_sign) return problems;
+  if (where.lacks_sign || Oversight::Halted()) return problems;
   const size_t longest = std::max(document_.dialect.longest_formula, CountUtf16Units(formula));
   const auto add = [&](const std::string& code, Severity severity, const std::string& message,
                        Span span, std::vector<Candidate> fixes) {

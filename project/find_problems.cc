@@ -5,6 +5,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "audit/codes.h"
+#include "engine/overseer.h"
 #include "project/apps/structure.h"
 #include "project/cell_problems.h"
 #include "project/checks/circles.h"
@@ -59,7 +60,7 @@ std::vector<Problem> FindAroundFormulas(const Project& project, size_t file,
     absl::c_copy_if(FindInStructure(*app, file), std::back_inserter(problems),
                     [&](const Problem& problem) { return filter.Allows(problem.code); });
   }
-  if (document.grid.sheets.empty()) return problems;
+  if (document.grid.sheets.empty() || Oversight::Halted()) return problems;
   if (filter.Allows(kCircularReference) && !document.grid.iterates)
     MoveInto(FindCircles(document, project.graph(threads)), &problems);
   if (filter.Allows(kUnmarkedArray) || filter.Allows(kPossibleArray))
@@ -101,7 +102,7 @@ void PlaceInCells(const Document& book, std::vector<Problem>* problems) {
 void FindAmongCells(const Project& project, const CodeFilter& filter,
                     std::vector<Problem>* problems) {
   const Document& book = project.book();
-  if (book.grid.sheets.size() > calc::Book::kMostSheets) return;
+  if (book.grid.sheets.size() > calc::Book::kMostSheets || Oversight::Halted()) return;
   PlaceInCells(book, problems);
   const auto allows_any = [&](std::initializer_list<const char*> codes) {
     return absl::c_any_of(codes, [&](const char* code) { return filter.Allows(code); });
@@ -116,6 +117,7 @@ void FindAmongCells(const Project& project, const CodeFilter& filter,
       filter.values && wants_values ? CalculateToCheck(project) : std::nullopt;
   std::vector<Problem> of_values =
       calculation ? FindValueProblems(project, *calculation) : std::vector<Problem>();
+  if (Oversight::Halted()) return;
   Layout layout(project, calculation ? &*calculation : nullptr);
   if (filter.Allows(kBrokenPattern)) MoveInto(FindBrokenPatterns(layout), problems);
   if (filter.Allows(kLostAnchor)) MoveInto(FindLostAnchors(layout), problems);
@@ -179,6 +181,7 @@ ProblemsByFile FindProblems(const Project& project, const std::vector<size_t>& f
   for (SiteBatch& batch : batches) MoveInto(std::move(batch.problems), &found[batch.file]);
   for (auto& [file, problems] : found) {
     if (!project.document(file).grid.sheets.empty()) FindAmongCells(project, filter, &problems);
+    if (Oversight::Halted()) break;
     WaitForMarks(&problems);
     // What is wrong in a formula comes before how it is held.
     const auto rank = [](const Problem& problem) {

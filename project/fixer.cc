@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
+#include "engine/overseer.h"
 #include "engine/status_macros.h"
 #include "engine/text/hash.h"
 #include "project/cell_problems.h"
@@ -257,7 +258,7 @@ std::map<size_t, absl::StatusOr<FixedFile>> FixProblems(std::shared_ptr<const Pr
   }
   for (int round = 0; round < kMostRounds; ++round) {
     const std::map<size_t, OpenFile> replaced = FixOnce(*project, filter, policy, threads, &files);
-    if (replaced.empty()) break;
+    if (replaced.empty() || Oversight::Halted()) break;
     std::shared_ptr<const Project> next = project->With(replaced);
     // A formula that now defines a name bears on the other files too.
     const bool has_new_names = !next->JudgesAs(*project);

@@ -7,15 +7,17 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "engine/overseer.h"
 
 namespace lastmile {
 
 // Calls `step` with each number below `count`. The calling thread is one of `threads`, and does the
 // share of any that cannot be started. If a step runs out of memory, the caller gets the exception.
+// Steps are left out once the work is halted.
 inline void InParallel(size_t count, size_t threads, absl::FunctionRef<void(size_t)> step) {
   std::atomic<size_t> next = 0;
   const auto work = [&] {
-    for (size_t i = next++; i < count; i = next++) step(i);
+    for (size_t i = next++; i < count && !Oversight::Halted(); i = next++) step(i);
   };
   std::vector<std::future<void>> helpers;
   for (size_t i = 1; i < std::min(count, threads); ++i)

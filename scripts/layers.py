@@ -13,7 +13,7 @@ from pathlib import Path, PurePosixPath
 # A file may include its own layer, and those before it. A name that ends in "/" is a folder with
 # all under it, and any other is a pattern for files. The first layer that has a file is its own.
 LAYERS = [
-    "engine/lazy.h engine/status_macros.h engine/tuning.h",
+    "engine/lazy.h engine/overseer.h engine/status_macros.h engine/tuning.h",
     "engine/text/",
     "engine/request.h engine/budget.h engine/model.h engine/evaluator.h engine/repair.h",
     "engine/pack/",

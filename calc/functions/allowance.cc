@@ -1,5 +1,7 @@
 #include "calc/functions/allowance.h"
 
+#include "engine/overseer.h"
+
 namespace lastmile::calc {
 
 bool Allowance::Refuse(const char* cause) {
@@ -7,6 +9,8 @@ bool Allowance::Refuse(const char* cause) {
   until_check_ = 0;
   return false;
 }
+
+bool Allowance::is_late() const { return Clock::now() >= deadline_ || Oversight::Halted(); }
 
 bool Allowance::Check() {
   constexpr int64_t kStepsBetweenChecks = 16'384;
@@ -21,6 +25,8 @@ bool Allowance::Affords(double values) {
   if (values > kLargestArray) return Refuse("it needs an array of more than 16,777,216 values");
   if (values * sizeof(Value) > static_cast<double>(most_bytes_ - Shared::held_bytes))
     return Refuse("texts and arrays have used up 1 GiB");
+  if (!Oversight::Permit(static_cast<size_t>(values) * sizeof(Value)).ok())
+    return Refuse("there is not enough memory for it");
   return Spend(static_cast<int64_t>(values) * 2);
 }
 

@@ -29,7 +29,8 @@ class Allowance {
   // Before an array of so many values is made.
   bool Affords(double values);
 
-  bool is_late() const { return Clock::now() >= deadline_; }
+  // Or its thread's work is halted.
+  bool is_late() const;
   void Extend(Clock::time_point deadline) { deadline_ = deadline; }
 
   // Once either has said no: an unknown that says why.

@@ -4,8 +4,11 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
+#include "absl/algorithm/container.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "engine/overseer.h"
+#include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -13,6 +16,9 @@ namespace lastmile {
 using Json = nlohmann::json;
 
 inline absl::StatusOr<Json> ParsePart(absl::string_view name, absl::string_view bytes) {
+  constexpr size_t kBytesForValue = 100;
+  const size_t values = absl::c_count_if(bytes, [](char c) { return c == ',' || c == '['; });
+  LASTMILE_RETURN_IF_ERROR(Oversight::Permit(bytes.size() + values * kBytesForValue));
   Json part = Json::parse(bytes, nullptr, /*allow_exceptions=*/false);
   if (!part.is_discarded()) return part;
   return absl::InvalidArgumentError(absl::StrCat("its part ", Excerpt(name), " is not JSON"));

@@ -4,6 +4,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/overseer.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "formats/powerbi/dax_text.h"
@@ -169,6 +170,7 @@ absl::StatusOr<std::unique_ptr<Document>> OpenBim(absl::string_view bytes,
         "this model is XML; raise its compatibility level to 1200 or more, which makes it JSON");
   }
   const JsonOutline outline(text);
+  LASTMILE_RETURN_IF_ERROR(Oversight::Permit());
   if (const std::optional<JsonOutline::Fault>& fault = outline.fault()) {
     document->problems.push_back(document->ProblemAt({fault->offset, fault->offset}, kJsonSyntax,
                                                      "This is not valid JSON: " + fault->cause));

@@ -3,6 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "engine/overseer.h"
+
 namespace lastmile {
 namespace {
 
@@ -71,7 +73,7 @@ class JsonOutline::Builder final : public nlohmann::json_sax<nlohmann::json> {
   bool Add(Value::Kind kind) {
     if (kind == Value::kArray || kind == Value::kObject) open_.push_back(outline_.values_.size());
     outline_.values_.push_back({kind, std::exchange(key_, "")});
-    return true;
+    return !Oversight::Halted();
   }
 
   bool Close() {

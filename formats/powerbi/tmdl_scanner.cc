@@ -4,6 +4,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/overseer.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -18,6 +19,7 @@ class TmdlScanner {
  public:
   explicit TmdlScanner(const TextFile& file) : file_(file), text_(file.text()) {
     for (const Span whole : file.lines()) {
+      if (Oversight::Halted()) break;
       Span body = whole;
       while (body.size() > 0 && absl::ascii_isblank(text_[body.start])) ++body.start;
       while (body.size() > 0 && absl::ascii_isblank(text_[body.end - 1])) --body.end;
@@ -27,7 +29,7 @@ class TmdlScanner {
   }
 
   TmdlOutline Run() && {
-    while (next_ < lines_.size()) {
+    while (next_ < lines_.size() && !Oversight::Halted()) {
       const size_t index = next_++;
       const Line& line = lines_[index];
       if (line.is_blank() || absl::StartsWith(line.body.In(text_), "//")) continue;

@@ -2,6 +2,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/overseer.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "formats/workbook/plain_xml.h"
@@ -58,6 +59,7 @@ class XmlReader::Reading {
     if (!unread_.empty()) piece = unread_.append(piece.data(), piece.size());
     PlainElement::Outcome outcome = PlainElement::kTaken;
     while ((outcome = row_.Scan(piece)) == PlainElement::kTaken) {
+      LASTMILE_RETURN_IF_ERROR(Oversight::Permit());
       Replay(piece.data());
       piece.remove_prefix(row_.size());
       skipped_ += row_.size();
@@ -125,6 +127,7 @@ class XmlReader::Reading {
   absl::Status Parse(absl::string_view text) {
     parsed_ += text.size();
     for (size_t at = 0; at < text.size(); at += kXmlPiece) {
+      LASTMILE_RETURN_IF_ERROR(Oversight::Permit());
       const absl::string_view piece = text.substr(at, kXmlPiece);
       LASTMILE_RETURN_IF_ERROR(
           StatusOf(XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()), 0)));

@@ -2,6 +2,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_set.h"
+#include "engine/overseer.h"
 #include "engine/semantics/families/families.h"
 #include "project/apps/joined_types.h"
 #include "project/apps/variables.h"
@@ -39,7 +40,8 @@ class Inference {
       if (placed.component != nullptr) instances_[placed.component].push_back(&placed);
     }
     for (size_t file = 0; file < app_.files.size(); ++file) {
-      for (size_t site = 0; site < app_.uses[file].size(); ++site) Read(file, site);
+      for (size_t site = 0; site < app_.uses[file].size() && !Oversight::Halted(); ++site)
+        Read(file, site);
     }
     for (Variable& variable : variables_) {
       // It hides a namesake, but not where that is written as [@name], or collected into.
@@ -171,7 +173,7 @@ class Inference {
   bool BindStale() {
     bool has_bound = false;
     for (Definer& definer : definers_) {
-      if (!std::exchange(definer.is_stale, false)) continue;
+      if (!std::exchange(definer.is_stale, false) || Oversight::Halted()) continue;
       has_bound = true;
       const auto around = app_.SurroundingsOf(definer.file, definer.site);
       Binding binding;
