@@ -6,6 +6,7 @@
 #include "engine/pack/check.h"
 #include "engine/pack/language.h"
 #include "engine/semantics/types/type_rules.h"
+#include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -137,10 +138,7 @@ absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message, const Lang
     return absl::InvalidArgumentError(absl::StrCat("unknown preset '", Excerpt(options.preset()),
                                                    "'; use 'paper', or none for the default"));
   }
-  if (!v1::OffsetUnit_IsValid(message.offset_unit())) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("unknown offset_unit ", static_cast<int>(message.offset_unit())));
-  }
+  LASTMILE_RETURN_IF_ERROR(CheckUnit(message.offset_unit()));
   Request request;
   request.formula = message.formula();
   request.locale = message.locale();
@@ -158,6 +156,11 @@ absl::StatusOr<Request> FromMessage(const v1::RepairRequest& message, const Lang
   request.use_localizer = !options.disable_localizer();
   request.use_ranker = !options.disable_ranker();
   return request;
+}
+
+absl::Status CheckUnit(v1::OffsetUnit unit) {
+  if (v1::OffsetUnit_IsValid(unit)) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat("unknown offset_unit ", static_cast<int>(unit)));
 }
 
 Request::Clock::duration TimeBudget(const v1::RepairRequest& message,
@@ -184,8 +187,7 @@ v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLangu
     offsets.Fill(finding.span, added.mutable_span());
     added.set_code(std::move(finding.code));
     added.set_message(std::move(finding.message));
-    added.set_severity(finding.severity == Severity::kError ? v1::SEVERITY_ERROR
-                                                            : v1::SEVERITY_WARNING);
+    added.set_severity(ToMessage(finding.severity));
     for (Candidate& fix : finding.fixes) Fill(std::move(fix), offsets, *added.add_fixes());
   }
   for (Diagnostic& diagnostic : result.diagnostics) {
@@ -201,6 +203,23 @@ v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLangu
     Fill(std::move(result.conversion->edits), offsets, *conversion.mutable_edits());
   }
   return response;
+}
+
+v1::Span ToMessage(Span span, absl::string_view formula, v1::OffsetUnit unit) {
+  v1::Span message;
+  Offsets(formula, unit).Fill(span, &message);
+  return message;
+}
+
+v1::Candidate ToMessage(Candidate candidate, absl::string_view formula, v1::OffsetUnit unit) {
+  v1::Candidate message;
+  Offsets offsets(formula, unit);
+  Fill(std::move(candidate), offsets, message);
+  return message;
+}
+
+v1::Severity ToMessage(Severity severity) {
+  return severity == Severity::kError ? v1::SEVERITY_ERROR : v1::SEVERITY_WARNING;
 }
 
 v1::Error ToMessage(const absl::Status& status) {

@@ -14,28 +14,13 @@
 namespace lastmile {
 namespace {
 
-absl::Status CheckCodes(LocalService& service, const CheckOptions& options) {
-  std::vector<std::string> unknown = options.codes.select;
-  absl::c_copy(options.codes.ignore, std::back_inserter(unknown));
-  for (const FileCode& code : kFileCodes) std::erase(unknown, code.name);
-  std::erase_if(unknown, audit::IsValueCode);
-  for (const std::string& language : {options.reading.language, std::string("excel"),
-                                      std::string("powerfx"), std::string("dax")}) {
-    if (unknown.empty()) break;
-    LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* served, service.Find(language));
-    for (const std::string& code : CodesOf(*served->language)) std::erase(unknown, code);
-  }
-  if (unknown.empty()) return absl::OkStatus();
-  return absl::InvalidArgumentError(absl::StrCat("there is no code '", Excerpt(unknown[0]),
-                                                 "'; `lastmile lang codes` lists them"));
-}
-
 // The files of one project, taken from a set.
 struct Group {
   std::vector<File> files;
   std::vector<size_t> indices;  // In the set, with those that are only beside it counted last.
   std::vector<bool> wanted;
   std::vector<File> references = {};
+  size_t bytes = 0;
 };
 
 // Those with a file that is wanted.
@@ -61,6 +46,7 @@ std::vector<Group> GroupsOf(FileSet set) {
   // Only now, as a package may both lend its names and be checked.
   for (Group& group : groups) {
     for (const size_t index : group.indices) {
+      group.bytes += set.files[index].bytes.size();
       group.files.push_back(std::move(set.files[index]));
       group.wanted.push_back(index < wanted);
     }
@@ -76,6 +62,8 @@ std::vector<Answer> AnswerByProject(
   std::vector<Answer> answers(set.files.size(), out_of_memory);
   const size_t files = set.files.size() + set.beside.size();
   std::vector<Group> groups = GroupsOf(std::move(set));
+  // If the time runs out, it is then the largest that go unchecked.
+  absl::c_stable_sort(groups, [](const Group& a, const Group& b) { return a.bytes < b.bytes; });
   InParallel(groups.size(), threads, [&](size_t i) {
     Group& group = groups[i];
     try {
@@ -102,16 +90,41 @@ absl::Status OutOfMemory() {
   return absl::ResourceExhaustedError("there is not enough memory to check it");
 }
 
-absl::StatusOr<Checker> Checker::Create(LocalService* service, CheckOptions options) {
-  LASTMILE_RETURN_IF_ERROR(CheckCodes(*service, options));
-  if (!options.reading.locale.empty() || options.reading.language != ReadOptions().language) {
-    LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* served,
-                              service->Find(options.reading.language));
+absl::Status Checker::CheckCodes() const {
+  std::vector<std::string> unknown = options_.codes.select;
+  absl::c_copy(options_.codes.ignore, std::back_inserter(unknown));
+  for (const FileCode& code : kFileCodes) std::erase(unknown, code.name);
+  std::erase_if(unknown, audit::IsValueCode);
+  for (const std::string& language : {options_.reading.language, std::string("excel"),
+                                      std::string("powerfx"), std::string("dax")}) {
+    if (unknown.empty()) break;
+    LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* served, find_(language));
+    for (const std::string& code : CodesOf(*served->language)) std::erase(unknown, code);
+  }
+  if (unknown.empty()) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat("there is no code '", Excerpt(unknown[0]),
+                                                 "'; `lastmile lang codes` lists them"));
+}
+
+absl::StatusOr<Checker> Checker::Validated() && {
+  LASTMILE_RETURN_IF_ERROR(CheckCodes());
+  if (!options_.reading.locale.empty() || options_.reading.language != ReadOptions().language) {
+    LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* served, find_(options_.reading.language));
     Request probe;
-    probe.locale = options.reading.locale;
+    probe.locale = options_.reading.locale;
     LASTMILE_RETURN_IF_ERROR(Repair(*served->language, probe).status());
   }
-  return Checker(service, std::move(options));
+  return std::move(*this);
+}
+
+absl::StatusOr<Checker> Checker::Create(LocalService* service, CheckOptions options) {
+  const auto find = [service](const std::string& id) { return service->Find(id); };
+  return Checker(find, std::move(options)).Validated();
+}
+
+absl::StatusOr<Checker> Checker::Create(const Catalog* catalog, CheckOptions options) {
+  const auto find = [catalog](const std::string& id) { return catalog->Find(id); };
+  return Checker(find, std::move(options)).Validated();
 }
 
 std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> files,
@@ -128,9 +141,9 @@ std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> 
   if (readable.empty()) references.clear();
   for (File& file : references) readable.push_back(OpenFile::ReadReferences(std::move(file)));
   absl::StatusOr<std::shared_ptr<const Project>> project;
-  if (!readable.empty()) {
+  if (!readable.empty() && !Oversight::Halted()) {
     const absl::StatusOr<const ServedLanguage*> served =
-        service_->Find(readable[0].document().dialect.language);
+        find_(readable[0].document().dialect.language);
     if (served.ok()) {
       project = Project::Create(std::move(readable), *(*served)->language, (*served)->model.get(),
                                 lacks_files);
@@ -168,7 +181,7 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
     }
     ++given;
   }
-  if (project == nullptr) return reports;
+  if (project == nullptr || Oversight::Halted()) return reports;
 
   const auto is_hidden = [&](const Problem& problem) { return !options_.codes.Reports(problem); };
   ProblemsByFile problems = FindProblems(*project, checked, options_.codes, threads);
@@ -177,7 +190,7 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
     report->problems = problems[index];
     std::erase_if(report->problems, is_hidden);
   }
-  if (!fix) return reports;
+  if (!fix || Oversight::Halted()) return reports;
   for (auto& [index, fixed] : FixProblems(std::move(project), std::move(problems), options_.codes,
                                           options_.fixes, threads)) {
     if (fixed.ok()) {
@@ -194,8 +207,11 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
 std::vector<FileReport> Checker::Check(FileSet set, bool fix, size_t threads) const {
   return AnswerByProject<FileReport>(
       std::move(set), threads, {OutOfMemory()}, [&](Group& group, size_t share) {
-        return CheckProject(std::move(group.files), std::move(group.references), group.wanted, fix,
-                            share);
+        const Oversight oversight(options_.overseer);
+        std::vector<FileReport> reports = CheckProject(
+            std::move(group.files), std::move(group.references), group.wanted, fix, share);
+        if (!oversight.status().ok()) absl::c_fill(reports, FileReport{oversight.status()});
+        return reports;
       });
 }
 

@@ -1,24 +1,30 @@
-// Checks and fixes files that are given as bytes. The command, the language server and the Python
-// package all come here. It never touches the disk.
+// Checks and fixes files that are given as bytes. The command, the servers and the bindings all
+// come here. It never touches the disk.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <thread>
 #include <vector>
 
+#include "engine/overseer.h"
 #include "project/fixer.h"
 
 namespace lastmile {
 
+class Catalog;
 class LocalService;
+struct ServedLanguage;
 
 struct CheckOptions {
   CodeFilter codes;
   FixPolicy fixes;
   ReadOptions reading;
   size_t threads = std::max(std::thread::hardware_concurrency(), 1U);
+  // If given, it bounds each project's check, which must then have one thread.
+  Overseer* overseer = nullptr;
 };
 
 // The files' names tell their formats, and which of them are one project.
@@ -45,6 +51,7 @@ class Checker {
  public:
   // Fails for a code, a language or a locale that does not exist. The service must outlive it.
   static absl::StatusOr<Checker> Create(LocalService* service, CheckOptions options);
+  static absl::StatusOr<Checker> Create(const Catalog* catalog, CheckOptions options);
 
   const CheckOptions& options() const { return options_; }
 
@@ -55,8 +62,13 @@ class Checker {
   std::vector<absl::StatusOr<ProjectFile>> Open(FileSet set, size_t threads) const;
 
  private:
-  Checker(LocalService* service, CheckOptions options)
-      : service_(service), options_(std::move(options)) {}
+  using FindLanguage = std::function<absl::StatusOr<const ServedLanguage*>(const std::string&)>;
+
+  Checker(FindLanguage find, CheckOptions options)
+      : find_(std::move(find)), options_(std::move(options)) {}
+
+  absl::Status CheckCodes() const;
+  absl::StatusOr<Checker> Validated() &&;
 
   std::vector<absl::StatusOr<ProjectFile>> OpenProject(std::vector<File> files,
                                                        std::vector<File> references,
@@ -65,7 +77,7 @@ class Checker {
                                        const std::vector<bool>& wanted, bool fix,
                                        size_t threads) const;
 
-  LocalService* service_;
+  FindLanguage find_;
   CheckOptions options_;
 };
 
