@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
 #include "lastmile/v1/repair.grpc.pb.h"
+#include "server/grpc_port.h"
 #include "server/log.h"
 
 namespace lastmile {
@@ -21,6 +22,8 @@ namespace {
 constexpr int kMostStreams = 8192;
 constexpr int kLeastPingIntervalMs = 10'000;
 constexpr int kKeepAliveMs = 60'000;
+// A connection that says nothing holds a file descriptor for this long.
+constexpr int kHandshakeMs = 20'000;
 // Bounds what is read from the network before admission can see it.
 constexpr size_t kTransportMemory = size_t{128} << 20;
 
@@ -223,20 +226,21 @@ class RenewingCredentials final : public grpc::ServerCredentials {
 
 class Front final : public GrpcFront {
  public:
-  Front(const Address& address, std::chrono::milliseconds max_connection_age,
+  Front(std::unique_ptr<GrpcPort> port, std::chrono::milliseconds max_connection_age,
         Dispatcher* dispatcher, const Tokens* tokens, const TlsIdentity* tls)
       : credentials_(tls->files().enabled() ? std::make_shared<RenewingCredentials>(tls)
-                                            : grpc::InsecureServerCredentials()) {
+                                            : grpc::InsecureServerCredentials()),
+        port_(std::move(port)) {
     service_.Connect(dispatcher, tokens);
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
-    builder.AddListeningPort(address.ToString(), credentials_, &port_);
+    acceptor_ = builder.experimental().AddExternalConnectionAcceptor(
+        grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD, credentials_);
     builder.RegisterService(&service_);
     builder.SetMaxReceiveMessageSize(kMaxMessageBytes);
     builder.SetResourceQuota(grpc::ResourceQuota().Resize(kTransportMemory));
-    // Else a second server would silently share the port.
-    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+    builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS, kHandshakeMs);
     builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMostStreams);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepAliveMs);
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
@@ -252,16 +256,24 @@ class Front final : public GrpcFront {
       builder.experimental().SetInterceptorCreators(std::move(guards));
     }
     server_ = builder.BuildAndStart();
-    if (server_)
-      server_->GetHealthCheckService()->SetServingStatus(v1::RepairService::service_full_name(),
-                                                         true);
+    if (!server_) return;
+    server_->GetHealthCheckService()->SetServingStatus(v1::RepairService::service_full_name(),
+                                                       true);
+    port_->Start([this](int listener, int connection) {
+      grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters taken;
+      taken.listener_fd = listener;
+      taken.fd = connection;
+      acceptor_->HandleNewConnection(&taken);
+    });
   }
 
-  int port() const override { return server_ ? port_ : 0; }
+  int port() const override { return server_ ? port_->port() : 0; }
+  bool is_alive() const override { return port_->is_alive(); }
   void SetNotServing() override { server_->GetHealthCheckService()->Shutdown(); }
   void Stop(std::chrono::milliseconds grace) override {
     // Long enough for a request that is on its way to arrive.
     constexpr std::chrono::milliseconds kLinger{200};
+    port_->Stop();
     std::future<void> stopped = std::async(
         std::launch::async, [&] { server_->Shutdown(std::chrono::system_clock::now() + grace); });
     while (stopped.wait_for(kLinger) != std::future_status::ready) {
@@ -272,8 +284,9 @@ class Front final : public GrpcFront {
  private:
   Service service_;
   std::shared_ptr<grpc::ServerCredentials> credentials_;
-  int port_ = 0;
   std::unique_ptr<grpc::Server> server_;
+  std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
+  std::unique_ptr<GrpcPort> port_;
 };
 
 }  // namespace
@@ -288,7 +301,9 @@ absl::StatusOr<std::unique_ptr<GrpcFront>> GrpcFront::Start(
           {{"source", absl::StrCat(entry->file, ":", entry->line)}});
     });
   }
-  auto front = std::make_unique<Front>(address, max_connection_age, dispatcher, tokens, tls);
+  LASTMILE_ASSIGN_OR_RETURN(std::unique_ptr<GrpcPort> port, GrpcPort::Open(address));
+  auto front =
+      std::make_unique<Front>(std::move(port), max_connection_age, dispatcher, tokens, tls);
   if (front->port() == 0) return CannotListen(address);
   return front;
 }

@@ -8,7 +8,6 @@
 #include "absl/strings/str_cat.h"
 #include "engine/pack/language.h"
 #include "engine/status_macros.h"
-#include "server/http/routes.h"
 #include "server/log.h"
 
 namespace lastmile {
@@ -77,13 +76,13 @@ absl::Status Server::OpenPorts(const Address& grpc) {
           {{"for", what}});
     }
   };
-  const auto is_ready = [this] { return ready_.load(); };
+  const auto probe = [this] { return health(); };
   if (!options_.metrics_listen.empty()) {
     LASTMILE_ASSIGN_OR_RETURN(const Address address, Address::Parse(options_.metrics_listen));
     LASTMILE_ASSIGN_OR_RETURN(
-        monitor_,
-        HttpListener::Start(address, {kMonitorConnections, options_.http.timeout}, nullptr,
-                            MonitorRoutes(is_ready, [this] { return Scrape(); })));
+        monitor_, HttpListener::Start(
+                      address, {kMonitorConnections, options_.http.timeout, PortRank::kProbes},
+                      nullptr, MonitorRoutes(probe, [this] { return Scrape(); })));
     announce("metrics", address, monitor_->port(), false);
   }
   if (!options_.http_listen.empty()) {
@@ -92,8 +91,12 @@ absl::Status Server::OpenPorts(const Address& grpc) {
         http_,
         HttpListener::Start(address, options_.http, &tls_,
                             ApiRoutes(dispatcher_.get(), &tokens_,
-                                      {options_.tls.enabled(), options_.cors_origins, is_ready})));
+                                      {options_.tls.enabled(), options_.cors_origins, probe})));
     announce("http", address, http_->port(), true);
+    if (MostHttpConnections() < options_.http.connections) {
+      Log(Level::kWarning, "--http-connections is lowered to fit the limit on open files",
+          {{"connections", absl::StrCat(MostHttpConnections())}});
+    }
   }
   LASTMILE_ASSIGN_OR_RETURN(grpc_, GrpcFront::Start(grpc, options_.max_connection_age,
                                                     dispatcher_.get(), &tokens_, &tls_));
@@ -130,6 +133,20 @@ void Server::ReloadPacks() {
         {{"cause", catalog.status().message()}});
   }
   metrics_.CountReload(catalog.ok());
+}
+
+Health Server::health() const {
+  if (!ready_) return Health::kNotReady;
+  if (grpc_->is_alive() && (!http_ || http_->is_alive())) return Health::kReady;
+  // A shutdown may have closed them just now.
+  return ready_ ? Health::kDead : Health::kNotReady;
+}
+
+void Server::Tend() {
+  RefreshAccess();
+  if (health() != Health::kDead || std::exchange(was_dead_, true)) return;
+  Log(Level::kError, "a port no longer listens; restart the server");
+  grpc_->SetNotServing();
 }
 
 void Server::RefreshAccess() {

@@ -9,6 +9,7 @@
 #include "server/dispatcher.h"
 #include "server/grpc_front.h"
 #include "server/http/listener.h"
+#include "server/http/routes.h"
 
 namespace lastmile {
 
@@ -38,8 +39,8 @@ class Server {
 
   // Loads and warms the packs beside the old ones, which go on serving if that fails.
   void ReloadPacks();
-  // Picks up renewed tokens and certificates. It is cheap enough to call each second.
-  void RefreshAccess();
+  // To be called each second. It picks up renewed tokens and certificates, and looks at the ports.
+  void Tend();
   // Turns health to not serving, and finishes the calls under way.
   void Shutdown();
 
@@ -49,6 +50,8 @@ class Server {
   absl::Status Open();
   absl::Status OpenPorts(const Address& grpc);
   absl::StatusOr<std::shared_ptr<const Catalog>> LoadPacks();
+  void RefreshAccess();
+  Health health() const;
   std::string Scrape();
 
   const ServerOptions options_;
@@ -58,6 +61,7 @@ class Server {
   Metrics metrics_;
   ModelPool pool_;
   std::atomic<bool> ready_ = false;
+  bool was_dead_ = false;
   std::unique_ptr<Dispatcher> dispatcher_;
   std::unique_ptr<HttpListener> monitor_;
   std::unique_ptr<HttpListener> http_;

@@ -32,7 +32,7 @@ Exit RunServe(const ServeFlags& flags) {
   while (true) {
     const int number = sigtimedwait(&signals, nullptr, &refresh_interval);
     if (number == SIGINT || number == SIGTERM) break;
-    server->RefreshAccess();
+    server->Tend();
     if (number == SIGHUP) server->ReloadPacks();
   }
   server->Shutdown();

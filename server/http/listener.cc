@@ -1,7 +1,7 @@
 #include "server/http/listener.h"
 
+#include <atomic>
 #include <boost/asio/co_spawn.hpp>
-#include <boost/asio/detached.hpp>
 #include <boost/asio/redirect_error.hpp>
 #include <boost/asio/use_awaitable.hpp>
 #include <boost/beast/core.hpp>
@@ -68,7 +68,7 @@ http::response<http::string_body> ToBeast(HttpResponse given, const Parser::valu
   return response;
 }
 
-// All but Close, AwaitClosed and the destructor run on its own thread.
+// All but its public functions run on its own thread.
 class Listener final : public HttpListener {
  public:
   Listener(const Options& options, const TlsIdentity* tls, std::unique_ptr<HttpRoutes> routes)
@@ -92,7 +92,8 @@ class Listener final : public HttpListener {
     } catch (const boost::system::system_error&) {
       return false;
     }
-    asio::co_spawn(*io_, Accept(), asio::detached);
+    descriptor_ = acceptor_.native_handle();
+    asio::co_spawn(*io_, Accept(), [this](const std::exception_ptr&) { accepts_ = false; });
     thread_ = std::thread([this] {
       io_->run();
       finished_.set_value();
@@ -101,6 +102,7 @@ class Listener final : public HttpListener {
   }
 
   int port() const override { return port_; }
+  bool is_alive() const override { return accepts_ && IsListening(descriptor_); }
 
   void Close() override {
     asio::post(*io_, [this] {
@@ -115,20 +117,29 @@ class Listener final : public HttpListener {
   }
 
  private:
+  bool IsCrowded() const {
+    return connections_ >= std::min(options_.connections, MostHttpConnections()) ||
+           !HasSpareDescriptor(descriptor_, options_.rank);
+  }
+
   awaitable<void> Accept() {
     asio::steady_timer pause(*io_);
     while (!closing_) {
       beast::error_code error;
-      tcp::socket socket = co_await acceptor_.async_accept(Noting(error));
-      // An error here is nearly always that no file descriptor is left.
-      for (bool crowded = error || connections_ >= options_.connections; crowded && !closing_;
-           crowded = connections_ >= options_.connections) {
+      co_await acceptor_.async_wait(tcp::acceptor::wait_read, Noting(error));
+      while (!closing_ && IsCrowded()) {
         const bool has_idle = !idle_.empty();
         if (has_idle) idle_.front()->close();
         pause.expires_after(has_idle ? std::chrono::milliseconds(0) : kAcceptPause);
         co_await pause.async_wait(asio::use_awaitable);
       }
-      if (error || closing_) continue;
+      tcp::socket socket = co_await acceptor_.async_accept(Noting(error));
+      if (closing_) break;
+      if (error) {
+        pause.expires_after(kAcceptPause);
+        co_await pause.async_wait(asio::use_awaitable);
+        continue;
+      }
       socket.set_option(tcp::no_delay(true), error);
       ++connections_;
       asio::co_spawn(*io_, Converse(std::move(socket)),
@@ -256,6 +267,8 @@ class Listener final : public HttpListener {
   bool closing_ = false;
   const std::shared_ptr<asio::io_context> io_ = std::make_shared<asio::io_context>(1);
   tcp::acceptor acceptor_{*io_};
+  int descriptor_ = -1;
+  std::atomic<bool> accepts_ = true;
   int port_ = 0;
   std::promise<void> finished_;
   std::thread thread_;

@@ -53,10 +53,12 @@ HttpResponse PlainText(int status, absl::string_view text) {
   return {status, absl::StrCat(text, "\n"), {{kContentType, "text/plain"}}};
 }
 
-std::optional<HttpResponse> Probe(const HttpHead& head, const std::function<bool()>& is_ready) {
-  if (head.method == "GET" && head.path == "/healthz") return PlainText(200, "ok");
-  if (head.method != "GET" || head.path != "/readyz") return std::nullopt;
-  return is_ready() ? PlainText(200, "ready") : PlainText(503, "not ready");
+std::optional<HttpResponse> Probe(const HttpHead& head, const std::function<Health()>& health) {
+  if (head.path != "/healthz" && head.path != "/readyz") return std::nullopt;
+  const Health now = health();
+  if (now == Health::kDead) return PlainText(503, "a port no longer listens");
+  if (head.path == "/healthz") return PlainText(200, "ok");
+  return now == Health::kReady ? PlainText(200, "ready") : PlainText(503, "not ready");
 }
 
 // A repair, from the first byte of its body to the last of its answer.
@@ -133,8 +135,7 @@ class Api final : public HttpRoutes {
       : dispatcher_(dispatcher), tokens_(tokens), options_(std::move(options)) {}
 
   HttpPlan Open(const HttpHead& head) const override {
-    if (std::optional<HttpResponse> probe = Probe(head, options_.is_ready))
-      return *std::move(probe);
+    if (std::optional<HttpResponse> probe = Probe(head, options_.health)) return *std::move(probe);
     HttpHeaders headers = {{"X-Content-Type-Options", "nosniff"}, {"Cache-Control", "no-store"}};
     const bool is_allowed = AllowOrigin(head, &headers);
     if (head.method == "OPTIONS" && is_allowed) return Preflight(std::move(headers));
@@ -227,14 +228,14 @@ class Api final : public HttpRoutes {
 
 class Monitor final : public HttpRoutes {
  public:
-  Monitor(std::function<bool()> is_ready, std::function<std::string()> scrape)
-      : is_ready_(std::move(is_ready)), scrape_(std::move(scrape)) {}
+  Monitor(std::function<Health()> health, std::function<std::string()> scrape)
+      : health_(std::move(health)), scrape_(std::move(scrape)) {}
 
   HttpPlan Open(const HttpHead& head) const override {
     if (head.method == "GET" && head.path == "/metrics") {
       return HttpResponse{200, scrape_(), {{kContentType, "text/plain; version=0.0.4"}}};
     }
-    return Probe(head, is_ready_).value_or(Refuse(404, "no such route"));
+    return Probe(head, health_).value_or(Refuse(404, "no such route"));
   }
 
   HttpResponse Refuse(int status, absl::string_view cause) const override {
@@ -242,7 +243,7 @@ class Monitor final : public HttpRoutes {
   }
 
  private:
-  const std::function<bool()> is_ready_;
+  const std::function<Health()> health_;
   const std::function<std::string()> scrape_;
 };
 
@@ -253,9 +254,9 @@ std::unique_ptr<HttpRoutes> ApiRoutes(Dispatcher* dispatcher, const Tokens* toke
   return std::make_unique<Api>(dispatcher, tokens, std::move(options));
 }
 
-std::unique_ptr<HttpRoutes> MonitorRoutes(std::function<bool()> is_ready,
+std::unique_ptr<HttpRoutes> MonitorRoutes(std::function<Health()> health,
                                           std::function<std::string()> scrape) {
-  return std::make_unique<Monitor>(std::move(is_ready), std::move(scrape));
+  return std::make_unique<Monitor>(std::move(health), std::move(scrape));
 }
 
 }  // namespace lastmile

@@ -11,11 +11,17 @@
 
 namespace lastmile {
 
+enum class Health : uint8_t {
+  kReady,
+  kNotReady,  // Starting or stopping.
+  kDead,      // A port no longer listens, and only a restart mends that.
+};
+
 struct ApiOptions {
   bool is_tls = false;
   // The origins whose pages may call the API. "*" is any.
   std::vector<std::string> cors_origins;
-  std::function<bool()> is_ready;
+  std::function<Health()> health;
 };
 
 // The API as JSON, its OpenAPI description, the playground, /healthz and /readyz.
@@ -23,7 +29,7 @@ std::unique_ptr<HttpRoutes> ApiRoutes(Dispatcher* dispatcher, const Tokens* toke
                                       ApiOptions options);
 
 // /healthz, /readyz and /metrics.
-std::unique_ptr<HttpRoutes> MonitorRoutes(std::function<bool()> is_ready,
+std::unique_ptr<HttpRoutes> MonitorRoutes(std::function<Health()> health,
                                           std::function<std::string()> scrape);
 
 }  // namespace lastmile

@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable, Sequence
 from http.client import HTTPConnection, HTTPSConnection
 from pathlib import Path
+from socket import create_connection
 from typing import Any, Self
 
 import grpc
@@ -116,6 +117,10 @@ class Server:
         if credentials:
             return grpc.secure_channel(self.address, credentials, options)
         return grpc.insecure_channel(self.address, options)
+
+    def socket(self, port: str = "http") -> Any:
+        host, number = self.ports[port].split(":")
+        return create_connection((host, int(number)), timeout=60)
 
     def method(self, name: str, channel: Any = None) -> Any:
         return (channel or self.channel).unary_unary(

@@ -3,7 +3,6 @@
 import contextlib
 import gzip
 import json
-import socket
 import subprocess
 import time
 from http.client import HTTPConnection
@@ -14,11 +13,6 @@ from harness import ROOT, api, eventually
 
 SMALL = {"language": "excel", "formula": "=ABS(1"}
 CONTEXT = {"symbols": [{"name": "Total"}], "complete": True}
-
-
-def connect(server, port="http"):
-    host, number = server.ports[port].split(":")
-    return socket.create_connection((host, int(number)), timeout=60)
 
 
 def results_of(server, body):
@@ -68,7 +62,7 @@ def test_runners_up_give_way_so_that_a_default_client_gets_its_reply(serve):
 
 def test_bytes_are_counted_as_they_arrive(serve):
     server = serve("--no-models", "--max-bytes", "100000")
-    with connect(server) as upload:
+    with server.socket() as upload:
         upload.sendall(
             b"POST /v1/repair HTTP/1.1\r\nContent-Length: 500000\r\n\r\n" + b" " * 200_000
         )
@@ -84,7 +78,7 @@ def test_idle_connections_lock_nobody_out(serve):
     server = serve("--no-models", "--http-connections", "50")
     with contextlib.ExitStack() as stack:
         for _ in range(300):
-            stack.enter_context(connect(server, "metrics"))
+            stack.enter_context(server.socket("metrics"))
             client = stack.enter_context(contextlib.closing(HTTPConnection(server.ports["http"])))
             client.request("POST", "/v1/repair", json.dumps(SMALL))
             assert client.getresponse().read()
@@ -97,7 +91,7 @@ def test_idle_connections_lock_nobody_out(serve):
     "sent", [b"POST /v1/rep", b"POST /v1/repair HTTP/1.1\r\nContent-Length: 9\r\n\r\n{"]
 )
 def test_a_request_that_stalls_is_cut(serve, sent):
-    with connect(serve("--no-models", "--http-timeout-ms", "200")) as stalled:
+    with serve("--no-models", "--http-timeout-ms", "200").socket() as stalled:
         stalled.sendall(sent)
         assert stalled.recv(100) == b""
 
@@ -136,7 +130,7 @@ def test_shutdown_waits_for_no_watcher_and_no_longer_than_its_grace(serve):
     assert watched.process.wait(60) == 0
 
     uploading = serve("--no-models", "--grace-ms", "200", "--http-timeout-ms", "600000")
-    with connect(uploading) as upload:
+    with uploading.socket() as upload:
         upload.sendall(b"POST /v1/repair HTTP/1.1\r\nContent-Length: 9\r\n\r\n{")
         time.sleep(0.1)
         uploading.process.terminate()
