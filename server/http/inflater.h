@@ -17,9 +17,12 @@ class Inflater {
 
   // Hands on what the part unpacks to, a little at a time, until `take` gives an error.
   absl::Status Add(absl::string_view part, absl::FunctionRef<absl::Status(absl::string_view)> take);
+  // Fails if the body ended before its checksum.
+  absl::Status Finish() const;
 
  private:
   z_stream stream_ = {};
+  bool is_whole_ = false;
 };
 
 }  // namespace lastmile

@@ -13,6 +13,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "absl/time/clock.h"
 
 namespace lastmile {
 namespace {
@@ -36,6 +37,11 @@ auto Noting(beast::error_code& error) { return asio::redirect_error(asio::use_aw
 
 std::string PathOf(absl::string_view target) {
   target = target.substr(0, target.find('?'));
+  // A proxy may send the whole URL.
+  if (const size_t mark = target.find("://"); mark != target.npos && target[0] != '/') {
+    const size_t slash = target.find('/', mark + 3);
+    target = slash == target.npos ? "/" : target.substr(slash);
+  }
   std::string path;
   for (size_t at = 0; at < target.size(); ++at) {
     const bool is_escape = target[at] == '%' && at + 2 < target.size() &&
@@ -60,10 +66,12 @@ http::response<http::string_body> ToBeast(HttpResponse given, const Parser::valu
   http::response<http::string_body> response;
   response.result(given.status);
   response.version(request.version());
+  response.set(http::field::date,
+               absl::FormatTime("%a, %d %b %Y %H:%M:%S GMT", absl::Now(), absl::UTCTimeZone()));
   for (const auto& [name, value] : given.headers) response.insert(name, value);
   response.body() = std::move(given.body);
   response.keep_alive(keep_alive);
-  response.prepare_payload();
+  if (response.result() != http::status::no_content) response.prepare_payload();
   if (request.method() == http::verb::head) response.body().clear();
   return response;
 }
