@@ -6,7 +6,9 @@
 #include "absl/strings/str_cat.h"
 #include "engine/repair_job.h"
 #include "engine/status_macros.h"
+#include "server/answers.h"
 #include "server/log.h"
+#include "server/payload.h"
 
 namespace lastmile {
 namespace {
@@ -20,6 +22,8 @@ constexpr uint32_t kTrialStates = 40'000;
 constexpr size_t kStrandsPerBatch = 16;
 // Batches are refused while this many of their items wait.
 constexpr size_t kMostBulkItems = 20'000;
+// An answer takes more as a message than on the wire.
+constexpr size_t kMemoryForReplyByte = 2;
 
 // Leaves time for the answer to travel, so that the caller has it before its deadline.
 Clock::time_point WorkDeadline(Clock::time_point deadline, Clock::time_point now) {
@@ -38,45 +42,44 @@ absl::string_view ReasonOf(const absl::Status& status) {
   return absl::IsNotFound(status) ? "the language is unknown" : status.message();
 }
 
-// Lets go of all that a call holds, and gives what is to answer it.
-std::function<void(absl::StatusOr<Call::Answers>)> Release(Call& call) {
-  call.payload.reset();
+void LogCall(Level level, const char* message, const Call& call, const absl::Status& status,
+             std::optional<size_t> items = {}, Clock::duration time = {}) {
+  if (!IsLogged(level)) return;
+  Log(level, message,
+      {{"request_id", call.id},
+       {call.traceparent.empty() ? nullptr : "traceparent", call.traceparent},
+       {"status", absl::StatusCodeToString(status.code())},
+       {items ? "formulas" : nullptr, absl::StrCat(items.value_or(0))},
+       {"reason", ReasonOf(status)},
+       {items ? "ms" : nullptr,
+        absl::StrCat(std::chrono::duration<float, std::milli>(time).count())}});
+}
+
+// Lets go of what a call holds, and gives what is to answer it.
+std::function<void(Call::Reply)> Release(Call& call) {
   call.room.reset();
   return std::exchange(call.done, nullptr);
-}
-
-size_t DropRunnerUp(v1::RepairResponse* response) {
-  const size_t bytes = response->candidates().rbegin()->ByteSizeLong();
-  delete response->mutable_candidates()->ReleaseLast();
-  response->set_truncated(true);
-  return bytes;
-}
-
-// gRPC's clients refuse more than 4 MiB unless they are told otherwise. The worst ranks go first.
-void FitReply(const std::vector<uint8_t>& may_shrink, size_t bytes, Call::Answers* answers) {
-  constexpr size_t kClientsLimit = size_t{4} << 20;
-  constexpr size_t kRoomForAnError = 256;
-  const size_t limit = kClientsLimit - kRoomForAnError * answers->size();
-  for (int rank = static_cast<int>(Request().max_candidates); rank > 1 && bytes > limit; --rank) {
-    for (size_t i = 0; i < answers->size() && bytes > limit; ++i) {
-      absl::StatusOr<v1::RepairResponse>& answer = (*answers)[i];
-      if (may_shrink[i] != 0 && answer->candidates_size() == rank) bytes -= DropRunnerUp(&*answer);
-    }
-  }
 }
 
 }  // namespace
 
 struct Dispatcher::Work {
+  absl::Status Open() {
+    LASTMILE_ASSIGN_OR_RETURN(payload,
+                              Payload::Open(std::move(call->bytes), call->encoding, is_batch));
+    size = payload->size();
+    return absl::OkStatus();
+  }
+
   std::shared_ptr<Call> call;
   std::shared_ptr<const Catalog> catalog;
   Clock::time_point arrived;
   Clock::time_point deadline;
   bool is_batch = false;
   size_t size = 0;
-  Call::Answers answers;
-  std::vector<uint8_t> may_shrink;  // By answer: its request left the number of candidates open.
-  std::atomic<size_t> reply_bytes = 0;
+  std::unique_ptr<Payload> payload;
+  std::optional<Answers> answers;
+  std::atomic<bool> is_crowded_out = false;
   std::atomic<size_t> next = 0;
   std::atomic<size_t> unanswered = 0;
 };
@@ -93,18 +96,6 @@ struct Dispatcher::Item {
   std::unique_ptr<RepairJob> job = {};
   bool met_overload = false;
 };
-
-v1::BatchRepairResponse ToBatchResponse(Call::Answers answers) {
-  v1::BatchRepairResponse response;
-  for (absl::StatusOr<v1::RepairResponse>& answer : answers) {
-    if (answer.ok()) {
-      *response.add_results()->mutable_response() = *std::move(answer);
-    } else {
-      *response.add_results()->mutable_error() = ToMessage(answer.status());
-    }
-  }
-  return response;
-}
 
 Clock::duration LongestWaitFor(size_t bytes, Clock::duration max_wait) {
   constexpr double kUsualBytes = 100;
@@ -145,17 +136,13 @@ Backlog Dispatcher::backlog() const {
            scheduler_.queued(Lane::kHard)}};
 }
 
-void Dispatcher::NoteRefusal(const std::string& id, const absl::Status& status) {
+void Dispatcher::NoteRefusal(const Call& call, const absl::Status& status) {
   metrics_->CountAnswer(nullptr, status);
   metrics_->CountCall(status);
   if (absl::IsUnauthenticated(status)) metrics_->CountRefusal(Refusal::kToken);
   // An overloaded server has no time to log each refusal.
-  const Level level = absl::IsResourceExhausted(status) ? Level::kDebug : Level::kInfo;
-  if (!IsLogged(level)) return;
-  Log(level, "call refused",
-      {{"request_id", id},
-       {"status", absl::StatusCodeToString(status.code())},
-       {"reason", ReasonOf(status)}});
+  LogCall(absl::IsResourceExhausted(status) ? Level::kDebug : Level::kInfo, "call refused", call,
+          status);
 }
 
 absl::Status Dispatcher::Refuse(Refusal reason, absl::string_view cause) {
@@ -170,14 +157,13 @@ bool Dispatcher::CanWait(const Work& work, Clock::duration wait) const {
 }
 
 absl::Status Dispatcher::Admit(const Work& work) {
-  const Call& call = *work.call;
   const size_t items = work.is_batch ? work.size : 0;
   const std::lock_guard lock(mutex_);
   if (calls_ >= options_.max_calls) return Refuse(Refusal::kCalls, "too many calls are under way");
   const Clock::duration wait = scheduler_.ExpectedWait(work.is_batch ? Lane::kBulk : Lane::kQuick,
                                                        work.is_batch ? bulk_items_ : 0);
   const bool must_yield =
-      !work.is_batch && wait > LongestWaitFor(call.payload->bytes(), options_.max_wait);
+      !work.is_batch && wait > LongestWaitFor(work.payload->bytes(), options_.max_wait);
   if (must_yield || !CanWait(work, wait) || bulk_items_ + items > kMostBulkItems) {
     return Refuse(Refusal::kWait, "the call would wait too long");
   }
@@ -190,8 +176,7 @@ absl::Status Dispatcher::Admit(const Work& work) {
 bool Dispatcher::IsAlone(const Work& work) const {
   constexpr size_t kMostBytes = 2048;
   constexpr std::chrono::microseconds kLeastPause{80};
-  if (work.is_batch || !work.call->lends_thread || work.call->payload->bytes() > kMostBytes)
-    return false;
+  if (work.is_batch || !work.call->lends_thread || work.payload->bytes() > kMostBytes) return false;
   const std::lock_guard lock(mutex_);
   return calls_ == 1 && work.arrived - idle_since_ > kLeastPause;
 }
@@ -200,18 +185,18 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
   const auto work = std::make_shared<Work>();
   work->arrived = Clock::now();
   work->deadline = WorkDeadline(call->deadline, work->arrived);
-  work->is_batch = call->payload->is_batch();
-  work->size = call->payload->size();
+  work->is_batch = call->method == Method::kBatchRepair;
   work->call = std::move(call);
-  if (const absl::Status status = Admit(*work); !status.ok()) {
-    NoteRefusal(work->call->id, status);
+  absl::Status status = work->Open();
+  if (status.ok()) status = Admit(*work);
+  if (!status.ok()) {
+    NoteRefusal(*work->call, status);
     Release (*work->call)(status);
     return;
   }
   const size_t count = work->size;
-  work->may_shrink.resize(count);
   work->catalog = catalog();
-  work->answers.resize(count);
+  work->answers.emplace(count, work->is_batch);
   work->unanswered = count;
   if (count == 0) return Finish(*work);
   // Waking a search thread, and being woken by it, takes about as long as a usual search.
@@ -231,7 +216,7 @@ void Dispatcher::PostNext(const std::shared_ptr<Work>& work) {
 }
 
 absl::Status Dispatcher::Decode(Item& item) {
-  Payload& payload = *item.work->call->payload;
+  Payload& payload = *item.work->payload;
   LASTMILE_ASSIGN_OR_RETURN(Payload::Item read, payload.Read(item.index));
   LASTMILE_ASSIGN_OR_RETURN(item.served, item.work->catalog->Find(read.request.language()));
   LASTMILE_ASSIGN_OR_RETURN(item.context, payload.ContextOf(read, *item.served->language));
@@ -240,11 +225,13 @@ absl::Status Dispatcher::Decode(Item& item) {
 }
 
 absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
-  const Work& work = *item.work;
+  Work& work = *item.work;
   const Clock::time_point start = Clock::now();
   metrics_->Observe(Stage::kQueue, start - item.posted);
   if (work.call->cancelled) return absl::CancelledError("the caller has left");
   if (aborted_) return absl::UnavailableError("the server is shutting down");
+  if (work.is_batch && work.call->room->is_crowded_out()) work.is_crowded_out = true;
+  if (work.is_crowded_out) return absl::ResourceExhaustedError("its batch was refused");
   // Admission's estimate was too low, as it is when a burst begins.
   if (lane == Lane::kQuick && start - item.posted > kRetryAfter &&
       !CanWait(work, start - item.posted)) {
@@ -325,19 +312,14 @@ void Dispatcher::Resume(const std::shared_ptr<Item>& item, const absl::StatusOr<
 
 void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result> result) {
   Work& work = *item->work;
-  absl::StatusOr<v1::RepairResponse>& answer = work.answers[item->index];
   if (work.call->cancelled) result = absl::CancelledError("the caller has left");
-  if (result.ok()) {
-    answer = ToMessage(item->request, *item->served, *std::move(result));
-    work.may_shrink[item->index] = item->request.max_candidates() == 0 ? 1 : 0;
-    if (work.reply_bytes + answer->ByteSizeLong() > kMaxMessageBytes) {
-      while (answer->candidates_size() > 1) DropRunnerUp(&*answer);
-    }
-    work.reply_bytes += answer->ByteSizeLong();
-  } else {
-    answer = result.status();
-  }
-  metrics_->CountAnswer(item->served, answer);
+  Answers::Answer answer =
+      result.ok() ? Answers::Answer(ToMessage(item->request, *item->served, *std::move(result)))
+                  : result.status();
+  const size_t bytes =
+      work.answers->Set(item->index, std::move(answer), item->request.max_candidates() == 0);
+  metrics_->CountAnswer(item->served, work.answers->at(item->index));
+  work.call->room->Add(bytes * kMemoryForReplyByte);
   if (work.is_batch) {
     const std::lock_guard lock(mutex_);
     --bulk_items_;
@@ -347,26 +329,23 @@ void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result
 }
 
 void Dispatcher::Finish(Work& work) {
-  Call& call = *work.call;
-  absl::Status status = work.is_batch ? absl::OkStatus() : work.answers[0].status();
-  if (aborted_ && status.ok()) status = absl::UnavailableError("the server is shutting down");
-  FitReply(work.may_shrink, work.reply_bytes, &work.answers);
+  work.payload.reset();
+  Deliver(work, work.is_crowded_out ? Refuse(Refusal::kBytes, "too many replies are unread")
+                                    : work.answers->TakeReply());
+}
+
+void Dispatcher::Deliver(const Work& work, Call::Reply reply) {
+  if (aborted_ && reply.ok()) reply = absl::UnavailableError("the server is shutting down");
+  const absl::Status& status = reply.status();
   const Clock::duration time = Clock::now() - work.arrived;
   metrics_->CountCall(status);
   metrics_->Observe(Stage::kTotal, time);
-  const Level level = status.ok() || absl::IsResourceExhausted(status) || absl::IsCancelled(status)
-                          ? Level::kDebug
-                          : Level::kInfo;
-  if (IsLogged(level)) {
-    Log(level, "call answered",
-        {{"request_id", call.id},
-         {"status", absl::StatusCodeToString(status.code())},
-         {"formulas", absl::StrCat(work.size)},
-         {"reason", ReasonOf(status)},
-         {"ms", absl::StrCat(std::chrono::duration<float, std::milli>(time).count())}});
-  }
-  // Freed first, so that a caller who has its answer can use the room at once.
-  const auto done = Release(call);
+  const bool is_usual =
+      status.ok() || absl::IsResourceExhausted(status) || absl::IsCancelled(status);
+  LogCall(is_usual ? Level::kDebug : Level::kInfo, "call answered", *work.call, status, work.size,
+          time);
+  // Freed first, so that a caller who has its answer can call again at once.
+  const auto done = Release(*work.call);
   {
     const std::lock_guard lock(mutex_);
     if (--calls_ == 0) {
@@ -374,7 +353,7 @@ void Dispatcher::Finish(Work& work) {
       idle_.notify_all();
     }
   }
-  done(status.ok() ? absl::StatusOr<Call::Answers>(std::move(work.answers)) : status);
+  done(std::move(reply));
 }
 
 }  // namespace lastmile

@@ -10,8 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "server/call.h"
 #include "server/metrics.h"
-#include "server/payload.h"
 #include "server/room.h"
 #include "server/scheduler.h"
 #include "service/api.h"
@@ -20,22 +20,6 @@ namespace lastmile {
 
 // How long a refused caller should wait before it tries again.
 inline constexpr std::chrono::milliseconds kRetryAfter{100};
-
-struct Call {
-  using Answers = std::vector<absl::StatusOr<v1::RepairResponse>>;
-
-  std::unique_ptr<Payload> payload;
-  std::shared_ptr<Room> room;  // It holds the payload's bytes.
-  std::string id;
-  Request::Clock::time_point deadline = Request::Clock::time_point::max();
-  std::atomic<bool> cancelled = false;
-  // Called exactly once, on any thread. A single call's error fails the whole.
-  std::function<void(absl::StatusOr<Answers>)> done;
-  // The thread that submits it has others to take its place, and may do a short search itself.
-  bool lends_thread = false;
-};
-
-v1::BatchRepairResponse ToBatchResponse(Call::Answers answers);
 
 // The expected wait past which a single call is refused: from `max_wait` for the smallest
 // down to half of it. A refusal costs gRPC a good part of what an answer does, so a full
@@ -61,7 +45,7 @@ class Dispatcher {
   std::shared_ptr<Room> NewRoom() const { return std::make_shared<Room>(rooms_); }
   void Submit(std::shared_ptr<Call> call);
   // Counts and logs a call that never reached Submit.
-  void NoteRefusal(const std::string& id, const absl::Status& status);
+  void NoteRefusal(const Call& call, const absl::Status& status);
   // Cuts every search short from now on.
   void Abort() { aborted_ = true; }
 
@@ -85,6 +69,7 @@ class Dispatcher {
   void Resume(const std::shared_ptr<Item>& item, const absl::StatusOr<Scores>& scores);
   void Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result> result);
   void Finish(Work& work);
+  void Deliver(const Work& work, Call::Reply reply);
 
   const Options options_;
   Metrics* metrics_;

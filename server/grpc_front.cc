@@ -6,6 +6,7 @@
 #include <grpcpp/health_check_service_interface.h>
 
 #include <future>
+#include <list>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
@@ -37,27 +38,75 @@ grpc::Status ToGrpc(const absl::Status& status) {
   return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
 }
 
+// The calls whose replies are on their way. Any thread may call it.
+class UnreadReplies {
+ public:
+  using Clock = std::chrono::steady_clock;
+  using Entries = std::list<std::pair<Clock::time_point, grpc::CallbackServerContext*>>;
+
+  Entries::iterator Add(grpc::CallbackServerContext* context) {
+    const std::lock_guard lock(mutex_);
+    return entries_.emplace(entries_.end(), Clock::now(), context);
+  }
+
+  void Remove(Entries::iterator entry) {
+    const std::lock_guard lock(mutex_);
+    entries_.erase(entry);
+  }
+
+  void CancelOlderThan(Clock::duration age) {
+    const std::lock_guard lock(mutex_);
+    while (!entries_.empty() && Clock::now() - entries_.front().first > age) {
+      entries_.front().first = Clock::now();
+      entries_.splice(entries_.end(), entries_, entries_.begin());
+      entries_.back().second->TryCancel();
+    }
+  }
+
+ private:
+  std::recursive_mutex mutex_;  // Cancelling a call may end it on the same thread.
+  Entries entries_;             // The oldest first.
+};
+
 class Reactor final : public grpc::ServerUnaryReactor {
  public:
-  explicit Reactor(std::atomic<size_t>* open) : open_(open) { ++*open_; }
+  Reactor(std::shared_ptr<Room> room, std::atomic<size_t>* open, UnreadReplies* unread)
+      : room_(std::move(room)), open_(open), unread_(unread) {
+    call_->room = room_;
+    ++*open_;
+  }
   ~Reactor() override { --*open_; }
 
   const std::shared_ptr<Call>& call() const { return call_; }
+
+  void Send(Call::Reply reply, grpc::CallbackServerContext* context, grpc::ByteBuffer* response) {
+    const grpc::Status status = ToGrpc(reply.status());
+    if (absl::IsResourceExhausted(reply.status()))
+      context->AddTrailingMetadata("grpc-retry-pushback-ms", absl::StrCat(kRetryAfter.count()));
+    if (reply.ok()) {
+      bool owned = false;
+      grpc::SerializationTraits<google::protobuf::Message>::Serialize(**reply, response, &owned);
+      entry_ = unread_->Add(context);
+    }
+    room_->Hold(response->Length());
+    Finish(status);
+  }
 
  private:
   // Neither reaction blocks, so gRPC need not wake another thread to run them.
   bool InternalInlineable() override { return true; }
   void OnCancel() override { call_->cancelled = true; }
-  void OnDone() override { delete this; }
+  void OnDone() override {
+    if (entry_) unread_->Remove(*entry_);
+    delete this;
+  }
 
+  const std::shared_ptr<Room> room_;
   std::atomic<size_t>* open_;
+  UnreadReplies* unread_;
+  std::optional<UnreadReplies::Entries::iterator> entry_;
   const std::shared_ptr<Call> call_ = std::make_shared<Call>();
 };
-
-void Serialize(const google::protobuf::Message& message, grpc::ByteBuffer* buffer) {
-  bool owned = false;
-  grpc::SerializationTraits<google::protobuf::Message>::Serialize(message, buffer, &owned);
-}
 
 // Repairs come as bytes, so that admission can refuse them before they are parsed.
 using Generated = v1::RepairService;
@@ -71,17 +120,18 @@ class Service final
   }
 
   size_t open_calls() const { return open_calls_; }
+  UnreadReplies& unread() { return unread_; }
 
   grpc::ServerUnaryReactor* Repair(grpc::CallbackServerContext* context,
                                    const grpc::ByteBuffer* request,
                                    grpc::ByteBuffer* response) override {
-    return Submit(context, request, response, false);
+    return Submit(context, request, response, Method::kRepair);
   }
 
   grpc::ServerUnaryReactor* BatchRepair(grpc::CallbackServerContext* context,
                                         const grpc::ByteBuffer* request,
                                         grpc::ByteBuffer* response) override {
-    return Submit(context, request, response, true);
+    return Submit(context, request, response, Method::kBatchRepair);
   }
 
   grpc::ServerUnaryReactor* ListLanguages(grpc::CallbackServerContext* context,
@@ -96,51 +146,40 @@ class Service final
 
  private:
   absl::Status Take(const grpc::CallbackServerContext& context, const grpc::ByteBuffer& request,
-                    bool is_batch, Call* call) {
+                    Call* call) {
     LASTMILE_RETURN_IF_ERROR(tokens_->Check(Header(context, "authorization")));
-    call->room = dispatcher_->NewRoom();
     LASTMILE_RETURN_IF_ERROR(call->room->Grow(request.Length()));
     std::vector<grpc::Slice> slices;
     if (!request.Dump(&slices).ok())
       return absl::InvalidArgumentError("the message cannot be read");
-    std::string bytes;
-    bytes.reserve(request.Length());
+    call->bytes.reserve(request.Length());
     for (const grpc::Slice& slice : slices)
-      bytes.append(reinterpret_cast<const char*>(slice.begin()), slice.size());
-    LASTMILE_ASSIGN_OR_RETURN(call->payload,
-                              Payload::Open(std::move(bytes), Encoding::kBinary, is_batch));
+      call->bytes.append(reinterpret_cast<const char*>(slice.begin()), slice.size());
     return absl::OkStatus();
   }
 
   Reactor* Submit(grpc::CallbackServerContext* context, const grpc::ByteBuffer* request,
-                  grpc::ByteBuffer* response, bool is_batch) {
+                  grpc::ByteBuffer* response, Method method) {
     constexpr std::chrono::hours kNoDeadline{24};
-    auto* reactor = new Reactor(&open_calls_);
+    auto* reactor = new Reactor(dispatcher_->NewRoom(), &open_calls_, &unread_);
     const std::shared_ptr<Call> call = reactor->call();
     call->lends_thread = true;
-    call->id = RequestId(Header(*context, "x-request-id"));
+    call->method = method;
+    call->ReadHeaders([context](const char* name) { return Header(*context, name); });
     const auto now = std::chrono::system_clock::now();
     if (context->deadline() < now + kNoDeadline)
       call->deadline = Request::Clock::now() + (context->deadline() - now);
     context->AddTrailingMetadata("x-request-id", call->id);
-    call->done = [context, reactor, response, is_batch](absl::StatusOr<Call::Answers> answers) {
-      const grpc::Status status = ToGrpc(answers.status());
-      if (absl::IsResourceExhausted(answers.status())) {
-        context->AddTrailingMetadata("grpc-retry-pushback-ms", absl::StrCat(kRetryAfter.count()));
-      }
-      if (answers.ok()) {
-        is_batch ? Serialize(ToBatchResponse(*std::move(answers)), response)
-                 : Serialize(*answers->front(), response);
-      }
-      reactor->Finish(status);
+    call->done = [context, reactor, response](Call::Reply reply) {
+      reactor->Send(std::move(reply), context, response);
     };
-    const absl::Status status = Take(*context, *request, is_batch, call.get());
+    const absl::Status status = Take(*context, *request, call.get());
     // gRPC would keep its copy until the call ends, and count it against what it may read.
     const_cast<grpc::ByteBuffer*>(request)->Clear();
     if (status.ok()) {
       dispatcher_->Submit(call);
     } else {
-      dispatcher_->NoteRefusal(call->id, status);
+      dispatcher_->NoteRefusal(*call, status);
       call->done(status);
     }
     return reactor;
@@ -149,6 +188,7 @@ class Service final
   Dispatcher* dispatcher_ = nullptr;
   const Tokens* tokens_ = nullptr;
   std::atomic<size_t> open_calls_ = 0;
+  UnreadReplies unread_;
 };
 
 // Reflection is not our code, so its calls can only be cancelled from outside.
@@ -269,6 +309,9 @@ class Front final : public GrpcFront {
 
   int port() const override { return server_ ? port_->port() : 0; }
   bool is_alive() const override { return port_->is_alive(); }
+  void CutUnreadReplies(std::chrono::milliseconds age) override {
+    service_.unread().CancelOlderThan(age);
+  }
   void SetNotServing() override { server_->GetHealthCheckService()->Shutdown(); }
   void Stop(std::chrono::milliseconds grace) override {
     // Long enough for a request that is on its way to arrive.

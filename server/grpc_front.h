@@ -22,6 +22,8 @@ class GrpcFront {
   virtual int port() const = 0;
   // Whether its port still listens.
   virtual bool is_alive() const = 0;
+  // Cancels the calls whose replies have waited for so long, as they count against the budget.
+  virtual void CutUnreadReplies(std::chrono::milliseconds age) = 0;
   // Health says so from now on, but calls are still served.
   virtual void SetNotServing() = 0;
   // Refuses new calls, waits for those under way, and cancels any left after `grace`. Streams

@@ -3,12 +3,8 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
-#include <atomic>
 #include <nlohmann/json.hpp>
-#include <random>
 
-#include "absl/algorithm/container.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 
 namespace lastmile {
@@ -46,12 +42,12 @@ void SetUpLog(Level least, bool json) {
 
 bool IsLogged(Level level) { return TheLogger().sink.should_log(ToSpdlog(level)); }
 
-void Log(Level level, absl::string_view message,
-         std::initializer_list<std::pair<const char*, absl::string_view>> fields) {
+void Log(Level level, absl::string_view message, LogFields fields) {
   if (!IsLogged(level)) return;
   Logger& logger = TheLogger();
   std::string line = logger.json ? R"("message":)" + Quoted(message) : std::string(message);
   for (const auto& [key, value] : fields) {
+    if (key == nullptr) continue;
     if (logger.json) {
       absl::StrAppend(&line, ",\"", key, "\":", Quoted(value));
     } else {
@@ -60,17 +56,6 @@ void Log(Level level, absl::string_view message,
     }
   }
   logger.sink.log(ToSpdlog(level), spdlog::string_view_t(line));
-}
-
-std::string RequestId(absl::string_view given) {
-  constexpr size_t kLongestId = 64;
-  const auto is_safe = [](char c) {
-    return absl::ascii_isalnum(c) || c == '.' || c == '_' || c == '-';
-  };
-  if (!given.empty() && given.size() <= kLongestId && absl::c_all_of(given, is_safe))
-    return std::string(given);
-  static std::atomic<uint64_t> next = uint64_t{std::random_device()()} << 32;
-  return absl::StrCat(absl::Hex(next++, absl::kZeroPad16));
 }
 
 }  // namespace lastmile

@@ -1,5 +1,5 @@
 // The server's log, on standard error. Nothing that a caller wrote may go in it but
-// a request id.
+// a request id and a traceparent.
 #pragma once
 
 #include <initializer_list>
@@ -12,13 +12,12 @@ namespace lastmile {
 
 enum class Level : uint8_t { kDebug, kInfo, kWarning, kError };
 
+// One with a null name is left out.
+using LogFields = std::initializer_list<std::pair<const char*, absl::string_view>>;
+
 // Call it before other threads log.
 void SetUpLog(Level least, bool json);
 bool IsLogged(Level level);
-void Log(Level level, absl::string_view message,
-         std::initializer_list<std::pair<const char*, absl::string_view>> fields = {});
-
-// The caller's id if it is a short run of letters, digits, '.', '_' and '-'. Else a new one.
-std::string RequestId(absl::string_view given);
+void Log(Level level, absl::string_view message, LogFields fields = {});
 
 }  // namespace lastmile

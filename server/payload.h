@@ -10,10 +10,9 @@
 #include "absl/status/statusor.h"
 #include "engine/repair.h"
 #include "lastmile/v1/repair.pb.h"
+#include "server/call.h"
 
 namespace lastmile {
-
-enum class Encoding : uint8_t { kBinary, kJson };
 
 // Any thread may call it.
 class Payload {

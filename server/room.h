@@ -9,7 +9,7 @@
 
 namespace lastmile {
 
-// It is given back when it is destroyed. For one thread at a time.
+// It is given back when it is destroyed. Any thread may call it.
 class Room {
  public:
   struct Pool {
@@ -34,9 +34,23 @@ class Room {
     return absl::OkStatus();
   }
 
+  // These two are for a reply, which is there whether it fits or not.
+  void Add(size_t bytes) {
+    size_ += bytes;
+    pool_->used += bytes;
+  }
+  void Hold(size_t bytes) { pool_->used += bytes - size_.exchange(bytes); }
+
+  // Whether replies have taken the pool so far past its limit that this call must give way.
+  bool is_crowded_out() const {
+    const size_t own = size_;
+    const size_t used = pool_->used;
+    return used > 2 * pool_->limit && used > own + pool_->limit;
+  }
+
  private:
   const std::shared_ptr<Pool> pool_;
-  size_t size_ = 0;
+  std::atomic<size_t> size_ = 0;
 };
 
 }  // namespace lastmile

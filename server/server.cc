@@ -144,6 +144,7 @@ Health Server::health() const {
 
 void Server::Tend() {
   RefreshAccess();
+  grpc_->CutUnreadReplies(options_.http.timeout);
   if (health() != Health::kDead || std::exchange(was_dead_, true)) return;
   Log(Level::kError, "a port no longer listens; restart the server");
   grpc_->SetNotServing();

@@ -53,7 +53,7 @@ void AddServerLimits(CLI::App& app, ServerOptions& server) {
   AddNumber(app, "--http-connections", server.http.connections, 1, 100'000,
             "HTTP connections served at once");
   AddTime(app, "--http-timeout-ms", server.http.timeout,
-          "For each of an HTTP request's head, its body and its reply", 1);
+          "For each of an HTTP request's head, its body and its reply, and for a gRPC reply", 1);
   AddNumber(app, "--model-workers", server.pool.workers, 1, 256, "Threads that run batches");
   AddNumber(app, "--batch-tokens", server.pool.batch_tokens, 1, 1e6, "Padded tokens in a batch");
   AddTime(app, "--batch-delay-ms", server.pool.delay, "How long a batch waits to fill");

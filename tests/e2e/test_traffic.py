@@ -147,3 +147,40 @@ def test_the_log_gives_reasons_and_warns_of_a_mistyped_variable(serve):
 def test_only_one_replica_builds_the_image():
     text = subprocess.check_output(["grep", "-c", "build:", ROOT / "deploy/compose.yaml"])
     assert int(text) == 1
+
+
+def batch_with_a_large_reply():
+    formula = "=" + "+".join(f'IF(A{n}>"5",1,0)' for n in range(1, 21))
+    return {"requests": [{"language": "excel", "check": True, "formula": formula}] * 1000}
+
+
+def test_an_http_reply_counts_until_it_is_read(serve):
+    server = serve("--no-models", "--max-bytes", "2000000")
+    with contextlib.closing(HTTPConnection(server.ports["http"])) as client:
+        client.request("POST", "/v1/repair:batch", json.dumps(batch_with_a_large_reply()))
+        response = client.getresponse()
+        assert server.metric("lastmile_bytes_in_flight") == int(response.headers["Content-Length"])
+        assert server.http("/v1/repair", SMALL).status == 429
+        response.read()
+        eventually(lambda: server.http("/v1/repair", SMALL).status == 200)
+
+
+def test_a_grpc_reply_counts_until_it_is_read_or_cut(serve):
+    server = serve("--no-models", "--http-timeout-ms", "2000")
+    # A call that is made as a stream reads nothing until it is asked to.
+    send = server.channel.unary_stream("/lastmile.v1.RepairService/BatchRepair")
+    unread = send(api.BatchRepairRequest(**batch_with_a_large_reply()).SerializeToString())
+    eventually(lambda: server.metric('lastmile_calls_total{status="OK"'))
+    assert server.metric("lastmile_bytes_in_flight") > 5_000_000
+    eventually(lambda: server.metric("lastmile_bytes_in_flight") == 0)
+    with pytest.raises(grpc.RpcError, match="CANCELLED"):
+        next(unread)
+
+
+def test_batches_whose_replies_outgrow_the_budget_together_give_way(serve):
+    server = serve("--no-models", "--max-bytes", "3000000")
+    send = server.channel.unary_unary("/lastmile.v1.RepairService/BatchRepair")
+    request = api.BatchRepairRequest(**batch_with_a_large_reply()).SerializeToString()
+    calls = [send.future(request) for _ in range(4)]
+    assert any("replies are unread" in call.details() for call in calls)
+    eventually(lambda: server.metric("lastmile_bytes_in_flight") == 0)

@@ -16,7 +16,20 @@ namespace lastmile {
 namespace {
 
 using std::chrono::milliseconds;
-using Answer = std::future<absl::StatusOr<Call::Answers>>;
+using Responses = std::vector<absl::StatusOr<v1::RepairResponse>>;
+using Answer = std::future<absl::StatusOr<Responses>>;
+
+absl::StatusOr<Responses> Unpacked(const Call::Reply& reply) {
+  if (!reply.ok()) return reply.status();
+  if (const auto* single = dynamic_cast<const v1::RepairResponse*>(reply->get()))
+    return Responses{*single};
+  Responses responses;
+  for (const auto& result : dynamic_cast<const v1::BatchRepairResponse&>(**reply).results()) {
+    const absl::Status error(static_cast<absl::StatusCode>(result.error().code()), "");
+    responses.push_back(error.ok() ? Responses::value_type(result.response()) : error);
+  }
+  return responses;
+}
 
 class ScriptedModel final : public Model {
  public:
@@ -51,25 +64,20 @@ class Dispatching : public testing::Test {
 
   // Setting a promise twice throws, so each call is also checked to have one answer.
   Answer Submit(size_t items = 1, size_t bytes = 0) {
-    const auto promise = std::make_shared<std::promise<absl::StatusOr<Call::Answers>>>();
+    const auto promise = std::make_shared<std::promise<absl::StatusOr<Responses>>>();
     Answer answer = promise->get_future();
     v1::BatchRepairRequest batch;
     for (size_t i = 0; i < items; ++i) *batch.add_requests() = request_;
-    auto payload =
-        Payload::Open(items == 1 ? request_.SerializeAsString() : batch.SerializeAsString(),
-                      Encoding::kBinary, items != 1);
     const auto call = std::make_shared<Call>();
+    call->method = items == 1 ? Method::kRepair : Method::kBatchRepair;
+    call->bytes = items == 1 ? request_.SerializeAsString() : batch.SerializeAsString();
     call->room = dispatcher_->NewRoom();
     call->deadline = deadline_;
-    call->done = [promise](absl::StatusOr<Call::Answers> answers) {
-      promise->set_value(std::move(answers));
-    };
-    if (const absl::Status status = payload.ok() ? call->room->Grow(bytes) : payload.status();
-        !status.ok()) {
+    call->done = [promise](const Call::Reply& reply) { promise->set_value(Unpacked(reply)); };
+    if (const absl::Status status = call->room->Grow(bytes); !status.ok()) {
       call->done(status);
       return answer;
     }
-    call->payload = *std::move(payload);
     dispatcher_->Submit(call);
     return answer;
   }
@@ -105,7 +113,7 @@ TEST_F(Dispatching, AModelThatHangsLeavesTheSymbolicAnswer) {
   Start();
   network_->Set(ScriptedNetwork::kHang);
   request_.mutable_options()->set_time_budget_ms(300);
-  for (const auto& answer : Call::Answers(Submit(3).get().value())) {
+  for (const auto& answer : Responses(Submit(3).get().value())) {
     EXPECT_TRUE(answer->degraded());
     EXPECT_EQ(answer->outcome(), v1::OUTCOME_REPAIRED);
   }
@@ -150,7 +158,7 @@ TEST_F(Dispatching, BatchesMayBeEmptyButNotTooLarge) {
 TEST_F(Dispatching, ABatchThatRunsOutOfTimeKeepsWhatIsDone) {
   Start();
   deadline_ = Request::Clock::now() + milliseconds(1500);
-  const Call::Answers answers = SubmitAndHold(kMaxBatchItems).get().value();
+  const Responses answers = SubmitAndHold(kMaxBatchItems).get().value();
   EXPECT_EQ(answers.front()->outcome(), v1::OUTCOME_REPAIRED);
   EXPECT_TRUE(absl::IsDeadlineExceeded(answers.back().status()));
 }
