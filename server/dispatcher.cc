@@ -5,6 +5,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/repair_job.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/status_macros.h"
 #include "server/answers.h"
 #include "server/log.h"
@@ -18,6 +19,12 @@ using std::chrono::milliseconds;
 
 // A few milliseconds of search. A formula that needs more starts again in the hard lane.
 constexpr uint32_t kTrialStates = 40'000;
+// No trial bounds reading, parsing, binding, checking or calculating. So a request goes straight to
+// the hard lane if it has cells, or is larger than these, which also take a few milliseconds.
+constexpr size_t kLongestQuickFormula = 8 << 10;
+constexpr size_t kLargestQuickRequest = 128 << 10;
+// A batch's reply that is larger is put together in the hard lane.
+constexpr size_t kLargestQuickReply = 1 << 20;
 // Items of one batch that are under way at once: enough to fill the models' batches.
 constexpr size_t kStrandsPerBatch = 16;
 // Batches are refused while this many of their items wait.
@@ -86,12 +93,17 @@ struct Dispatcher::Work {
 
 // One formula. It is in one thread's hands at a time.
 struct Dispatcher::Item {
+  bool IsLong() const {
+    return served == nullptr || request.formula().size() > kLongestQuickFormula ||
+           (context != nullptr && !context->context().cells.empty());
+  }
+
   std::shared_ptr<Work> work;
   size_t index = 0;
   Clock::time_point posted;
   v1::RepairRequest request = {};
   std::shared_ptr<const ContextIndex> context = {};
-  const ServedLanguage* served = nullptr;
+  const ServedLanguage* served = nullptr;  // Null until it is decoded.
   Clock::time_point deadline = {};
   std::unique_ptr<RepairJob> job = {};
   bool met_overload = false;
@@ -224,7 +236,7 @@ absl::Status Dispatcher::Decode(Item& item) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
+absl::Status Dispatcher::Prepare(Item& item, Lane lane) {
   Work& work = *item.work;
   const Clock::time_point start = Clock::now();
   metrics_->Observe(Stage::kQueue, start - item.posted);
@@ -237,16 +249,24 @@ absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
       !CanWait(work, start - item.posted)) {
     return Refuse(Refusal::kWait, "the call waited too long");
   }
-  if (lane == Lane::kBulk && start >= work.deadline) {
+  if (work.is_batch && item.job == nullptr && start >= work.deadline) {
     return absl::DeadlineExceededError("the call's deadline came before this item's turn");
   }
-  if (lane != Lane::kHard) LASTMILE_RETURN_IF_ERROR(Decode(item));
   item.met_overload |= lane == Lane::kQuick && 2 * (start - item.posted) > options_.max_wait;
+  const bool may_decode =
+      lane == Lane::kHard || work.payload->BytesToRead(item.index) <= kLargestQuickRequest;
+  return item.served == nullptr && may_decode ? Decode(item) : absl::OkStatus();
+}
+
+absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
+  const Work& work = *item.work;
+  const Clock::time_point start = Clock::now();
+  const bool had_trial = item.job != nullptr;
   // The time in the hard lane's queue is not the formula's own.
-  item.deadline = lane == Lane::kHard ? item.deadline + (start - item.posted)
-                                      : start + TimeBudget(item.request, options_.time_budget);
+  item.deadline = had_trial ? item.deadline + (start - item.posted)
+                            : start + TimeBudget(item.request, options_.time_budget);
   item.deadline = std::min(item.deadline, work.deadline);
-  if (lane == Lane::kHard && start >= item.deadline) return std::optional<Query>();
+  if (had_trial && start >= item.deadline) return std::optional<Query>();
 
   LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(item.request, *item.served->language));
   request.indexed_context = item.context;
@@ -262,24 +282,31 @@ absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
   return query;
 }
 
+bool Dispatcher::PostAsHard(const std::shared_ptr<Item>& item) {
+  const Work& work = *item->work;
+  if (!work.is_batch && !CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) return false;
+  item->posted = Clock::now();
+  scheduler_.Post(Lane::kHard, [this, item] { Start(item, Lane::kHard); });
+  return true;
+}
+
 void Dispatcher::Start(const std::shared_ptr<Item>& item, Lane lane) {
-  absl::StatusOr<std::optional<Query>> query = Search(*item, lane);
-  if (!query.ok()) {
-    Answer(item, query.status());
+  const auto too_many = [this] {
+    return Refuse(Refusal::kWait, "too many hard formulas are queued");
+  };
+  if (const absl::Status status = Prepare(*item, lane); !status.ok()) return Answer(item, status);
+  if (lane != Lane::kHard && item->IsLong()) {
+    if (!PostAsHard(item)) Answer(item, too_many());
     return;
   }
-  const Work& work = *item->work;
-  item->posted = Clock::now();
-  if (lane == Lane::kHard || !item->job->truncated() || item->posted >= item->deadline) {
+  absl::StatusOr<std::optional<Query>> query = Search(*item, lane);
+  if (!query.ok()) return Answer(item, query.status());
+  if (lane == Lane::kHard || !item->job->truncated() || Clock::now() >= item->deadline) {
     item->job->LiftStateBudget();
     Continue(item, *std::move(query));
-  } else if (work.is_batch || CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) {
-    scheduler_.Post(Lane::kHard, [this, item] { Start(item, Lane::kHard); });
-  } else {
+  } else if (!PostAsHard(item)) {
     Result best = item->job->TakeResult();
-    Answer(item, best.candidates.empty()
-                     ? Refuse(Refusal::kWait, "too many hard formulas are queued")
-                     : absl::StatusOr<Result>(std::move(best)));
+    Answer(item, best.candidates.empty() ? too_many() : absl::StatusOr<Result>(std::move(best)));
   }
 }
 
@@ -294,9 +321,10 @@ void Dispatcher::Continue(const std::shared_ptr<Item>& item, std::optional<Query
   item->posted = Clock::now();
   // The answer may come, and the last call on an old catalog end, before Submit returns.
   const std::shared_ptr<Model> model = item->served->model;
-  model->Submit(*std::move(query), [this, item, searches_again](absl::StatusOr<Scores> scores) {
+  model->Submit(*std::move(query), [this, item, searches_again, asker = std::this_thread::get_id()](
+                                       absl::StatusOr<Scores> scores) {
     metrics_->Observe(Stage::kModel, Clock::now() - item->posted);
-    if (searches_again) {
+    if (searches_again || (item->IsLong() && std::this_thread::get_id() != asker)) {
       scheduler_.Post(Lane::kHard,
                       [this, item, scores = std::move(scores)] { Resume(item, scores); });
     } else {
@@ -325,7 +353,13 @@ void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result
     --bulk_items_;
   }
   PostNext(item->work);
-  if (--work.unanswered == 0) Finish(work);
+  if (--work.unanswered > 0) return;
+  // That lane may be busy for longer than a call which is short of time has left.
+  const bool has_time =
+      Clock::now() + options_.max_wait + scheduler_.ExpectedWait(Lane::kHard) < work.deadline;
+  if (!work.is_batch || work.answers->bytes() <= kLargestQuickReply || !has_time)
+    return Finish(work);
+  scheduler_.Post(Lane::kHard, [this, whole = item->work] { Finish(*whole); });
 }
 
 void Dispatcher::Finish(Work& work) {

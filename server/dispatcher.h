@@ -63,6 +63,8 @@ class Dispatcher {
   bool IsAlone(const Work& work) const;
   void PostNext(const std::shared_ptr<Work>& work);
   static absl::Status Decode(Item& item);
+  absl::Status Prepare(Item& item, Lane lane);
+  bool PostAsHard(const std::shared_ptr<Item>& item);
   void Start(const std::shared_ptr<Item>& item, Lane lane);
   absl::StatusOr<std::optional<Query>> Search(Item& item, Lane lane);
   void Continue(const std::shared_ptr<Item>& item, std::optional<Query> query);

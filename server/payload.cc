@@ -73,6 +73,10 @@ absl::Status Payload::SplitJson() {
   });
 }
 
+size_t Payload::BytesToRead(size_t index) const {
+  return items_[index].size() + (has_indexed_shared_ ? 0 : shared_context_.size());
+}
+
 absl::StatusOr<Payload::Item> Payload::Read(size_t index) const {
   absl::string_view encoded = items_[index];
   std::string converted;
@@ -105,6 +109,7 @@ absl::StatusOr<std::shared_ptr<const ContextIndex>> Payload::ContextOf(const Ite
           encoding_ == Encoding::kJson ? JsonToBinary(shared_context_, *v1::Context::descriptor())
                                        : shared_context_;
       shared_.emplace(&language, encoded.ok() ? Index(*encoded, language) : encoded.status());
+      has_indexed_shared_ = true;
     }
     return shared_.at(&language);
   }

@@ -1,6 +1,7 @@
 // A call's bytes, read one formula at a time. Parsed whole, a batch would take ten times its size.
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -31,6 +32,8 @@ class Payload {
   size_t size() const { return items_.size(); }
   size_t bytes() const { return bytes_.size(); }
 
+  // What `Read` and `ContextOf` may have to go through.
+  size_t BytesToRead(size_t index) const;
   absl::StatusOr<Item> Read(size_t index) const;
   // The item's own, or else the batch's. Equal contexts are indexed once. Null if there is none.
   absl::StatusOr<std::shared_ptr<const ContextIndex>> ContextOf(const Item& item,
@@ -54,6 +57,7 @@ class Payload {
   std::vector<absl::string_view> items_;
   std::string shared_context_;  // Still as it was sent.
 
+  std::atomic<bool> has_indexed_shared_ = false;
   std::mutex mutex_;
   std::map<const Language*, Indexed> shared_;
   std::vector<Known> known_;  // The latest few.

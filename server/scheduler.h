@@ -15,7 +15,7 @@ namespace lastmile {
 enum class Lane : uint8_t {
   kQuick,  // Single calls.
   kBulk,   // The items of batches.
-  kHard,   // Formulas that outran a short trial. They never hold every thread.
+  kHard,   // Large requests, and those that outran a short trial. They never hold every thread.
 };
 inline constexpr size_t kLaneCount = 3;
 

@@ -128,6 +128,42 @@ TEST_F(Dispatching, TheOneSearchThreadGoesOnWhileABatchWaitsForTheModel) {
   EXPECT_EQ(batch.get()->size(), kMaxBatchItems);
 }
 
+// Holds the thread that asks it, as the models that run on the CPU do.
+class BlockingModel final : public Model {
+ public:
+  void Submit(Query /*query*/, Callback done) override {
+    released_.wait();
+    done(absl::UnavailableError("it has no weights"));
+  }
+
+  std::promise<void> release;
+
+ private:
+  const std::shared_future<void> released_ = release.get_future();
+};
+
+TEST_F(Dispatching, LongRequestsNeverHoldTheLastThread) {
+  const v1::RepairRequest usual = request_;
+  std::vector<v1::RepairRequest> long_ones(3, usual);
+  long_ones[0].mutable_formula()->append(10'000, ' ');
+  long_ones[1].mutable_context()->add_nearby_formulas(std::string(200'000, ' '));
+  long_ones[2].mutable_context()->add_cells()->set_address("A1");
+  for (const v1::RepairRequest& long_one : long_ones) {
+    const auto model = std::make_shared<BlockingModel>();
+    dispatcher_.emplace(
+        Dispatcher::Options{.threads = 2, .max_wait = std::chrono::minutes(1)},
+        std::make_shared<Catalog>(std::vector<ServedLanguage>{{SharedPack("recipe"), model, ""}}),
+        &metrics_);
+    request_ = long_one;
+    std::array<Answer, 3> held = {Submit(), Submit(), Submit(2)};
+    request_ = usual;
+    request_.set_formula("1");
+    EXPECT_EQ(Submit().wait_for(std::chrono::seconds(20)), std::future_status::ready);
+    model->release.set_value();
+    for (Answer& answer : held) EXPECT_TRUE(Only(std::move(answer)).degraded());
+  }
+}
+
 TEST_F(Dispatching, QueuesAreBoundedInCallsAndBytes) {
   Start({.max_calls = 2, .max_bytes = 100});
   Answer first = SubmitAndHold(1, 60);
