@@ -15,7 +15,7 @@ configure_file(http/playground.cc.in playground.cc @ONLY)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 lastmile_library(lastmile_server
   SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/playground.cc
-  LINKS lastmile_grpc_proto lastmile_service gRPC::grpc++_reflection spdlog::spdlog
+  LINKS lastmile_grpc_proto lastmile_file_service gRPC::grpc++_reflection spdlog::spdlog
         prometheus-cpp::core Boost::headers ZLIB::ZLIB OpenSSL::SSL absl::time)
 # Optimizing all that Beast brings takes longer than it could ever save.
 set_source_files_properties(http/listener.cc PROPERTIES COMPILE_OPTIONS -O1)

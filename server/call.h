@@ -15,7 +15,7 @@
 
 namespace lastmile {
 
-enum class Method : uint8_t { kRepair, kBatchRepair };
+enum class Method : uint8_t { kRepair, kBatchRepair, kCheckFiles };
 enum class Encoding : uint8_t { kBinary, kJson };
 
 struct Call {

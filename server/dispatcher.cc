@@ -8,6 +8,7 @@
 #include "engine/semantics/types/type_rules.h"
 #include "engine/status_macros.h"
 #include "server/answers.h"
+#include "server/file_check.h"
 #include "server/log.h"
 #include "server/payload.h"
 
@@ -31,6 +32,11 @@ constexpr size_t kStrandsPerBatch = 16;
 constexpr size_t kMostBulkItems = 20'000;
 // An answer takes more as a message than on the wire.
 constexpr size_t kMemoryForReplyByte = 2;
+
+Lane LaneOf(Method method) {
+  if (method == Method::kCheckFiles) return Lane::kFiles;
+  return method == Method::kBatchRepair ? Lane::kBulk : Lane::kQuick;
+}
 
 // Leaves time for the answer to travel, so that the caller has it before its deadline.
 Clock::time_point WorkDeadline(Clock::time_point deadline, Clock::time_point now) {
@@ -56,7 +62,8 @@ void LogCall(Level level, const char* message, const Call& call, const absl::Sta
       {{"request_id", call.id},
        {call.traceparent.empty() ? nullptr : "traceparent", call.traceparent},
        {"status", absl::StatusCodeToString(status.code())},
-       {items ? "formulas" : nullptr, absl::StrCat(items.value_or(0))},
+       {items ? (call.method == Method::kCheckFiles ? "files" : "formulas") : nullptr,
+        absl::StrCat(items.value_or(0))},
        {"reason", ReasonOf(status)},
        {items ? "ms" : nullptr,
         absl::StrCat(std::chrono::duration<float, std::milli>(time).count())}});
@@ -71,9 +78,12 @@ std::function<void(Call::Reply)> Release(Call& call) {
 }  // namespace
 
 struct Dispatcher::Work {
+  bool is_batch() const { return lane == Lane::kBulk; }
+
   absl::Status Open() {
+    if (lane == Lane::kFiles) return absl::OkStatus();
     LASTMILE_ASSIGN_OR_RETURN(payload,
-                              Payload::Open(std::move(call->bytes), call->encoding, is_batch));
+                              Payload::Open(std::move(call->bytes), call->encoding, is_batch()));
     size = payload->size();
     return absl::OkStatus();
   }
@@ -82,7 +92,7 @@ struct Dispatcher::Work {
   std::shared_ptr<const Catalog> catalog;
   Clock::time_point arrived;
   Clock::time_point deadline;
-  bool is_batch = false;
+  Lane lane = Lane::kQuick;
   size_t size = 0;
   std::unique_ptr<Payload> payload;
   std::optional<Answers> answers;
@@ -120,7 +130,7 @@ Dispatcher::Dispatcher(const Options& options, std::shared_ptr<const Catalog> ca
     : options_(options),
       metrics_(metrics),
       catalog_(std::move(catalog)),
-      scheduler_(options.threads) {
+      scheduler_(options.threads, options.file_threads) {
   rooms_->limit = options.max_bytes;
   rooms_->refuse = [this] { return Refuse(Refusal::kBytes, "too many bytes are queued"); };
 }
@@ -140,12 +150,18 @@ void Dispatcher::SetCatalog(std::shared_ptr<const Catalog> catalog) {
   catalog_.swap(catalog);
 }
 
+std::shared_ptr<Room> Dispatcher::NewRoom(Method method) const {
+  // Files wait for seconds, so they leave half of the room to formulas.
+  return std::make_shared<Room>(rooms_,
+                                options_.max_bytes / (method == Method::kCheckFiles ? 2 : 1));
+}
+
 Backlog Dispatcher::backlog() const {
   const std::lock_guard lock(mutex_);
   return {calls_,
           rooms_->used,
           {scheduler_.queued(Lane::kQuick), scheduler_.queued(Lane::kBulk),
-           scheduler_.queued(Lane::kHard)}};
+           scheduler_.queued(Lane::kHard), scheduler_.queued(Lane::kFiles)}};
 }
 
 void Dispatcher::NoteRefusal(const Call& call, const absl::Status& status) {
@@ -164,18 +180,18 @@ absl::Status Dispatcher::Refuse(Refusal reason, absl::string_view cause) {
 }
 
 bool Dispatcher::CanWait(const Work& work, Clock::duration wait) const {
-  if (!work.is_batch && wait > options_.max_wait) return false;
+  if (work.lane == Lane::kQuick && wait > options_.max_wait) return false;
   return wait == Clock::duration::zero() || wait < work.deadline - Clock::now();
 }
 
 absl::Status Dispatcher::Admit(const Work& work) {
-  const size_t items = work.is_batch ? work.size : 0;
+  const size_t items = work.is_batch() ? work.size : 0;
   const std::lock_guard lock(mutex_);
   if (calls_ >= options_.max_calls) return Refuse(Refusal::kCalls, "too many calls are under way");
-  const Clock::duration wait = scheduler_.ExpectedWait(work.is_batch ? Lane::kBulk : Lane::kQuick,
-                                                       work.is_batch ? bulk_items_ : 0);
+  const Clock::duration wait =
+      scheduler_.ExpectedWait(work.lane, work.is_batch() ? bulk_items_ : 0);
   const bool must_yield =
-      !work.is_batch && wait > LongestWaitFor(work.payload->bytes(), options_.max_wait);
+      work.lane == Lane::kQuick && wait > LongestWaitFor(work.payload->bytes(), options_.max_wait);
   if (must_yield || !CanWait(work, wait) || bulk_items_ + items > kMostBulkItems) {
     return Refuse(Refusal::kWait, "the call would wait too long");
   }
@@ -188,7 +204,8 @@ absl::Status Dispatcher::Admit(const Work& work) {
 bool Dispatcher::IsAlone(const Work& work) const {
   constexpr size_t kMostBytes = 2048;
   constexpr std::chrono::microseconds kLeastPause{80};
-  if (work.is_batch || !work.call->lends_thread || work.payload->bytes() > kMostBytes) return false;
+  if (work.is_batch() || !work.call->lends_thread || work.payload->bytes() > kMostBytes)
+    return false;
   const std::lock_guard lock(mutex_);
   return calls_ == 1 && work.arrived - idle_since_ > kLeastPause;
 }
@@ -197,7 +214,7 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
   const auto work = std::make_shared<Work>();
   work->arrived = Clock::now();
   work->deadline = WorkDeadline(call->deadline, work->arrived);
-  work->is_batch = call->method == Method::kBatchRepair;
+  work->lane = LaneOf(call->method);
   work->call = std::move(call);
   absl::Status status = work->Open();
   if (status.ok()) status = Admit(*work);
@@ -206,9 +223,11 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
     Release (*work->call)(status);
     return;
   }
-  const size_t count = work->size;
   work->catalog = catalog();
-  work->answers.emplace(count, work->is_batch);
+  if (work->lane == Lane::kFiles)
+    return scheduler_.Post(Lane::kFiles, [this, work] { Deliver(*work, CheckUpload(*work)); });
+  const size_t count = work->size;
+  work->answers.emplace(count, work->is_batch());
   work->unanswered = count;
   if (count == 0) return Finish(*work);
   // Waking a search thread, and being woken by it, takes about as long as a usual search.
@@ -220,7 +239,7 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
 void Dispatcher::PostNext(const std::shared_ptr<Work>& work) {
   const size_t index = work->next++;
   if (index >= work->size) return;
-  const Lane lane = work->is_batch ? Lane::kBulk : Lane::kQuick;
+  const Lane lane = work->lane;
   scheduler_.Post(lane,
                   [this, lane, item = std::make_shared<Item>(Item{work, index, Clock::now()})] {
                     Start(item, lane);
@@ -242,14 +261,14 @@ absl::Status Dispatcher::Prepare(Item& item, Lane lane) {
   metrics_->Observe(Stage::kQueue, start - item.posted);
   if (work.call->cancelled) return absl::CancelledError("the caller has left");
   if (aborted_) return absl::UnavailableError("the server is shutting down");
-  if (work.is_batch && work.call->room->is_crowded_out()) work.is_crowded_out = true;
+  if (work.is_batch() && work.call->room->is_crowded_out()) work.is_crowded_out = true;
   if (work.is_crowded_out) return absl::ResourceExhaustedError("its batch was refused");
   // Admission's estimate was too low, as it is when a burst begins.
   if (lane == Lane::kQuick && start - item.posted > kRetryAfter &&
       !CanWait(work, start - item.posted)) {
     return Refuse(Refusal::kWait, "the call waited too long");
   }
-  if (work.is_batch && item.job == nullptr && start >= work.deadline) {
+  if (work.is_batch() && item.job == nullptr && start >= work.deadline) {
     return absl::DeadlineExceededError("the call's deadline came before this item's turn");
   }
   item.met_overload |= lane == Lane::kQuick && 2 * (start - item.posted) > options_.max_wait;
@@ -284,7 +303,7 @@ absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
 
 bool Dispatcher::PostAsHard(const std::shared_ptr<Item>& item) {
   const Work& work = *item->work;
-  if (!work.is_batch && !CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) return false;
+  if (!work.is_batch() && !CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) return false;
   item->posted = Clock::now();
   scheduler_.Post(Lane::kHard, [this, item] { Start(item, Lane::kHard); });
   return true;
@@ -348,7 +367,7 @@ void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result
       work.answers->Set(item->index, std::move(answer), item->request.max_candidates() == 0);
   metrics_->CountAnswer(item->served, work.answers->at(item->index));
   work.call->room->Add(bytes * kMemoryForReplyByte);
-  if (work.is_batch) {
+  if (work.is_batch()) {
     const std::lock_guard lock(mutex_);
     --bulk_items_;
   }
@@ -357,9 +376,23 @@ void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result
   // That lane may be busy for longer than a call which is short of time has left.
   const bool has_time =
       Clock::now() + options_.max_wait + scheduler_.ExpectedWait(Lane::kHard) < work.deadline;
-  if (!work.is_batch || work.answers->bytes() <= kLargestQuickReply || !has_time)
+  if (!work.is_batch() || work.answers->bytes() <= kLargestQuickReply || !has_time)
     return Finish(work);
   scheduler_.Post(Lane::kHard, [this, whole = item->work] { Finish(*whole); });
+}
+
+Call::Reply Dispatcher::CheckUpload(Work& work) {
+  const Clock::time_point start = Clock::now();
+  if (start >= work.deadline) return Refuse(Refusal::kWait, "the call waited too long");
+  const FileLimits limits = {options_.file_memory,
+                             std::min(work.deadline, start + options_.file_time), &aborted_};
+  LASTMILE_ASSIGN_OR_RETURN(v1::CheckFilesResponse response,
+                            CheckFilesOf(*work.call, *work.catalog, limits, &work.size));
+  metrics_->CountFiles(absl::StatusCode::kOk, work.size - response.errors_size());
+  for (const v1::FileError& error : response.errors())
+    metrics_->CountFiles(static_cast<absl::StatusCode>(error.code()), 1);
+  if (work.call->cancelled) return absl::CancelledError("the caller has left");
+  return std::make_unique<v1::CheckFilesResponse>(std::move(response));
 }
 
 void Dispatcher::Finish(Work& work) {
@@ -373,7 +406,7 @@ void Dispatcher::Deliver(const Work& work, Call::Reply reply) {
   const absl::Status& status = reply.status();
   const Clock::duration time = Clock::now() - work.arrived;
   metrics_->CountCall(status);
-  metrics_->Observe(Stage::kTotal, time);
+  metrics_->Observe(work.lane == Lane::kFiles ? Stage::kFiles : Stage::kTotal, time);
   const bool is_usual =
       status.ok() || absl::IsResourceExhausted(status) || absl::IsCancelled(status);
   LogCall(is_usual ? Level::kDebug : Level::kInfo, "call answered", *work.call, status, work.size,

@@ -1,4 +1,5 @@
-// Admits calls, and sees each of their formulas through the search and the models.
+// Admits calls, and sees each of their formulas through the search and the models, or their files
+// through a check.
 // gRPC and HTTP both come through here.
 #pragma once
 
@@ -35,6 +36,10 @@ class Dispatcher {
     size_t max_bytes = size_t{64} << 20;
     std::chrono::milliseconds max_wait{500};
     std::chrono::milliseconds time_budget = kDefaultTimeBudget;
+    size_t file_threads = 1;
+    // Each for one call.
+    size_t file_memory = size_t{320} << 20;
+    std::chrono::milliseconds file_time{60'000};
   };
 
   Dispatcher(const Options& options, std::shared_ptr<const Catalog> catalog, Metrics* metrics);
@@ -42,7 +47,7 @@ class Dispatcher {
   ~Dispatcher();
 
   // Empty at first. A front grows it before it keeps any bytes.
-  std::shared_ptr<Room> NewRoom() const { return std::make_shared<Room>(rooms_); }
+  std::shared_ptr<Room> NewRoom(Method method) const;
   void Submit(std::shared_ptr<Call> call);
   // Counts and logs a call that never reached Submit.
   void NoteRefusal(const Call& call, const absl::Status& status);
@@ -70,6 +75,7 @@ class Dispatcher {
   void Continue(const std::shared_ptr<Item>& item, std::optional<Query> query);
   void Resume(const std::shared_ptr<Item>& item, const absl::StatusOr<Scores>& scores);
   void Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result> result);
+  Call::Reply CheckUpload(Work& work);
   void Finish(Work& work);
   void Deliver(const Work& work, Call::Reply reply);
 

@@ -108,11 +108,12 @@ class Reactor final : public grpc::ServerUnaryReactor {
   const std::shared_ptr<Call> call_ = std::make_shared<Call>();
 };
 
-// Repairs come as bytes, so that admission can refuse them before they are parsed.
+// Calls come as bytes, so that admission can refuse them before they are parsed.
 using Generated = v1::RepairService;
 class Service final
-    : public Generated::WithRawCallbackMethod_Repair<Generated::WithRawCallbackMethod_BatchRepair<
-          Generated::WithCallbackMethod_ListLanguages<Generated::Service>>> {
+    : public Generated::WithRawCallbackMethod_Repair<
+          Generated::WithRawCallbackMethod_BatchRepair<Generated::WithRawCallbackMethod_CheckFiles<
+              Generated::WithCallbackMethod_ListLanguages<Generated::Service>>>> {
  public:
   void Connect(Dispatcher* dispatcher, const Tokens* tokens) {
     dispatcher_ = dispatcher;
@@ -132,6 +133,12 @@ class Service final
                                         const grpc::ByteBuffer* request,
                                         grpc::ByteBuffer* response) override {
     return Submit(context, request, response, Method::kBatchRepair);
+  }
+
+  grpc::ServerUnaryReactor* CheckFiles(grpc::CallbackServerContext* context,
+                                       const grpc::ByteBuffer* request,
+                                       grpc::ByteBuffer* response) override {
+    return Submit(context, request, response, Method::kCheckFiles);
   }
 
   grpc::ServerUnaryReactor* ListLanguages(grpc::CallbackServerContext* context,
@@ -161,7 +168,7 @@ class Service final
   Reactor* Submit(grpc::CallbackServerContext* context, const grpc::ByteBuffer* request,
                   grpc::ByteBuffer* response, Method method) {
     constexpr std::chrono::hours kNoDeadline{24};
-    auto* reactor = new Reactor(dispatcher_->NewRoom(), &open_calls_, &unread_);
+    auto* reactor = new Reactor(dispatcher_->NewRoom(method), &open_calls_, &unread_);
     const std::shared_ptr<Call> call = reactor->call();
     call->lends_thread = true;
     call->method = method;

@@ -82,6 +82,9 @@ struct Metrics::Series {
       Counters(registry, "lastmile_requests_total", "Formulas answered, and calls refused whole");
   Family<Counter>& calls = Counters(registry, "lastmile_calls_total", "Calls, whatever their size");
   Counter& good_calls = calls.Add({{"status", "OK"}});
+  Family<Counter>& files =
+      Counters(registry, "lastmile_files_total", "Files that were sent to be checked");
+  Counter& good_files = files.Add({{"status", "OK"}});
   Family<Counter>& truncated =
       Counters(registry, "lastmile_truncated_total", "Answers that a budget cut short");
   Family<Counter>& degraded = Counters(registry, "lastmile_degraded_total",
@@ -91,10 +94,11 @@ struct Metrics::Series {
   Family<Histogram>& stage_family =
       Histograms(registry, "lastmile_stage_seconds", "Time in each stage");
   // In the order of enum Stage.
-  std::array<Histogram*, 4> stages = {&stage_family.Add({{"stage", "queue"}}, Times()),
+  std::array<Histogram*, 5> stages = {&stage_family.Add({{"stage", "queue"}}, Times()),
                                       &stage_family.Add({{"stage", "search"}}, Times()),
                                       &stage_family.Add({{"stage", "model"}}, Times()),
-                                      &stage_family.Add({{"stage", "total"}}, Times())};
+                                      &stage_family.Add({{"stage", "total"}}, Times()),
+                                      &stage_family.Add({{"stage", "files"}}, Times())};
   // In the order of enum Refusal.
   std::array<Counter*, 4> reasons = {
       &refusals.Add({{"reason", "calls"}}), &refusals.Add({{"reason", "bytes"}}),
@@ -138,6 +142,11 @@ void Metrics::CountAnswer(const ServedLanguage* served,
     series_->degraded.Add({{"language", std::string(language)}}).Increment();
 }
 
+void Metrics::CountFiles(absl::StatusCode code, size_t files) {
+  series_->files.Add({{"status", absl::StatusCodeToString(code)}})
+      .Increment(static_cast<double>(files));
+}
+
 void Metrics::CountCall(const absl::Status& status) {
   series_
       ->Known(static_cast<uint64_t>(status.code()),
@@ -172,11 +181,12 @@ std::string Metrics::Scrape(const Backlog& backlog, const Catalog& catalog) {
   Gauges(now, "lastmile_calls_in_flight", "Calls accepted and not yet answered")
       .Add({})
       .Set(static_cast<double>(backlog.calls));
-  Gauges(now, "lastmile_bytes_in_flight", "The size of those calls")
+  Gauges(now, "lastmile_bytes_in_flight", "The size of those calls, and of unread replies")
       .Add({})
       .Set(static_cast<double>(backlog.bytes));
-  Family<Gauge>& depth = Gauges(now, "lastmile_queue_depth", "Formulas waiting");
-  const std::array<const char*, kLaneCount> lanes = {"quick", "bulk", "hard"};
+  Family<Gauge>& depth =
+      Gauges(now, "lastmile_queue_depth", "Formulas waiting, or calls with files");
+  const std::array<const char*, kLaneCount> lanes = {"quick", "bulk", "hard", "files"};
   for (size_t i = 0; i < kLaneCount; ++i)
     depth.Add({{"queue", lanes[i]}}).Set(static_cast<double>(backlog.lanes[i]));
   depth.Add({{"queue", "model"}}).Set(static_cast<double>(backlog.model));

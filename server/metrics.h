@@ -13,7 +13,7 @@
 
 namespace lastmile {
 
-enum class Stage : uint8_t { kQueue, kSearch, kModel, kTotal };
+enum class Stage : uint8_t { kQueue, kSearch, kModel, kTotal, kFiles };
 enum class Refusal : uint8_t { kCalls, kBytes, kWait, kToken };
 
 // How full the server is at one moment.
@@ -32,6 +32,7 @@ class Metrics {
 
   // `served` is null if the language is unknown, or was never looked at.
   void CountAnswer(const ServedLanguage* served, const absl::StatusOr<v1::RepairResponse>& answer);
+  void CountFiles(absl::StatusCode code, size_t files);
   void CountCall(const absl::Status& status);
   void CountRefusal(Refusal reason);
   void CountReload(bool succeeded);

@@ -18,7 +18,8 @@ class Room {
     std::atomic<size_t> used = 0;
   };
 
-  explicit Room(std::shared_ptr<Pool> pool) : pool_(std::move(pool)) {}
+  // It grows only while the pool holds no more than `limit`.
+  Room(std::shared_ptr<Pool> pool, size_t limit) : pool_(std::move(pool)), limit_(limit) {}
   Room(const Room&) = delete;
   Room& operator=(const Room&) = delete;
   ~Room() { pool_->used -= size_; }
@@ -26,7 +27,7 @@ class Room {
   // A call that is alone may pass the limit, or it could never be served.
   absl::Status Grow(size_t bytes) {
     const size_t before = pool_->used.fetch_add(bytes);
-    if (before + bytes > pool_->limit && before > size_) {
+    if (before + bytes > limit_ && before > size_) {
       pool_->used -= bytes;
       return pool_->refuse();
     }
@@ -50,6 +51,7 @@ class Room {
 
  private:
   const std::shared_ptr<Pool> pool_;
+  const size_t limit_;
   std::atomic<size_t> size_ = 0;
 };
 

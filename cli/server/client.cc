@@ -45,6 +45,8 @@ absl::StatusOr<std::unique_ptr<Client>> Client::Create(const ClientFlags& flags)
   }
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  // Fixed files come back whole.
+  arguments.SetMaxReceiveMessageSize(-1);
   arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, flags.retry ? 1 : 0);
   if (flags.retry) arguments.SetServiceConfigJSON(kRetryPolicy);
   if (!flags.server_name.empty()) arguments.SetSslTargetNameOverride(flags.server_name);

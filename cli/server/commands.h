@@ -32,6 +32,8 @@ struct LoadFlags {
   ClientFlags client;
   RequestFlags request;
   std::vector<std::filesystem::path> files;
+  std::vector<std::filesystem::path> uploads;
+  bool fix = false;
   double rate = 0;  // Zero means a fixed concurrency.
   uint32_t concurrency = 8;
   double seconds = 10;

@@ -7,6 +7,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
+#include "cli/disk.h"
 #include "cli/percentile.h"
 #include "cli/requests.h"
 #include "cli/server/client.h"
@@ -73,15 +74,33 @@ absl::StatusOr<std::vector<std::string>> EncodeRequests(const LoadFlags& flags) 
   return encoded;
 }
 
+absl::StatusOr<std::vector<std::string>> EncodeUpload(const LoadFlags& flags) {
+  v1::CheckFilesRequest request;
+  request.set_fix(flags.fix);
+  for (const FoundFile& found : FindFiles(flags.uploads)) {
+    LASTMILE_RETURN_IF_ERROR(AboutFile(found.path, found.status));
+    v1::File& file = *request.add_files();
+    file.set_name(found.path.string());
+    LASTMILE_ASSIGN_OR_RETURN(*file.mutable_content(), ReadBytes(found.path));
+  }
+  if (request.ByteSizeLong() > kMaxMessageBytes)
+    return absl::InvalidArgumentError("the files are over the 16 MiB that one call may send");
+  return std::vector{request.SerializeAsString()};
+}
+
 struct Tally {
-  void Add(const Client::Pending& call) {
+  void Add(const Client::Pending& call, bool is_upload) {
     ++statuses[absl::StatusCodeToString(static_cast<absl::StatusCode>(call.status.error_code()))];
     ++ended;
     v1::RepairResponse response;
-    if (!call.status.ok() || !response.ParseFromString(Client::BytesOf(call.response))) return;
+    v1::CheckFilesResponse checked;
+    google::protobuf::Message& reply =
+        is_upload ? static_cast<google::protobuf::Message&>(checked) : response;
+    if (!call.status.ok() || !reply.ParseFromString(Client::BytesOf(call.response))) return;
     milliseconds.push_back(
         std::chrono::duration<double, std::milli>(Clock::now() - call.due).count());
-    truncated += response.truncated() ? 1 : 0;
+    failed_files += checked.errors_size();
+    truncated += response.truncated() || checked.truncated() ? 1 : 0;
     degraded += response.degraded() ? 1 : 0;
   }
 
@@ -89,13 +108,16 @@ struct Tally {
   size_t ended = 0;
   size_t truncated = 0;
   size_t degraded = 0;
+  size_t failed_files = 0;
   double seconds = 0;
   std::map<std::string, size_t> statuses;
   std::vector<double> milliseconds;  // Of the calls that succeeded.
 };
 
 Tally Generate(Client& client, const std::vector<std::string>& requests, const LoadFlags& flags) {
-  const std::string method = "/lastmile.v1.RepairService/Repair";
+  const bool is_upload = !flags.uploads.empty();
+  const std::string method =
+      absl::StrCat("/lastmile.v1.RepairService/", is_upload ? "CheckFiles" : "Repair");
   const auto after = [start = Clock::now()](double seconds) {
     return start + std::chrono::duration_cast<Clock::duration>(Seconds(seconds));
   };
@@ -123,7 +145,7 @@ Tally Generate(Client& client, const std::vector<std::string>& requests, const L
         may_send ? std::min(due - std::chrono::milliseconds(2), next_shown) : next_shown;
     bool took = false;
     for (auto call = client.Take(until); call; call = client.Take(now)) {
-      tally.Add(*call);
+      tally.Add(*call, is_upload);
       took = true;
     }
     if (may_send && !took && due > Clock::now())
@@ -145,26 +167,26 @@ void Report(Tally& tally, bool as_json) {
     absl::StrAppendFormat(&percentiles, "  %s %.2f", name, Percentile(tally.milliseconds, percent));
   }
   if (as_json) {
-    std::cout << nlohmann::ordered_json{{"sent", tally.sent},
-                                        {"seconds", tally.seconds},
-                                        {"throughput", throughput},
-                                        {"latencyMs", latency},
-                                        {"statuses", tally.statuses},
-                                        {"truncated", tally.truncated},
-                                        {"degraded", tally.degraded}}
-              << '\n';
+    std::cout
+        << nlohmann::ordered_json{{"sent", tally.sent},         {"seconds", tally.seconds},
+                                  {"throughput", throughput},   {"latencyMs", latency},
+                                  {"statuses", tally.statuses}, {"truncated", tally.truncated},
+                                  {"degraded", tally.degraded}, {"failedFiles", tally.failed_files}}
+        << '\n';
     return;
   }
   std::cout << absl::StrFormat(
       "%d calls in %.1f s; %.0f a second succeeded, %d truncated and %d degraded\nlatency (ms)%s\n",
       tally.sent, tally.seconds, throughput, tally.truncated, tally.degraded, percentiles);
   for (const auto& [status, count] : tally.statuses) std::cout << status << ' ' << count << '\n';
+  if (tally.failed_files > 0) std::cout << tally.failed_files << " files were not checked\n";
 }
 
 }  // namespace
 
 Exit RunLoad(const LoadFlags& flags) {
-  LASTMILE_ASSIGN_OR_RETURN(const std::vector<std::string> requests, EncodeRequests(flags));
+  LASTMILE_ASSIGN_OR_RETURN(const std::vector<std::string> requests,
+                            flags.uploads.empty() ? EncodeRequests(flags) : EncodeUpload(flags));
   LASTMILE_ASSIGN_OR_RETURN(const std::unique_ptr<Client> client, Client::Create(flags.client));
   if (const absl::Status status = client->CheckHealth(); !status.ok()) {
     std::cerr << "lastmile: " << flags.client.target << ": " << status.message() << '\n';

@@ -41,11 +41,17 @@ void AddClient(CLI::App& app, ClientFlags& flags) {
 void AddServerLimits(CLI::App& app, ServerOptions& server) {
   server.dispatcher.threads = UsableCores();
   server.pool.workers = std::max<size_t>(server.dispatcher.threads / 2, 1);
+  server.dispatcher.file_threads = server.pool.workers;
   AddNumber(app, "--threads", server.dispatcher.threads, 1, 1024, "Search threads");
+  AddNumber(app, "--file-threads", server.dispatcher.file_threads, 1, 256,
+            "Calls whose files are checked at once");
+  AddNumber(app, "--file-memory", server.dispatcher.file_memory, 1, 1e12,
+            "Bytes that each of those may take, unpacked and calculated");
+  AddTime(app, "--file-time-ms", server.dispatcher.file_time, "And for how long", 1);
   AddNumber(app, "--max-calls", server.dispatcher.max_calls, 1, 1e6,
             "Calls under way before more are refused");
   AddNumber(app, "--max-bytes", server.dispatcher.max_bytes, 1, 1e12,
-            "Bytes of calls under way before more are refused");
+            "Bytes of calls under way, and of unread replies, before more are refused");
   AddTime(app, "--max-wait-ms", server.dispatcher.max_wait,
           "A single call that would queue for longer is refused", 1);
   AddTime(app, "--time-budget-ms", server.dispatcher.time_budget,
@@ -140,8 +146,13 @@ Run DefineLoad(CLI::App& app) {
   AddClient(app, flags->client);
   AddFile(app, "--token-file", flags->client.token_file, "Send the first token of this file");
   app.add_flag("--retry", flags->client.retry, "Use the documented retry policy");
-  app.add_option("-f,--file", flags->files,
-                 "Formulas, in any form that repair or eval reads; the default is a few of ours");
+  CLI::Option* formulas = app.add_option(
+      "-f,--file", flags->files,
+      "Formulas, in any form that repair or eval reads; the default is a few of ours");
+  app.add_option("--upload", flags->uploads,
+                 "Workbooks, apps, models or folders of them, to send to CheckFiles in each call")
+      ->excludes(formulas);
+  app.add_flag("--fix", flags->fix, "Ask for the uploads' fixed files too")->needs("--upload");
   CLI::Option* rate = AddNumber(app, "--rate", flags->rate, 0.001, 1e6,
                                 "Calls a second, each timed from when it was due");
   AddNumber(app, "--concurrency", flags->concurrency, 1, 10'000,

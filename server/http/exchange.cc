@@ -20,7 +20,7 @@ absl::Status TooLarge() {
 class Exchange final : public HttpExchange {
  public:
   Exchange(Method method, const HttpHead& head, HttpHeaders headers, Dispatcher* dispatcher)
-      : dispatcher_(dispatcher), headers_(std::move(headers)), room_(dispatcher->NewRoom()) {
+      : dispatcher_(dispatcher), headers_(std::move(headers)), room_(dispatcher->NewRoom(method)) {
     call_->ReadHeaders([&](const char* name) { return head.Header(name); });
     call_->method = method;
     call_->encoding = Encoding::kJson;
@@ -60,6 +60,9 @@ class Exchange final : public HttpExchange {
     };
     dispatcher_->Submit(call_);
   }
+
+  // Some clients close their half of the connection and still wait, so only long work is given up.
+  void NoteHangUp() override { call_->cancelled = call_->method == Method::kCheckFiles; }
 
   HttpResponse Refuse(const absl::Status& status) {
     dispatcher_->NoteRefusal(*call_, status);

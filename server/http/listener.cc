@@ -1,5 +1,7 @@
 #include "server/http/listener.h"
 
+#include <poll.h>
+
 #include <atomic>
 #include <boost/asio/co_spawn.hpp>
 #include <boost/asio/redirect_error.hpp>
@@ -28,6 +30,7 @@ using Parser = http::request_parser<http::buffer_body>;
 // Longer than balancers keep an idle connection, so that it is they who close it.
 constexpr std::chrono::seconds kIdleTime{75};
 constexpr std::chrono::milliseconds kAcceptPause{10};
+constexpr std::chrono::milliseconds kHangUpInterval{200};
 constexpr uint32_t kLongestHead = 16 << 10;
 constexpr size_t kPartSize = 32 << 10;
 // A refused body is read to its end, or its sender might never see why. Past this it is not.
@@ -207,7 +210,7 @@ class Listener final : public HttpListener {
 
     HttpResponse given;
     if (const auto* exchange = std::get_if<std::unique_ptr<HttpExchange>>(&plan)) {
-      given = co_await Await(**exchange);
+      given = co_await Await(**exchange, socket.socket().native_handle());
     } else {
       given = std::get<HttpResponse>(std::move(plan));
     }
@@ -246,13 +249,12 @@ class Listener final : public HttpListener {
     co_return error;
   }
 
-  awaitable<HttpResponse> Await(HttpExchange& exchange) {
+  awaitable<HttpResponse> Await(HttpExchange& exchange, int connection) {
     struct Slot {
       asio::steady_timer signal;
-      HttpResponse response = {};
+      std::optional<HttpResponse> response = {};
     };
-    const auto slot = std::make_shared<Slot>(
-        Slot{asio::steady_timer(*io_, asio::steady_timer::time_point::max())});
+    const auto slot = std::make_shared<Slot>(Slot{asio::steady_timer(*io_)});
     // The response may come after the listener has gone.
     exchange.Run([io = io_, weak = std::weak_ptr(slot)](HttpResponse response) {
       asio::post(*io, [weak, response = std::move(response)]() mutable {
@@ -263,8 +265,13 @@ class Listener final : public HttpListener {
       });
     });
     beast::error_code cancelled;
-    co_await slot->signal.async_wait(Noting(cancelled));
-    co_return std::move(slot->response);
+    while (true) {
+      slot->signal.expires_after(kHangUpInterval);
+      co_await slot->signal.async_wait(Noting(cancelled));
+      if (slot->response) co_return *std::move(slot->response);
+      pollfd peer = {connection, POLLRDHUP, 0};
+      if (poll(&peer, 1, 0) > 0) exchange.NoteHangUp();
+    }
   }
 
   const Options options_;

@@ -45,6 +45,8 @@ class HttpExchange {
   virtual std::optional<HttpResponse> Receive(absl::string_view part) = 0;
   // Calls `respond` exactly once, on any thread.
   virtual void Run(std::function<void(HttpResponse)> respond) = 0;
+  // While it runs, the client has closed the connection.
+  virtual void NoteHangUp() = 0;
 };
 
 using HttpPlan = std::variant<HttpResponse, std::unique_ptr<HttpExchange>>;

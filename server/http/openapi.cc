@@ -60,6 +60,7 @@ json Definitions() {
     }
   }
   definitions["RepairRequest"]["required"] = {"language", "formula"};
+  definitions["File"]["required"] = {"name", "content"};
   return definitions;
 }
 
@@ -85,7 +86,7 @@ std::string DescribeApi(const std::string& host, bool is_tls, bool needs_token) 
               {"info",
                {{"title", "lastmile"},
                 {"version", LASTMILE_VERSION},
-                {"description", "Repairs broken formulas"}}},
+                {"description", "Repairs formulas, and checks the files that hold them"}}},
               {"basePath", "/"},
               {"schemes", {is_tls ? "https" : "http"}},
               {"consumes", {"application/json"}},
@@ -95,6 +96,8 @@ std::string DescribeApi(const std::string& host, bool is_tls, bool needs_token) 
   api["paths"]["/v1/repair"]["post"] = Operation("Repair", "Repair a formula", true);
   api["paths"]["/v1/repair:batch"]["post"] =
       Operation("BatchRepair", "Repair up to 1,000 formulas", true);
+  api["paths"]["/v1/files:check"]["post"] =
+      Operation("CheckFiles", "Check and fix workbooks, apps and models", true);
   api["paths"]["/v1/languages"]["get"] = Operation("ListLanguages", "List the languages", false);
   if (needs_token) {
     api["securityDefinitions"]["bearer"] = {{"type", "apiKey"},

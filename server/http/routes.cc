@@ -13,7 +13,9 @@ namespace lastmile {
 namespace {
 
 constexpr std::pair<absl::string_view, Method> kCalls[] = {
-    {"/v1/repair", Method::kRepair}, {"/v1/repair:batch", Method::kBatchRepair}};
+    {"/v1/repair", Method::kRepair},
+    {"/v1/repair:batch", Method::kBatchRepair},
+    {"/v1/files:check", Method::kCheckFiles}};
 
 // What a route gives to the methods that it does not take.
 HttpResponse WrongMethod(const HttpRoutes& routes, absl::string_view allowed, HttpHeaders headers) {

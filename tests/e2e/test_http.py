@@ -1,3 +1,4 @@
+import base64
 import json
 import os
 import re
@@ -10,7 +11,12 @@ from harness import GENERATED, ROOT
 from openapi_spec_validator import OpenAPIV2SpecValidator
 
 REQUEST = {"language": "excel", "formula": "=ABS(1", "options": {"preset": "paper"}}
-BODIES = {"Repair": REQUEST, "BatchRepair": {"requests": [REQUEST, REQUEST | {"language": "x"}]}}
+FILE = {"name": "a.csv", "content": base64.b64encode(b"=ABS(1").decode()}
+BODIES = {
+    "CheckFiles": {"files": [FILE], "fix": True},
+    "Repair": REQUEST,
+    "BatchRepair": {"requests": [REQUEST, REQUEST | {"language": "x"}]},
+}
 
 
 def test_the_description_is_openapi_2_and_true_of_every_route(server):
@@ -24,7 +30,12 @@ def test_the_description_is_openapi_2_and_true_of_every_route(server):
     def check(value, schema):
         jsonschema.validate(value, schema | {"definitions": strict}, jsonschema.Draft4Validator)
 
-    assert list(described["paths"]) == ["/v1/languages", "/v1/repair", "/v1/repair:batch"]
+    assert list(described["paths"]) == [
+        "/v1/files:check",
+        "/v1/languages",
+        "/v1/repair",
+        "/v1/repair:batch",
+    ]
     for route, methods in described["paths"].items():
         (operation,) = methods.values()
         body = BODIES.get(operation["operationId"])

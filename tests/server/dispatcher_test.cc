@@ -71,7 +71,7 @@ class Dispatching : public testing::Test {
     const auto call = std::make_shared<Call>();
     call->method = items == 1 ? Method::kRepair : Method::kBatchRepair;
     call->bytes = items == 1 ? request_.SerializeAsString() : batch.SerializeAsString();
-    call->room = dispatcher_->NewRoom();
+    call->room = dispatcher_->NewRoom(call->method);
     call->deadline = deadline_;
     call->done = [promise](const Call::Reply& reply) { promise->set_value(Unpacked(reply)); };
     if (const absl::Status status = call->room->Grow(bytes); !status.ok()) {
