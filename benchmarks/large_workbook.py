@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 import openpyxl
@@ -18,11 +19,12 @@ FORMULAS = (
 )
 
 
-def write(path: Path, formulas: int) -> None:
+def write(path: Path, formulas: int, last_row: Sequence[str] = ()) -> None:
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("Data")
     for row in range(1, formulas // len(FORMULAS) + 1):
         sheet.append([row % 97, row % 13, *(formula.format(row) for formula in FORMULAS)])
+    sheet.append(last_row)
     book.save(path)
 
 
