@@ -12,7 +12,7 @@ x-replica: &replica
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   cpus: 2
-  mem_limit: 512m
+  mem_limit: 768m
   stop_grace_period: 15s
   restart: unless-stopped
 

@@ -48,6 +48,24 @@ absl::StatusOr<std::unique_ptr<Document>> OpenByName(const File& file, const Rea
       how.empty() ? "for a formula a line, use `lastmile repair --file`" : how));
 }
 
+// The engine cannot be halted within a formula, so an overseer is asked beforehand. What is in
+// quotes, such as a picture, takes next to nothing.
+size_t MemoryForLongestFormula(const Document& document) {
+  constexpr size_t kMemoryForByte = 350;
+  size_t longest = 0;
+  for (const Site& site : document.sites) {
+    if (site.formula.size() <= longest || site.formula.size() > kMaxFormulaBytes) continue;
+    bool in_quotes = false;
+    size_t bare = 0;
+    for (const char c : site.formula) {
+      if (c == '"') in_quotes = !in_quotes;
+      if (!in_quotes) ++bare;
+    }
+    longest = std::max(longest, bare);
+  }
+  return longest * kMemoryForByte;
+}
+
 }  // namespace
 
 absl::StatusOr<OpenFile> OpenFile::Read(File file, ReadOptions options) {
@@ -57,7 +75,7 @@ absl::StatusOr<OpenFile> OpenFile::Read(File file, ReadOptions options) {
   open.options_ = std::move(options);
   LASTMILE_ASSIGN_OR_RETURN(std::unique_ptr<Document> document,
                             OpenByName(*open.file_, open.options_));
-  LASTMILE_RETURN_IF_ERROR(Oversight::Permit());
+  LASTMILE_RETURN_IF_ERROR(Oversight::Permit(MemoryForLongestFormula(*document)));
   for (const std::string& name : open.options_.functions)
     document->names.symbols.push_back({name, Symbol::kFunction});
   open.document_ = std::move(document);

@@ -38,7 +38,7 @@ class Dispatcher {
     std::chrono::milliseconds time_budget = kDefaultTimeBudget;
     size_t file_threads = 1;
     // Each for one call.
-    size_t file_memory = size_t{320} << 20;
+    size_t file_memory = size_t{256} << 20;
     std::chrono::milliseconds file_time{60'000};
   };
 

@@ -18,9 +18,25 @@ namespace {
 class HeapGrowth {
  public:
   // Without jemalloc it is always zero.
-  size_t bytes() const { return std::max<int64_t>(Held() - start_, 0); }
+  size_t Measure() {
+    constexpr size_t kBytesBetweenPurges = size_t{32} << 20;
+    const size_t bytes = std::max<int64_t>(Held() - start_, 0);
+    if (bytes > purged_at_ + kBytesBetweenPurges) {
+      Purge();
+      purged_at_ = bytes;
+    }
+    return bytes;
+  }
 
  private:
+  // Lists that grow leave as much behind as they hold, which the allocator would keep for seconds.
+  static void Purge() {
+    unsigned arena = 0;
+    size_t size = sizeof(arena);
+    mallctl("thread.arena", &arena, &size, nullptr, 0);
+    mallctl(absl::StrCat("arena.", arena, ".purge").c_str(), nullptr, nullptr, nullptr, 0);
+  }
+
   static const uint64_t* Counter(const char* name) {
     static constexpr uint64_t kNone = 0;
     const uint64_t* counter = &kNone;
@@ -34,6 +50,7 @@ class HeapGrowth {
   const uint64_t* const taken_ = Counter("thread.allocatedp");
   const uint64_t* const given_back_ = Counter("thread.deallocatedp");
   const int64_t start_ = Held();
+  size_t purged_at_ = 0;
 };
 
 class CallOverseer final : public Overseer {
@@ -46,7 +63,7 @@ class CallOverseer final : public Overseer {
       return absl::DeadlineExceededError(
           "the call's time ran out before it was checked; send fewer or smaller files");
     }
-    if (heap_.bytes() + bytes <= limits_.memory) return absl::OkStatus();
+    if (heap_.Measure() + bytes <= limits_.memory) return absl::OkStatus();
     return absl::ResourceExhaustedError(
         absl::StrCat("unpacked and calculated, it needs more than the server's --file-memory of ",
                      limits_.memory, " bytes; split it, or use `lastmile check`"));
@@ -55,7 +72,7 @@ class CallOverseer final : public Overseer {
  private:
   const Call& call_;
   const FileLimits& limits_;
-  const HeapGrowth heap_;
+  HeapGrowth heap_;
 };
 
 absl::StatusOr<v1::CheckFilesRequest> TakeRequest(Call& call) {

@@ -5,6 +5,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "engine/overseer.h"
 #include "engine/status_macros.h"
 #include "formats/apps/source_faults.h"
 #include "formats/apps/source_objects.h"
@@ -175,6 +176,8 @@ absl::StatusOr<std::unique_ptr<Document>> OpenAppSource(absl::string_view bytes,
                                                         SourceFormat format,
                                                         const std::string& locale) {
   LASTMILE_ASSIGN_OR_RETURN(TextFile file, TextFile::Decode(bytes, locale));
+  constexpr size_t kMemoryForLine = 600;
+  LASTMILE_RETURN_IF_ERROR(Oversight::Permit(file.lines().size() * kMemoryForLine));
   return std::make_unique<AppSource>(std::move(file), format);
 }
 

@@ -8,7 +8,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "engine/overseer.h"
 #include "engine/repair/safety/risks.h"
 #include "re2/re2.h"
 
@@ -95,7 +94,7 @@ class Scanner {
       : text_(file.text()), lines_(file.lines()), format_(format) {}
 
   YamlOutline Run() {
-    while (next_ < lines_.size() && !Oversight::Halted()) ReadLine(lines_[next_++]);
+    while (next_ < lines_.size()) ReadLine(lines_[next_++]);
     return std::move(outline_);
   }
 

@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "calc/values/dates.h"
+#include "engine/overseer.h"
 #include "engine/stored_formula.h"
 
 namespace lastmile {
@@ -96,6 +97,7 @@ class BookMaker {
     }
 
     for (const auto& [column, cells] : sheet.columns) {
+      if (Oversight::Halted()) return;
       auto& spans = filled[column];
       absl::c_sort(spans, std::greater());
       uint32_t filled_to = 0;

@@ -8,6 +8,7 @@
 #include "audit/causes.h"
 #include "audit/codes.h"
 #include "audit/shown.h"
+#include "engine/overseer.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 #include "project/problems.h"
@@ -200,7 +201,7 @@ std::vector<audit::Cause> FindStoredErrors(const Document& book,
 
 std::optional<calc::Calculation> CalculateToCheck(const Project& project) {
   absl::StatusOr<calc::Book> book = BookOf(project.book(), project.language());
-  if (!book.ok() || book->formulas.empty()) return std::nullopt;
+  if (!book.ok() || book->formulas.empty() || Oversight::Halted()) return std::nullopt;
   return calc::Calculation(project.language(), *std::move(book),
                            audit::OptionsToCheck(kTimeForValues, kStepsForCheckedFormula));
 }

@@ -90,6 +90,7 @@ def test_files_that_need_too_much_memory_cost_no_other(serve, tmp_path):
     large = {
         "padded.xlsx": padded.getvalue(),
         "spill.xlsx": spill.read_bytes(),
+        "formula.csv": b"=" + b"1+" * 100_000 + b"1",
         "rows.csv": b"=1\n" * 1_000_000,
         "lines.pa.yaml": b"a:\n" * 1_000_000,
         "lines.tmdl": b"table a\n" * 500_000,
