@@ -120,8 +120,7 @@ class ObjectReader {
     } else if (id == "CanvasComponent" || id == "Component") {
       object->role = AppObject::kInstance;
     } else {
-      const uint32_t start = entry.value_start;
-      object->type = {id, {start, start + static_cast<uint32_t>(id.size())}};
+      object->type = {id, entry.value_span};
       object->version = version;
     }
   }

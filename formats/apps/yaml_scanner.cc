@@ -9,6 +9,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "engine/repair/safety/risks.h"
+#include "engine/text/unicode.h"
 #include "re2/re2.h"
 
 namespace lastmile {
@@ -51,6 +52,38 @@ std::string Unquoted(absl::string_view scalar) {
   if (!absl::StartsWith(scalar, "\"") && !absl::StartsWith(scalar, "'")) return std::string(scalar);
   std::string text;
   return ParseYaml(scalar, [&](absl::string_view value) { text = std::string(value); }) ? "" : text;
+}
+
+// The text of a quoted scalar keeps step with the file only up to an escape or a folded line.
+std::vector<YamlFormula::Stretch> StretchesOfQuoted(absl::string_view scalar, uint32_t start,
+                                                    absl::string_view text) {
+  std::vector<YamlFormula::Stretch> stretches = {{0, start + 1}};
+  const bool is_double = scalar[0] == '"';
+  for (size_t raw = 1, meant = 0; raw + 1 < scalar.size() && meant < text.size();) {
+    const bool is_escape = scalar[raw] == (is_double ? '\\' : '\'');
+    const size_t first = is_escape ? raw + 1 : raw;
+    const absl::string_view space =
+        scalar.substr(first, scalar.find_first_not_of(" \t\r\n", first) - first);
+    size_t breaks = 0;
+    for (size_t i = 0; i < space.size(); ++i)
+      breaks += space[i] == '\n' || (space[i] == '\r' && scalar[first + i + 1] != '\n') ? 1 : 0;
+    if (is_escape && scalar[first] != '\r' && scalar[first] != '\n') {
+      const char kind = scalar[first];
+      raw = first + 1 + (kind == 'x' ? 2 : kind == 'u' ? 4 : kind == 'U' ? 8 : 0);
+      NextCharacter(text, &meant);
+    } else if (breaks > 0) {
+      // The first break is dropped. If it is alone and not escaped, a space takes its place.
+      raw = first + space.size();
+      meant += breaks == 1 && !is_escape ? 1 : breaks - 1;
+    } else {
+      const size_t same = std::max<size_t>(space.size(), 1);
+      raw += same;
+      meant += same;
+      continue;
+    }
+    stretches.push_back({static_cast<uint32_t>(meant), static_cast<uint32_t>(start + raw)});
+  }
+  return stretches;
 }
 
 // A line of a record, such as `Size: 5})`, reads as an entry. No real one has brackets or a comma,
@@ -211,7 +244,8 @@ class Scanner {
     if (!HoldsFormula(entry) ||
         (formula.text[sign] != '=' && (!entry.parent || format_ == SourceFormat::kOther))) {
       entry.is_flow |= (first == '{' || first == '[') && RE2::PartialMatch(formula.text, kFlow);
-      entry.value_start = formula.InFile(0);
+      entry.value_span = {formula.InFile(0),
+                          formula.InFile(std::min(formula.text.find('@'), formula.text.size()))};
       entry.value = std::move(formula.text);
       return;
     }
@@ -268,7 +302,7 @@ class Scanner {
     formula->style = YamlFormula::kQuoted;
     formula->value.end = start + scalar.size();
     formula->text = Unquoted(scalar);
-    formula->stretches = {{0, start + 1}};
+    formula->stretches = StretchesOfQuoted(scalar, start, formula->text);
   }
 
   void ReadPlain(uint32_t key_indent, YamlFormula* formula) {

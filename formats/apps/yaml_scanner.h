@@ -40,8 +40,8 @@ struct YamlEntry {
   bool in_list = false;            // It starts an item.
   std::optional<uint32_t> formula = {};
   std::string value = {};  // If that is on its line, and is no formula.
-  uint32_t value_start = 0;
-  bool is_flow = false;  // Its value holds further entries in brackets, which are not read.
+  Span value_span = {};    // Up to any "@", which starts a control's version.
+  bool is_flow = false;    // Its value holds further entries in brackets, which are not read.
 };
 
 // A character outside the formulas that cannot stand where it does.
