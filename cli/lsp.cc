@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <iostream>
-#include <nlohmann/json.hpp>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -11,6 +10,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "cli/disk.h"
+#include "cli/json_rpc.h"
 #include "cli/requests.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
@@ -22,12 +22,10 @@
 namespace lastmile {
 namespace {
 
-using Json = nlohmann::json;
+using rpc::Json;
 
 constexpr size_t kLongestMessage = size_t{256} << 20;
-constexpr int kParseError = -32700;
-constexpr int kMethodNotFound = -32601;
-constexpr int kInvalidParameters = -32602;
+constexpr int kServerNotInitialized = -32002;
 
 // Nothing once the input has ended.
 absl::StatusOr<std::optional<std::string>> ReadMessage() {
@@ -56,9 +54,7 @@ bool HasInput() {
   return std::cin.rdbuf()->in_avail() > 0 || poll(&input, 1, 0) > 0;
 }
 
-void Send(Json message) {
-  message["jsonrpc"] = "2.0";
-  const std::string body = message.dump(-1, ' ', false, Json::error_handler_t::replace);
+void Send(const std::string& body) {
   std::cout << "Content-Length: " << body.size() << "\r\n\r\n" << body << std::flush;
 }
 
@@ -108,27 +104,31 @@ std::string TitleOf(const Problem& problem, const Candidate& fix) {
 
 class LanguageServer {
  public:
-  explicit LanguageServer(const Checker& checker) : editing_(checker, ReadFilesBeside) {}
+  explicit LanguageServer(const Checker& checker)
+      : editing_(checker,
+                 [](const std::vector<std::string>& names) { return ReadFilesBeside(names); }) {}
 
   Exit Run() {
-    while (true) {
+    for (bool exits = false; !exits;) {
       // While somebody types, only the last version is worth checking.
-      if (!HasInput()) PublishAll();
+      if (stage_ == Stage::kRunning && !HasInput()) PublishAll();
       LASTMILE_ASSIGN_OR_RETURN(const std::optional<std::string> body, ReadMessage());
-      const Json message =
-          body ? Json::parse(*body, nullptr, /*allow_exceptions=*/false) : Json{{"method", "exit"}};
-      if (!message.is_object()) {
-        Send({{"id", nullptr},
-              {"error", {{"code", kParseError}, {"message", "the message is not a JSON object"}}}});
-      } else if (message.contains("method")) {
-        if (message["method"] == "exit")
-          return is_shut_down_ ? ExitStatus::kSuccess : ExitStatus::kFailure;
-        Dispatch(message);
-      }
+      if (!body) break;
+      const std::optional<std::string> reply =
+          rpc::Answer(*body, rpc::Unversioned::kTaken, [&](const rpc::Call& call) {
+            exits = call.method == "exit";
+            if (call.is_request && !exits) return Answer(call);
+            if (stage_ == Stage::kRunning) Hear(call.method, call.parameters);
+            return rpc::Success(nullptr);
+          });
+      if (reply) Send(*reply);
     }
+    return stage_ == Stage::kShutDown ? ExitStatus::kSuccess : ExitStatus::kFailure;
   }
 
  private:
+  enum class Stage : uint8_t { kNew, kRunning, kShutDown };
+
   struct Buffer {
     std::string uri;
     std::string text;
@@ -136,73 +136,64 @@ class LanguageServer {
     Json published = {};  // Null until this version's diagnostics are.
   };
 
-  void Dispatch(const Json& message) {
-    static const Json kNone = Json::object();
-    Json reply;
-    try {
-      const std::optional<Json> result =
-          Handle(message["method"].get<std::string>(),
-                 message.contains("params") ? message["params"] : kNone);
-      reply =
-          result ? Json{{"result", *result}}
-                 : Json{{"error",
-                         {{"code", kMethodNotFound}, {"message", "lastmile does not offer this"}}}};
-    } catch (const Json::exception&) {
-      reply = {{"error",
-                {{"code", kInvalidParameters},
-                 {"message", "a parameter is missing, or is of the wrong type"}}}};
+  Json Answer(const rpc::Call& call) {
+    if (stage_ == Stage::kShutDown)
+      return rpc::Failure(rpc::kInvalidRequest, "the server has been shut down");
+    if (call.method == "initialize") {
+      if (std::exchange(stage_, Stage::kRunning) != Stage::kNew)
+        return rpc::Failure(rpc::kInvalidRequest, "the server is initialized already");
+      return rpc::Success(
+          {{"capabilities",
+            {{"textDocumentSync", {{"openClose", true}, {"change", 1}, {"save", true}}},
+             {"codeActionProvider", {{"codeActionKinds", Json::array({"quickfix"})}}}}},
+           {"serverInfo", {{"name", "lastmile"}, {"version", LASTMILE_VERSION}}}});
     }
-    if (!message.contains("id") || !message["id"].is_primitive()) return;
-    reply["id"] = message["id"];
-    Send(std::move(reply));
+    if (stage_ == Stage::kNew)
+      return rpc::Failure(kServerNotInitialized, "send `initialize` first");
+    if (call.method == "shutdown") {
+      stage_ = Stage::kShutDown;
+      return rpc::Success(nullptr);
+    }
+    if (call.method != "textDocument/codeAction") return rpc::UnknownMethod(call);
+    const std::string uri = call.parameters.at("textDocument").at("uri");
+    const std::string name = FullName(PathOf(uri));
+    return rpc::Success(IsOpen(name, uri) ? QuickFixes(name, call.parameters.at("range"))
+                                          : Json::array());
   }
 
-  // Nothing for a method that is not known.
-  std::optional<Json> Handle(const std::string& method, const Json& parameters) {
-    if (method == "initialize") {
-      return Json{{"capabilities",
-                   {{"textDocumentSync", {{"openClose", true}, {"change", 1}, {"save", true}}},
-                    {"codeActionProvider", {{"codeActionKinds", Json::array({"quickfix"})}}}}},
-                  {"serverInfo", {{"name", "lastmile"}, {"version", LASTMILE_VERSION}}}};
-    }
+  // Takes a notification.
+  void Hear(const std::string& method, const Json& parameters) {
     if (method == "workspace/didChangeWatchedFiles" || method == "textDocument/didSave") {
       editing_.Reload();
       for (auto& [other, each] : buffers_) each.published = {};
-      return Json();
+      return;
     }
-    if (method == "shutdown") {
-      is_shut_down_ = true;
-      return Json();
-    }
-    if (!method.starts_with("textDocument/")) return std::nullopt;
+    if (!method.starts_with("textDocument/")) return;
     const Json& document = parameters.at("textDocument");
     const std::string uri = document.at("uri");
     const std::string name = FullName(PathOf(uri));
-    const auto buffer = buffers_.find(name);
-    const bool is_open = buffer != buffers_.end() && buffer->second.uri == uri;
-    if (method == "textDocument/codeAction")
-      return is_open ? QuickFixes(name, parameters.at("range")) : Json::array();
+    const bool is_open = IsOpen(name, uri);
     if (method == "textDocument/didOpen") {
-      // An editor may show another version of an open file, under another scheme.
-      if ((IsAppSource(name) || IsModelFile(name)) && (is_open || buffer == buffers_.end()))
+      if ((IsAppSource(name) || IsModelFile(name)) && (is_open || !buffers_.contains(name)))
         Take(name, {uri, document.at("text"), document.at("version")});
-    } else if (method == "textDocument/didChange") {
+    } else if (method == "textDocument/didChange" && is_open) {
       const Json& changes = parameters.at("contentChanges");
-      if (is_open && !changes.empty())
-        Take(name, {uri, changes.back().at("text"), document.at("version")});
-    } else if (method == "textDocument/didClose") {
-      if (!is_open) return Json();
-      buffers_.erase(buffer);
+      if (!changes.empty()) Take(name, {uri, changes.back().at("text"), document.at("version")});
+    } else if (method == "textDocument/didClose" && is_open) {
+      buffers_.erase(name);
       editing_.Close(name);
       Publish({{"uri", uri}, {"diagnostics", Json::array()}});
-    } else {
-      return std::nullopt;
     }
-    return Json();
+  }
+
+  // An editor may show another version of an open file, under another scheme.
+  bool IsOpen(const std::string& name, const std::string& uri) const {
+    const auto buffer = buffers_.find(name);
+    return buffer != buffers_.end() && buffer->second.uri == uri;
   }
 
   static void Publish(const Json& parameters) {
-    Send({{"method", "textDocument/publishDiagnostics"}, {"params", parameters}});
+    Send(rpc::Notification("textDocument/publishDiagnostics", parameters));
   }
 
   void Take(const std::string& name, Buffer buffer) {
@@ -255,7 +246,7 @@ class LanguageServer {
 
   Editing editing_;
   std::map<std::string, Buffer> buffers_;  // By their files' names.
-  bool is_shut_down_ = false;
+  Stage stage_ = Stage::kNew;
 };
 
 }  // namespace

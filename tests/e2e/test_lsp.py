@@ -1,6 +1,8 @@
 """`lastmile lsp`, through pytest-lsp's client with VS Code's capabilities."""
 
 import asyncio
+import json
+import re
 
 import pytest
 import pytest_lsp
@@ -123,11 +125,72 @@ async def test_a_quick_fix_in_a_bim_is_escaped(client, tmp_path):
     assert fixed == text.replace("“a”", '\\"a\\"')
 
 
-async def test_what_is_not_the_protocol_is_answered_or_named():
+def exchange(*messages):
+    """The exit status, and what the server sent: an id and an error's code or a result."""
+    bodies = [each if isinstance(each, str) else json.dumps(each) for each in messages]
     done = lastmile(
-        "lsp", stdin=b'Content-Length: 1\r\n\r\n[Content-Length: 21\r\n\r\n{"id":1,"method":"x"}'
+        "lsp", stdin="".join(f"Content-Length: {len(b)}\r\n\r\n{b}" for b in bodies).encode()
     )
-    assert "-32700" in done.stdout and "-32601" in done.stdout
+    sent = map(json.loads, re.split(r"Content-Length: \d+\r\n\r\n", done.stdout)[1:])
+    return done.returncode, [
+        (each.get("id"), each["error"]["code"] if "error" in each else each.get("result", each))
+        for each in sent
+    ]
+
+
+START = {"id": 0, "method": "initialize", "params": {"capabilities": {}}}
+STOP = {"id": 9, "method": "shutdown"}
+EXIT = {"method": "exit"}
+
+
+async def test_it_serves_only_between_initialize_and_shutdown(tmp_path):
+    document = {"uri": (tmp_path / "Home.pa.yaml").as_uri(), "version": 1, "text": "X: =Len(a"}
+    line = {"line": 0, "character": 0}
+    about = {"textDocument": document, "range": {"start": line, "end": line}}
+    opens = {"method": "textDocument/didOpen", "params": about}
+    closes = {"method": "textDocument/didClose", "params": about}
+    asks = {"id": 1, "method": "textDocument/codeAction", "params": about}
+    status, sent = exchange(
+        opens, asks, STOP, START, asks, START, opens, STOP, asks, closes, START, STOP, EXIT, asks
+    )
+    assert "capabilities" in sent.pop(2)[1]
+    early, late = [(1, -32002), (9, -32002)], [(1, -32600), (0, -32600), (9, -32600)]
+    assert (status, sent) == (0, [*early, (1, []), (0, -32600), (9, None), *late])
+
+
+@pytest.mark.parametrize(
+    "messages",
+    [[EXIT], [STOP, EXIT], [START, EXIT], [START], [START, {"method": "shutdown"}, EXIT]],
+)
+async def test_an_end_without_a_shutdown_is_a_failure(messages):
+    assert exchange(*messages)[0] == 1
+
+
+async def test_a_range_in_a_quoted_value_is_that_of_the_file(client, tmp_path):
+    uri, line = (tmp_path / "Home.pa.yaml").as_uri(), r'Text: "=\"😀\u00e9\" & Uppr(name)"'
+    (found,) = await open_file(client, uri, line)
+    start = line.index("Uppr") + 1  # The face is two units.
+    assert found.range == types.Range(types.Position(0, start), types.Position(0, start + 4))
+
+
+async def test_what_is_not_the_protocol_is_answered_or_named():
+    deep = '{"id":3,"method":"x","params":' + "[" * 500_000 + "]" * 500_000 + "}"
+    unknown = [
+        {"id": 1, "method": "x"},
+        {"id": 2, "method": "textDocument/hover"},
+        {"method": "$/x"},
+    ]
+    _, sent = exchange(
+        START, "[", "[]", *unknown, deep, {"id": 4, "method": "textDocument/codeAction"}
+    )
+    assert sent[1:] == [
+        (None, -32700),
+        (None, -32600),
+        (1, -32601),
+        (2, -32601),
+        (3, -32600),
+        (4, -32602),
+    ]
     assert "for an editor to start" in lastmile("lsp", stdin=b"hello\n").stderr
 
 
