@@ -1,13 +1,10 @@
 // `lastmile lang rules` and `lastmile lang codes`, which write the reference pages.
 #include <iostream>
-#include <set>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/match.h"
-#include "absl/strings/str_replace.h"
 #include "audit/codes.h"
+#include "cli/code_list.h"
 #include "cli/commands.h"
-#include "engine/pack/check.h"
 #include "engine/pack/language.h"
 #include "engine/repair.h"
 #include "engine/status_macros.h"
@@ -16,16 +13,6 @@
 
 namespace lastmile {
 namespace {
-
-std::string Cell(const std::string& text) {
-  return absl::StrReplaceAll(text, {{"|", "\\|"}, {"\n", " "}});
-}
-
-std::string Code(const std::string& formula) {
-  const char* fence = absl::StrContains(formula, '`') ? "``" : "`";
-  const char* space = absl::StrContains(formula, '`') ? " " : "";
-  return absl::StrCat(fence, space, Cell(formula), space, fence);
-}
 
 void PrintHeading(const Language& language, const char* listed) {
   std::cout << "\n## " << language.display_name << '\n';
@@ -49,10 +36,11 @@ void PrintRules(const Language& language) {
       });
       const bool is_entry = entry != language.rewrites.end();
       std::cout << "| `" << (is_entry ? entry->name : rule.id) << "` | "
-                << Cell(is_entry ? entry->reason : rule.message)
-                << (is_entry && entry->guess ? " (a guess)" : "") << " | " << Code(example.broken)
+                << TableText(is_entry ? entry->reason : rule.message)
+                << (is_entry && entry->guess ? " (a guess)" : "") << " | "
+                << TableCode(example.broken)
                 << (example.locale.empty() ? "" : " in " + example.locale) << " | "
-                << Code(example.fixed) << " |\n";
+                << TableCode(example.fixed) << " |\n";
       first = false;
     }
     if (rule.examples.empty() && language.folders.size() == 1) {
@@ -61,52 +49,25 @@ void PrintRules(const Language& language) {
   }
 }
 
-std::string Circumstances(const Example& example) {
-  return absl::StrCat(example.locale.empty() ? "" : " in " + example.locale,
-                      example.form.empty() ? "" : " in the form " + Code(example.form),
-                      example.context.empty() ? "" : " with " + Code(example.context),
-                      example.has_macros ? " beside macros" : "");
-}
-
-// A long example's middle says nothing.
-std::string Shortened(const std::string& formula) {
-  constexpr size_t kLongest = 100;
-  constexpr size_t kKept = 24;
-  return Code(formula.size() <= kLongest ? formula
-                                         : absl::StrCat(formula.substr(0, kKept), " … ",
-                                                        formula.substr(formula.size() - kKept)));
-}
-
 absl::Status PrintFaults(const Language& language) {
-  std::map<std::string, std::string> rows;
-  for (const Example& example : language.fault_examples) {
-    if (!IsOwn(language, example.place)) continue;
-    LASTMILE_ASSIGN_OR_RETURN(const Result result, TryExample(language, example));
-    if (result.diagnostics.empty())
-      return absl::InvalidArgumentError(example.place + ": the example is valid");
-    rows.emplace(
-        result.diagnostics[0].code,
-        absl::StrCat(Shortened(example.broken), Circumstances(example), " | ",
-                     Cell(result.diagnostics[0].message), " | ",
-                     result.candidates.empty() ? "" : Shortened(result.candidates[0].formula)));
+  LASTMILE_ASSIGN_OR_RETURN(const std::vector<CodeEntry> faults, FaultEntries(language));
+  if (!faults.empty())
+    std::cout << "\n| Fault | Typed | Message | First repair |\n|---|---|---|---|\n";
+  for (const CodeEntry& fault : faults) {
+    std::cout << "| `" << fault.code << "` | " << fault.example << " | " << TableText(fault.about)
+              << " | " << fault.fix << " |\n";
   }
-  if (rows.empty()) return absl::OkStatus();
-  std::cout << "\n| Fault | Typed | Message | First repair |\n|---|---|---|---|\n";
-  for (const auto& [code, row] : rows) std::cout << "| `" << code << "` | " << row << " |\n";
   return absl::OkStatus();
 }
 
 void PrintFindings(const Language& language) {
-  std::set<std::pair<std::string, Severity>> seen;
-  for (const Check& check : language.checks->all) {
-    if (!IsOwn(language, check.place) || check.examples.empty()) continue;
-    if (seen.empty())
-      std::cout << "\n| Finding | Severity | Why | Typed | First fix |\n|---|---|---|---|---|\n";
-    if (!seen.emplace(check.code, check.severity).second) continue;
-    const Example& example = check.examples[0];
-    std::cout << "| `" << check.code << "` | " << NameOf(check.severity) << " | "
-              << Cell(check.reason) << " | " << Code(example.broken) << Circumstances(example)
-              << " | " << (example.fixed.empty() ? "" : Code(example.fixed)) << " |\n";
+  const std::vector<CodeEntry> findings = FindingEntries(language);
+  if (!findings.empty())
+    std::cout << "\n| Finding | Severity | Why | Typed | First fix |\n|---|---|---|---|---|\n";
+  for (const CodeEntry& finding : findings) {
+    std::cout << "| `" << finding.code << "` | " << NameOf(finding.severity) << " | "
+              << TableText(finding.about) << " | " << finding.example << " | " << finding.fix
+              << " |\n";
   }
 }
 
