@@ -68,7 +68,7 @@ Exit RunCheck(const CheckFlags& flags) {
   progress.reset();
 
   if (!flags.new_baseline.empty()) LASTMILE_RETURN_IF_ERROR(SetAside(flags.new_baseline, &reports));
-  PrintReport(reports, flags);
+  PrintReport(reports, flags, *service);
   ExitStatus status = ExitStatus::kSuccess;
   for (const PathReport& report : reports) {
     // What --diff shows is still in the file.

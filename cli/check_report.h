@@ -7,6 +7,7 @@
 namespace lastmile {
 
 // To standard output.
-void PrintReport(const std::vector<PathReport>& reports, const CheckFlags& flags);
+void PrintReport(const std::vector<PathReport>& reports, const CheckFlags& flags,
+                 LocalService& service);
 
 }  // namespace lastmile

@@ -14,6 +14,15 @@ constexpr int kBaselineVersion = 1;
 
 }  // namespace
 
+uint64_t IdentityOf(const Problem& problem) {
+  Edits references;
+  for (const WrittenArea& area : AreasIn(problem.formula)) references.push_back({area.span, "@"});
+  const size_t mark = problem.place.rfind('!');
+  const uint64_t sheet = mark == std::string::npos ? 0 : HashText(problem.place.substr(0, mark));
+  const uint64_t formula = HashText(ApplyEdits(problem.formula, references), sheet);
+  return HashText(problem.detail, formula);
+}
+
 absl::StatusOr<Baseline> Baseline::Parse(const std::string& text, std::filesystem::path folder) {
   Baseline baseline(std::move(folder));
   try {
@@ -36,13 +45,8 @@ absl::StatusOr<Baseline> Baseline::Parse(const std::string& text, std::filesyste
 }
 
 Baseline::Key Baseline::KeyOf(const std::filesystem::path& file, const Problem& problem) const {
-  Edits references;
-  for (const WrittenArea& area : AreasIn(problem.formula)) references.push_back({area.span, "@"});
-  const size_t mark = problem.place.rfind('!');
-  const uint64_t sheet = mark == std::string::npos ? 0 : HashText(problem.place.substr(0, mark));
-  const uint64_t formula = HashText(ApplyEdits(problem.formula, references), sheet);
   return {file.lexically_relative(folder_).generic_string(), problem.code,
-          absl::StrCat(absl::Hex(HashText(problem.detail, formula), absl::kZeroPad16))};
+          absl::StrCat(absl::Hex(IdentityOf(problem), absl::kZeroPad16))};
 }
 
 void Baseline::Add(const std::filesystem::path& file, const Problem& problem) {

@@ -1,6 +1,7 @@
 // The problems that somebody has seen, and wants set aside.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <string>
@@ -11,8 +12,11 @@
 
 namespace lastmile {
 
-// It holds no formula and no value. A problem is known by its file, sheet and code, and by a hash
-// of its formula without the references, so that it stays known when rows are added above it.
+// A hash of its sheet, and of its formula without the references, so that it stays the same when
+// rows are added above it. Its message has no part in it.
+uint64_t IdentityOf(const Problem& problem);
+
+// It holds no formula and no value. A problem is known by its file, its code and its identity.
 class Baseline {
  public:
   // Its paths are relative to `folder`, and those that it is given are absolute.
