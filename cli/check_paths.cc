@@ -11,14 +11,14 @@ namespace {
 namespace fs = std::filesystem;
 
 void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project, bool stands_alone,
-                 Fixing fixing, const fs::path& output, size_t threads) {
+                 Fixing fixing, const fs::path& output, size_t threads, const Reach& reach) {
   std::vector<FoundFile> found;
   found.reserve(project.size());
   for (PathReport* report : project) {
     // This stands if the file's turn never comes.
     found.push_back({report->path, std::exchange(report->status, OutOfMemory())});
   }
-  FileSet set = ReadFiles(&found, stands_alone);
+  FileSet set = ReadFiles(&found, stands_alone, reach);
   const std::vector<File> originals = fixing == Fixing::kWrite ? set.files : std::vector<File>();
   std::vector<FileReport> answers = checker.Check(std::move(set), fixing != Fixing::kNone, threads);
   for (size_t i = 0, read = 0; i < project.size(); ++i) {
@@ -48,7 +48,8 @@ void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project
 
 absl::StatusOr<std::vector<PathReport>> CheckPaths(
     const Checker& checker, const std::vector<fs::path>& paths, Fixing fixing,
-    const fs::path& output, const std::function<void(size_t, size_t)>& on_progress) {
+    const fs::path& output, const std::function<void(size_t, size_t)>& on_progress,
+    const Reach& reach) {
   std::error_code error;
   if (!output.empty() && (paths.size() != 1 || fs::is_directory(paths[0], error))) {
     return absl::InvalidArgumentError(
@@ -61,7 +62,7 @@ absl::StatusOr<std::vector<PathReport>> CheckPaths(
     reports.push_back({file.path, file.status});
     names.push_back(FullName(file.path));
   }
-  const std::vector<FilesOfProject> projects = GroupOnDisk(names);
+  const std::vector<FilesOfProject> projects = GroupOnDisk(names, reach);
   const size_t threads = checker.options().threads;
   std::mutex mutex;
   size_t done = 0;
@@ -70,7 +71,7 @@ absl::StatusOr<std::vector<PathReport>> CheckPaths(
     for (const size_t file : projects[i].indices) project.push_back(&reports[file]);
     try {
       CheckOnDisk(checker, project, !projects[i].root, fixing, output,
-                  ShareOf(threads, project.size(), reports.size()));
+                  ShareOf(threads, project.size(), reports.size()), reach);
     } catch (const std::bad_alloc&) {
       // The files that were not finished say so already.
     }

@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "cli/reach.h"
 #include "service/files/checker.h"
 
 namespace lastmile {
@@ -23,9 +24,10 @@ struct PathReport {
 
 // Only the projects under way are in memory. `on_progress` hears how many of how many files are
 // done, one call at a time. With an `output`, there must be one file, and that is left as it is.
+// The paths and the output must be within `reach`, and nothing beyond it is then read.
 absl::StatusOr<std::vector<PathReport>> CheckPaths(
     const Checker& checker, const std::vector<std::filesystem::path>& paths, Fixing fixing,
     const std::filesystem::path& output = {},
-    const std::function<void(size_t, size_t)>& on_progress = {});
+    const std::function<void(size_t, size_t)>& on_progress = {}, const Reach& reach = {});
 
 }  // namespace lastmile

@@ -57,10 +57,12 @@ std::vector<FoundFile> Walk(const fs::path& top, PassedOver* passed_over) {
 // Lists each folder once.
 class Listings {
  public:
+  explicit Listings(const Reach& reach) : reach_(reach) {}
+
   // The files directly in it.
   const std::vector<fs::path>& operator()(const fs::path& folder) const {
     const auto [listed, is_new] = files_.try_emplace(folder);
-    if (!is_new) return listed->second;
+    if (!is_new || !reach_.Has(folder)) return listed->second;
     std::error_code error;
     for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
          entry.increment(error)) {
@@ -72,7 +74,7 @@ class Listings {
   }
 
   std::vector<fs::path> Under(const SearchedFolder& folder) const {
-    if (!folder.with_subfolders) return (*this)(folder.path);
+    if (!folder.with_subfolders || !reach_.Has(folder.path)) return (*this)(folder.path);
     std::vector<fs::path> files;
     PassedOver others;
     for (const FoundFile& file : Walk(folder.path, &others)) {
@@ -82,6 +84,7 @@ class Listings {
   }
 
  private:
+  const Reach& reach_;
   mutable std::map<fs::path, std::vector<fs::path>> files_;
 };
 
@@ -126,18 +129,18 @@ std::string FullName(const fs::path& path) {
   return (error ? path : full).lexically_normal();
 }
 
-std::vector<FilesOfProject> GroupOnDisk(const std::vector<std::string>& names) {
-  return GroupIntoProjects(names, Listings());
+std::vector<FilesOfProject> GroupOnDisk(const std::vector<std::string>& names, const Reach& reach) {
+  return GroupIntoProjects(names, Listings(reach));
 }
 
-std::vector<File> ReadFilesBeside(const std::vector<std::string>& names) {
-  const Listings listings;
+std::vector<File> ReadFilesBeside(const std::vector<std::string>& names, const Reach& reach) {
+  const Listings listings(reach);
   std::set<fs::path> taken(names.begin(), names.end());
   std::vector<File> beside;
   const auto take = [&](const fs::path& file) {
     if (!taken.insert(file).second) return;
     // One that cannot be read is reported only if it is checked itself.
-    const absl::StatusOr<std::string> bytes = ReadBytes(file);
+    const absl::StatusOr<std::string> bytes = reach.Read(file);
     beside.push_back({file, bytes.value_or(""), !bytes.ok()});
   };
   for (const FilesOfProject& project : GroupIntoProjects(names, listings)) {
@@ -163,18 +166,18 @@ absl::Status WriteBack(const fs::path& path, const std::string& original,
   return WriteAtomically(path, changed, path);
 }
 
-FileSet ReadFiles(std::vector<FoundFile>* found, bool stand_alone) {
+FileSet ReadFiles(std::vector<FoundFile>* found, bool stand_alone, const Reach& reach) {
   FileSet set;
   std::vector<std::string> names;
   for (FoundFile& file : *found) {
     if (!file.status.ok()) continue;
-    absl::StatusOr<std::string> bytes = ReadBytes(file.path);
+    absl::StatusOr<std::string> bytes = reach.Read(file.path);
     file.status = bytes.status();
     if (!bytes.ok()) continue;
     names.push_back(FullName(file.path));
     set.files.push_back({names.back(), *std::move(bytes)});
   }
-  if (!stand_alone) set.beside = ReadFilesBeside(names);
+  if (!stand_alone) set.beside = ReadFilesBeside(names, reach);
   return set;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/reach.h"
 #include "project/grouping.h"
 #include "service/files/checker.h"
 
@@ -29,10 +30,11 @@ std::vector<FoundFile> FindFiles(const std::vector<std::filesystem::path>& paths
 std::string FullName(const std::filesystem::path& path);
 
 // Each project's files among these full names, given what else is on the disk.
-std::vector<FilesOfProject> GroupOnDisk(const std::vector<std::string>& names);
+std::vector<FilesOfProject> GroupOnDisk(const std::vector<std::string>& names, const Reach& reach);
 
-// The other files that lend their names to the projects of the files with these full names.
-std::vector<File> ReadFilesBeside(const std::vector<std::string>& names);
+// The other files that lend their names to the projects of the files with these full names. A
+// folder that is out of reach counts as empty, and a link that leads out of it as a lost file.
+std::vector<File> ReadFilesBeside(const std::vector<std::string>& names, const Reach& reach = {});
 
 // Writes `changed` to `output`, or if there is none in the place of the file that had `original`.
 // Where nothing has changed, it is empty, and the output is then a copy.
@@ -41,6 +43,6 @@ absl::Status WriteBack(const std::filesystem::path& path, const std::string& ori
 
 // The set has, in order, the files whose status is OK afterwards. If they are known to
 // `stand_alone`, no others are sought beside them.
-FileSet ReadFiles(std::vector<FoundFile>* found, bool stand_alone = false);
+FileSet ReadFiles(std::vector<FoundFile>* found, bool stand_alone = false, const Reach& reach = {});
 
 }  // namespace lastmile
