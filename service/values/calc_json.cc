@@ -13,13 +13,17 @@ namespace {
 
 using CalcJson = nlohmann::ordered_json;
 
+std::string LineOf(const CalcJson& item) {
+  return item.dump(-1, ' ', false, CalcJson::error_handler_t::replace);
+}
+
 // Each item is written by itself, as there may be millions.
-template <typename Items, typename Make>
-void AppendList(const char* name, const Items& items, Make make, std::string* json) {
+template <typename Items>
+void AppendList(const char* name, const Items& items, std::string* json) {
   absl::StrAppend(json, ",\"", name, "\":[");
   for (const auto& item : items) {
     if (&item != items.data()) *json += ',';
-    *json += make(item).dump(-1, ' ', false, CalcJson::error_handler_t::replace);
+    *json += ToJson(item);
   }
   *json += ']';
 }
@@ -88,26 +92,19 @@ absl::Status ReadInputs(absl::string_view object, std::vector<calc::Entry>* inpu
   });
 }
 
-absl::StatusOr<CalcReport> CalculateEntries(LocalService& service, absl::string_view json) {
-  LASTMILE_ASSIGN_OR_RETURN(CalcRequest request, CalcRequestFromJson(json));
-  LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* excel, service.Find("excel"));
-  LASTMILE_ASSIGN_OR_RETURN(const absl::CivilSecond now, ParseNow(request.now));
-  LASTMILE_ASSIGN_OR_RETURN(calc::Book book, calc::BookOfEntries(std::exchange(request.inputs, {}),
-                                                                 static_cast<int>(now.year())));
-  LASTMILE_ASSIGN_OR_RETURN(Calculated calculated,
-                            Calculate(*excel->language, std::move(book), request));
-  return std::move(calculated.report);
-}
-
 }  // namespace
+
+std::string ToJson(const CalcReport::Cell& cell) { return LineOf(CellJson(cell)); }
+std::string ToJson(const CalcReport::Group& group) { return LineOf(GroupJson(group)); }
+std::string ToJson(const CalcReport::Part& part) { return LineOf(PartJson(part)); }
 
 std::string ToJson(const CalcReport& report) {
   std::string json =
       absl::StrCat(R"({"formulas":)", report.formulas, R"(,"spilled":)", report.spilled);
-  AppendList("cells", report.cells, CellJson, &json);
-  AppendList("errors", report.errors, GroupJson, &json);
-  AppendList("unknowns", report.unknowns, GroupJson, &json);
-  AppendList("explanation", report.explanation, PartJson, &json);
+  AppendList("cells", report.cells, &json);
+  AppendList("errors", report.errors, &json);
+  AppendList("unknowns", report.unknowns, &json);
+  AppendList("explanation", report.explanation, &json);
   json += '}';
   return json;
 }
@@ -124,8 +121,20 @@ absl::StatusOr<CalcRequest> CalcRequestFromJson(absl::string_view json) {
   return request;
 }
 
-std::string CalculateJson(LocalService& service, absl::string_view request) {
-  const absl::StatusOr<CalcReport> report = CalculateEntries(service, request);
+absl::StatusOr<CalcReport> CalculateEntries(LocalService& service, CalcRequest request) {
+  LASTMILE_ASSIGN_OR_RETURN(const ServedLanguage* excel, service.Find("excel"));
+  LASTMILE_ASSIGN_OR_RETURN(const absl::CivilSecond now, ParseNow(request.now));
+  LASTMILE_ASSIGN_OR_RETURN(calc::Book book, calc::BookOfEntries(std::exchange(request.inputs, {}),
+                                                                 static_cast<int>(now.year())));
+  LASTMILE_ASSIGN_OR_RETURN(Calculated calculated,
+                            Calculate(*excel->language, std::move(book), request));
+  return std::move(calculated.report);
+}
+
+std::string CalculateJson(LocalService& service, absl::string_view json) {
+  absl::StatusOr<CalcRequest> request = CalcRequestFromJson(json);
+  if (!request.ok()) return ErrorJson(request.status());
+  const absl::StatusOr<CalcReport> report = CalculateEntries(service, *std::move(request));
   return report.ok() ? ToJson(*report) : ErrorJson(report.status());
 }
 
