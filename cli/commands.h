@@ -96,6 +96,12 @@ Exit RunSlips(const SlipsFlags& flags);
 
 Exit RunLsp(const CatalogOptions& catalog);
 
+struct McpFlags {
+  CatalogOptions catalog;
+  std::vector<std::filesystem::path> folders;
+};
+Exit RunMcp(const McpFlags& flags);
+
 struct EvalFlags {
   CatalogOptions catalog;
   RequestFlags request;

@@ -173,6 +173,16 @@ Run DefineLsp(CLI::App& app) {
   return [catalog] { return RunLsp(*catalog); };
 }
 
+Run DefineMcp(CLI::App& app) {
+  const auto flags = std::make_shared<McpFlags>();
+  app.add_option("folder", flags->folders,
+                 "Its tools may read and fix the files under these, and no others")
+      ->type_name("DIR")
+      ->check(Matching("(?s).+", "a folder's name"));
+  AddCatalog(app, flags->catalog);
+  return [flags] { return RunMcp(*flags); };
+}
+
 Run DefineLang(CLI::App& app) {
   const auto folder = std::make_shared<std::filesystem::path>();
   const auto base = std::make_shared<std::string>();
@@ -253,6 +263,7 @@ Exit RunCommandLine(int count, char** arguments, const std::vector<Subcommand>& 
       {"repair", "Repair formulas, with no server", DefineRepair},
       {"lsp", "Check Power Apps and Power BI sources in an editor, as a language server",
        DefineLsp},
+      {"mcp", "Give an AI agent tools for formulas, over the Model Context Protocol", DefineMcp},
       {"eval", "Measure accuracy and latency on broken formulas with known repairs", DefineEval},
       {"slips", "Measure how safe the safe fixes are, on slips made in your own files",
        DefineSlips},

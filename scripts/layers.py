@@ -47,7 +47,9 @@ LAYERS = [
     "project/",
     "service/",
     "server/",
-    "cli/",
+    "cli/*",
+    "cli/mcp/",
+    "cli/server/",
     "bindings/",
     "benchmarks/ examples/ tests/",
 ]

@@ -8,6 +8,7 @@ import sys
 import zipfile
 
 import pytest
+from agents import connect
 from harness import ROOT, check
 from samples import nearly, requests, served
 
@@ -81,6 +82,14 @@ def test_it_repairs_and_checks_as_a_library_and_as_a_command(way, request):
     assert in_python(tools, script, str(sample)) == ["=SUM(A1)", wanted]
     assert run(tools / "lastmile", "repair", "-l", "dax", "SUM(T[a]") == "SUM(T[a])\n"
     assert subprocess.run([tools / "lastmile", "check", sample], check=False).returncode == 1
+
+
+def test_its_command_serves_an_agent(from_wheel):
+    with connect(ROOT / "examples", program=from_wheel / "lastmile") as agent:
+        answer = agent.ask("repair_formula", language="excel", formula="=SUM(A1")
+        assert answer["repairs"][0]["formula"] == "=SUM(A1)"
+        problems = agent.ask("check_files", paths=["budget.xlsx"])["problems"]
+        assert len(problems) == len(check(ROOT / "examples/budget.xlsx"))
 
 
 def test_threads_get_the_servers_answers_in_code_points(from_wheel, server):
