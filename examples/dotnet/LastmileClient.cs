@@ -14,6 +14,13 @@ public record Diagnostic(Span Span, string Code, string Message);
 public record Finding(Span Span, string Code, string Message, string Severity, IReadOnlyList<Candidate> Fixes);
 public record Edit(Span Span, string Replacement, string Rule, string Message);
 
+public record CheckFilesRequest(IReadOnlyList<NamedFile> Files, bool Fix = false);
+public record NamedFile(string Name, byte[] Content);
+/// <summary>A file that is in Errors was not checked, and so has no problems.</summary>
+public record CheckFilesResponse(IReadOnlyList<Problem> Problems, IReadOnlyList<NamedFile> Fixed, IReadOnlyList<Problem> Remaining, IReadOnlyList<FileError> Errors);
+public record Problem(string Path, string Place, string Formula, string Code, string Severity, string Message, Span Span, IReadOnlyList<Candidate> Fixes);
+public record FileError(string Name, string Message);
+
 /// <summary>Offsets count UTF-16 units, as .NET's strings do.</summary>
 public record Span(int Start, int End);
 
@@ -37,18 +44,26 @@ public sealed class LastmileClient(HttpClient http)
 
     /// <summary>For a whole call, with its retries.</summary>
     public TimeSpan Deadline { get; init; } = TimeSpan.FromSeconds(5);
+    public TimeSpan DeadlineForFiles { get; init; } = TimeSpan.FromSeconds(60);
 
     /// <exception cref="HttpRequestException">The request is refused, or the server stays busy or away.</exception>
     /// <exception cref="OperationCanceledException">The deadline has passed.</exception>
-    public async Task<RepairResponse> RepairAsync(RepairRequest request, CancellationToken cancellation = default)
+    public Task<RepairResponse> RepairAsync(RepairRequest request, CancellationToken cancellation = default) =>
+        CallAsync<RepairResponse>("v1/repair", request, Deadline, cancellation);
+
+    /// <inheritdoc cref="RepairAsync"/>
+    public Task<CheckFilesResponse> CheckFilesAsync(CheckFilesRequest request, CancellationToken cancellation = default) =>
+        CallAsync<CheckFilesResponse>("v1/files:check", request, DeadlineForFiles, cancellation);
+
+    private async Task<T> CallAsync<T>(string route, object request, TimeSpan time, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(Deadline);
+        deadline.CancelAfter(time);
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                return await SendAsync(request, deadline.Token);
+                return await SendAsync<T>(route, request, deadline.Token);
             }
             catch (HttpRequestException error) when (attempt < MostAttempts && IsPassing(error.StatusCode))
             {
@@ -62,15 +77,15 @@ public sealed class LastmileClient(HttpClient http)
     private static bool IsPassing(HttpStatusCode? status) =>
         status is null or HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable or HttpStatusCode.BadGateway;
 
-    private async Task<RepairResponse> SendAsync(RepairRequest request, CancellationToken cancellation)
+    private async Task<T> SendAsync<T>(string route, object request, CancellationToken cancellation)
     {
         using var body = new StringContent(JsonSerializer.Serialize(request, Json), Encoding.UTF8, "application/json");
-        using var response = await http.PostAsync("v1/repair", body, cancellation);
+        using var response = await http.PostAsync(route, body, cancellation);
         if (!response.IsSuccessStatusCode)
         {
             throw new HttpRequestException(await response.Content.ReadAsStringAsync(cancellation), null, response.StatusCode);
         }
-        return await response.Content.ReadFromJsonAsync<RepairResponse>(Json, cancellation)
+        return await response.Content.ReadFromJsonAsync<T>(Json, cancellation)
             ?? throw new JsonException("The reply is empty");
     }
 }

@@ -58,6 +58,11 @@ def test_its_edits_give_the_servers_formula(example, server):
     assert example(server.ports["http"], "excel", formula).stdout == wanted + "\n"
 
 
+def test_it_lists_a_files_problems(example, server):
+    listed = example(server.ports["http"], ROOT / "examples/budget.xlsx").stdout
+    assert listed.startswith("Budget!F2: The call to AND is not closed\n")
+
+
 def test_it_retries_overload_but_not_a_bad_request(example, server):
     with proxy_to(server, [429, 503]) as address:
         assert example(address, "excel", "=ABS(1").stdout == "=ABS(1)\n"
