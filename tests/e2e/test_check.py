@@ -29,10 +29,10 @@ def screen(tmp_path):
     return path
 
 
-def test_the_readme_shows_the_real_output():
+def test_the_docs_show_the_real_output():
     done = lastmile("check", "examples/budget.xlsx", cwd=ROOT)
     assert done.returncode == 1
-    assert done.stdout in (ROOT / "README.md").read_text()
+    assert done.stdout in (ROOT / "docs/checking.md").read_text()
     traced = lastmile("check", "examples/orders.xlsx", cwd=ROOT).stdout.partition("\n\n")[0]
     assert traced in (ROOT / "README.md").read_text()
 

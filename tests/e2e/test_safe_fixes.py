@@ -66,11 +66,11 @@ def path(tmp_path):
     return tmp_path / "book.xlsx"
 
 
-def test_the_readme_shows_what_a_fix_prints(tmp_path):
+def test_the_manual_shows_what_a_fix_prints(tmp_path):
     shutil.copy(ROOT / "examples/budget.xlsx", tmp_path)
     done = lastmile("check", "--fix", "budget.xlsx", cwd=tmp_path)
     assert done.returncode == 0
-    assert done.stdout.split("\n\n")[-1] in (ROOT / "README.md").read_text()
+    assert done.stdout.split("\n\n")[-1] in (ROOT / "docs/checking.md").read_text()
 
 
 @pytest.mark.parametrize(
