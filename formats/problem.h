@@ -132,6 +132,7 @@ struct Problem {
   std::optional<CellFix> example = {};
   bool only_hides = false;  // Its best fix does.
   DataFix data_fix = {};
+  std::optional<CellRange> culprit = {};  // The cell whose data is behind it.
   std::string detail = {};  // Tells it from another that its formula might have under its code.
 };
 

@@ -68,6 +68,7 @@ void TakeOver(Problem* first, Problem* second) {
     first->spoils = spoiled.size();
     first->spoiled = RangesOf(std::move(spoiled));
   }
+  if (!first->culprit) first->culprit = second->culprit;
   if (first->data_fix.cells.empty()) first->data_fix = std::move(second->data_fix);
   // What was run on the data knows more than what was read from the text.
   if (second->fixes.empty() || first->origin == Problem::kFault || first->place != second->place)

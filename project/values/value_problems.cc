@@ -103,6 +103,8 @@ class ProblemMaker {
     problem.origin = Problem::kOfValues;
     problem.value = audit::ShownValue(cause.value);
     problem.detail = audit::ShownValue(cause.culprit.value).shown;
+    if (const calc::Place culprit = cause.culprit.place; culprit.exists())
+      problem.culprit = {culprit.sheet, calc::Rect::Of(culprit).area()};
     if (!cause.fill) return problem;
     const Mover mover(book_.sites[cell.site].formula, book_.OffsetOf(cell));
     problem.span = mover.Move(cause.span);
