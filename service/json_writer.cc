@@ -72,7 +72,7 @@ void AppendNumber(double number, std::string* json) {
   }
 }
 
-// Only text and messages come in lists in the API, and it has no other types than these.
+// Only text, uint32 and messages come in lists in the API, and it has no other types than these.
 void AppendScalar(const Message& message, const FieldDescriptor* field, int index,
                   std::string* json) {
   const google::protobuf::Reflection& values = *message.GetReflection();
@@ -93,7 +93,9 @@ void AppendScalar(const Message& message, const FieldDescriptor* field, int inde
     case FieldDescriptor::CPPTYPE_INT32:
       return absl::StrAppend(json, values.GetInt32(message, field));
     case FieldDescriptor::CPPTYPE_UINT32:
-      return absl::StrAppend(json, values.GetUInt32(message, field));
+      return absl::StrAppend(json, field->is_repeated()
+                                       ? values.GetRepeatedUInt32(message, field, index)
+                                       : values.GetUInt32(message, field));
     case FieldDescriptor::CPPTYPE_DOUBLE:
       return AppendNumber(values.GetDouble(message, field), json);
     case FieldDescriptor::CPPTYPE_ENUM: {

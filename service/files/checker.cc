@@ -189,6 +189,8 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
     report->formulas = CountFormulas(project->document(index));
     report->problems = problems[index];
     std::erase_if(report->problems, is_hidden);
+    if (options_.view && !Oversight::Halted())
+      report->view = ViewOf(*project, report->problems, options_.codes.values);
   }
   if (!fix || Oversight::Halted()) return reports;
   for (auto& [index, fixed] : FixProblems(std::move(project), std::move(problems), options_.codes,

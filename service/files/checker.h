@@ -11,6 +11,7 @@
 
 #include "engine/overseer.h"
 #include "project/fixer.h"
+#include "service/files/sheet_view.h"
 
 namespace lastmile {
 
@@ -25,6 +26,7 @@ struct CheckOptions {
   size_t threads = std::max(std::thread::hardware_concurrency(), 1U);
   // If given, it bounds each project's check, which must then have one thread.
   Overseer* overseer = nullptr;
+  bool view = false;  // Whether reports have one.
 };
 
 // The files' names tell their formats, and which of them are one project.
@@ -38,6 +40,7 @@ struct FileReport {
   size_t formulas = 0;
   std::vector<Problem> problems = {};   // Of the file as it was given.
   std::optional<FixedFile> fixed = {};  // If that was asked for, and the status is OK.
+  std::optional<FileView> view = {};    // Of `problems`.
 };
 
 // A file, as one of its project's.

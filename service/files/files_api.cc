@@ -36,6 +36,7 @@ absl::StatusOr<CheckOptions> OptionsOf(const v1::CheckFilesRequest& request) {
   LASTMILE_RETURN_IF_ERROR(CheckUnit(request.offset_unit()));
   CheckOptions options;
   options.threads = 1;
+  options.view = request.view();
   options.codes.select.assign(request.select().begin(), request.select().end());
   options.codes.ignore.assign(request.ignore().begin(), request.ignore().end());
   options.codes.values = !request.no_values();
@@ -54,7 +55,8 @@ absl::StatusOr<CheckOptions> OptionsOf(const v1::CheckFilesRequest& request) {
 // other its own. What a file leaves unused goes to those after it.
 class ReplyWriter {
  public:
-  ReplyWriter(v1::OffsetUnit unit, size_t lists) : unit_(unit), lists_left_(lists) {}
+  ReplyWriter(v1::OffsetUnit unit, size_t lists, size_t most_bytes)
+      : unit_(unit), most_bytes_(most_bytes), lists_left_(lists) {}
 
   void AddError(const std::string& name, const absl::Status& status) {
     v1::FileError& error = *reply_.add_errors();
@@ -65,7 +67,8 @@ class ReplyWriter {
 
   void Add(const std::string& name, FileReport report) {
     if (!report.status.ok()) AddError(name, report.status);
-    AddProblems(name, report.problems, *reply_.mutable_problems());
+    AddProblems(name, report.problems, *reply_.mutable_problems(), report.view);
+    if (HasSheets(report)) AddSheets(name, report.view->sheets);
     if (!report.fixed || report.fixed->changes.empty()) return;
     v1::File& file = *reply_.add_fixed();
     file.set_name(name);
@@ -77,15 +80,19 @@ class ReplyWriter {
   // How many of its lists have entries.
   static size_t CountLists(const FileReport& report) {
     const bool is_changed = report.fixed && !report.fixed->changes.empty();
-    return (report.problems.empty() ? 0 : 1) +
+    return (report.problems.empty() ? 0 : 1) + (HasSheets(report) ? 1 : 0) +
            (is_changed ? (report.fixed->problems.empty() ? 1 : 2) : 0);
   }
 
   v1::CheckFilesResponse Finish() && { return std::move(reply_); }
 
  private:
+  static bool HasSheets(const FileReport& report) {
+    return report.view && !report.view->sheets.empty();
+  }
+
   void BeginList() {
-    share_ends_ = used_ + (kMostListedBytes - std::min(used_, kMostListedBytes)) / lists_left_--;
+    share_ends_ = used_ + (most_bytes_ - std::min(used_, most_bytes_)) / lists_left_--;
   }
 
   // A list's first entry always fits.
@@ -99,20 +106,30 @@ class ReplyWriter {
 
   // If not all fit, errors go before warnings. Those that are listed keep their order.
   void AddProblems(const std::string& name, const std::vector<Problem>& problems,
-                   google::protobuf::RepeatedPtrField<v1::Problem>& list) {
+                   google::protobuf::RepeatedPtrField<v1::Problem>& list,
+                   const std::optional<FileView>& view = {}) {
     if (problems.empty()) return;
     BeginList();
     std::map<size_t, v1::Problem> listed;
     bool has_room = true;
     for (const Severity severity : {Severity::kError, Severity::kWarning}) {
       for (size_t i = 0; has_room && i < problems.size(); ++i) {
-        if (problems[i].severity != severity) continue;
+        if (problems[i].severity != severity || problems[i].is_known) continue;
         v1::Problem message = ToMessage(name, problems[i], unit_);
+        if (view) *message.mutable_view() = ToMessage(problems[i], view->problems[i]);
         has_room = Fits(message, listed.empty());
         if (has_room) listed.emplace(i, std::move(message));
       }
     }
     for (auto& [index, message] : listed) list.Add(std::move(message));
+  }
+
+  void AddSheets(const std::string& name, const std::vector<SheetView>& sheets) {
+    BeginList();
+    for (const SheetView& sheet : sheets) {
+      v1::SheetView message = ToMessage(name, sheet);
+      if (Fits(message, false)) *reply_.add_sheets() = std::move(message);
+    }
   }
 
   void AddChanges(const std::string& name, const std::vector<AppliedFix>& changes) {
@@ -130,6 +147,7 @@ class ReplyWriter {
   }
 
   const v1::OffsetUnit unit_;
+  const size_t most_bytes_;
   size_t lists_left_;
   size_t used_ = 0;
   size_t share_ends_ = 0;
@@ -164,7 +182,7 @@ v1::CheckFilesResponse Answer(const Checker& checker, v1::CheckFilesRequest requ
   std::vector<FileReport> reports = checker.Check(std::move(set), request.fix(), 1);
   size_t lists = 0;
   for (const FileReport& report : reports) lists += ReplyWriter::CountLists(report);
-  ReplyWriter writer(request.offset_unit(), lists);
+  ReplyWriter writer(request.offset_unit(), lists, kMostListedBytes);
   auto report = reports.begin();
   for (const auto& [name, fault] : answered)
     fault.ok() ? writer.Add(*name, std::move(*report++)) : writer.AddError(*name, fault);
@@ -188,6 +206,15 @@ absl::StatusOr<v1::CheckFilesResponse> CheckFiles(const Catalog& catalog,
   options.overseer = overseer;
   LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(&catalog, std::move(options)));
   return Answer(checker, std::move(request));
+}
+
+v1::CheckFilesResponse ResponseOf(std::vector<std::pair<std::string, FileReport>> reports,
+                                  size_t most_bytes) {
+  size_t lists = 0;
+  for (const auto& [name, report] : reports) lists += ReplyWriter::CountLists(report);
+  ReplyWriter writer(v1::OFFSET_UNIT_UTF16, lists, most_bytes);
+  for (auto& [name, report] : reports) writer.Add(name, std::move(report));
+  return std::move(writer).Finish();
 }
 
 std::string CheckFilesJson(LocalService& service, absl::string_view request) {

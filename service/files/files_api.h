@@ -2,6 +2,8 @@
 #pragma once
 
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "lastmile/v1/repair.pb.h"
@@ -16,6 +18,10 @@ inline constexpr int kMaxFiles = 1000;
 absl::StatusOr<v1::CheckFilesResponse> CheckFiles(const Catalog& catalog,
                                                   v1::CheckFilesRequest request,
                                                   Overseer* overseer);
+// For files that were checked in another way, each with its name. Its lists take about `most_bytes`
+// at most.
+v1::CheckFilesResponse ResponseOf(std::vector<std::pair<std::string, FileReport>> reports,
+                                  size_t most_bytes);
 // A request in JSON gives the response in JSON, or else a BatchResult with the error.
 std::string CheckFilesJson(LocalService& service, absl::string_view request);
 

@@ -49,4 +49,34 @@ v1::Problem ToMessage(const std::string& path, const Problem& problem, v1::Offse
   return message;
 }
 
+v1::ProblemView ToMessage(const Problem& problem, const ProblemView& view) {
+  v1::ProblemView message;
+  message.set_cause(view.cause);
+  message.mutable_cells()->Add(view.cells.begin(), view.cells.end());
+  message.mutable_spoiled()->Add(view.spoiled.begin(), view.spoiled.end());
+  for (const ProblemView::Step& step : view.steps) {
+    v1::Step& added = *message.add_steps();
+    added.set_source(step.source);
+    added.set_target(step.target);
+  }
+  message.set_note(DescribeHolding(problem.holding));
+  return message;
+}
+
+v1::SheetView ToMessage(const std::string& path, const SheetView& sheet) {
+  v1::SheetView message;
+  message.set_path(path);
+  message.set_name(sheet.name);
+  message.mutable_rows()->Add(sheet.rows.begin(), sheet.rows.end());
+  message.mutable_columns()->Add(sheet.columns.begin(), sheet.columns.end());
+  for (const CellView& cell : sheet.cells) {
+    v1::CellView& added = *message.add_cells();
+    added.set_row(cell.row);
+    added.set_column(cell.column);
+    added.set_value(cell.value);
+    added.set_formula(cell.formula);
+  }
+  return message;
+}
+
 }  // namespace lastmile

@@ -1,13 +1,16 @@
-// A problem as the API's message.
+// A problem, and what draws it, as the API's messages.
 #pragma once
 
 #include <string>
 
 #include "formats/problem.h"
 #include "lastmile/v1/repair.pb.h"
+#include "service/files/sheet_view.h"
 
 namespace lastmile {
 
 v1::Problem ToMessage(const std::string& path, const Problem& problem, v1::OffsetUnit unit);
+v1::ProblemView ToMessage(const Problem& problem, const ProblemView& view);
+v1::SheetView ToMessage(const std::string& path, const SheetView& sheet);
 
 }  // namespace lastmile
