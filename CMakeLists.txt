@@ -13,6 +13,7 @@ set(LASTMILE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or 
 
 include(GNUInstallDirs)
 include(cmake/Notices.cmake)
+include(cmake/Playground.cmake)
 include(cmake/Targets.cmake)
 
 if(LASTMILE_BINDING)

@@ -49,6 +49,7 @@ Exit RunCheck(const CheckFlags& flags) {
   std::signal(SIGXFSZ, SIG_IGN);
   const std::unique_ptr<LocalService> service = MakeService(flags.catalog);
   CheckOptions options = flags.options;
+  options.view = flags.format == "html";
   if (!flags.baseline.empty() && flags.new_baseline.empty()) {
     LASTMILE_ASSIGN_OR_RETURN(const Baseline baseline, ReadBaseline(flags.baseline));
     options.codes.mark_known = absl::bind_front(&Baseline::MarkKnown, baseline);

@@ -32,6 +32,8 @@ void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project
       answer.status = WriteBack(report.path, originals[read].bytes,
                                 answer.fixed->changes.empty() ? "" : answer.fixed->bytes, output);
     ++read;
+    if (answer.fixed) answer.fixed->bytes = std::string();
+    if (answer.view) report.viewed = answer;
     report.status = answer.status;
     report.formulas = answer.formulas;
     report.problems = std::move(answer.problems);

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "cli/html_report.h"
 #include "cli/problem_words.h"
 #include "cli/terminal.h"
 #include "cli/text_report.h"
@@ -100,6 +101,7 @@ OrderedJson Sarif(const std::vector<PathReport>& reports) {
 
 void PrintReport(const std::vector<PathReport>& reports, const CheckFlags& flags) {
   if (flags.format == "text") return PrintText(reports, flags);
+  if (flags.format == "html") return PrintHtml(reports);
   if (flags.format == "sarif") {
     std::cout << Sarif(reports).dump(2, ' ', false, OrderedJson::error_handler_t::replace) << '\n';
     return;

@@ -58,7 +58,7 @@ Run DefineCheck(CLI::App& app) {
                  "Workbooks, Power Apps, Power BI models, CSV files, or folders of them")
       ->required();
   app.add_option("--format", flags->format, "Of the report")
-      ->check(CLI::IsMember({"text", "json", "github", "sarif"}))
+      ->check(CLI::IsMember({"text", "json", "github", "sarif", "html"}))
       ->capture_default_str();
   app.add_flag("--strict", flags->strict, "Exit with 1 for a warning too");
   CLI::Option* fix = app.add_flag("--fix", flags->fix, "Apply the safe fixes to the files");
