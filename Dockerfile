@@ -18,10 +18,13 @@ COPY proto proto
 COPY engine engine
 COPY trials trials
 COPY models models
+COPY calc calc
+COPY audit audit
 COPY formats formats
 COPY project project
 COPY service service
 COPY playground playground
+COPY examples/orders.xlsx examples/
 COPY server server
 COPY cli cli
 COPY languages languages

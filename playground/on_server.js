@@ -1,5 +1,5 @@
 // The back end of the playground that `lastmile serve` offers.
-export const WHERE = "Formulas are checked by this server.";
+export const WHERE = "Formulas and files are checked by this server.";
 
 async function call(route, body) {
   const token = document.getElementById("token").value.trim();
@@ -18,5 +18,6 @@ async function call(route, body) {
 
 export const listLanguages = () => call("v1/languages");
 export const repair = (request) => call("v1/repair", request);
+export const checkFiles = (request) => call("v1/files:check", request);
 
 document.getElementById("openapi").hidden = false;

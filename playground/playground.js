@@ -1,6 +1,8 @@
 // A formula only ever enters the page as a text node. Spans count UTF-16 units, as strings do here.
 
 import { WHERE, listLanguages, repair } from "./backend.js";
+import { beforeAndAfter } from "./before_after.js";
+import { byId, element, spliced } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 
 const TYPING_PAUSE_MS = 120;
@@ -17,7 +19,6 @@ const PIECES = new RegExp([
   /(?<plain>[\p{L}_][\p{L}\d_]*)/u,
 ].map((piece) => piece.source).join("|"), "gu");
 
-const byId = (id) => document.getElementById(id);
 const [language, locale, example, formula, context, status, repairs, unlikely, findings] = [
   "language", "locale", "example", "formula", "context", "status", "repairs", "unlikely", "findings",
 ].map(byId);
@@ -25,26 +26,9 @@ let languages = [];
 let latest = 0; // Answers to older questions are dropped.
 let timer;
 
-function element(tag, text, className = "") {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
-}
-
 function say(text, tone = "") {
   status.textContent = text;
   status.className = tone;
-}
-
-// `draw` gives the nodes that stand for one item's span.
-function spliced(text, items, draw) {
-  const nodes = [];
-  let at = 0;
-  for (const item of items) {
-    const { start, end } = item.span;
-    if (start < at) continue;
-    nodes.push(text.slice(at, start), ...draw(item, text.slice(start, end)));
-    at = end;
-  }
-  return [...nodes, text.slice(at)];
 }
 
 function underline(text, problems) {
@@ -83,8 +67,7 @@ async function copy(text, button) {
 
 function drawRepair(text, candidate) {
   const item = document.getElementById("repair").content.cloneNode(true);
-  item.querySelector("code").append(...spliced(text, candidate.edits, (edit, typed) =>
-    [element("del", typed), element("ins", edit.replacement)].filter((node) => node.textContent)));
+  item.querySelector("li").prepend(beforeAndAfter(text, candidate.edits));
   item.querySelector(".reasons").textContent = [...new Set(candidate.edits.map((edit) => edit.message))].join(" · ");
   item.querySelector("meter").value = candidate.confidence;
   const percent = Math.round(candidate.confidence * 100);

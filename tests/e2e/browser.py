@@ -19,11 +19,11 @@ def chromium():
 
 
 class Page:
-    def __init__(self, browser, url):
+    def __init__(self, browser, url, status="#status"):
         self.browser = browser
         browser.get("about:blank")
         browser.get(url)
-        eventually(lambda: self.find("#status").text)
+        eventually(lambda: self.find(status).text)
 
     def find(self, selector):
         return self.browser.find_element(By.CSS_SELECTOR, selector)
@@ -37,6 +37,33 @@ class Page:
 
     def press(self, *keys):
         self.browser.switch_to.active_element.send_keys(*keys)
+
+    def cells(self, selector):
+        """The addresses of the sheet's cells that match."""
+        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.dataset.cell)"
+        return self.browser.execute_script(script, f"td{selector}")
+
+    def drop(self, *paths):
+        """Drops files and folders on the page, and gives what it says of them."""
+        self.browser.execute_script("document.getElementById('file-status').textContent = ''")
+        data = {"items": [], "files": [str(path) for path in paths], "dragOperationsMask": 1}
+        for step in ("dragEnter", "dragOver", "drop"):
+            event = {"type": step, "x": 100, "y": 30, "data": data}
+            self.browser.execute_cdp_cmd("Input.dispatchDragEvent", event)
+        return self.verdict()
+
+    def verdict(self):
+        eventually(lambda: self.find("#file-status").text not in ("", "Checking…"))
+        return self.find("#file-status").text
+
+    def download(self, path):
+        """Asks for the fixed file, which must be saved as `path`."""
+        path.parent.mkdir(exist_ok=True)
+        behaviour = {"behavior": "allow", "downloadPath": str(path.parent)}
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", behaviour)
+        self.find("#download").click()
+        eventually(lambda: path.exists() and path.stat().st_size)
+        return path
 
     def resize(self, width, height):
         size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}

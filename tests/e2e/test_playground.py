@@ -54,6 +54,17 @@ def test_a_valid_formula_shows_its_findings(page):
     assert page.find("#formula").get_property("value") == "=IF(AND(1<B2,B2<9),1,0)"
 
 
+def test_a_repair_with_several_edits_is_shown_as_before_and_after(page):
+    page.type("=IF(B2≥50,“pass”,“fail”)")
+    best = "#repairs li:first-child"
+    eventually(lambda: page.texts(f"{best} .after") == ['=IF(B2>=50,"pass","fail")'])
+    assert page.texts(f"{best} .before") == ["=IF(B2≥50,“pass”,“fail”)"]
+    assert page.texts(f"{best} .before del")[0] == "≥"
+    assert page.texts(f"{best} .after ins")[0] == ">="
+    assert page.texts(".before ins, .after del") == []
+    page.keep_picture("before-after")
+
+
 def test_unlikely_repairs_are_folded_away(page):
     assert set(page.texts("#unlikely .confidence")) <= {"<1% likely", "1% likely"}
     assert "<1% likely" not in page.texts("#repairs .confidence")
@@ -75,7 +86,7 @@ def test_a_link_carries_the_formula_and_its_context(page):
 def test_html_in_a_formula_stays_text_and_is_copied_whole(page):
     formula = '=LEN("<img src=x><b>bold</b>"'
     page.type(formula)
-    eventually(lambda: page.texts("#repairs li:first-child code") == [formula + ")"])
+    eventually(lambda: page.texts("#repairs li:first-child .after") == [formula + ")"])
     assert page.texts("img, b") == []
     page.find(".copy").click()
     eventually(lambda: page.find(".copy").text == "Copied")
@@ -89,4 +100,4 @@ def test_a_server_with_tokens_asks_for_one(browser, serve, tmp_path):
     page = Page(browser, f"http://{server.ports['http']}/")
     page.type("=ABS(1")
     page.find("#token").send_keys("sesame", Keys.ENTER)
-    eventually(lambda: page.texts("#repairs li:first-child code") == ["=ABS(1)"])
+    eventually(lambda: page.texts("#repairs li:first-child .after") == ["=ABS(1)"])
