@@ -1,9 +1,13 @@
 # lastmile_proto(NAME path/without/extension): the messages of one schema.
 function(lastmile_proto name stem)
   set(out ${CMAKE_CURRENT_BINARY_DIR})
+  if(EMSCRIPTEN)
+    # Messages are then read and written by reflection, which the download has anyway.
+    set(options code_size:)
+  endif()
   add_custom_command(
     OUTPUT ${out}/${stem}.pb.cc ${out}/${stem}.pb.h
-    COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=${out} ${stem}.proto
+    COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=${options}${out} ${stem}.proto
     DEPENDS ${stem}.proto)
   add_library(${name} STATIC ${out}/${stem}.pb.cc ${out}/${stem}.pb.h)
   target_include_directories(${name} SYSTEM PUBLIC $<BUILD_INTERFACE:${out}>)

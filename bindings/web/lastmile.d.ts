@@ -168,6 +168,76 @@ export interface Calculation {
   explanation: { text: string; depth: number; value: string; times: number }[];
 }
 
+export interface CheckedFile {
+  /** Its ending tells the format, and its folders tell which files are one app or model. */
+  name: string;
+  /** In base64. */
+  content: string;
+}
+
+/** The settings are those of `lastmile check`, by the same names. */
+export interface CheckFilesRequest {
+  files: CheckedFile[];
+  /** Apply the safe fixes, and return the files that changed. */
+  fix?: boolean;
+  unsafeFixes?: boolean;
+  dataFixes?: boolean;
+  minConfidence?: number;
+  select?: string[];
+  ignore?: string[];
+  noValues?: boolean;
+  allowFunctions?: string[];
+  /** Of the formulas in CSV files. */
+  language?: string;
+  locale?: string;
+  offsetUnit?: RepairRequest["offsetUnit"];
+  /** Also return `sheets`, and each problem's `view`. */
+  view?: boolean;
+}
+
+export interface CheckFilesResponse {
+  problems: Problem[];
+  fixed: CheckedFile[];
+  /** The files that could not be checked, or fixed. */
+  errors: { name: string; message: string; code: number }[];
+  changes: { path: string; place: string; before: string; after: string; note: string }[];
+  /** The problems that the files in `fixed` still have. */
+  remaining: Problem[];
+  truncated: boolean;
+  sheets: SheetView[];
+}
+
+export interface Problem extends Finding {
+  path: string;
+  place: string;
+  formula: string;
+  fixes: (Candidate & { mends: number })[];
+  count: number;
+  cells: string[];
+  spoils: number;
+  value: string;
+  dataFix?: { cells: { place: string; before: string; after: string }[]; value: string; mends: number };
+  view?: ProblemView;
+}
+
+export interface ProblemView {
+  /** The cell whose data is behind the problem, or "". */
+  cause: string;
+  cells: string[];
+  spoiled: string[];
+  steps: { source: string; target: string }[];
+  note: string;
+}
+
+/** All of a small sheet, and of a large one what lies around its problems. */
+export interface SheetView {
+  path: string;
+  name: string;
+  rows: number[];
+  columns: number[];
+  cells: { row: number; column: number; value: string; formula: string }[];
+}
+
 /** A request that cannot succeed, or a file that did not load. `code` is a gRPC status. */
 export class LastmileError extends Error {
   readonly code: number;
@@ -178,6 +248,9 @@ export function repair(request: RepairRequest): Promise<RepairResponse>;
 
 /** Calculates Excel formulas. Its first call downloads a module of its own. */
 export function calculate(request: CalculateRequest): Promise<Calculation>;
+
+/** Checks workbooks, apps, models and CSV files. Its first call downloads a module of its own. */
+export function checkFiles(request: CheckFilesRequest): Promise<CheckFilesResponse>;
 
 /** Downloads a language ahead of its first repair. */
 export function loadLanguage(language: string): Promise<void>;

@@ -2,8 +2,10 @@
 import createEngine from "./engine.js";
 
 const PACKS = "/share/lastmile/languages";
+const ENDINGS = { excel: /\.(xl\w+|[ct]sv)$/i, powerfx: /\.(ya?ml|msapp)$/i, dax: /\.(tmdl|bim|dax)$/i };
 const INVALID_ARGUMENT = 3;
 const NOT_FOUND = 5;
+const RESOURCE_EXHAUSTED = 8;
 const UNAVAILABLE = 14;
 
 export class LastmileError extends Error {
@@ -38,6 +40,7 @@ async function open(name) {
 const MODULES = {
   engine: createEngine,
   calculator: async () => (await import("./calculator.js")).default(),
+  "file checker": async () => (await import("./files.js")).default(),
 };
 
 function loadModule(name) {
@@ -74,7 +77,7 @@ async function loadInto(name, language) {
     const [code, cause] = id ? [NOT_FOUND, `unknown language '${language}'`] : [INVALID_ARGUMENT, "the language is missing"];
     throw new LastmileError({ code, message: `${cause}; use one of: ${ids.join(", ")}` });
   }
-  await once(name === "engine" ? `the language ${id}` : `the ${name}'s language`, async () => {
+  await once(`the ${name}'s language ${id}`, async () => {
     const [{ FS }, bundle] = await Promise.all([loadModule(name), readBundle(id)]);
     let at = bundle.indexOf("\n".charCodeAt(0)) + 1;
     for (const [file, size] of JSON.parse(new TextDecoder().decode(bundle.subarray(0, at)))) {
@@ -85,11 +88,18 @@ async function loadInto(name, language) {
   });
 }
 
-async function ask(name, language, call, request) {
-  await loadInto(name, language);
+async function ask(name, languages, call, request) {
+  await Promise.all(languages.map((language) => loadInto(name, language)));
   const module = await loadModule(name);
-  const question = module.stringToNewUTF8(JSON.stringify(request));
-  const address = module[call](question);
+  const json = JSON.stringify(request);
+  let question, address;
+  try {
+    address = module[call](question = module.stringToNewUTF8(json));
+  } catch (cause) {
+    // A module that has stopped cannot go on, so the next call starts another.
+    for (const key of loads.keys()) if (key.startsWith(`the ${name}`)) loads.delete(key);
+    throw new LastmileError({ code: RESOURCE_EXHAUSTED, message: `the ${name} stopped, most likely for lack of memory: ${cause.message}` });
+  }
   const answer = JSON.parse(module.UTF8ToString(address));
   module._free(question);
   module._LastmileFree(address);
@@ -103,9 +113,16 @@ export function loadLanguage(language) {
 
 export async function repair(request) {
   const calculates = request.context?.cells?.length > 0 && String(request.language).toLowerCase() === "excel";
-  return ask(calculates ? "calculator" : "engine", request.language, "_LastmileRepair", request);
+  return ask(calculates ? "calculator" : "engine", [request.language], "_LastmileRepair", request);
 }
 
 export async function calculate(request) {
-  return ask("calculator", "excel", "_LastmileCalculate", { all: !request.cells, ...request });
+  return ask("calculator", ["excel"], "_LastmileCalculate", { all: !request.cells, ...request });
+}
+
+// Only the languages that the files are in are downloaded, unless there are codes to look up in all.
+export async function checkFiles(request) {
+  const namesCodes = request.select?.length > 0 || request.ignore?.length > 0;
+  const needed = Object.keys(ENDINGS).filter((id) => namesCodes || request.files?.some((file) => ENDINGS[id].test(file.name)));
+  return ask("file checker", request.language || request.locale ? [...needed, request.language || "excel"] : needed, "_LastmileCheckFiles", request);
 }

@@ -1,5 +1,6 @@
 """The WebAssembly module and the static playground, as `scripts/test web` builds them."""
 
+import base64
 import functools
 import gzip
 import http.server
@@ -9,7 +10,7 @@ import threading
 
 import pytest
 from browser import Page, chromium
-from harness import ROOT, eventually
+from harness import ROOT, check, eventually
 from samples import nearly, requests, served
 
 DIST = ROOT / "build-web/dist"
@@ -113,8 +114,9 @@ def test_a_repair_with_cells_has_its_value(site):
 
 
 def test_the_types_fit_a_typescript_caller(tmp_path):
-    (tmp_path / "use.ts").write_text(f"""import {{ repair }} from "{DIST}/lastmile.js";
+    (tmp_path / "use.ts").write_text(f"""import {{ checkFiles, repair }} from "{DIST}/lastmile.js";
         repair({{ language: "excel", formula: "" }}).then((r): string => r.candidates[0].formula);
+        checkFiles({{ files: [] }}).then((r): number => r.problems[0].fixes[0].mends);
         // @ts-expect-error
         repair({{ language: "excel" }});""")
     subprocess.run(
@@ -129,7 +131,7 @@ def test_the_static_playground_loads_one_language_and_sends_no_formula(site):
     page = Page(browser, url)
     loaded = list(asked)
     page.type("=ROUND(SUM(Secret,2)")
-    eventually(lambda: page.texts("#repairs li:first-child code") == ["=ROUND(SUM(Secret),2)"])
+    eventually(lambda: page.texts("#repairs li:first-child .after") == ["=ROUND(SUM(Secret),2)"])
     assert asked == loaded
     assert [path for path in asked if path.endswith(".bin")] == ["/dist/languages/excel.bin"]
     assert "never leave" in page.find("#where").text
@@ -149,3 +151,46 @@ def test_a_worker_in_chromium_gives_the_servers_answers(site, server):
     asked = requests()[::10]
     answers = browser.execute_async_script(script, url, asked)
     assert answers == [nearly(served(server, request)) for request in asked]
+
+
+def as_file(name, content):
+    return {"name": name, "content": base64.b64encode(content).decode()}
+
+
+def test_node_checks_and_fixes_files_as_the_server_does(server):
+    examples = ROOT / "examples"
+    paths = [*examples.glob("*.xlsx"), *examples.rglob("*.pa.yaml"), *examples.rglob("*.tmdl")]
+    files = [as_file(str(path.relative_to(examples)), path.read_bytes()) for path in paths]
+    files += [
+        as_file("wide.csv", "Größe\n=SUM(A1\n".encode("utf-16")),
+        as_file("old.csv", 'Größe\n"=LEN(""é€"""\n'.encode("cp1252")),
+        as_file("cut.xlsx", (examples / "orders.xlsx").read_bytes()[:900]),
+    ]
+    request = {"files": files, "fix": True, "unsafeFixes": True, "view": True}
+    answer = in_node("console.log(JSON.stringify(await lastmile.checkFiles(given)))", request)
+    headers = {"Content-Type": "application/json"}
+    expected = json.loads(server.http("/v1/files:check", request, headers).text)
+    assert [error["name"] for error in answer["errors"]] == ["cut.xlsx"]
+    assert {"orders.xlsx", "wide.csv", "old.csv"} <= {file["name"] for file in answer["fixed"]}
+    # A workbook's archive has the time at which it was written.
+    for file in answer["fixed"] + expected["fixed"]:
+        if file["name"].endswith(".xlsx"):
+            del file["content"]
+    assert answer == nearly(expected)
+
+
+def test_the_static_playground_fixes_a_dropped_file_and_sends_it_nowhere(site, tmp_path):
+    browser, url, asked = site
+    browser.execute_cdp_cmd("Network.clearBrowserCache", {})
+    asked.clear()
+    page = Page(browser, url)
+    loaded = list(asked)
+    assert not any(path.endswith(("/files.js", "/files.wasm")) for path in loaded)
+    assert page.drop(ROOT / "examples/orders.xlsx") == "Found 0 errors and 1 warning in 1 file."
+    assert (page.cells(".cause"), page.cells(".spoiled")) == (["A4"], ["D4", "D5"])
+    page.find("#data-fixes").click()
+    assert check(page.download(tmp_path / "orders.xlsx")) == []
+    assert "/dist/files.wasm" in asked
+    assert all((DIST.parent / path[1:]).is_file() for path in asked[len(loaded) :])
+    assert not any(path.endswith(("powerfx.bin", "dax.bin")) for path in asked)
+    assert browser.get_log("browser") == []
