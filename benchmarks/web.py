@@ -35,7 +35,8 @@ for file in map(Path, sys.argv[1:]):
     print(f"{file.name}: {web / native:.1f} times the native median of {native:.2f} ms")
 
 engine = sum(len(gzip.compress(path.read_bytes())) for path in DIST.glob("engine.*"))
-calculator = sum(len(gzip.compress(path.read_bytes())) for path in DIST.glob("calculator.*"))
-print(f"the calculator: {calculator / 1e6:.2f} MB gzipped")
+for module in ("calculator", "files"):
+    size = sum(len(gzip.compress(path.read_bytes())) for path in DIST.glob(f"{module}.*"))
+    print(f"the module {module}: {size / 1e6:.2f} MB gzipped")
 for bundle in sorted(DIST.glob("languages/*.bin")):
     print(f"the engine and {bundle.stem}: {(engine + bundle.stat().st_size) / 1e6:.2f} MB gzipped")

@@ -23,6 +23,9 @@ lastmile_module(lastmile_web engine lastmile_service no_evaluator.cc no_iconv.cc
 lastmile_module(lastmile_web_calculator calculator lastmile_value_service calculator_api.cc no_iconv.cc)
 # And one for files. It keeps the C library's encodings, which old CSV files need.
 lastmile_module(lastmile_web_files files lastmile_file_service files_api.cc)
+# A static libzip does not bring it.
+pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
+target_link_libraries(lastmile_web_files PRIVATE PkgConfig::ZLIB)
 
 foreach(file lastmile.js lastmile.d.ts package.json)
   configure_file(${file} ${dist}/${file} @ONLY)

@@ -23,7 +23,7 @@ struct EmbeddedText {
   // Adds what the file writes in another way at `span`.
   void AppendAs(absl::string_view meant, Span span);
 
-  std::string text;
+  std::string text = {};
   std::vector<uint32_t> in_file = {0};  // Where each byte of it starts, and where the last ends.
   std::string line_break = "\n";        // As the file writes one here.
 };

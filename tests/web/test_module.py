@@ -182,6 +182,7 @@ def test_node_checks_and_fixes_files_as_the_server_does(server):
 def test_the_static_playground_fixes_a_dropped_file_and_sends_it_nowhere(site, tmp_path):
     browser, url, asked = site
     browser.execute_cdp_cmd("Network.clearBrowserCache", {})
+    browser.get_log("browser")  # Empties it of what other pages left.
     asked.clear()
     page = Page(browser, url)
     loaded = list(asked)
