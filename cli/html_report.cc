@@ -3,7 +3,6 @@
 #include <iostream>
 
 #include "absl/strings/escaping.h"
-#include "absl/strings/strip.h"
 #include "absl/strings/substitute.h"
 #include "cli/report_assets.h"
 #include "service/files/files_api.h"
@@ -40,12 +39,11 @@ constexpr char kReportPage[] = R"(<!doctype html>
 )";
 
 std::pair<std::string, FileReport> NamedReportOf(const PathReport& report) {
-  const std::string name = report.path.string();
   FileReport viewed = report.viewed;
-  // The page names the file itself.
-  viewed.status = {report.status.code(), absl::StripPrefix(report.status.message(), name + ": ")};
+  // Its changes may not have been written.
+  viewed.status = report.status;
   if (!report.status.ok()) viewed.fixed.reset();
-  return {name, std::move(viewed)};
+  return {report.path.string(), std::move(viewed)};
 }
 
 }  // namespace

@@ -24,7 +24,6 @@ function arrow(from, to, below = false) {
   const group = shape("g", { class: "arrow" });
   group.append(
     shape("path", { d: `M${from.x} ${from.y}${across ? bends : ""}V${base}` }),
-    shape("circle", { cx: from.x, cy: from.y, r: 2.5 }),
     shape("polygon", { points: `${to.x},${to.y} ${to.x - HEAD / 2},${base} ${to.x + HEAD / 2},${base}` }),
   );
   return group;

@@ -114,7 +114,10 @@ export function summaryOf({ problems, errors, truncated }, files) {
   return `Found ${found} in ${counted(Math.max(checked, byPath(problems).size), "file")}.${truncated ? " There is more, which is left out here." : ""}`;
 }
 
-export const errorsOf = ({ errors }) => errors.map(({ name, message }) => element("p", [element("bdi", name), `: ${message}`], "bad unread"));
+export function errorsOf({ errors }) {
+  return errors.map(({ name, message }) =>
+    element("p", message.includes(`${name}: `) ? message : [element("bdi", name), `: ${message}`], "bad unread"));
+}
 
 // What was fixed, if anything was.
 export function changesOf({ changes, remaining }) {
