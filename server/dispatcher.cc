@@ -5,8 +5,12 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "engine/repair_job.h"
+#include "engine/semantics/types/type_rules.h"
 #include "engine/status_macros.h"
+#include "server/answers.h"
+#include "server/file_check.h"
 #include "server/log.h"
+#include "server/payload.h"
 
 namespace lastmile {
 namespace {
@@ -16,10 +20,23 @@ using std::chrono::milliseconds;
 
 // A few milliseconds of search. A formula that needs more starts again in the hard lane.
 constexpr uint32_t kTrialStates = 40'000;
+// No trial bounds reading, parsing, binding, checking or calculating. So a request goes straight to
+// the hard lane if it has cells, or is larger than these, which also take a few milliseconds.
+constexpr size_t kLongestQuickFormula = 8 << 10;
+constexpr size_t kLargestQuickRequest = 128 << 10;
+// A batch's reply that is larger is put together in the hard lane.
+constexpr size_t kLargestQuickReply = 1 << 20;
 // Items of one batch that are under way at once: enough to fill the models' batches.
 constexpr size_t kStrandsPerBatch = 16;
 // Batches are refused while this many of their items wait.
 constexpr size_t kMostBulkItems = 20'000;
+// An answer takes more as a message than on the wire.
+constexpr size_t kMemoryForReplyByte = 2;
+
+Lane LaneOf(Method method) {
+  if (method == Method::kCheckFiles) return Lane::kFiles;
+  return method == Method::kBatchRepair ? Lane::kBulk : Lane::kQuick;
+}
 
 // Leaves time for the answer to travel, so that the caller has it before its deadline.
 Clock::time_point WorkDeadline(Clock::time_point deadline, Clock::time_point now) {
@@ -38,73 +55,69 @@ absl::string_view ReasonOf(const absl::Status& status) {
   return absl::IsNotFound(status) ? "the language is unknown" : status.message();
 }
 
-// Lets go of all that a call holds, and gives what is to answer it.
-std::function<void(absl::StatusOr<Call::Answers>)> Release(Call& call) {
-  call.payload.reset();
+void LogCall(Level level, const char* message, const Call& call, const absl::Status& status,
+             std::optional<size_t> items = {}, Clock::duration time = {}) {
+  if (!IsLogged(level)) return;
+  Log(level, message,
+      {{"request_id", call.id},
+       {call.traceparent.empty() ? nullptr : "traceparent", call.traceparent},
+       {"status", absl::StatusCodeToString(status.code())},
+       {items ? (call.method == Method::kCheckFiles ? "files" : "formulas") : nullptr,
+        absl::StrCat(items.value_or(0))},
+       {"reason", ReasonOf(status)},
+       {items ? "ms" : nullptr,
+        absl::StrCat(std::chrono::duration<float, std::milli>(time).count())}});
+}
+
+// Lets go of what a call holds, and gives what is to answer it.
+std::function<void(Call::Reply)> Release(Call& call) {
   call.room.reset();
   return std::exchange(call.done, nullptr);
-}
-
-size_t DropRunnerUp(v1::RepairResponse* response) {
-  const size_t bytes = response->candidates().rbegin()->ByteSizeLong();
-  delete response->mutable_candidates()->ReleaseLast();
-  response->set_truncated(true);
-  return bytes;
-}
-
-// gRPC's clients refuse more than 4 MiB unless they are told otherwise. The worst ranks go first.
-void FitReply(const std::vector<uint8_t>& may_shrink, size_t bytes, Call::Answers* answers) {
-  constexpr size_t kClientsLimit = size_t{4} << 20;
-  constexpr size_t kRoomForAnError = 256;
-  const size_t limit = kClientsLimit - kRoomForAnError * answers->size();
-  for (int rank = static_cast<int>(Request().max_candidates); rank > 1 && bytes > limit; --rank) {
-    for (size_t i = 0; i < answers->size() && bytes > limit; ++i) {
-      absl::StatusOr<v1::RepairResponse>& answer = (*answers)[i];
-      if (may_shrink[i] != 0 && answer->candidates_size() == rank) bytes -= DropRunnerUp(&*answer);
-    }
-  }
 }
 
 }  // namespace
 
 struct Dispatcher::Work {
+  bool is_batch() const { return lane == Lane::kBulk; }
+
+  absl::Status Open() {
+    if (lane == Lane::kFiles) return absl::OkStatus();
+    LASTMILE_ASSIGN_OR_RETURN(payload,
+                              Payload::Open(std::move(call->bytes), call->encoding, is_batch()));
+    size = payload->size();
+    return absl::OkStatus();
+  }
+
   std::shared_ptr<Call> call;
   std::shared_ptr<const Catalog> catalog;
   Clock::time_point arrived;
   Clock::time_point deadline;
-  bool is_batch = false;
+  Lane lane = Lane::kQuick;
   size_t size = 0;
-  Call::Answers answers;
-  std::vector<uint8_t> may_shrink;  // By answer: its request left the number of candidates open.
-  std::atomic<size_t> reply_bytes = 0;
+  std::unique_ptr<Payload> payload;
+  std::optional<Answers> answers;
+  std::atomic<bool> is_crowded_out = false;
   std::atomic<size_t> next = 0;
   std::atomic<size_t> unanswered = 0;
 };
 
 // One formula. It is in one thread's hands at a time.
 struct Dispatcher::Item {
+  bool IsLong() const {
+    return served == nullptr || request.formula().size() > kLongestQuickFormula ||
+           (context != nullptr && !context->context().cells.empty());
+  }
+
   std::shared_ptr<Work> work;
   size_t index = 0;
   Clock::time_point posted;
   v1::RepairRequest request = {};
   std::shared_ptr<const ContextIndex> context = {};
-  const ServedLanguage* served = nullptr;
+  const ServedLanguage* served = nullptr;  // Null until it is decoded.
   Clock::time_point deadline = {};
   std::unique_ptr<RepairJob> job = {};
   bool met_overload = false;
 };
-
-v1::BatchRepairResponse ToBatchResponse(Call::Answers answers) {
-  v1::BatchRepairResponse response;
-  for (absl::StatusOr<v1::RepairResponse>& answer : answers) {
-    if (answer.ok()) {
-      *response.add_results()->mutable_response() = *std::move(answer);
-    } else {
-      *response.add_results()->mutable_error() = ToMessage(answer.status());
-    }
-  }
-  return response;
-}
 
 Clock::duration LongestWaitFor(size_t bytes, Clock::duration max_wait) {
   constexpr double kUsualBytes = 100;
@@ -117,7 +130,7 @@ Dispatcher::Dispatcher(const Options& options, std::shared_ptr<const Catalog> ca
     : options_(options),
       metrics_(metrics),
       catalog_(std::move(catalog)),
-      scheduler_(options.threads) {
+      scheduler_(options.threads, options.file_threads) {
   rooms_->limit = options.max_bytes;
   rooms_->refuse = [this] { return Refuse(Refusal::kBytes, "too many bytes are queued"); };
 }
@@ -137,25 +150,27 @@ void Dispatcher::SetCatalog(std::shared_ptr<const Catalog> catalog) {
   catalog_.swap(catalog);
 }
 
+std::shared_ptr<Room> Dispatcher::NewRoom(Method method) const {
+  // Files wait for seconds, so they leave half of the room to formulas.
+  return std::make_shared<Room>(rooms_,
+                                options_.max_bytes / (method == Method::kCheckFiles ? 2 : 1));
+}
+
 Backlog Dispatcher::backlog() const {
   const std::lock_guard lock(mutex_);
   return {calls_,
           rooms_->used,
           {scheduler_.queued(Lane::kQuick), scheduler_.queued(Lane::kBulk),
-           scheduler_.queued(Lane::kHard)}};
+           scheduler_.queued(Lane::kHard), scheduler_.queued(Lane::kFiles)}};
 }
 
-void Dispatcher::NoteRefusal(const std::string& id, const absl::Status& status) {
+void Dispatcher::NoteRefusal(const Call& call, const absl::Status& status) {
   metrics_->CountAnswer(nullptr, status);
   metrics_->CountCall(status);
   if (absl::IsUnauthenticated(status)) metrics_->CountRefusal(Refusal::kToken);
   // An overloaded server has no time to log each refusal.
-  const Level level = absl::IsResourceExhausted(status) ? Level::kDebug : Level::kInfo;
-  if (!IsLogged(level)) return;
-  Log(level, "call refused",
-      {{"request_id", id},
-       {"status", absl::StatusCodeToString(status.code())},
-       {"reason", ReasonOf(status)}});
+  LogCall(absl::IsResourceExhausted(status) ? Level::kDebug : Level::kInfo, "call refused", call,
+          status);
 }
 
 absl::Status Dispatcher::Refuse(Refusal reason, absl::string_view cause) {
@@ -165,19 +180,18 @@ absl::Status Dispatcher::Refuse(Refusal reason, absl::string_view cause) {
 }
 
 bool Dispatcher::CanWait(const Work& work, Clock::duration wait) const {
-  if (!work.is_batch && wait > options_.max_wait) return false;
+  if (work.lane == Lane::kQuick && wait > options_.max_wait) return false;
   return wait == Clock::duration::zero() || wait < work.deadline - Clock::now();
 }
 
 absl::Status Dispatcher::Admit(const Work& work) {
-  const Call& call = *work.call;
-  const size_t items = work.is_batch ? work.size : 0;
+  const size_t items = work.is_batch() ? work.size : 0;
   const std::lock_guard lock(mutex_);
   if (calls_ >= options_.max_calls) return Refuse(Refusal::kCalls, "too many calls are under way");
-  const Clock::duration wait = scheduler_.ExpectedWait(work.is_batch ? Lane::kBulk : Lane::kQuick,
-                                                       work.is_batch ? bulk_items_ : 0);
+  const Clock::duration wait =
+      scheduler_.ExpectedWait(work.lane, work.is_batch() ? bulk_items_ : 0);
   const bool must_yield =
-      !work.is_batch && wait > LongestWaitFor(call.payload->bytes(), options_.max_wait);
+      work.lane == Lane::kQuick && wait > LongestWaitFor(work.payload->bytes(), options_.max_wait);
   if (must_yield || !CanWait(work, wait) || bulk_items_ + items > kMostBulkItems) {
     return Refuse(Refusal::kWait, "the call would wait too long");
   }
@@ -190,7 +204,7 @@ absl::Status Dispatcher::Admit(const Work& work) {
 bool Dispatcher::IsAlone(const Work& work) const {
   constexpr size_t kMostBytes = 2048;
   constexpr std::chrono::microseconds kLeastPause{80};
-  if (work.is_batch || !work.call->lends_thread || work.call->payload->bytes() > kMostBytes)
+  if (work.is_batch() || !work.call->lends_thread || work.payload->bytes() > kMostBytes)
     return false;
   const std::lock_guard lock(mutex_);
   return calls_ == 1 && work.arrived - idle_since_ > kLeastPause;
@@ -200,18 +214,20 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
   const auto work = std::make_shared<Work>();
   work->arrived = Clock::now();
   work->deadline = WorkDeadline(call->deadline, work->arrived);
-  work->is_batch = call->payload->is_batch();
-  work->size = call->payload->size();
+  work->lane = LaneOf(call->method);
   work->call = std::move(call);
-  if (const absl::Status status = Admit(*work); !status.ok()) {
-    NoteRefusal(work->call->id, status);
+  absl::Status status = work->Open();
+  if (status.ok()) status = Admit(*work);
+  if (!status.ok()) {
+    NoteRefusal(*work->call, status);
     Release (*work->call)(status);
     return;
   }
-  const size_t count = work->size;
-  work->may_shrink.resize(count);
   work->catalog = catalog();
-  work->answers.resize(count);
+  if (work->lane == Lane::kFiles)
+    return scheduler_.Post(Lane::kFiles, [this, work] { Deliver(*work, CheckUpload(*work)); });
+  const size_t count = work->size;
+  work->answers.emplace(count, work->is_batch());
   work->unanswered = count;
   if (count == 0) return Finish(*work);
   // Waking a search thread, and being woken by it, takes about as long as a usual search.
@@ -223,7 +239,7 @@ void Dispatcher::Submit(std::shared_ptr<Call> call) {
 void Dispatcher::PostNext(const std::shared_ptr<Work>& work) {
   const size_t index = work->next++;
   if (index >= work->size) return;
-  const Lane lane = work->is_batch ? Lane::kBulk : Lane::kQuick;
+  const Lane lane = work->lane;
   scheduler_.Post(lane,
                   [this, lane, item = std::make_shared<Item>(Item{work, index, Clock::now()})] {
                     Start(item, lane);
@@ -231,7 +247,7 @@ void Dispatcher::PostNext(const std::shared_ptr<Work>& work) {
 }
 
 absl::Status Dispatcher::Decode(Item& item) {
-  Payload& payload = *item.work->call->payload;
+  Payload& payload = *item.work->payload;
   LASTMILE_ASSIGN_OR_RETURN(Payload::Item read, payload.Read(item.index));
   LASTMILE_ASSIGN_OR_RETURN(item.served, item.work->catalog->Find(read.request.language()));
   LASTMILE_ASSIGN_OR_RETURN(item.context, payload.ContextOf(read, *item.served->language));
@@ -239,27 +255,37 @@ absl::Status Dispatcher::Decode(Item& item) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
-  const Work& work = *item.work;
+absl::Status Dispatcher::Prepare(Item& item, Lane lane) {
+  Work& work = *item.work;
   const Clock::time_point start = Clock::now();
   metrics_->Observe(Stage::kQueue, start - item.posted);
   if (work.call->cancelled) return absl::CancelledError("the caller has left");
   if (aborted_) return absl::UnavailableError("the server is shutting down");
+  if (work.is_batch() && work.call->room->is_crowded_out()) work.is_crowded_out = true;
+  if (work.is_crowded_out) return absl::ResourceExhaustedError("its batch was refused");
   // Admission's estimate was too low, as it is when a burst begins.
   if (lane == Lane::kQuick && start - item.posted > kRetryAfter &&
       !CanWait(work, start - item.posted)) {
     return Refuse(Refusal::kWait, "the call waited too long");
   }
-  if (lane == Lane::kBulk && start >= work.deadline) {
+  if (work.is_batch() && item.job == nullptr && start >= work.deadline) {
     return absl::DeadlineExceededError("the call's deadline came before this item's turn");
   }
-  if (lane != Lane::kHard) LASTMILE_RETURN_IF_ERROR(Decode(item));
   item.met_overload |= lane == Lane::kQuick && 2 * (start - item.posted) > options_.max_wait;
+  const bool may_decode =
+      lane == Lane::kHard || work.payload->BytesToRead(item.index) <= kLargestQuickRequest;
+  return item.served == nullptr && may_decode ? Decode(item) : absl::OkStatus();
+}
+
+absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
+  const Work& work = *item.work;
+  const Clock::time_point start = Clock::now();
+  const bool had_trial = item.job != nullptr;
   // The time in the hard lane's queue is not the formula's own.
-  item.deadline = lane == Lane::kHard ? item.deadline + (start - item.posted)
-                                      : start + TimeBudget(item.request, options_.time_budget);
+  item.deadline = had_trial ? item.deadline + (start - item.posted)
+                            : start + TimeBudget(item.request, options_.time_budget);
   item.deadline = std::min(item.deadline, work.deadline);
-  if (lane == Lane::kHard && start >= item.deadline) return std::optional<Query>();
+  if (had_trial && start >= item.deadline) return std::optional<Query>();
 
   LASTMILE_ASSIGN_OR_RETURN(Request request, FromMessage(item.request, *item.served->language));
   request.indexed_context = item.context;
@@ -275,24 +301,31 @@ absl::StatusOr<std::optional<Query>> Dispatcher::Search(Item& item, Lane lane) {
   return query;
 }
 
+bool Dispatcher::PostAsHard(const std::shared_ptr<Item>& item) {
+  const Work& work = *item->work;
+  if (!work.is_batch() && !CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) return false;
+  item->posted = Clock::now();
+  scheduler_.Post(Lane::kHard, [this, item] { Start(item, Lane::kHard); });
+  return true;
+}
+
 void Dispatcher::Start(const std::shared_ptr<Item>& item, Lane lane) {
-  absl::StatusOr<std::optional<Query>> query = Search(*item, lane);
-  if (!query.ok()) {
-    Answer(item, query.status());
+  const auto too_many = [this] {
+    return Refuse(Refusal::kWait, "too many hard formulas are queued");
+  };
+  if (const absl::Status status = Prepare(*item, lane); !status.ok()) return Answer(item, status);
+  if (lane != Lane::kHard && item->IsLong()) {
+    if (!PostAsHard(item)) Answer(item, too_many());
     return;
   }
-  const Work& work = *item->work;
-  item->posted = Clock::now();
-  if (lane == Lane::kHard || !item->job->truncated() || item->posted >= item->deadline) {
+  absl::StatusOr<std::optional<Query>> query = Search(*item, lane);
+  if (!query.ok()) return Answer(item, query.status());
+  if (lane == Lane::kHard || !item->job->truncated() || Clock::now() >= item->deadline) {
     item->job->LiftStateBudget();
     Continue(item, *std::move(query));
-  } else if (work.is_batch || CanWait(work, scheduler_.ExpectedWait(Lane::kHard))) {
-    scheduler_.Post(Lane::kHard, [this, item] { Start(item, Lane::kHard); });
-  } else {
+  } else if (!PostAsHard(item)) {
     Result best = item->job->TakeResult();
-    Answer(item, best.candidates.empty()
-                     ? Refuse(Refusal::kWait, "too many hard formulas are queued")
-                     : absl::StatusOr<Result>(std::move(best)));
+    Answer(item, best.candidates.empty() ? too_many() : absl::StatusOr<Result>(std::move(best)));
   }
 }
 
@@ -307,9 +340,10 @@ void Dispatcher::Continue(const std::shared_ptr<Item>& item, std::optional<Query
   item->posted = Clock::now();
   // The answer may come, and the last call on an old catalog end, before Submit returns.
   const std::shared_ptr<Model> model = item->served->model;
-  model->Submit(*std::move(query), [this, item, searches_again](absl::StatusOr<Scores> scores) {
+  model->Submit(*std::move(query), [this, item, searches_again, asker = std::this_thread::get_id()](
+                                       absl::StatusOr<Scores> scores) {
     metrics_->Observe(Stage::kModel, Clock::now() - item->posted);
-    if (searches_again) {
+    if (searches_again || (item->IsLong() && std::this_thread::get_id() != asker)) {
       scheduler_.Post(Lane::kHard,
                       [this, item, scores = std::move(scores)] { Resume(item, scores); });
     } else {
@@ -325,48 +359,60 @@ void Dispatcher::Resume(const std::shared_ptr<Item>& item, const absl::StatusOr<
 
 void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result> result) {
   Work& work = *item->work;
-  absl::StatusOr<v1::RepairResponse>& answer = work.answers[item->index];
   if (work.call->cancelled) result = absl::CancelledError("the caller has left");
-  if (result.ok()) {
-    answer = ToMessage(item->request, *item->served, *std::move(result));
-    work.may_shrink[item->index] = item->request.max_candidates() == 0 ? 1 : 0;
-    if (work.reply_bytes + answer->ByteSizeLong() > kMaxMessageBytes) {
-      while (answer->candidates_size() > 1) DropRunnerUp(&*answer);
-    }
-    work.reply_bytes += answer->ByteSizeLong();
-  } else {
-    answer = result.status();
-  }
-  metrics_->CountAnswer(item->served, answer);
-  if (work.is_batch) {
+  Answers::Answer answer =
+      result.ok() ? Answers::Answer(ToMessage(item->request, *item->served, *std::move(result)))
+                  : result.status();
+  const size_t bytes =
+      work.answers->Set(item->index, std::move(answer), item->request.max_candidates() == 0);
+  metrics_->CountAnswer(item->served, work.answers->at(item->index));
+  work.call->room->Add(bytes * kMemoryForReplyByte);
+  if (work.is_batch()) {
     const std::lock_guard lock(mutex_);
     --bulk_items_;
   }
   PostNext(item->work);
-  if (--work.unanswered == 0) Finish(work);
+  if (--work.unanswered > 0) return;
+  // That lane may be busy for longer than a call which is short of time has left.
+  const bool has_time =
+      Clock::now() + options_.max_wait + scheduler_.ExpectedWait(Lane::kHard) < work.deadline;
+  if (!work.is_batch() || work.answers->bytes() <= kLargestQuickReply || !has_time)
+    return Finish(work);
+  scheduler_.Post(Lane::kHard, [this, whole = item->work] { Finish(*whole); });
+}
+
+Call::Reply Dispatcher::CheckUpload(Work& work) {
+  const Clock::time_point start = Clock::now();
+  if (start >= work.deadline) return Refuse(Refusal::kWait, "the call waited too long");
+  const FileLimits limits = {options_.file_memory,
+                             std::min(work.deadline, start + options_.file_time), &aborted_};
+  LASTMILE_ASSIGN_OR_RETURN(v1::CheckFilesResponse response,
+                            CheckFilesOf(*work.call, *work.catalog, limits, &work.size));
+  metrics_->CountFiles(absl::StatusCode::kOk, work.size - response.errors_size());
+  for (const v1::FileError& error : response.errors())
+    metrics_->CountFiles(static_cast<absl::StatusCode>(error.code()), 1);
+  if (work.call->cancelled) return absl::CancelledError("the caller has left");
+  return std::make_unique<v1::CheckFilesResponse>(std::move(response));
 }
 
 void Dispatcher::Finish(Work& work) {
-  Call& call = *work.call;
-  absl::Status status = work.is_batch ? absl::OkStatus() : work.answers[0].status();
-  if (aborted_ && status.ok()) status = absl::UnavailableError("the server is shutting down");
-  FitReply(work.may_shrink, work.reply_bytes, &work.answers);
+  work.payload.reset();
+  Deliver(work, work.is_crowded_out ? Refuse(Refusal::kBytes, "too many replies are unread")
+                                    : work.answers->TakeReply());
+}
+
+void Dispatcher::Deliver(const Work& work, Call::Reply reply) {
+  if (aborted_ && reply.ok()) reply = absl::UnavailableError("the server is shutting down");
+  const absl::Status& status = reply.status();
   const Clock::duration time = Clock::now() - work.arrived;
   metrics_->CountCall(status);
-  metrics_->Observe(Stage::kTotal, time);
-  const Level level = status.ok() || absl::IsResourceExhausted(status) || absl::IsCancelled(status)
-                          ? Level::kDebug
-                          : Level::kInfo;
-  if (IsLogged(level)) {
-    Log(level, "call answered",
-        {{"request_id", call.id},
-         {"status", absl::StatusCodeToString(status.code())},
-         {"formulas", absl::StrCat(work.size)},
-         {"reason", ReasonOf(status)},
-         {"ms", absl::StrCat(std::chrono::duration<float, std::milli>(time).count())}});
-  }
-  // Freed first, so that a caller who has its answer can use the room at once.
-  const auto done = Release(call);
+  metrics_->Observe(work.lane == Lane::kFiles ? Stage::kFiles : Stage::kTotal, time);
+  const bool is_usual =
+      status.ok() || absl::IsResourceExhausted(status) || absl::IsCancelled(status);
+  LogCall(is_usual ? Level::kDebug : Level::kInfo, "call answered", *work.call, status, work.size,
+          time);
+  // Freed first, so that a caller who has its answer can call again at once.
+  const auto done = Release(*work.call);
   {
     const std::lock_guard lock(mutex_);
     if (--calls_ == 0) {
@@ -374,7 +420,7 @@ void Dispatcher::Finish(Work& work) {
       idle_.notify_all();
     }
   }
-  done(status.ok() ? absl::StatusOr<Call::Answers>(std::move(work.answers)) : status);
+  done(std::move(reply));
 }
 
 }  // namespace lastmile

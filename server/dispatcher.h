@@ -1,4 +1,5 @@
-// Admits calls, and sees each of their formulas through the search and the models.
+// Admits calls, and sees each of their formulas through the search and the models, or their files
+// through a check.
 // gRPC and HTTP both come through here.
 #pragma once
 
@@ -10,8 +11,8 @@
 #include <string>
 #include <vector>
 
+#include "server/call.h"
 #include "server/metrics.h"
-#include "server/payload.h"
 #include "server/room.h"
 #include "server/scheduler.h"
 #include "service/api.h"
@@ -20,22 +21,6 @@ namespace lastmile {
 
 // How long a refused caller should wait before it tries again.
 inline constexpr std::chrono::milliseconds kRetryAfter{100};
-
-struct Call {
-  using Answers = std::vector<absl::StatusOr<v1::RepairResponse>>;
-
-  std::unique_ptr<Payload> payload;
-  std::shared_ptr<Room> room;  // It holds the payload's bytes.
-  std::string id;
-  Request::Clock::time_point deadline = Request::Clock::time_point::max();
-  std::atomic<bool> cancelled = false;
-  // Called exactly once, on any thread. A single call's error fails the whole.
-  std::function<void(absl::StatusOr<Answers>)> done;
-  // The thread that submits it has others to take its place, and may do a short search itself.
-  bool lends_thread = false;
-};
-
-v1::BatchRepairResponse ToBatchResponse(Call::Answers answers);
 
 // The expected wait past which a single call is refused: from `max_wait` for the smallest
 // down to half of it. A refusal costs gRPC a good part of what an answer does, so a full
@@ -51,6 +36,10 @@ class Dispatcher {
     size_t max_bytes = size_t{64} << 20;
     std::chrono::milliseconds max_wait{500};
     std::chrono::milliseconds time_budget = kDefaultTimeBudget;
+    size_t file_threads = 1;
+    // Each for one call.
+    size_t file_memory = size_t{320} << 20;
+    std::chrono::milliseconds file_time{60'000};
   };
 
   Dispatcher(const Options& options, std::shared_ptr<const Catalog> catalog, Metrics* metrics);
@@ -58,10 +47,10 @@ class Dispatcher {
   ~Dispatcher();
 
   // Empty at first. A front grows it before it keeps any bytes.
-  std::shared_ptr<Room> NewRoom() const { return std::make_shared<Room>(rooms_); }
+  std::shared_ptr<Room> NewRoom(Method method) const;
   void Submit(std::shared_ptr<Call> call);
   // Counts and logs a call that never reached Submit.
-  void NoteRefusal(const std::string& id, const absl::Status& status);
+  void NoteRefusal(const Call& call, const absl::Status& status);
   // Cuts every search short from now on.
   void Abort() { aborted_ = true; }
 
@@ -79,12 +68,16 @@ class Dispatcher {
   bool IsAlone(const Work& work) const;
   void PostNext(const std::shared_ptr<Work>& work);
   static absl::Status Decode(Item& item);
+  absl::Status Prepare(Item& item, Lane lane);
+  bool PostAsHard(const std::shared_ptr<Item>& item);
   void Start(const std::shared_ptr<Item>& item, Lane lane);
   absl::StatusOr<std::optional<Query>> Search(Item& item, Lane lane);
   void Continue(const std::shared_ptr<Item>& item, std::optional<Query> query);
   void Resume(const std::shared_ptr<Item>& item, const absl::StatusOr<Scores>& scores);
   void Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result> result);
+  Call::Reply CheckUpload(Work& work);
   void Finish(Work& work);
+  void Deliver(const Work& work, Call::Reply reply);
 
   const Options options_;
   Metrics* metrics_;

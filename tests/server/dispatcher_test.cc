@@ -16,7 +16,20 @@ namespace lastmile {
 namespace {
 
 using std::chrono::milliseconds;
-using Answer = std::future<absl::StatusOr<Call::Answers>>;
+using Responses = std::vector<absl::StatusOr<v1::RepairResponse>>;
+using Answer = std::future<absl::StatusOr<Responses>>;
+
+absl::StatusOr<Responses> Unpacked(const Call::Reply& reply) {
+  if (!reply.ok()) return reply.status();
+  if (const auto* single = dynamic_cast<const v1::RepairResponse*>(reply->get()))
+    return Responses{*single};
+  Responses responses;
+  for (const auto& result : dynamic_cast<const v1::BatchRepairResponse&>(**reply).results()) {
+    const absl::Status error(static_cast<absl::StatusCode>(result.error().code()), "");
+    responses.push_back(error.ok() ? Responses::value_type(result.response()) : error);
+  }
+  return responses;
+}
 
 class ScriptedModel final : public Model {
  public:
@@ -51,25 +64,20 @@ class Dispatching : public testing::Test {
 
   // Setting a promise twice throws, so each call is also checked to have one answer.
   Answer Submit(size_t items = 1, size_t bytes = 0) {
-    const auto promise = std::make_shared<std::promise<absl::StatusOr<Call::Answers>>>();
+    const auto promise = std::make_shared<std::promise<absl::StatusOr<Responses>>>();
     Answer answer = promise->get_future();
     v1::BatchRepairRequest batch;
     for (size_t i = 0; i < items; ++i) *batch.add_requests() = request_;
-    auto payload =
-        Payload::Open(items == 1 ? request_.SerializeAsString() : batch.SerializeAsString(),
-                      Encoding::kBinary, items != 1);
     const auto call = std::make_shared<Call>();
-    call->room = dispatcher_->NewRoom();
+    call->method = items == 1 ? Method::kRepair : Method::kBatchRepair;
+    call->bytes = items == 1 ? request_.SerializeAsString() : batch.SerializeAsString();
+    call->room = dispatcher_->NewRoom(call->method);
     call->deadline = deadline_;
-    call->done = [promise](absl::StatusOr<Call::Answers> answers) {
-      promise->set_value(std::move(answers));
-    };
-    if (const absl::Status status = payload.ok() ? call->room->Grow(bytes) : payload.status();
-        !status.ok()) {
+    call->done = [promise](const Call::Reply& reply) { promise->set_value(Unpacked(reply)); };
+    if (const absl::Status status = call->room->Grow(bytes); !status.ok()) {
       call->done(status);
       return answer;
     }
-    call->payload = *std::move(payload);
     dispatcher_->Submit(call);
     return answer;
   }
@@ -105,7 +113,7 @@ TEST_F(Dispatching, AModelThatHangsLeavesTheSymbolicAnswer) {
   Start();
   network_->Set(ScriptedNetwork::kHang);
   request_.mutable_options()->set_time_budget_ms(300);
-  for (const auto& answer : Call::Answers(Submit(3).get().value())) {
+  for (const auto& answer : Responses(Submit(3).get().value())) {
     EXPECT_TRUE(answer->degraded());
     EXPECT_EQ(answer->outcome(), v1::OUTCOME_REPAIRED);
   }
@@ -118,6 +126,42 @@ TEST_F(Dispatching, TheOneSearchThreadGoesOnWhileABatchWaitsForTheModel) {
   EXPECT_EQ(Only(Submit()).outcome(), v1::OUTCOME_VALID);
   network_->Set(ScriptedNetwork::kAnswer);
   EXPECT_EQ(batch.get()->size(), kMaxBatchItems);
+}
+
+// Holds the thread that asks it, as the models that run on the CPU do.
+class BlockingModel final : public Model {
+ public:
+  void Submit(Query /*query*/, Callback done) override {
+    released_.wait();
+    done(absl::UnavailableError("it has no weights"));
+  }
+
+  std::promise<void> release;
+
+ private:
+  const std::shared_future<void> released_ = release.get_future();
+};
+
+TEST_F(Dispatching, LongRequestsNeverHoldTheLastThread) {
+  const v1::RepairRequest usual = request_;
+  std::vector<v1::RepairRequest> long_ones(3, usual);
+  long_ones[0].mutable_formula()->append(10'000, ' ');
+  long_ones[1].mutable_context()->add_nearby_formulas(std::string(200'000, ' '));
+  long_ones[2].mutable_context()->add_cells()->set_address("A1");
+  for (const v1::RepairRequest& long_one : long_ones) {
+    const auto model = std::make_shared<BlockingModel>();
+    dispatcher_.emplace(
+        Dispatcher::Options{.threads = 2, .max_wait = std::chrono::minutes(1)},
+        std::make_shared<Catalog>(std::vector<ServedLanguage>{{SharedPack("recipe"), model, ""}}),
+        &metrics_);
+    request_ = long_one;
+    std::array<Answer, 3> held = {Submit(), Submit(), Submit(2)};
+    request_ = usual;
+    request_.set_formula("1");
+    EXPECT_EQ(Submit().wait_for(std::chrono::seconds(20)), std::future_status::ready);
+    model->release.set_value();
+    for (Answer& answer : held) EXPECT_TRUE(Only(std::move(answer)).degraded());
+  }
 }
 
 TEST_F(Dispatching, QueuesAreBoundedInCallsAndBytes) {
@@ -150,7 +194,7 @@ TEST_F(Dispatching, BatchesMayBeEmptyButNotTooLarge) {
 TEST_F(Dispatching, ABatchThatRunsOutOfTimeKeepsWhatIsDone) {
   Start();
   deadline_ = Request::Clock::now() + milliseconds(1500);
-  const Call::Answers answers = SubmitAndHold(kMaxBatchItems).get().value();
+  const Responses answers = SubmitAndHold(kMaxBatchItems).get().value();
   EXPECT_EQ(answers.front()->outcome(), v1::OUTCOME_REPAIRED);
   EXPECT_TRUE(absl::IsDeadlineExceeded(answers.back().status()));
 }
