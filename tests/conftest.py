@@ -5,6 +5,7 @@ import shutil
 import subprocess
 
 import pytest
+from browser import chromium
 from harness import ROOT, Server
 
 
@@ -13,6 +14,12 @@ def server():
     """With models, HTTP and metrics. Tests must leave it as it is."""
     with Server() as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as chrome:
+        yield chrome
 
 
 @pytest.fixture

@@ -213,7 +213,7 @@ v1::CheckFilesResponse ResponseOf(std::vector<std::pair<std::string, FileReport>
   size_t lists = 0;
   for (const auto& [name, report] : reports) lists += ReplyWriter::CountLists(report);
   ReplyWriter writer(v1::OFFSET_UNIT_UTF16, lists, most_bytes);
-  for (auto& [name, report] : reports) writer.Add(name, std::move(report));
+  for (auto& named : reports) writer.Add(named.first, std::move(named.second));
   return std::move(writer).Finish();
 }
 

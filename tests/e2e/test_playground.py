@@ -1,16 +1,10 @@
 """The server's playground in headless Chromium."""
 
 import pytest
-from browser import Page, chromium
+from browser import Page
 from harness import eventually
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as chrome:
-        yield chrome
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import shutil
 
 import openpyxl
 import pytest
-from browser import Page, chromium
+from browser import Page
 from harness import ROOT, check, eventually, lastmile
 from selenium.webdriver.common.keys import Keys
 from sheets import write_sheet
@@ -14,12 +14,6 @@ from sheets import write_sheet
 ORDERS = ROOT / "examples/orders.xlsx"
 BUDGET = ROOT / "examples/budget.xlsx"
 OPEN = '.problem:has([aria-expanded="true"])'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as chrome:
-        yield chrome
 
 
 @pytest.fixture
@@ -90,7 +84,7 @@ def test_text_that_looks_like_markup_stays_text(view, tmp_path):
     assert page.texts('[data-cell="A1"] div') == [markup]
     assert page.texts('[role="tab"] bdi') == [sheet]
     assert page.texts("h2")[0].endswith(path.name)
-    assert page.texts(".after") == [f'=LEN("{markup}")']
+    assert page.texts(".fix .after") == [f'=LEN("{markup}")']
     page.find('[data-cell="B1"]').click()
     assert (page.cells(".cause"), page.cells(".spoiled")) == (["A1"], ["C1"])
     assert page.texts("img") == []
@@ -216,9 +210,9 @@ def test_a_path_goes_on_through_a_name(server, tmp_path):
     def add_name(book):
         book.create_named_range("Rate", book.active, "$A$1")
 
-    cells = {"A1": "=1/0", "B1": "=Rate*2", "C1": "=B1+1"}
+    cells = {"A1": "=A2*2", "A2": "ten", "B1": "=Rate*2", "C1": "=B1+1"}
     [problem] = viewed(server, write_sheet(tmp_path / "a.xlsx", cells, add_name))["problems"]
-    assert steps_of(problem) == [("S!A1", "S!B1"), ("S!B1", "S!C1")]
+    assert steps_of(problem) == [("S!A2", "S!A1"), ("S!A1", "S!B1"), ("S!B1", "S!C1")]
 
 
 def test_without_values_a_cell_has_only_its_formula(server):
