@@ -8,7 +8,7 @@ string(REPLACE "\nexport " "\n" script "${script}")
 string(SHA256 script_hash "${script}")
 configure_file(report_assets.cc.in report_assets.cc @ONLY)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc mcp/*.cc)
 lastmile_library(lastmile_cli SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/report_assets.cc
   LINKS lastmile_file_service lastmile_training CLI11::CLI11 absl::str_format)
 # Nothing here is hot, and optimizing CLI11 and the JSON library takes long.
