@@ -36,6 +36,7 @@ absl::Status SetAside(const std::filesystem::path& file, std::vector<PathReport>
   for (PathReport& report : *reports) {
     for (const Problem& problem : report.problems) baseline.Add(FullName(report.path), problem);
     report.known = std::exchange(report.problems, {}).size();
+    report.viewed = {};
   }
   return WriteAtomically(file, baseline.Text());
 }
