@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "cli/html_report.h"
 #include "cli/problem_words.h"
 #include "cli/sarif.h"
 #include "cli/terminal.h"
@@ -44,6 +45,7 @@ std::string GithubLine(const std::string& path, const Problem& problem) {
 void PrintReport(const std::vector<PathReport>& reports, const CheckFlags& flags,
                  LocalService& service) {
   if (flags.format == "text") return PrintText(reports, flags);
+  if (flags.format == "html") return PrintHtml(reports);
   if (flags.format == "sarif") {
     std::cout << SarifOf(reports, Sentence, service, flags.options.reading.language) << '\n';
     return;
