@@ -3,10 +3,12 @@
 #include <google/protobuf/stubs/strutil.h>
 
 #include <cmath>
+#include <map>
 #include <utility>
 #include <vector>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "engine/text/unicode.h"
 #include "service/json.h"
@@ -77,6 +79,11 @@ void AppendScalar(const Message& message, const FieldDescriptor* field, int inde
   std::string scratch;
   switch (field->cpp_type()) {
     case FieldDescriptor::CPPTYPE_STRING:
+      if (field->type() == FieldDescriptor::TYPE_BYTES) {
+        return absl::StrAppend(
+            json, "\"", absl::Base64Escape(values.GetStringReference(message, field, &scratch)),
+            "\"");
+      }
       return AppendQuoted(field->is_repeated()
                               ? values.GetRepeatedStringReference(message, field, index, &scratch)
                               : values.GetStringReference(message, field, &scratch),
@@ -103,6 +110,27 @@ void AppendComma(std::string* json) {
   if (json->back() != '{' && json->back() != '[') *json += ',';
 }
 
+// The API's maps are from text to text. Their keys are sorted, so that answers repeat.
+void AppendMap(const Message& owner, const FieldDescriptor* field, std::string* json) {
+  const google::protobuf::Reflection& values = *owner.GetReflection();
+  std::map<std::string, std::string> sorted;
+  for (int i = 0; i < values.FieldSize(owner, field); ++i) {
+    const Message& entry = values.GetRepeatedMessage(owner, field, i);
+    const google::protobuf::Reflection& parts = *entry.GetReflection();
+    sorted.emplace(parts.GetString(entry, field->message_type()->map_key()),
+                   parts.GetString(entry, field->message_type()->map_value()));
+  }
+  AppendComma(json);
+  absl::StrAppend(json, "\"", field->json_name(), "\":{");
+  for (const auto& [key, value] : sorted) {
+    AppendComma(json);
+    AppendQuoted(key, json);
+    *json += ':';
+    AppendQuoted(value, json);
+  }
+  *json += '}';
+}
+
 }  // namespace
 
 std::string ToJson(const Message& message) {
@@ -124,6 +152,11 @@ std::string ToJson(const Message& message) {
     }
     const google::protobuf::Reflection& values = *owner.GetReflection();
     const FieldDescriptor* field = type.field(top.field);
+    if (field->is_map()) {
+      AppendMap(owner, field, &json);
+      ++top.field;
+      continue;
+    }
     const bool is_list = field->is_repeated();
     const int count = is_list ? values.FieldSize(owner, field)
                       : !field->has_presence() || values.HasField(owner, field) ? 1

@@ -27,6 +27,8 @@ json SchemaOfOne(const FieldDescriptor& field) {
       return {{"type", "string"}, {"enum", names}};
     }
     case FieldDescriptor::CPPTYPE_STRING:
+      if (field.type() == FieldDescriptor::TYPE_BYTES)
+        return {{"type", "string"}, {"format", "byte"}};
       return {{"type", "string"}};
     case FieldDescriptor::CPPTYPE_BOOL:
       return {{"type", "boolean"}};
@@ -37,6 +39,15 @@ json SchemaOfOne(const FieldDescriptor& field) {
   }
 }
 
+json SchemaOf(const FieldDescriptor& field) {
+  if (field.is_map()) {
+    return {{"type", "object"},
+            {"additionalProperties", SchemaOfOne(*field.message_type()->map_value())}};
+  }
+  return field.is_repeated() ? json{{"type", "array"}, {"items", SchemaOfOne(field)}}
+                             : SchemaOfOne(field);
+}
+
 json Definitions() {
   const google::protobuf::FileDescriptor& file = *v1::RepairRequest::descriptor()->file();
   json definitions;
@@ -45,9 +56,7 @@ json Definitions() {
     for (int j = 0; j < message.field_count(); ++j) {
       const FieldDescriptor& field = *message.field(j);
       definitions[message.name()]["type"] = "object";
-      definitions[message.name()]["properties"][field.json_name()] =
-          field.is_repeated() ? json{{"type", "array"}, {"items", SchemaOfOne(field)}}
-                              : SchemaOfOne(field);
+      definitions[message.name()]["properties"][field.json_name()] = SchemaOf(field);
     }
   }
   definitions["RepairRequest"]["required"] = {"language", "formula"};

@@ -29,8 +29,9 @@ TEST(Json, HasEveryFieldOfEveryMessage) {
     EXPECT_EQ(ToJson(empty), PrintedByProtobuf(empty));
     for (int j = 0; j < type.field_count(); ++j) {
       const google::protobuf::FieldDescriptor& field = *type.field(j);
-      const bool is_message = field.message_type() != nullptr && !field.is_map();
-      EXPECT_NE(field.type(), field.TYPE_BYTES);
+      const bool is_message = field.message_type() != nullptr;
+      for (int part = 0; field.is_map() && part < 2; ++part)
+        EXPECT_EQ(field.message_type()->field(part)->type(), field.TYPE_STRING);
       EXPECT_TRUE(!field.is_repeated() || is_message || field.type() == field.TYPE_STRING)
           << field.full_name();
     }
@@ -58,6 +59,18 @@ TEST(Json, HasNestedMessagesListsAndNumbers) {
   v1::Language language;
   for (const char* rule : {"[", "", "b"}) language.add_rules(rule);
   EXPECT_EQ(ToJson(language), PrintedByProtobuf(language));
+}
+
+TEST(Json, HasBytesAndMaps) {
+  v1::CheckFilesResponse response;
+  for (const char* content : {"", "\xFF", "\xFB\xFF", "<a>"})
+    response.add_fixed()->set_content(content);
+  (*response.add_problems()->mutable_arguments())["na\"me"] = "<SUM>";
+  EXPECT_EQ(ToJson(response), PrintedByProtobuf(response));
+
+  v1::Diagnostic diagnostic;
+  for (const char* key : {"c", "a", "b"}) (*diagnostic.mutable_arguments())[key] = "";
+  EXPECT_TRUE(ToJson(diagnostic).ends_with(R"("arguments":{"a":"","b":"","c":""}})"));
 }
 
 TEST(Json, EscapesEachCharacterAsProtobufDoes) {
