@@ -49,14 +49,14 @@ void PrintRules(const Language& language) {
       });
       const bool is_entry = entry != language.rewrites.end();
       std::cout << "| `" << (is_entry ? entry->name : rule.id) << "` | "
-                << Cell(is_entry ? entry->reason : rule.message)
+                << Cell(is_entry ? entry->reason : rule.message.Text())
                 << (is_entry && entry->guess ? " (a guess)" : "") << " | " << Code(example.broken)
                 << (example.locale.empty() ? "" : " in " + example.locale) << " | "
                 << Code(example.fixed) << " |\n";
       first = false;
     }
     if (rule.examples.empty() && language.folders.size() == 1) {
-      std::cout << "| `" << rule.id << "` | " << rule.message << " | | |\n";
+      std::cout << "| `" << rule.id << "` | " << rule.message.Text() << " | | |\n";
     }
   }
 }

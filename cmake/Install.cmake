@@ -5,7 +5,7 @@ set_target_properties(lastmile_engine PROPERTIES EXPORT_NAME engine)
 set_target_properties(lastmile_pack_proto PROPERTIES EXPORT_NAME pack_proto)
 install(TARGETS lastmile_engine lastmile_pack_proto EXPORT lastmile COMPONENT dev
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lastmile)
-foreach(header repair.h request.h repair_job.h model.h text/edit.h)
+foreach(header repair.h request.h repair_job.h model.h text/edit.h text/wording.h)
   get_filename_component(folder ${header} DIRECTORY)
   install(FILES engine/${header} COMPONENT dev
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lastmile/engine/${folder})
@@ -24,6 +24,7 @@ install(FILES ${PROJECT_BINARY_DIR}/lastmileConfig.cmake ${PROJECT_BINARY_DIR}/l
 # The program finds these from where it runs, so their places are fixed.
 install(DIRECTORY languages/ DESTINATION ${languages_folder} COMPONENT runtime
         PATTERN "*.checkpoint" EXCLUDE)
+install(DIRECTORY messages DESTINATION share/lastmile COMPONENT runtime)
 install(DIRECTORY proto/lastmile DESTINATION share/lastmile/proto COMPONENT runtime)
 if(NOT LASTMILE_PROGRAM)
   return()

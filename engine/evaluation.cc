@@ -56,7 +56,8 @@ void Translate(const Formula& typed, Finding* finding) {
     fix.edits = {{{0, static_cast<uint32_t>(typed.source.text.size())},
                   fix.formula,
                   fix.edits[0].rule,
-                  fix.edits[0].message}};
+                  fix.edits[0].message,
+                  fix.edits[0].wording}};
     ShrinkEdits(typed.source.text, &fix.edits);
   }
 }

@@ -71,8 +71,12 @@ std::vector<Finding> FindingsIn(const Surroundings& around, const Budget& budget
   std::vector<Finding> findings = FindingsOf(budget, faults.empty() ? formula : alone);
   for (size_t i = 0; i < std::min(faults.size(), kMostFaultsInProject); ++i) {
     Diagnostic told = Explain(formula, faults[i]);
-    Finding error{told.span, std::move(told.code), std::move(told.message), Severity::kError,
-                  FixesFor(budget, formula, faults[i])};
+    Finding error{told.span,
+                  std::move(told.code),
+                  std::move(told.message),
+                  Severity::kError,
+                  FixesFor(budget, formula, faults[i]),
+                  std::move(told.wording)};
     // A check could only suspect what is now known.
     std::erase_if(findings, [&](const Finding& finding) {
       return finding.span == error.span && finding.severity == Severity::kWarning;

@@ -13,6 +13,7 @@
 #include "engine/evaluation.h"
 #include "engine/evaluator.h"
 #include "engine/in_project.h"
+#include "engine/local_terms.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/repair/paper/paper_search.h"
@@ -179,7 +180,20 @@ class Job final : public RepairJob {
   }
 
   Result TakeResult() override {
-    if (typed_.valid() && !abridgement_) return std::move(of_valid_);
+    Result result = typed_.valid() && !abridgement_ ? std::move(of_valid_) : TakeRepairs();
+    LocalizeTerms(language_, typed_.notation().locale(), &result);
+    return result;
+  }
+
+  bool truncated() const override { return budget_.spent(); }
+  void LiftStateBudget() override { request_.max_states = 0; }
+
+  void ExtendDeadline(Request::Clock::duration extra) override {
+    if (request_.deadline < Request::Clock::time_point::max() - extra) request_.deadline += extra;
+  }
+
+ private:
+  Result TakeRepairs() {
     Result result;
     WeighClues();
     AssignConfidence(budget_, typed_, &found_);
@@ -207,14 +221,6 @@ class Job final : public RepairJob {
     return result;
   }
 
-  bool truncated() const override { return budget_.spent(); }
-  void LiftStateBudget() override { request_.max_states = 0; }
-
-  void ExtendDeadline(Request::Clock::duration extra) override {
-    if (request_.deadline < Request::Clock::time_point::max() - extra) request_.deadline += extra;
-  }
-
- private:
   const Setting& SettingOf(size_t form) {
     std::unique_ptr<Setting>& setting = settings_[form];
     if (!setting)

@@ -164,8 +164,13 @@ struct Candidate {
 struct Diagnostic {
   Span span;
   std::string code;
-  std::string message;
+  std::string message;   // In English.
+  Wording wording = {};  // The same, for a translation.
 };
+
+inline Diagnostic WordedFault(Span span, absl::string_view code, Wording wording) {
+  return {span, std::string(code), wording.Text(), std::move(wording)};
+}
 
 enum class Severity : uint8_t {
   kError,    // It cannot do what it says, whatever the data.
@@ -176,9 +181,10 @@ enum class Severity : uint8_t {
 struct Finding {
   Span span;
   std::string code;
-  std::string message;
+  std::string message;  // In English.
   Severity severity = Severity::kWarning;
   std::vector<Candidate> fixes;  // Best first. Each is valid.
+  Wording wording = {};          // The message, for a translation.
 };
 
 // Why a candidate stands where it does. What the numbers mean may change between releases.

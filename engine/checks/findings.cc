@@ -106,19 +106,20 @@ class Inspection {
   std::vector<RawFinding> caught_;
 };
 
-std::string MessageOf(const Formula& formula, const RawFinding& caught) {
-  std::string message;
-  const std::vector<std::string>& groups = caught.groups;
-  for (const Fix::Part& part : caught.check->message.parts) {
-    message += part.text;
-    if (part.kind == Fix::Part::kGroup && part.index < groups.size())
-      message += Excerpt(groups[part.index]);
+Wording MessageOf(const Formula& formula, const RawFinding& caught) {
+  const std::vector<Fix::Part>& parts = caught.check->fillings;
+  std::vector<std::string> texts(parts.size());
+  std::vector<Filling> fillings;
+  for (size_t i = 0; i < parts.size(); ++i) {
+    if (parts[i].kind == Fix::Part::kGroup && parts[i].index < caught.groups.size())
+      texts[i] = Excerpt(caught.groups[parts[i].index]);
     for (const Capture& capture : caught.match.captures) {
-      if (part.kind != Fix::Part::kHole || capture.hole != part.index) continue;
-      message += Excerpt(capture.tokens.In(formula.tokens).In(formula.source.text));
+      if (parts[i].kind != Fix::Part::kHole || capture.hole != parts[i].index) continue;
+      texts[i] += Excerpt(capture.tokens.In(formula.tokens).In(formula.source.text));
     }
+    fillings.emplace_back(parts[i].text, texts[i]);
   }
-  return message;
+  return caught.check->message.With(fillings);
 }
 
 using CountsByCode = absl::flat_hash_map<std::string, size_t>;
@@ -139,7 +140,8 @@ Finding Explain(const Budget& budget, const Formula& formula, RawFinding caught,
                 const CountsByCode& counts) {
   const Check& check = *caught.check;
   const std::string& text = formula.source.text;
-  Finding finding{caught.span, check.code, MessageOf(formula, caught), caught.severity(), {}};
+  Finding finding{caught.span, check.code, "", caught.severity(), {}};
+  Reword(&finding, MessageOf(formula, caught));
   Proposals& remedies = caught.fixes;
   for (const Check::Remedy& remedy : check.remedies) {
     if (budget.IsOutOfTime()) break;
@@ -152,7 +154,7 @@ Finding Explain(const Budget& budget, const Formula& formula, RawFinding caught,
     ShrinkEdits(text, &remedy.edits);
     for (Edit& edit : remedy.edits) {
       edit.rule = check.code;
-      edit.message = check.advice;
+      Reword(&edit, check.advice);
     }
     std::string fixed = ApplyEdits(text, remedy.edits);
     const auto is_same = [&](const Candidate& other) { return other.formula == fixed; };

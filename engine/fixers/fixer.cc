@@ -28,9 +28,10 @@ std::string CommentsIn(const Formula& formula, Span span) {
 
 }  // namespace
 
-std::string MessageFor(absl::string_view rule, absl::string_view typed, absl::string_view meant) {
-  if (rule != kSpelling && rule != kSynonym) return "";
-  return absl::StrCat("Change ", Excerpt(typed), " to ", Excerpt(meant));
+Wording MessageFor(absl::string_view rule, absl::string_view typed, absl::string_view meant) {
+  if (rule != kSpelling && rule != kSynonym) return {};
+  return Say("edit.change-name", "Change {typed} to {meant}",
+             {{"typed", Excerpt(typed)}, {"meant", Excerpt(meant)}});
 }
 
 std::string Fixer::Written(absl::string_view name) const {
@@ -54,7 +55,7 @@ void Fixer::Add(absl::string_view rule, Edits changes, float extra, bool guess) 
   Proposal& proposal = proposals_.emplace_back();
   for (Edit& change : changes) {
     if (change.span.size() == 0 && change.replacement.empty()) continue;
-    std::string message = MessageFor(rule, TextOf(change.span), change.replacement);
+    Wording message = MessageFor(rule, TextOf(change.span), change.replacement);
     change.replacement += CommentsIn(formula, change.span);
     proposal.edits.push_back(
         language.MakeEdit(*id, change.span, std::move(change.replacement), std::move(message)));

@@ -48,8 +48,8 @@ class Fixer {
   Proposals proposals_;
 };
 
-// What a change of name says, or "" if the rule's own message will do.
-std::string MessageFor(absl::string_view rule, absl::string_view typed, absl::string_view meant);
+// What a change of name says, or nothing if the rule's own message will do.
+Wording MessageFor(absl::string_view rule, absl::string_view typed, absl::string_view meant);
 
 // What it costs for a value to be of this type here: nothing if it is just what is wanted, and
 // infinity if it cannot stand here.

@@ -115,7 +115,8 @@ void AddIterator(Fixer& fixer, NodeIndex argument) {
     }
   }
   if (table.empty() || !formula.names().IsFunction(iterator)) return;
-  const std::string message = absl::StrCat("Only ", iterator, " takes an expression");
+  const Wording message =
+      Say("edit.use-iterator", "Only {function} takes an expression", {{"function", iterator}});
   const uint32_t start = fixer.SpanOf(argument).start;
   table += {formula.notation().locale().separators.list, ' '};
   fixer.Add({{fixer.language.MakeEdit(*rule, fixer.TokenOf(callee), iterator, message),

@@ -75,7 +75,7 @@ class TokenFixer {
            bool guess = false) {
     const std::optional<RuleId> rule = setting_.BuiltIn(id);
     if (!rule || proposals_.size() == kMostRespellings) return;
-    std::string message = MessageFor(id, span.In(source_.text), text);
+    Wording message = MessageFor(id, span.In(source_.text), text);
     proposals_.push_back(
         {{language_.MakeEdit(*rule, span, std::move(text), std::move(message))},
          language_.rules[*rule].cost + kFurtherSlipCost * std::max(distance - 1, 0.0F),

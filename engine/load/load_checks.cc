@@ -65,25 +65,12 @@ void ReadComputed(Loader& loader, const pack::v1::Check& entry, Check* check) {
   if (!entry.word().empty()) loader.language.storage.local_prefix = entry.word();
 }
 
-Fix ReadMessage(PatternReader& reader, re2::StringPiece rest) {
-  static const RE2 kNext(R"((?s)\$([A-Z])|\$([1-9])|(.[^$]*))");
-  Fix message;
-  for (std::string hole, group, text; RE2::Consume(&rest, kNext, &hole, &group, &text);) {
-    if (!hole.empty()) message.parts.push_back({Fix::Part::kHole, "", reader.HoleNamed(hole)});
-    if (!group.empty())
-      message.parts.push_back({Fix::Part::kGroup, "", static_cast<uint16_t>(group[0] - '1')});
-    if (!text.empty()) message.parts.push_back({Fix::Part::kText, text});
-  }
-  return message;
-}
-
 void ReadCheck(Loader& loader, const pack::v1::Check& entry, Check* check) {
   check->code = entry.code();
   check->name = NameOfEntry(entry);
   check->place = loader.place();
   check->severity = entry.error() ? Severity::kError : Severity::kWarning;
   check->reason = entry.reason();
-  check->advice = entry.advice();
   check->never.assign(entry.never().begin(), entry.never().end());
   for (const pack::v1::Example& example : entry.examples()) {
     check->examples.push_back({example.broken(), example.fixed(), example.locale(), check->place,
@@ -100,7 +87,11 @@ void ReadCheck(Loader& loader, const pack::v1::Check& entry, Check* check) {
   PatternReader reader(loader);
   entry.tree().empty() ? ReadComputed(loader, entry, check) : ReadPattern(reader, entry, check);
   ReadConditionsAndFixes(reader, entry, check);
-  check->message = ReadMessage(reader, entry.message());
+  check->message =
+      loader.Message({"check", entry.code(), entry.name()}, entry.message(), &check->fillings);
+  for (Fix::Part& part : check->fillings) {
+    if (part.kind == Fix::Part::kHole) part.index = reader.HoleNamed(part.text);
+  }
 }
 
 // The words that a part's own token may be. None means any.
@@ -159,7 +150,13 @@ void LoadChecks(Loader& loader) {
     const auto first =
         absl::c_find_if(checks->all, [&](const Check& other) { return other.code == check.code; });
     if (check.reason.empty()) check.reason = first->reason;
-    if (check.advice.empty()) check.advice = first->advice.empty() ? first->reason : first->advice;
+    if (&*first == &check) {
+      check.advice = loader.Message({"advice", check.code},
+                                    entry.advice().empty() ? check.reason : entry.advice());
+    } else {
+      check.advice = loader.Message({"advice", check.code, entry.name()}, entry.advice());
+      if (check.advice.empty() || check.advice == first->advice) check.advice = first->advice;
+    }
     if (checks->all.size() > kMostChecks) return loader.Error("there are too many checks");
   }
   if (loader.failed()) return;

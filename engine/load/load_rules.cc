@@ -40,7 +40,7 @@ RuleId AddRule(Loader& loader, RuleInfo rule) {
 }
 
 template <typename Entry>
-RuleId DeclareRule(Loader& loader, const std::string& id, const std::string& message,
+RuleId DeclareRule(Loader& loader, const std::string& id, const Wording& message,
                    const Entry& entry, const std::string& name = "") {
   std::optional<RuleId> rule = loader.language.FindRule(id);
   if (!rule) {
@@ -116,14 +116,15 @@ void AddStrategy(Loader& loader, const pack::v1::Strategy& entry) {
       kBuiltInRules, [&](const BuiltInRule& rule) { return rule.id == entry.name(); });
   if (known == std::end(kBuiltInRules))
     return loader.Error("unknown strategy '", entry.name(), "'");
-  const RuleId rule = DeclareRule(loader, entry.name(), known->message, entry);
+  const RuleId rule = DeclareRule(loader, entry.name(), Say(known->message), entry);
   loader.language.rules[rule].built_in = true;
   loader.language.rules[rule].is_reading = known->is_reading;
 }
 
 void AddReading(Loader& loader, const pack::v1::Reading& entry) {
   Reading& reading = loader.language.readings.emplace_back();
-  reading.rule = DeclareRule(loader, entry.id(), entry.message(), entry);
+  reading.rule =
+      DeclareRule(loader, entry.id(), loader.Message({"rule", entry.id()}, entry.message()), entry);
   loader.language.rules[reading.rule].is_reading = true;
   reading.certain = entry.certain();
   std::vector<std::string> patterns;
@@ -164,8 +165,11 @@ void AddPattern(Loader& loader, const pack::v1::Rule& entry, Rewrite* rewrite) {
 void AddRewrite(Loader& loader, const pack::v1::Rule& entry) {
   Rewrite& rewrite = loader.language.rewrites.emplace_back();
   if (!entry.name().empty()) rewrite.name = NameOfEntry(entry);
-  rewrite.rule = DeclareRule(loader, entry.id(), entry.message(), entry, rewrite.name);
-  rewrite.message = entry.message();
+  const Wording message = loader.Message({"rule", entry.id()}, entry.message());
+  rewrite.rule = DeclareRule(loader, entry.id(), message, entry, rewrite.name);
+  // An entry that says what its rule says needs no id of its own.
+  if (message != loader.language.rules[rewrite.rule].message)
+    rewrite.message = loader.Message({"rule", entry.id(), entry.name()}, entry.message());
   rewrite.reason = entry.reason();
   rewrite.place = loader.place();
   rewrite.never.assign(entry.never().begin(), entry.never().end());
@@ -214,9 +218,12 @@ void AddCast(Loader& loader, const pack::v1::Cast& entry) {
 void LoadRules(Loader& loader) {
   Language& language = loader.language;
   const PackSource& source = loader.source;
-  AddRule(loader, {"insert-token", "Add a missing bracket, separator or operator", 1});
-  AddRule(loader, {"delete-token", "Remove an extra bracket, separator or operator", 1});
-  AddRule(loader, {"replace-token", "Change a bracket, separator or operator", 1});
+  AddRule(loader, {"insert-token",
+                   Say("rule.insert-token", "Add a missing bracket, separator or operator"), 1});
+  AddRule(loader, {"delete-token",
+                   Say("rule.delete-token", "Remove an extra bracket, separator or operator"), 1});
+  AddRule(loader, {"replace-token",
+                   Say("rule.replace-token", "Change a bracket, separator or operator"), 1});
   for (const auto& example : loader.Each(source.token_examples)) AddTokenExample(loader, example);
   for (const auto& strategy : loader.Each(source.strategies)) AddStrategy(loader, strategy);
   for (const auto& reading : loader.Each(source.readings)) AddReading(loader, reading);

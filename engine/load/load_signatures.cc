@@ -225,7 +225,8 @@ void AddPlainSignatures(Language& language, TypeRules* rules) {
 
 std::unique_ptr<std::vector<ControlFacts>> ControlsOf(const Table& rows) {
   auto controls = std::make_unique<std::vector<ControlFacts>>();
-  for (const auto& [row, place] : rows) {
+  for (const Placed<Cells>& placed : rows) {
+    const Cells& row = placed.value;
     ControlFacts& control = controls->emplace_back(ControlFacts{
         row[0], SplitList(row[1]), row[2], row[3], SplitList(row[4]), SplitList(row[5]), {}});
     size_t cell = row.size() - std::size(kPropertyColumns);

@@ -68,7 +68,8 @@ void DescribeToken(Loader& loader, const pack::v1::Token& token) {
     info.words.emplace(word, language.words.size());
     language.words.push_back(absl::StrCat(info.name, " ", word));
   }
-  info.fault = {token.fault().code(), token.fault().message()};
+  info.fault = {token.fault().code(), loader.Message({"fault", token.fault().code(), token.name()},
+                                                     token.fault().message())};
   info.push_mode = loader.ModeNamed(token.push_mode());
   info.pop_mode = token.pop_mode();
   info.holds_lists = token.holds_lists();

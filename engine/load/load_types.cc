@@ -1,4 +1,5 @@
 // Loads a pack's types, and the parameters and operators that accept them.
+#include "absl/strings/str_replace.h"
 #include "engine/load/loader.h"
 
 namespace lastmile {
@@ -45,7 +46,7 @@ void LoadTypes(Loader& loader) {
   for (size_t i = 0; i < source.types.size(); ++i) {
     const auto& given = loader.At(source.types[i]);
     TypeInfo& type = language.types[kAnyType + 1 + i];
-    type.noun = given.noun();
+    type.noun = loader.Message({"type", given.name()}, given.noun());
     type.other_names.assign(given.other_names().begin(), given.other_names().end());
     type.takes = TypesNamed(loader, given.takes());
     type.stores = TypesNamed(loader, given.stores());
@@ -55,21 +56,26 @@ void LoadTypes(Loader& loader) {
     }
   }
 
-  language.parameters = {{"any"}};
+  language.parameters = {{.name = "any", .noun = Wording::Verbatim("any")}};
   for (const auto& parameter : loader.Each(source.parameters)) {
+    const std::string noun = absl::StrReplaceAll(
+        parameter.noun().empty() ? parameter.name() : parameter.noun(), {{"_", " "}});
     language.parameters.push_back({parameter.name(), Accepted(loader, parameter.accepts()),
-                                   parameter.declares(), parameter.gathers(), parameter.noun()});
+                                   parameter.declares(), parameter.gathers(),
+                                   loader.Message({"parameter", parameter.name()}, noun)});
     if (parameter.required()) language.parameters.back().accepts &= ~(TypeSet{1} << kNothing);
   }
   language.operators = {{"none"}};
   for (const auto& op : loader.Each(source.operators)) {
     if (op.precedence() == 0) loader.Error("an operator needs a precedence above 0");
-    language.operators.push_back({op.name(),
-                                  op.precedence(),
-                                  Accepted(loader, op.accepts()),
-                                  loader.TypeNamed(op.result()),
-                                  op.compares(),
-                                  {op.fault().code(), op.fault().message()}});
+    language.operators.push_back(
+        {op.name(),
+         op.precedence(),
+         Accepted(loader, op.accepts()),
+         loader.TypeNamed(op.result()),
+         op.compares(),
+         {op.fault().code(),
+          loader.Message({"fault", op.fault().code(), op.name()}, op.fault().message())}});
     if (!op.compares()) continue;
     language.comparison_precedence = op.precedence();
     language.test_type = language.operators.back().result;

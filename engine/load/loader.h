@@ -26,6 +26,7 @@ class Loader {
   template <typename Value>
   const Value& At(const Placed<Value>& entry) {
     place_ = &entry.place;
+    owner_ = &entry.owner;
     return entry.value;
   }
 
@@ -68,6 +69,10 @@ class Loader {
   // One function, or for "@tag" all that have it.
   std::vector<FunctionId> FunctionsNamed(const std::string& name);
   float Cost(float cost);
+  // A message of the entry. Its id is the entry's pack and those `names` that are not empty. With
+  // `fillings`, $X and $1 are holes, and are listed there.
+  Wording Message(std::initializer_list<absl::string_view> names, absl::string_view text,
+                  std::vector<Fix::Part>* fillings = nullptr) const;
 
   RE2::Options PatternOptions() const;
   std::string ExpandMacros(const std::string& pattern) const;
@@ -84,6 +89,7 @@ class Loader {
 
  private:
   const std::string* place_ = &source.id.place;
+  const std::string* owner_ = &source.id.value;
   std::vector<std::pair<std::string, std::string>> macros_;
   std::vector<std::string> modes_ = {""};
 };

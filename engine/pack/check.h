@@ -38,8 +38,11 @@ struct Check {
   std::string place;
   Severity severity = Severity::kWarning;
   std::string reason;
-  Fix message;
-  std::string advice;  // What its fixes' edits say.
+  Wording message;
+  // What fills each of its holes: a hole of the pattern, or what a condition found. The text of
+  // each is its name.
+  std::vector<Fix::Part> fillings;
+  Wording advice;  // What its fixes' edits say.
   std::vector<Example> examples;
   std::vector<std::string> never;
   std::vector<std::string> forms;  // Empty if it holds in all.

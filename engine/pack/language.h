@@ -45,7 +45,7 @@ inline constexpr size_t kMaxBrackets = 4;
 
 struct FaultText {
   std::string code;
-  std::string message;
+  Wording message;
 };
 
 enum class NameKind : uint8_t { kNone, kVariable, kSheet, kMember };
@@ -158,7 +158,7 @@ struct TypeInfo {
   uint8_t family = 0;
   bool callable = false;
   // The binder's scalars have a noun, and these.
-  std::string noun = {};
+  Wording noun = {};
   std::vector<std::string> other_names = {};
   TypeSet takes = 0;
   TypeSet stores = 0;
@@ -169,8 +169,8 @@ struct Parameter {
   std::string name;
   TypeSet accepts = kEveryType;
   bool declares = false;
-  bool gathers = false;   // It takes several values at once, and not each in turn.
-  std::string noun = {};  // For messages, if its name will not do.
+  bool gathers = false;  // It takes several values at once, and not each in turn.
+  Wording noun = {};
 };
 
 struct Operator {
@@ -238,7 +238,7 @@ struct Example {
 
 struct RuleInfo {
   std::string id;
-  std::string message;
+  Wording message;
   float cost = 0;
   std::vector<Example> examples = {};
   bool built_in = false;    // The engine has its code.
@@ -253,8 +253,8 @@ inline constexpr RuleId kReplaceRule = 2;
 // One entry of a rule.
 struct Rewrite {
   RuleId rule = 0;
-  std::string name;     // "id/name", or empty.
-  std::string message;  // Empty for that of its rule.
+  std::string name;  // "id/name", or empty.
+  Wording message;   // Empty for that of its rule.
   std::string reason;
   std::string place;
   std::vector<std::string> never;
@@ -303,9 +303,9 @@ struct Language {
   }
 
   // An edit that `rule` explains, with the pack's message unless another is given.
-  Edit MakeEdit(RuleId rule, Span span, std::string replacement, std::string message = "") const {
+  Edit MakeEdit(RuleId rule, Span span, std::string replacement, Wording message = {}) const {
     if (message.empty()) message = rules[rule].message;
-    return {span, std::move(replacement), rules[rule].id, std::move(message)};
+    return WordedEdit(span, std::move(replacement), rules[rule].id, std::move(message));
   }
 
   bool IsOfReading(const Edit& edit) const {

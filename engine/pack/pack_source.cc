@@ -45,6 +45,7 @@ struct Layer {
 
   fs::path folder;
   std::string file;
+  std::string owner;
   Pack pack;
   TextFormat::ParseInfoTree lines;
 };
@@ -84,6 +85,7 @@ class Reader {
       const Pack& pack = layer->pack;
       source_.id = {pack.id(), layer->PlaceOf(Pack::kIdFieldNumber)};
       source_.display_name = pack.display_name().empty() ? pack.id() : pack.display_name();
+      layer->owner = pack.id();
       AddSettings(*layer);
       for (const std::string& name : pack.include()) AddPart(*layer, name);
       AddGrammar(*layer, layer == layers_.rbegin());
@@ -171,7 +173,7 @@ class Reader {
       field = Pack::descriptor()->field(field->index() + 1);
     Entries<Value> own;
     for (const Value& value : Pack::GetReflection()->GetRepeatedFieldRef<Value>(layer.pack, field))
-      own.push_back({value, layer.PlaceOf(field->number(), own.size())});
+      own.push_back({value, layer.PlaceOf(field->number(), own.size()), layer.owner});
     const auto key_of = [&](const Placed<Value>& entry) { return std::invoke(key, entry.value); };
     Overlay(std::move(own), key_of, entries);
   }
@@ -185,7 +187,9 @@ class Reader {
 
   void AddPart(const Layer& layer, const std::string& name) {
     Layer part;
-    part.file = Seek(layer.folder, name, /*is_pack=*/false).string();
+    const fs::path path = Seek(layer.folder, name, /*is_pack=*/false);
+    part.file = path.string();
+    part.owner = path == layer.folder / name ? layer.owner : path.parent_path().filename().string();
     const std::optional<std::string> text = Read(part.file, true);
     if (!text || !Parse(*text, /*needs_version=*/false, &part)) return;
     if (!part.pack.include().empty() || !part.pack.extends().empty()) {

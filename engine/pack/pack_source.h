@@ -21,6 +21,8 @@ struct Placed {
 
   Value value;
   std::string place;
+  // Of a settings file's entry: its pack's id, or the folder of a file that packs share.
+  std::string owner = {};
 };
 template <typename Value>
 using Entries = std::vector<Placed<Value>>;

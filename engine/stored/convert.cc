@@ -18,7 +18,7 @@ Edits DropBraces(const Formula& formula) {
 }
 
 Conversion Converted(const Formula& formula, Edits edits) {
-  for (Edit& edit : edits) edit.rule = edit.message = "";
+  for (Edit& edit : edits) edit = {edit.span, std::move(edit.replacement)};
   std::string text = ApplyEdits(formula.source.text, edits);
   return {std::move(text), std::move(edits), ArraysIn(formula).need != ArrayUse::kNone};
 }
@@ -41,8 +41,10 @@ std::optional<Conversion> ConvertToStored(const Formula& formula, const Setting&
     return conversion;
   }
   *faults = RefusalsOf(english, all);
-  if (faults->empty())
-    faults->push_back({{}, std::string(kScreenForm), "A file cannot hold this formula"});
+  if (faults->empty()) {
+    faults->push_back(
+        WordedFault({}, kScreenForm, Say("screen-form", "A file cannot hold this formula")));
+  }
   if (!edits.empty() || faults->front().span.size() == 0)
     faults->front().span = {0, static_cast<uint32_t>(formula.source.text.size())};
   return std::nullopt;

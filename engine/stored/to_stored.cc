@@ -241,11 +241,13 @@ std::vector<Diagnostic> RefusalsOf(const Formula& formula, const std::vector<Res
   if (first == all.end()) return {};
   const std::string& text = formula.source.text;
   const std::string written = Excerpt(first->span.In(text));
-  return {{first->span, std::string(kScreenForm),
-           first->edits.empty()
-               ? absl::StrCat("A file cannot hold ", written, " without the name of its table")
-               : absl::StrCat("Only the screen shows ", written,
-                              ". A file that holds it so does not open")}};
+  const Phrase phrase =
+      first->edits.empty()
+          ? Phrase("screen-form.no-table",
+                   "A file cannot hold {text} without the name of its table")
+          : Phrase("screen-form.only-shown",
+                   "Only the screen shows {text}. A file that holds it so does not open");
+  return {WordedFault(first->span, kScreenForm, Say(phrase, {{"text", written}}))};
 }
 
 Result RefuseScreenForm(const Formula& formula) {

@@ -7,6 +7,10 @@
 
 namespace lastmile {
 
+Edit WordedEdit(Span span, std::string replacement, std::string rule, Wording wording) {
+  return {span, std::move(replacement), std::move(rule), wording.Text(), std::move(wording)};
+}
+
 void SortEdits(Edits* edits) {
   std::stable_sort(edits->begin(), edits->end(), [](const Edit& a, const Edit& b) {
     return std::pair(a.span.start, a.span.end) < std::pair(b.span.start, b.span.end);
@@ -87,7 +91,8 @@ Edits ComposeEdits(const Edits& first, absl::string_view middle, const Edits& se
     composed.push_back({{start, cluster.end - growth},
                         ApplyEdits(cluster.In(middle), inside),
                         explains->rule,
-                        explains->message});
+                        explains->message,
+                        explains->wording});
   }
   return composed;
 }

@@ -3,9 +3,11 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/string_view.h"
+#include "engine/text/wording.h"
 
 namespace lastmile {
 
@@ -23,8 +25,18 @@ struct Edit {
   Span span;
   std::string replacement;
   std::string rule = {};
-  std::string message = {};
+  std::string message = {};  // In English.
+  Wording wording = {};      // The same, for a translation.
 };
+
+// Sets both the message and the wording of an edit, a diagnostic or a finding.
+template <typename Told>
+void Reword(Told* told, Wording wording) {
+  told->message = wording.Text();
+  told->wording = std::move(wording);
+}
+
+Edit WordedEdit(Span span, std::string replacement, std::string rule, Wording wording);
 
 // Sorted and disjoint.
 using Edits = std::vector<Edit>;

@@ -4,7 +4,6 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_cat.h"
 #include "engine/repair/diagnose/explanation.h"
 #include "engine/text/unicode.h"
 
@@ -48,7 +47,7 @@ bool IsSymptom(const Formula& formula, const Diagnostic& fault) {
 }
 
 // For an edit of one mark.
-std::string SayOfMark(const Formula& formula, const Edits& repair, const Edit& cause) {
+Wording SayOfMark(const Formula& formula, const Edits& repair, const Edit& cause) {
   // A mark that is taken from one place and put in another has only strayed.
   const auto is_inserted = [&](const Edit& each) {
     return each.span.size() == 0 && each.replacement == cause.span.In(formula.source.text);
@@ -58,16 +57,26 @@ std::string SayOfMark(const Formula& formula, const Edits& repair, const Edit& c
   const Edit& edit = moved == repair.end() ? cause : *moved;
   const std::string typed = Excerpt(edit.span.In(formula.source.text));
   const size_t next = formula.TokenAt(edit.span.start);
-  const std::string place = next == 0
-                                ? "at the start"
-                                : absl::StrCat("after ", Quoted(formula, formula.tokens[next - 1]));
-  if (moved != repair.end())
-    return absl::StrCat("'", Excerpt(edit.replacement), "' belongs ", place);
-  if (typed.empty())
-    return absl::StrCat("'", Excerpt(absl::StripAsciiWhitespace(edit.replacement)), "' is missing ",
-                        place);
-  if (edit.replacement.empty()) return absl::StrCat("'", typed, "' does not belong ", place);
-  return absl::StrCat("'", typed, "' stands where '", Excerpt(edit.replacement), "' belongs");
+  const auto placed = [&](const Phrase& at_start, const Phrase& after, absl::string_view mark) {
+    if (next == 0) return Say(at_start, {{"mark", mark}});
+    return Say(after, {{"mark", mark}, {"before", ExcerptOf(formula, formula.tokens[next - 1])}});
+  };
+  if (moved != repair.end()) {
+    return placed(Phrase("mark.belongs-at-start", "'{mark}' belongs at the start"),
+                  Phrase("mark.belongs", "'{mark}' belongs after '{before}'"),
+                  Excerpt(edit.replacement));
+  }
+  if (typed.empty()) {
+    return placed(Phrase("mark.missing-at-start", "'{mark}' is missing at the start"),
+                  Phrase("mark.missing", "'{mark}' is missing after '{before}'"),
+                  Excerpt(absl::StripAsciiWhitespace(edit.replacement)));
+  }
+  if (edit.replacement.empty()) {
+    return placed(Phrase("mark.extra-at-start", "'{mark}' does not belong at the start"),
+                  Phrase("mark.extra", "'{mark}' does not belong after '{before}'"), typed);
+  }
+  return Say("mark.wrong", "'{typed}' stands where '{meant}' belongs",
+             {{"typed", typed}, {"meant", Excerpt(edit.replacement)}});
 }
 
 }  // namespace
@@ -83,10 +92,10 @@ void Advise(const Formula& formula, const Edits& repair, Diagnostic* fault) {
   const bool is_symptom = !is_named && IsSymptom(formula, *fault);
   if (rule <= kReplaceRule) {
     if (is_symptom) {
-      fault->message = SayOfMark(formula, repair, *edit);
+      Reword(fault, SayOfMark(formula, repair, *edit));
       if (!is_at_fault) fault->span = TokensAt(formula, *edit);
     } else if (fault->code == "too-many-arguments" || fault->code == "too-few-arguments") {
-      absl::StrAppend(&fault->message, ". ", SayOfMark(formula, repair, *edit));
+      Reword(fault, fault->wording.Then(SayOfMark(formula, repair, *edit)));
     }
     return;
   }
@@ -100,10 +109,10 @@ void Advise(const Formula& formula, const Edits& repair, Diagnostic* fault) {
   const bool misleads = is_symptom || fault->code == "stray-character" ||
                         fault->code == "unexpected-end" || fault->code == "unopened-bracket";
   if (!misleads) {
-    absl::StrAppend(&fault->message, ". ", edit->message);
+    Reword(fault, fault->wording.Then(edit->wording));
     return;
   }
-  fault->message = edit->message;
+  Reword(fault, edit->wording);
   if (!is_at_fault) fault->span = TokensAt(formula, *edit);
 }
 

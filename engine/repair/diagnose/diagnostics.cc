@@ -1,7 +1,6 @@
 #include "engine/repair/diagnose/diagnostics.h"
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/str_cat.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/advice.h"
 #include "engine/repair/diagnose/explanation.h"
@@ -12,17 +11,20 @@ namespace {
 
 constexpr size_t kMostDiagnostics = 10;
 
-std::string ArityOf(const Function& function) {
+Wording ArityOf(const Function& function) {
   const uint32_t least = function.min_arguments;
   const uint32_t most = function.max_arguments;
   if (function.step > 1) {
-    return absl::StrCat(least, ", ", least + function.step, ", ", least + 2 * function.step,
-                        " or more arguments, in steps of ", function.step);
+    return Say("arity.steps", "{least}, {second}, {third} or more arguments, in steps of {step}",
+               {{"least", least},
+                {"second", least + function.step},
+                {"third", least + 2 * function.step},
+                {"step", function.step}});
   }
-  const uint32_t last = most >= Function::kUnbounded ? least : most;
-  const char* noun = last == 1 ? " argument" : " arguments";
-  if (most >= Function::kUnbounded) return absl::StrCat("at least ", least, noun);
-  return least == most ? absl::StrCat(least, noun) : absl::StrCat(least, " to ", most, noun);
+  if (most >= Function::kUnbounded) return SayArgumentsAtLeast(least);
+  if (least == most) return SayArguments(least);
+  return SayCount("arity.range", "{least} to {count} argument", "{least} to {count} arguments",
+                  most, {{"least", least}});
 }
 
 // A parser blames the outermost bracket, though it is often an inner one that lost its closer.
@@ -41,19 +43,25 @@ uint32_t UnclosedOpener(const Formula& formula, const Edits& repair) {
   return closes && opener != kNoToken ? opener : brackets.unclosed();
 }
 
+Diagnostic OfToken(const Formula& formula, const Token& token, const Phrase& phrase) {
+  return FaultAt(token.span, Say(phrase, {{"token", ExcerptOf(formula, token)}}));
+}
+
 Diagnostic OfEarlyEnd(const Formula& formula, const Parse& parse, const Edits& repair) {
   const Language& language = formula.language();
   const std::vector<Token>& tokens = formula.tokens;
-  if (tokens.size() == 1) return {tokens[0].span, "empty-formula", "The formula is empty"};
+  if (tokens.size() == 1)
+    return FaultAt(tokens[0].span, Say("empty-formula", "The formula is empty"));
   if (const uint32_t i = UnclosedOpener(formula, repair); i != kNoToken) {
     if (i > 0 && language.automaton.rules[parse.frames[i + 1].scope].scope == Scope::kCall) {
-      return Say({tokens[i - 1].span.start, tokens[i].span.end}, "unclosed-call", "The call to ",
-                 Excerpt(tokens[i - 1].span.In(formula.source.text)), " is not closed");
+      return FaultAt({tokens[i - 1].span.start, tokens[i].span.end},
+                     Say("unclosed-call", "The call to {function} is not closed",
+                         {{"function", ExcerptOf(formula, tokens[i - 1])}}));
     }
-    return Say(tokens[i].span, "unclosed-bracket", Quoted(formula, tokens[i]), " is not closed");
+    return OfToken(formula, tokens[i], Phrase("unclosed-bracket", "'{token}' is not closed"));
   }
-  const Token& last = tokens[tokens.size() - 2];
-  return Say(last.span, "unexpected-end", "Something must follow ", Quoted(formula, last));
+  return OfToken(formula, tokens[tokens.size() - 2],
+                 Phrase("unexpected-end", "Something must follow '{token}'"));
 }
 
 Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits& repair) {
@@ -69,27 +77,31 @@ Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits&
 
   switch (parse.fault) {
     case Fault::kTooManyArguments:
-      return Say(token.span, "too-many-arguments", callee, " takes ", ArityOf(function));
     case Fault::kTooFewArguments:
-      return Say(token.span, "too-few-arguments", callee, " takes ", ArityOf(function));
+      return OfArity(token.span, parse.fault == Fault::kTooFewArguments, callee, ArityOf(function));
     case Fault::kArgumentType:
-      return {before.span, "argument-type",
-              ArgumentMustBe(formula, frame.function, frame.argument)};
+      return FaultAt(before.span, ArgumentMustBe(formula, frame.function, frame.argument));
     case Fault::kOperandType:
       if (const FaultText& fault = parse.failed_operator->fault; !fault.code.empty()) {
-        return {before.span, fault.code, fault.message};
+        return WordedFault(before.span, fault.code, fault.message);
       }
-      return {before.span, "operand-type", "The operator cannot take a value of this type"};
+      return FaultAt(before.span, SayOperandType());
     case Fault::kComparison:
-      return {before.span, "comparison-type", "The two sides of the comparison differ in type"};
+      return FaultAt(before.span, SayComparisonType());
     case Fault::kTooDeep:
-      return Say(token.span, "nested-too-deep", calls != 0 ? "Calls" : "Brackets",
-                 " can be nested at most ", calls != 0 ? calls : language.limits.bracket_nesting,
-                 " deep");
+      if (calls != 0) {
+        return FaultAt(token.span,
+                       Say("nested-too-deep.calls", "Calls can be nested at most {limit} deep",
+                           {{"limit", calls}}));
+      }
+      return FaultAt(token.span,
+                     Say("nested-too-deep.brackets", "Brackets can be nested at most {limit} deep",
+                         {{"limit", language.limits.bracket_nesting}}));
     case Fault::kRaggedRows:
-      return {token.span, "ragged-array", "Every row of an array must have as many values"};
+      return FaultAt(token.span,
+                     Say("ragged-array", "Every row of an array must have as many values"));
     case Fault::kRepeatedLabel:
-      return Say(token.span, "duplicate-field", Quoted(formula, token), " is given twice");
+      return OfToken(formula, token, Phrase("duplicate-field", "'{token}' is given twice"));
     case Fault::kName:
       if (auto alone = OfTokenAlone(formula, before)) return *alone;
       break;
@@ -100,14 +112,17 @@ Diagnostic OfFirstFault(const Formula& formula, const Parse& parse, const Edits&
   if (token.terminal == kEnd) return OfEarlyEnd(formula, parse, repair);
   const TerminalInfo& info = language.terminals[token.terminal];
   if (info.nesting < 0 && frame.open[info.bracket] == 0) {
-    return Say(token.span, "unopened-bracket", Quoted(formula, token),
-               " has no opening bracket to match it");
+    return OfToken(formula, token,
+                   Phrase("unopened-bracket", "'{token}' has no opening bracket to match it"));
   }
-  if (index == 0)
-    return Say(token.span, "unexpected-token", "A formula cannot start with ",
-               Quoted(formula, token));
-  return Say(token.span, "unexpected-token", Quoted(formula, token), " cannot come straight after ",
-             Quoted(formula, before));
+  if (index == 0) {
+    return OfToken(formula, token,
+                   Phrase("unexpected-token.start", "A formula cannot start with '{token}'"));
+  }
+  return FaultAt(
+      token.span,
+      Say("unexpected-token", "'{token}' cannot come straight after '{before}'",
+          {{"token", ExcerptOf(formula, token)}, {"before", ExcerptOf(formula, before)}}));
 }
 
 }  // namespace

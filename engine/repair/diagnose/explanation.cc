@@ -3,32 +3,36 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_replace.h"
 #include "engine/fixers/fixers.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
 namespace {
 
-std::string OwnerOf(const Language& language, const Formula& formula, const Token& member) {
+Wording SayNotInOwner(const Formula& formula, const Token& member) {
+  const Language& language = formula.language();
   const Token* owner = &member;
   while (owner != formula.tokens.data() &&
          (owner == &member || owner->terminal == language.syntax.member))
     --owner;
-  const bool is_named =
-      owner != &member && language.terminals[owner->terminal].names != NameKind::kNone;
-  return is_named ? Excerpt(owner->span.In(formula.source.text)) : "this table";
+  const std::string name = ExcerptOf(formula, member);
+  if (owner == &member || language.terminals[owner->terminal].names == NameKind::kNone)
+    return Say("unknown-member.not-in-table", "'{name}' is not in this table", {{"name", name}});
+  return Say("unknown-member.not-in", "'{name}' is not in {owner}",
+             {{"name", name}, {"owner", ExcerptOf(formula, *owner)}});
 }
 
 // What an opening mark that starts no token most likely means.
-std::string WhyStray(const Formula& formula, const Token& token) {
-  const absl::string_view text = token.span.In(formula.source.text);
-  if (text == "\"") return "This text has no closing quote";
-  if (text == "'") return "This single quote has no partner";
-  if (absl::StrContains("“”„‘’", text) && text.size() > 1)
-    return absl::StrCat(text, " is a curly quote, and formulas need straight ones");
-  return absl::StrCat("The character ", Quoted(formula, token),
-                      " has no meaning in a formula here");
+Wording WhyStray(const Formula& formula, const Token& token) {
+  const std::string text = ExcerptOf(formula, token);
+  if (text == "\"") return Say("stray-character.open-text", "This text has no closing quote");
+  if (text == "'") return Say("stray-character.single-quote", "This single quote has no partner");
+  if (absl::StrContains("“”„‘’", text) && text.size() > 1) {
+    return Say("stray-character.curly-quote",
+               "{mark} is a curly quote, and formulas need straight ones", {{"mark", text}});
+  }
+  return Say("stray-character", "The character '{mark}' has no meaning in a formula here",
+             {{"mark", text}});
 }
 
 class Explainer {
@@ -37,38 +41,51 @@ class Explainer {
 
   Diagnostic Run(const MeaningFault& fault) const {
     const NodeIndex node = fault.node;
-    const Span whole = formula_.SpanOf(node);
-    const Span token = formula_.TokenOf(node).span;
-    const std::string name = absl::StrCat("'", Excerpt(fault.name), "'");
+    const auto of_name = [&](const Phrase& phrase, Fillings more = {}) {
+      return FaultAt(formula_.TokenOf(node).span,
+                     Say(phrase, more).With({{"name", Excerpt(fault.name)}}));
+    };
+    const auto of_whole = [&](const Phrase& phrase, Fillings fillings) {
+      return FaultAt(formula_.SpanOf(node), Say(phrase, fillings));
+    };
     switch (fault.kind) {
       case MeaningFault::kMisnamed:
         return OfTokenAlone(formula_, formula_.TokenOf(node), formula_.TokenOf(node).OwnFault())
             .value_or(Diagnostic());
       case MeaningFault::kOutOfScope:
-        return Say(token, "unknown-name", name,
-                   " is used outside the part of the formula in which it holds");
+        return of_name(
+            Phrase("unknown-name.out-of-scope",
+                   "'{name}' is used outside the part of the formula in which it holds"));
       case MeaningFault::kBareColumn:
-        return Say(token, "unknown-name", name, " is a table's column, and needs square brackets");
+        return of_name(Phrase("unknown-name.bare-column",
+                              "'{name}' is a table's column, and needs square brackets"));
       case MeaningFault::kOtherSheets:
-        return Say(token, "unknown-name", name, " is a name of another sheet's own");
+        return of_name(
+            Phrase("unknown-name.other-sheet", "'{name}' is a name of another sheet's own"));
       case MeaningFault::kUnknownName:
-        return Say(token, "unknown-name", name, " is not a known name here");
+        return of_name(Phrase("unknown-name.here", "'{name}' is not a known name here"));
       case MeaningFault::kUnknownMember:
-        return Say(token, "unknown-member", Typed(node - 1), " has no member ", name);
+        return of_name(Phrase("unknown-member", "{owner} has no member '{name}'"),
+                       {{"owner", Typed(node - 1)}});
       case MeaningFault::kSpoiled:
-        return Say(token, "unknown-member", name, " is not known, as ", Owner(fault),
-                   " has an error");
+        return of_name(
+            Phrase("unknown-member.spoiled", "'{name}' is not known, as {table} has an error"),
+            {{"table", Owner(fault)}});
       case MeaningFault::kNoMembers:
-        return Say(token, "no-members", Is(node - 1), ", and so has no member ", name);
+        return of_name(Phrase("no-members", "{value} is {type}, and so has no member '{name}'"),
+                       {{"value", Typed(node - 1)}, {"type", Found(node - 1)}});
       case MeaningFault::kUnknownColumn:
-        return Say(token, "unknown-column", Owner(fault), " has no column ", name);
+        return of_name(Phrase("unknown-column", "{table} has no column '{name}'"),
+                       {{"table", Owner(fault)}});
       case MeaningFault::kRepeatedColumn:
-        return Say(token, "duplicate-column", Owner(fault), " already has a column ", name);
+        return of_name(Phrase("duplicate-column", "{table} already has a column '{name}'"),
+                       {{"table", Owner(fault)}});
       case MeaningFault::kQuotedColumn:
-        return Say(token, "quoted-column", "The column ", name,
-                   " is named without double quotes here");
+        return of_name(
+            Phrase("quoted-column", "The column '{name}' is named without double quotes here"));
       case MeaningFault::kNoName:
-        return Say(whole, "argument-type", Typed(node), " stands where a name is wanted");
+        return of_whole(Phrase("argument-type.name", "{value} stands where a name is wanted"),
+                        {{"value", Typed(node)}});
       case MeaningFault::kWrongType:
         return OfWrongType(node);
       case MeaningFault::kComparison:
@@ -76,19 +93,26 @@ class Explainer {
       case MeaningFault::kWrongField:
         return OfWrongField(fault);
       case MeaningFault::kUncalled:
-        return Say(whole, "missing-call", Typed(node), " is a function, and needs () after it");
+        return of_whole(
+            Phrase("missing-call.value", "{function} is a function, and needs () after it"),
+            {{"function", Typed(node)}});
       case MeaningFault::kNotCallable:
-        return Say(whole, "not-callable", Is(Callee(node)), ", and cannot be called");
+        return of_whole(Phrase("not-callable", "{value} is {type}, and cannot be called"),
+                        {{"value", Typed(Callee(node))}, {"type", Found(Callee(node))}});
       case MeaningFault::kArgumentCount:
         return OfArgumentCount(node);
       case MeaningFault::kMisplacedAlias:
-        return {whole, "misplaced-alias",
-                "Only a table whose rows the function goes through can be given a name"};
+        return of_whole(
+            Phrase("misplaced-alias",
+                   "Only a table whose rows the function goes through can be given a name"),
+            {});
       case MeaningFault::kSideEffect:
         break;
     }
-    return Say(formula_.SpanOf(Callee(node)), "side-effect", Typed(Callee(node)),
-               " changes something, which this property may not do");
+    return FaultAt(
+        formula_.SpanOf(Callee(node)),
+        Say("side-effect", "{function} changes something, which this property may not do",
+            {{"function", Typed(Callee(node))}}));
   }
 
  private:
@@ -101,12 +125,13 @@ class Explainer {
     absl::RemoveExtraAsciiWhitespace(&text);
     return Excerpt(text);
   }
-  std::string Found(NodeIndex node) const { return Describe(language_, TypeAt(node)); }
-  std::string Is(NodeIndex node) const { return absl::StrCat(Typed(node), " is ", Found(node)); }
+  Wording Found(NodeIndex node) const { return Describe(language_, TypeAt(node)); }
 
-  static std::string Owner(const MeaningFault& fault) {
-    return fault.among == nullptr || fault.among->name.empty() ? "The table"
-                                                               : Excerpt(fault.among->name);
+  static Wording Owner(const MeaningFault& fault) {
+    if (fault.among != nullptr && !fault.among->name.empty())
+      return Wording::Verbatim(Excerpt(fault.among->name));
+    // TRANSLATORS: It fills {table}, the subject of a sentence, where the table has no name.
+    return Say("type.the-table", "The table");
   }
 
   // Plain types have no nouns.
@@ -115,72 +140,77 @@ class Explainer {
     // An argument that is left out has no text to mark.
     const Span span =
         tree_[node].kind == Node::kOmitted ? formula_.TokenOf(node).span : formula_.SpanOf(node);
-    if (argument == 0)
-      return {span, "operand-type", "The operator cannot take a value of this type"};
-    return {span, "argument-type",
-            ArgumentMustBe(formula_, formula_.CalleeOf(tree_[node].parent), argument - 1)};
+    if (argument == 0) return FaultAt(span, SayOperandType());
+    return FaultAt(span,
+                   ArgumentMustBe(formula_, formula_.CalleeOf(tree_[node].parent), argument - 1));
+  }
+
+  // It lacks the value and the two types.
+  Wording SayWantedBy(NodeIndex parent) const {
+    switch (tree_[parent].kind) {
+      case Node::kCall:
+        return Say("argument-type.wanted", "{value} is {type}, but {function} wants {wanted}",
+                   {{"function", Typed(Callee(parent))}});
+      case Node::kLabelled:
+        return Say("field-type.wanted", "{value} is {type}, but {field} wants {wanted}",
+                   {{"field", Excerpt(formula_.NameAt(parent))}});
+      case Node::kRoot:
+        return Say("result-type", "{value} is {type}, but the property wants {wanted}");
+      case Node::kValue:
+        return Say("operand-type.place", "{value} is {type}, but this place wants {wanted}");
+      default:
+        return Say("operand-type.wanted", "{value} is {type}, but '{operator}' wants {wanted}",
+                   {{"operator", formula_.TokenOf(parent).span.In(formula_.source.text)}});
+    }
   }
 
   Diagnostic OfWrongType(NodeIndex node) const {
     if (language_.plain_signatures) return OfPlainType(node);
-    const NodeIndex parent = tree_[node].parent;
-    const char* code = "operand-type";
-    std::string place =
-        absl::StrCat("'", formula_.TokenOf(parent).span.In(formula_.source.text), "'");
-    if (tree_[parent].kind == Node::kCall) {
-      code = "argument-type";
-      place = Typed(Callee(parent));
-    } else if (tree_[parent].kind == Node::kLabelled) {
-      code = "field-type";
-      place = Excerpt(formula_.NameAt(parent));
-    } else if (tree_[parent].kind == Node::kRoot) {
-      code = "result-type";
-      place = "the property";
-    } else if (tree_[parent].kind == Node::kValue) {
-      place = "this place";
-    }
-    return {formula_.SpanOf(node), code,
-            absl::StrCat(Is(node), ", but ", place, " wants ",
-                         Describe(language_, formula_.FactsOf(node).want))};
+    return FaultAt(formula_.SpanOf(node),
+                   SayWantedBy(tree_[node].parent)
+                       .With({{"value", Typed(node)},
+                              {"type", Found(node)},
+                              {"wanted", Describe(language_, formula_.FactsOf(node).want)}}));
   }
 
   Diagnostic OfComparison(NodeIndex node) const {
-    if (language_.plain_signatures)
-      return {formula_.SpanOf(node), "comparison-type",
-              "The two sides of the comparison differ in type"};
+    if (language_.plain_signatures) return FaultAt(formula_.SpanOf(node), SayComparisonType());
     NodeIndex odd = tree_[node].first_child;
     NodeIndex other = node - 1;
     if (TypeAt(odd).sort < TypeAt(other).sort) std::swap(odd, other);
-    return Say(formula_.SpanOf(odd), "comparison-type", Is(odd), ", and cannot be compared with ",
-               Found(other));
+    return FaultAt(
+        formula_.SpanOf(odd),
+        Say("comparison-type.sides", "{value} is {type}, and cannot be compared with {other}",
+            {{"value", Typed(odd)}, {"type", Found(odd)}, {"other", Found(other)}}));
   }
 
   Diagnostic OfWrongField(const MeaningFault& fault) const {
     const Field* column = fault.among->Find(fault.name);
-    const std::string field =
-        absl::StrCat(Typed(fault.node), " has a field '", Excerpt(fault.name), "'");
-    if (column == nullptr) {
-      return Say(formula_.SpanOf(fault.node), "unknown-column", field, ", but ", Owner(fault),
-                 " has no such column");
-    }
-    return Say(formula_.SpanOf(fault.node), "field-type", field, " that is not ",
-               Describe(language_, column->type));
+    const Wording message =
+        column == nullptr ? Say("unknown-column.field",
+                                "{record} has a field '{name}', but {table} has no such column",
+                                {{"table", Owner(fault)}})
+                          : Say("field-type", "{record} has a field '{name}' that is not {wanted}",
+                                {{"wanted", Describe(language_, column->type)}});
+    return FaultAt(formula_.SpanOf(fault.node),
+                   message.With({{"record", Typed(fault.node)}, {"name", Excerpt(fault.name)}}));
+  }
+
+  static Wording SayBound(const Callable* callable, bool too_few) {
+    if (callable == nullptr) return Say("arity.rows", "a table and one formula for its rows");
+    if (callable->min_arguments == callable->max_arguments)
+      return SayArguments(callable->min_arguments);
+    if (too_few) return SayArgumentsAtLeast(callable->min_arguments);
+    return SayCount("arity.at-most", "at most {count} argument", "at most {count} arguments",
+                    callable->max_arguments);
   }
 
   Diagnostic OfArgumentCount(NodeIndex node) const {
     const Callable* callable = TypeAt(Callee(node)).callable;
     const size_t given = tree_.ArgumentsOf(node).size();
     const bool too_few = given < (callable == nullptr ? 2 : callable->min_arguments);
-    std::string takes = "a table and one formula for its rows";
-    if (callable != nullptr) {
-      const uint32_t bound = too_few ? callable->min_arguments : callable->max_arguments;
-      takes = absl::StrCat(callable->min_arguments == callable->max_arguments ? ""
-                           : too_few                                          ? "at least "
-                                                                              : "at most ",
-                           bound, bound == 1 ? " argument" : " arguments");
-    }
-    return Say(formula_.SpanOf(node), too_few ? "too-few-arguments" : "too-many-arguments",
-               Typed(Callee(node)), " takes ", takes);
+    return OfArity(formula_.SpanOf(node), too_few, Typed(Callee(node)),
+                   SayBound(callable, too_few));
   }
 
   const Formula& formula_;
@@ -190,56 +220,92 @@ class Explainer {
 
 }  // namespace
 
-std::string Quoted(const Formula& formula, const Token& token) {
-  return absl::StrCat("'", Excerpt(token.span.In(formula.source.text)), "'");
+Diagnostic FaultAt(Span span, Wording message) {
+  const absl::string_view code = message.id().substr(0, message.id().find('.'));
+  return WordedFault(span, code, std::move(message));
 }
 
-std::string ArgumentMustBe(const Formula& formula, FunctionId callee, uint32_t argument) {
+std::string ExcerptOf(const Formula& formula, const Token& token) {
+  return Excerpt(token.span.In(formula.source.text));
+}
+
+Wording SayOperandType() {
+  return Say("operand-type", "The operator cannot take a value of this type");
+}
+
+Wording SayComparisonType() {
+  return Say("comparison-type", "The two sides of the comparison differ in type");
+}
+
+Diagnostic OfArity(Span span, bool too_few, absl::string_view callee, const Wording& arity) {
+  // TRANSLATORS: {arity} is one of arity.*, such as "2 arguments".
+  constexpr Phrase kTooFew = Phrase("too-few-arguments", "{function} takes {arity}");
+  constexpr Phrase kTooMany = Phrase("too-many-arguments", "{function} takes {arity}");
+  return FaultAt(span, Say(too_few ? kTooFew : kTooMany, {{"function", callee}, {"arity", arity}}));
+}
+
+Wording SayArguments(uint32_t count) {
+  // TRANSLATORS: Each arity.* ends "{function} takes {arity}".
+  return SayCount("arity.exact", "{count} argument", "{count} arguments", count);
+}
+
+Wording SayArgumentsAtLeast(uint32_t count) {
+  return SayCount("arity.at-least", "at least {count} argument", "at least {count} arguments",
+                  count);
+}
+
+Wording ArgumentMustBe(const Formula& formula, FunctionId callee, uint32_t argument) {
   const Parameter& parameter =
       formula.language().parameters[formula.names().function(callee).ParameterAt(argument)];
-  return absl::StrCat(
-      "Argument ", argument + 1, " of ", formula.names().FunctionName(callee), " must be a ",
-      absl::StrReplaceAll(parameter.noun.empty() ? parameter.name : parameter.noun, {{"_", " "}}));
+  // TRANSLATORS: {kind} is a pack's *.parameter.*, such as "table". The article may go there.
+  return Say("argument-type", "Argument {position} of {function} must be a {kind}",
+             {{"position", argument + 1},
+              {"function", formula.names().FunctionName(callee)},
+              {"kind", parameter.noun}});
 }
 
 std::optional<Diagnostic> OfTokenAlone(const Formula& formula, const Token& token,
                                        NameFault name_fault) {
   const Language& language = formula.language();
-  const auto says = [&](const char* code, absl::string_view cause) {
-    return Say(token.span, code, Quoted(formula, token), " ", cause);
+  const auto says = [&](const Phrase& phrase) {
+    return FaultAt(token.span, Say(phrase, {{"name", ExcerptOf(formula, token)}}));
   };
   switch (name_fault) {
     case NameFault::kUnknownFunction:
-      return says("unknown-function", "is not a known function");
+      return says(Phrase("unknown-function", "'{name}' is not a known function"));
     case NameFault::kUnknownName:
-      return says("unknown-name", "is not a known name");
+      return says(Phrase("unknown-name", "'{name}' is not a known name"));
     case NameFault::kUnknownMember:
     case NameFault::kMisspeltMember:
-      return says("unknown-member", absl::StrCat("is not in ", OwnerOf(language, formula, token)));
+      return FaultAt(token.span, SayNotInOwner(formula, token));
     case NameFault::kUnknownSheet:
-      return says("unknown-sheet", "is not a known sheet");
+      return says(Phrase("unknown-sheet", "'{name}' is not a known sheet"));
     case NameFault::kForeignName:
-      return says("foreign-name", "is a name from another locale");
+      return says(Phrase("foreign-name", "'{name}' is a name from another locale"));
     case NameFault::kLetterCase:
-      return says("letter-case", "is in the wrong letter case");
+      return says(Phrase("letter-case", "'{name}' is in the wrong letter case"));
     case NameFault::kBareFunction:
-      return says("missing-call", "is a function and needs ()");
+      return says(Phrase("missing-call", "'{name}' is a function and needs ()"));
     case NameFault::kForeignTerm:
-      return says("foreign-name", "is written for another locale");
+      return says(Phrase("foreign-name.term", "'{name}' is written for another locale"));
     case NameFault::kUnknownTerm:
-      return says("unknown-term", "is not an error value or a part of a table");
+      return says(Phrase("unknown-term", "'{name}' is not an error value or a part of a table"));
     case NameFault::kTooLong:
-      return Say(token.span, "text-too-long", "Text in a formula can have at most ",
-                 language.terminals[token.terminal].max_length, " characters");
+      return FaultAt(token.span,
+                     Say("text-too-long", "Text in a formula can have at most {limit} characters",
+                         {{"limit", language.terminals[token.terminal].max_length}}));
     case NameFault::kNone:
       break;
   }
-  if (token.terminal == kForeign)
-    return says("foreign-separator", "is the separator of another locale");
-  if (token.terminal == kStray) return Say(token.span, "stray-character", WhyStray(formula, token));
+  if (token.terminal == kForeign) {
+    return FaultAt(token.span,
+                   Say("foreign-separator", "'{mark}' is the separator of another locale",
+                       {{"mark", ExcerptOf(formula, token)}}));
+  }
+  if (token.terminal == kStray) return FaultAt(token.span, WhyStray(formula, token));
   const FaultText& fault = language.terminals[token.terminal].fault;
   if (fault.code.empty()) return std::nullopt;
-  return Diagnostic{token.span, fault.code, fault.message};
+  return WordedFault(token.span, fault.code, fault.message);
 }
 
 Diagnostic Explain(const Formula& formula, const MeaningFault& fault) {
@@ -257,7 +323,7 @@ Diagnostic Explain(const Formula& formula, const MeaningFault& fault) {
   for (Edit& edit : edits) edit.span = {edit.span.start - span.start, edit.span.end - span.start};
   const std::string mended = ApplyEdits(span.In(formula.source.text), edits);
   if (!mended.empty() && Excerpt(mended) == mended)
-    absl::StrAppend(&diagnostic.message, ". Use ", mended);
+    Reword(&diagnostic, diagnostic.wording.Then(Say("use", "Use {text}", {{"text", mended}})));
   return diagnostic;
 }
 

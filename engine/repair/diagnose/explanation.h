@@ -4,17 +4,14 @@
 #include <optional>
 #include <string>
 
-#include "absl/strings/str_cat.h"
 #include "engine/request.h"
 #include "engine/semantics/binder/binding.h"
 #include "engine/semantics/formula.h"
 
 namespace lastmile {
 
-template <typename... Parts>
-Diagnostic Say(Span span, const char* code, const Parts&... message) {
-  return {span, code, absl::StrCat(message...)};
-}
+// A fault's code is its message's id, up to any full stop.
+Diagnostic FaultAt(Span span, Wording message);
 
 // Whatever stands around it.
 std::optional<Diagnostic> OfTokenAlone(const Formula& formula, const Token& token,
@@ -23,9 +20,15 @@ inline std::optional<Diagnostic> OfTokenAlone(const Formula& formula, const Toke
   return OfTokenAlone(formula, token, token.fault);
 }
 
-std::string Quoted(const Formula& formula, const Token& token);
+std::string ExcerptOf(const Formula& formula, const Token& token);
+Wording SayOperandType();
+Wording SayComparisonType();
+// `arity` is such as "2 arguments".
+Diagnostic OfArity(Span span, bool too_few, absl::string_view callee, const Wording& arity);
+Wording SayArguments(uint32_t count);
+Wording SayArgumentsAtLeast(uint32_t count);
 // As "Argument 1 of COUNTIF must be a criteria range". `argument` counts from 0.
-std::string ArgumentMustBe(const Formula& formula, FunctionId callee, uint32_t argument);
+Wording ArgumentMustBe(const Formula& formula, FunctionId callee, uint32_t argument);
 
 // It names the thing, what was found and what was wanted, and the repair if one is plain.
 Diagnostic Explain(const Formula& formula, const MeaningFault& fault);

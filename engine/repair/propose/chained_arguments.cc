@@ -1,6 +1,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "engine/repair/propose/proposers.h"
+#include "engine/syntax/edit_words.h"
 
 namespace lastmile {
 namespace {
@@ -32,8 +33,7 @@ Proposals ProposeUnchainedArguments(Budget& /*budget*/, const Formula& formula) 
     if (tree[argument].kind != Node::kChain || links.size() > kMostLinksParted) continue;
     for (size_t i = 1; i < links.size(); ++i) {
       const Span mark = formula.tokens[tree[links[i - 1]].tokens.last].span;
-      const std::string message =
-          absl::StrCat("Change '", mark.In(formula.source.text), "' to '", list, "'");
+      const Wording message = SayChangeMark(mark.In(formula.source.text), list);
       proposals.push_back({{language.MakeEdit(kReplaceRule, mark, list, message)},
                            confusion->cost,
                            confusion->guess});

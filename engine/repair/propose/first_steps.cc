@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/repair/propose/proposers.h"
+#include "engine/syntax/edit_words.h"
 
 namespace lastmile {
 namespace {
@@ -29,9 +30,7 @@ Proposals ProposeFirstSteps(Budget& budget, const Formula& formula) {
   size_t furthest = stop + kLeastTokensGained;
   const auto offer = [&](RuleId rule, Span span, std::string text, float cost) {
     if (!setting.IsEnabled(rule) || !budget.Spend(formula.tokens.size())) return;
-    std::string message =
-        text.empty() ? absl::StrCat("Remove the extra '", span.In(formula.source.text), "'")
-                     : absl::StrCat("Add the missing '", text, "'");
+    Wording message = text.empty() ? SayRemoveMark(span.In(formula.source.text)) : SayAddMark(text);
     Edits edits = {language.MakeEdit(rule, span, std::move(text), std::move(message))};
     const Formula after = formula.Edited(edits);
     // The search has seen any step that is the last.

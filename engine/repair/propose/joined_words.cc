@@ -182,11 +182,14 @@ class WordParter {
     if (!budget_.Spend(formula_.tokens.size())) return;
     const Span word = formula_.tokens[formula_.TokenAt(cut.at)].span;
     const std::string& text = formula_.source.text;
-    Edits edits = {language_.MakeEdit(
-        rule_, {cut.at, cut.at}, mark,
-        absl::StrCat("Put ", mark == " " ? "a space" : absl::StrCat("'", mark, "'"), " between ",
-                     Excerpt(Span{word.start, cut.at}.In(text)), " and ",
-                     Excerpt(Span{cut.at, word.end}.In(text))))};
+    const Phrase phrase =
+        mark == " " ? Phrase("edit.put-space", "Put a space between {before} and {after}")
+                    : Phrase("edit.put-mark", "Put '{mark}' between {before} and {after}");
+    Edits edits = {
+        language_.MakeEdit(rule_, {cut.at, cut.at}, mark,
+                           Say(phrase, {{"mark", mark},
+                                        {"before", Excerpt(Span{word.start, cut.at}.In(text))},
+                                        {"after", Excerpt(Span{cut.at, word.end}.In(text))}}))};
     const Formula after = formula_.Edited(edits);
     // Where another fault is left, each draft takes a search of its own.
     const bool leads_on = is_likely && !after.well_formed() && !formula_.well_formed() &&

@@ -191,9 +191,11 @@ bool ShowsTwoConventions(const Formula& formula) {
 
 Edit WriteSeparator(const Language& language, RuleId rule, const std::string& text, Span span,
                     std::string meant) {
-  std::string message =
-      meant.empty() ? absl::StrCat("This locale ends no number with '", span.In(text), "'")
-                    : absl::StrCat("This locale writes '", meant, "' for '", span.In(text), "'");
+  Wording message = meant.empty()
+                        ? Say("edit.number-end", "This locale ends no number with '{typed}'",
+                              {{"typed", span.In(text)}})
+                        : Say("edit.local-separator", "This locale writes '{meant}' for '{typed}'",
+                              {{"typed", span.In(text)}, {"meant", meant}});
   return language.MakeEdit(rule, span, std::move(meant), std::move(message));
 }
 

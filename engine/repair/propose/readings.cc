@@ -4,6 +4,7 @@
 #include "absl/strings/str_cat.h"
 #include "engine/repair/propose/proposers.h"
 #include "engine/syntax/area.h"
+#include "engine/syntax/edit_words.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -116,7 +117,7 @@ Edits FixLetterCase(const Formula& formula, RuleId rule) {
       meant = language.enumerations[enumeration->second].name;
     }
     edits.push_back(language.MakeEdit(rule, NameOf(language, formula.source, token).span, meant,
-                                      absl::StrCat("Write ", Excerpt(typed), " as ", meant)));
+                                      SayWriteAs(Excerpt(typed), meant)));
   }
   return edits;
 }

@@ -7,6 +7,7 @@
 #include "engine/repair/propose/proposers.h"
 #include "engine/repair/propose/witnesses.h"
 #include "engine/syntax/area.h"
+#include "engine/syntax/edit_words.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -141,9 +142,9 @@ class KeyShifter {
     Proposal proposal{{}, language_.rules[rule_].cost + *doubt, *doubt >= kUnknownWordCost};
     if (keys.size() > 1) proposal.cost += kHeldShiftCost;
     for (const uint32_t at : keys) {
-      proposal.edits.push_back(language_.MakeEdit(
-          rule_, {at, at + 1}, {OtherOnKey(text_[at])},
-          absl::StrCat("Write ", Excerpt(typed.In(text_)), " as ", Excerpt(word))));
+      proposal.edits.push_back(
+          language_.MakeEdit(rule_, {at, at + 1}, {OtherOnKey(text_[at])},
+                             SayWriteAs(Excerpt(typed.In(text_)), Excerpt(word))));
     }
     if (ParsesPast(budget_, formula_, proposal.edits, std::max(typed.end, fault.start)))
       proposals_.push_back(std::move(proposal));

@@ -10,6 +10,12 @@
 namespace lastmile {
 namespace {
 
+Wording SayCalledHere(absl::string_view typed, absl::string_view meant) {
+  // TRANSLATORS: "Here" is the author's locale, and both are names of one function.
+  return Say("edit.called-here", "{typed} is called {meant} here",
+             {{"typed", typed}, {"meant", meant}});
+}
+
 struct TranslatedNames {
   Edits edits;
   size_t translation = 0;
@@ -52,8 +58,7 @@ Edits TranslateTerms(RuleId rule, const Formula& formula) {
       if (!term.foreign || !term.meant) continue;
       const std::string& meant = own.terms[*term.meant];
       edits.push_back(formula.language().MakeEdit(
-          rule, term.span, meant,
-          absl::StrCat(term.span.In(formula.source.text), " is called ", meant, " here")));
+          rule, term.span, meant, SayCalledHere(term.span.In(formula.source.text), meant)));
     }
   }
   return edits;
@@ -83,9 +88,9 @@ std::optional<TranslatedNames> TranslateNames(RuleId rule, const Formula& formul
       id = Find(language.translations[Likeliest(language, {names[i]})], names[i]);
     const std::string meant = formula.names().WrittenName(id);
     if (FoldCase(meant) == names[i]) continue;
-    translated.edits.push_back(formula.language().MakeEdit(
-        rule, tokens[i]->span, meant,
-        absl::StrCat(tokens[i]->span.In(formula.source.text), " is called ", meant, " here")));
+    translated.edits.push_back(
+        formula.language().MakeEdit(rule, tokens[i]->span, meant,
+                                    SayCalledHere(tokens[i]->span.In(formula.source.text), meant)));
   }
   // A lone letter is as likely a slip, or a name of the author's.
   translated.guess = terms.empty() && absl::c_all_of(translated.edits, [](const Edit& edit) {

@@ -170,7 +170,8 @@ std::optional<Found> Candidates::Verify(const Lead& lead) {
       !tried_.insert(HashText(text, std::lround(1000 * lead.cost()))).second)
     return std::nullopt;
 
-  Found found{{text, std::move(edits)},
+  Candidate candidate{text, std::move(edits)};
+  Found found{std::move(candidate),
               lead.lattice == nullptr ? draft.formula : Formula(typed_.setting(), text)};
   float reading_cost = draft.reading_cost;
   if (reading_cost > 0 && found.formula.valid())

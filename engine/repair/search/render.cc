@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "engine/repair/search/path.h"
+#include "engine/syntax/edit_words.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile {
@@ -25,8 +26,7 @@ class Renderer {
       } else if (change.kind == Change::kReplace) {
         const Span span = lattice_.node(change.node).token.span;
         const std::string meant = TextOf(change.terminal, span.start);
-        Add(language_.MakeEdit(kReplaceRule, span, meant,
-                               absl::StrCat("Change '", Typed(span), "' to '", meant, "'")));
+        Add(language_.MakeEdit(kReplaceRule, span, meant, SayChangeMark(Typed(span), meant)));
       } else {
         std::for_each(change.edge->edits.rbegin(), change.edge->edits.rend(),
                       [this](const Edit& edit) { Add(edit); });
@@ -66,9 +66,9 @@ class Renderer {
     const FunctionId function = step.before.function;
     const bool closes_call = info.nesting < 0 && function >= kFirstBuiltIn &&
                              automaton.rules[step.before.scope].scope == Scope::kCall;
-    std::string message =
-        closes_call ? absl::StrCat("Close the call to ", setting_.names().FunctionName(function))
-                    : absl::StrCat("Add the missing '", text, "'");
+    Wording message = closes_call ? Say("edit.close-call", "Close the call to {function}",
+                                        {{"function", setting_.names().FunctionName(function)}})
+                                  : SayAddMark(text);
     Span span = {gap.start, gap.start};
     if (info.joins && blank) {
       span = gap;
@@ -92,8 +92,7 @@ class Renderer {
       node = &next;
     }
     const Span span = node->token.span;
-    Add(language_.MakeEdit(kDeleteRule, span, "",
-                           absl::StrCat("Remove the extra '", Typed(span), "'")));
+    Add(language_.MakeEdit(kDeleteRule, span, "", SayRemoveMark(Typed(span))));
   }
 
   const Setting& setting_;

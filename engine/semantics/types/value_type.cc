@@ -168,30 +168,36 @@ bool FitsExactly(const ValueType& type, const Want& want) {
   return (want.shapes & shapes) != 0;
 }
 
-std::string Describe(const Language& language, const ValueType& type) {
-  if (type.sort == ValueType::kChoice) return "a choice";
-  if (type.sort == ValueType::kFunction) return "a function";
+Wording Describe(const Language& language, const ValueType& type) {
+  // TRANSLATORS: Each type.* fills a hole, as in "{value} is {type}" and "wants {wanted}".
+  constexpr Phrase kChoice = Phrase("type.choice", "a choice");
+  if (type.sort == ValueType::kChoice) return Say(kChoice);
+  if (type.sort == ValueType::kFunction) return Say("type.function", "a function");
   if (type.sort == ValueType::kRecord && !type.control && !IsOpen(type.fields)) {
     const Field* sole = type.fields->Sole();
-    if (sole != nullptr && sole->name == language.type_rules->value_column) return "a choice";
+    if (sole != nullptr && sole->name == language.type_rules->value_column) return Say(kChoice);
   }
   ValueType plain = type;
   plain.maybe_list = false;
   return Describe(language, WantLike(language, plain, Leeway::kNone));
 }
 
-std::string Describe(const Language& language, const Want& want) {
-  if (want.choice) return absl::StrCat("a member of ", want.fields->name);
-  std::vector<std::string> nouns;
+Wording Describe(const Language& language, const Want& want) {
+  if (want.choice) return Say("type.member", "a member of {enum}", {{"enum", want.fields->name}});
+  std::vector<Wording> nouns;
   for (size_t type = 0; type < language.types.size(); ++type) {
     if ((want.exact >> type & 1) != 0) nouns.push_back(language.types[type].noun);
   }
-  if (std::popcount(want.exact) > kMostNouns) nouns = {"a single value"};
-  if ((want.shapes & Want::kRecord) != 0) nouns.emplace_back("a record");
-  if ((want.shapes & Want::kControl) != 0) nouns.emplace_back("a control");
-  if ((want.shapes & Want::kTable) != 0) nouns.emplace_back("a table");
-  if ((want.shapes & Want::kList) != 0 && nouns.empty()) nouns.emplace_back("a one-column table");
-  return nouns.empty() ? "a value" : absl::StrJoin(nouns, " or ");
+  if (std::popcount(want.exact) > kMostNouns) nouns = {Say("type.single", "a single value")};
+  if ((want.shapes & Want::kRecord) != 0) nouns.push_back(Say("type.record", "a record"));
+  if ((want.shapes & Want::kControl) != 0) nouns.push_back(Say("type.control", "a control"));
+  if ((want.shapes & Want::kTable) != 0) nouns.push_back(Say("type.table", "a table"));
+  if ((want.shapes & Want::kList) != 0 && nouns.empty())
+    return Say("type.list", "a one-column table");
+  if (nouns.empty()) return Say("type.any", "a value");
+  Wording all = nouns[0];
+  for (size_t i = 1; i < nouns.size(); ++i) all = SayList({all, nouns[i]}, LastJoint::kOr);
+  return all;
 }
 
 }  // namespace lastmile

@@ -163,7 +163,7 @@ bool FitsByMain(const ValueType& type, const Want& want);
 bool FitsExactly(const ValueType& type, const Want& want);
 
 // As "a number", or "text or a table".
-std::string Describe(const Language& language, const ValueType& type);
-std::string Describe(const Language& language, const Want& want);
+Wording Describe(const Language& language, const ValueType& type);
+Wording Describe(const Language& language, const Want& want);
 
 }  // namespace lastmile

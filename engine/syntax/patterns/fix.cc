@@ -41,8 +41,8 @@ class FixWriter {
           inside ? tokens_[next - 1].span.end : tokens_[next].span.start,
           last < match_.tokens.last ? tokens_[last].span.start : match_.tokens.In(tokens_).end};
       if (WithoutSpace(span.In(source_.text)) != WithoutSpace(pending)) {
-        edits.push_back(
-            {span, CommentsIn(span, next) + pending, explained.rule, explained.message});
+        edits.push_back({span, CommentsIn(span, next) + pending, explained.rule, explained.message,
+                         explained.wording});
       }
       pending.clear();
     };
@@ -200,9 +200,10 @@ Edits ApplyTreeFix(const PatternText& text, const Fix& fix, const PatternMatch& 
   for (NodeIndex node = 0; node < tree.size(); ++node) {
     if (tree[node].tokens.first == first && tree[node].tokens.last == last) return edits;
   }
-  return ComposeEdits(edits, after.source.text,
-                      {{{span.start, span.start}, "(", explained.rule, explained.message},
-                       {{span.end, span.end}, ")", explained.rule, explained.message}});
+  return ComposeEdits(
+      edits, after.source.text,
+      {{{span.start, span.start}, "(", explained.rule, explained.message, explained.wording},
+       {{span.end, span.end}, ")", explained.rule, explained.message, explained.wording}});
 }
 
 }  // namespace lastmile
