@@ -18,6 +18,8 @@ COPY proto proto
 COPY engine engine
 COPY trials trials
 COPY models models
+COPY calc calc
+COPY audit audit
 COPY formats formats
 COPY project project
 COPY service service
@@ -25,6 +27,7 @@ COPY playground playground
 COPY server server
 COPY cli cli
 COPY languages languages
+COPY messages messages
 RUN root=""; if [ "$CUDA" = 1 ]; then root=/opt/torch/torch; fi; \
     cmake -B build -G Ninja -DLASTMILE_TORCH="$CUDA" -DLASTMILE_TORCH_ROOT="$root" \
     && cmake --build build --parallel "$(nproc)" \

@@ -110,6 +110,7 @@ Exit RunLangNew(const std::filesystem::path& folder, const std::string& base);
 Exit RunLangCheck(const std::filesystem::path& folder);
 Exit RunLangRules(const std::filesystem::path& folder);
 Exit RunLangCodes(const std::filesystem::path& folder);
+Exit RunLangMessages(const std::filesystem::path& folder);
 Exit RunLangFunctions();
 
 struct TrainFlags {

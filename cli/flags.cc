@@ -29,6 +29,7 @@ Run DefineRepair(CLI::App& app) {
       ->check(CLI::IsMember({"utf16", "utf8", "code-point"}));
   AddRequest(app, flags->request);
   AddCatalog(app, flags->catalog);
+  AddMessageLocale(app, flags->catalog);
   return [flags] { return RunRepair(*flags); };
 }
 
@@ -97,6 +98,7 @@ Run DefineCheck(CLI::App& app) {
   AddNumber(app, "--threads", options.threads, 1, 1024, "Files or formulas checked at once");
   AddFile(app, "--config", *config, "Settings, instead of the nearest lastmile.toml");
   AddCatalog(app, flags->catalog);
+  AddMessageLocale(app, flags->catalog);
   return [=, &app]() -> Exit {
     const std::filesystem::path file = config->empty() ? FindConfig("lastmile.toml") : *config;
     // A file that came with somebody's folder must not make a check write.
@@ -170,6 +172,7 @@ Run DefineLsp(CLI::App& app) {
   const auto catalog = std::make_shared<CatalogOptions>();
   app.add_flag("--stdio")->description("Accepted, since some editors always pass it");
   AddCatalog(app, *catalog);
+  AddMessageLocale(app, *catalog);
   return [catalog] { return RunLsp(*catalog); };
 }
 
@@ -187,14 +190,17 @@ Run DefineLang(CLI::App& app) {
   CLI::App* rules = app.add_subcommand("rules", "Print each rule with its examples, as Markdown");
   CLI::App* codes = app.add_subcommand(
       "codes", "Print each fault's and finding's code with an example, as Markdown");
+  CLI::App* messages =
+      app.add_subcommand("messages", "Print the messages to translate, as a gettext template");
   CLI::App* functions =
       app.add_subcommand("functions", "Print the functions that `calc` has and lacks, as Markdown");
-  for (CLI::App* command : {check, rules, codes}) {
+  for (CLI::App* command : {check, rules, codes, messages}) {
     command->add_option("folder", *folder, "A pack, or a folder of packs")->type_name("DIR");
   }
   return [=] {
     if (create->parsed()) return RunLangNew(*folder, *base);
     if (functions->parsed()) return RunLangFunctions();
+    if (messages->parsed()) return RunLangMessages(*folder);
     if (check->parsed()) return RunLangCheck(*folder);
     return rules->parsed() ? RunLangRules(*folder) : RunLangCodes(*folder);
   };

@@ -8,6 +8,7 @@
 #include "engine/status_macros.h"
 #include "models/training/atomic_write.h"
 #include "models/weights.h"
+#include "service/po_file.h"
 #include "trials/example_fixes.h"
 #include "trials/examples.h"
 
@@ -19,6 +20,10 @@ absl::Status CheckPack(const std::filesystem::path& pack) {
                             LoadLanguage(pack, BuiltInPacks()));
   LASTMILE_ASSIGN_OR_RETURN(const std::optional<Weights> weights, FindWeights(*language));
   LASTMILE_ASSIGN_OR_RETURN(const size_t examples, CheckExamples(*language));
+  std::error_code error;
+  for (const auto& file : std::filesystem::directory_iterator(pack / "messages", error)) {
+    if (file.path().extension() == ".po") LASTMILE_RETURN_IF_ERROR(PoFile::Read(file).status());
+  }
   // These do not fail the check, as packs from before them passed it.
   for (const std::string& line : FailingFixes(*language)) std::cerr << "warning: " << line << '\n';
   std::cout << language->id << ": ok, with " << language->functions.size() - kFirstBuiltIn

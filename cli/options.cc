@@ -41,6 +41,13 @@ void AddCatalog(CLI::App& app, CatalogOptions& options) {
       ->envname("LASTMILE_DEVICE");
 }
 
+void AddMessageLocale(CLI::App& app, CatalogOptions& options) {
+  app.add_option("--message-locale", options.message_locale,
+                 "The tongue of the messages: de, es or ja. The default is English")
+      ->type_name("TAG")
+      ->envname("LASTMILE_MESSAGE_LOCALE");
+}
+
 void AddRequest(CLI::App& app, RequestFlags& flags) {
   app.add_option("-l,--language", flags.language,
                  "excel, powerfx, sheets, dax, or the id of a pack of yours");

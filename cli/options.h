@@ -32,6 +32,8 @@ CLI::Option* AddNumber(CLI::App& app, const char* name, Number& number, double l
 
 void AddCatalog(CLI::App& app, CatalogOptions& options);
 
+void AddMessageLocale(CLI::App& app, CatalogOptions& options);
+
 void AddRequest(CLI::App& app, RequestFlags& flags);
 
 }  // namespace lastmile

@@ -61,7 +61,8 @@ class Repairer {
     const std::string& best = repaired ? response->candidates(0).formula() : request.formula();
     std::cout << (explains ? Printable(best) : best) << '\n';
     if (explains && response.ok())
-      std::cout << Explain(request.formula(), *response, std::getenv("NO_COLOR") == nullptr);
+      std::cout << Explain(request.formula(), *response, std::getenv("NO_COLOR") == nullptr,
+                           translator_);
   }
 
   absl::Status RepairFile() {
@@ -106,14 +107,25 @@ class Repairer {
     if (flags_.json || !request.convert_to().empty()) return response;
     if (!candidates.empty() && !candidates[0].safe() &&
         (guess || candidates[0].confidence() < kLikely)) {
-      std::cerr << absl::StrFormat(
-          "lastmile: %sthis repair is a guess (confidence %.2f), so check it\n", place,
-          candidates[0].confidence());
+      Tell(place,
+           Say("repair.guess", "this repair is a guess (confidence {confidence}), so check it",
+               {{"confidence", absl::StrFormat("%.2f", candidates[0].confidence())}}));
     }
     if (isatty(STDOUT_FILENO) != 0) return response;
     for (const v1::Finding& finding : response.findings())
-      std::cerr << "lastmile: " << place << Describe(finding) << '\n';
+      std::cerr << "lastmile: " << place << Describe(finding, translator_) << '\n';
     return response;
+  }
+
+  void Tell(const std::string& place, const Wording& note) const {
+    std::cerr << "lastmile: " << place << Printable(translator_.Text(note)) << '\n';
+  }
+
+  Wording WhyNoRepair() const {
+    if (flags_.only_safe) return Say("repair.none-safe", "no repair is safe");
+    if (flags_.min_confidence > 0)
+      return Say("repair.none-sure", "no repair is as sure as --min-confidence asks");
+    return Say("repair.none-found", "no repair was found");
   }
 
   void Note(const absl::StatusOr<v1::RepairResponse>& response, const std::string& place) {
@@ -122,30 +134,24 @@ class Repairer {
                 << '\n';
       status_ = ExitStatus::kBadUsage;
     } else if (!defaults_.convert_to().empty() && !response->diagnostics().empty()) {
-      std::cerr << "lastmile: " << place
-                << "it was not converted: " << Printable(response->diagnostics(0).message())
-                << '\n';
+      Tell(place, Say("repair.not-converted", "it was not converted: {cause}",
+                      {{"cause", response->diagnostics(0).message()}}));
       status_ = std::max(status_, ExitStatus::kFailure);
     } else if (response->outcome() == v1::OUTCOME_NO_REPAIR) {
-      if (isatty(STDOUT_FILENO) == 0)
-        std::cerr << "lastmile: " << place
-                  << (flags_.only_safe ? "no repair is safe\n"
-                      : flags_.min_confidence > 0
-                          ? "no repair is as sure as --min-confidence asks\n"
-                          : "no repair was found\n");
+      if (isatty(STDOUT_FILENO) == 0) Tell(place, WhyNoRepair());
       status_ = std::max(status_, ExitStatus::kFailure);
     }
   }
 
-  static void PrintConversion(const v1::RepairRequest& request,
-                              const absl::StatusOr<v1::RepairResponse>& response,
-                              const std::string& place) {
+  void PrintConversion(const v1::RepairRequest& request,
+                       const absl::StatusOr<v1::RepairResponse>& response,
+                       const std::string& place) const {
     const bool is_converted = response.ok() && response->has_conversion();
     const std::string& text = is_converted ? response->conversion().formula() : request.formula();
     std::cout << (isatty(STDOUT_FILENO) != 0 ? Printable(text) : text) << '\n';
     if (is_converted && response->conversion().dynamic_array())
-      std::cerr << "lastmile: " << place
-                << "in a file, its cell must be marked as a dynamic array\n";
+      Tell(place,
+           Say("repair.mark-array", "in a file, its cell must be marked as a dynamic array"));
   }
 
   static void PrintJson(const absl::StatusOr<v1::RepairResponse>& response) {
@@ -155,6 +161,7 @@ class Repairer {
   const RepairFlags& flags_;
   const v1::RepairRequest defaults_;
   const std::unique_ptr<LocalService> service_;
+  const Translator translator_{defaults_.message_locale()};
   ExitStatus status_ = ExitStatus::kSuccess;
 };
 
@@ -168,6 +175,7 @@ Exit RunRepair(const RepairFlags& flags) {
         "this is a file's name, and not a formula; use `lastmile check ", *flags.formula, "`"));
   }
   LASTMILE_ASSIGN_OR_RETURN(v1::RepairRequest defaults, RequestFromFlags(flags.request));
+  defaults.set_message_locale(flags.catalog.message_locale);
   Repairer repairer(flags, std::move(defaults));
   if (flags.formula) {
     LASTMILE_RETURN_IF_ERROR(repairer.CheckFlags());

@@ -15,9 +15,15 @@
 namespace lastmile {
 namespace {
 
-std::string Note(const v1::Candidate& candidate) {
-  return absl::StrCat(candidate.value().empty() ? "" : ", which gives ", candidate.value(),
-                      candidate.safe() ? " [safe]" : "");
+std::string WithNote(const std::string& text, const v1::Candidate& candidate,
+                     const Translator& translator) {
+  Wording line = Wording::Verbatim(text);
+  // TRANSLATORS: {fix} is a formula, or what its edits do, and {value} is its result.
+  constexpr Phrase kGives = Phrase("repair.gives", "{fix}, which gives {value}");
+  if (!candidate.value().empty()) line = Say(kGives, {{"fix", line}, {"value", candidate.value()}});
+  // TRANSLATORS: The fix may be applied with nobody looking.
+  if (candidate.safe()) line = Say("repair.safe", "{fix} [safe]", {{"fix", line}});
+  return translator.Text(line);
 }
 
 std::string Marked(const std::string& formula, const v1::Candidate& candidate, bool colour) {
@@ -54,31 +60,43 @@ std::string Counted(size_t count, const char* noun) {
   return absl::StrCat(count, " ", noun, count == 1 ? "" : "s");
 }
 
-std::string Describe(const v1::Finding& finding) {
-  return Printable(absl::StrCat(
-      finding.severity() == v1::SEVERITY_ERROR ? "error: " : "warning: ", finding.message(), " [",
-      finding.code(), "]",
-      finding.fixes().empty() ? "" : "\n        Try " + finding.fixes(0).formula(),
-      finding.fixes().empty() ? "" : Note(finding.fixes(0))));
+std::string Describe(const v1::Finding& finding, const Translator& translator) {
+  const Phrase phrase = finding.severity() == v1::SEVERITY_ERROR
+                            ? Phrase("repair.error", "error: {message} [{code}]")
+                            : Phrase("repair.warning", "warning: {message} [{code}]");
+  std::string text =
+      translator.Text(Say(phrase, {{"message", finding.message()}, {"code", finding.code()}}));
+  if (!finding.fixes().empty()) {
+    const v1::Candidate& fix = finding.fixes(0);
+    const Wording advice = Say("repair.try", "Try {formula}", {{"formula", fix.formula()}});
+    absl::StrAppend(&text, "\n        ", WithNote(translator.Text(advice), fix, translator));
+  }
+  return Printable(text);
 }
 
-std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour) {
+std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour,
+                    const Translator& translator) {
   std::string text;
+  const auto add_line = [&](const Wording& line) {
+    absl::StrAppend(&text, "  ", translator.Text(line), "\n");
+  };
   for (const v1::Finding& finding : response.findings())
-    absl::StrAppend(&text, "  ", Describe(finding), "\n");
-  if (response.outcome() == v1::OUTCOME_VALID)
-    return text.empty() ? "  The formula is valid.\n" : text;
+    absl::StrAppend(&text, "  ", Describe(finding, translator), "\n");
+  if (response.outcome() == v1::OUTCOME_VALID) {
+    if (text.empty()) add_line(Say("repair.valid", "The formula is valid."));
+    return text;
+  }
   for (const v1::Diagnostic& diagnostic : response.diagnostics())
     absl::StrAppend(&text, "  ", Printable(diagnostic.message()), "\n");
-  if (response.candidates().empty()) text += "  No repair was found.\n";
+  if (response.candidates().empty()) add_line(Say("repair.none", "No repair was found."));
   for (const v1::Candidate& candidate : response.candidates()) {
     std::vector<std::string> reasons;
     for (const v1::Edit& edit : candidate.edits()) {
       if (!absl::c_linear_search(reasons, edit.message())) reasons.push_back(edit.message());
     }
-    absl::StrAppendFormat(&text, "  %3.0f%%  %s\n        %s%s\n", candidate.confidence() * 100,
+    absl::StrAppendFormat(&text, "  %3.0f%%  %s\n        %s\n", candidate.confidence() * 100,
                           Marked(formula, candidate, colour),
-                          Printable(absl::StrJoin(reasons, "; ")), Printable(Note(candidate)));
+                          Printable(WithNote(absl::StrJoin(reasons, "; "), candidate, translator)));
   }
   return text;
 }

@@ -6,6 +6,7 @@
 
 #include "absl/strings/string_view.h"
 #include "lastmile/v1/repair.pb.h"
+#include "service/translator.h"
 
 namespace lastmile {
 
@@ -19,10 +20,11 @@ std::string OneLine(absl::string_view text);
 std::string Counted(size_t count, const char* noun);
 
 // Its severity, message and code, and its best fix.
-std::string Describe(const v1::Finding& finding);
+std::string Describe(const v1::Finding& finding, const Translator& translator);
 
 // The edits in colour, their reasons and the runners-up. Spans must count bytes.
-std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour);
+std::string Explain(const std::string& formula, const v1::RepairResponse& response, bool colour,
+                    const Translator& translator);
 
 // On standard error: a bar that redraws itself on a terminal, and else a line now and then.
 class Progress {

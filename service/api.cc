@@ -7,6 +7,7 @@
 #include "engine/pack/language.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
+#include "service/translator.h"
 
 namespace lastmile {
 namespace {
@@ -71,23 +72,25 @@ class Offsets {
   uint32_t units_ = 0;
 };
 
-void Fill(Edits edits, Offsets& offsets, google::protobuf::RepeatedPtrField<v1::Edit>& list) {
+void Fill(Edits edits, Offsets& offsets, const Translator& translator,
+          google::protobuf::RepeatedPtrField<v1::Edit>& list) {
   for (Edit& edit : edits) {
     v1::Edit& added = *list.Add();
     offsets.Fill(edit.span, added.mutable_span());
     added.set_replacement(std::move(edit.replacement));
     added.set_rule(std::move(edit.rule));
-    added.set_message(std::move(edit.message));
+    translator.Fill(edit.wording, added);
   }
 }
 
-void Fill(Candidate candidate, Offsets& offsets, v1::Candidate& message) {
+void Fill(Candidate candidate, Offsets& offsets, const Translator& translator,
+          v1::Candidate& message) {
   message.set_formula(std::move(candidate.formula));
   message.set_cost(candidate.cost);
   message.set_confidence(candidate.confidence);
   message.set_safe(candidate.safe);
   message.set_value(std::move(candidate.value.shown));
-  Fill(std::move(candidate.edits), offsets, *message.mutable_edits());
+  Fill(std::move(candidate.edits), offsets, translator, *message.mutable_edits());
 }
 
 }  // namespace
@@ -177,28 +180,30 @@ v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLangu
   response.set_value(std::move(result.value.shown));
   response.set_language_version(served.version);
   Offsets offsets(request.formula(), request.offset_unit());
+  const Translator translator(request.message_locale(), &served);
   for (Candidate& candidate : result.candidates)
-    Fill(std::move(candidate), offsets, *response.add_candidates());
+    Fill(std::move(candidate), offsets, translator, *response.add_candidates());
   for (Finding& finding : result.findings) {
     v1::Finding& added = *response.add_findings();
     offsets.Fill(finding.span, added.mutable_span());
     added.set_code(std::move(finding.code));
-    added.set_message(std::move(finding.message));
+    translator.Fill(finding.wording, added);
     added.set_severity(finding.severity == Severity::kError ? v1::SEVERITY_ERROR
                                                             : v1::SEVERITY_WARNING);
-    for (Candidate& fix : finding.fixes) Fill(std::move(fix), offsets, *added.add_fixes());
+    for (Candidate& fix : finding.fixes)
+      Fill(std::move(fix), offsets, translator, *added.add_fixes());
   }
   for (Diagnostic& diagnostic : result.diagnostics) {
     v1::Diagnostic& added = *response.add_diagnostics();
     offsets.Fill(diagnostic.span, added.mutable_span());
     added.set_code(std::move(diagnostic.code));
-    added.set_message(std::move(diagnostic.message));
+    translator.Fill(diagnostic.wording, added);
   }
   if (result.conversion) {
     v1::Conversion& conversion = *response.mutable_conversion();
     conversion.set_formula(std::move(result.conversion->formula));
     conversion.set_dynamic_array(result.conversion->dynamic_array);
-    Fill(std::move(result.conversion->edits), offsets, *conversion.mutable_edits());
+    Fill(std::move(result.conversion->edits), offsets, translator, *conversion.mutable_edits());
   }
   return response;
 }

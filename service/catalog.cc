@@ -10,6 +10,7 @@
 #include "engine/text/unicode.h"
 #include "models/direct_model.h"
 #include "models/pooled_model.h"
+#include "service/po_file.h"
 
 namespace lastmile {
 namespace {
@@ -27,6 +28,7 @@ absl::StatusOr<ServedLanguage> LoadOne(const fs::path& folder, const CatalogOpti
                                        ModelPool* pool) {
   ServedLanguage served;
   LASTMILE_ASSIGN_OR_RETURN(served.language, LoadLanguage(folder, BuiltInPacks()));
+  served.translations = std::make_shared<PoFiles>();
   uint64_t hash = HashText(LASTMILE_VERSION, served.language->content_hash);
   if (options.models) {
     LASTMILE_ASSIGN_OR_RETURN(const bool is_pooled, UsesTorch(options));

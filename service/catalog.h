@@ -14,11 +14,13 @@
 namespace lastmile {
 
 class ModelPool;
+class PoFiles;
 
 struct ServedLanguage {
   std::shared_ptr<const Language> language;
   std::shared_ptr<Model> model;  // Null if it works symbolically.
   std::string version;
+  std::shared_ptr<PoFiles> translations = {};  // Those in the pack's own folders.
 };
 
 struct CatalogOptions {
@@ -29,6 +31,8 @@ struct CatalogOptions {
   // Packs, or folders of them, beside those. One with the same id takes the other's place.
   std::vector<std::filesystem::path> added = {};
   std::function<void(const std::string& what, const std::string& cause)> warn = {};
+  // For a command that shows messages: their tongue. A request names its own.
+  std::string message_locale = {};
 };
 
 // Whether the models run on libtorch, and so on a pool. "auto" means only on a GPU.

@@ -17,4 +17,6 @@ endif()
 
 # The build tree has the layout of an installation, so the program finds its packs the same way.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/lastmile)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/languages ${PROJECT_BINARY_DIR}/share/lastmile/languages SYMBOLIC)
+foreach(folder languages messages)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/lastmile/${folder} SYMBOLIC)
+endforeach()

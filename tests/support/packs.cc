@@ -11,6 +11,15 @@
 namespace lastmile {
 namespace {
 
+// It has an id, reads as the message does, and has an argument for each hole.
+bool IsWorded(const std::string& message, const Wording& wording) {
+  for (const absl::string_view hole : HolesOf(wording.english())) {
+    const auto fills = [&](const Wording::Argument& each) { return each.name == hole; };
+    if (std::none_of(wording.arguments().begin(), wording.arguments().end(), fills)) return false;
+  }
+  return !wording.id().empty() && wording.Text() == message;
+}
+
 std::string BrokenByCandidate(const Language& language, const Request& request,
                               const Candidate& candidate) {
   uint32_t at = 0;
@@ -25,6 +34,7 @@ std::string BrokenByCandidate(const Language& language, const Request& request,
     }
     if (!language.FindRule(edit.rule) || edit.message.empty() || !IsUtf8(edit.message))
       return "edits are explained";
+    if (!IsWorded(edit.message, edit.wording)) return "edits are worded";
     at = edit.span.end;
   }
   if (ApplyEdits(request.formula, candidate.edits) != candidate.formula)
@@ -78,6 +88,7 @@ std::string BrokenPromise(const Language& language, const Request& request, cons
   for (const Diagnostic& diagnostic : result.diagnostics) {
     if (diagnostic.span.end > request.formula.size() || !IsUtf8(diagnostic.message))
       return "diagnostics are well formed";
+    if (!IsWorded(diagnostic.message, diagnostic.wording)) return "diagnostics are worded";
   }
   std::set<std::string> seen;
   double confidence = 0;
