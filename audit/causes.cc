@@ -3,8 +3,6 @@
 #include <ctime>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_cat.h"
 #include "audit/cases.h"
 #include "audit/codes.h"
 #include "audit/mend/proposals.h"
@@ -159,21 +157,27 @@ class Doctor {
     return own != signs.end() ? *own : sign_;
   }
 
+  Wording MessageOf(const Sign& sign) const {
+    if (case_.code != kHiddenError && case_.code != kErrorValue)
+      return Explain(probe_, sign, /*stands_alone=*/true);
+    // TRANSLATORS: {error} is a value such as #N/A, and {cause} is one of the clauses cause.*.
+    constexpr Phrase kShown = Phrase("error-value", "{error}: {cause}");
+    // TRANSLATORS: A guard is a call such as IFERROR. {cause} is one of the clauses cause.*.
+    constexpr Phrase kHidden = Phrase("hidden-error", "The guard hides {error}: {cause}");
+    constexpr Phrase kAlwaysHidden =
+        Phrase("hidden-error.every-row", "The guard hides {error} in every row: {cause}");
+    return Say(case_.code == kErrorValue ? kShown
+               : patient_.bad.size() > 1 ? kAlwaysHidden
+                                         : kHidden,
+               {{"error", LocalTerm{calc::Shown(case_.error)}},
+                {"cause", Explain(probe_, sign, /*stands_alone=*/false)}});
+  }
+
   Cause Describe(const FormulaCell& cell) {
     const Sign sign = SignIn(cell);
-    std::string why = Explain(probe_, sign);
-    const std::string error = calc::Shown(case_.error);
-    if (case_.code == kHiddenError) {
-      why = absl::StrCat("The guard hides ", error,
-                         patient_.bad.size() > 1 ? " in every row: " : ": ", why);
-    } else if (case_.code == kErrorValue) {
-      why = absl::StrCat(error, ": ", why);
-    } else if (why.starts_with("the ") || why.starts_with("no ")) {
-      why[0] = absl::ascii_toupper(why[0]);
-    }
     const bool is_other = sign.kind == Sign::kKeyBySpaces && BlemishesOf(sign.culprit.value) == 0;
     return {.code = case_.code,
-            .message = std::move(why),
+            .message = MessageOf(sign),
             .fill = cell.fill,
             .span = probe_.formula().SpanOf(sign.node),
             .value = case_.code == kErrorValue ? case_.error : calculation_.At(cell.place()),
@@ -202,12 +206,12 @@ void AddTypedErrors(const calc::Calculation& calculation, const Cases& all,
     const auto [known, is_new] = by_column.try_emplace({place.sheet, place.column}, causes->size());
     const Value& error = calculation.At(place);
     if (is_new) {
-      causes->push_back(
-          {.code = kErrorValue,
-           .message = absl::StrCat(calc::Shown(error),
-                                   ": the cell holds the error itself, and no formula"),
-           .fill = {},
-           .value = error});
+      causes->push_back({.code = kErrorValue,
+                         .message = Say("error-value.typed",
+                                        "{error}: the cell holds the error itself, and no formula",
+                                        {{"error", LocalTerm{calc::Shown(error)}}}),
+                         .fill = {},
+                         .value = error});
     }
     Cause& cause = (*causes)[known->second];
     cause.cells.push_back(place);

@@ -12,7 +12,7 @@ namespace lastmile::audit {
 // A change to a fill's formula that was run in all its cells, and left the good ones as they were.
 struct Remedy {
   Edits edits;  // To the fill's text. Each takes the place of whole tokens.
-  const char* advice;
+  Wording advice;
   double confidence;
   bool as_array;  // Its cells must be calculated as arrays, which they were not.
   Value after;    // In the cause's first cell.
@@ -28,7 +28,7 @@ struct DataRemedy {
 
 struct Cause {
   const char* code;
-  std::string message;
+  Wording message;
   std::optional<uint32_t> fill;   // None where errors were typed into the cells.
   Span span = {};                 // In the fill's text.
   std::vector<Place> cells = {};  // In which it begins. The message is of the first.

@@ -4,6 +4,7 @@
 #include "audit/codes.h"
 #include "audit/shown.h"
 #include "calc/addresses.h"
+#include "calc/values/why_unknown.h"
 #include "re2/re2.h"
 
 namespace lastmile::audit {
@@ -64,12 +65,12 @@ class CellEvaluator final : public Evaluator {
     for (const ContextCell& cell : context.cells) {
       Value value = ValueOf(cell);
       if (question.is_local && MayReadOtherwise(value))
-        value = Value::Unknown("its locale may read it as a number");
+        value = Value::Unknown(calc::why::kLocalNumber);
       contents.push_back(
           {cell.address, std::move(value), cell.content == ContextCell::kFormula ? cell.text : ""});
     }
-    contents.push_back({own, Value::Unknown("it is in a circle of formulas"),
-                        question.check ? question.formulas[0] : ""});
+    contents.push_back(
+        {own, Value::Unknown(calc::why::kCircle), question.check ? question.formulas[0] : ""});
     absl::StatusOr<calc::Book> book = calc::BookOfContents(contents);
     if (!book.ok()) return answer;
     book->is_partial = true;
@@ -95,8 +96,8 @@ class CellEvaluator final : public Evaluator {
     }
     if (checked != nullptr) {
       for (const Cause& cause : FindCauses(calculation, checked->fill)) {
-        Finding& finding = answer.findings.emplace_back(
-            Finding{cause.span, cause.code, cause.message, Severity::kWarning, {}});
+        Finding& finding = answer.findings.emplace_back(Finding{
+            cause.span, cause.code, cause.message.Text(), Severity::kWarning, {}, cause.message});
         for (const Remedy& remedy : cause.remedies)
           finding.fixes.push_back(
               CandidateOf(question.formulas[0], remedy.edits, cause.code, remedy));

@@ -17,7 +17,7 @@ Candidate CandidateOf(const std::string& formula, Edits edits, const char* code,
   ShrinkEdits(formula, &edits);
   for (Edit& edit : edits) {
     edit.rule = code;
-    edit.message = remedy.advice;
+    Reword(&edit, remedy.advice);
   }
   return {ApplyEdits(formula, edits), std::move(edits), 0, remedy.confidence, false,
           ShownValue(remedy.after),   remedy.mends};

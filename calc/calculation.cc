@@ -4,6 +4,7 @@
 
 #include "absl/functional/bind_front.h"
 #include "calc/run/reviewer.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -62,8 +63,7 @@ struct Calculation::State {
       if (pass->results.late().empty()) return;
       if (passes < kMostPasses) continue;
       for (const uint32_t formula : pass->results.late())
-        reviewer.Distrust(book.formulas[formula].place(),
-                          Value::Unknown("the size of its spill does not settle"));
+        reviewer.Distrust(book.formulas[formula].place(), Value::Unknown(why::kUnsettledSpill));
     }
   }
 

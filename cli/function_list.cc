@@ -36,7 +36,7 @@ Exit RunLangFunctions() {
   }
   std::map<std::string, std::vector<std::string>> missing;
   for (const std::string& name : left)
-    missing[calc::WhyMissing(name).substr(name.size())].push_back(name);
+    missing[calc::WhyMissing(name).Text().substr(name.size())].push_back(name);
 
   std::cout
       << "# Functions\n\n<!-- Written by `lastmile lang functions`. -->\n\n[`lastmile "

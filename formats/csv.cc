@@ -188,8 +188,9 @@ class Table final : public Document {
     problems.push_back({.place = site.place,
                         .formula = site.formula,
                         .code = kUnquotedCell,
-                        .message = "This formula holds the file's separator, so a spreadsheet "
-                                   "would split it. Put the cell in double quotes",
+                        .wording = Say("unquoted-cell",
+                                       "This formula holds the file's separator, so a spreadsheet "
+                                       "would split it. Put the cell in double quotes"),
                         .span = {0, static_cast<uint32_t>(site.formula.size())},
                         .fixes = {{site.formula, {}, 0, 0.95, !may_be_cut}},
                         .site = sites.size() - 1});

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_replace.h"
 #include "engine/request.h"
+#include "engine/text/wording.h"
 #include "formats/fills.h"
 
 namespace lastmile {
@@ -44,11 +45,17 @@ enum class Holding : uint8_t {
 };
 
 // What a fix does that ends so. Empty for the usual way.
-inline const char* DescribeHolding(Holding holding) {
-  constexpr const char* kWords[] = {"",          "mark it as a dynamic array", "store it as text",
-                                    "remove it", "store it as a number",       "put = before it"};
-  return kWords[static_cast<size_t>(holding)];
+inline Wording SayHolding(Holding holding) {
+  constexpr Phrase kWords[] = {
+      // TRANSLATORS: Each holding.* tells how to mend a cell. It follows "try:" or "To mend it,".
+      Phrase("holding.as-array", "mark it as a dynamic array"),
+      Phrase("holding.as-text", "store it as text"), Phrase("holding.removed", "remove it"),
+      Phrase("holding.as-number", "store it as a number"),
+      Phrase("holding.as-formula", "put = before it")};
+  return holding == Holding::kAsUsual ? Wording() : Say(kWords[static_cast<size_t>(holding) - 1]);
 }
+
+inline std::string DescribeHolding(Holding holding) { return SayHolding(holding).Text(); }
 
 struct CellRange {
   uint32_t sheet;  // Its index in the grid.
@@ -103,7 +110,7 @@ struct Problem {
   std::string formula;
   std::string code;
   Severity severity = Severity::kError;
-  std::string message;
+  Wording wording;
   Span span = {};                     // In the formula, in bytes.
   std::vector<Candidate> fixes = {};  // Best first.
   size_t count = 1;                   // How many cells the formula is filled over.
@@ -120,6 +127,9 @@ struct Problem {
   std::optional<Shown> shown = {};
   bool is_known = false;         // A baseline lists it, and so it is neither reported nor fixed.
   bool is_beside_cells = false;  // In a workbook's name, format or chart.
+  // The wording as it is shown, and the `message_locale` of that. Only a report may read them.
+  std::string message = wording.Text();
+  std::string message_locale = {};
 
   // The rest is of a problem in a workbook's cells.
   std::optional<CellRange> cell = {};   // At its place.

@@ -6,13 +6,12 @@ namespace lastmile {
 
 std::string PlaceOf(Position position) { return absl::StrCat(position.line, ":", position.column); }
 
-Problem ProblemInStretch(const TextFile& file, Span stretch, const char* code,
-                         std::string message) {
+Problem ProblemInStretch(const TextFile& file, Span stretch, const char* code, Wording message) {
   const Position start = file.PositionOf(stretch.start);
   return {.place = PlaceOf(start),
           .formula = std::string(stretch.In(file.text())),
           .code = code,
-          .message = std::move(message),
+          .wording = std::move(message),
           .span = {0, stretch.size()},
           .site = Cell::kNoSite,
           .start = start,

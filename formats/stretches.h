@@ -12,7 +12,7 @@ namespace lastmile {
 std::string PlaceOf(Position position);
 
 // An error. Its fixes are new texts for all the stretch.
-Problem ProblemInStretch(const TextFile& file, Span stretch, const char* code, std::string message);
+Problem ProblemInStretch(const TextFile& file, Span stretch, const char* code, Wording message);
 
 // As part of a Rewrite: adds the edit that `mend` has for the stretch, if it has one.
 void OfferStretch(const TextFile& file, Span stretch, Document::Mend mend, Edits* edits);

@@ -8,7 +8,7 @@
 namespace lastmile {
 
 Problem ProblemAt(const Document& book, uint16_t sheet, const Cell& cell, const char* code,
-                  std::string message) {
+                  Wording message) {
   Problem problem = ProblemWith(PlaceOf(book.grid.sheets[sheet].name, cell.row, cell.column),
                                 cell.has_formula()       ? book.FormulaOf(cell)
                                 : cell.is_typed_number() ? calc::NumberText(cell.number)
@@ -74,7 +74,7 @@ void CellProblems::Add(const Found& found) {
     if (found.span.size() > 0) problem.span = found.span;
     if (!found.fixed.empty()) {
       problem.fixes = {Replacing(problem, found.fixed, found.confidence, false)};
-      problem.fixes[0].edits[0].message = found.advice;
+      Reword(&problem.fixes[0].edits.front(), found.advice);
     }
   }
   Gathered& own = all_[known->second];

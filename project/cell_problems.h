@@ -12,7 +12,7 @@ namespace lastmile {
 
 // A warning that marks all of the cell's formula, or its typed value.
 Problem ProblemAt(const Document& book, uint16_t sheet, const Cell& cell, const char* code,
-                  std::string message);
+                  Wording message);
 
 // Few rectangles that hold just these cells, by sheet and then by their corners.
 std::vector<CellRange> RangesOf(std::vector<calc::Place> places);
@@ -26,10 +26,10 @@ class CellProblems {
     uint16_t sheet;
     const Cell* cell;
     const char* code;
-    std::string message;
+    Wording message;
     Span span = {};          // Empty for the whole formula.
     std::string fixed = {};  // Empty if there is no fix.
-    const char* advice = "";
+    Wording advice = {};
     double confidence = 0;
     std::string detail = {};
     uint32_t kin = Cell::kNoSite;  // For a cell with no formula, the site that it is told with.

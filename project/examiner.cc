@@ -1,7 +1,6 @@
 #include "project/examiner.h"
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/str_cat.h"
 #include "engine/pack/language.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
@@ -73,7 +72,7 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
   std::vector<Problem> problems;
   if (where.lacks_sign) return problems;
   const size_t longest = std::max(document_.dialect.longest_formula, CountUtf16Units(formula));
-  const auto add = [&](const std::string& code, Severity severity, const std::string& message,
+  const auto add = [&](const std::string& code, Severity severity, const Wording& message,
                        Span span, std::vector<Candidate> fixes) {
     if (!Wants(code) || IsUsual(where, code)) return;
     // Repairs that are all but surely wrong would only distract.
@@ -92,7 +91,7 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
   const absl::StatusOr<Result> result = Ask(site, formula);
   const auto add_own = [&](const Problem& own) {
     if (!Wants(own.code)) return;
-    add(own.code, own.severity, own.message, own.span, own.fixes);
+    add(own.code, own.severity, own.wording, own.span, own.fixes);
     Problem& added = problems.back();
     std::tie(added.formula, added.origin, added.holding) =
         std::tie(own.formula, own.origin, own.holding);
@@ -104,26 +103,29 @@ std::vector<Problem> Examiner::Examine(size_t site, const std::string& formula) 
   }
   if (!result.ok()) {
     add(kTooLarge, Severity::kWarning,
-        absl::StrCat("This was not checked: ", result.status().message()), {}, {});
+        Say("too-large.formula", "This was not checked: {cause}",
+            {{"cause", result.status().message()}}),
+        {}, {});
   } else if (where.is_text) {
     if (!IsRefusedFormula(formula, *result)) return {};
     add(kFormulaAsText, Severity::kWarning,
-        "This cell holds a refused formula as text. " + result->diagnostics[0].message,
+        Say("formula-as-text", "This cell holds a refused formula as text. {fault}",
+            {{"fault", result->diagnostics[0].wording}}),
         result->diagnostics[0].span, result->candidates);
   } else {
-    const auto is_told = [&](const std::string& message) {
+    const auto is_told = [&](const Wording& message) {
       return absl::c_any_of(problems,
-                            [&](const Problem& earlier) { return earlier.message == message; });
+                            [&](const Problem& earlier) { return earlier.wording == message; });
     };
     for (const Diagnostic& fault : result->diagnostics) {
-      if (is_told(fault.message)) continue;
+      if (is_told(fault.wording)) continue;
       // A repair mends all the faults at once, so it is given only once.
-      add(fault.code, Severity::kError, fault.message, fault.span,
+      add(fault.code, Severity::kError, fault.wording, fault.span,
           problems.empty() ? result->candidates : std::vector<Candidate>());
     }
     for (const Finding& finding : result->findings) {
-      if (!finding.fixes.empty() || !is_told(finding.message))
-        add(finding.code, finding.severity, finding.message, finding.span, finding.fixes);
+      if (!finding.fixes.empty() || !is_told(finding.wording))
+        add(finding.code, finding.severity, finding.wording, finding.span, finding.fixes);
     }
   }
   const bool is_valid = result.ok() && result->outcome == Outcome::kValid;

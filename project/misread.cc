@@ -16,8 +16,9 @@ namespace {
 
 constexpr size_t kLongestList = 255;
 
-constexpr char kListMessage[] =
-    "A validation's entries go in one pair of double quotes, with commas between them";
+constexpr Phrase kListMessage =
+    Phrase("unquoted-text.list",
+           "A validation's entries go in one pair of double quotes, with commas between them");
 
 std::string Unbracketed(const std::string& text) {
   static const RE2 kBracketed(R"((?s)\s*[\[{(](.*)[\]})]\s*)");
@@ -66,14 +67,14 @@ class Rereader {
            });
   }
 
-  Problem Say(const char* code, std::string message) const {
+  Problem Fault(const char* code, Wording message) const {
     Problem problem = ProblemWith(site_.place, formula_, code, std::move(message));
     problem.origin = Problem::kFault;
     return problem;
   }
 
-  Problem Quote(const std::string& text, const char* message, bool is_plain) const {
-    Problem problem = Say(kUnquotedText, message);
+  Problem Quote(const std::string& text, const Phrase& message, bool is_plain) const {
+    Problem problem = Fault(kUnquotedText, Say(message));
     if (CountUtf16Units(text) > kLongestList) return problem;
     const std::string quoted =
         absl::StrCat("=\"", absl::StrReplaceAll(text, {{"\"", "\"\""}}), "\"");
@@ -113,9 +114,10 @@ class Rereader {
     if (!RE2::FullMatch(typed, kRuled) && !(RE2::FullMatch(typed, kWords) && IsProse(body_) &&
                                             AreasIn(typed).empty() && !HasSafeRepair()))
       return std::nullopt;
-    Problem problem =
-        ProblemWith(site_.place, typed, kLabelAsFormula,
-                    "This looks like a label, but is stored as a formula, which Excel refuses");
+    Problem problem = ProblemWith(
+        site_.place, typed, kLabelAsFormula,
+        Say("label-as-formula",
+            "This looks like a label, but is stored as a formula, which Excel refuses"));
     // No formula is left, so it is not safe.
     problem.fixes = {{typed, {}, 0, kLikelyFix}};
     problem.origin = Problem::kOfHolding;
@@ -134,9 +136,10 @@ class Rereader {
         edits.push_back({span, area.Text()});
     }
     if (edits.empty() || !Works(result_)) return std::nullopt;
-    Problem problem =
-        Say(kRelativeThreshold,
-            "Data bars, colour scales and icons take only references that are fixed with '$'");
+    Problem problem = Fault(
+        kRelativeThreshold,
+        Say("relative-threshold",
+            "Data bars, colour scales and icons take only references that are fixed with '$'"));
     problem.span = edits[0].span;
     problem.fixes = {Replacing(problem, ApplyEdits(formula_, edits), kLikelyFix, false)};
     return problem;
@@ -146,9 +149,10 @@ class Rereader {
     static const RE2 kLikeFormula(
         R"((?s)=.+|[A-Z][A-Z\d.]+\(.*\)|[^,]*(?:!\$?[A-Z]{1,3}\$?[\d:]|\$[A-Z]{1,3}\$?\d)[^,]*)");
     if (site_.role == Site::kChoices && CountUtf16Units(text) > kLongestList) {
-      return Say(kBadList,
-                 absl::StrCat("A list may have at most ", kLongestList,
-                              " characters. Put its entries in cells, and refer to those"));
+      return Fault(kBadList, Say("bad-list.length",
+                                 "A list may have at most {most} characters. Put its entries in "
+                                 "cells, and refer to those",
+                                 {{"most", kLongestList}}));
     }
     if (const auto entries =
             site_.role == Site::kChoices && text.starts_with('[') ? EntriesOf(text) : std::nullopt)
@@ -165,7 +169,8 @@ class Rereader {
     if (!result.ok() || result->outcome != Outcome::kValid ||
         !absl::c_all_of(result->findings, is_plain))
       return std::nullopt;
-    Problem problem = Say(kQuotedFormula, "In quotes this is a text, and is not calculated");
+    Problem problem = Fault(kQuotedFormula, Say("quoted-formula.in-rule",
+                                                "In quotes this is a text, and is not calculated"));
     problem.severity = is_test ? Severity::kError : Severity::kWarning;
     problem.fixes = {Replacing(problem, inner, is_test ? kCertainFix : kLikelyFix, is_test)};
     return problem;
@@ -177,7 +182,8 @@ class Rereader {
     int month = 0;
     int day = 0;
     if (!RE2::FullMatch(body_, kDate, &year, &month, &day)) return std::nullopt;
-    Problem problem = Say(kDateAsDivision, "This is a subtraction, and not a date");
+    Problem problem = Fault(
+        kDateAsDivision, Say("date-as-division.in-rule", "This is a subtraction, and not a date"));
     problem.severity = result_.outcome == Outcome::kValid ? Severity::kWarning : Severity::kError;
     problem.fixes = {Replacing(problem, absl::StrCat("=DATE(", year, ",", month, ",", day, ")"),
                                kLikelyFix, false)};
@@ -194,7 +200,8 @@ class Rereader {
       const std::optional<Area> area = Area::Parse(part);
       if (!area || area->rows() == 1 || area->columns() == 1 || !Works(result_))
         return std::nullopt;
-      return Say(kBadList, "A list's cells must be in one row or one column");
+      return Fault(kBadList,
+                   Say("bad-list.shape", "A list's cells must be in one row or one column"));
     }
     if (!RE2::FullMatch(body_, kCall, &part)) return std::nullopt;
     const auto& functions = language.translations[0].by_name;
@@ -202,9 +209,9 @@ class Rereader {
     if (function == functions.end() ||
         language.types[language.functions[function->second].result].name != "array")
       return std::nullopt;
-    return Say(kBadList,
-               "A list takes cells, and not an array. Put this formula in a cell such as F2, and "
-               "refer to $F$2#");
+    return Fault(kBadList, Say("bad-list.array",
+                               "A list takes cells, and not an array. Put this formula in a cell "
+                               "such as F2, and refer to $F$2#"));
   }
 
   std::optional<Problem> AsList() const {
@@ -243,7 +250,9 @@ class Rereader {
     if (may_be_name && HasSafeRepair()) return std::nullopt;
     // NA may be the text, or lack its brackets.
     Problem problem = Quote(
-        body_, "A text that a cell is compared with goes in double quotes",
+        body_,
+        Phrase("unquoted-text.comparand",
+               "A text that a cell is compared with goes in double quotes"),
         !has_cells && !may_be_name && !HasSafeRepair() && !RE2::PartialMatch(body_, kLikeName));
     if (HasSafeRepair()) {
       problem.fixes.push_back(result_.candidates[0]);
@@ -264,8 +273,9 @@ class Rereader {
 }  // namespace
 
 Problem ExtraEqualsOf(const Site& site, const std::string& formula) {
-  Problem problem = ProblemWith(site.place, "=" + formula, kExtraEquals,
-                                "The formula is stored with one '=' too many");
+  Problem problem =
+      ProblemWith(site.place, "=" + formula, kExtraEquals,
+                  Say("extra-equals.stored", "The formula is stored with one '=' too many"));
   problem.span = {1, 2};
   problem.fixes = {Replacing(problem, formula, kCertainFix, true)};
   problem.origin = Problem::kOfHolding;

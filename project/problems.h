@@ -8,7 +8,7 @@
 namespace lastmile {
 
 // An error in no formula, which marks all of `text`.
-Problem ProblemWith(std::string place, std::string text, const char* code, std::string message);
+Problem ProblemWith(std::string place, std::string text, const char* code, Wording message);
 
 // The fix that writes another text in the place of all of a problem's.
 Candidate Replacing(const Problem& problem, std::string text, double confidence, bool safe);

@@ -45,17 +45,18 @@ class Proposer {
   bool Is(std::initializer_list<Sign::Kind> kinds) const {
     return absl::c_linear_search(kinds, sign_.kind);
   }
-  void Add(Edits edits, const char* advice, double confidence, bool needs_array = false) {
+  void Add(Edits edits, const Phrase& advice, double confidence, bool needs_array = false) {
     // A sign's operand may be its node, and so hold what else is to change.
     const auto overlap = [](const Edit& a, const Edit& b) { return a.span.end > b.span.start; };
     if (!edits.empty() && absl::c_adjacent_find(edits, overlap) == edits.end())
-      changes_.push_back({std::move(edits), advice, confidence, needs_array});
+      changes_.push_back({std::move(edits), Say(advice), confidence, needs_array});
   }
-  void WrapOperands(const Wrapper& wrapper, const char* advice, double confidence) {
+  void WrapOperands(const Wrapper& wrapper, const Phrase& advice, double confidence) {
     Add(write_.Wrap(operands_, wrapper), advice, confidence);
   }
   // Both the key and what it is sought in.
-  void WrapSearch(const Wrapper& key, const Wrapper& keys, const char* advice, double confidence) {
+  void WrapSearch(const Wrapper& key, const Wrapper& keys, const Phrase& advice,
+                  double confidence) {
     if (lookup_) {
       Add(write_.Search(*lookup_, key.Around(write_.Text(lookup_->key)),
                         keys.Around(write_.KeysOf(*lookup_))),
@@ -83,7 +84,7 @@ class Proposer {
   }
 
   void Clean() {
-    constexpr const char* kAdvice = "Clean the text";
+    constexpr Phrase kAdvice = Phrase("remedy.clean", "Clean the text");
     uint8_t own = 0;
     uint8_t others = 0;
     for (const Sign& sign : signs_) {
@@ -116,23 +117,24 @@ class Proposer {
     if (Is({Sign::kKeyByType, Sign::kTextCompared}) &&
         NumberSpelt(value, probe_.calculation().calendar())) {
       const Wrapper clean = Wrapper::Cleaning(BlemishesOf(value) & ~kAnySpace);
-      WrapOperands({"VALUE(" + clean.before, clean.after + ")"}, "Read the text as a number",
-                   kShown);
+      WrapOperands({"VALUE(" + clean.before, clean.after + ")"},
+                   Phrase("remedy.as-number", "Read the text as a number"), kShown);
     } else if (Is({Sign::kKeyByType})) {
-      WrapOperands(as_text, "Make the key text", kShown);
+      WrapOperands(as_text, Phrase("remedy.key-as-text", "Make the key text"), kShown);
       if (const std::string& code = sign_.other.value.text(); IsCode(code)) {
         WrapOperands(Wrapper::Call("TEXT", "," + calc::Written(std::string(code.size(), '0'))),
-                     "Give the key its leading zeros", kUsual);
+                     Phrase("remedy.leading-zeros", "Give the key its leading zeros"), kUsual);
       }
     }
     if (Is({Sign::kKeyByType}))
-      WrapSearch(Wrapper::Call("TRIM"), Wrapper::Call("TRIM"), "Compare both as text", kUsual);
+      WrapSearch(Wrapper::Call("TRIM"), Wrapper::Call("TRIM"),
+                 Phrase("remedy.both-as-text", "Compare both as text"), kUsual);
     if (Is({Sign::kKeyByRounding})) Round();
     if (Is({Sign::kNumberAsText}) && probe_.NameAt(sign_.node) == "SUM" &&
         probe_.OperandsOf(sign_.node).size() == 1) {
       Add(write_.Replace(sign_.node,
                          absl::StrCat("SUMPRODUCT(--", write_.Text(sign_.operand), ")")),
-          "Read the text as a number", kPossible);
+          Phrase("remedy.as-number", "Read the text as a number"), kPossible);
     }
     if (Is({Sign::kNotNumber}) && !probe_.IsLiteral(sign_.operand))
       ReadNumber(Tidied(value.text()));
@@ -144,16 +146,17 @@ class Proposer {
       places = std::max(places, calc::Decimal::Of(sign.other.value.number()).places());
     const double key = sign_.culprit.value.number();
     if (places == 0 && calc::Round(key, 3) != std::round(key))
-      return WrapOperands(Wrapper::Call("INT"), "Drop the time of day", kShown);
+      return WrapOperands(Wrapper::Call("INT"), Phrase("remedy.drop-time", "Drop the time of day"),
+                          kShown);
     constexpr int kSurePlaces = 8;
     const Wrapper round = Wrapper::Call("ROUND", absl::StrCat(",", std::min(places, kSurePlaces)));
-    WrapOperands(round, "Round the key", kUsual);
-    WrapSearch(round, round, "Round both", kPossible);
+    WrapOperands(round, Phrase("remedy.round-key", "Round the key"), kUsual);
+    WrapSearch(round, round, Phrase("remedy.round-both", "Round both"), kPossible);
   }
 
   // From a text that Excel does not read by itself.
   void ReadNumber(const std::string& text) {
-    constexpr const char* kAdvice = "Read the number in the text";
+    constexpr Phrase kAdvice = Phrase("remedy.number-in-text", "Read the number in the text");
     static const RE2 kWithUnit(R"(([^\d.,-]*?) ?-?[\d,]*\.?\d+ ?([^\d.,]*))");
     static const RE2 kWithComma(R"(-?\d+,\d\d?)");
     static const RE2 kDayFirst(R"([0-3]\d[./-][01]\d[./-]\d{4})");
@@ -164,7 +167,7 @@ class Proposer {
     } else if (RE2::FullMatch(text, kDayFirst) && operands_.size() == 1) {
       Add(write_.Replace(sign_.operand, absl::StrReplaceAll("DATE(RIGHT(@,4),MID(@,4,2),LEFT(@,2))",
                                                             {{"@", write_.Text(sign_.operand)}})),
-          "Read the date with its day first", kPossible);
+          Phrase("remedy.day-first", "Read the date with its day first"), kPossible);
     } else if (RE2::FullMatch(text, kWithUnit, &before, &after) &&
                before.empty() != after.empty()) {
       // The unit may scale the number, as "k" does.
@@ -175,7 +178,7 @@ class Proposer {
   }
 
   void PassOverText() {
-    constexpr const char* kAdvice = "Count text as 0";
+    constexpr Phrase kAdvice = Phrase("remedy.text-as-zero", "Count text as 0");
     // To pass over a text with digits would lose a number.
     const auto says_nothing = [](const Value& value) {
       return value.is_text() && absl::c_none_of(value.text(), absl::ascii_isdigit);
@@ -214,16 +217,16 @@ class Proposer {
         absl::c_none_of(signs_, std::mem_fn(&Sign::needs_bands))) {
       Add(write_.SetArgument(sign_.node, lookup_->mode_place,
                              lookup_->keys == Lookup::kAll ? "0" : "FALSE"),
-          "Ask for an exact match", kShown);
+          Phrase("remedy.exact-match", "Ask for an exact match"), kShown);
     } else if (lookup_ && Is({Sign::kKeyMissing}) && IsBetweenBands()) {
       Add(write_.SetArgument(sign_.node, lookup_->mode_place,
                              lookup_->is_modern              ? "-1"
                              : lookup_->keys == Lookup::kAll ? "1"
                                                              : "TRUE"),
-          "Take the band that the key falls in", kPossible);
+          Phrase("remedy.band", "Take the band that the key falls in"), kPossible);
     } else if (Is({Sign::kNotFound}) && probe_.NameAt(sign_.node) == "FIND") {
       Add(write_.Replace(probe_.tree()[sign_.node].first_child, "SEARCH"),
-          "Let letter case not count", kUsual);
+          Phrase("remedy.any-case", "Let letter case not count"), kUsual);
     } else if (Is({Sign::kNeverMatches}) && probe_.IsLiteral(sign_.operand) &&
                sign_.culprit.value.is_text()) {
       const std::string& typed = probe_.ValueOf(sign_.operand).text();
@@ -233,9 +236,11 @@ class Proposer {
           is_misspelt ? sign_.other.value.text() : absl::StrReplaceAll(sought, {{"\"", ""}});
       Add(write_.Replace(sign_.operand,
                          calc::Written(typed.substr(0, typed.size() - sought.size()) + meant)),
-          is_misspelt ? "Spell it as the data does" : "Take the quote out", kUsual);
+          is_misspelt ? Phrase("remedy.spell-as-data", "Spell it as the data does")
+                      : Phrase("remedy.drop-quote", "Take the quote out"),
+          kUsual);
     } else if (Is({Sign::kNotInLine}) && probe_.style() == FormulaCell::kPlain) {
-      changes_.push_back({{}, "Calculate it as an array", kUsual, true});
+      changes_.push_back({{}, Say("remedy.as-array", "Calculate it as an array"), kUsual, true});
     }
   }
 
@@ -259,18 +264,19 @@ class Proposer {
       const bool moves_whole = is_one || LagsByARow();
       Add(moves_whole ? write_.Move(sign_.operand, {1, 1})
                       : write_.MoveInStep(sign_.operand, {1, 0}),
-          "Start below the heading", is_one || Is({Sign::kYearInTotal}) ? kPossible : kShown);
+          Phrase("remedy.below-heading", "Start below the heading"),
+          is_one || Is({Sign::kYearInTotal}) ? kPossible : kShown);
     } else if (Is({Sign::kEmptyFactor})) {
       const int64_t down = int64_t{sign_.other.place.row} - sign_.culprit.place.row;
       const int64_t across = int64_t{sign_.other.place.column} - sign_.culprit.place.column;
-      Add(write_.Move(sign_.operand, {down, down, across, across}), "Read the cell beside it",
-          kPossible);
+      Add(write_.Move(sign_.operand, {down, down, across, across}),
+          Phrase("remedy.cell-beside", "Read the cell beside it"), kPossible);
     } else if (lookup_ && Is({Sign::kKeyOutside})) {
       const NodeIndex around = probe_.ParentOf(sign_.node);
       if (probe_.cell() != probe_.origin())
         Add(write_.Anchor(around != kNoNode && probe_.NameAt(around) == "INDEX" ? around
                                                                                 : sign_.node),
-            "Anchor the range with $", kShown);
+            Phrase("remedy.anchor-range", "Anchor the range with $"), kShown);
       SearchWhereItIs(*lookup_);
     }
   }
@@ -301,7 +307,7 @@ class Proposer {
           write_.MoveInStep(lookup.table,
                             is_down ? Stretch{int64_t{all.top} - line.top, all.bottom - line.bottom}
                                     : Stretch{0, 0, all.left - line.left, all.right - line.right}),
-          "Take in the rest of the list", kUsual);
+          Phrase("remedy.rest-of-list", "Take in the rest of the list"), kUsual);
     }
     const std::optional<std::string> keys =
         lookup.keys != Lookup::kAll && aside > 0 &&
@@ -313,8 +319,8 @@ class Proposer {
             : write_.Stretched(lookup.table, is_down ? Rewriter::Stretch{0, 0, aside, aside}
                                                      : Rewriter::Stretch{aside, aside});
     if (keys)
-      Add(write_.Search(lookup, write_.Text(lookup.key), *keys), "Search where the key is",
-          kPossible);
+      Add(write_.Search(lookup, write_.Text(lookup.key), *keys),
+          Phrase("remedy.search-elsewhere", "Search where the key is"), kPossible);
   }
 
   // The table takes in the data beside it, and the index asks for no more than there then is.
@@ -344,17 +350,19 @@ class Proposer {
                                                          : Rewriter::Stretch{0, filled - size});
       if (edits.empty()) return;
     }
-    if (filled == wanted) return Add(std::move(edits), "Widen the table", kShown);
+    if (filled == wanted)
+      return Add(std::move(edits), Phrase("remedy.widen-table", "Widen the table"), kShown);
     if (!probe_.IsLiteral(sign_.operand)) return;
     edits.push_back(write_.Replace(sign_.operand, absl::StrCat(filled))[0]);
-    Add(std::move(edits), "Ask for the last that the table has", kPossible);
+    Add(std::move(edits), Phrase("remedy.last-of-table", "Ask for the last that the table has"),
+        kPossible);
   }
 
   // Only where the order is easy to get wrong: most calls give something for any order.
   void SwapArguments() {
     const absl::Span<const NodeIndex> operands = probe_.OperandsOf(sign_.node);
     if (probe_.tree()[sign_.node].kind != Node::kCall || operands.size() < 2) return;
-    constexpr const char* kAdvice = "Swap the arguments";
+    constexpr Phrase kAdvice = Phrase("remedy.swap", "Swap the arguments");
     if (Is({Sign::kNotFound}) || (Is({Sign::kRefused}) && probe_.NameAt(sign_.node) == "DATEDIF"))
       return Add(write_.Swap(operands[0], operands[1]), kAdvice, kPossible);
     if (!Is({Sign::kNotNumber, Sign::kNotInLine})) return;
@@ -370,7 +378,7 @@ class Proposer {
 
   // Only for what data that is still to come, or is missing, will give from time to time.
   void Guard() {
-    constexpr const char* kAdvice = "Show nothing where there is no answer";
+    constexpr Phrase kAdvice = Phrase("remedy.guard", "Show nothing where there is no answer");
     if (Is({Sign::kNothingKept}))
       return Add(write_.SetArgument(sign_.node, 2, "\"\""), kAdvice, kUsual);
     const bool misses = Is({Sign::kKeyMissing, Sign::kBelowKeys, Sign::kEmptyKey});

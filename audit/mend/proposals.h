@@ -11,7 +11,7 @@ namespace lastmile::audit {
 
 struct Change {
   Edits edits;  // To the fill's text.
-  const char* advice;
+  Wording advice;
   // How likely it is to be what was meant, if it mends every cell. These are judgements. Only one
   // that the data points to reaches a half.
   double confidence;

@@ -52,8 +52,9 @@ struct Sign {
   bool needs_bands = false;  // The key is a number that lies between those of the line.
 };
 
-// In the data's own terms. The probe has just run in the sign's cell.
-std::string Explain(const Probe& probe, const Sign& sign);
+// In the data's own terms. The probe has just run in the sign's cell. Unless it stands alone, it is
+// worded to follow a colon.
+Wording Explain(const Probe& probe, const Sign& sign, bool stands_alone);
 
 // As a formula would write it, but short, and with hidden characters made visible.
 std::string Quoted(const Value& value);

@@ -33,11 +33,15 @@ uint8_t BlemishesOf(const calc::Value& value) {
   return found;
 }
 
-const char* DescribeBlemishes(uint8_t blemishes) {
-  if ((blemishes & kControl) != 0) return "a line break or another hidden character";
-  if ((blemishes & kNoBreakSpace) != 0) return "a no-break space";
-  if ((blemishes & kTrailingSpace) != 0) return "a trailing space";
-  return (blemishes & kLeadingSpace) != 0 ? "a leading space" : "two spaces in a row";
+Wording DescribeBlemishes(uint8_t blemishes) {
+  if ((blemishes & kControl) != 0) {
+    // TRANSLATORS: Each blemish.* is what a text has: the {blemish} of another message.
+    return Say("blemish.control", "a line break or another hidden character");
+  }
+  if ((blemishes & kNoBreakSpace) != 0) return Say("blemish.no-break-space", "a no-break space");
+  if ((blemishes & kTrailingSpace) != 0) return Say("blemish.trailing-space", "a trailing space");
+  return (blemishes & kLeadingSpace) != 0 ? Say("blemish.leading-space", "a leading space")
+                                          : Say("blemish.double-space", "two spaces in a row");
 }
 
 std::string Tidied(const std::string& text) {

@@ -21,7 +21,7 @@ enum Blemish : uint8_t {
 // None for a value that is no text.
 uint8_t BlemishesOf(const calc::Value& value);
 // As "a trailing space". There must be one.
-const char* DescribeBlemishes(uint8_t blemishes);
+Wording DescribeBlemishes(uint8_t blemishes);
 // As TRIM and CLEAN would leave it, with no-break spaces taken for spaces.
 std::string Tidied(const std::string& text);
 

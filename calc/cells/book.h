@@ -14,7 +14,7 @@ struct Fill {
   std::string formula;
   Place origin;  // The cell that the text is written for.
   // If it is not empty, the cells have no formula that we can run, and this is why.
-  std::string obstacle = {};
+  Wording obstacle = {};
 };
 
 struct FormulaCell {

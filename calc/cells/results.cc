@@ -1,6 +1,7 @@
 #include "calc/cells/results.h"
 
 #include "absl/algorithm/container.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -64,8 +65,7 @@ Results::Results(const Book& book, const Results* before, Review review)
     dynamic_left_ += formula.style == FormulaCell::kDynamic ? 1 : 0;
   for (size_t sheet = 0; sheet < book.sheets.size(); ++sheet) {
     if (book.is_partial && before == nullptr) {
-      shadows_[sheet].push_back(
-          {Rect::Of(sheet, Area()), Value::Unknown("it reads a cell that was not given")});
+      shadows_[sheet].push_back({Rect::Of(sheet, Area()), Value::Unknown(why::kCellNotGiven)});
     }
     for (uint32_t at = 1; at <= cells_.LastColumn(sheet); ++at) {
       const Column& column = cells_.ColumnAt(sheet, at);
@@ -100,7 +100,7 @@ Results::Sight Results::Look(const Rect& cells) {
   Rect rest = cells;
   if (const std::optional<uint32_t> formula = agenda_.FirstUndone(&rest)) {
     if (agenda_.state(*formula) == Agenda::kWaiting) return {true};
-    return {false, Value::Unknown("it is in a circle of formulas")};
+    return {false, Value::Unknown(why::kCircle)};
   }
   for (uint32_t column = cells.right; dynamic_left_ > 0 && column >= cells.left; --column) {
     Lane& lane = LaneAt(cells.sheet, column);
@@ -232,10 +232,9 @@ void Results::Record(uint32_t formula, const Range& result, absl::FunctionRef<Re
   } else if (!target || (is_dynamic && !IsFree(*target))) {
     unknown = PutOne(formula, Error::kSpill);
   } else if (spilled_ + target->size() > kMostSpilledCells) {
-    RecordUnknown(
-        formula, Value::Unknown("the workbook's arrays would fill more than 4,194,304 cells"), [&] {
-          return Reach{result.rows(), result.columns()};
-        });
+    RecordUnknown(formula, Value::Unknown(why::kTooManySpills), [&] {
+      return Reach{result.rows(), result.columns()};
+    });
   } else {
     unknown = Spread(formula, *target, result);
   }

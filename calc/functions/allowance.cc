@@ -1,8 +1,10 @@
 #include "calc/functions/allowance.h"
 
+#include "calc/values/why_unknown.h"
+
 namespace lastmile::calc {
 
-bool Allowance::Refuse(const char* cause) {
+bool Allowance::Refuse(const Phrase& cause) {
   refusal_ = Value::Unknown(cause);
   until_check_ = 0;
   return false;
@@ -12,15 +14,15 @@ bool Allowance::Check() {
   constexpr int64_t kStepsBetweenChecks = 16'384;
   until_check_ = kStepsBetweenChecks;
   ++checks_;
-  if (is_overspent()) return Refuse("it takes more steps than one formula may");
-  if (Shared::held_bytes > most_bytes_) return Refuse("texts and arrays have used up 1 GiB");
-  return !is_late() || Refuse("the time limit was reached");
+  if (is_overspent()) return Refuse(why::kSteps);
+  if (Shared::held_bytes > most_bytes_) return Refuse(why::kMemory);
+  return !is_late() || Refuse(why::kTime);
 }
 
 bool Allowance::Affords(double values) {
-  if (values > kLargestArray) return Refuse("it needs an array of more than 16,777,216 values");
+  if (values > kLargestArray) return Refuse(why::kLargeArray);
   if (values * sizeof(Value) > static_cast<double>(most_bytes_ - Shared::held_bytes))
-    return Refuse("texts and arrays have used up 1 GiB");
+    return Refuse(why::kMemory);
   return Spend(static_cast<int64_t>(values) * 2);
 }
 

@@ -43,7 +43,7 @@ class Allowance {
 
  private:
   bool Check();
-  bool Refuse(const char* cause);
+  bool Refuse(const Phrase& cause);
 
   Clock::time_point deadline_;
   const int64_t steps_for_formula_;

@@ -1,5 +1,6 @@
 #include "calc/functions/call.h"
 
+#include "calc/values/why_unknown.h"
 #include "engine/text/hash.h"
 
 namespace lastmile::calc {
@@ -63,7 +64,7 @@ Rect Call::OwnCells() {
 
 bool Call::HasChance() {
   lacked_chance |= !chance_;
-  return chance_ || Refuse(Value::Unknown("it depends on the clock or on chance"));
+  return chance_ || Refuse(Value::Unknown(why::kClock));
 }
 
 std::optional<double> Call::Now() {
@@ -71,7 +72,7 @@ std::optional<double> Call::Now() {
 }
 
 std::optional<double> Call::Draw() {
-  if (!HasChance() || (!chance_->seed && !Refuse(Value::Unknown("it depends on chance"))))
+  if (!HasChance() || (!chance_->seed && !Refuse(Value::Unknown(why::kChance))))
     return std::nullopt;
   const Place place = OwnCells().corner();
   uint64_t bits = chance_->seed.value_or(0);

@@ -2,6 +2,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -177,7 +178,7 @@ Value Invoke(Call& call, const Function& function, absl::Span<Value> arguments, 
     if (argument.is_unknown()) return argument;
     if (wants == Wants::kAnythingOrReferences) continue;
     if (HoldsReferences(argument)) {
-      if (wants != Wants::kCells) return Value::Unknown("it uses an array of references as values");
+      if (wants != Wants::kCells) return Value::Unknown(why::kReferencesAsValues);
       lifts = true;
     } else if (!IsSingle(wants)) {
       if (wants != Wants::kPlace && wants != Wants::kAnything) call.Sees(argument);

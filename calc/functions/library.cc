@@ -4,6 +4,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "calc/functions/families/families.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 
@@ -52,14 +53,13 @@ const Function* FindFunction(absl::string_view name) {
   return found == kByName->end() ? nullptr : found->second;
 }
 
-std::string WhyMissing(absl::string_view name) {
+Wording WhyMissing(absl::string_view name) {
   constexpr absl::string_view kOutside =
       " COPILOT DETECTLANGUAGE FIELDVALUE IMAGE IMPORTCSV IMPORTTEXT INFO PY RTD STOCKHISTORY "
       "TRANSLATE WEBSERVICE ";
   const bool is_outside =
       absl::StartsWith(name, "CUBE") || absl::StrContains(kOutside, absl::StrCat(" ", name, " "));
-  return absl::StrCat(name,
-                      is_outside ? " needs something outside the workbook" : " is not supported");
+  return Say(is_outside ? why::kOutside : why::kUnsupported, {{"function", name}});
 }
 
 }  // namespace lastmile::calc

@@ -18,6 +18,6 @@ const std::vector<Family>& Families();
 const Function* FindFunction(absl::string_view name);
 
 // Why a built-in that is not among them cannot be calculated.
-std::string WhyMissing(absl::string_view name);
+Wording WhyMissing(absl::string_view name);
 
 }  // namespace lastmile::calc

@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "calc/values/coercion.h"
 #include "calc/values/text.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -147,7 +148,7 @@ std::optional<uint32_t> FindSorted(Call& call, const Range& given, const Value& 
 Value FindByModes(Call& call, const Range& line, const Value& key, double match, double direction) {
   match = std::trunc(match);
   direction = std::trunc(direction);
-  if (match == 3) return Value::Unknown("it looks up by a regular expression");
+  if (match == 3) return Value::Unknown(why::kRegexLookup);
   const bool halves = std::abs(direction) == 2;
   if (match < -1 || match > 2 || (std::abs(direction) != 1 && !halves) || (halves && match == 2))
     return Error::kValue;

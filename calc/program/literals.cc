@@ -2,6 +2,7 @@
 
 #include "absl/strings/numbers.h"
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile::calc {
@@ -17,7 +18,7 @@ std::optional<Value> SingleLiteralAt(const Formula& formula, NodeIndex node) {
     double number = 0;
     return absl::SimpleAtod(text, &number) && std::isfinite(number)
                ? Value(ParseNumber(text, {}).value_or(number))
-               : Value::Unknown("it is not valid");
+               : Value::Unknown(why::kInvalid);
   }
   if (text[0] == '#') return WrittenError(text);
   const std::optional<bool> logical = ParseLogical(text);
@@ -34,15 +35,15 @@ Value ArrayAt(const Formula& formula, NodeIndex node) {
   };
   for (const NodeIndex item : formula.tree().ChildrenOf(node)) {
     uint32_t before = formula.tree()[item].token - 1;
-    items.push_back(SingleLiteralAt(formula, item).value_or(Value::Unknown("it is not valid")));
+    items.push_back(SingleLiteralAt(formula, item).value_or(Value::Unknown(why::kInvalid)));
     if (mark(before) == '-' && items.back().is_number()) items.back() = -items.back().number();
     if (mark(before) == '-' || mark(before) == '+') --before;
     if (mark(before) == ';' && items.size() - 1 != rows++ * columns)
-      return Value::Unknown("it is not valid");
+      return Value::Unknown(why::kInvalid);
     if (rows == 1) ++columns;
   }
   return items.size() == rows * columns ? ArrayOf(rows, columns, std::move(items))
-                                        : Value::Unknown("it is not valid");
+                                        : Value::Unknown(why::kInvalid);
 }
 
 }  // namespace

@@ -1,10 +1,9 @@
 #include "calc/program/lowering.h"
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_cat.h"
 #include "calc/functions/library.h"
 #include "calc/program/literals.h"
+#include "calc/values/why_unknown.h"
 #include "engine/reads.h"
 #include "engine/stored/constructs.h"
 #include "engine/syntax/leaves.h"
@@ -152,7 +151,7 @@ class Lowering {
       if (const Storage::Wrapper* trim = WrapperAt(formula_, node))
         Emit({.op = Step::kCall, .count = 1, .function = FindFunction(trim->name())}, node);
     } else if (Value& value = std::get<Value>(meant); value.is_error() && book_.is_partial) {
-      EmitConstant(Value::Unknown("it reads a sheet or a name that was not given"), node);
+      EmitConstant(Value::Unknown(why::kNameNotGiven), node);
     } else if (value.Is(Error::kName)) {
       EmitConstant(UndefinedName(node), node);
     } else {
@@ -177,14 +176,10 @@ class Lowering {
     }
     if (!formula_.TokenOf(node).called) return Error::kName;
     // No file says which add-ins its reader has.
-    return Value::Unknown(
-        absl::StrCat(Excerpt(name), " is a macro, an add-in's, too new or misspelt"));
+    return Value::Unknown(Say(why::kFunction, {{"name", Excerpt(name)}}));
   }
 
-  static Value Unstored() {
-    return Value::Unknown(
-        "it is not stored as Excel needs it, and may show #NAME?; run `lastmile check --fix`");
-  }
+  static Value Unstored() { return Value::Unknown(why::kUnstored); }
 
   void PlanOperator(Visit& visit) {
     const Node& at = tree_[visit.node];
@@ -201,7 +196,7 @@ class Lowering {
     if (wrapper != nullptr && at.kind != Node::kInfix)
       visit.function = FindFunction(wrapper->name());
     if (visit.function == nullptr)
-      return EmitConstant(Value::Unknown("it takes a field of a linked data type"), visit.node);
+      return EmitConstant(Value::Unknown(why::kLinkedField), visit.node);
     visit.kind = Visit::kCall;
     visit.children = tree_.ChildrenOf(visit.node);
   }
@@ -222,7 +217,7 @@ class Lowering {
       const size_t count = arguments.size();
       if (count < facts.min_arguments || count > facts.max_arguments ||
           (count - facts.min_arguments) % facts.step != 0)
-        return EmitConstant(Value::Unknown("it is not valid"), visit.node);
+        return EmitConstant(Value::Unknown(why::kInvalid), visit.node);
       if (book_.is_stored && !facts.prefix.empty() &&
           formula_.PrefixAt(callee) == NamePrefix::kNone)
         return EmitConstant(Unstored(), visit.node);
@@ -257,8 +252,7 @@ class Lowering {
 
   void PlanLet(Visit& visit, const Tree::Children& arguments) {
     for (size_t i = 0; i + 1 < arguments.size(); i += 2) {
-      if (!Declares(arguments[i]))
-        return EmitConstant(Value::Unknown("it is not valid"), visit.node);
+      if (!Declares(arguments[i])) return EmitConstant(Value::Unknown(why::kInvalid), visit.node);
     }
     visit.kind = Visit::kLet;
     for (size_t i = 1; i < arguments.size(); i += 2) visit.children.push_back(arguments[i]);
@@ -268,7 +262,7 @@ class Lowering {
   void PlanLambda(Visit& visit, const Tree::Children& arguments) {
     const auto parameters = absl::MakeSpan(arguments).first(arguments.size() - 1);
     if (!absl::c_all_of(parameters, [&](NodeIndex node) { return Declares(node); }))
-      return EmitConstant(Value::Unknown("it is not valid"), visit.node);
+      return EmitConstant(Value::Unknown(why::kInvalid), visit.node);
     // How many must be given lies on the stack.
     EmitConstant(absl::c_count_if(parameters,
                                   [&](NodeIndex node) {
@@ -371,7 +365,7 @@ Program ProgramOf(Value constant, const Purpose& purpose) {
 Program Lower(const Formula& formula, const Book& book, const Resolver& resolver,
               const Purpose& purpose) {
   if (!formula.has_tree() || formula.tree().ChildrenOf(formula.tree().root()).size() != 1)
-    return ProgramOf(Value::Unknown("it is not valid"), purpose);
+    return ProgramOf(Value::Unknown(why::kInvalid), purpose);
   return Lowering(formula, book, resolver, purpose).Run();
 }
 

@@ -1,6 +1,7 @@
 #include "calc/program/programs.h"
 
 #include "absl/algorithm/container.h"
+#include "calc/values/why_unknown.h"
 #include "engine/stored/arrays.h"
 
 namespace lastmile::calc {
@@ -60,8 +61,7 @@ Programs::Programs(const Language& language, const Book& book)
 }
 
 Program Programs::Make(const std::string& text, const Purpose& purpose) const {
-  if (text.size() > kLongestFormulaBytes)
-    return ProgramOf(Value::Unknown("it is not valid"), purpose);
+  if (text.size() > kLongestFormulaBytes) return ProgramOf(Value::Unknown(why::kInvalid), purpose);
   return Lower(Formula(purpose.is_name ? of_names_ : of_cells_, text), book_, resolver_, purpose);
 }
 

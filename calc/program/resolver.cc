@@ -5,6 +5,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "calc/values/text.h"
+#include "calc/values/why_unknown.h"
 #include "engine/syntax/leaves.h"
 
 namespace lastmile::calc {
@@ -51,7 +52,7 @@ Resolver::Meant Resolver::SheetsOf(absl::string_view prefix) const {
   if (absl::ConsumePrefix(&prefix, "'") && absl::ConsumeSuffix(&prefix, "'"))
     names = absl::StrReplaceAll(prefix, {{"''", "'"}});
   if (names.empty() || names == "[0]") return Reference();
-  if (absl::StrContains(names, '[')) return Value::Unknown("it reads another workbook");
+  if (absl::StrContains(names, '[')) return Value::Unknown(why::kOtherWorkbook);
   const size_t colon = names.find(':');
   const std::optional<uint16_t> first = book_.FindSheet(names.substr(0, colon));
   const std::optional<uint16_t> last = book_.FindSheet(names.substr(colon + 1));
@@ -65,7 +66,7 @@ Resolver::Meant Resolver::ColumnsOf(const Formula& formula, const TableReference
                                     Place origin) const {
   const Book::Table* table =
       written.table != kNoNode ? FindTable(formula.NameAt(written.table)) : book_.TableAt(origin);
-  if (table == nullptr) return Value::Unknown("it names a table that is not there");
+  if (table == nullptr) return Value::Unknown(why::kNoTable);
   std::vector<Rect> rows;
   for (const Span part : written.parts.empty() ? std::vector<Span>(1) : written.parts) {
     if (const std::optional<Rect> own = PartOf(*table, part.In(formula.source.text)))
@@ -81,7 +82,7 @@ Resolver::Meant Resolver::ColumnsOf(const Formula& formula, const TableReference
                         [&](const std::string& own) { return SameText(own, name); }) -
         table->columns.begin();
     if (index >= std::min<size_t>(table->columns.size(), cells.columns()))
-      return Value::Unknown("it names a column that its table lacks");
+      return Value::Unknown(why::kNoColumn);
     columns.push_back(cells.Part(0, index, cells.rows(), 1));
   }
   Reference reference = Fixed(columns.empty() ? cells : columns.front().Around(columns.back()));
@@ -121,7 +122,7 @@ Resolver::Meant Resolver::Resolve(const Formula& formula, NodeIndex node, Place 
   if (token.terminal != formula.language().syntax.name) {
     const std::optional<Area> area = Area::Parse(
         absl::StrReplaceAll(token.span.In(formula.source.text), {{".", ""}, {" ", ""}}));
-    if (!area || !IsOnSheet(*area)) return Value::Unknown("it is not valid");
+    if (!area || !IsOnSheet(*area)) return Value::Unknown(why::kInvalid);
     reference->area = *area;
     return meant;
   }

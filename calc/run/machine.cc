@@ -1,6 +1,7 @@
 #include "calc/run/machine.h"
 
 #include "absl/algorithm/container.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -92,7 +93,7 @@ void Machine::Resume() {
   allowance.spent = tasks_.back().spent;
   const uint32_t fill = call_.cell.formula->fill;
   if (!overspent_.empty() && overspent_.contains(fill) && overspent_[fill] >= kMostOverspent)
-    return End(call_.RangeOf(Value::Unknown("it takes more steps than one formula may")));
+    return End(call_.RangeOf(Value::Unknown(why::kSteps)));
   while (tasks_.size() == depth) {
     if (!allowance.Spend(kStepsForStep)) {
       if (allowance.is_overspent()) ++overspent_[fill];
@@ -240,8 +241,7 @@ bool Machine::Execute(const Step& step, Frame& frame) {
 // If calls are nested too deep, it leaves an unknown in the place of what is above `slots`.
 bool Machine::Enter(const Program& program, uint32_t step, size_t slots, Span span) {
   if (frames_.size() - tasks_.back().frames > Allowance::kDeepestCalls) {
-    Give(Value::Unknown("its lambdas or names are nested more than 4,096 deep"),
-         stack_.size() - slots, span);
+    Give(Value::Unknown(why::kDepth), stack_.size() - slots, span);
     return false;
   }
   frames_.push_back({&program, step, static_cast<uint32_t>(slots)});
@@ -253,8 +253,7 @@ bool Machine::RunCall(const Function& function, size_t count, size_t taken, bool
   Value result = Invoke(call_, function, absl::MakeSpan(stack_).last(count), in_array);
   std::optional<Loop> loop = std::exchange(call_.loop, std::nullopt);
   if (!loop || call_.is_stopped()) return Give(std::move(result), taken, span);
-  if (result.is_array())
-    return Give(Value::Unknown("it applies a lambda's function to several values"), taken, span);
+  if (result.is_array()) return Give(Value::Unknown(why::kLiftedLambda), taken, span);
   stack_.resize(stack_.size() - taken);
   if (Enter(LoopProgram(), 0, stack_.size(), span)) loops_.push_back({*std::move(loop), span});
   return true;
@@ -306,9 +305,8 @@ bool Machine::Finish(const Step& step) {
   const FormulaCell& cell = *call_.cell.formula;
   Value result = stack_.back();
   if (result.is_array() && result.array().holds_references()) {
-    result = result.array().items().size() == 1
-                 ? result.array().At(0, 0)
-                 : Value::Unknown("it uses an array of references as values");
+    result = result.array().items().size() == 1 ? result.array().At(0, 0)
+                                                : Value::Unknown(why::kReferencesAsValues);
   }
   if (result.is_reference() && cell.style == FormulaCell::kPlain) {
     result = call_.Intersect(result.rect());

@@ -1,6 +1,7 @@
 #include "calc/run/reviewer.h"
 
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -23,9 +24,7 @@ Value Reviewer::Review(uint32_t formula, const Rect& cells, absl::Span<Value> va
   if (!distrusted_.empty() && distrusted_.contains(key)) return distrusted_[key];
   const Value* stored = book_.excels_values.empty() ? nullptr : &book_.excels_values[formula];
   if (stored == nullptr && near_.empty()) return {};
-  const auto disagree = [&] {
-    return disagreeing_[key] = Value::Unknown("we get another value than Excel stored");
-  };
+  const auto disagree = [&] { return disagreeing_[key] = Value::Unknown(why::kDisagrees); };
   if (stored != nullptr && cells != book_.formulas[formula].cells) return disagree();
   for (size_t i = 0; i < values.size(); ++i) {
     const uint32_t row = i % cells.rows();

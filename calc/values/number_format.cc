@@ -6,6 +6,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile::calc {
@@ -99,7 +100,7 @@ size_t NumberFormat::TakeItem(absl::string_view rest) {
   }
   if (c == 'n') refusal_ = Error::kValue;
   if (c == 'b' || c == 'g' || absl::StartsWithIgnoreCase(rest, "aaa"))
-    refusal_ = Value::Unknown("TEXT's format is for another language or calendar");
+    refusal_ = Value::Unknown(why::kForeignFormat);
   section.percents += c == '%' ? 1 : 0;
   return add(c == '0' || c == '#' || c == '?' ? Item::kDigit
              : c == '.'                       ? Item::kPoint
@@ -113,9 +114,7 @@ size_t NumberFormat::TakeItem(absl::string_view rest) {
 void NumberFormat::TakeBrackets(absl::string_view inside) {
   FormatSection& section = sections_.back();
   const std::string word = absl::AsciiStrToLower(inside);
-  const auto foreign = [&] {
-    refusal_ = Value::Unknown("TEXT's format is for another language or calendar");
-  };
+  const auto foreign = [&] { refusal_ = Value::Unknown(why::kForeignFormat); };
   if (word.starts_with('$')) {
     const size_t dash = std::min(word.find('-'), word.size());
     section.items.push_back({Item::kLiteral, std::string(inside.substr(1, dash - 1))});
@@ -157,7 +156,7 @@ Value NumberFormat::Apply(const Value& value, const Calendar& calendar) const {
     };
     index = 0;
     while (index < count && !takes(index)) ++index;
-    if (index == count) return Value::Unknown("no section of TEXT's format takes the number");
+    if (index == count) return Value::Unknown(why::kNoSection);
     const FormatSection& own = sections_[index];
     is_for_negatives = own.comparison.empty() ? index == 1 && count > 2
                                               : own.bound <= 0 && !Meets(own, 0) && !Meets(own, 1);

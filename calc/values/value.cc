@@ -4,6 +4,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
+#include "calc/values/why_unknown.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile::calc {
@@ -34,7 +35,7 @@ std::optional<Error> ErrorOf(absl::string_view text) {
 
 Value WrittenError(absl::string_view text) {
   const std::optional<Error> error = ErrorOf(text);
-  return error ? Value(*error) : Value::Unknown("it has an error value of a newer kind");
+  return error ? Value(*error) : Value::Unknown(why::kNewerError);
 }
 
 Value::Value(std::string text) {
@@ -46,7 +47,7 @@ Value::Value(std::string text) {
   type_ = kText;
 }
 
-Value Value::Unknown(std::string cause) { return {kUnknown, new Text(std::move(cause))}; }
+Value Value::Unknown(const Wording& cause) { return {kUnknown, new Cause(cause.Text(), cause)}; }
 
 void Value::BeginAt(Place place, Span span) {
   if ((!is_error() && !is_unknown()) || origin().exists()) return;
@@ -57,7 +58,7 @@ void Value::BeginAt(Place place, Span span) {
   }
   // Other cells may have the same cause.
   if (body_.shared->copies_ > 1) {
-    Shared* const own = new Text(text());
+    Shared* const own = new Cause(text(), cause());
     --std::exchange(body_.shared, own)->copies_;
   }
   static_cast<Text*>(body_.shared)->origin = place;

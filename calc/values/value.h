@@ -12,6 +12,7 @@
 
 #include "calc/values/place.h"
 #include "engine/text/edit.h"
+#include "engine/text/wording.h"
 
 namespace lastmile::calc {
 
@@ -98,8 +99,9 @@ class Value {
     value.type_ = kOmitted;
     return value;
   }
-  // `cause` completes "It is unknown, as …".
-  static Value Unknown(std::string cause);
+  // The causes are in why_unknown.h.
+  static Value Unknown(const Wording& cause);
+  static Value Unknown(const Phrase& cause) { return Unknown(Say(cause)); }
 
   Value(const Value& other) {
     Adopt(other);
@@ -133,8 +135,9 @@ class Value {
   // Of a number or a logical value. It is 0 for a blank.
   double number() const { return is_blank() ? 0 : body_.number; }
   Error error() const { return error_; }
-  // Of text, or the cause of an unknown.
+  // Of text, or the cause of an unknown in English.
   const std::string& text() const { return As<Text>().text; }
+  const Wording& cause() const { return As<Cause>().wording; }
   Rect rect() const { return {sheet_, pair_.first, pair_.last, body_.rows.top, body_.rows.bottom}; }
   // Of an array, or of the references of kAreas.
   const Array& array() const;
@@ -155,6 +158,11 @@ class Value {
 
     std::string text;
     Place origin;
+  };
+  struct Cause : Text {
+    Cause(std::string english, Wording own) : Text(std::move(english)), wording(std::move(own)) {}
+
+    Wording wording;
   };
   struct Pair {
     uint16_t first;

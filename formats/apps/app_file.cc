@@ -5,11 +5,11 @@
 
 namespace lastmile {
 
-Problem AppFile::ProblemIn(const AppWord& word, const char* code, std::string message) const {
+Problem AppFile::ProblemIn(const AppWord& word, const char* code, Wording message) const {
   return {.place = word.text,
           .formula = word.text,
           .code = code,
-          .message = std::move(message),
+          .wording = std::move(message),
           .span = {0, static_cast<uint32_t>(word.text.size())},
           .writable = writable,
           .site = Cell::kNoSite};

@@ -53,7 +53,7 @@ class AppFile : public Document {
   enum Origin : uint8_t { kSource, kOldSource, kPackage, kReferences };
 
   // An error in a word that is no formula. In a source, its span is enough.
-  virtual Problem ProblemIn(const AppWord& word, const char* code, std::string message) const;
+  virtual Problem ProblemIn(const AppWord& word, const char* code, Wording message) const;
 
   Origin origin = kSource;
   std::vector<AppObject> objects;

@@ -44,7 +44,7 @@ class AppSource final : public AppFile {
     if (problem) ReportProblem(*problem);
   }
 
-  Problem ProblemIn(const AppWord& word, const char* code, std::string message) const override {
+  Problem ProblemIn(const AppWord& word, const char* code, Wording message) const override {
     return ProblemInStretch(file_, word.span, code, std::move(message));
   }
 
@@ -115,7 +115,8 @@ class AppSource final : public AppFile {
     problems.push_back({.place = PlaceOf(problem.position),
                         .formula = std::string(absl::StripAsciiWhitespace(line.In(file_.text()))),
                         .code = kYamlSyntax,
-                        .message = "This is not valid YAML: " + problem.cause,
+                        .wording = Say("yaml-syntax", "This is not valid YAML: {cause}",
+                                       {{"cause", problem.cause}}),
                         .site = sites.size(),
                         .start = problem.position,
                         .end = problem.position});

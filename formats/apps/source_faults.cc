@@ -1,9 +1,7 @@
 #include "formats/apps/source_faults.h"
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "engine/text/speller.h"
 #include "engine/text/unicode.h"
 #include "re2/re2.h"
@@ -11,12 +9,11 @@
 namespace lastmile {
 namespace {
 
-Problem InFormula(const Site& site, size_t index, const char* code, std::string message,
-                  Span span) {
+Problem InFormula(const Site& site, size_t index, const char* code, Wording message, Span span) {
   return {.place = site.place,
           .formula = site.formula,
           .code = code,
-          .message = std::move(message),
+          .wording = std::move(message),
           .span = span,
           .site = index};
 }
@@ -27,13 +24,15 @@ Problem OfMisreadLine(const YamlFormula& formula, const Site& site, size_t index
   const size_t at =
       is_joined ? text.rfind("//", text.find('\n'))
                 : std::min({text.find(": "), text.find(is_old ? "#" : " #"), text.size() - 1});
-  const char* cause = is_joined ? "YAML joins the next lines into this comment"
-                      : is_old && text[at] == '#'
-                          ? "A formula on one line cannot hold '#' here"
-                          : "YAML misreads ': ' and ' #' in a formula on one line";
+  const Wording cause =
+      is_joined ? Say("yaml-syntax.joined-comment", "YAML joins the next lines into this comment")
+      : is_old && text[at] == '#'
+          ? Say("yaml-syntax.hash", "A formula on one line cannot hold '#' here")
+          : Say("yaml-syntax.misread", "YAML misreads ': ' and ' #' in a formula on one line");
   Problem problem =
       InFormula(site, index, kYamlSyntax,
-                absl::StrCat(cause, ". Write |- after the key, and the formula below it"),
+                cause.Then(Say("yaml-syntax.write-block",
+                               "Write |- after the key, and the formula below it")),
                 {static_cast<uint32_t>(at), static_cast<uint32_t>(std::min(at + 2, text.size()))});
   problem.fixes = {{text, {}, 0, kCertainFix, !site.may_be_cut}};
   return problem;
@@ -48,7 +47,9 @@ Problem OfMissingSign(const YamlFormula& formula, const Site& site, size_t index
   const Span all = {0, static_cast<uint32_t>(text.size())};
   Problem problem =
       InFormula(site, index, kMissingEquals,
-                absl::StrCat(Excerpt(formula.property), " needs = before its formula"), all);
+                Say("missing-equals.property", "{property} needs = before its formula",
+                    {{"property", Excerpt(formula.property)}}),
+                all);
   const bool is_bare = formula.style != YamlFormula::kQuoted;
   const bool is_literal = is_bare && RE2::FullMatch(text, kLiteral);
   if (is_literal || (RE2::PartialMatch(text, kLikeCode) && (is_bare || !IsPlainWord(text)))) {
@@ -60,10 +61,11 @@ Problem OfMissingSign(const YamlFormula& formula, const Site& site, size_t index
   // One word alone may as well be a name.
   const bool is_text = !is_bare || absl::StrContains(text, ' ');
   const std::string quoted = Written({CellValue::kText, text});
-  problem.fixes = {{quoted,
-                    {{all, quoted, kMissingEquals, "Write it as text"}},
-                    0,
-                    is_text ? kLikelyFix : kUnlikelyFix}};
+  problem.fixes = {
+      {quoted,
+       {WordedEdit(all, quoted, kMissingEquals, Say("remedy.write-as-text", "Write it as text"))},
+       0,
+       is_text ? kLikelyFix : kUnlikelyFix}};
   return problem;
 }
 
@@ -79,9 +81,10 @@ void CheckSection(const YamlEntry& entry, AppFile* file) {
   static const Speller kSections({"Properties", "Children", "Control", "CustomProperties"});
   const std::vector<Speller::Match> like = kSections.Like(entry.key, Speller::kSlips);
   if (like.empty() || like[0].name == entry.key || like[0].distance > 1 || !like[0].plain) return;
-  file->problems.push_back(file->ProblemIn(
-      {entry.key, entry.key_span}, kUnknownProperty,
-      absl::StrCat("'", Excerpt(entry.key), "' is no part of a source. Use ", like[0].name)));
+  file->problems.push_back(
+      file->ProblemIn({entry.key, entry.key_span}, kUnknownProperty,
+                      Say("unknown-property.section", "'{key}' is no part of a source. Use {meant}",
+                          {{"key", Excerpt(entry.key)}, {"meant", like[0].name}})));
   file->may_hide_names = true;
 }
 
@@ -104,21 +107,26 @@ void AddFaultsOfFormula(const YamlFormula& formula, size_t site, AppFile* file) 
   } else if (is_old && formula.comment.size() > 0) {
     file->problems.push_back(file->ProblemIn(
         {"#", {formula.comment.start, formula.comment.start + 1}}, kYamlSyntax,
-        "A formula on one line cannot have '#' after it here. Start a comment with //"));
+        Say("yaml-syntax.hash-comment",
+            "A formula on one line cannot have '#' after it here. Start a comment with //")));
   }
 }
 
 void AddFaultOfMark(const YamlMark& mark, AppFile* file) {
-  static constexpr std::pair<const char*, const char*> kTold[] = {
-      {"A no-break space follows this key, where YAML needs a plain one", " "},
-      {"After >, YAML joins the next line into a comment of this formula. Write | instead", "|"},
-      {"A source is indented with spaces, and not with tabs", ""}};
-  const auto& [message, meant] = kTold[mark.kind];
-  Problem problem = file->ProblemIn({"", mark.span}, kYamlSyntax, message);
+  static constexpr std::pair<Phrase, const char*> kTold[] = {
+      {Phrase("yaml-syntax.no-break-space",
+              "A no-break space follows this key, where YAML needs a plain one"),
+       " "},
+      {Phrase("yaml-syntax.folded",
+              "After >, YAML joins the next line into a comment of this formula. Write | instead"),
+       "|"},
+      {Phrase("yaml-syntax.tab", "A source is indented with spaces, and not with tabs"), ""}};
+  const auto& [phrase, meant] = kTold[mark.kind];
+  Problem problem = file->ProblemIn({"", mark.span}, kYamlSyntax, Say(phrase));
   const bool is_safe = mark.kind == YamlMark::kHardSpace && !file->may_hide_names;
   if (*meant != '\0') {
     problem.fixes = {{meant,
-                      {{problem.span, meant, kYamlSyntax, message}},
+                      {WordedEdit(problem.span, meant, kYamlSyntax, problem.wording)},
                       0,
                       is_safe ? kCertainFix : kLikelyFix,
                       is_safe}};
@@ -137,14 +145,15 @@ void AddFaultsOfEntries(const std::vector<YamlEntry>& entries, AppFile* file) {
     const auto [earlier, is_new] = seen.try_emplace({parent, entry.key}, items[parent]);
     if (!is_new && std::exchange(earlier->second, items[parent]) == items[parent]) {
       file->problems.push_back(file->ProblemIn(
-          key, kDuplicateKey, absl::StrCat("'", Excerpt(entry.key), "' is given twice here")));
+          key, kDuplicateKey,
+          Say("duplicate-key", "'{key}' is given twice here", {{"key", Excerpt(entry.key)}})));
     }
     if (entry.is_flow) {
       file->problems.push_back(file->ProblemIn(
           key, kNotChecked,
-          absl::StrCat(
-              "What '", Excerpt(entry.key),
-              "' has in brackets was not checked. Write each entry on a line of its own")));
+          Say("not-checked.brackets",
+              "What '{key}' has in brackets was not checked. Write each entry on a line of its own",
+              {{"key", Excerpt(entry.key)}})));
       file->problems.back().severity = Severity::kWarning;
       file->may_hide_names = true;
     }

@@ -3,7 +3,6 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
 #include "formats/powerbi/dax_text.h"
@@ -34,7 +33,8 @@ class BimReader {
     for (const Value* relationship : Items(model, "relationships")) {
       for (const std::string end : {"from", "to"}) {
         const Value& table = Find(*relationship, end + "Table");
-        Refer(table.text, table.span, Find(*relationship, end + "Column"), "The relationship");
+        Refer(table.text, table.span, Find(*relationship, end + "Column"),
+              ColumnReference::kRelationship);
       }
       const auto text = [&](absl::string_view key) { return Find(*relationship, key).text; };
       document_.AddRelationship({text("fromTable"), text("toTable"), text("fromCardinality"),
@@ -68,7 +68,8 @@ class BimReader {
       names.members.push_back(
           {NameOf(*column), is_calculated ? "" : TypeOfColumn(Find(*column, "dataType").text)});
       Add(*column, "expression", {kColumnForm, names.name, NameOf(*column)});
-      Refer(names.name, {}, Find(*column, "sortByColumn"), "The sort order", NameOf(*column));
+      Refer(names.name, {}, Find(*column, "sortByColumn"), ColumnReference::kSortOrder,
+            NameOf(*column));
     }
     for (const Value* measure : Items(table, "measures")) {
       names.members.push_back({NameOf(*measure), kMeasureType});
@@ -86,7 +87,7 @@ class BimReader {
     }
     for (const Value* hierarchy : Items(table, "hierarchies")) {
       for (const Value* level : Items(*hierarchy, "levels"))
-        Refer(names.name, {}, Find(*level, "column"), "The level");
+        Refer(names.name, {}, Find(*level, "column"), ColumnReference::kLevel);
     }
     const Value& group = Find(table, "calculationGroup");
     for (const Value* item : Items(group, "calculationItems")) AddMeasure(*item);
@@ -109,7 +110,7 @@ class BimReader {
     if (!expression.text.empty()) found_.push_back({std::move(expression), std::move(purpose)});
   }
 
-  void Refer(const std::string& table, Span table_span, const Value& column, const char* by,
+  void Refer(const std::string& table, Span table_span, const Value& column, ColumnReference::By by,
              const std::string& sorted = "") {
     if (!table.empty() && !column.text.empty())
       document_.AddReference({table, column.text, table_span, column.span, by, sorted});
@@ -170,8 +171,9 @@ absl::StatusOr<std::unique_ptr<Document>> OpenBim(absl::string_view bytes,
   }
   const JsonOutline outline(text);
   if (const std::optional<JsonOutline::Fault>& fault = outline.fault()) {
-    document->problems.push_back(document->ProblemAt({fault->offset, fault->offset}, kJsonSyntax,
-                                                     "This is not valid JSON: " + fault->cause));
+    document->problems.push_back(document->ProblemAt(
+        {fault->offset, fault->offset}, kJsonSyntax,
+        Say("json-syntax", "This is not valid JSON: {cause}", {{"cause", fault->cause}})));
     document->defined.lacks_some = true;
     return document;
   }

@@ -41,7 +41,7 @@ void ModelFile::AddExpression(EmbeddedText expression, Purpose purpose, bool may
   expressions_.push_back(std::move(expression));
 }
 
-Problem ModelFile::ProblemAt(Span span, const char* code, std::string message) const {
+Problem ModelFile::ProblemAt(Span span, const char* code, Wording message) const {
   return ProblemInStretch(file_, span, code, std::move(message));
 }
 

@@ -78,12 +78,14 @@ struct ModelNames {
 
 // A column that the model names outside DAX, as a relationship does.
 struct ColumnReference {
+  enum By : uint8_t { kRelationship, kSortOrder, kLevel };
+
   std::string table;
   std::string column;
   // With their quotes. The first is empty where the table is the one that the reference stands in.
   Span table_span;
   Span column_span;
-  const char* by;           // "The relationship"
+  By by;
   std::string sorted = {};  // The column whose sort order it is.
 };
 
@@ -118,7 +120,7 @@ class ModelFile final : public Document {
   // It is a .dax file, and so no part of the model that it is checked against.
   bool is_loose() const { return syntax_ == kPlain; }
   // Of a stretch of the file that is no formula. Its fixes are new texts for all that stretch.
-  Problem ProblemAt(Span span, const char* code, std::string message) const;
+  Problem ProblemAt(Span span, const char* code, Wording message) const;
   // Lets Rewrite replace a stretch that ProblemAt may be asked about.
   void AllowChange(Span span) { changeable_.push_back(span); }
   void AddReference(ColumnReference reference);

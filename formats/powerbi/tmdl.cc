@@ -37,7 +37,8 @@ class TmdlReader {
           document_.ProblemAt(fault.span, kTmdlSyntax, fault.message));
       problem.severity = fault.severity;
       if (!fault.mended) continue;
-      Edits edits = {{problem.span, *fault.mended, kTmdlSyntax, "Correct the indentation"}};
+      Edits edits = {WordedEdit(problem.span, *fault.mended, kTmdlSyntax,
+                                Say("remedy.indent", "Correct the indentation"))};
       ShrinkEdits(problem.formula, &edits);
       problem.fixes = {{*fault.mended, std::move(edits), 0, kIndentConfidence}};
       document_.AllowChange(fault.span);
@@ -126,11 +127,12 @@ class TmdlReader {
     if (line.keyword == "datatype" && is_of_column && owner->line.sign == 0) {
       TableOf(*owner->owner).members[member->second].type = TypeOfColumn(line.value.In(text_));
     } else if (line.keyword == "sortbycolumn" && is_of_column) {
-      Refer(OwnerOf(owner), line.value, "The sort order", owner->line.name);
+      Refer(OwnerOf(owner), line.value, ColumnReference::kSortOrder, owner->line.name);
     } else if (line.keyword == "column" && owner->line.keyword == "level") {
-      if (const TmdlEntry* table = OwnerOf(OwnerOf(owner))) Refer(table, line.value, "The level");
+      if (const TmdlEntry* table = OwnerOf(OwnerOf(owner)))
+        Refer(table, line.value, ColumnReference::kLevel);
     } else if (line.IsOneOf(" fromcolumn tocolumn ")) {
-      Refer(nullptr, line.value, "The relationship");
+      Refer(nullptr, line.value, ColumnReference::kRelationship);
     }
     if (owner->line.keyword == "relationship") ReadJoin(line, &relationships_[*entry.owner]);
   }
@@ -147,7 +149,8 @@ class TmdlReader {
   }
 
   // Without a table, the value starts with its name and a dot.
-  void Refer(const TmdlEntry* table, Span value, const char* by, const std::string& sorted = "") {
+  void Refer(const TmdlEntry* table, Span value, ColumnReference::By by,
+             const std::string& sorted = "") {
     ColumnReference reference{table != nullptr ? table->line.name : "", "", {}, {}, by, sorted};
     Span rest = value;
     if (table == nullptr) {

@@ -36,7 +36,8 @@ class TmdlScanner {
         continue;
       }
       outline_.lacks_some = true;
-      outline_.faults.push_back({line.whole, "This line is neither an object nor a property"});
+      outline_.faults.push_back(
+          {line.whole, Say("tmdl-syntax.line", "This line is neither an object nor a property")});
       // What it holds cannot be understood either.
       SkipDeeperThan(LevelOf(line));
     }
@@ -155,14 +156,18 @@ class TmdlScanner {
     if (typed == level) {
       outline_.faults.push_back(
           {line.whole,
-           absl::StrCat("This file is indented with ",
-                        unit_ == "\t" ? "tabs" : absl::StrCat(step_, " spaces"),
-                        ", and this line is not"),
+           unit_ == "\t" ? Say("tmdl-syntax.not-tabs",
+                               "This file is indented with tabs, and this line is not")
+                         : Say("tmdl-syntax.not-spaces",
+                               "This file is indented with {spaces} spaces, and this line is not",
+                               {{"spaces", step_}}),
            Severity::kWarning, mended});
       return;
     }
-    const std::string message =
-        absl::StrCat("This line must be indented by ", Levels(level), ", and not ", typed);
+    const Wording message =
+        // TRANSLATORS: {depth} is such as "2 tabs", and {actual} is a bare number of the same.
+        Say("tmdl-syntax.indent", "This line must be indented by {depth}, and not {actual}",
+            {{"depth", Levels(level)}, {"actual", typed}});
     // An object may have moved with all that it holds.
     size_t end = index + 1;
     const Line* first_inner = nullptr;
@@ -187,8 +192,9 @@ class TmdlScanner {
     });
   }
 
-  std::string Levels(int level) const {
-    return absl::StrCat(level, unit_ == "\t" ? " tab" : " level", level == 1 ? "" : "s");
+  Wording Levels(int level) const {
+    return unit_ == "\t" ? SayCount("indent.tabs", "{count} tab", "{count} tabs", level)
+                         : SayCount("indent.levels", "{count} level", "{count} levels", level);
   }
 
   uint32_t AfterUnits(const Line& line, int most) const {
@@ -196,7 +202,7 @@ class TmdlScanner {
   }
 
   // Reports some lines, with an edit for each that is not blank.
-  void Reindent(size_t first, size_t end, std::string message, Severity severity,
+  void Reindent(size_t first, size_t end, Wording message, Severity severity,
                 absl::FunctionRef<Edit(const Line&)> edit_of) {
     const Span span = {lines_[first].whole.start, lines_[end - 1].whole.end};
     Edits edits;
@@ -226,7 +232,8 @@ class TmdlScanner {
       end = next_ = EndOfExpression(entry->line, first, depth);
       entry->may_be_cut = is_fenced;
       if (is_fenced) {
-        outline_.faults.push_back({lines_[index].whole, "No line closes this ```"});
+        outline_.faults.push_back(
+            {lines_[index].whole, Say("tmdl-syntax.fence", "No line closes this ```")});
       } else if (index >= shifted_until_) {
         entry->may_be_cut = JudgeExpression(start, end, depth);
       }
@@ -332,7 +339,9 @@ class TmdlScanner {
       const bool is_alone = NextNotBlank(start) == &lines_[first] && last + 1 == end &&
                             least == depth - 1 && (after == nullptr || LevelOf(*after) < least);
       Reindent(first, last + 1,
-               absl::StrCat("The lines of this expression must be indented by ", Levels(depth)),
+               Say("tmdl-syntax.expression-indent",
+                   "The lines of this expression must be indented by {depth}",
+                   {{"depth", Levels(depth)}}),
                least == depth || is_alone ? Severity::kWarning : Severity::kError,
                [&](const Line& line) { return Deepened(line, depth); });
       first = last;

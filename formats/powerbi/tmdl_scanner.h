@@ -20,7 +20,7 @@ struct TmdlEntry {
 
 struct TmdlFault {
   Span span;  // Whole lines.
-  std::string message;
+  Wording message;
   Severity severity = Severity::kError;
   std::optional<std::string> mended = {};
 };

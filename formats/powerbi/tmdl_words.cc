@@ -1,7 +1,6 @@
 #include "formats/powerbi/tmdl_words.h"
 
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "engine/text/speller.h"
 #include "engine/text/unicode.h"
 
@@ -11,11 +10,11 @@ namespace {
 constexpr double kOfTmdlWord = 0.9;
 
 // An empty `meant` gives no fix.
-void ReportWord(Span span, const char* code, const std::string& message, absl::string_view meant,
+void ReportWord(Span span, const char* code, const Wording& message, absl::string_view meant,
                 ModelFile* document) {
   Problem& problem = document->problems.emplace_back(document->ProblemAt(span, code, message));
   if (meant.empty()) return;
-  Edits edits = {{problem.span, std::string(meant), code, message}};
+  Edits edits = {WordedEdit(problem.span, std::string(meant), code, message)};
   ShrinkEdits(problem.formula, &edits);
   problem.fixes = {{std::string(meant), std::move(edits), 0, kOfTmdlWord}};
   document->AllowChange(span);
@@ -39,7 +38,9 @@ void CheckTmdlProperty(const TmdlLine& line, ModelFile* document) {
   const absl::string_view meant = NearestWord(kCommon, typed);
   if (meant.empty() || absl::EqualsIgnoreCase(meant, typed)) return;
   ReportWord(line.keyword_span, kUnknownProperty,
-             absl::StrCat("TMDL has no property '", typed, "'. Use ", meant), meant, document);
+             Say("unknown-property.tmdl", "TMDL has no property '{property}'. Use {meant}",
+                 {{"property", typed}, {"meant", meant}}),
+             meant, document);
 }
 
 void CheckDataType(Span value, ModelFile* document) {
@@ -58,7 +59,8 @@ void CheckDataType(Span value, ModelFile* document) {
   }
   ReportWord(
       value, kTmdlSyntax,
-      absl::StrCat("'", Excerpt(typed), "' is no data type, such as string, int64 or dateTime"),
+      Say("tmdl-syntax.data-type", "'{type}' is no data type, such as string, int64 or dateTime",
+          {{"type", Excerpt(typed)}}),
       meant, document);
 }
 
@@ -68,7 +70,8 @@ void CheckQuotes(const TmdlLine& line, ModelFile* document) {
   // With other marks in it, it may as well be a name and an expression that have lost their "=".
   const bool is_name = typed.find_first_of("\"'([:") == absl::string_view::npos &&
                        (line.sign == '=' || line.keyword != "measure");
-  ReportWord(line.name_span, kTmdlSyntax, "A name with a space in it goes in single quotes",
+  ReportWord(line.name_span, kTmdlSyntax,
+             Say("tmdl-syntax.unquoted-name", "A name with a space in it goes in single quotes"),
              is_name ? document->WrittenName(typed) : "", document);
 }
 

@@ -2,7 +2,6 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "engine/semantics/families/strays.h"
 #include "engine/text/typing_slips.h"
 #include "engine/text/unicode.h"
@@ -13,7 +12,8 @@ namespace lastmile {
 namespace {
 
 void OfferWord(const std::string& meant, double confidence, const AppWord& word, Problem* problem) {
-  if (confidence >= kLikelyFix) absl::StrAppend(&problem->message, ". Use ", meant);
+  if (confidence >= kLikelyFix)
+    Reword(problem, problem->wording.Then(Say("use", "Use {text}", {{"text", meant}})));
   // A word with escapes in it is not where its span says.
   if (word.span.size() == word.text.size())
     problem->fixes.push_back(Replacing(*problem, meant, confidence, /*safe=*/false));
@@ -27,8 +27,8 @@ void CheckProperty(const App& app, const PlacedObject& placed, const AppWord& na
     return;
   Problem problem = app.files[placed.file]->ProblemIn(
       name, kUnknownProperty,
-      absl::StrCat(Excerpt(placed.object->name.text), " has no property '", Excerpt(name.text),
-                   "'"));
+      Say("unknown-property.control", "{control} has no property '{property}'",
+          {{"control", Excerpt(placed.object->name.text)}, {"property", Excerpt(name.text)}}));
   std::vector<Fields::Similar> like = members.Like(name.text);
   // It would be given twice.
   std::erase_if(like, [&](const Fields::Similar& each) {
@@ -61,8 +61,9 @@ std::vector<Problem> FindInStructure(const App& app, size_t index) {
       if (app.files[i]->unread.empty()) continue;
       problems.push_back(file.ProblemIn(
           object.name, kNotChecked,
-          absl::StrCat(Excerpt(app.files[i]->unread),
-                       " could not be read, so the names of data and media were not checked")));
+          Say("not-checked.unread",
+              "{file} could not be read, so the names of data and media were not checked",
+              {{"file", Excerpt(app.files[i]->unread)}})));
       problems.back().severity = Severity::kWarning;
     }
     const PlacedObject* other = placed.namesake;
@@ -71,17 +72,18 @@ std::vector<Problem> FindInStructure(const App& app, size_t index) {
         (other->file == index || app.extent != Surroundings::kSome)) {
       problems.push_back(file.ProblemIn(
           object.name, kDuplicateName,
-          absl::StrCat("There is already a control called '", Excerpt(object.name.text), "', on ",
-                       Excerpt(other->top->object->name.text))));
+          Say("duplicate-name.control", "There is already a control called '{name}', on {screen}",
+              {{"name", Excerpt(object.name.text)},
+               {"screen", Excerpt(other->top->object->name.text)}})));
     }
     if (object.type.span.size() > 0 && placed.component == nullptr) {
       const auto [meant, is_new] = meant_types.try_emplace(object.type.text);
       if (is_new)
         meant->second = app.kinds.TypeMeantBy(object.type.text, file.origin == AppFile::kOldSource);
       if (!meant->second.empty()) {
-        problems.push_back(file.ProblemIn(
-            object.type, kUnknownControl,
-            absl::StrCat("'", Excerpt(object.type.text), "' is no kind of control")));
+        problems.push_back(file.ProblemIn(object.type, kUnknownControl,
+                                          Say("unknown-control", "'{type}' is no kind of control",
+                                              {{"type", Excerpt(object.type.text)}})));
         OfferWord(meant->second, kLikelyFix, object.type, &problems.back());
       }
     }

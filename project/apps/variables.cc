@@ -2,7 +2,6 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_cat.h"
 #include "engine/semantics/families/strays.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"
@@ -10,14 +9,14 @@
 namespace lastmile {
 namespace {
 
-Problem& AddProblem(const Variable::Setter& setter, Span span, const char* code,
-                    std::string message, App* app) {
+Problem& AddProblem(const Variable::Setter& setter, Span span, const char* code, Wording message,
+                    App* app) {
   const AppFile& file = *app->files[setter.file];
   const Site& site = file.sites[setter.site];
   return app->problems[setter.file].emplace_back(Problem{.place = site.place,
                                                          .formula = site.formula,
                                                          .code = code,
-                                                         .message = std::move(message),
+                                                         .wording = std::move(message),
                                                          .span = span,
                                                          .writable = file.writable,
                                                          .site = setter.site});
@@ -50,11 +49,13 @@ void CheckTypes(const Variable& variable, App* app) {
   for (const Variable::Setter& setter : variable.setters) {
     if (usual == nullptr || !Clash(app->language, setter.type, usual->type)) continue;
     const App::Use& other = app->uses[usual->file][usual->site];
-    AddProblem(
-        setter, setter.value, kVariableType,
-        absl::StrCat(Excerpt(variable.name), " is given ", Describe(app->language, setter.type),
-                     " here, but ", Describe(app->language, usual->type), " in ", other.Place()),
-        app);
+    AddProblem(setter, setter.value, kVariableType,
+               Say("variable-type", "{variable} is given {type} here, but {other_type} in {place}",
+                   {{"variable", Excerpt(variable.name)},
+                    {"type", Describe(app->language, setter.type)},
+                    {"other_type", Describe(app->language, usual->type)},
+                    {"place", other.Place()}}),
+               app);
   }
 }
 
@@ -90,13 +91,14 @@ void CheckSpelling(const Variable& variable, const WordCounts& uses, App* app) {
     const Variable::Setter& setter = variable.setters[0];
     Problem& problem =
         AddProblem(setter, setter.name, kMisspeltVariable,
-                   absl::StrCat(Excerpt(variable.name), " is set only here, and never read. ",
-                                Excerpt(other->name), " may be meant"),
+                   Say("misspelt-variable",
+                       "{variable} is set only here, and never read. {meant} may be meant",
+                       {{"variable", Excerpt(variable.name)}, {"meant", Excerpt(other->name)}}),
                    app);
     problem.severity = Severity::kWarning;
     if (setter.name.size() != variable.name.size()) return;
-    const Edits edits = {
-        {setter.name, other->name, kMisspeltVariable, "Use the variable that is read"}};
+    const Edits edits = {WordedEdit(setter.name, other->name, kMisspeltVariable,
+                                    Say("remedy.read-variable", "Use the variable that is read"))};
     // A name with another letter may be meant for later.
     problem.fixes = {{ApplyEdits(problem.formula, edits), edits, 0,
                       match.plain_anywhere ? kLikelyFix : kUnlikelyFix}};
@@ -109,7 +111,9 @@ void CheckDefinedOnce(const Variable& variable, App* app) {
   for (const Variable::Setter& setter : variable.setters) {
     if (setter.kind != Declaration::kDefinition || !std::exchange(is_defined, true)) continue;
     AddProblem(setter, setter.name, kDuplicateName,
-               absl::StrCat(Excerpt(variable.name), " is already a named formula"), app);
+               Say("duplicate-name.named-formula", "{name} is already a named formula",
+                   {{"name", Excerpt(variable.name)}}),
+               app);
   }
 }
 

@@ -14,37 +14,41 @@ namespace lastmile {
 namespace {
 
 // Each gives what is wrong, or nothing.
-std::string FaultOfSheetName(const std::string& name) {
+Wording FaultOfSheetName(const std::string& name) {
   constexpr size_t kLongest = 31;
   if (CountUtf16Units(name) > kLongest)
-    return absl::StrCat("may have at most ", kLongest, " characters");
+    return Say("bad-name.sheet-length", "A sheet's name may have at most {most} characters",
+               {{"most", kLongest}});
   if (name.find_first_of("[]:*?/\\") != std::string::npos)
-    return "cannot hold any of [ ] : * ? / \\";
+    return Say("bad-name.sheet-mark", "A sheet's name cannot hold any of [ ] : * ? / \\");
   if (name.empty() || name.front() == '\'' || name.back() == '\'')
-    return "cannot be empty, nor start or end with an apostrophe";
-  return "";
+    return Say("bad-name.sheet-apostrophe",
+               "A sheet's name cannot be empty, nor start or end with an apostrophe");
+  return {};
 }
 
 // Beyond ASCII, Excel takes more marks than it documents.
-std::string FaultOfName(const std::string& name) {
+Wording FaultOfName(const std::string& name) {
   constexpr size_t kLongest = 255;
   static const RE2 kRowAndColumn("(?i)R[0-9]*|C[0-9]*|R[0-9]*C[0-9]*");
   const std::optional<Area> cell = Area::Parse(name);
   if (name.empty() || CountUtf16Units(name) > kLongest)
-    return absl::StrCat("must have from 1 to ", kLongest, " characters");
+    return Say("bad-name.length", "A name must have from 1 to {most} characters",
+               {{"most", kLongest}});
   if ((cell && cell->last.column <= Area::kLastColumn && cell->last.row <= Area::kLastRow) ||
       RE2::FullMatch(name, kRowAndColumn))
-    return "cannot look like a cell";
+    return Say("bad-name.like-cell", "A name cannot look like a cell");
   if (absl::EqualsIgnoreCase(name, "TRUE") || absl::EqualsIgnoreCase(name, "FALSE"))
-    return "cannot be TRUE or FALSE";
+    return Say("bad-name.logical", "A name cannot be TRUE or FALSE");
   if (absl::ascii_isdigit(name[0]) || name[0] == '.' || name[0] == '?')
-    return "must start with a letter or '_'";
+    return Say("bad-name.start", "A name must start with a letter or '_'");
   for (const char c : name) {
     if (absl::ascii_isascii(c) && !absl::ascii_isalnum(c) && !absl::StrContains("_.?\\", c))
-      return c == ' ' ? "cannot hold a space"
-                      : absl::StrCat("cannot hold '", std::string(1, c), "'");
+      return c == ' ' ? Say("bad-name.space", "A name cannot hold a space")
+                      : Say("bad-name.mark", "A name cannot hold '{mark}'",
+                            {{"mark", std::string(1, c)}});
   }
-  return "";
+  return {};
 }
 
 }  // namespace
@@ -60,14 +64,17 @@ std::vector<Problem> FindBadNames(const Document& book) {
         (symbol.owner && symbols[*symbol.owner].kind == Symbol::kTable))
       continue;
     const bool is_sheet = symbol.kind == Symbol::kSheet;
-    std::string fault = is_sheet ? FaultOfSheetName(symbol.name) : FaultOfName(symbol.name);
+    Wording fault = is_sheet ? FaultOfSheetName(symbol.name) : FaultOfName(symbol.name);
     const std::string key = FoldCase(symbol.name);
     if (!(is_sheet ? sheets.insert(key).second : names.emplace(key, symbol.owner).second))
-      fault = "cannot be given twice, even in another letter case";
+      fault = is_sheet ? Say("bad-name.sheet-twice",
+                             "A sheet's name cannot be given twice, even in another letter case")
+                       : Say("bad-name.twice",
+                             "A name cannot be given twice, even in another letter case");
     if (fault.empty()) continue;
     const char* noun = is_sheet ? "sheet" : symbol.kind == Symbol::kTable ? "table" : "name";
-    problems.push_back(ProblemWith(absl::StrCat(noun, " ", symbol.name), symbol.name, kBadName,
-                                   absl::StrCat(is_sheet ? "A sheet's name " : "A name ", fault)));
+    problems.push_back(
+        ProblemWith(absl::StrCat(noun, " ", symbol.name), symbol.name, kBadName, std::move(fault)));
   }
   return problems;
 }

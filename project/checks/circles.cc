@@ -1,7 +1,6 @@
 #include "project/checks/circles.h"
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/str_cat.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 
@@ -89,13 +88,16 @@ class CircleFinder {
       return;
     }
     const bool sure = unsure_links == path_[start].unsure_links;
-    std::string message =
-        sure ? "This formula needs its own value" : "This formula may need its own value";
+    Wording message = sure ? Say("circular-reference.own", "This formula needs its own value")
+                           : Say("circular-reference.maybe", "This formula may need its own value");
     if (start + 1 < path_.size()) {
       const Node next = path_[start + 1].node;
       const Cell& cell = graph_.CellOf(next);
-      absl::StrAppend(&message, ", by way of ",
-                      lastmile::PlaceOf(SheetOf(next).name, cell.row, cell.column));
+      message = Say(sure ? Phrase("circular-reference.through",
+                                  "This formula needs its own value, by way of {cell}")
+                         : Phrase("circular-reference.maybe-through",
+                                  "This formula may need its own value, by way of {cell}"),
+                    {{"cell", lastmile::PlaceOf(SheetOf(next).name, cell.row, cell.column)}});
     }
     problems_.push_back(ProblemAt(book_, graph_.SheetOf(first), graph_.CellOf(first),
                                   kCircularReference, std::move(message)));
@@ -118,7 +120,8 @@ class CircleFinder {
         continue;
       if ((!is_down && area.rows() > 1) || first == 0 || first >= own || first > last) return;
       last = own - 1;
-      edits.push_back({span, area.Text(), kCircularReference, "End the range before this cell"});
+      edits.push_back(WordedEdit(span, area.Text(), kCircularReference,
+                                 Say("remedy.end-before", "End the range before this cell")));
     }
     if (edits.empty()) return;
     problem->span = edits[0].span;

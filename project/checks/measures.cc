@@ -1,6 +1,5 @@
 #include "project/checks/measures.h"
 
-#include "absl/strings/str_cat.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"
@@ -16,20 +15,24 @@ std::vector<Problem> FindBadMeasures(const Project& project, size_t file) {
   if (document == nullptr || !project.names()->complete()) return problems;
   const ModelLinks& links = *project.links();
   for (const MeasureDefinition& measure : document->measures) {
-    const auto report = [&](const char* code, const std::string& cause) {
-      problems.push_back(document->ProblemAt(
-          measure.span, code, absl::StrCat("The measure '", Excerpt(measure.name), "' ", cause)));
+    const auto report = [&](const char* code, const Wording& message) {
+      problems.push_back(document->ProblemAt(measure.span, code,
+                                             message.With({{"measure", Excerpt(measure.name)}})));
     };
     if (links.IsDefinedTwice(measure)) {
-      report(kDuplicateName, "is defined more than once in the model");
+      report(kDuplicateName, Say("duplicate-name.measure",
+                                 "The measure '{measure}' is defined more than once in the model"));
     } else if (links.IsNamedAsColumn(measure)) {
-      report(kDuplicateName, "has the name of a column of its table");
+      report(kDuplicateName, Say("duplicate-name.measure-and-column",
+                                 "The measure '{measure}' has the name of a column of its table"));
     } else if (const auto next = links.circles().find(FoldCase(measure.name));
                next != links.circles().end()) {
       report(kCircularReference,
              next->second == measure.name
-                 ? "needs its own value"
-                 : absl::StrCat("needs its own value, through '", Excerpt(next->second), "'"));
+                 ? Say("circular-reference.measure", "The measure '{measure}' needs its own value")
+                 : Say("circular-reference.measure-through",
+                       "The measure '{measure}' needs its own value, through '{other}'",
+                       {{"other", Excerpt(next->second)}}));
     }
   }
   return problems;

@@ -1,6 +1,5 @@
 #include "project/checks/missing_columns.h"
 
-#include "absl/strings/str_cat.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/text/typing_slips.h"
 #include "engine/text/unicode.h"
@@ -12,6 +11,15 @@ namespace lastmile {
 namespace {
 
 constexpr size_t kMostRenames = 3;
+
+// By ColumnReference::By.
+constexpr Phrase kLacksColumn[] = {
+    Phrase("missing-column.relationship",
+           "The relationship names the column '{column}', which '{table}' lacks"),
+    Phrase("missing-column.sort-order",
+           "The sort order names the column '{column}', which '{table}' lacks"),
+    // TRANSLATORS: A level of a hierarchy, in Power BI.
+    Phrase("missing-column.level", "The level names the column '{column}', which '{table}' lacks")};
 
 // Another column would change what the whole model gives, with no error to show it. So no rename
 // is safe.
@@ -48,18 +56,19 @@ std::vector<Problem> FindMissingColumns(const Project& project, size_t file) {
   for (const ColumnReference& reference : document->references) {
     const std::optional<uint32_t> table = names.FindTable(reference.table);
     if (!table && reference.table_span.size() > 0) {
-      problems.push_back(
-          document->ProblemAt(reference.table_span, kMissingColumn,
-                              absl::StrCat(reference.by, " names the table '",
-                                           Excerpt(reference.table), "', which the model lacks")));
+      problems.push_back(document->ProblemAt(
+          reference.table_span, kMissingColumn,
+          Say("missing-column.table",
+              "The relationship names the table '{table}', which the model lacks",
+              {{"table", Excerpt(reference.table)}})));
       OfferRenames(*document, reference.table, TablesFor(names, reference), &problems.back());
     }
     // A calculated table may list no columns until it is refreshed.
     if (!table || !names.HasNames(*table) || names.Find(*table, reference.column)) continue;
     problems.push_back(document->ProblemAt(
         reference.column_span, kMissingColumn,
-        absl::StrCat(reference.by, " names the column '", Excerpt(reference.column), "', which '",
-                     Excerpt(reference.table), "' lacks")));
+        Say(kLacksColumn[reference.by],
+            {{"column", Excerpt(reference.column)}, {"table", Excerpt(reference.table)}})));
     std::vector<Speller::Match> like = names.Like(*table, reference.column);
     std::erase_if(like, [&](const Speller::Match& match) {
       return match.name == reference.sorted ||

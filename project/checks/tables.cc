@@ -5,7 +5,6 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
@@ -80,7 +79,7 @@ class TableChecker {
 
   void Check(const SheetTable& table) {
     const std::string place = PlaceOfTable(table.name);
-    if (const std::string fault = FaultOfRange(table); !fault.empty() || !table.area) {
+    if (const Wording fault = FaultOfRange(table); !fault.empty() || !table.area) {
       Add(place, table.area ? table.area->Text() : table.name, kTableRange, fault);
       return;
     }
@@ -95,14 +94,17 @@ class TableChecker {
     const std::optional<Area> area = Area::Parse(filter.cells);
     if (!area) {
       if (!filter.cells.empty())
-        Add(place, filter.cells, kBadFilter, "A filter's range must be cells, as A1:D9 is");
+        Add(place, filter.cells, kBadFilter,
+            Say("bad-filter.range", "A filter's range must be cells, as A1:D9 is"));
       return;
     }
     for (const SheetTable& table : sheet_.tables) {
       if (!table.area || !table.area->Overlaps(*area)) continue;
-      Problem& problem = Add(place, filter.cells, kBadFilter,
-                             absl::StrCat("The sheet's filter cannot lie over the table ",
-                                          table.name, ", which has its own"));
+      Problem& problem =
+          Add(place, filter.cells, kBadFilter,
+              Say("bad-filter.over-table",
+                  "The sheet's filter cannot lie over the table {table}, which has its own",
+                  {{"table", table.name}}));
       const bool is_spare =
           table.filter && !filter.is_in_use && area->first.row == table.area->first.row &&
           area->first.column == table.area->first.column &&
@@ -114,23 +116,27 @@ class TableChecker {
   }
 
  private:
-  Problem& Add(std::string place, std::string text, const char* code, std::string message) {
+  Problem& Add(std::string place, std::string text, const char* code, Wording message) {
     return problems_.emplace_back(
         ProblemWith(std::move(place), std::move(text), code, std::move(message)));
   }
 
-  std::string FaultOfRange(const SheetTable& table) const {
-    if (!table.area) return "A table's range must be cells, as A1:D9 is";
+  Wording FaultOfRange(const SheetTable& table) const {
+    if (!table.area)
+      return Say("table-range.not-cells", "A table's range must be cells, as A1:D9 is");
     if (table.area->columns() != table.columns.size())
-      return absl::StrCat("The table has ", table.columns.size(), " columns, but its range has ",
-                          table.area->columns());
+      return Say("table-range.columns",
+                 "The table has {columns} columns, but its range has {actual}",
+                 {{"columns", table.columns.size()}, {"actual", table.area->columns()}});
     if (table.area->rows() <= (table.has_headings ? 1U : 0U) + (table.has_totals ? 1U : 0U))
-      return "A table needs at least one row of data, which may be empty";
+      return Say("table-range.no-data",
+                 "A table needs at least one row of data, which may be empty");
     for (const SheetTable* other = sheet_.tables.data(); other != &table; ++other) {
       if (other->area && other->area->Overlaps(*table.area))
-        return absl::StrCat("The table overlaps the table ", other->name);
+        return Say("table-range.overlap", "The table overlaps the table {table}",
+                   {{"table", other->name}});
     }
-    return "";
+    return {};
   }
 
   std::string TextOf(const Cell& cell) const {
@@ -154,17 +160,20 @@ class TableChecker {
       const uint32_t column = area.first.column + i;
       const Cell* cell = sheet_.At(area.first.row, column);
       const std::string text = cell == nullptr ? "" : TextOf(*cell);
-      const auto add = [&](const std::string& shown, const std::string& message) -> Problem& {
+      const auto add = [&](const std::string& shown, const Wording& message) -> Problem& {
         return Add(PlaceOf(sheet_.name, area.first.row, column), shown, kTableHeading, message);
       };
       const bool agrees = KeyOfHeading(text) == KeyOfHeading(name);
       if (!names.insert(KeyOfHeading(name)).second) {
-        add(name, absl::StrCat("The table ", table.name, " has two columns of this name"));
+        add(name, Say("table-heading.twice", "The table {table} has two columns of this name",
+                      {{"table", table.name}}));
       } else if (cell != nullptr && cell->has_formula()) {
-        add(book_.FormulaOf(*cell), "A table's heading must be text, and cannot be a formula");
+        add(book_.FormulaOf(*cell), Say("table-heading.formula",
+                                        "A table's heading must be text, and cannot be a formula"));
       } else if (cell == nullptr || text.empty()) {
-        add(name, absl::StrCat("This heading is empty, but the table ", table.name,
-                               " has a name for its column"));
+        add(name, Say("table-heading.empty",
+                      "This heading is empty, but the table {table} has a name for its column",
+                      {{"table", table.name}}));
       } else if (cell->type != Cell::kText) {
         // The number of a date or a share is not what its reader sees, and a look-up finds no text
         // for a number.
@@ -173,7 +182,8 @@ class TableChecker {
         // Under a text it may be data, in a range that starts a row too low.
         const bool is_data = sheet_.At(int64_t{area.first.row} - 1, column) != nullptr;
         const bool is_safe = !is_data && agrees && !absl::StrContains(text, '.') && !*is_read;
-        Problem& problem = add(text, "A table's heading must be stored as text");
+        Problem& problem =
+            add(text, Say("table-heading.not-text", "A table's heading must be stored as text"));
         problem.fixes = {Replacing(problem, name, is_safe ? kCertainFix : kLikelyFix, is_safe)};
         if (agrees) problem.holding = Holding::kAsText;
       } else if (!agrees) {
@@ -188,8 +198,9 @@ class TableChecker {
     const std::string& name = table.columns[column].name;
     Problem& problem =
         Add(PlaceOfName(table.name, column), name, kTableHeading,
-            absl::StrCat("A table's column must have the name in its heading, which is '",
-                         Excerpt(heading), "'"));
+            Say("table-heading.differs",
+                "A table's column must have the name in its heading, which is '{heading}'",
+                {{"heading", Excerpt(heading)}}));
     const bool is_free = !uses_.MayName(name);
     if (is_unique)
       problem.fixes = {Replacing(problem, heading, is_free ? kCertainFix : kUnlikelyFix, is_free)};
@@ -207,10 +218,12 @@ class TableChecker {
       if (!lacks_total && !lacks_label) continue;
       Add(PlaceOf(sheet_.name, area.last.row, place), column.name, kTableTotals,
           lacks_total
-              ? absl::StrCat("The table ", table.name,
-                             " gives this column a total, but its cell has no formula")
-              : absl::StrCat("The table ", table.name, " says that this cell holds the text '",
-                             Excerpt(column.totals_label), "'"))
+              ? Say("table-totals.no-formula",
+                    "The table {table} gives this column a total, but its cell has no formula",
+                    {{"table", table.name}})
+              : Say("table-totals.label",
+                    "The table {table} says that this cell holds the text '{label}'",
+                    {{"table", table.name}, {"label", Excerpt(column.totals_label)}}))
           .severity = Severity::kWarning;
     }
   }
@@ -219,7 +232,8 @@ class TableChecker {
     const std::string place = PlaceOfFilter(PlaceOfTable(table.name));
     if (!table.has_headings) {
       Problem& problem =
-          Add(place, filter.cells, kBadFilter, "A table with no headings cannot have a filter");
+          Add(place, filter.cells, kBadFilter,
+              Say("bad-filter.no-headings", "A table with no headings cannot have a filter"));
       problem.fixes = {{"", {}, 0, kCertainFix, true}};
       problem.holding = Holding::kNotAtAll;
       return;
@@ -230,8 +244,9 @@ class TableChecker {
         (given && given->first.row == area.first.row && given->last.row <= area.last.row &&
          given->first.column == area.first.column && given->last.column <= area.last.column))
       return;
-    Problem& problem = Add(place, filter.cells, kBadFilter,
-                           "A table's filter can lie only over its headings and its data");
+    Problem& problem = Add(
+        place, filter.cells, kBadFilter,
+        Say("bad-filter.outside", "A table's filter can lie only over its headings and its data"));
     problem.fixes = {Replacing(problem, area.Text(), kCertainFix, true)};
   }
 

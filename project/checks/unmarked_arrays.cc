@@ -3,7 +3,6 @@
 #include <map>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/str_cat.h"
 #include "engine/stored_formula.h"
 #include "engine/text/unicode.h"
 #include "project/checks/written.h"
@@ -114,17 +113,21 @@ std::optional<Problem> Judge(const Document& book, size_t index, const ArrayUse&
   const bool is_at_origin = cells.first_formula == site.formula;
   const Span span =
       is_at_origin ? use.cause : Span{0, static_cast<uint32_t>(cells.first_formula.size())};
-  const std::string cause = Excerpt(span.In(cells.first_formula));
-  Problem problem{
-      cells.first_place,
-      cells.first_formula,
-      is_sure ? kUnmarkedArray : kPossibleArray,
-      Severity::kWarning,
-      is_sure ? absl::StrCat(
-                    "The cell is not marked as a dynamic array, so Excel takes only one value of ",
-                    cause, cells.is_blocked ? ". Marked, it would have no room to spill" : "")
-              : absl::StrCat("Excel would mark the cell as a dynamic array, for ", cause),
-      span};
+  const Phrase phrase =
+      !is_sure
+          ? Phrase("possible-array", "Excel would mark the cell as a dynamic array, for {part}")
+      : cells.is_blocked ? Phrase("unmarked-array.blocked",
+                                  "The cell is not marked as a dynamic array, so Excel takes only "
+                                  "one value of {part}. Marked, it would have no room to spill")
+                         : Phrase("unmarked-array",
+                                  "The cell is not marked as a dynamic array, so Excel takes only "
+                                  "one value of {part}");
+  Problem problem{cells.first_place,
+                  cells.first_formula,
+                  is_sure ? kUnmarkedArray : kPossibleArray,
+                  Severity::kWarning,
+                  Say(phrase, {{"part", Excerpt(span.In(cells.first_formula))}}),
+                  span};
   const bool is_safe = !cells.is_blocked && !cells.has_value && !cells.has_old_array &&
                        (history == Grid::kWritten || use.is_modern);
   const double unsafe_confidence = cells.is_blocked ? kUnlikelyFix : kLikelyFix;

@@ -3,7 +3,6 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "absl/strings/str_cat.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 #include "project/regions/regions.h"
@@ -32,13 +31,26 @@ enum class Difference : uint8_t {
   kTyped
 };
 
-const char* DescribeDifference(Difference difference) {
-  constexpr const char* kWords[] = {
-      "reads other cells",    "also has a constant",
-      "lacks a part of it",   "does something else with the same cells",
-      "has another constant", "adds up the other way, to another total",
-      "has another",          "holds a typed number"};
-  return kWords[static_cast<size_t>(difference)];
+// `neighbours` names the cells that have the usual formula.
+Wording DescribeDifference(Difference difference, const Wording& neighbours) {
+  constexpr Phrase kWords[] = {
+      Phrase("broken-pattern.references",
+             // TRANSLATORS: In each broken-pattern.*, {neighbours} is one of neighbours.*.
+             "{neighbours} have one formula, and this one reads other cells"),
+      Phrase("broken-pattern.added-constant",
+             "{neighbours} have one formula, and this one also has a constant"),
+      Phrase("broken-pattern.lost-term",
+             "{neighbours} have one formula, and this one lacks a part of it"),
+      Phrase("broken-pattern.function",
+             "{neighbours} have one formula, and this one does something else with the same cells"),
+      Phrase("broken-pattern.literal",
+             "{neighbours} have one formula, and this one has another constant"),
+      Phrase("broken-pattern.crossing",
+             "{neighbours} have one formula, and this one adds up the other way, to another total"),
+      Phrase("broken-pattern.other", "{neighbours} have one formula, and this one has another"),
+      Phrase("broken-pattern.typed",
+             "{neighbours} have one formula, and this one holds a typed number")};
+  return Say(kWords[static_cast<size_t>(difference)], {{"neighbours", neighbours}});
 }
 
 struct Run {
@@ -384,15 +396,19 @@ class LineInspector {
 
   void Report(const Suspect& suspect, CellProblems* problems) const {
     const bool is_before = suspect.usual < &suspect.run;
-    const char* where = way_ == Way::kDown ? (suspect.is_between ? "above and below"
-                                              : is_before        ? "above"
-                                                                 : "below")
-                                           : (suspect.is_between ? "on both sides"
-                                              : is_before        ? "to the left"
-                                                                 : "to the right");
-    const std::string message =
-        absl::StrCat("The cells ", where, " have one formula, and this one ",
-                     DescribeDifference(Compare(suspect)));
+    const Phrase vertical =
+        suspect.is_between
+            ? Phrase("neighbours.above-and-below",
+                     // TRANSLATORS: Each neighbours.* is the subject of a broken-pattern.* message.
+                     "The cells above and below")
+        : is_before ? Phrase("neighbours.above", "The cells above")
+                    : Phrase("neighbours.below", "The cells below");
+    const Phrase level = suspect.is_between
+                             ? Phrase("neighbours.both-sides", "The cells on both sides")
+                         : is_before ? Phrase("neighbours.left", "The cells to the left")
+                                     : Phrase("neighbours.right", "The cells to the right");
+    const Wording message =
+        DescribeDifference(Compare(suspect), Say(way_ == Way::kDown ? vertical : level));
     const bool is_slip = suspect.is_between && Compare(suspect) == Difference::kReferences &&
                          IsSlip(*layout_.PatternOf(&suspect.run.first()),
                                 *layout_.PatternOf(&suspect.model()), At(suspect.run.first()));
@@ -406,7 +422,7 @@ class LineInspector {
                      .code = kBrokenPattern,
                      .message = message,
                      .fixed = *expected,
-                     .advice = "Fill in the neighbours' formula",
+                     .advice = Say("remedy.fill-in", "Fill in the neighbours' formula"),
                      .confidence = is_slip ? kSlipConfidence : kOddConfidence,
                      .kin = suspect.model().site});
     }

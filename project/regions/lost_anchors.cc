@@ -1,7 +1,6 @@
 // A reference has lost its "$" if the fill's first cell reads something, and the others read past
 // it.
 #include "absl/algorithm/container.h"
-#include "absl/strings/str_cat.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 #include "project/regions/regions.h"
@@ -26,7 +25,7 @@ class Block {
     const std::vector<WrittenArea> written = AreasIn(formula);
     if (written.size() != pattern_.references.size()) return;
     Edits edits;
-    std::string message;
+    Wording message;
     for (size_t i = 0; i < written.size(); ++i) {
       const Pattern::Reference& reference = pattern_.references[i];
       const bool down = Drifts(reference, Way::kDown);
@@ -43,6 +42,7 @@ class Block {
     }
     if (edits.empty()) return;
     const std::string anchored = ApplyEdits(formula, edits);
+    const Wording advice = Say("remedy.anchor-reference", "Anchor the reference with $");
     for (uint32_t across = 0; across < Length(Way::kAcross); ++across) {
       for (uint32_t down = 0; down < Length(Way::kDown); ++down) {
         const Cell* cell =
@@ -54,7 +54,7 @@ class Block {
                        .message = message,
                        .span = edits[0].span,
                        .fixed = Shifted(anchored, {down, across}).value_or(anchored),
-                       .advice = "Anchor the reference with $",
+                       .advice = advice,
                        .confidence = kAnchorConfidence});
       }
     }
@@ -203,15 +203,27 @@ class Block {
                 : unlike == steps);
   }
 
-  std::string Describe(const Pattern::Reference& reference, const Area& first, Way way) const {
+  Wording Describe(const Pattern::Reference& reference, const Area& first, Way way) const {
     const Place last = Moved(corner_, way, Length(way) - 1);
     const Rect cells = pattern_.CellsAt(reference, last).value_or(Rect::Of(last));
-    return absl::StrCat(first.Text(), " has no $, so it moves with the fill. By ",
-                        Corner{last.column, last.row}.Text(), " it is ", cells.area().Text(),
-                        (way == Way::kDown ? cells.rows() : cells.columns()) > 1
-                            ? ", and has lost the start of the list"
-                        : layout_.ContentAt(cells.corner()) == Layout::kEmpty ? ", which is empty"
-                                                                              : "");
+    constexpr Phrase kMoves =
+        Phrase("lost-anchor",
+               // TRANSLATORS: A fill is a formula that was copied down or across. In its last
+               // {cell}, the {reference} has become {moved}.
+               "{reference} has no $, so it moves with the fill. By {cell} it is {moved}");
+    constexpr Phrase kLosesStart =
+        Phrase("lost-anchor.list",
+               "{reference} has no $, so it moves with the fill. By {cell} it is {moved}, and has "
+               "lost the start of the list");
+    constexpr Phrase kEndsEmpty = Phrase(
+        "lost-anchor.empty",
+        "{reference} has no $, so it moves with the fill. By {cell} it is {moved}, which is empty");
+    return Say((way == Way::kDown ? cells.rows() : cells.columns()) > 1 ? kLosesStart
+               : layout_.ContentAt(cells.corner()) == Layout::kEmpty    ? kEndsEmpty
+                                                                        : kMoves,
+               {{"reference", first.Text()},
+                {"cell", Corner{last.column, last.row}.Text()},
+                {"moved", cells.area().Text()}});
   }
 
   Layout& layout_;

@@ -153,11 +153,16 @@ class TotalInspector {
         .sheet = total.place.sheet,
         .cell = layout_.At(total.place),
         .code = kDoubleCount,
-        .message = absl::StrCat("This takes in ", NameOf(total, {first.own(), first.own()}),
-                                ", and also the cells of ",
-                                NameOf(total, {first.begin(), first.end}), " that it is the ",
-                                first.kind == Pattern::kAverage ? "average" : "total", " of"),
-        .advice = "Leave the subtotals out",
+        .message =
+            Say(first.kind == Pattern::kAverage ? Phrase("double-count.average",
+                                                         "This takes in {cell}, and also the cells "
+                                                         "of {range} that it is the average of")
+                                                : Phrase("double-count.total",
+                                                         "This takes in {cell}, and also the cells "
+                                                         "of {range} that it is the total of"),
+                {{"cell", NameOf(total, {first.own(), first.own()})},
+                 {"range", NameOf(total, {first.begin(), first.end})}}),
+        .advice = Say("remedy.no-subtotals", "Leave the subtotals out"),
         .confidence = kDoubleConfidence};
     const std::string formula = layout_.book().FormulaOf(*found.cell);
     const std::vector<WrittenArea> written = AreasIn(formula);
@@ -417,13 +422,15 @@ class TotalInspector {
         {.sheet = total.place.sheet,
          .cell = cell,
          .code = kShortSum,
-         .message = absl::StrCat(is_last    ? "The range stops one cell short, and"
-                                 : is_range ? "The range"
-                                            : "The total",
-                                 " leaves out ", absl::StrJoin(names, ", ")),
+         .message = Say(is_last    ? Phrase("short-sum.last-cell",
+                                            "The range stops one cell short, and leaves out {cells}")
+                        : is_range ? Phrase("short-sum.range", "The range leaves out {cells}")
+                                   : Phrase("short-sum.total", "The total leaves out {cells}"),
+                        {{"cells", SayList(names)}}),
          .span = is_range ? edit.span : Span(),
          .fixed = ApplyEdits(formula, {edit}),
-         .advice = is_last ? "Take in the last cell" : "Take in the cells that are left out",
+         .advice = is_last ? Say("remedy.last-cell", "Take in the last cell")
+                           : Say("remedy.left-out-cells", "Take in the cells that are left out"),
          .confidence = is_range && steps.front() > total.end && IsPlainList(total, steps.back())
                            ? kShortSumConfidence
                            : kSkipConfidence,

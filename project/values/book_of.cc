@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "calc/values/dates.h"
+#include "calc/values/why_unknown.h"
 #include "engine/stored_formula.h"
 
 namespace lastmile {
@@ -22,10 +23,9 @@ class BookMaker {
     for (const Site& site : document_.sites) {
       const calc::Place origin = {0, static_cast<uint16_t>(site.origin.column), site.origin.row};
       book_.fills.push_back({site.formula, origin});
-      if (grid_.rounds_as_shown)
-        book_.fills.back().obstacle = "the workbook is set to \"precision as displayed\"";
+      if (grid_.rounds_as_shown) book_.fills.back().obstacle = Say(calc::why::kPrecision);
     }
-    book_.fills.push_back({"", {}, "it is in a what-if data table"});
+    book_.fills.push_back({"", {}, Say(calc::why::kDataTable)});
     is_as_excel_left_it_ = grid_.history == Grid::kExcel && !grid_.may_be_stale;
     for (const Sheet& sheet : grid_.sheets) AddSheet(sheet);
     if (!is_as_excel_left_it_) book_.excels_values = {};
@@ -35,8 +35,7 @@ class BookMaker {
 
  private:
   calc::Value ValueOf(const Cell& cell) {
-    if (cell.kind == Cell::kStandIn)
-      return calc::Value::Unknown("it is a picture, a linked data type or a damaged cell");
+    if (cell.kind == Cell::kStandIn) return calc::Value::Unknown(calc::why::kRichValue);
     switch (cell.type) {
       case Cell::kNumber:
         return cell.number;
@@ -45,13 +44,13 @@ class BookMaker {
       case Cell::kText:
         if (texts_[cell.text].is_blank()) texts_[cell.text] = std::string(grid_.TextOf(cell));
         if (texts_[cell.text].is_text()) return texts_[cell.text];
-        return calc::Value::Unknown("it has a text of more than 32,767 characters");
+        return calc::Value::Unknown(calc::why::kLongText);
       case Cell::kError:
         return calc::WrittenError(grid_.TextOf(cell));
       case Cell::kIsoDate:
         if (const auto serial = calc::Calendar{grid_.from_1904}.ParseIso(grid_.TextOf(cell)))
           return *serial;
-        return calc::Value::Unknown("it has a date that cannot be read");
+        return calc::Value::Unknown(calc::why::kBadDate);
       case Cell::kNoValue:
         break;
     }

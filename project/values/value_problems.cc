@@ -4,7 +4,6 @@
 #include <set>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/str_cat.h"
 #include "audit/causes.h"
 #include "audit/codes.h"
 #include "audit/shown.h"
@@ -128,7 +127,7 @@ class ProblemMaker {
     if (problem->fixes.empty() || cause.remedies.empty() || !cause.fill) return;
     Candidate& best = problem->fixes[0];
     const audit::Remedy& remedy = cause.remedies[0];
-    if (best.edits.empty() ? !remedy.edits.empty() : best.edits[0].message != remedy.advice) return;
+    if (best.edits.empty() ? !remedy.edits.empty() : best.edits[0].wording != remedy.advice) return;
     Refill refill = RefillOf(*cause.fill, remedy);
     if (refill.formula.size() > book_.dialect.longest_formula) return;
     problem->refills.push_back(std::move(refill));
@@ -183,8 +182,9 @@ std::vector<audit::Cause> FindStoredErrors(const Document& book,
     const auto [index, is_new] = by_fill.try_emplace({origin->fill, error}, causes.size());
     if (is_new) {
       causes.push_back({.code = audit::kErrorValue,
-                        .message = absl::StrCat(error, " is stored here. It cannot be traced, as ",
-                                                value.text()),
+                        .message = Say("error-value.stored",
+                                       "{error} is stored here. It cannot be traced, as {cause}",
+                                       {{"error", error}, {"cause", value.cause()}}),
                         .fill = {},
                         .cells = {origin->place()},
                         .value = *known});
@@ -218,7 +218,8 @@ std::vector<Problem> FindValueProblems(const Project& project, calc::Calculation
   if (is_late) {
     problems.push_back(
         ProblemWith("workbook", "", kTooLarge,
-                    "Some values were not checked, as they take too long to calculate"));
+                    Say("too-large.values",
+                        "Some values were not checked, as they take too long to calculate")));
     problems.back().severity = Severity::kWarning;
   }
   return problems;

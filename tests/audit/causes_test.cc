@@ -75,7 +75,7 @@ TEST(Causes, AnErrorIsToldOnceWhereItBeginsAndItsFixIsRunDownstream) {
       {"Bolt||Nut|5", "Nut ||Bolt|7", "Nut||"},
       {{"B1:B3", "=VLOOKUP(A1,$C$1:$D$2,2,FALSE)"}, {"E1:E3", "=B1*2"}, {"F1", "=SUM(E1:E3)"}});
   EXPECT_THAT(book.Summaries(), ElementsAre("B2 error-value x1+2"));
-  EXPECT_EQ(book.only().message, R"(#N/A: "Nut " in A2 has a trailing space; C1 has "Nut")");
+  EXPECT_EQ(book.only().message.Text(), R"(#N/A: "Nut " in A2 has a trailing space; C1 has "Nut")");
   EXPECT_EQ(book.Fix(), "=VLOOKUP(TRIM(A1),$C$1:$D$2,2,FALSE) 5");
   EXPECT_EQ(book.only().remedies[0].mends, 3);
   const DataRemedy data = book.only().data.value_or(DataRemedy());
@@ -103,7 +103,7 @@ void Expect(const std::vector<Mistake>& mistakes, FormulaCell::Style style = For
       continue;
     }
     EXPECT_STREQ(book.only().code, each.code);
-    EXPECT_THAT(book.only().message, HasSubstr(each.why));
+    EXPECT_THAT(book.only().message.Text(), HasSubstr(each.why));
     EXPECT_EQ(book.Fix(), each.fix);
   }
 }
@@ -408,7 +408,7 @@ TEST(Causes, DataIsNotRetypedIfAnotherFormulaCountsOnItOrDigitsWouldBeLost) {
 TEST(Causes, AFixThatCouldNotBeRunInEveryCellIsNotLikely) {
   const Audited book({"a |a"}, {{"A2", "=Macro()"}, {"C1:C2", "=MATCH(A1,$B$1:$B$2,0)"}});
   EXPECT_LT(book.only().remedies.at(0).confidence, 0.5);
-  EXPECT_STREQ(book.only().remedies[0].advice, "Clean the text");
+  EXPECT_EQ(book.only().remedies[0].advice.Text(), "Clean the text");
 }
 
 TEST(Causes, AGuardGivesWhatTheCellsDownstreamCanUse) {

@@ -5,6 +5,7 @@
 
 #include "calc/functions/families/families.h"
 #include "calc/functions/special.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -113,8 +114,7 @@ Value OfOrder(Call& call, bool takes_negatives, double (*of)(int, double)) {
   const double x = call[0].number();
   const double given = call[1].number();
   if (given < 0 || (x <= 0 && !takes_negatives)) return Error::kNum;
-  if (given > 1000 || std::abs(x) > 1e8)
-    return Value::Unknown("a Bessel function's arguments are too large");
+  if (given > 1000 || std::abs(x) > 1e8) return Value::Unknown(why::kBessel);
   const int order = static_cast<int>(given);
   return call.Spend(10'000) ? of(order, std::abs(x)) * (x < 0 && order % 2 == 1 ? -1 : 1) : 0;
 }

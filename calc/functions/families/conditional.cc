@@ -6,6 +6,7 @@
 #include "calc/functions/samples.h"
 #include "calc/functions/search.h"
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -181,7 +182,7 @@ Value OverRecords(Call& call, absl::string_view function) {
     for (uint32_t row = 1; row < choices.size(); ++row) {
       const Value& criterion = criteria.At(row, column);
       if (criterion.is_blank() || (criterion.is_text() && criterion.text().empty())) continue;
-      if (!tested) return Value::Unknown("a database's criterion is a formula, or has no field");
+      if (!tested) return Value::Unknown(why::kDatabaseCriterion);
       choices[row].emplace_back(*tested, Criterion(criterion, call.calendar, true));
     }
   }

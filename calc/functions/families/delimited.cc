@@ -4,6 +4,7 @@
 #include "calc/functions/families/families.h"
 #include "calc/values/coercion.h"
 #include "calc/values/text.h"
+#include "calc/values/why_unknown.h"
 #include "engine/text/unicode.h"
 #include "re2/re2.h"
 
@@ -15,8 +16,7 @@ namespace {
 Value FindDelimiters(Call& call, Text text, const Range& given, bool ignores_case,
                      std::vector<Span>* found) {
   const std::string searched = ignores_case ? ToLower(text) : text;
-  if (searched.size() != text.size())
-    return Value::Unknown("a letter's two cases differ in length");
+  if (searched.size() != text.size()) return Value::Unknown(why::kCaseLength);
   if (!call.Spend(8 * static_cast<double>(given.size() * (text.size() + 1)))) return {};
   std::vector<std::string> delimiters;
   for (uint64_t i = 0; i < given.size(); ++i) {
@@ -103,7 +103,7 @@ Value OverMatches(Call& call, double ignores_case, Of of) {
   static const RE2 kClass(R"(\\[wWdDsSbB]|\[:)");
   if (!pattern.ok() || (!IsAscii(text) && RE2::PartialMatch(call[1].text(), kClass)) ||
       (text.ends_with('\n') && absl::StrContains(call[1].text(), '$')))
-    return Value::Unknown("its regular expression may mean something else to Excel");
+    return Value::Unknown(why::kRegex);
   std::vector<Groups> matches;
   for (size_t at = 0; at <= text.size();) {
     if (!call.Spend(2000 + static_cast<double>(text.size() - at) * pattern.ProgramSize() / 2))
@@ -141,8 +141,7 @@ Value ReplaceMatches(const std::vector<Groups>& matches, Text text, Text with, d
       const bool is_group = with[at] == '$' && absl::ascii_isdigit(with[at + 1]) &&
                             !absl::ascii_isdigit(with[at + 2]);
       if (changed.size() > kMostTextBytes) return Error::kValue;
-      if (!is_group && (with[at] == '$' || with[at] == '\\'))
-        return Value::Unknown("its regular expression may mean something else to Excel");
+      if (!is_group && (with[at] == '$' || with[at] == '\\')) return Value::Unknown(why::kRegex);
       if (!is_group) {
         changed += with[at];
         continue;

@@ -3,6 +3,7 @@
 #include "calc/functions/families/families.h"
 #include "calc/functions/samples.h"
 #include "calc/functions/special.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -219,7 +220,7 @@ Functions Finance() {
          if (const std::optional<double> rate = FindRootFrom(gap, guess.value_or(0.1), -1))
            return *rate;
          if (!FindRoot(gap, guess.value_or(0.1), -1)) return Error::kNum;
-         return Value::Unknown("RATE's answer is far from its guess, and Excel may not find it");
+         return Value::Unknown(why::kRate);
        }},
       {"CUMIPMT", "N", [](Call& call) { return Cumulative(call, true); }},
       {"CUMPRINC", "N", [](Call& call) { return Cumulative(call, false); }},

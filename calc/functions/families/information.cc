@@ -3,6 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "calc/functions/families/families.h"
 #include "calc/values/text.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -61,7 +62,7 @@ Value CountSheets(Call& call) {
 Value AboutCell(Call& call, Text what) {
   if (call.Has(1) && !call[1].is_reference()) return Error::kValue;
   const Rect cell = call.Has(1) ? call[1].rect().Part(0, 0, 1, 1) : Rect();
-  if (!call.Has(1)) return Value::Unknown("CELL asks about whichever cell is selected");
+  if (!call.Has(1)) return Value::Unknown(why::kSelection);
   if (SameText(what, "row")) return cell.top;
   if (SameText(what, "col")) return cell.left;
   if (SameText(what, "contents")) return call.Intersect(cell);
@@ -71,7 +72,7 @@ Value AboutCell(Call& call, Text what) {
   }
   if (SameText(what, "address") && cell.sheet == call.OwnCells().sheet)
     return Corner{cell.left, cell.top, true, true}.Text();
-  return Value::Unknown("CELL asks about a format, or gives the file's name");
+  return Value::Unknown(why::kCellFormat);
 }
 
 }  // namespace

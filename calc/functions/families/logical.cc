@@ -2,6 +2,7 @@
 #include "calc/functions/families/families.h"
 #include "calc/functions/samples.h"
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -49,7 +50,7 @@ Value Switch(Call& call) {
   for (; i + 1 < call.size(); i += 2) {
     Value option = call.ValuesOf(call[i]);
     if (option.is_error() || option.is_unknown()) return option;
-    if (option.is_array()) return Value::Unknown("SWITCH has several values in one case");
+    if (option.is_array()) return Value::Unknown(why::kSwitchArray);
     if (Equal(call[0], option)) return Branch(call[i + 1]);
   }
   return i < call.size() ? Branch(call[i]) : Error::kNA;

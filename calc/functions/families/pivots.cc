@@ -4,11 +4,12 @@
 #include "calc/functions/ordering.h"
 #include "calc/functions/search.h"
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
 
-Value OtherLayout() { return Value::Unknown("this layout of GROUPBY or PIVOTBY is not supported"); }
+Value OtherLayout() { return Value::Unknown(why::kPivotLayout); }
 
 // The groups along one side of the result.
 struct Side {

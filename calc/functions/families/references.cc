@@ -6,6 +6,7 @@
 #include "absl/strings/strip.h"
 #include "calc/functions/families/families.h"
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile::calc {
@@ -85,8 +86,7 @@ Value CellsNamed(Call& call, absl::string_view text) {
   const bool is_a1 = call.size() < 2 || call[1].number() != 0;
   const std::optional<Area> in_a1 = Area::Parse(cells);
   const std::optional<Area> area = is_a1 ? in_a1 : ParseR1C1(cells, own);
-  if (mark != text.npos && text.find('[') < mark)
-    return Value::Unknown("it reads another workbook");
+  if (mark != text.npos && text.find('[') < mark) return Value::Unknown(why::kOtherWorkbook);
   if (!area && in_a1 && IsOnSheet(*in_a1)) return Error::kRef;
   if (!area || !IsOnSheet(*area))
     return call.Spend(2000 + 64 * static_cast<double>(text.size()))
@@ -148,7 +148,7 @@ Value Address(Call& call, double row, double column, Maybe style) {
 }
 
 Value Places(Call& call, bool of_rows) {
-  if (call[0].is_array()) return Value::Unknown("it uses an array as references");
+  if (call[0].is_array()) return Value::Unknown(why::kArrayAsReferences);
   if (call.Has(0) && !call[0].is_reference()) return Error::kValue;
   const Rect cells = call.Has(0) ? call[0].rect() : call.OwnCells();
   const uint32_t first = of_rows ? cells.top : cells.left;

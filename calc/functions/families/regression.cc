@@ -3,6 +3,7 @@
 
 #include "calc/functions/families/families.h"
 #include "calc/functions/samples.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -75,7 +76,7 @@ Value OfSquare(Call& call, const Range& range, bool inverts) {
   const Eigen::PartialPivLU<Matrix> factors(matrix);
   if (!inverts) return factors.determinant();
   if (factors.matrixLU().diagonal().cwiseAbs().minCoeff() == 0) return Error::kNum;
-  if (!(factors.rcond() > 1e-14)) return Value::Unknown("its matrix is all but singular");
+  if (!(factors.rcond() > 1e-14)) return Value::Unknown(why::kSingular);
   return FromMatrix(call, factors.inverse());
 }
 
@@ -144,8 +145,7 @@ class Fit {
     for (Eigen::Index j = 0; j < k; ++j) {
       const double length = q.col(j).norm();
       if (!(length > 1e-10 * x_.col(j).norm())) {
-        error =
-            Value::Unknown("one x follows from the others, and Excel drops one of its own choice");
+        error = Value::Unknown(why::kCollinear);
         return;
       }
       q.col(j) /= length;

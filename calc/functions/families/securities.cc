@@ -3,6 +3,7 @@
 #include "calc/functions/families/families.h"
 #include "calc/functions/special.h"
 #include "calc/values/coercion.h"
+#include "calc/values/why_unknown.h"
 
 namespace lastmile::calc {
 namespace {
@@ -155,8 +156,7 @@ Value OddLast(Call& call, bool wants_price) {
   if (!term || last >= term->start || !IsFrequency(frequency) || call[3].number() < 0 ||
       given < 0 || (given == 0 && !wants_price) || redemption <= 0)
     return kNoNumber;
-  if (call.calendar.DateOf(last).day >= 28)
-    return Value::Unknown("an odd last period starts at the end of a month");
+  if (call.calendar.DateOf(last).day >= 28) return Value::Unknown(why::kOddPeriod);
   // Here each period has its own length by the basis, and starts on the day that the last one did.
   const auto periods = [&](double from, double to) {
     double sum = 0;

@@ -8,12 +8,13 @@
 #include "calc/functions/samples.h"
 #include "calc/values/coercion.h"
 #include "calc/values/text.h"
+#include "calc/values/why_unknown.h"
 #include "engine/text/unicode.h"
 
 namespace lastmile::calc {
 namespace {
 
-Value HalfCharacter() { return Value::Unknown("it cuts a character such as an emoji in half"); }
+Value HalfCharacter() { return Value::Unknown(why::kHalfCharacter); }
 
 // From unit `start`, which counts from 0.
 Value Middle(absl::string_view text, double start, double count) {
@@ -143,16 +144,14 @@ Value CodeOf(Text text, bool is_unicode) {
   const uint32_t character = NextCharacter(text, &at);
   if (is_unicode || character < 256) return character;
   const size_t index = kWindowsCharacters.find(character);
-  return index != text.npos ? Value(128 + index)
-                            : Value::Unknown("CODE depends on the system's language");
+  return index != text.npos ? Value(128 + index) : Value::Unknown(why::kCodePage);
 }
 
 // The functions that count bytes are the others, but where the system's language is East Asian.
 Value IfNarrow(Call& call, absl::string_view function) {
   absl::InlinedVector<Value, 4> arguments(call.arguments.begin(), call.arguments.end());
   for (const Value& argument : arguments) {
-    if (argument.is_text() && !IsAscii(argument.text()))
-      return Value::Unknown("it counts bytes, which depends on the system's language");
+    if (argument.is_text() && !IsAscii(argument.text())) return Value::Unknown(why::kBytes);
   }
   return function.empty() ? call[0]
                           : Invoke(call, *FindFunction(function), absl::MakeSpan(arguments), true);
