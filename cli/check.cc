@@ -13,6 +13,7 @@
 #include "engine/text/file.h"
 #include "models/training/atomic_write.h"
 #include "service/files/baseline.h"
+#include "service/files/problem_translation.h"
 
 namespace lastmile {
 namespace {
@@ -68,6 +69,8 @@ Exit RunCheck(const CheckFlags& flags) {
   progress.reset();
 
   if (!flags.new_baseline.empty()) LASTMILE_RETURN_IF_ERROR(SetAside(flags.new_baseline, &reports));
+  const ServedLanguage* pack = PackForMessages(flags.catalog.message_locale, *service, options);
+  for (PathReport& each : reports) Translate(flags.catalog.message_locale, &each.problems, pack);
   PrintReport(reports, flags);
   ExitStatus status = ExitStatus::kSuccess;
   for (const PathReport& report : reports) {

@@ -40,7 +40,7 @@ std::string GithubLine(const std::string& path, const Problem& problem) {
     absl::StrAppend(&line, ",line=", problem.start.line, ",endLine=", problem.end.line);
   if (problem.start.line != 0 && problem.start.line == problem.end.line)
     absl::StrAppend(&line, ",col=", problem.start.column, ",endColumn=", problem.end.column);
-  return absl::StrCat(line, ",title=", problem.code, "::", escaped(Sentence(problem)));
+  return absl::StrCat(line, ",title=", problem.code, "::", escaped(DescribeInOneLine(problem)));
 }
 
 std::string UriOf(const std::filesystem::path& path) {

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "cli/terminal.h"
 #include "engine/text/unicode.h"
+#include "service/translator.h"
 
 namespace lastmile {
 namespace {
@@ -22,6 +23,16 @@ std::string FixAround(const Candidate& fix) {
 
 std::string InShort(const CellValue& value) {
   return OneLine(Written({value.type, Excerpt(value.shown)}));
+}
+
+std::string InTongueOf(const Problem& problem, const Wording& wording) {
+  return Translator(problem.message_locale).Text(wording);
+}
+
+// Its best fix changes only how the file holds it.
+bool ChangesHolding(const Problem& problem) {
+  const bool is_refill = !problem.refills.empty() && !problem.fixes[0].edits.empty();
+  return problem.holding != Holding::kAsUsual && !is_refill;
 }
 
 }  // namespace
@@ -49,8 +60,7 @@ bool HasSafeFix(const Problem& problem) { return !problem.fixes.empty() && probl
 
 std::string DescribeFix(const Problem& problem) {
   if (problem.fixes.empty()) return "";
-  const bool is_refill = !problem.refills.empty() && !problem.fixes[0].edits.empty();
-  if (problem.holding != Holding::kAsUsual && !is_refill) return DescribeHolding(problem.holding);
+  if (ChangesHolding(problem)) return InTongueOf(problem, SayHolding(problem.holding));
   if (problem.fixes[0].edits.empty()) return "";
   if (!problem.shown) return FixAround(problem.fixes[0]);
   const Shown& shown = *problem.shown;
@@ -60,28 +70,70 @@ std::string DescribeFix(const Problem& problem) {
 }
 
 std::string DescribeReach(const Problem& problem) {
-  if (problem.spoils == 0)
-    return problem.count > 1 ? absl::StrCat(" (in ", problem.count, " cells)") : "";
-  return absl::StrCat(" (in ", Counted(problem.count, "cell"), ", and spoils ", problem.spoils,
-                      " more)");
+  if (problem.spoils == 0 && problem.count <= 1) return "";
+  const Wording own =
+      // TRANSLATORS: After a message: how many cells have the problem.
+      SayCount("report.reach", "(in {count} cell)", "(in {count} cells)", problem.count);
+  // TRANSLATORS: {spoils} is how many other cells it makes wrong.
+  const Wording all = SayCount("report.reach.spoils", "(in {count} cell, and spoils {spoils} more)",
+                               "(in {count} cells, and spoils {spoils} more)", problem.count,
+                               {{"spoils", problem.spoils}});
+  return " " + InTongueOf(problem, problem.spoils == 0 ? own : all);
 }
 
-std::string DescribeRun(const CellFix& cell, size_t mends) {
+Wording DescribeRun(const CellFix& cell, size_t mends) {
   const auto& [place, before, after] = cell;
-  if (after.type == CellValue::kUnknown) return "";
-  return absl::StrCat(place.empty() ? "" : absl::StrCat("in ", OneLine(place), ", "),
-                      before.type == CellValue::kUnknown ? "gives "
-                      : before == after                  ? "stays "
-                                                         : InShort(before) + " becomes ",
-                      InShort(after), mends > 0 ? "; mends " + Counted(mends, "cell") : "");
+  if (after.type == CellValue::kUnknown) return {};
+  // TRANSLATORS: Each report.run.* tells what a cell's value is once it is fixed.
+  constexpr Phrase kGives = Phrase("report.run.gives", "gives {after}");
+  constexpr Phrase kStays = Phrase("report.run.stays", "stays {after}");
+  constexpr Phrase kBecomes = Phrase("report.run.becomes", "{before} becomes {after}");
+  Wording run = Say(before.type == CellValue::kUnknown ? kGives
+                    : before == after                  ? kStays
+                                                       : kBecomes,
+                    {{"before", InShort(before)}, {"after", InShort(after)}});
+  if (!place.empty()) {
+    // TRANSLATORS: {outcome} is a clause, such as "#N/A becomes 12".
+    run = Say("report.run.elsewhere", "in {cell}, {outcome}",
+              {{"cell", OneLine(place)}, {"outcome", run}});
+  }
+  if (mends == 0) return run;
+  // TRANSLATORS: {outcome} is a clause, such as "#N/A becomes 12".
+  return SayCount("report.run.mends", "{outcome}; mends {count} cell",
+                  "{outcome}; mends {count} cells", mends, {{"outcome", run}});
 }
 
-std::string DescribeDataFix(const DataFix& fix) {
+Wording DescribeDataFix(const DataFix& fix) {
   const CellFix& first = fix.cells[0];
-  return absl::StrCat(
-      "change ", OneLine(first.place), " from ", InShort(first.before), " to ",
-      InShort(first.after),
-      fix.cells.size() > 1 ? ", and " + Counted(fix.cells.size() - 1, "more cell") : "");
+  const Wording change =
+      fix.cells.size() == 1
+          ? Say("report.data-fix", "change {cell} from {before} to {after}")
+          : SayCount("report.data-fix.more",
+                     "change {cell} from {before} to {after}, and {count} more cell",
+                     "change {cell} from {before} to {after}, and {count} more cells",
+                     fix.cells.size() - 1);
+  return change.With({{"cell", OneLine(first.place)},
+                      {"before", InShort(first.before)},
+                      {"after", InShort(first.after)}});
+}
+
+std::string DescribeSafety(const Problem& problem) {
+  // TRANSLATORS: After a fix that may be applied without being looked at.
+  return HasSafeFix(problem) ? " " + InTongueOf(problem, Say("report.safe", "[safe]")) : "";
+}
+
+std::string DescribeInOneLine(const Problem& problem) {
+  std::string line = absl::StrCat(problem.start.line == 0 ? problem.place + ": " : "",
+                                  problem.message, DescribeReach(problem));
+  if (const std::string fix = DescribeFix(problem); !fix.empty()) {
+    // TRANSLATORS: {problem} is a whole message, and {fix} is a formula.
+    constexpr Phrase kTry = Phrase("report.line.try", "{problem}. Try {fix}");
+    // TRANSLATORS: {problem} is a whole message, and {fix} is one of holding.*.
+    constexpr Phrase kHold = Phrase("report.line.holding", "{problem}. To mend it, {fix}");
+    line = InTongueOf(
+        problem, Say(ChangesHolding(problem) ? kHold : kTry, {{"problem", line}, {"fix", fix}}));
+  }
+  return line + DescribeSafety(problem);
 }
 
 }  // namespace lastmile

@@ -1,4 +1,4 @@
-// What the reports say of a problem's formula and of its fixes.
+// What the reports say of a problem's formula and of its fixes, in the tongue of its message.
 #pragma once
 
 #include <string>
@@ -23,8 +23,12 @@ std::string DescribeFix(const Problem& problem);
 std::string DescribeReach(const Problem& problem);
 // As "#N/A becomes 12; mends 3 cells". Empty unless it was run. The problem's own cell has no
 // place.
-std::string DescribeRun(const CellFix& cell, size_t mends);
+Wording DescribeRun(const CellFix& cell, size_t mends);
 // As "Data!A2 from "Nut " to "Nut", and 2 more cells".
-std::string DescribeDataFix(const DataFix& fix);
+Wording DescribeDataFix(const DataFix& fix);
+// As " [safe]". Empty unless its best fix is.
+std::string DescribeSafety(const Problem& problem);
+// Its place, message, reach and best fix, for the formats that have one line of text for it.
+std::string DescribeInOneLine(const Problem& problem);
 
 }  // namespace lastmile

@@ -12,11 +12,21 @@
 #include "cli/problem_words.h"
 #include "cli/terminal.h"
 #include "engine/text/unicode.h"
+#include "service/translator.h"
 
 namespace lastmile {
 namespace {
 
 constexpr char kLostReference[] = "lost-reference";
+
+// TRANSLATORS: Before a fix that --fix applies. Each report.label.* is best at 5 letters or fewer.
+constexpr Phrase kFixLabel = Phrase("report.label.fix", "fix");
+// TRANSLATORS: Before a fix that is only suggested.
+constexpr Phrase kTryLabel = Phrase("report.label.try", "try");
+// TRANSLATORS: Before a change to the data.
+constexpr Phrase kDataLabel = Phrase("report.label.data", "data");
+// TRANSLATORS: Before the ranges that a problem reaches.
+constexpr Phrase kCellsLabel = Phrase("report.label.cells", "cells");
 
 // Whether it is an error, whether it shows one, and how many cells it reaches.
 using Weight = std::tuple<bool, bool, size_t>;
@@ -85,32 +95,71 @@ class TextReport {
         std::cout << absl::StrFormat("%6d  %s\n", count, code);
       std::cout << '\n';
     }
-    std::cout << "Checked " << Counted(formulas_, "formula") << " in " << Counted(files_, "file")
-              << ". ";
-    if (changed_ > 0) {
-      std::cout << (flags_.diff ? "Would fix " : "Fixed ") << fixed_
-                << (changed_ != fixed_ ? " with " + Counted(changed_, "change") : "")
-                << ", leaving ";
-    } else {
-      std::cout << "Found ";
+    std::cout << Text(Say("report.checked", "Checked {formulas} in {files}.",
+                          {{"formulas", SayCount("report.formulas", "{count} formula",
+                                                 "{count} formulas", formulas_)},
+                           {"files",
+                            SayCount("report.files", "{count} file", "{count} files", files_)}}))
+              << ' ' << Text(Totals());
+    if (fixable_ > 0 && !flags_.fix) {
+      std::cout
+          << ' '
+          << Text(Say(
+                 "report.fixable",
+                 // TRANSLATORS: In the summary, {number} counts problems. Flags are not translated.
+                 "--fix would mend {number}.", {{"number", fixable_}}));
     }
-    std::cout << Counted(errors_, "error") << " and " << Counted(warnings_, "warning") << ".";
-    if (fixable_ > 0 && !flags_.fix) std::cout << " --fix would mend " << fixable_ << ".";
-    if (known_ > 0) std::cout << " The baseline sets aside " << known_ << ".";
+    if (known_ > 0)
+      std::cout << ' '
+                << Text(Say("report.known", "The baseline sets aside {number}.",
+                            {{"number", known_}}));
     // The setting may have come from a file that the reader has forgotten.
     if (changed_ > 0 && !flags_.options.fixes.safe)
-      std::cout << "\nAs min-confidence is set, fixes were taken by that alone, safe or not.";
-    if (unsafe_ > 0) {
-      std::cout << "\n"
-                << unsafe_ << (unsafe_ == 1 ? " fix is" : " fixes are")
-                << " not safe, and left to you.";
-    }
+      std::cout << '\n'
+                << Text(Say(
+                       "report.min-confidence",
+                       "As min-confidence is set, fixes were taken by that alone, safe or not."));
+    if (unsafe_ > 0)
+      std::cout << '\n'
+                << Text(SayCount("report.unsafe", "{count} fix is not safe, and left to you.",
+                                 "{count} fixes are not safe, and left to you.", unsafe_));
     if (likely_ > 0 && !flags_.options.fixes.min_confidence)
-      std::cout << " --fix --unsafe-fixes would apply " << likely_ << ".";
-    if (in_data_ > 0 && !flags_.options.fixes.data)
-      std::cout << "\nIn " << in_data_
-                << " the data is at fault. --fix --data-fixes would mend those cells.";
+      std::cout << ' '
+                << Text(Say("report.likely", "--fix --unsafe-fixes would apply {number}.",
+                            {{"number", likely_}}));
+    if (in_data_ > 0 && !flags_.options.fixes.data) {
+      std::cout
+          << '\n'
+          << Text(
+                 Say("report.in-data",
+                     // TRANSLATORS: {number} counts problems.
+                     "In {number} the data is at fault. --fix --data-fixes would mend those cells.",
+                     {{"number", in_data_}}));
+    }
     std::cout << '\n';
+  }
+
+  Wording Totals() const {
+    constexpr Phrase kFound = Phrase("report.found", "Found {errors} and {warnings}.");
+    constexpr Phrase kFixed =
+        // TRANSLATORS: {fixed} is a bare number of problems. The others are such as "2 errors".
+        Phrase("report.fixed", "Fixed {fixed}, leaving {errors} and {warnings}.");
+    constexpr Phrase kFixedWith = Phrase(
+        "report.fixed.changes", "Fixed {fixed} with {changes}, leaving {errors} and {warnings}.");
+    constexpr Phrase kWouldFix =
+        Phrase("report.would-fix", "Would fix {fixed}, leaving {errors} and {warnings}.");
+    constexpr Phrase kWouldFixWith =
+        Phrase("report.would-fix.changes",
+               "Would fix {fixed} with {changes}, leaving {errors} and {warnings}.");
+    return Say(
+        changed_ == 0        ? kFound
+        : changed_ == fixed_ ? (flags_.diff ? kWouldFix : kFixed)
+                             : (flags_.diff ? kWouldFixWith : kFixedWith),
+        {{"fixed", fixed_},
+         {"changes", SayCount("report.changes", "{count} change", "{count} changes", changed_)},
+         {"errors", SayCount("report.errors", "{count} error", "{count} errors", errors_)},
+         {"warnings",
+          SayCount("report.warnings", "{count} warning", "{count} warnings", warnings_)}});
   }
 
   void PrintProblems(const std::string& path, const std::vector<Problem>& problems) const {
@@ -134,21 +183,43 @@ class TextReport {
     for (const std::vector<const Problem*>& sheet : sheets) {
       const std::string name = SheetOf(*sheet[0]);
       if (sheets.size() > 1) {
-        std::cout << Styled("4", absl::StrCat(
-                                     path, ", ",
-                                     name.empty() ? "outside its cells" : "sheet " + OneLine(name),
-                                     ": ", Counted(sheet.size(), "problem")))
+        const Wording heading =
+            name.empty()
+                ? SayCount("report.outside-cells", "{path}, outside its cells: {count} problem",
+                           "{path}, outside its cells: {count} problems", sheet.size())
+                : SayCount("report.sheet", "{path}, sheet {sheet}: {count} problem",
+                           "{path}, sheet {sheet}: {count} problems", sheet.size());
+        std::cout << Styled("4", Text(heading.With({{"path", path}, {"sheet", OneLine(name)}})))
                   << "\n\n";
       }
       for (const Problem* problem : sheet) PrintProblem(path, *problem);
     }
     if (dead.size() == 1) PrintProblem(path, *dead[0]);
     if (dead.size() > 1) {
-      std::cout << Styled("1", path) << ": " << Styled("1;33", "warning") << ": " << dead.size()
-                << " names, formats or charts refer to cells that were deleted, such as "
-                << OneLine(dead[0]->place) << ". --select " << kLostReference << " lists them ["
-                << kLostReference << "]\n\n";
+      const Wording all = Say(
+          "report.lost-references",
+          // TRANSLATORS: {number} is 2 or more. The flag is not translated.
+          "{number} names, formats or charts refer to cells that were deleted, such as {place}. "
+          "--select {code} lists them",
+          {{"number", dead.size()}, {"place", OneLine(dead[0]->place)}, {"code", kLostReference}});
+      std::cout << Styled("1", path) << ": " << Styled("1;33", WordFor(Severity::kWarning)) << ": "
+                << Text(all) << " [" << kLostReference << "]\n\n";
     }
+  }
+
+  std::string Text(const Wording& wording) const { return translator_.Text(wording); }
+
+  std::string WordFor(Severity severity) const {
+    return Text(severity == Severity::kError ? Say("report.error", "error")
+                                             : Say("report.warning", "warning"));
+  }
+
+  // Set to the right of the margin, where it fits there.
+  std::string Label(const Phrase& phrase) const {
+    constexpr size_t kWidth = 5;
+    const std::string word = Text(Say(phrase));
+    return absl::StrCat(std::string(kWidth - std::min(kWidth, CountCodePoints(word)), ' '), word,
+                        ": ");
   }
 
   std::string Styled(const char* style, const std::string& text) const {
@@ -159,14 +230,17 @@ class TextReport {
     if (!flags_.diff) return;
     std::cout << Styled("1", absl::StrCat(path, ":", OneLine(change.place))) << '\n';
     if (change.holding != Holding::kAsUsual) {
-      std::cout << "  (" << DescribeHolding(change.holding) << ")\n";
+      std::cout << "  (" << Text(SayHolding(change.holding)) << ")\n";
       if (change.before == change.after || change.holding != Holding::kAsArray) {
         std::cout << '\n';
         return;
       }
     }
     if (change.before == change.after)
-      std::cout << "  (the same formula, written so that the file can hold it)\n";
+      std::cout << "  ("
+                << Text(Say("report.same-formula",
+                            "the same formula, written so that the file can hold it"))
+                << ")\n";
     const std::vector<absl::string_view> before = absl::StrSplit(change.before, '\n');
     const std::vector<absl::string_view> after = absl::StrSplit(change.after, '\n');
     // Lines that stay as they are would only hide the change.
@@ -182,8 +256,8 @@ class TextReport {
     std::cout << '\n';
   }
 
-  static void PrintRun(const CellFix& cell, size_t mends) {
-    if (const std::string run = DescribeRun(cell, mends); !run.empty())
+  void PrintRun(const CellFix& cell, size_t mends) const {
+    if (const std::string run = Text(DescribeRun(cell, mends)); !run.empty())
       std::cout << "       " << run << '\n';
   }
 
@@ -192,8 +266,8 @@ class TextReport {
     const Excerpted text = problem.shown ? Excerpted(problem.shown->formula, problem.shown->span)
                                          : Excerpted(problem.formula, problem.span);
     std::cout << Styled("1", absl::StrCat(path, ":", OneLine(problem.place))) << ": "
-              << Styled(style, NameOf(problem.severity)) << ": " << OneLine(problem.message) << " ["
-              << problem.code << "]" << DescribeReach(problem) << '\n';
+              << Styled(style, WordFor(problem.severity)) << ": " << OneLine(problem.message)
+              << " [" << problem.code << "]" << DescribeReach(problem) << '\n';
     if (!problem.formula.empty())
       std::cout << "       " << text.before << Styled(style, text.inside) << text.after
                 << "\n       " << std::string(CountCodePoints(text.before), ' ')
@@ -201,22 +275,22 @@ class TextReport {
                           std::string(std::max<size_t>(CountCodePoints(text.inside), 1), '^'))
                 << '\n';
     if (const std::string fix = DescribeFix(problem); !fix.empty()) {
-      std::cout << (flags_.options.fixes.Fixes(problem) ? "  fix: " : "  try: ")
-                << Styled("32", fix)
-                << absl::StrFormat("  (%.0f%% sure)%s\n",
-                                   std::floor(100 * problem.fixes[0].confidence + 1e-4),
-                                   HasSafeFix(problem) ? " [safe]" : "");
+      const auto percent = static_cast<int>(100 * problem.fixes[0].confidence + 1e-4);
+      std::cout << Label(flags_.options.fixes.Fixes(problem) ? kFixLabel : kTryLabel)
+                << Styled("32", fix) << "  "
+                << Text(Say("report.sure", "({percent}% sure)", {{"percent", percent}}))
+                << DescribeSafety(problem) << '\n';
       PrintRun(problem.example.value_or(CellFix{"", problem.value, problem.fixes[0].value}),
                problem.fixes[0].mends);
     }
     if (const DataFix& fix = problem.data_fix; !fix.cells.empty()) {
-      std::cout << " data: " << Styled("32", DescribeDataFix(fix)) << '\n';
+      std::cout << Label(kDataLabel) << Styled("32", Text(DescribeDataFix(fix))) << '\n';
       PrintRun({"", problem.value, fix.value}, fix.mends);
     }
     if (problem.count + problem.spoils > 1 && !problem.ranges.empty()) {
       constexpr size_t kMostRanges = 4;
       const auto shown = absl::MakeSpan(problem.ranges).subspan(0, kMostRanges);
-      std::cout << "cells: " << OneLine(absl::StrJoin(shown, ", "))
+      std::cout << Label(kCellsLabel) << OneLine(absl::StrJoin(shown, ", "))
                 << (shown.size() < problem.ranges.size() ? ", …\n" : "\n");
     }
     std::cout << '\n';
@@ -224,6 +298,7 @@ class TextReport {
 
   const CheckFlags& flags_;
   const bool colour_;
+  const Translator translator_{flags_.catalog.message_locale};
   size_t files_ = 0;
   size_t formulas_ = 0;
   size_t errors_ = 0;

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/text/unicode.h"
+#include "service/translator.h"
 
 namespace lastmile {
 
@@ -12,6 +13,12 @@ std::string ToJson(const std::string& path, const Problem& problem) {
     return {{"start", CountCodePoints(Span{0, span.start}.In(problem.formula))},
             {"end", CountCodePoints(Span{0, span.end}.In(problem.formula))}};
   };
+  const Translator translator(problem.message_locale);
+  const auto arguments_of = [&](const Wording& wording) {
+    Json arguments = Json::object();
+    for (const auto& [name, value] : translator.Arguments(wording)) arguments[name] = value;
+    return arguments;
+  };
   Json fixes = Json::array();
   for (const Candidate& fix : problem.fixes) {
     Json edits = Json::array();
@@ -19,7 +26,9 @@ std::string ToJson(const std::string& path, const Problem& problem) {
       edits.push_back({{"span", span_of(edit.span)},
                        {"replacement", edit.replacement},
                        {"rule", edit.rule},
-                       {"message", edit.message}});
+                       {"message", edit.message},
+                       {"messageId", std::string(edit.wording.id())},
+                       {"arguments", arguments_of(edit.wording)}});
     }
     fixes.push_back({{"formula", fix.formula},
                      {"edits", edits},
@@ -36,6 +45,8 @@ std::string ToJson(const std::string& path, const Problem& problem) {
                {"code", problem.code},
                {"severity", NameOf(problem.severity)},
                {"message", problem.message},
+               {"messageId", std::string(problem.wording.id())},
+               {"arguments", arguments_of(problem.wording)},
                {"span", span_of(problem.span)},
                {"fixes", fixes},
                {"count", problem.count},
