@@ -13,7 +13,6 @@
 #include "engine/evaluation.h"
 #include "engine/evaluator.h"
 #include "engine/in_project.h"
-#include "engine/local_terms.h"
 #include "engine/pack/check.h"
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/repair/paper/paper_search.h"
@@ -22,6 +21,7 @@
 #include "engine/repair/rank/rank.h"
 #include "engine/repair/safety/safety.h"
 #include "engine/repair/search/queue.h"
+#include "engine/result_messages.h"
 #include "engine/status_macros.h"
 #include "engine/stored/convert.h"
 #include "engine/stored/to_stored.h"
@@ -181,7 +181,7 @@ class Job final : public RepairJob {
 
   Result TakeResult() override {
     Result result = typed_.valid() && !abridgement_ ? std::move(of_valid_) : TakeRepairs();
-    LocalizeTerms(language_, typed_.notation().locale(), &result);
+    WriteMessages(language_, typed_.notation().locale(), &result);
     return result;
   }
 

@@ -154,7 +154,7 @@ Finding Explain(const Budget& budget, const Formula& formula, RawFinding caught,
     ShrinkEdits(text, &remedy.edits);
     for (Edit& edit : remedy.edits) {
       edit.rule = check.code;
-      Reword(&edit, check.advice);
+      edit.wording = check.advice;
     }
     std::string fixed = ApplyEdits(text, remedy.edits);
     const auto is_same = [&](const Candidate& other) { return other.formula == fixed; };

@@ -302,10 +302,11 @@ struct Language {
     return found == rule_by_id.end() ? std::nullopt : std::optional(found->second);
   }
 
-  // An edit that `rule` explains, with the pack's message unless another is given.
+  // An edit that `rule` explains, with the pack's message unless another is given. Few edits reach
+  // a result, so only those get their English, from WriteMessages.
   Edit MakeEdit(RuleId rule, Span span, std::string replacement, Wording message = {}) const {
     if (message.empty()) message = rules[rule].message;
-    return WordedEdit(span, std::move(replacement), rules[rule].id, std::move(message));
+    return {span, std::move(replacement), rules[rule].id, "", std::move(message)};
   }
 
   bool IsOfReading(const Edit& edit) const {

@@ -83,7 +83,7 @@ Wording SayOfMark(const Formula& formula, const Edits& repair, const Edit& cause
 
 void Advise(const Formula& formula, const Edits& repair, Diagnostic* fault) {
   const Edit* edit = CauseOf(formula, repair, fault->span);
-  if (edit == nullptr || edit->message.empty()) return;
+  if (edit == nullptr || edit->wording.empty()) return;
   const Language& language = formula.language();
   const RuleId rule = language.FindRule(edit->rule).value_or(kInsertRule);
   const bool is_at_fault = IsEditOf(*edit, fault->span);
@@ -131,7 +131,7 @@ void MergeFaults(const Formula& formula, const Edits& repair, std::vector<Diagno
       const RuleInfo& info = formula.language().rules[rule];
       // One rewrite may take several edits, as a pair of quotes does.
       const bool is_one_rewrite =
-          rule > kReplaceRule && !formula.well_formed() && earlier->message == edit->message;
+          rule > kReplaceRule && !formula.well_formed() && earlier->wording == edit->wording;
       return info.is_reading || is_one_rewrite || (earlier == edit && !formula.well_formed());
     });
     causes.push_back(edit);

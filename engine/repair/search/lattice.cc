@@ -185,7 +185,7 @@ void Lattice::ExpandRewrite(NodeId id, Offer* offer) {
       replaced.edits.insert(replaced.edits.begin(), language_.MakeEdit(rewrite.rule, gap, ""));
     }
     if (!rewrite.message.empty()) {
-      for (Edit& edit : replaced.edits) Reword(&edit, rewrite.message);
+      for (Edit& edit : replaced.edits) edit.wording = rewrite.message;
     }
     AddEdge(id, std::move(replaced), offer);
   }

@@ -1,4 +1,4 @@
-#include "engine/local_terms.h"
+#include "engine/result_messages.h"
 
 #include <algorithm>
 
@@ -50,22 +50,22 @@ std::string LocalText(const Language& language, const Locale& locale, absl::stri
 
 }  // namespace
 
-void LocalizeTerms(const Language& language, const Locale& locale, Result* result) {
-  if (locale.translation == 0 && locale.separators == Separators()) return;
-  const auto localize = [&](auto& told) {
-    Reword(&told, told.wording.WithTerms(
-                      [&](absl::string_view text) { return LocalText(language, locale, text); }));
+void WriteMessages(const Language& language, const Locale& locale, Result* result) {
+  const bool is_local = locale.translation != 0 || locale.separators != Separators();
+  const auto term = [&](absl::string_view text) { return LocalText(language, locale, text); };
+  const auto write = [&](auto& told) {
+    Reword(&told, is_local ? told.wording.WithTerms(term) : told.wording);
   };
-  const auto localize_edits = [&](std::vector<Candidate>& candidates) {
+  const auto write_edits = [&](std::vector<Candidate>& candidates) {
     for (Candidate& candidate : candidates) {
-      for (Edit& edit : candidate.edits) localize(edit);
+      for (Edit& edit : candidate.edits) write(edit);
     }
   };
-  for (Diagnostic& diagnostic : result->diagnostics) localize(diagnostic);
-  localize_edits(result->candidates);
+  for (Diagnostic& diagnostic : result->diagnostics) write(diagnostic);
+  write_edits(result->candidates);
   for (Finding& finding : result->findings) {
-    localize(finding);
-    localize_edits(finding.fixes);
+    write(finding);
+    write_edits(finding.fixes);
   }
 }
 
