@@ -7,6 +7,8 @@ set_target_properties(lastmile_python PROPERTIES OUTPUT_NAME lastmile CXX_VISIBI
 install(TARGETS lastmile_python DESTINATION lastmile_formulas)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/languages DESTINATION lastmile_formulas/share/lastmile
   PATTERN "*.checkpoint" EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/messages DESTINATION lastmile_formulas/share/lastmile
+  FILES_MATCHING PATTERN "*.po")
 
 # libzip brings the last four.
 lastmile_notices(${CMAKE_CURRENT_BINARY_DIR}/NOTICES.txt libboost1.81-dev libcli11-dev libdeflate0 libexpat1 libyaml-0-2 libzip4

@@ -8,6 +8,8 @@
 #include "cli/flags.h"
 #include "engine/status_macros.h"
 #include "service/files/problem_json.h"
+#include "service/files/problem_translation.h"
+#include "service/translator.h"
 #include "service/values/calc_json.h"
 
 namespace lastmile {
@@ -32,13 +34,17 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
   options.reading.locale = settings.at("locale");
   LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(&SharedService(), options));
   LASTMILE_ASSIGN_OR_RETURN(
-      const std::vector<PathReport> reports,
+      std::vector<PathReport> reports,
       CheckPaths(checker, {path}, settings.at("fix").get<bool>() ? Fixing::kWrite : Fixing::kNone,
                  output));
+  const std::string tongue = settings.value("messageLocale", "");
+  const ServedLanguage* pack = PackForMessages(tongue, SharedService(), options);
+  const Translator translator(tongue);
   std::vector<std::string> problems;
   Json changes = Json::array();
   Json failures = Json::array();
-  for (const PathReport& report : reports) {
+  for (PathReport& report : reports) {
+    Translate(tongue, &report.problems, pack);
     if (!report.status.ok()) failures.push_back(std::string(report.status.message()));
     for (const Problem& problem : report.problems) problems.push_back(ToJson(report.path, problem));
     for (const AppliedFix& change : report.changes) {
@@ -46,7 +52,7 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
                          {"place", change.place},
                          {"before", change.before},
                          {"after", change.after},
-                         {"note", DescribeHolding(change.holding)}});
+                         {"note", translator.Text(SayHolding(change.holding))}});
     }
   }
   return absl::StrCat(R"({"problems":[)", absl::StrJoin(problems, ","), R"(],"changes":)",

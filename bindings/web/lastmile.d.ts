@@ -6,6 +6,8 @@ export interface RepairRequest {
   formula: string;
   /** A BCP 47 tag. The default is "en-US". */
   locale?: string;
+  /** The tongue of the messages: "de", "es" or "ja". Any other is English. */
+  messageLocale?: string;
   /** Also report what is doubtful in a valid formula. */
   check?: boolean;
   context?: Context;
@@ -94,11 +96,17 @@ export interface Span {
   end: number;
 }
 
-export interface Edit {
+export interface Worded {
+  message: string;
+  /** Stable. With the arguments, it lets a page word the message itself. */
+  messageId: string;
+  arguments: Record<string, string>;
+}
+
+export interface Edit extends Worded {
   span: Span;
   replacement: string;
   rule: string;
-  message: string;
 }
 
 export interface Candidate {
@@ -112,10 +120,9 @@ export interface Candidate {
   value: string;
 }
 
-export interface Diagnostic {
+export interface Diagnostic extends Worded {
   span: Span;
   code: string;
-  message: string;
 }
 
 export interface Finding extends Diagnostic {

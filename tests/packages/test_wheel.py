@@ -53,6 +53,10 @@ def in_python(tools, script, value=None):
     return json.loads(run(tools / "python", "-c", head + script + tail, input=json.dumps(value)))
 
 
+def with_python_ids(value):
+    return json.loads(json.dumps(value).replace('"messageId":', '"message_id":'))
+
+
 def test_the_wheel_is_small_portable_and_carries_its_notices(wheel):
     assert "manylinux" in wheel.name and wheel.stat().st_size < 10_000_000
     with zipfile.ZipFile(wheel) as archive:
@@ -78,7 +82,7 @@ def test_it_repairs_and_checks_as_a_library_and_as_a_command(way, request):
         | {"fixes": [{"value": "", "mends": 0} | fix for fix in problem["fixes"]]}
         for problem in check(sample)
     ]
-    assert in_python(tools, script, str(sample)) == ["=SUM(A1)", wanted]
+    assert in_python(tools, script, str(sample)) == ["=SUM(A1)", with_python_ids(wanted)]
     assert run(tools / "lastmile", "repair", "-l", "dax", "SUM(T[a]") == "SUM(T[a])\n"
     assert subprocess.run([tools / "lastmile", "check", sample], check=False).returncode == 1
 
@@ -94,7 +98,18 @@ answer = list(ThreadPoolExecutor(4).map(lambda request: repair(**request), given
             finding["severity"] = finding["severity"].removeprefix("SEVERITY_").lower()
         for candidate in sum((each["fixes"] for each in wanted["findings"]), wanted["candidates"]):
             candidate["mends"] = 0  # Only a workbook has cells to mend.
-        assert answer == nearly(wanted), request
+        assert answer == nearly(with_python_ids(wanted)), request
+
+
+def test_it_words_messages_in_another_tongue(from_wheel, server):
+    script = """fault = repair("=SUM(A1", message_locale="de").diagnostics[0]
+answer = [fault.message, fault.message_id, fault.arguments, len({fault, fault})]
+answer.append([problem.message for problem in check(given, message_locale="de")])"""
+    sample = ROOT / "examples/budget.xlsx"
+    german = server.repair("=SUM(A1", message_locale="de").diagnostics[0].message
+    problems = [problem["message"] for problem in check("--message-locale", "de", sample)]
+    wanted = [german, "unclosed-call", {"function": "SUM"}, 1, problems]
+    assert in_python(from_wheel, script, str(sample)) == wanted
 
 
 def test_a_typed_context_and_errors(from_wheel):

@@ -99,16 +99,19 @@ def repair(
     disabled_rules: Sequence[str] = (),
     preset: str = "",
     time_budget_ms: int = 0,
+    message_locale: str = "",
 ) -> Result:
     """Repairs one formula. With `check`, a valid one gets findings.
 
-    `context` may also be a mapping in the API's JSON. Any thread may call this.
+    `context` may also be a mapping in the API's JSON. `message_locale` is the tongue of the
+    messages, such as "de". Any thread may call this.
     """
     request = {
         "formula": formula,
         "language": language,
         "locale": locale,
         "context": context,
+        "messageLocale": message_locale,
         "check": check,
         "form": form,
         "maxCandidates": max_candidates,
@@ -168,6 +171,7 @@ def check(
     locale: str = "",
     allow_functions: Sequence[str] = (),
     values: bool = True,
+    message_locale: str = "",
 ) -> list[Problem]:
     """The problems in a file or a folder, as `lastmile check` finds them.
 
@@ -175,7 +179,8 @@ def check(
     `allow_functions` are those that an add-in defines. Without `values`, nothing is calculated.
     """
     reading = {"language": language, "locale": locale, "allowFunctions": _listed(allow_functions)}
-    return _run(path, None, select, ignore, reading | _NO_FIXES | {"values": bool(values)}).problems
+    others = {"values": bool(values), "messageLocale": message_locale}
+    return _run(path, None, select, ignore, reading | _NO_FIXES | others).problems
 
 
 def fix(
@@ -191,6 +196,7 @@ def fix(
     allow_functions: Sequence[str] = (),
     values: bool = True,
     data_fixes: bool = False,
+    message_locale: str = "",
 ) -> Report:
     """Applies the safe fixes, as `lastmile check --fix` does. With `output`, it writes a copy.
 
@@ -201,8 +207,12 @@ def fix(
         raise LastmileError("min_confidence must be a number from 0 to 1")
     fixing = {"fix": True, "unsafeFixes": bool(unsafe_fixes), "minConfidence": min_confidence}
     reading = {"language": language, "locale": locale, "allowFunctions": _listed(allow_functions)}
-    cells = {"values": bool(values), "dataFixes": bool(data_fixes)}
-    return _run(path, output, select, ignore, reading | fixing | cells)
+    others = {
+        "values": bool(values),
+        "dataFixes": bool(data_fixes),
+        "messageLocale": message_locale,
+    }
+    return _run(path, output, select, ignore, reading | fixing | others)
 
 
 def calculate(

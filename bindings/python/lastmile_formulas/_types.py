@@ -55,6 +55,9 @@ class Edit:
     replacement: str
     rule: str
     message: str
+    # With these, a program can word the message itself.
+    message_id: str = dataclasses.field(default="", compare=False)
+    arguments: dict[str, str] = dataclasses.field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,8 @@ class Diagnostic:
     span: Span
     code: str
     message: str
+    message_id: str = dataclasses.field(default="", compare=False)
+    arguments: dict[str, str] = dataclasses.field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -84,6 +89,8 @@ class Finding:
     message: str
     severity: Severity
     fixes: list[Candidate]
+    message_id: str = dataclasses.field(default="", compare=False)
+    arguments: dict[str, str] = dataclasses.field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -150,6 +157,8 @@ class Problem:
     value: str = ""
     # It has no cells unless the data is at fault.
     data_fix: DataFix = dataclasses.field(default_factory=DataFix)
+    message_id: str = dataclasses.field(default="", compare=False)
+    arguments: dict[str, str] = dataclasses.field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
