@@ -1,89 +1,104 @@
 #include "service/plural_rule.h"
 
+#include <utility>
+#include <vector>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/strip.h"
 
 namespace lastmile {
 namespace {
 
-// Several times the longest tongue's. It also bounds the depth of the calls below.
-constexpr size_t kLongestPluralRule = 1000;
+struct PluralOperator {
+  absl::string_view mark;
+  int precedence;
+  uint64_t (*apply)(uint64_t, uint64_t);  // Null for a bracket, or a part of a choice.
+};
 
-class PluralReader {
+// A mark comes before any other that starts it.
+constexpr PluralOperator kPluralOperators[] = {
+    {"(", 0, nullptr},
+    {")", 1, nullptr},
+    {"?", 0, nullptr},
+    {":", 1, nullptr},
+    {"||", 2, [](uint64_t a, uint64_t b) -> uint64_t { return a != 0 || b != 0; }},
+    {"&&", 3, [](uint64_t a, uint64_t b) -> uint64_t { return a != 0 && b != 0; }},
+    {"==", 4, [](uint64_t a, uint64_t b) -> uint64_t { return a == b; }},
+    {"!=", 4, [](uint64_t a, uint64_t b) -> uint64_t { return a != b; }},
+    {"<=", 5, [](uint64_t a, uint64_t b) -> uint64_t { return a <= b; }},
+    {">=", 5, [](uint64_t a, uint64_t b) -> uint64_t { return a >= b; }},
+    {"<", 5, [](uint64_t a, uint64_t b) -> uint64_t { return a < b; }},
+    {">", 5, [](uint64_t a, uint64_t b) -> uint64_t { return a > b; }},
+    {"%", 6, [](uint64_t a, uint64_t b) -> uint64_t { return b == 0 ? 0 : a % b; }}};
+
+class PluralStacks {
  public:
-  PluralReader(absl::string_view rule, uint64_t count) : rest_(rule), count_(count) {}
+  // Each gives false if the rule cannot go on so.
+  bool Push(uint64_t value) {
+    values_.push_back(value);
+    return std::exchange(wants_value_, false);
+  }
 
-  std::optional<uint64_t> Run() {
-    const uint64_t form = Choice();
-    return is_sound_ && Take("") && rest_.empty() ? std::optional(form) : std::nullopt;
+  bool Push(const PluralOperator& op) {
+    if (wants_value_ != (op.mark == "(")) return false;
+    wants_value_ = op.mark != ")";
+    // Choices group from the right, so a "?" leaves an earlier ":" waiting.
+    if (op.mark != "(") Reduce(op.mark == "?" ? 2 : op.precedence);
+    if (op.precedence == 1) {
+      if (waiting_.empty() || waiting_.back()->mark != (op.mark == ")" ? "(" : "?")) return false;
+      waiting_.pop_back();
+    }
+    if (wants_value_) waiting_.push_back(&op);
+    return true;
+  }
+
+  std::optional<uint64_t> Finish() {
+    if (wants_value_) return std::nullopt;
+    Reduce(1);
+    return waiting_.empty() ? std::optional(values_.back()) : std::nullopt;
   }
 
  private:
-  bool Take(absl::string_view mark) {
-    rest_ = absl::StripLeadingAsciiWhitespace(rest_);
-    return absl::ConsumePrefix(&rest_, mark);
-  }
-
-  uint64_t Choice() {
-    uint64_t value = Conjunction();
-    while (Take("||")) value = Conjunction() != 0 || value != 0 ? 1 : 0;
-    if (!Take("?")) return value;
-    const uint64_t first = Choice();
-    is_sound_ &= Take(":");
-    const uint64_t second = Choice();
-    return value != 0 ? first : second;
-  }
-
-  uint64_t Conjunction() {
-    uint64_t value = Comparison();
-    while (Take("&&")) value = Comparison() != 0 && value != 0 ? 1 : 0;
+  uint64_t Pop() {
+    const uint64_t value = values_.back();
+    values_.pop_back();
     return value;
   }
 
-  uint64_t Comparison() {
-    const uint64_t left = Remainder();
-    const bool differs = Take("!");
-    const bool less = differs || Take("<");
-    const bool more = differs || Take(">");
-    const bool equal = Take("==") || Take("=");
-    if (!less && !more && !equal) return left;
-    const uint64_t right = Remainder();
-    return (left < right ? less : left > right ? more : equal && !differs) ? 1 : 0;
-  }
-
-  uint64_t Remainder() {
-    uint64_t value = Operand();
-    while (Take("%")) {
-      const uint64_t divisor = Operand();
-      value = divisor == 0 ? 0 : value % divisor;
+  void Reduce(int least) {
+    for (; !waiting_.empty() && waiting_.back()->precedence >= least; waiting_.pop_back()) {
+      const uint64_t right = Pop();
+      const uint64_t left = Pop();
+      const auto apply = waiting_.back()->apply;
+      values_.push_back(apply != nullptr ? apply(left, right) : Pop() != 0 ? left : right);
     }
-    return value;
   }
 
-  uint64_t Operand() {
-    if (Take("n")) return count_;
-    uint64_t value = 0;
-    if (Take("(")) {
-      value = Choice();
-      is_sound_ &= Take(")");
-      return value;
-    }
-    is_sound_ &= !rest_.empty() && absl::ascii_isdigit(rest_[0]);
-    for (; !rest_.empty() && absl::ascii_isdigit(rest_[0]); rest_.remove_prefix(1))
-      value = value * 10 + (rest_[0] - '0');
-    return value;
-  }
-
-  absl::string_view rest_;
-  const uint64_t count_;
-  bool is_sound_ = true;
+  std::vector<uint64_t> values_;
+  std::vector<const PluralOperator*> waiting_;
+  bool wants_value_ = true;
 };
+
+bool ReadPluralToken(absl::string_view* rest, uint64_t count, PluralStacks* stacks) {
+  if (absl::ConsumePrefix(rest, "n")) return stacks->Push(count);
+  for (const PluralOperator& op : kPluralOperators) {
+    if (absl::ConsumePrefix(rest, op.mark)) return stacks->Push(op);
+  }
+  if (!absl::ascii_isdigit(rest->front())) return false;
+  uint64_t number = 0;
+  for (; !rest->empty() && absl::ascii_isdigit(rest->front()); rest->remove_prefix(1))
+    number = number * 10 + (rest->front() - '0');
+  return stacks->Push(number);
+}
 
 }  // namespace
 
 std::optional<uint64_t> PluralForm(absl::string_view rule, uint64_t count) {
-  if (rule.size() > kLongestPluralRule) return std::nullopt;
-  return PluralReader(rule, count).Run();
+  PluralStacks stacks;
+  while (!(rule = absl::StripLeadingAsciiWhitespace(rule)).empty()) {
+    if (!ReadPluralToken(&rule, count, &stacks)) return std::nullopt;
+  }
+  return stacks.Finish();
 }
 
 }  // namespace lastmile

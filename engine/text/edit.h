@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "absl/strings/string_view.h"
@@ -31,9 +30,9 @@ struct Edit {
 
 // Sets both the message and the wording of an edit, a diagnostic or a finding.
 template <typename Told>
-void Reword(Told* told, Wording wording) {
+void Reword(Told* told, const Wording& wording) {
   told->message = wording.Text();
-  told->wording = std::move(wording);
+  told->wording = wording;
 }
 
 Edit WordedEdit(Span span, std::string replacement, std::string rule, Wording wording);

@@ -80,6 +80,7 @@ std::string Wording::Text() const {
   return Text([](const Wording&) { return absl::string_view(); });
 }
 
+// NOLINTBEGIN(misc-no-recursion): wordings nest as the code wrote them, whatever the input.
 std::string Wording::Text(Lookup lookup) const {
   std::string text;
   if (empty()) return text;
@@ -186,6 +187,8 @@ Wording SayList(absl::Span<const std::string> items, LastJoint joint) {
   for (const std::string& item : items) wordings.push_back(Wording::Verbatim(item));
   return SayList(wordings, joint);
 }
+
+// NOLINTEND(misc-no-recursion)
 
 std::vector<absl::string_view> HolesOf(absl::string_view text) {
   std::vector<absl::string_view> holes;
