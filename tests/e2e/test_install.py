@@ -20,6 +20,9 @@ def check_prefix(prefix, serve):
         assert language["hasRanker"]
         answer = server.http("/v1/repair", {"language": language["id"], "formula": "Abs(1"})
         assert json.loads(answer.text)["candidates"][0]["formula"] == "Abs(1)"
+    asked = {"language": "excel", "formula": "=ABS(1"}
+    answers = [server.http("/v1/repair", asked | {"messageLocale": tag}) for tag in ("", "ja")]
+    assert [answer.text.isascii() for answer in answers] == [True, False]
     with open(f"/proc/{server.process.pid}/maps") as maps:
         assert str(ROOT) + "/" not in maps.read()
     assert not any(path.is_symlink() for path in prefix.rglob("*"))
