@@ -28,6 +28,7 @@ COPY examples/orders.xlsx examples/
 COPY server server
 COPY cli cli
 COPY languages languages
+COPY messages messages
 RUN root=""; if [ "$CUDA" = 1 ]; then root=/opt/torch/torch; fi; \
     cmake -B build -G Ninja -DLASTMILE_TORCH="$CUDA" -DLASTMILE_TORCH_ROOT="$root" \
     && cmake --build build --parallel "$(nproc)" \

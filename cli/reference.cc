@@ -36,7 +36,7 @@ void PrintRules(const Language& language) {
       });
       const bool is_entry = entry != language.rewrites.end();
       std::cout << "| `" << (is_entry ? entry->name : rule.id) << "` | "
-                << TableText(is_entry ? entry->reason : rule.message)
+                << TableText(is_entry ? entry->reason : rule.message.Text())
                 << (is_entry && entry->guess ? " (a guess)" : "") << " | "
                 << TableCode(example.broken)
                 << (example.locale.empty() ? "" : " in " + example.locale) << " | "
@@ -44,7 +44,7 @@ void PrintRules(const Language& language) {
       first = false;
     }
     if (rule.examples.empty() && language.folders.size() == 1) {
-      std::cout << "| `" << rule.id << "` | " << rule.message << " | | |\n";
+      std::cout << "| `" << rule.id << "` | " << rule.message.Text() << " | | |\n";
     }
   }
 }

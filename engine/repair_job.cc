@@ -21,6 +21,7 @@
 #include "engine/repair/rank/rank.h"
 #include "engine/repair/safety/safety.h"
 #include "engine/repair/search/queue.h"
+#include "engine/result_messages.h"
 #include "engine/status_macros.h"
 #include "engine/stored/convert.h"
 #include "engine/stored/to_stored.h"
@@ -179,7 +180,20 @@ class Job final : public RepairJob {
   }
 
   Result TakeResult() override {
-    if (typed_.valid() && !abridgement_) return std::move(of_valid_);
+    Result result = typed_.valid() && !abridgement_ ? std::move(of_valid_) : TakeRepairs();
+    WriteMessages(language_, typed_.notation().locale(), &result);
+    return result;
+  }
+
+  bool truncated() const override { return budget_.spent(); }
+  void LiftStateBudget() override { request_.max_states = 0; }
+
+  void ExtendDeadline(Request::Clock::duration extra) override {
+    if (request_.deadline < Request::Clock::time_point::max() - extra) request_.deadline += extra;
+  }
+
+ private:
+  Result TakeRepairs() {
     Result result;
     WeighClues();
     AssignConfidence(budget_, typed_, &found_);
@@ -207,14 +221,6 @@ class Job final : public RepairJob {
     return result;
   }
 
-  bool truncated() const override { return budget_.spent(); }
-  void LiftStateBudget() override { request_.max_states = 0; }
-
-  void ExtendDeadline(Request::Clock::duration extra) override {
-    if (request_.deadline < Request::Clock::time_point::max() - extra) request_.deadline += extra;
-  }
-
- private:
   const Setting& SettingOf(size_t form) {
     std::unique_ptr<Setting>& setting = settings_[form];
     if (!setting)

@@ -5,6 +5,7 @@
 #include "engine/repair.h"
 #include "lastmile/v1/repair.pb.h"
 #include "service/catalog.h"
+#include "service/translator.h"
 
 namespace lastmile {
 
@@ -24,7 +25,8 @@ v1::RepairResponse ToMessage(const v1::RepairRequest& request, const ServedLangu
                              Result result);
 // Both are of `formula`.
 v1::Span ToMessage(Span span, absl::string_view formula, v1::OffsetUnit unit);
-v1::Candidate ToMessage(Candidate candidate, absl::string_view formula, v1::OffsetUnit unit);
+v1::Candidate ToMessage(Candidate candidate, absl::string_view formula, v1::OffsetUnit unit,
+                        const Translator& translator);
 v1::Severity ToMessage(Severity severity);
 v1::Error ToMessage(const absl::Status& status);
 v1::ListLanguagesResponse ToMessage(const Catalog& catalog);

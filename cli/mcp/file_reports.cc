@@ -46,7 +46,7 @@ Json ShowProblem(const std::string& path, const Problem& problem) {
                 {"message", Clipped(problem.message) + DescribeReach(problem)},
                 {"formula", Around(problem.formula, problem.span)}};
   if (!problem.fixes.empty()) shown["fix"] = ShowFix(problem);
-  if (!problem.data_fix.cells.empty()) shown["data_fix"] = DescribeDataFix(problem.data_fix);
+  if (!problem.data_fix.cells.empty()) shown["data_fix"] = DescribeDataFix(problem.data_fix).Text();
   return shown;
 }
 

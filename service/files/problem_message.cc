@@ -37,7 +37,8 @@ v1::Problem ToMessage(const std::string& path, const Problem& problem, v1::Offse
   message.set_message(problem.message);
   *message.mutable_span() = ToMessage(problem.span, problem.formula, unit);
   for (const Candidate& fix : problem.fixes) {
-    v1::Candidate& added = *message.add_fixes() = ToMessage(fix, problem.formula, unit);
+    v1::Candidate& added = *message.add_fixes() =
+        ToMessage(fix, problem.formula, unit, Translator());
     added.set_mends(Capped(fix.mends));
   }
   message.set_count(Capped(problem.count));
