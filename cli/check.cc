@@ -13,7 +13,6 @@
 #include "engine/text/file.h"
 #include "models/training/atomic_write.h"
 #include "service/files/baseline.h"
-#include "service/files/problem_translation.h"
 
 namespace lastmile {
 namespace {
@@ -51,6 +50,7 @@ Exit RunCheck(const CheckFlags& flags) {
   std::signal(SIGXFSZ, SIG_IGN);
   const std::unique_ptr<LocalService> service = MakeService(flags.catalog);
   CheckOptions options = flags.options;
+  options.message_locale = flags.catalog.message_locale;
   options.view = flags.format == "html";
   if (!flags.baseline.empty() && flags.new_baseline.empty()) {
     LASTMILE_ASSIGN_OR_RETURN(const Baseline baseline, ReadBaseline(flags.baseline));
@@ -71,8 +71,6 @@ Exit RunCheck(const CheckFlags& flags) {
   progress.reset();
 
   if (!flags.new_baseline.empty()) LASTMILE_RETURN_IF_ERROR(SetAside(flags.new_baseline, &reports));
-  const ServedLanguage* pack = PackForMessages(flags.catalog.message_locale, *service, options);
-  for (PathReport& each : reports) Translate(flags.catalog.message_locale, &each.problems, pack);
   PrintReport(reports, flags, *service);
   ExitStatus status = ExitStatus::kSuccess;
   for (const PathReport& report : reports) {

@@ -14,17 +14,6 @@
 namespace lastmile {
 namespace {
 
-// For the formats that have one line of text for a problem.
-std::string Sentence(const Problem& problem) {
-  const std::string fix = DescribeFix(problem);
-  return absl::StrCat(problem.start.line == 0 ? problem.place + ": " : "", problem.message,
-                      DescribeReach(problem),
-                      fix.empty()                               ? ""
-                      : fix != DescribeHolding(problem.holding) ? ". Try "
-                                                                : ". To mend it, ",
-                      fix, HasSafeFix(problem) ? " [safe]" : "");
-}
-
 // A workflow command, in which a formula must not be able to start another.
 std::string GithubLine(const std::string& path, const Problem& problem) {
   const auto escaped = [](const std::string& text) {
@@ -47,7 +36,7 @@ void PrintReport(const std::vector<PathReport>& reports, const CheckFlags& flags
   if (flags.format == "text") return PrintText(reports, flags);
   if (flags.format == "html") return PrintHtml(reports);
   if (flags.format == "sarif") {
-    std::cout << SarifOf(reports, Sentence, service, flags.options.reading.language) << '\n';
+    std::cout << SarifOf(reports, service, flags.options.reading.language) << '\n';
     return;
   }
   for (const PathReport& report : reports) {

@@ -95,11 +95,17 @@ std::string TitleOf(const Problem& problem, const Candidate& fix) {
   for (const Edit& edit : fix.edits) {
     if (!absl::c_linear_search(reasons, edit.message)) reasons.push_back(edit.message);
   }
-  if (reasons.empty())
-    return problem.holding == Holding::kAsFormula ? "Put = before it"
-                                                  : "Write the formula as a block";
-  return absl::StrCat(absl::StrJoin(reasons, "; "), " (", static_cast<int>(100 * fix.confidence),
-                      "% sure)", fix.safe ? " [safe]" : "");
+  const Translator translator(problem.message_locale);
+  if (reasons.empty()) {
+    return translator.Text(problem.holding == Holding::kAsFormula
+                               ? Say("quick-fix.add-equals", "Put = before it")
+                               : Say("quick-fix.as-block", "Write the formula as a block"));
+  }
+  const int percent = static_cast<int>(100 * fix.confidence);
+  return absl::StrCat(
+      absl::StrJoin(reasons, "; "), " ",
+      translator.Text(Say("report.sure", "({percent}% sure)", {{"percent", percent}})),
+      fix.safe ? " " + translator.Text(Say("report.safe", "[safe]")) : "");
 }
 
 class LanguageServer {
@@ -255,7 +261,9 @@ Exit RunLsp(const CatalogOptions& catalog) {
   // Standard input then has a buffer of its own, which can say whether more is waiting.
   std::ios::sync_with_stdio(false);
   const std::unique_ptr<LocalService> service = MakeService(catalog);
-  LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(service.get(), {}));
+  CheckOptions options;
+  options.message_locale = catalog.message_locale;
+  LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(service.get(), options));
   return LanguageServer(checker).Run();
 }
 

@@ -157,8 +157,7 @@ SarifJson SarifLocation(const std::filesystem::path& path, const Problem& proble
 
 }  // namespace
 
-std::string SarifOf(const std::vector<PathReport>& reports,
-                    absl::FunctionRef<std::string(const Problem&)> describe, LocalService& service,
+std::string SarifOf(const std::vector<PathReport>& reports, LocalService& service,
                     const std::string& language_of_csv) {
   SarifJson results = SarifJson::array();
   SarifJson failures = SarifJson::array();
@@ -172,7 +171,7 @@ std::string SarifOf(const std::vector<PathReport>& reports,
       languages[problem.code].insert(language);
       results.push_back({{"ruleId", problem.code},
                          {"level", NameOf(problem.severity)},
-                         {"message", SarifText(describe(problem))},
+                         {"message", SarifText(DescribeInOneLine(problem))},
                          {"locations", SarifJson::array({SarifLocation(report.path, problem)})},
                          {"partialFingerprints", fingerprints.Next(problem)},
                          {"occurrenceCount", problem.count},

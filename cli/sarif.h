@@ -4,15 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "absl/functional/function_ref.h"
 #include "cli/check_paths.h"
 #include "service/local_service.h"
 
 namespace lastmile {
 
-// `describe` words a problem. The service's packs describe the rules.
-std::string SarifOf(const std::vector<PathReport>& reports,
-                    absl::FunctionRef<std::string(const Problem&)> describe, LocalService& service,
+// The service's packs describe the rules.
+std::string SarifOf(const std::vector<PathReport>& reports, LocalService& service,
                     const std::string& language_of_csv);
 
 }  // namespace lastmile

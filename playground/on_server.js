@@ -3,7 +3,8 @@ export const WHERE = "Formulas and files are checked by this server.";
 
 async function call(route, body) {
   const token = document.getElementById("token").value.trim();
-  const headers = { "Content-Type": "application/json" };
+  // The page's own words are English, whatever the browser prefers.
+  const headers = { "Content-Type": "application/json", "Accept-Language": "en" };
   if (token) headers.Authorization = `Bearer ${token}`;
   const response = await fetch(route, { method: body ? "POST" : "GET", headers, body: JSON.stringify(body) })
     .catch(() => { throw new Error("The server cannot be reached"); });

@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "re2/re2.h"
+#include "service/translator.h"
 
 namespace lastmile {
 namespace {
@@ -36,6 +37,7 @@ std::string TraceParent(absl::string_view given) {
 void Call::ReadHeaders(absl::FunctionRef<absl::string_view(const char*)> header) {
   id = RequestId(header("x-request-id"));
   traceparent = TraceParent(header("traceparent"));
+  message_locale = BestTongue(header("accept-language"));
 }
 
 }  // namespace lastmile

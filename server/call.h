@@ -30,8 +30,9 @@ struct Call {
   // It counts the request. A front keeps it, to count the reply until that is read.
   std::shared_ptr<Room> room;
   // These two are fit for the log.
-  std::string id;           // The caller's own, or else a new one.
-  std::string traceparent;  // W3C's. Empty if there is none, or it is malformed.
+  std::string id;              // The caller's own, or else a new one.
+  std::string traceparent;     // W3C's. Empty if there is none, or it is malformed.
+  std::string message_locale;  // From Accept-Language, for requests that have none of their own.
   std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
   std::atomic<bool> cancelled = false;
   // Called exactly once, on any thread.

@@ -252,6 +252,8 @@ absl::Status Dispatcher::Decode(Item& item) {
   LASTMILE_ASSIGN_OR_RETURN(item.served, item.work->catalog->Find(read.request.language()));
   LASTMILE_ASSIGN_OR_RETURN(item.context, payload.ContextOf(read, *item.served->language));
   item.request = std::move(read.request);
+  if (item.request.message_locale().empty())
+    item.request.set_message_locale(item.work->call->message_locale);
   return absl::OkStatus();
 }
 

@@ -80,6 +80,7 @@ absl::StatusOr<v1::CheckFilesRequest> TakeRequest(Call& call) {
   v1::CheckFilesRequest request;
   LASTMILE_RETURN_IF_ERROR(call.encoding == Encoding::kJson ? FromJson(bytes, &request)
                                                             : ParseBounded(bytes, &request));
+  if (request.message_locale().empty()) request.set_message_locale(call.message_locale);
   return request;
 }
 

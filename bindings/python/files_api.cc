@@ -8,7 +8,6 @@
 #include "cli/flags.h"
 #include "engine/status_macros.h"
 #include "service/files/problem_json.h"
-#include "service/files/problem_translation.h"
 #include "service/translator.h"
 #include "service/values/calc_json.h"
 
@@ -32,19 +31,17 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
   options.reading.language = settings.at("language");
   options.reading.functions = settings.value("allowFunctions", std::vector<std::string>());
   options.reading.locale = settings.at("locale");
+  options.message_locale = settings.value("messageLocale", "");
   LASTMILE_ASSIGN_OR_RETURN(const Checker checker, Checker::Create(&SharedService(), options));
   LASTMILE_ASSIGN_OR_RETURN(
-      std::vector<PathReport> reports,
+      const std::vector<PathReport> reports,
       CheckPaths(checker, {path}, settings.at("fix").get<bool>() ? Fixing::kWrite : Fixing::kNone,
                  output));
-  const std::string tongue = settings.value("messageLocale", "");
-  const ServedLanguage* pack = PackForMessages(tongue, SharedService(), options);
-  const Translator translator(tongue);
+  const Translator translator(options.message_locale);
   std::vector<std::string> problems;
   Json changes = Json::array();
   Json failures = Json::array();
-  for (PathReport& report : reports) {
-    Translate(tongue, &report.problems, pack);
+  for (const PathReport& report : reports) {
     if (!report.status.ok()) failures.push_back(std::string(report.status.message()));
     for (const Problem& problem : report.problems) problems.push_back(ToJson(report.path, problem));
     for (const AppliedFix& change : report.changes) {

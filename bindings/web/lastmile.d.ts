@@ -197,6 +197,7 @@ export interface CheckFilesRequest {
   /** Of the formulas in CSV files. */
   language?: string;
   locale?: string;
+  messageLocale?: string;
   offsetUnit?: RepairRequest["offsetUnit"];
   /** Also return `sheets`, and each problem's `view`. */
   view?: boolean;

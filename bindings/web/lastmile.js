@@ -2,6 +2,8 @@
 import createEngine from "./engine.js";
 
 const PACKS = "/share/lastmile/languages";
+const MESSAGES = "/share/lastmile/messages";
+const TONGUES = "@tongues@".split(";");
 const ENDINGS = { excel: /\.(xl\w+|[ct]sv)$/i, powerfx: /\.(ya?ml|msapp)$/i, dax: /\.(tmdl|bim|dax)$/i };
 const INVALID_ARGUMENT = 3;
 const NOT_FOUND = 5;
@@ -88,8 +90,19 @@ async function loadInto(name, language) {
   });
 }
 
+// A tongue that has no catalog is English, and downloads nothing.
+async function loadMessages(name, tag) {
+  const tongue = String(tag ?? "").toLowerCase().split(/[^a-z0-9]/)[0];
+  if (!TONGUES.includes(tongue)) return;
+  await once(`the ${name}'s messages in ${tongue}`, async () => {
+    const [{ FS }, response] = await Promise.all([loadModule(name), open(`messages/${tongue}.po`)]);
+    FS.mkdirTree(MESSAGES);
+    FS.writeFile(`${MESSAGES}/${tongue}.po`, new Uint8Array(await response.arrayBuffer()));
+  });
+}
+
 async function ask(name, languages, call, request) {
-  await Promise.all(languages.map((language) => loadInto(name, language)));
+  await Promise.all([...languages.map((language) => loadInto(name, language)), loadMessages(name, request.messageLocale)]);
   const module = await loadModule(name);
   const json = JSON.stringify(request);
   let question, address;

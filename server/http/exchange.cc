@@ -26,6 +26,7 @@ class Exchange final : public HttpExchange {
     call_->encoding = Encoding::kJson;
     call_->room = room_;
     headers_.emplace_back("X-Request-Id", call_->id);
+    headers_.emplace_back("Vary", "Accept-Language");
   }
 
   absl::Status ReadHead(const HttpHead& head) {

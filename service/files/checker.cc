@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "audit/codes.h"
+#include "engine/pack/language.h"
 #include "engine/repair/diagnose/diagnostics.h"
 #include "engine/status_macros.h"
 #include "engine/text/unicode.h"
@@ -127,6 +128,22 @@ absl::StatusOr<Checker> Checker::Create(const Catalog* catalog, CheckOptions opt
   return Checker(find, std::move(options)).Validated();
 }
 
+Translator Checker::TranslatorFor(const Language& language) const {
+  return Translator(options_.message_locale, find_(language.id).value_or(nullptr));
+}
+
+void Checker::Translate(const Language& language, std::vector<Problem>* problems) const {
+  if (options_.message_locale.empty()) return;
+  const Translator translator = TranslatorFor(language);
+  for (Problem& problem : *problems) {
+    problem.message_locale = options_.message_locale;
+    problem.message = translator.Text(problem.wording);
+    for (Candidate& fix : problem.fixes) {
+      for (Edit& edit : fix.edits) edit.message = translator.Text(edit.wording);
+    }
+  }
+}
+
 std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> files,
                                                               std::vector<File> references,
                                                               size_t threads) const {
@@ -183,6 +200,7 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
   }
   if (project == nullptr || Oversight::Halted()) return reports;
 
+  const Language& language = project->language();
   const auto is_hidden = [&](const Problem& problem) { return !options_.codes.Reports(problem); };
   ProblemsByFile problems = FindProblems(*project, checked, options_.codes, threads);
   for (const auto& [index, report] : report_of) {
@@ -191,12 +209,15 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
     std::erase_if(report->problems, is_hidden);
     if (options_.view && !Oversight::Halted())
       report->view = ViewOf(*project, report->problems, options_.codes.values);
+    report->translator = TranslatorFor(language);
+    Translate(language, &report->problems);
   }
   if (!fix || Oversight::Halted()) return reports;
   for (auto& [index, fixed] : FixProblems(std::move(project), std::move(problems), options_.codes,
                                           options_.fixes, threads)) {
     if (fixed.ok()) {
       std::erase_if(fixed->problems, is_hidden);
+      Translate(language, &fixed->problems);
       report_of[index]->fixed = *std::move(fixed);
     } else {
       report_of[index]->status = {fixed.status().code(),

@@ -12,6 +12,7 @@
 #include "engine/overseer.h"
 #include "project/fixer.h"
 #include "service/files/sheet_view.h"
+#include "service/translator.h"
 
 namespace lastmile {
 
@@ -26,6 +27,7 @@ struct CheckOptions {
   size_t threads = std::max(std::thread::hardware_concurrency(), 1U);
   // If given, it bounds each project's check, which must then have one thread.
   Overseer* overseer = nullptr;
+  std::string message_locale;
   bool view = false;  // Whether reports have one.
 };
 
@@ -41,6 +43,7 @@ struct FileReport {
   std::vector<Problem> problems = {};   // Of the file as it was given.
   std::optional<FixedFile> fixed = {};  // If that was asked for, and the status is OK.
   std::optional<FileView> view = {};    // Of `problems`.
+  Translator translator = {};           // That gave their messages.
 };
 
 // A file, as one of its project's.
@@ -64,6 +67,10 @@ class Checker {
   // Each of `set.files` in its snapshot, for callers that ask more than a report holds.
   std::vector<absl::StatusOr<ProjectFile>> Open(FileSet set, size_t threads) const;
 
+  // Puts the messages of problems, and of their fixes' edits, in the options' tongue.
+  // `Check` does that last, so that nothing else depends on the tongue.
+  void Translate(const Language& language, std::vector<Problem>* problems) const;
+
  private:
   using FindLanguage = std::function<absl::StatusOr<const ServedLanguage*>(const std::string&)>;
 
@@ -71,6 +78,7 @@ class Checker {
       : find_(std::move(find)), options_(std::move(options)) {}
 
   absl::Status CheckCodes() const;
+  Translator TranslatorFor(const Language& language) const;
   absl::StatusOr<Checker> Validated() &&;
 
   std::vector<absl::StatusOr<ProjectFile>> OpenProject(std::vector<File> files,

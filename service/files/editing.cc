@@ -32,6 +32,7 @@ std::vector<std::string> Editing::Refresh() {
     const auto& [project, index] = buffer.checked->file;
     buffer.checked->problems =
         std::move(FindProblems(*project, {index}, options.codes, options.threads)[index]);
+    checker_.Translate(project->language(), &buffer.checked->problems);
   }
   return names;
 }

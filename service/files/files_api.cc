@@ -21,6 +21,8 @@ namespace {
 
 // Each problem repeats its file's name.
 constexpr size_t kLongestName = 1024;
+// And its tongue.
+constexpr size_t kLongestTag = 35;
 // Grouping files takes the square of this.
 constexpr int kMostFolders = 32;
 // For all of a reply but the fixed files. gRPC's clients take 4 MiB unless they are told otherwise.
@@ -36,6 +38,7 @@ absl::StatusOr<CheckOptions> OptionsOf(const v1::CheckFilesRequest& request) {
   LASTMILE_RETURN_IF_ERROR(CheckUnit(request.offset_unit()));
   CheckOptions options;
   options.threads = 1;
+  options.message_locale = request.message_locale().substr(0, kLongestTag);
   options.view = request.view();
   options.codes.select.assign(request.select().begin(), request.select().end());
   options.codes.ignore.assign(request.ignore().begin(), request.ignore().end());
@@ -66,6 +69,7 @@ class ReplyWriter {
   }
 
   void Add(const std::string& name, FileReport report) {
+    translator_ = report.translator;
     if (!report.status.ok()) AddError(name, report.status);
     AddProblems(name, report.problems, *reply_.mutable_problems(), report.view);
     if (HasSheets(report)) AddSheets(name, report.view->sheets);
@@ -115,8 +119,8 @@ class ReplyWriter {
     for (const Severity severity : {Severity::kError, Severity::kWarning}) {
       for (size_t i = 0; has_room && i < problems.size(); ++i) {
         if (problems[i].severity != severity || problems[i].is_known) continue;
-        v1::Problem message = ToMessage(name, problems[i], unit_);
-        if (view) *message.mutable_view() = ToMessage(problems[i], view->problems[i]);
+        v1::Problem message = ToMessage(name, problems[i], unit_, translator_);
+        if (view) *message.mutable_view() = ToMessage(problems[i], view->problems[i], translator_);
         has_room = Fits(message, listed.empty());
         if (has_room) listed.emplace(i, std::move(message));
       }
@@ -140,7 +144,7 @@ class ReplyWriter {
       message.set_place(change.place);
       message.set_before(change.before);
       message.set_after(change.after);
-      message.set_note(DescribeHolding(change.holding));
+      message.set_note(translator_.Text(SayHolding(change.holding)));
       if (!Fits(message, &change == changes.data())) return;
       *reply_.add_changes() = std::move(message);
     }
@@ -148,6 +152,7 @@ class ReplyWriter {
 
   const v1::OffsetUnit unit_;
   const size_t most_bytes_;
+  Translator translator_;  // Of the file that is being added.
   size_t lists_left_;
   size_t used_ = 0;
   size_t share_ends_ = 0;

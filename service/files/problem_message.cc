@@ -27,18 +27,18 @@ v1::DataFix DataFixMessage(const DataFix& fix) {
 
 }  // namespace
 
-v1::Problem ToMessage(const std::string& path, const Problem& problem, v1::OffsetUnit unit) {
+v1::Problem ToMessage(const std::string& path, const Problem& problem, v1::OffsetUnit unit,
+                      const Translator& translator) {
   v1::Problem message;
   message.set_path(path);
   message.set_place(problem.place);
   message.set_formula(problem.formula);
   message.set_code(problem.code);
   message.set_severity(ToMessage(problem.severity));
-  message.set_message(problem.message);
+  translator.Fill(problem.wording, message);
   *message.mutable_span() = ToMessage(problem.span, problem.formula, unit);
   for (const Candidate& fix : problem.fixes) {
-    v1::Candidate& added = *message.add_fixes() =
-        ToMessage(fix, problem.formula, unit, Translator());
+    v1::Candidate& added = *message.add_fixes() = ToMessage(fix, problem.formula, unit, translator);
     added.set_mends(Capped(fix.mends));
   }
   message.set_count(Capped(problem.count));
@@ -50,7 +50,8 @@ v1::Problem ToMessage(const std::string& path, const Problem& problem, v1::Offse
   return message;
 }
 
-v1::ProblemView ToMessage(const Problem& problem, const ProblemView& view) {
+v1::ProblemView ToMessage(const Problem& problem, const ProblemView& view,
+                          const Translator& translator) {
   v1::ProblemView message;
   message.set_cause(view.cause);
   message.mutable_cells()->Add(view.cells.begin(), view.cells.end());
@@ -60,7 +61,7 @@ v1::ProblemView ToMessage(const Problem& problem, const ProblemView& view) {
     added.set_source(step.source);
     added.set_target(step.target);
   }
-  message.set_note(DescribeHolding(problem.holding));
+  message.set_note(translator.Text(SayHolding(problem.holding)));
   return message;
 }
 

@@ -219,3 +219,23 @@ async def test_a_misspelt_property_has_a_quick_fix(client, tmp_path):
     asked = types.CodeActionParams(types.TextDocumentIdentifier(uri), found.range, context)
     (edit,) = (await client.text_document_code_action_async(asked))[0].edit.changes[uri]
     assert (edit.new_text, edit.range) == ("Width", found.range)
+
+
+@pytest_lsp.fixture(
+    config=pytest_lsp.ClientServerConfig([str(PROGRAM), "lsp", "--message-locale", "de"])
+)
+async def german_client(lsp_client: pytest_lsp.LanguageClient):
+    capabilities = pytest_lsp.client_capabilities("visual-studio-code")
+    await lsp_client.initialize_session(types.InitializeParams(capabilities=capabilities))
+    yield
+    await lsp_client.shutdown_session()
+
+
+async def test_problems_and_quick_fixes_are_in_the_chosen_tongue(german_client, tmp_path):
+    uri = (tmp_path / "Home.pa.yaml").as_uri()
+    (found,) = await open_file(german_client, uri, "Text: =Upper(name\n")
+    assert found.message == "Der Aufruf von Upper ist nicht geschlossen"
+    context = types.CodeActionContext([found])
+    asked = types.CodeActionParams(types.TextDocumentIdentifier(uri), found.range, context)
+    first, *_ = await german_client.text_document_code_action_async(asked)
+    assert re.fullmatch(r".*Aufruf.* \(Konfidenz \d+\s%\) \[sicher\]", first.title)

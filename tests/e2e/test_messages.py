@@ -11,7 +11,7 @@ import subprocess
 import sys
 
 import pytest
-from harness import PROGRAM, ROOT, lastmile, on_terminal
+from harness import PROGRAM, ROOT, api, lastmile, on_terminal
 
 MESSAGES = ROOT / "messages"
 CATALOGS = sorted(MESSAGES.glob("*.po"))
@@ -246,3 +246,36 @@ def test_a_broken_catalog_gives_english_and_fails_the_packs_check(recipe, old, n
     done = lastmile("lang", "check", recipe)
     assert done.returncode == 1
     assert cause in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("accepted", "asked", "tongue"),
+    [
+        ("fr, de;q=0.8, en;q=0.5", "", "de"),
+        ("en, de;q=0.8", "", ""),
+        ("de", "ja", "ja"),
+        ("de", "en", ""),
+    ],
+)
+def test_accept_language_counts_where_a_request_names_no_tongue(server, accepted, asked, tongue):
+    wanted = server.repair("=ABS(1", message_locale=tongue).diagnostics[0].message
+    single = {"language": "excel", "formula": "=ABS(1", "messageLocale": asked}
+    files = {"files": [{"name": "a.csv", "content": "PUFCUygx"}], "messageLocale": asked}
+    for route, body in (
+        ("repair", single),
+        ("repair:batch", {"requests": [single]}),
+        ("files:check", files),
+    ):
+        assert wanted in server.http(f"/v1/{route}", body, {"Accept-Language": accepted}).text
+    request = api.RepairRequest(language="excel", formula="=ABS(1", message_locale=asked)
+    reply = server.method("Repair")(request, metadata=[("accept-language", accepted)])
+    assert reply.diagnostics[0].message == wanted
+
+
+@pytest.mark.parametrize("form", ["sarif", "html"])
+def test_the_reports_for_pages_are_translated(form):
+    done = lastmile(
+        "check", "--format", form, "--message-locale", "de", ROOT / "examples/budget.xlsx"
+    )
+    assert "Der Aufruf von AND ist nicht geschlossen" in done.stdout
+    assert "stops one cell short, and leaves out D5" not in done.stdout

@@ -195,3 +195,13 @@ def test_the_static_playground_fixes_a_dropped_file_and_sends_it_nowhere(site, t
     assert all((DIST.parent / path[1:]).is_file() for path in asked[len(loaded) :])
     assert not any(path.endswith(("powerfx.bin", "dax.bin")) for path in asked)
     assert browser.get_log("browser") == []
+
+
+@pytest.mark.parametrize("tag", ["de-AT", "JA", "fr", "../de"])
+def test_its_messages_are_in_the_servers_tongue(server, tag):
+    request = {"language": "excel", "formula": "=ROUND(A1,2", "messageLocale": tag}
+    assert answers_in_node([request]) == [nearly(served(server, request))]
+    files = {"files": [{"name": "a.csv", "content": "PUFCUygx"}], "messageLocale": tag}
+    script = "console.log(JSON.stringify((await lastmile.checkFiles(given)).problems[0].message));"
+    (problem,) = json.loads(server.http("/v1/files:check", files).text)["problems"]
+    assert in_node(script, files) == problem["message"]
