@@ -32,7 +32,8 @@ TEST(Json, HasEveryFieldOfEveryMessage) {
       const bool is_message = field.message_type() != nullptr;
       for (int part = 0; field.is_map() && part < 2; ++part)
         EXPECT_EQ(field.message_type()->field(part)->type(), field.TYPE_STRING);
-      EXPECT_TRUE(!field.is_repeated() || is_message || field.type() == field.TYPE_STRING)
+      EXPECT_TRUE(!field.is_repeated() || is_message || field.type() == field.TYPE_STRING ||
+                  field.type() == field.TYPE_UINT32)
           << field.full_name();
     }
   }
@@ -59,6 +60,10 @@ TEST(Json, HasNestedMessagesListsAndNumbers) {
   v1::Language language;
   for (const char* rule : {"[", "", "b"}) language.add_rules(rule);
   EXPECT_EQ(ToJson(language), PrintedByProtobuf(language));
+
+  v1::SheetView sheet;
+  for (const uint32_t row : {0U, 7U, std::numeric_limits<uint32_t>::max()}) sheet.add_rows(row);
+  EXPECT_EQ(ToJson(sheet), PrintedByProtobuf(sheet));
 }
 
 TEST(Json, HasBytesAndMaps) {
