@@ -390,14 +390,15 @@ class Proposer {
         AreaAt(probe_.formula(), sign_.operand);
     const std::string whole = write_.Text(probe_.top());
     // Which is better depends on what reads the cell.
-    for (const char* instead : {"\"\"", "0"}) {
+    constexpr Phrase kZero = Phrase("remedy.guard-zero", "Show 0 where there is no answer");
+    for (const auto& [instead, advice] : {std::pair("\"\"", kAdvice), std::pair("0", kZero)}) {
       Add(write_.Replace(probe_.top(),
                          can_test ? absl::StrCat("IF(", write_.Text(sign_.operand),
                                                  Is({Sign::kZero}) ? "=0," : "=\"\",", instead, ",",
                                                  whole, ")")
                                   : absl::StrCat(misses ? write_.NameOf("IFNA") : "IFERROR", "(",
                                                  whole, ",", instead, ")")),
-          kAdvice, kHiding);
+          advice, kHiding);
       changes_.back().only_hides = true;
     }
   }
