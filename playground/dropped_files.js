@@ -1,5 +1,5 @@
 // The playground's part for whole files: it has them checked, and gives them back fixed.
-import { checkFiles } from "./backend.js";
+import { checkFiles, listLanguages } from "./backend.js";
 import { byId, counted, element } from "./dom.js";
 import { chosenBlobs, droppedBlobs, readFiles } from "./read_files.js";
 import { changesOf, drawReport, errorsOf, summaryOf } from "./report.js";
@@ -7,8 +7,8 @@ import { changesOf, drawReport, errorsOf, summaryOf } from "./report.js";
 // What `unsafeFixes` takes.
 const LIKELY = 0.5;
 
-const [status, fixing, download, unsafe, data, fixed] =
-  ["file-status", "fixing", "download", "unsafe-fixes", "data-fixes", "fixed"].map(byId);
+const [status, fixing, download, unsafe, data, fixed, csvLocale] =
+  ["file-status", "fixing", "download", "unsafe-fixes", "data-fixes", "fixed", "csv-locale"].map(byId);
 let files = [];
 let problems = [];
 let latest = 0; // Answers to older questions are dropped.
@@ -22,7 +22,7 @@ function showFiles(shown) {
   byId("whole-files").hidden = byId("close-files").hidden = !shown;
   byId("one-formula").hidden = shown;
   document.querySelector("main").classList.toggle("roomy", shown);
-  fixing.hidden = true;
+  fixing.hidden = csvLocale.parentNode.hidden = true;
   byId("report").replaceChildren();
   files = [];
   return ++latest;
@@ -51,6 +51,17 @@ function offerFixes() {
   forgetFixed();
 }
 
+// Other formats hold their formulas in English, whoever wrote them.
+async function offerLocales() {
+  if (!csvLocale.length) {
+    const { locales } = (await listLanguages()).languages.find(({ id }) => id === "excel");
+    csvLocale.replaceChildren(new Option("English, with , or ;", ""), ...locales.map((tag) => new Option(tag)));
+  }
+  csvLocale.parentNode.hidden = false;
+}
+
+const ask = (request) => checkFiles({ files, locale: csvLocale.parentNode.hidden ? "" : csvLocale.value, ...request });
+
 // `blobs` may be a promise.
 async function check(blobs) {
   const question = showFiles(true);
@@ -59,6 +70,7 @@ async function check(blobs) {
     const read = await readFiles(await blobs);
     if (question !== latest) return;
     files = read;
+    if (files.some(({ name }) => /\.[ct]sv$/i.test(name))) await offerLocales();
     await checkAgain();
   } catch (error) {
     if (question === latest) say(error.message, "bad");
@@ -68,7 +80,7 @@ async function check(blobs) {
 async function checkAgain() {
   const question = ++latest;
   try {
-    const answer = await checkFiles({ files, view: true });
+    const answer = await ask({ view: true });
     if (question !== latest) return;
     ({ problems } = answer);
     unsafe.checked = data.checked = false;
@@ -92,7 +104,7 @@ async function fix() {
   forgetFixed();
   fixed.append(element("p", "Fixing…"));
   try {
-    const answer = await checkFiles({ files, fix: true, unsafeFixes: unsafe.checked, dataFixes: data.checked });
+    const answer = await ask({ fix: true, unsafeFixes: unsafe.checked, dataFixes: data.checked });
     if (question !== latest) return;
     const links = answer.fixed.map(linkTo);
     const words = ["None of these fixes can be written into the file.", "Saved "][links.length] ?? "Save each in its old one's place: ";
@@ -124,6 +136,7 @@ byId("close-files").onclick = () => {
   byId("formula").focus();
 };
 byId("token").addEventListener("change", () => files.length && checkAgain());
+csvLocale.onchange = checkAgain;
 unsafe.onchange = data.onchange = () => {
   ++latest;
   offerFixes();

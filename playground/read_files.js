@@ -1,8 +1,8 @@
 // From what was dropped or chosen to the API's files.
 
 const MOST_FILES = 1000;
-// In a folder, other files are passed over. One that is given by itself is always sent, and is told why it cannot be checked.
-const CHECKED_IN_FOLDER = /\.(xls[xm]|xlt[xm]|(pa|fx)\.yaml|msapp|[ct]sv|tmdl|bim|dax)$|\/References\/[^/]*\.json$/i;
+// In a folder, other files are passed over, but not workbooks that cannot be read. One that is given by itself is always sent, and is told why it cannot be checked.
+const CHECKED_IN_FOLDER = /\.(xls[xmb]?|xlt[xm]|ods|(pa|fx)\.yaml|msapp|[ct]sv|tmdl|bim|dax)$|\/References\/[^/]*\.json$/i;
 // Such as .git, and the lock files of Office.
 const PASSED_OVER = /\/(\.|~\$|node_modules(\/|$))/;
 

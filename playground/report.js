@@ -111,7 +111,8 @@ export function summaryOf({ problems, errors, truncated }, files) {
   const checked = files - errors.length;
   if (checked <= 0 && !problems.length) return "No file could be checked.";
   const found = problems.length ? tally(problems) : "no problems";
-  return `Found ${found} in ${counted(Math.max(checked, byPath(problems).size), "file")}.${truncated ? " There is more, which is left out here." : ""}`;
+  const failed = errors.length ? ` ${counted(errors.length, "file")} could not be checked or fixed.` : "";
+  return `Found ${found} in ${counted(Math.max(checked, byPath(problems).size), "file")}.${failed}${truncated ? " There is more, which is left out here." : ""}`;
 }
 
 export function errorsOf({ errors }) {

@@ -9,6 +9,7 @@ import pytest
 from browser import Page
 from harness import ROOT, check, eventually, lastmile
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 from sheets import write_sheet
 
 ORDERS = ROOT / "examples/orders.xlsx"
@@ -143,9 +144,26 @@ def test_a_dropped_folder_is_checked_as_one_app(page):
     page.keep_picture("app")
 
 
+def test_an_old_workbook_in_a_dropped_folder_is_named(page, tmp_path):
+    (tmp_path / "books").mkdir()
+    write_sheet(tmp_path / "books/clean.xlsx", {"A1": "=1+1"})
+    (tmp_path / "books/old.xls").write_bytes(b"old")
+    assert "1 file could not be checked" in page.drop(tmp_path / "books")
+    assert "old.xls" in page.find(".unread").text
+
+
+def test_a_csv_file_is_read_in_the_chosen_locale(page, tmp_path):
+    (tmp_path / "a.csv").write_text('a;"=SUMME(A1;2)"\nb;"=WENN(A2;1;2)"\n')
+    assert page.drop(tmp_path / "a.csv").startswith("Found 2 errors")
+    Select(page.find("#csv-locale")).select_by_visible_text("de-DE")
+    eventually(lambda: page.find("#file-status").text == "Found no problems in 1 file.")
+
+
 def test_a_file_that_cannot_be_read_costs_no_other(page, tmp_path):
     (tmp_path / "cut.xlsx").write_bytes(ORDERS.read_bytes()[:900])
-    assert page.drop(tmp_path / "cut.xlsx", ORDERS) == "Found 0 errors and 1 warning in 1 file."
+    assert page.drop(tmp_path / "cut.xlsx", ORDERS) == (
+        "Found 0 errors and 1 warning in 1 file. 1 file could not be checked or fixed."
+    )
     assert "cut.xlsx: the file is damaged" in page.find(".unread").text
     assert page.drop(tmp_path / "cut.xlsx") == "No file could be checked."
     (tmp_path / "empty").mkdir()
