@@ -1,4 +1,4 @@
-"""Checks files over gRPC, and writes those that were fixed into a folder.
+"""Checks files over gRPC, and writes those that were fixed into a folder, under their full paths.
 
 Usage: check_files.py HOST:PORT FOLDER FILE...
 
@@ -23,7 +23,9 @@ def main(target: str, folder: str, *names: str) -> int:
         files = [repair_pb2.File(name=name, content=Path(name).read_bytes()) for name in names]
         response = check(repair_pb2.CheckFilesRequest(files=files, fix=True), timeout=60)
     for file in response.fixed:
-        Path(folder, Path(file.name).name).write_bytes(file.content)
+        copy = Path(folder, *Path(file.name).resolve().parts[1:])
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(file.content)
     changed = {file.name for file in response.fixed}
     left = [*response.remaining, *(each for each in response.problems if each.path not in changed)]
     for problem in left:

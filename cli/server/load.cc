@@ -195,7 +195,8 @@ Exit RunLoad(const LoadFlags& flags) {
   for (const int number : {SIGINT, SIGTERM}) std::signal(number, NoteInterruption);
   Tally tally = Generate(*client, requests, flags);
   Report(tally, flags.json);
-  return tally.milliseconds.empty() ? ExitStatus::kFailure : ExitStatus::kSuccess;
+  return tally.milliseconds.empty() || tally.failed_files > 0 ? ExitStatus::kFailure
+                                                              : ExitStatus::kSuccess;
 }
 
 }  // namespace lastmile

@@ -167,14 +167,17 @@ def test_load_sends_files(server, tmp_path):
     report = json.loads(done.stdout)
     assert report["statuses"] == {"OK": report["sent"]}
     assert report["failedFiles"] == report["sent"]
+    assert done.returncode == 1
 
 
 def test_the_examples(server, tmp_path):
     book = write_sheet(tmp_path / "a.xlsx", {"A1": 4, "B1": "=SQRT(A1"})
-    (tmp_path / "out").mkdir()
     script = [sys.executable, ROOT / "examples/check_files.py", server.address, tmp_path / "out"]
     env = os.environ | {"PYTHONPATH": GENERATED.name}
     assert subprocess.run([*script, book], env=env, check=False).returncode == 0
-    assert openpyxl.load_workbook(tmp_path / "out/a.xlsx").active["B1"].value == "=SQRT(A1)"
+    assert openpyxl.load_workbook(f"{tmp_path}/out{book}").active["B1"].value == "=SQRT(A1)"
     command = [ROOT / "examples/check_file.sh", f"http://{server.ports['http']}", book]
-    assert subprocess.check_output(command, text=True) == "S!B1: The call to SQRT is not closed\n"
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout) == (1, "S!B1: The call to SQRT is not closed\n")
+    assert subprocess.call([*command[:2], f"{tmp_path}/out{book}"]) == 0
+    assert subprocess.call([*command[:2], ROOT / "README.md"]) == 1
