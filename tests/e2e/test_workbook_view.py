@@ -155,7 +155,7 @@ def test_an_old_workbook_in_a_dropped_folder_is_named(page, tmp_path):
 def test_a_csv_file_is_read_in_the_chosen_locale(page, tmp_path):
     (tmp_path / "a.csv").write_text('a;"=SUMME(A1;2)"\nb;"=WENN(A2;1;2)"\n')
     assert page.drop(tmp_path / "a.csv").startswith("Found 2 errors")
-    Select(page.find("#csv-locale")).select_by_visible_text("de-DE")
+    Select(page.find("#csv-locale")).select_by_visible_text("de")
     eventually(lambda: page.find("#file-status").text == "Found no problems in 1 file.")
 
 
@@ -183,7 +183,9 @@ def test_the_report_asks_for_nothing_and_keeps_the_exit_status(report, tmp_path)
     assert lastmile("check", "--format=html", BUDGET).returncode == 1
     page = report("--fix", shutil.copy(BUDGET, tmp_path), tmp_path / "missing.xlsx")
     assert page.browser.execute_script("return performance.getEntriesByType('resource')") == []
-    assert page.verdict() == "Found 2 errors and 1 warning in 1 file."
+    assert page.verdict() == (
+        "Found 2 errors and 1 warning in 1 file. 1 file could not be checked or fixed."
+    )
     assert page.find(".changes summary").text.startswith("Made 2 changes, leaving 0 errors and 1 w")
     assert page.find(".unread").text.count("missing.xlsx") == 1
 
