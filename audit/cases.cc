@@ -8,6 +8,7 @@
 #include "audit/signs/watcher.h"
 #include "audit/watch/texts.h"
 #include "calc/values/coercion.h"
+#include "engine/overseer.h"
 
 namespace lastmile::audit {
 namespace {
@@ -61,7 +62,7 @@ class Gatherer {
   }
 
   Cases Run(std::optional<uint32_t> only) && {
-    for (uint32_t fill = 0; fill < all_.fills.size(); ++fill) {
+    for (uint32_t fill = 0; fill < all_.fills.size() && !Oversight::Halted(); ++fill) {
       for (const FormulaCell::Style style :
            {FormulaCell::kPlain, FormulaCell::kArray, FormulaCell::kDynamic}) {
         if (only.value_or(fill) == fill) Watch(fill, style);
@@ -115,7 +116,7 @@ class Gatherer {
     std::map<NodeIndex, Guard> guards;
     bool watches = watcher.has_work();
     for (const FormulaCell* cell : cells) {
-      if (!watches && !has_errors) break;
+      if ((!watches && !has_errors) || Oversight::Halted()) break;
       const auto error = has_errors ? begun_.find(cell) : begun_.end();
       if (cell->style != style || (!watches && error == begun_.end())) continue;
       const Value& value = calculation_.cells().At(cell->place());

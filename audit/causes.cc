@@ -9,6 +9,7 @@
 #include "audit/signs/watcher.h"
 #include "audit/watch/texts.h"
 #include "calc/values/coercion.h"
+#include "engine/overseer.h"
 
 namespace lastmile::audit {
 namespace {
@@ -234,14 +235,13 @@ bool ShowsSign(calc::Calculation& calculation, Survey& survey, const calc::Fill&
   return probe.parses() && !Watcher(probe, survey).Run(cell).signs.empty();
 }
 
-std::vector<Cause> FindCauses(calc::Calculation& calculation,
-
-                              std::optional<uint32_t> only) {
+std::vector<Cause> FindCauses(calc::Calculation& calculation, std::optional<uint32_t> only) {
   Survey survey(calculation);
   const Cases all = GatherCases(calculation, survey, only);
   const int64_t limit = calculation.steps_tried() + kStepsForAllTrials;
   std::vector<Cause> causes;
   for (const Case& each : all.cases) {
+    if (Oversight::Halted()) break;
     if (std::optional<Cause> cause = Doctor(calculation, survey, all, each, limit).Run())
       causes.push_back(*std::move(cause));
   }

@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "audit/codes.h"
+#include "engine/overseer.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 
@@ -94,6 +95,7 @@ void KeepOneForACause(const Document& book, std::vector<Problem>* problems) {
     if (problem.cell && problem.site != Cell::kNoSite) by_site[problem.site].push_back(&problem);
   }
   for (auto& [site, all] : by_site) {
+    if (Oversight::Halted()) break;
     absl::c_stable_sort(all,
                         [](const Problem* a, const Problem* b) { return RankOf(*a) < RankOf(*b); });
     for (Problem* second : all) {

@@ -2,6 +2,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
+#include "engine/overseer.h"
 #include "engine/semantics/families/strays.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"
@@ -127,6 +128,7 @@ void CheckVariables(const std::deque<Variable>& variables, App* app) {
   constexpr size_t kMostSpelt = 500;
   size_t spelt = 0;
   for (const Variable& variable : variables) {
+    if (Oversight::Halted()) break;
     CheckDefinedOnce(variable, app);
     if (variable.kind > Declaration::kCollection) continue;
     if (variable.kind != Declaration::kCollection) CheckTypes(variable, app);

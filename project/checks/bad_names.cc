@@ -4,6 +4,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/overseer.h"
 #include "engine/text/unicode.h"
 #include "project/checks/written.h"
 #include "project/codes.h"
@@ -60,6 +61,7 @@ std::vector<Problem> FindBadNames(const Document& book) {
   absl::flat_hash_set<std::pair<std::string, std::optional<uint32_t>>> names;
   absl::flat_hash_set<std::string> sheets;
   for (const Symbol& symbol : symbols) {
+    if (Oversight::Halted()) break;
     if (symbol.kind == Symbol::kFunction ||
         (symbol.owner && symbols[*symbol.owner].kind == Symbol::kTable))
       continue;

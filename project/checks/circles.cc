@@ -1,6 +1,7 @@
 #include "project/checks/circles.h"
 
 #include "absl/container/flat_hash_map.h"
+#include "engine/overseer.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 
@@ -19,6 +20,7 @@ class CircleFinder {
       while (!path_.empty()) Step();
     }
     for (auto& [site, reported] : by_site_) {
+      if (Oversight::Halted()) break;
       Problem& problem = problems_[reported.problem];
       problem.count = reported.cells.size();
       problem.cells = RangesOf(std::move(reported.cells));

@@ -1,5 +1,6 @@
 #include "project/checks/measures.h"
 
+#include "engine/overseer.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/text/unicode.h"
 #include "project/codes.h"
@@ -15,6 +16,7 @@ std::vector<Problem> FindBadMeasures(const Project& project, size_t file) {
   if (document == nullptr || !project.names()->complete()) return problems;
   const ModelLinks& links = *project.links();
   for (const MeasureDefinition& measure : document->measures) {
+    if (Oversight::Halted()) break;
     const auto report = [&](const char* code, const Wording& message) {
       problems.push_back(document->ProblemAt(measure.span, code,
                                              message.With({{"measure", Excerpt(measure.name)}})));

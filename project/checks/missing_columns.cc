@@ -1,5 +1,6 @@
 #include "project/checks/missing_columns.h"
 
+#include "engine/overseer.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/text/typing_slips.h"
 #include "engine/text/unicode.h"
@@ -54,6 +55,7 @@ std::vector<Problem> FindMissingColumns(const Project& project, size_t file) {
   std::vector<Problem> problems;
   if (document == nullptr || !names.complete()) return problems;
   for (const ColumnReference& reference : document->references) {
+    if (Oversight::Halted()) break;
     const std::optional<uint32_t> table = names.FindTable(reference.table);
     if (!table && reference.table_span.size() > 0) {
       problems.push_back(document->ProblemAt(

@@ -8,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "engine/overseer.h"
 #include "engine/text/unicode.h"
 #include "project/checks/written.h"
 #include "project/codes.h"
@@ -99,6 +100,7 @@ class TableChecker {
       return;
     }
     for (const SheetTable& table : sheet_.tables) {
+      if (Oversight::Halted()) break;
       if (!table.area || !table.area->Overlaps(*area)) continue;
       Problem& problem =
           Add(place, filter.cells, kBadFilter,
@@ -156,6 +158,7 @@ class TableChecker {
     }
     std::optional<bool> is_read;
     for (size_t i = 0; i < table.columns.size(); ++i) {
+      if (Oversight::Halted()) break;
       const std::string& name = table.columns[i].name;
       const uint32_t column = area.first.column + i;
       const Cell* cell = sheet_.At(area.first.row, column);
@@ -263,7 +266,9 @@ std::vector<Problem> FindTableProblems(const Document& book) {
   Uses uses(book);
   for (const Sheet& sheet : book.grid.sheets) {
     TableChecker checker(book, sheet, &uses, &problems);
-    for (const SheetTable& table : sheet.tables) checker.Check(table);
+    for (const SheetTable& table : sheet.tables) {
+      if (!Oversight::Halted()) checker.Check(table);
+    }
     if (sheet.filter) checker.CheckFilter(*sheet.filter);
   }
   return problems;

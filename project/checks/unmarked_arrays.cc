@@ -3,6 +3,7 @@
 #include <map>
 
 #include "absl/algorithm/container.h"
+#include "engine/overseer.h"
 #include "engine/stored_formula.h"
 #include "engine/text/unicode.h"
 #include "project/checks/written.h"
@@ -173,6 +174,7 @@ std::vector<Problem> FindUnmarkedArrays(const Project& project, size_t threads) 
   }
   std::vector<Problem> problems;
   for (const auto& [site, cells] : by_site) {
+    if (Oversight::Halted()) break;
     if (std::optional<Problem> problem = Judge(book, site, uses[site], cells))
       problems.push_back(*std::move(problem));
   }

@@ -3,6 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "engine/overseer.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 #include "project/regions/regions.h"
@@ -70,6 +71,7 @@ class LineInspector {
 
   void Inspect(absl::flat_hash_set<const Cell*>* reported, CellProblems* problems) {
     for (size_t index = 0; index < runs_.size(); ++index) {
+      if (Oversight::Halted()) break;
       const Run& run = runs_[index];
       if (run.cells.size() > kLongestOddRun || reported->contains(&run.first())) continue;
       const Run* before =

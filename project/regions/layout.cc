@@ -2,6 +2,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
+#include "engine/overseer.h"
 #include "engine/pack/language.h"
 
 namespace lastmile {
@@ -63,7 +64,7 @@ const Pattern* Layout::PatternOf(const Cell* cell) {
   if (known) return known->get();
   const Site& site = book_.sites[cell->site];
   std::optional<Pattern> pattern;
-  if (site.formula.size() <= book_.dialect.longest_formula) {
+  if (site.formula.size() <= book_.dialect.longest_formula && !Oversight::Halted()) {
     pattern = Pattern::Of(
         Formula(setting_, site.formula), book_.grid,
         {sheets_[cell->site], static_cast<uint16_t>(site.origin.column), site.origin.row});

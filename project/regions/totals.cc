@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "audit/watch/texts.h"
+#include "engine/overseer.h"
 #include "project/cell_problems.h"
 #include "project/codes.h"
 #include "project/regions/regions.h"
@@ -90,6 +91,7 @@ class TotalInspector {
 
   std::vector<Problem> Run() && {
     for (const Total& total : all_) {
+      if (Oversight::Halted()) break;
       if (total.is_in_line() && total.Counts(total.own())) continue;
       if (!FindDoubles(total)) FindLeftOut(total);
     }

@@ -6,6 +6,7 @@
 #include "audit/shown.h"
 #include "calc/addresses.h"
 #include "engine/evaluator.h"
+#include "engine/overseer.h"
 #include "engine/stored/arrays.h"
 #include "project/cell_problems.h"
 #include "project/problems.h"
@@ -155,7 +156,7 @@ void RunFixes(calc::Calculation& calculation, std::vector<Problem>* problems) {
   FixRunner runner(calculation, *problems);
   std::vector<Problem> kept;
   for (Problem& problem : *problems) {
-    if (runner.Run(&problem)) kept.push_back(std::move(problem));
+    if (!Oversight::Halted() && runner.Run(&problem)) kept.push_back(std::move(problem));
   }
   *problems = std::move(kept);
 }
