@@ -130,8 +130,14 @@ absl::string_view PoFile::Find(const Wording& wording) const {
 std::shared_ptr<const PoFile> PoFiles::Find(const std::filesystem::path& path) {
   const std::lock_guard lock(mutex_);
   if (const auto known = files_.find(path.string()); known != files_.end()) return known->second;
+  const auto [names, is_new] = folders_.try_emplace(path.parent_path().string());
   std::error_code error;
-  if (!std::filesystem::exists(path, error)) return nullptr;
+  if (is_new) {
+    for (std::filesystem::directory_iterator entry(names->first, error), end;
+         !error && entry != end; entry.increment(error))
+      names->second.insert(entry->path().filename().string());
+  }
+  if (!names->second.contains(path.filename().string())) return nullptr;
   absl::StatusOr<PoFile> file = PoFile::Read(path);
   return files_[path.string()] =
              file.ok() ? std::make_shared<const PoFile>(*std::move(file)) : nullptr;

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,7 @@ class PoFiles {
 
  private:
   std::mutex mutex_;
+  std::map<std::string, std::set<std::string>> folders_;  // Each is listed once.
   // Only files that exist, since a caller chooses the name.
   std::map<std::string, std::shared_ptr<const PoFile>> files_;
 };

@@ -7,11 +7,7 @@
 
 namespace lastmile::mcp {
 
-std::string Clipped(absl::string_view text, size_t longest) {
-  if (text.size() <= longest) return std::string(text);
-  while (longest > 0 && !IsCharacterBoundary(text, longest)) --longest;
-  return absl::StrCat(text.substr(0, longest), "…");
-}
+std::string Clipped(absl::string_view text, size_t longest) { return Excerpt(text, longest); }
 
 double Rounded(double confidence) { return std::round(100 * confidence) / 100; }
 

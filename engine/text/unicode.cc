@@ -103,8 +103,7 @@ size_t CountUtf16Units(absl::string_view text) {
   return CountCodePoints(text) + std::count_if(text.begin(), text.end(), needs_two_units);
 }
 
-std::string Excerpt(absl::string_view text) {
-  size_t length = 40;
+std::string Excerpt(absl::string_view text, size_t length) {
   if (text.size() <= length) return std::string(text);
   while (length > 0 && !IsCharacterBoundary(text, length)) --length;
   return std::string(text.substr(0, length)) + "…";

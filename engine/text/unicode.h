@@ -35,7 +35,7 @@ std::u32string ToCharacters(absl::string_view text);
 size_t CountCodePoints(absl::string_view text);
 size_t CountUtf16Units(absl::string_view text);
 
-// The start of `text`, short enough to quote in a message.
-std::string Excerpt(absl::string_view text);
+// The start of `text`, by default short enough to quote in a message. It ends in "…" if it was cut.
+std::string Excerpt(absl::string_view text, size_t length = 40);
 
 }  // namespace lastmile

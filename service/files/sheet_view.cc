@@ -8,6 +8,7 @@
 #include "audit/causes.h"
 #include "audit/shown.h"
 #include "calc/values/decimal.h"
+#include "engine/overseer.h"
 #include "engine/text/unicode.h"
 #include "project/values/book_of.h"
 #include "service/files/spread.h"
@@ -71,12 +72,6 @@ struct WantedLines {
   Lines rows;
   Lines columns;
 };
-
-std::string CutShort(std::string text, size_t longest) {
-  if (text.size() <= longest) return text;
-  while (!IsCharacterBoundary(text, longest)) --longest;
-  return absl::StrCat(text.substr(0, longest), "…");
-}
 
 CellValue StoredValueOf(const Grid& grid, const Cell& cell) {
   switch (cell.type) {
@@ -146,9 +141,9 @@ class SheetViewer {
     if (value.type == CellValue::kUnknown && cell != nullptr &&
         !(has_formula && book_.grid.history == Grid::kWritten))
       value = StoredValueOf(book_.grid, *cell);
-    value.shown = CutShort(std::move(value.shown), kLongestViewedValue);
+    value.shown = Excerpt(value.shown, kLongestViewedValue);
     return {place.row, place.column, Written(value),
-            has_formula ? CutShort(book_.FormulaOf(*cell), kLongestViewedFormula) : ""};
+            has_formula ? Excerpt(book_.FormulaOf(*cell), kLongestViewedFormula) : ""};
   }
 
   const Document& book_;
@@ -193,7 +188,7 @@ FileView ViewOf(const Project& project, absl::Span<const Problem> problems, bool
   }
   for (const Problem& problem : problems) {
     ProblemView& own = view.problems.emplace_back();
-    if (problem.is_known) continue;
+    if (problem.is_known || Oversight::Halted()) continue;
     const std::vector<Hop> hops = SpreadOf(project, problem);
     own = ViewProblem(project.book().grid, problem, hops);
     for (const Hop& hop : hops) {
@@ -201,7 +196,7 @@ FileView ViewOf(const Project& project, absl::Span<const Problem> problems, bool
     }
   }
   for (const Problem& problem : problems) {
-    if (problem.is_known) continue;
+    if (problem.is_known || Oversight::Halted()) continue;
     for (const auto ranges : {Viewed(problem.cells), Viewed(problem.spoiled)}) {
       for (const auto& [sheet, area] : ranges) {
         for (const Corner& end : {area.first, area.last}) want(sheet, end.row, end.column);
