@@ -35,6 +35,7 @@ void CheckOnDisk(const Checker& checker, const std::vector<PathReport*>& project
     if (answer.fixed) answer.fixed->bytes = std::string();
     if (answer.view) report.viewed = answer;
     report.status = answer.status;
+    report.translator = answer.translator;
     report.formulas = answer.formulas;
     report.problems = std::move(answer.problems);
     if (answer.fixed && answer.status.ok()) {

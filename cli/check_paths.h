@@ -18,8 +18,9 @@ struct PathReport {
   size_t formulas = 0;
   std::vector<Problem> problems = {};  // After the changes.
   std::vector<AppliedFix> changes = {};
-  size_t fixed = 0;        // How many problems those were for. A fill's is one.
-  size_t known = 0;        // How many a baseline set aside.
+  size_t fixed = 0;  // How many problems those were for. A fill's is one.
+  size_t known = 0;  // How many a baseline set aside.
+  Translator translator = {};
   FileReport viewed = {};  // If the checker makes views: its own report, but for the fixed bytes.
 };
 

@@ -15,18 +15,19 @@ namespace lastmile {
 namespace {
 
 // A workflow command, in which a formula must not be able to start another.
-std::string GithubLine(const std::string& path, const Problem& problem) {
+std::string GithubLine(const PathReport& report, const Problem& problem) {
   const auto escaped = [](const std::string& text) {
     return absl::StrReplaceAll(Printable(text), {{"%", "%25"}, {"\n", "%0A"}});
   };
-  std::string line =
-      absl::StrCat("::", NameOf(problem.severity),
-                   " file=", absl::StrReplaceAll(escaped(path), {{":", "%3A"}, {",", "%2C"}}));
+  std::string line = absl::StrCat(
+      "::", NameOf(problem.severity),
+      " file=", absl::StrReplaceAll(escaped(report.path), {{":", "%3A"}, {",", "%2C"}}));
   if (problem.start.line != 0)
     absl::StrAppend(&line, ",line=", problem.start.line, ",endLine=", problem.end.line);
   if (problem.start.line != 0 && problem.start.line == problem.end.line)
     absl::StrAppend(&line, ",col=", problem.start.column, ",endColumn=", problem.end.column);
-  return absl::StrCat(line, ",title=", problem.code, "::", escaped(DescribeInOneLine(problem)));
+  return absl::StrCat(line, ",title=", problem.code,
+                      "::", escaped(DescribeInOneLine(problem, report.translator)));
 }
 
 }  // namespace
@@ -41,8 +42,8 @@ void PrintReport(const std::vector<PathReport>& reports, const CheckFlags& flags
   }
   for (const PathReport& report : reports) {
     for (const Problem& problem : report.problems) {
-      std::cout << (flags.format == "json" ? ToJson(report.path, problem)
-                                           : GithubLine(report.path, problem))
+      std::cout << (flags.format == "json" ? ToJson(report.path, problem, report.translator)
+                                           : GithubLine(report, problem))
                 << '\n';
     }
   }

@@ -81,21 +81,21 @@ Json TextEditOf(const TextFile& file, const Edit& edit) {
           {"newText", edit.replacement}};
 }
 
-Json DiagnosticOf(const TextFile& file, const Problem& problem) {
+Json DiagnosticOf(const TextFile& file, const Problem& problem, const Translator& translator) {
   return {{"range",
            {{"start", PositionIn(file, problem.start)}, {"end", PositionIn(file, problem.end)}}},
           {"severity", problem.severity == Severity::kError ? 1 : 2},
           {"code", problem.code},
           {"source", "lastmile"},
-          {"message", problem.message}};
+          {"message", translator.Text(problem.wording)}};
 }
 
-std::string TitleOf(const Problem& problem, const Candidate& fix) {
+std::string TitleOf(const Problem& problem, const Candidate& fix, const Translator& translator) {
   std::vector<std::string> reasons;
   for (const Edit& edit : fix.edits) {
-    if (!absl::c_linear_search(reasons, edit.message)) reasons.push_back(edit.message);
+    const std::string reason = translator.Text(edit.wording);
+    if (!absl::c_linear_search(reasons, reason)) reasons.push_back(reason);
   }
-  const Translator translator(problem.message_locale);
   if (reasons.empty()) {
     return translator.Text(problem.holding == Holding::kAsFormula
                                ? Say("quick-fix.add-equals", "Put = before it")
@@ -215,7 +215,7 @@ class LanguageServer {
       Json diagnostics = Json::array();
       if (checked.ok()) {
         for (const Problem& problem : checked->problems)
-          diagnostics.push_back(DiagnosticOf(*file, problem));
+          diagnostics.push_back(DiagnosticOf(*file, problem, checked->translator));
       } else {
         std::cerr << "lastmile: " << checked.status().message() << '\n';
       }
@@ -239,9 +239,9 @@ class LanguageServer {
         const std::optional<Edit> edit = checked->EditFor(problem, fix);
         if (!edit) continue;
         actions.push_back(
-            {{"title", TitleOf(problem, fix)},
+            {{"title", TitleOf(problem, fix, checked->translator)},
              {"kind", "quickfix"},
-             {"diagnostics", Json::array({DiagnosticOf(*file, problem)})},
+             {"diagnostics", Json::array({DiagnosticOf(*file, problem, checked->translator)})},
              {"isPreferred", fix.safe},
              {"data", {{"safe", fix.safe}}},
              {"edit", {{"changes", {{uri, Json::array({TextEditOf(*file, *edit)})}}}}}});

@@ -5,7 +5,6 @@
 #include "absl/strings/str_cat.h"
 #include "cli/terminal.h"
 #include "engine/text/unicode.h"
-#include "service/translator.h"
 
 namespace lastmile {
 namespace {
@@ -23,10 +22,6 @@ std::string FixAround(const Candidate& fix) {
 
 std::string InShort(const CellValue& value) {
   return OneLine(Written({value.type, Excerpt(value.shown)}));
-}
-
-std::string InTongueOf(const Problem& problem, const Wording& wording) {
-  return Translator(problem.message_locale).Text(wording);
 }
 
 // Its best fix changes only how the file holds it.
@@ -58,9 +53,9 @@ Excerpted::Excerpted(absl::string_view text, Span span) {
 
 bool HasSafeFix(const Problem& problem) { return !problem.fixes.empty() && problem.fixes[0].safe; }
 
-std::string DescribeFix(const Problem& problem) {
+std::string DescribeFix(const Problem& problem, const Translator& translator) {
   if (problem.fixes.empty()) return "";
-  if (ChangesHolding(problem)) return InTongueOf(problem, SayHolding(problem.holding));
+  if (ChangesHolding(problem)) return translator.Text(SayHolding(problem.holding));
   if (problem.fixes[0].edits.empty()) return "";
   if (!problem.shown) return FixAround(problem.fixes[0]);
   const Shown& shown = *problem.shown;
@@ -69,7 +64,7 @@ std::string DescribeFix(const Problem& problem) {
   return FixAround(fix);
 }
 
-std::string DescribeReach(const Problem& problem) {
+std::string DescribeReach(const Problem& problem, const Translator& translator) {
   if (problem.spoils == 0 && problem.count <= 1) return "";
   const Wording own =
       // TRANSLATORS: After a message: how many cells have the problem.
@@ -78,7 +73,7 @@ std::string DescribeReach(const Problem& problem) {
   const Wording all = SayCount("report.reach.spoils", "(in {count} cell, and spoils {spoils} more)",
                                "(in {count} cells, and spoils {spoils} more)", problem.count,
                                {{"spoils", problem.spoils}});
-  return " " + InTongueOf(problem, problem.spoils == 0 ? own : all);
+  return " " + translator.Text(problem.spoils == 0 ? own : all);
 }
 
 Wording DescribeRun(const CellFix& cell, size_t mends) {
@@ -117,23 +112,24 @@ Wording DescribeDataFix(const DataFix& fix) {
                       {"after", InShort(first.after)}});
 }
 
-std::string DescribeSafety(const Problem& problem) {
+std::string DescribeSafety(const Problem& problem, const Translator& translator) {
   // TRANSLATORS: After a fix that may be applied without being looked at.
-  return HasSafeFix(problem) ? " " + InTongueOf(problem, Say("report.safe", "[safe]")) : "";
+  return HasSafeFix(problem) ? " " + translator.Text(Say("report.safe", "[safe]")) : "";
 }
 
-std::string DescribeInOneLine(const Problem& problem) {
-  std::string line = absl::StrCat(problem.start.line == 0 ? problem.place + ": " : "",
-                                  problem.message, DescribeReach(problem));
-  if (const std::string fix = DescribeFix(problem); !fix.empty()) {
+std::string DescribeInOneLine(const Problem& problem, const Translator& translator) {
+  std::string line =
+      absl::StrCat(problem.start.line == 0 ? problem.place + ": " : "",
+                   translator.Text(problem.wording), DescribeReach(problem, translator));
+  if (const std::string fix = DescribeFix(problem, translator); !fix.empty()) {
     // TRANSLATORS: {problem} is a whole message, and {fix} is a formula.
     constexpr Phrase kTry = Phrase("report.line.try", "{problem}. Try {fix}");
     // TRANSLATORS: {problem} is a whole message, and {fix} is one of holding.*.
     constexpr Phrase kHold = Phrase("report.line.holding", "{problem}. To mend it, {fix}");
-    line = InTongueOf(
-        problem, Say(ChangesHolding(problem) ? kHold : kTry, {{"problem", line}, {"fix", fix}}));
+    line = translator.Text(
+        Say(ChangesHolding(problem) ? kHold : kTry, {{"problem", line}, {"fix", fix}}));
   }
-  return line + DescribeSafety(problem);
+  return line + DescribeSafety(problem, translator);
 }
 
 }  // namespace lastmile

@@ -171,7 +171,7 @@ std::string SarifOf(const std::vector<PathReport>& reports, LocalService& servic
       languages[problem.code].insert(language);
       results.push_back({{"ruleId", problem.code},
                          {"level", NameOf(problem.severity)},
-                         {"message", SarifText(DescribeInOneLine(problem))},
+                         {"message", SarifText(DescribeInOneLine(problem, report.translator))},
                          {"locations", SarifJson::array({SarifLocation(report.path, problem)})},
                          {"partialFingerprints", fingerprints.Next(problem)},
                          {"occurrenceCount", problem.count},

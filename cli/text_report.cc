@@ -59,7 +59,7 @@ class TextReport {
     for (const auto& [worst, report] : files) {
       const std::string path = OneLine(report->path.string());
       for (const AppliedFix& change : report->changes) PrintChange(path, change);
-      if (!flags_.diff) PrintProblems(path, report->problems);
+      if (!flags_.diff) PrintProblems(path, *report);
     }
     PrintSummary();
   }
@@ -162,7 +162,8 @@ class TextReport {
           SayCount("report.warnings", "{count} warning", "{count} warnings", warnings_)}});
   }
 
-  void PrintProblems(const std::string& path, const std::vector<Problem>& problems) const {
+  void PrintProblems(const std::string& path, const PathReport& report) const {
+    const std::vector<Problem>& problems = report.problems;
     std::vector<const Problem*> sorted;
     std::vector<const Problem*> dead;
     const bool lists_dead = absl::c_linear_search(flags_.options.codes.select, kLostReference);
@@ -192,9 +193,9 @@ class TextReport {
         std::cout << Styled("4", Text(heading.With({{"path", path}, {"sheet", OneLine(name)}})))
                   << "\n\n";
       }
-      for (const Problem* problem : sheet) PrintProblem(path, *problem);
+      for (const Problem* problem : sheet) PrintProblem(path, *problem, report.translator);
     }
-    if (dead.size() == 1) PrintProblem(path, *dead[0]);
+    if (dead.size() == 1) PrintProblem(path, *dead[0], report.translator);
     if (dead.size() > 1) {
       const Wording all = Say(
           "report.lost-references",
@@ -261,25 +262,27 @@ class TextReport {
       std::cout << "       " << run << '\n';
   }
 
-  void PrintProblem(const std::string& path, const Problem& problem) const {
+  void PrintProblem(const std::string& path, const Problem& problem,
+                    const Translator& translator) const {
     const char* style = problem.severity == Severity::kError ? "1;31" : "1;33";
     const Excerpted text = problem.shown ? Excerpted(problem.shown->formula, problem.shown->span)
                                          : Excerpted(problem.formula, problem.span);
     std::cout << Styled("1", absl::StrCat(path, ":", OneLine(problem.place))) << ": "
-              << Styled(style, WordFor(problem.severity)) << ": " << OneLine(problem.message)
-              << " [" << problem.code << "]" << DescribeReach(problem) << '\n';
+              << Styled(style, WordFor(problem.severity)) << ": "
+              << OneLine(translator.Text(problem.wording)) << " [" << problem.code << "]"
+              << DescribeReach(problem, translator) << '\n';
     if (!problem.formula.empty())
       std::cout << "       " << text.before << Styled(style, text.inside) << text.after
                 << "\n       " << std::string(CountCodePoints(text.before), ' ')
                 << Styled(style,
                           std::string(std::max<size_t>(CountCodePoints(text.inside), 1), '^'))
                 << '\n';
-    if (const std::string fix = DescribeFix(problem); !fix.empty()) {
+    if (const std::string fix = DescribeFix(problem, translator); !fix.empty()) {
       const auto percent = static_cast<int>(100 * problem.fixes[0].confidence + 1e-4);
       std::cout << Label(flags_.options.fixes.Fixes(problem) ? kFixLabel : kTryLabel)
                 << Styled("32", fix) << "  "
                 << Text(Say("report.sure", "({percent}% sure)", {{"percent", percent}}))
-                << DescribeSafety(problem) << '\n';
+                << DescribeSafety(problem, translator) << '\n';
       PrintRun(problem.example.value_or(CellFix{"", problem.value, problem.fixes[0].value}),
                problem.fixes[0].mends);
     }

@@ -12,6 +12,8 @@ class Overseer {
  public:
   virtual ~Overseer() = default;
 
+  // A part of the work begins, which is refused or permitted by itself. Others may wait for it.
+  virtual void BeginPart(bool /*is_last*/) {}
   // OK if the work may go on, and take so many more bytes. It is asked very often.
   virtual absl::Status Permit(size_t bytes) = 0;
 };
@@ -35,7 +37,8 @@ class Oversight {
   }
   static bool Halted() { return !Permit().ok(); }
 
-  const absl::Status& status() const { return status_; }
+  // It asks nothing.
+  bool has_halted() const { return !status_.ok(); }
 
  private:
   static inline thread_local Oversight* current = nullptr;

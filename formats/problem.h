@@ -127,9 +127,6 @@ struct Problem {
   std::optional<Shown> shown = {};
   bool is_known = false;         // A baseline lists it, and so it is neither reported nor fixed.
   bool is_beside_cells = false;  // In a workbook's name, format or chart.
-  // The wording as it is shown, and the `message_locale` of that. Only a report may read them.
-  std::string message = wording.Text();
-  std::string message_locale = {};
 
   // The rest is of a problem in a workbook's cells.
   std::optional<CellRange> cell = {};   // At its place.

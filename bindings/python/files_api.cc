@@ -37,19 +37,19 @@ absl::StatusOr<std::string> CheckFiles(const char* path, const char* output, con
       const std::vector<PathReport> reports,
       CheckPaths(checker, {path}, settings.at("fix").get<bool>() ? Fixing::kWrite : Fixing::kNone,
                  output));
-  const Translator translator(options.message_locale);
   std::vector<std::string> problems;
   Json changes = Json::array();
   Json failures = Json::array();
   for (const PathReport& report : reports) {
     if (!report.status.ok()) failures.push_back(std::string(report.status.message()));
-    for (const Problem& problem : report.problems) problems.push_back(ToJson(report.path, problem));
+    for (const Problem& problem : report.problems)
+      problems.push_back(ToJson(report.path, problem, report.translator));
     for (const AppliedFix& change : report.changes) {
       changes.push_back({{"path", report.path.string()},
                          {"place", change.place},
                          {"before", change.before},
                          {"after", change.after},
-                         {"note", translator.Text(SayHolding(change.holding))}});
+                         {"note", report.translator.Text(SayHolding(change.holding))}});
     }
   }
   return absl::StrCat(R"({"problems":[)", absl::StrJoin(problems, ","), R"(],"changes":)",

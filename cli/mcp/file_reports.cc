@@ -43,7 +43,7 @@ Json ShowProblem(const std::string& path, const Problem& problem) {
                 {"place", Clipped(problem.place)},
                 {"code", problem.code},
                 {"severity", NameOf(problem.severity)},
-                {"message", Clipped(problem.message) + DescribeReach(problem)},
+                {"message", Clipped(problem.wording.Text()) + DescribeReach(problem, Translator())},
                 {"formula", Around(problem.formula, problem.span)}};
   if (!problem.fixes.empty()) shown["fix"] = ShowFix(problem);
   if (!problem.data_fix.cells.empty()) shown["data_fix"] = DescribeDataFix(problem.data_fix).Text();

@@ -2,6 +2,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
+#include "engine/overseer.h"
 #include "engine/semantics/families/strays.h"
 #include "engine/text/typing_slips.h"
 #include "engine/text/unicode.h"
@@ -13,7 +14,7 @@ namespace {
 
 void OfferWord(const std::string& meant, double confidence, const AppWord& word, Problem* problem) {
   if (confidence >= kLikelyFix)
-    Reword(problem, problem->wording.Then(Say("use", "Use {text}", {{"text", meant}})));
+    problem->wording = problem->wording.Then(Say("use", "Use {text}", {{"text", meant}}));
   // A word with escapes in it is not where its span says.
   if (word.span.size() == word.text.size())
     problem->fixes.push_back(Replacing(*problem, meant, confidence, /*safe=*/false));
@@ -56,6 +57,7 @@ std::vector<Problem> FindInStructure(const App& app, size_t index) {
   if (!file.writable || file.may_hide_names) return problems;
   absl::flat_hash_map<std::string, std::string> meant_types;
   for (const PlacedObject& placed : app.ObjectsOf(index)) {
+    if (Oversight::Halted()) break;
     const AppObject& object = *placed.object;
     for (size_t i = 0; object.role == AppObject::kApp && i < app.files.size(); ++i) {
       if (app.files[i]->unread.empty()) continue;

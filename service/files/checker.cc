@@ -22,6 +22,7 @@ struct Group {
   std::vector<bool> wanted;
   std::vector<File> references = {};
   size_t bytes = 0;
+  bool is_last = false;
 };
 
 // Those with a file that is wanted.
@@ -65,6 +66,7 @@ std::vector<Answer> AnswerByProject(
   std::vector<Group> groups = GroupsOf(std::move(set));
   // If the time runs out, it is then the largest that go unchecked.
   absl::c_stable_sort(groups, [](const Group& a, const Group& b) { return a.bytes < b.bytes; });
+  if (!groups.empty()) groups.back().is_last = true;
   InParallel(groups.size(), threads, [&](size_t i) {
     Group& group = groups[i];
     try {
@@ -128,20 +130,8 @@ absl::StatusOr<Checker> Checker::Create(const Catalog* catalog, CheckOptions opt
   return Checker(find, std::move(options)).Validated();
 }
 
-Translator Checker::TranslatorFor(const Language& language) const {
-  return Translator(options_.message_locale, find_(language.id).value_or(nullptr));
-}
-
-void Checker::Translate(const Language& language, std::vector<Problem>* problems) const {
-  if (options_.message_locale.empty()) return;
-  const Translator translator = TranslatorFor(language);
-  for (Problem& problem : *problems) {
-    problem.message_locale = options_.message_locale;
-    problem.message = translator.Text(problem.wording);
-    for (Candidate& fix : problem.fixes) {
-      for (Edit& edit : fix.edits) edit.message = translator.Text(edit.wording);
-    }
-  }
+Translator Checker::TranslatorFor(const Project& project) const {
+  return Translator(options_.message_locale, find_(project.language().id).value_or(nullptr));
 }
 
 std::vector<absl::StatusOr<ProjectFile>> Checker::OpenProject(std::vector<File> files,
@@ -198,9 +188,10 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
     }
     ++given;
   }
-  if (project == nullptr || Oversight::Halted()) return reports;
+  const auto halted = [&] { return std::vector(reports.size(), FileReport{Oversight::Permit()}); };
+  if (Oversight::Halted()) return halted();
+  if (project == nullptr) return reports;
 
-  const Language& language = project->language();
   const auto is_hidden = [&](const Problem& problem) { return !options_.codes.Reports(problem); };
   ProblemsByFile problems = FindProblems(*project, checked, options_.codes, threads);
   for (const auto& [index, report] : report_of) {
@@ -209,15 +200,17 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
     std::erase_if(report->problems, is_hidden);
     if (options_.view && !Oversight::Halted())
       report->view = ViewOf(*project, report->problems, options_.codes.values);
-    report->translator = TranslatorFor(language);
-    Translate(language, &report->problems);
+    report->translator = TranslatorFor(*project);
   }
-  if (!fix || Oversight::Halted()) return reports;
-  for (auto& [index, fixed] : FixProblems(std::move(project), std::move(problems), options_.codes,
-                                          options_.fixes, threads)) {
+  if (Oversight::Halted()) return halted();
+  if (!fix) return reports;
+  auto results =
+      FixProblems(std::move(project), std::move(problems), options_.codes, options_.fixes, threads);
+  const absl::Status halt = Oversight::Permit();
+  for (auto& [index, fixed] : results) {
+    if (!halt.ok()) fixed = halt;
     if (fixed.ok()) {
       std::erase_if(fixed->problems, is_hidden);
-      Translate(language, &fixed->problems);
       report_of[index]->fixed = *std::move(fixed);
     } else {
       report_of[index]->status = {fixed.status().code(),
@@ -230,11 +223,10 @@ std::vector<FileReport> Checker::CheckProject(std::vector<File> files, std::vect
 std::vector<FileReport> Checker::Check(FileSet set, bool fix, size_t threads) const {
   return AnswerByProject<FileReport>(
       std::move(set), threads, {OutOfMemory()}, [&](Group& group, size_t share) {
+        if (options_.overseer != nullptr) options_.overseer->BeginPart(group.is_last);
         const Oversight oversight(options_.overseer);
-        std::vector<FileReport> reports = CheckProject(
-            std::move(group.files), std::move(group.references), group.wanted, fix, share);
-        if (!oversight.status().ok()) absl::c_fill(reports, FileReport{oversight.status()});
-        return reports;
+        return CheckProject(std::move(group.files), std::move(group.references), group.wanted, fix,
+                            share);
       });
 }
 

@@ -43,7 +43,7 @@ struct FileReport {
   std::vector<Problem> problems = {};   // Of the file as it was given.
   std::optional<FixedFile> fixed = {};  // If that was asked for, and the status is OK.
   std::optional<FileView> view = {};    // Of `problems`.
-  Translator translator = {};           // That gave their messages.
+  Translator translator = {};           // For their wordings.
 };
 
 // A file, as one of its project's.
@@ -67,9 +67,8 @@ class Checker {
   // Each of `set.files` in its snapshot, for callers that ask more than a report holds.
   std::vector<absl::StatusOr<ProjectFile>> Open(FileSet set, size_t threads) const;
 
-  // Puts the messages of problems, and of their fixes' edits, in the options' tongue.
-  // `Check` does that last, so that nothing else depends on the tongue.
-  void Translate(const Language& language, std::vector<Problem>* problems) const;
+  // Into the options' tongue, with the catalogs of the project's own pack.
+  Translator TranslatorFor(const Project& project) const;
 
  private:
   using FindLanguage = std::function<absl::StatusOr<const ServedLanguage*>(const std::string&)>;
@@ -78,7 +77,6 @@ class Checker {
       : find_(std::move(find)), options_(std::move(options)) {}
 
   absl::Status CheckCodes() const;
-  Translator TranslatorFor(const Language& language) const;
   absl::StatusOr<Checker> Validated() &&;
 
   std::vector<absl::StatusOr<ProjectFile>> OpenProject(std::vector<File> files,

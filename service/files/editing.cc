@@ -32,7 +32,6 @@ std::vector<std::string> Editing::Refresh() {
     const auto& [project, index] = buffer.checked->file;
     buffer.checked->problems =
         std::move(FindProblems(*project, {index}, options.codes, options.threads)[index]);
-    checker_.Translate(project->language(), &buffer.checked->problems);
   }
   return names;
 }
@@ -66,7 +65,7 @@ void Editing::OpenAll() {
     buffer.is_read = true;
     buffer.is_checked = false;
     if (opened[i].ok()) {
-      buffer.checked = CheckedSource{*opened[i], {}};
+      buffer.checked = CheckedSource{*opened[i], {}, checker_.TranslatorFor(*opened[i]->project)};
     } else {
       buffer.checked = opened[i].status();
     }

@@ -19,6 +19,7 @@ struct CheckedSource {
 
   ProjectFile file;
   std::vector<Problem> problems;
+  Translator translator;
 };
 
 // The files that an editor has open. Each is checked with the others of its project: the open ones

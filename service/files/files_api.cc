@@ -21,8 +21,8 @@ namespace {
 
 // Each problem repeats its file's name.
 constexpr size_t kLongestName = 1024;
-// And its tongue.
-constexpr size_t kLongestTag = 35;
+// Each file gets a copy of the functions.
+constexpr int kMostNames = 1000;
 // Grouping files takes the square of this.
 constexpr int kMostFolders = 32;
 // For all of a reply but the fixed files. gRPC's clients take 4 MiB unless they are told otherwise.
@@ -33,12 +33,17 @@ absl::StatusOr<CheckOptions> OptionsOf(const v1::CheckFilesRequest& request) {
     return absl::InvalidArgumentError(
         absl::StrCat("the request has more than the limit of ", kMaxFiles, " files"));
   }
+  if (std::max({request.allow_functions_size(), request.select_size(), request.ignore_size()}) >
+      kMostNames) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("allow_functions, select and ignore may each have ", kMostNames, " names"));
+  }
   if (const double least = request.min_confidence(); std::isnan(least) || least < 0 || least > 1)
     return absl::InvalidArgumentError("min_confidence must be from 0 to 1");
   LASTMILE_RETURN_IF_ERROR(CheckUnit(request.offset_unit()));
   CheckOptions options;
   options.threads = 1;
-  options.message_locale = request.message_locale().substr(0, kLongestTag);
+  options.message_locale = request.message_locale();
   options.view = request.view();
   options.codes.select.assign(request.select().begin(), request.select().end());
   options.codes.ignore.assign(request.ignore().begin(), request.ignore().end());
@@ -66,6 +71,7 @@ class ReplyWriter {
     error.set_name(name.size() > kLongestName ? Excerpt(name) : name);
     error.set_message(std::string(status.message()));
     error.set_code(static_cast<int>(status.code()));
+    used_ += error.ByteSizeLong();
   }
 
   void Add(const std::string& name, FileReport report) {
@@ -99,10 +105,22 @@ class ReplyWriter {
     share_ends_ = used_ + (most_bytes_ - std::min(used_, most_bytes_)) / lists_left_--;
   }
 
-  // A list's first entry always fits.
-  bool Fits(const google::protobuf::Message& entry, bool is_first) {
+  static v1::Problem InBrief(v1::Problem problem) {
+    constexpr size_t kLongestMessage = 200;
+    problem.set_message(Excerpt(problem.message(), kLongestMessage));
+    problem.clear_formula();
+    problem.clear_span();
+    problem.clear_fixes();
+    problem.clear_cells();
+    problem.clear_value();
+    problem.clear_data_fix();
+    problem.clear_arguments();
+    return problem;
+  }
+
+  bool Fits(const google::protobuf::Message& entry) {
     const size_t after = used_ + entry.ByteSizeLong();
-    const bool fits = is_first || after <= share_ends_;
+    const bool fits = after <= share_ends_;
     if (fits) used_ = after;
     if (!fits) reply_.set_truncated(true);
     return fits;
@@ -121,8 +139,10 @@ class ReplyWriter {
         if (problems[i].severity != severity || problems[i].is_known) continue;
         v1::Problem message = ToMessage(name, problems[i], unit_, translator_);
         if (view) *message.mutable_view() = ToMessage(problems[i], view->problems[i], translator_);
-        has_room = Fits(message, listed.empty());
-        if (has_room) listed.emplace(i, std::move(message));
+        has_room = Fits(message);
+        // A file with problems is never shown to have none.
+        if (has_room || listed.empty())
+          listed.emplace(i, has_room ? std::move(message) : InBrief(std::move(message)));
       }
     }
     for (auto& [index, message] : listed) list.Add(std::move(message));
@@ -132,7 +152,7 @@ class ReplyWriter {
     BeginList();
     for (const SheetView& sheet : sheets) {
       v1::SheetView message = ToMessage(name, sheet);
-      if (Fits(message, false)) *reply_.add_sheets() = std::move(message);
+      if (Fits(message)) *reply_.add_sheets() = std::move(message);
     }
   }
 
@@ -145,7 +165,7 @@ class ReplyWriter {
       message.set_before(change.before);
       message.set_after(change.after);
       message.set_note(translator_.Text(SayHolding(change.holding)));
-      if (!Fits(message, &change == changes.data())) return;
+      if (!Fits(message)) return;
       *reply_.add_changes() = std::move(message);
     }
   }

@@ -3,17 +3,15 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/text/unicode.h"
-#include "service/translator.h"
 
 namespace lastmile {
 
-std::string ToJson(const std::string& path, const Problem& problem) {
+std::string ToJson(const std::string& path, const Problem& problem, const Translator& translator) {
   using Json = nlohmann::ordered_json;
   const auto span_of = [&](Span span) -> Json {
     return {{"start", CountCodePoints(Span{0, span.start}.In(problem.formula))},
             {"end", CountCodePoints(Span{0, span.end}.In(problem.formula))}};
   };
-  const Translator translator(problem.message_locale);
   const auto arguments_of = [&](const Wording& wording) {
     Json arguments = Json::object();
     for (const auto& [name, value] : translator.Arguments(wording)) arguments[name] = value;
@@ -26,7 +24,7 @@ std::string ToJson(const std::string& path, const Problem& problem) {
       edits.push_back({{"span", span_of(edit.span)},
                        {"replacement", edit.replacement},
                        {"rule", edit.rule},
-                       {"message", edit.message},
+                       {"message", translator.Text(edit.wording)},
                        {"messageId", std::string(edit.wording.id())},
                        {"arguments", arguments_of(edit.wording)}});
     }
@@ -44,7 +42,7 @@ std::string ToJson(const std::string& path, const Problem& problem) {
                {"formula", problem.formula},
                {"code", problem.code},
                {"severity", NameOf(problem.severity)},
-               {"message", problem.message},
+               {"message", translator.Text(problem.wording)},
                {"messageId", std::string(problem.wording.id())},
                {"arguments", arguments_of(problem.wording)},
                {"span", span_of(problem.span)},

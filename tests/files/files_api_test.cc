@@ -100,12 +100,37 @@ TEST_F(Uploading, AFileWithVeryManyProblemsLeavesRoomForTheOthersAndForItsOwnErr
   EXPECT_EQ(response.problems().rbegin()[1].formula(), "=SUM(1");
 }
 
+TEST_F(Uploading, AProblemTooLargeForTheReplyIsListedWithoutItsText) {
+  const std::string picture = "Fill: =Len(\"" + std::string(900'000, 'x') + "\"\n";
+  for (const char* name : {"a/a.pa.yaml", "b/b.pa.yaml", "c/c.pa.yaml"}) Add(name, picture);
+  const v1::CheckFilesResponse response = Send().value();
+  EXPECT_LT(response.ByteSizeLong(), size_t{4} << 20);
+  EXPECT_TRUE(response.truncated());
+  ASSERT_EQ(response.problems_size(), 3);
+  EXPECT_EQ(response.problems(0).code(), "unclosed-call");
+}
+
+TEST_F(Uploading, EachReferenceOfAModelCanBeHalted) {
+  std::string relationships;
+  for (int i = 0; i < 100; ++i)
+    relationships += absl::StrCat("relationship r", i, "\n\tfromColumn: T.Lost\n\ttoColumn: T.A\n");
+  Add("m/model.tmdl", "model M\ntable T\n\tcolumn A\n" + relationships);
+  ScriptedOverseer with;
+  ScriptedOverseer without;
+  ASSERT_EQ(Send(&with)->problems_size(), 100);
+  request_.add_ignore("missing-column");
+  ASSERT_TRUE(Send(&without).ok());
+  EXPECT_GE(with.asked, without.asked + 100);
+}
+
 TEST_F(Uploading, BadSettingsFailTheCall) {
   request_.set_min_confidence(2);
   EXPECT_THAT(std::string(Send().status().message()), HasSubstr("min_confidence"));
   request_.clear_min_confidence();
   request_.add_select("no-such-code");
   EXPECT_THAT(std::string(Send().status().message()), HasSubstr("no-such-code"));
+  for (int i = 0; i <= 1000; ++i) request_.add_allow_functions("F");
+  EXPECT_THAT(std::string(Send().status().message()), HasSubstr("allow_functions"));
 }
 
 TEST_F(Uploading, AFileThatUnpacksToTooMuchCostsNoOther) {
@@ -119,9 +144,11 @@ TEST_F(Uploading, AFileThatUnpacksToTooMuchCostsNoOther) {
 }
 
 // Work that is halted must never pass for a clean report, or for a fix.
-TEST_F(Uploading, WhereverWorkIsHaltedTheAnswerIsTheErrorAlone) {
+TEST_F(Uploading, WhereverWorkIsHaltedTheAnswerIsAnErrorWithAllProblemsOrNone) {
   request_.set_fix(true);
   request_.set_unsafe_fixes(true);
+  request_.set_data_fixes(true);
+  request_.set_view(true);
   const std::vector<std::vector<std::string>> projects = {
       {"budget.xlsx"},
       {"orders.xlsx"},
@@ -132,13 +159,16 @@ TEST_F(Uploading, WhereverWorkIsHaltedTheAnswerIsTheErrorAlone) {
     request_.clear_files();
     for (const std::string& name : names) AddExample(name);
     ScriptedOverseer counter;
-    ASSERT_GT(Send(&counter)->problems_size(), 0);
+    const int problems = Send(&counter)->problems_size();
+    ASSERT_GT(problems, 0);
     for (size_t patience = 0; patience < counter.asked; patience += 1 + counter.asked / 150) {
       ScriptedOverseer overseer;
       overseer.patience = patience;
       const v1::CheckFilesResponse response = Send(&overseer).value();
       ASSERT_EQ(Failed(response), names) << patience;
-      ASSERT_EQ(response.problems_size() + response.fixed_size(), 0);
+      ASSERT_EQ(response.fixed_size(), 0);
+      const bool was_checked = response.errors(0).message().starts_with("it was not fixed");
+      ASSERT_EQ(response.problems_size(), was_checked ? problems : 0) << patience;
     }
   }
 }
