@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "engine/overseer.h"
 #include "engine/repair_job.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/status_macros.h"
@@ -20,9 +21,10 @@ using std::chrono::milliseconds;
 
 // A few milliseconds of search. A formula that needs more starts again in the hard lane.
 constexpr uint32_t kTrialStates = 40'000;
-// No trial bounds reading, parsing, binding, checking or calculating. So a request goes straight to
-// the hard lane if it has cells, or is larger than these, which also take a few milliseconds.
+// No trial bounds reading, parsing, binding or checking. So a request goes straight to the hard
+// lane if it is larger than these, which also take a few milliseconds.
 constexpr size_t kLongestQuickFormula = 8 << 10;
+constexpr size_t kMostQuickCells = 2000;
 constexpr size_t kLargestQuickRequest = 128 << 10;
 // A batch's reply that is larger is put together in the hard lane.
 constexpr size_t kLargestQuickReply = 1 << 20;
@@ -30,8 +32,24 @@ constexpr size_t kLargestQuickReply = 1 << 20;
 constexpr size_t kStrandsPerBatch = 16;
 // Batches are refused while this many of their items wait.
 constexpr size_t kMostBulkItems = 20'000;
+constexpr size_t kUploadsQueuedForThread = 64;
 // An answer takes more as a message than on the wire.
 constexpr size_t kMemoryForReplyByte = 2;
+
+// Bounds what a trial calculates, as its states bound what it searches.
+class TrialOverseer final : public Overseer {
+ public:
+  absl::Status Permit(size_t bytes) override {
+    constexpr size_t kMostBytes = 1 << 20;
+    constexpr milliseconds kMostTime{5};
+    if (!first_asked_) first_asked_ = Clock::now();
+    const bool is_short = bytes <= kMostBytes && Clock::now() - *first_asked_ <= kMostTime;
+    return is_short ? absl::OkStatus() : absl::DeadlineExceededError("the trial is over");
+  }
+
+ private:
+  std::optional<Clock::time_point> first_asked_;
+};
 
 Lane LaneOf(Method method) {
   if (method == Method::kCheckFiles) return Lane::kFiles;
@@ -39,10 +57,11 @@ Lane LaneOf(Method method) {
 }
 
 // Leaves time for the answer to travel, so that the caller has it before its deadline.
-Clock::time_point WorkDeadline(Clock::time_point deadline, Clock::time_point now) {
+// A check of files also takes a while to stop, and its reply is large.
+Clock::time_point WorkDeadline(Clock::time_point deadline, Clock::time_point now, Method method) {
   if (deadline == Clock::time_point::max()) return deadline;
-  return deadline -
-         std::clamp<Clock::duration>((deadline - now) / 4, milliseconds(1), milliseconds(200));
+  const milliseconds most(method == Method::kCheckFiles ? 2000 : 200);
+  return deadline - std::clamp<Clock::duration>((deadline - now) / 4, milliseconds(1), most);
 }
 
 // A status's message may quote the caller, so only those that never do are logged.
@@ -105,7 +124,7 @@ struct Dispatcher::Work {
 struct Dispatcher::Item {
   bool IsLong() const {
     return served == nullptr || request.formula().size() > kLongestQuickFormula ||
-           (context != nullptr && !context->context().cells.empty());
+           (context != nullptr && context->context().cells.size() > kMostQuickCells);
   }
 
   std::shared_ptr<Work> work;
@@ -192,6 +211,11 @@ absl::Status Dispatcher::Admit(const Work& work) {
       scheduler_.ExpectedWait(work.lane, work.is_batch() ? bulk_items_ : 0);
   const bool must_yield =
       work.lane == Lane::kQuick && wait > LongestWaitFor(work.payload->bytes(), options_.max_wait);
+  // Each may wait for a long time, and must leave calls to formulas meanwhile.
+  const size_t most_uploads =
+      std::min(kUploadsQueuedForThread * options_.file_threads, (options_.max_calls + 1) / 2);
+  if (work.lane == Lane::kFiles && scheduler_.queued(Lane::kFiles) >= most_uploads)
+    return Refuse(Refusal::kWait, "too many files are queued");
   if (must_yield || !CanWait(work, wait) || bulk_items_ + items > kMostBulkItems) {
     return Refuse(Refusal::kWait, "the call would wait too long");
   }
@@ -213,7 +237,7 @@ bool Dispatcher::IsAlone(const Work& work) const {
 void Dispatcher::Submit(std::shared_ptr<Call> call) {
   const auto work = std::make_shared<Work>();
   work->arrived = Clock::now();
-  work->deadline = WorkDeadline(call->deadline, work->arrived);
+  work->deadline = WorkDeadline(call->deadline, work->arrived, call->method);
   work->lane = LaneOf(call->method);
   work->call = std::move(call);
   absl::Status status = work->Open();
@@ -320,8 +344,17 @@ void Dispatcher::Start(const std::shared_ptr<Item>& item, Lane lane) {
     if (!PostAsHard(item)) Answer(item, too_many());
     return;
   }
+  TrialOverseer trial;
+  std::optional<Oversight> oversight(std::in_place, lane == Lane::kHard ? nullptr : &trial);
   absl::StatusOr<std::optional<Query>> query = Search(*item, lane);
+  const bool is_incomplete = oversight->has_halted();
+  oversight.reset();
   if (!query.ok()) return Answer(item, query.status());
+  if (is_incomplete) {
+    item->job.reset();
+    if (!PostAsHard(item)) Answer(item, too_many());
+    return;
+  }
   if (lane == Lane::kHard || !item->job->truncated() || Clock::now() >= item->deadline) {
     item->job->LiftStateBudget();
     Continue(item, *std::move(query));
@@ -385,6 +418,7 @@ void Dispatcher::Answer(const std::shared_ptr<Item>& item, absl::StatusOr<Result
 
 Call::Reply Dispatcher::CheckUpload(Work& work) {
   const Clock::time_point start = Clock::now();
+  if (work.call->cancelled) return absl::CancelledError("the caller has left");
   if (start >= work.deadline) return Refuse(Refusal::kWait, "the call waited too long");
   const FileLimits limits = {options_.file_memory,
                              std::min(work.deadline, start + options_.file_time), &aborted_};

@@ -84,7 +84,7 @@ class Dispatcher {
   const std::shared_ptr<Room::Pool> rooms_ = std::make_shared<Room::Pool>();
   std::atomic<bool> aborted_ = false;
 
-  mutable std::mutex mutex_;  // Guards the next three.
+  mutable std::mutex mutex_;  // Guards the next four.
   std::shared_ptr<const Catalog> catalog_;
   size_t calls_ = 0;
   Request::Clock::time_point idle_since_;

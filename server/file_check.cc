@@ -57,11 +57,17 @@ class CallOverseer final : public Overseer {
  public:
   CallOverseer(const Call& call, const FileLimits& limits) : call_(call), limits_(limits) {}
 
+  // So one slow file cannot cost the others all their time.
+  void BeginPart(bool is_last) override {
+    const auto now = std::chrono::steady_clock::now();
+    part_ends_ = is_last ? limits_.deadline : now + (limits_.deadline - now) / 2;
+  }
+
   absl::Status Permit(size_t bytes) override {
     if (call_.cancelled || *limits_.aborted) return absl::CancelledError("the call has ended");
-    if (std::chrono::steady_clock::now() >= limits_.deadline) {
+    if (std::chrono::steady_clock::now() >= part_ends_) {
       return absl::DeadlineExceededError(
-          "the call's time ran out before it was checked; send fewer or smaller files");
+          "its share of the call's time ran out; send fewer or smaller files");
     }
     if (heap_.Measure() + bytes <= limits_.memory) return absl::OkStatus();
     return absl::ResourceExhaustedError(
@@ -72,6 +78,7 @@ class CallOverseer final : public Overseer {
  private:
   const Call& call_;
   const FileLimits& limits_;
+  std::chrono::steady_clock::time_point part_ends_ = limits_.deadline;
   HeapGrowth heap_;
 };
 

@@ -184,3 +184,10 @@ def test_batches_whose_replies_outgrow_the_budget_together_give_way(serve):
     calls = [send.future(request) for _ in range(4)]
     assert any("replies are unread" in call.details() for call in calls)
     eventually(lambda: server.metric("lastmile_bytes_in_flight") == 0)
+
+
+def test_a_long_calculation_starts_again_in_the_hard_queue(serve):
+    server = serve("--no-models", "--time-budget-ms", "60000")
+    context = {"cells": [{"address": "A1", "number": 500}], "cell": "B1"}
+    assert server.repair("=SUM(SEQUENCE(A1,A1))", context=context).value == "31250125000"
+    assert server.metric('lastmile_stage_seconds_count{stage="queue"') == 2

@@ -181,3 +181,20 @@ def test_the_examples(server, tmp_path):
     assert (done.returncode, done.stdout) == (1, "S!B1: The call to SQRT is not closed\n")
     assert subprocess.call([*command[:2], f"{tmp_path}/out{book}"]) == 0
     assert subprocess.call([*command[:2], ROOT / "README.md"]) == 1
+
+
+def test_a_small_slow_file_leaves_time_for_a_larger_one(serve):
+    server = serve("--no-models", "--file-time-ms", "4000")
+    reply = upload(server, {"slow.tsv": SLOW, "large.tsv": b"=ABS(1\n" + b"x" * len(SLOW)})
+    assert [error.name for error in reply.errors] == ["slow.tsv"]
+    assert [problem.path for problem in reply.problems] == ["large.tsv"]
+
+
+def test_uploads_leave_calls_for_formulas(serve):
+    server = serve("--no-models", "--max-calls", "10")
+    send = server.method("CheckFiles")
+    calls = [send.future(request_for({"slow.tsv": SLOW[:500_000]})) for _ in range(12)]
+    eventually(lambda: sum(call.done() for call in calls) >= 6)
+    assert server.repair("=ABS(1").candidates
+    for call in calls:
+        call.cancel()

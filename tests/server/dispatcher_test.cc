@@ -147,7 +147,8 @@ TEST_F(Dispatching, LongRequestsNeverHoldTheLastThread) {
   std::vector<v1::RepairRequest> long_ones(3, usual);
   long_ones[0].mutable_formula()->append(10'000, ' ');
   long_ones[1].mutable_context()->add_nearby_formulas(std::string(200'000, ' '));
-  long_ones[2].mutable_context()->add_cells()->set_address("A1");
+  for (int row = 1; row <= 3000; ++row)
+    long_ones[2].mutable_context()->add_cells()->set_address("A" + std::to_string(row));
   for (const v1::RepairRequest& long_one : long_ones) {
     const auto model = std::make_shared<BlockingModel>();
     dispatcher_.emplace(

@@ -59,7 +59,7 @@ spec:
             httpGet: { path: /healthz, port: metrics }
             timeoutSeconds: 5
           resources:
-            requests: { cpu: "2", memory: 512Mi }
+            requests: { cpu: "2", memory: 768Mi }
             limits: { cpu: "2", memory: 768Mi }
           securityContext:
             readOnlyRootFilesystem: true
