@@ -21,7 +21,9 @@ TURNS = 5
 def start_load(server: Server, seconds: int, *flags: Word) -> subprocess.Popen[bytes]:
     timing = ["--duration", str(seconds), "--deadline-ms", "60000", "--json"]
     return subprocess.Popen(
-        [PROGRAM, "load", "--target", server.address, *timing, *flags], stdout=subprocess.PIPE
+        [PROGRAM, "load", "--target", server.address, *timing, *flags],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
     )
 
 
