@@ -2,16 +2,15 @@
 
 #include <algorithm>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "engine/overseer.h"
 #include "engine/repair_job.h"
 #include "engine/semantics/types/type_rules.h"
 #include "engine/status_macros.h"
 #include "server/answers.h"
+#include "server/call_log.h"
 #include "server/file_check.h"
-#include "server/log.h"
 #include "server/payload.h"
+#include "server/trial.h"
 
 namespace lastmile {
 namespace {
@@ -19,13 +18,6 @@ namespace {
 using Clock = Request::Clock;
 using std::chrono::milliseconds;
 
-// A few milliseconds of search. A formula that needs more starts again in the hard lane.
-constexpr uint32_t kTrialStates = 40'000;
-// No trial bounds reading, parsing, binding or checking. So a request goes straight to the hard
-// lane if it is larger than these, which also take a few milliseconds.
-constexpr size_t kLongestQuickFormula = 8 << 10;
-constexpr size_t kMostQuickCells = 2000;
-constexpr size_t kLargestQuickRequest = 128 << 10;
 // A batch's reply that is larger is put together in the hard lane.
 constexpr size_t kLargestQuickReply = 1 << 20;
 // Items of one batch that are under way at once: enough to fill the models' batches.
@@ -35,21 +27,6 @@ constexpr size_t kMostBulkItems = 20'000;
 constexpr size_t kUploadsQueuedForThread = 64;
 // An answer takes more as a message than on the wire.
 constexpr size_t kMemoryForReplyByte = 2;
-
-// Bounds what a trial calculates, as its states bound what it searches.
-class TrialOverseer final : public Overseer {
- public:
-  absl::Status Permit(size_t bytes) override {
-    constexpr size_t kMostBytes = 1 << 20;
-    constexpr milliseconds kMostTime{5};
-    if (!first_asked_) first_asked_ = Clock::now();
-    const bool is_short = bytes <= kMostBytes && Clock::now() - *first_asked_ <= kMostTime;
-    return is_short ? absl::OkStatus() : absl::DeadlineExceededError("the trial is over");
-  }
-
- private:
-  std::optional<Clock::time_point> first_asked_;
-};
 
 Lane LaneOf(Method method) {
   if (method == Method::kCheckFiles) return Lane::kFiles;
@@ -62,30 +39,6 @@ Clock::time_point WorkDeadline(Clock::time_point deadline, Clock::time_point now
   if (deadline == Clock::time_point::max()) return deadline;
   const milliseconds most(method == Method::kCheckFiles ? 2000 : 200);
   return deadline - std::clamp<Clock::duration>((deadline - now) / 4, milliseconds(1), most);
-}
-
-// A status's message may quote the caller, so only those that never do are logged.
-absl::string_view ReasonOf(const absl::Status& status) {
-  if (absl::IsInvalidArgument(status)) {
-    if (absl::StartsWith(status.message(), "bad JSON")) return "the JSON is bad";
-    const bool may_quote = absl::StrContains(status.message(), '\'');
-    return may_quote ? "a field has a bad value" : status.message();
-  }
-  return absl::IsNotFound(status) ? "the language is unknown" : status.message();
-}
-
-void LogCall(Level level, const char* message, const Call& call, const absl::Status& status,
-             std::optional<size_t> items = {}, Clock::duration time = {}) {
-  if (!IsLogged(level)) return;
-  Log(level, message,
-      {{"request_id", call.id},
-       {call.traceparent.empty() ? nullptr : "traceparent", call.traceparent},
-       {"status", absl::StatusCodeToString(status.code())},
-       {items ? (call.method == Method::kCheckFiles ? "files" : "formulas") : nullptr,
-        absl::StrCat(items.value_or(0))},
-       {"reason", ReasonOf(status)},
-       {items ? "ms" : nullptr,
-        absl::StrCat(std::chrono::duration<float, std::milli>(time).count())}});
 }
 
 // Lets go of what a call holds, and gives what is to answer it.

@@ -6,7 +6,6 @@
 #include <grpcpp/health_check_service_interface.h>
 
 #include <future>
-#include <list>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
@@ -14,6 +13,7 @@
 #include "lastmile/v1/repair.grpc.pb.h"
 #include "server/grpc_port.h"
 #include "server/log.h"
+#include "server/unread_replies.h"
 
 namespace lastmile {
 namespace {
@@ -37,36 +37,6 @@ absl::string_view Header(const grpc::ServerContextBase& context, const char* key
 grpc::Status ToGrpc(const absl::Status& status) {
   return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
 }
-
-// The calls whose replies are on their way. Any thread may call it.
-class UnreadReplies {
- public:
-  using Clock = std::chrono::steady_clock;
-  using Entries = std::list<std::pair<Clock::time_point, grpc::CallbackServerContext*>>;
-
-  Entries::iterator Add(grpc::CallbackServerContext* context) {
-    const std::lock_guard lock(mutex_);
-    return entries_.emplace(entries_.end(), Clock::now(), context);
-  }
-
-  void Remove(Entries::iterator entry) {
-    const std::lock_guard lock(mutex_);
-    entries_.erase(entry);
-  }
-
-  void CancelOlderThan(Clock::duration age) {
-    const std::lock_guard lock(mutex_);
-    while (!entries_.empty() && Clock::now() - entries_.front().first > age) {
-      entries_.front().first = Clock::now();
-      entries_.splice(entries_.end(), entries_, entries_.begin());
-      entries_.back().second->TryCancel();
-    }
-  }
-
- private:
-  std::recursive_mutex mutex_;  // Cancelling a call may end it on the same thread.
-  Entries entries_;             // The oldest first.
-};
 
 class Reactor final : public grpc::ServerUnaryReactor {
  public:
