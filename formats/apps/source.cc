@@ -43,6 +43,7 @@ class AppSource final : public AppFile {
     AddObjects(outline.entries, this);
     for (const YamlMark& mark : marks_) AddFaultOfMark(mark, this);
     if (problem) ReportProblem(*problem);
+    if (!problem && outline.entries.empty() && format != SourceFormat::kOther) ReportUnreadText();
   }
 
   Problem ProblemIn(const AppWord& word, const char* code, Wording message) const override {
@@ -108,6 +109,21 @@ class AppSource final : public AppFile {
       if (kind == YamlMark::kHardSpace) text.replace(span.start, span.size(), span.size(), ' ');
     }
     return text;
+  }
+
+  // Such as the error page that a failed download leaves, which is valid YAML.
+  void ReportUnreadText() {
+    const auto line = absl::c_find_if(file_.lines(), [&](Span each) {
+      const absl::string_view text = absl::StripAsciiWhitespace(each.In(file_.text()));
+      return !text.empty() && text[0] != '#' && text != "---" && text != "{}";
+    });
+    if (line == file_.lines().end()) return;
+    problems.push_back(
+        ProblemIn({"", *line}, kNotChecked,
+                  Say("not-checked.no-entries",
+                      "This was not checked, as it does not read as an app's source")));
+    problems.back().severity = Severity::kWarning;
+    may_hide_names = true;
   }
 
   void ReportProblem(const YamlProblem& problem) {

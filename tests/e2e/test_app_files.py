@@ -114,6 +114,14 @@ def test_what_would_be_lost_or_passed_over_is_told(tmp_path, more, problem):
     assert marked(path) == [problem]
 
 
+@pytest.mark.parametrize("name", ["App.pa.yaml", "App.fx.yaml"])
+def test_text_that_is_no_source_does_not_pass_for_a_clean_one(tmp_path, name):
+    (tmp_path / name).write_text("# Nothing yet\n---\n\n")
+    assert marked(tmp_path / name) == []
+    (tmp_path / name).write_text("\n<p>403 Forbidden</p>\n")
+    assert marked(tmp_path / name) == ["not-checked <p>403 Forbidden</p>"]
+
+
 def test_a_value_may_go_on_below_its_key(tmp_path):
     path = tmp_path / "Card.pa.yaml"
     path.write_text("ComponentDefinitions:\n  Card:\n    Description: Un\n      Note:\u00a0deux\n")
