@@ -48,6 +48,10 @@ std::vector<CellRange> RangesOf(std::vector<calc::Place> places) {
   return ranges;
 }
 
+std::string PlaceOf(const Grid& grid, const CellRange& range) {
+  return PlaceOf(grid.sheets[range.sheet].name, range.area.Text());
+}
+
 std::vector<calc::Place> PlacesIn(const std::vector<CellRange>& ranges) {
   std::vector<calc::Place> places;
   for (const auto& [sheet, area] : ranges) {

@@ -17,6 +17,8 @@ Problem ProblemAt(const Document& book, uint16_t sheet, const Cell& cell, const 
 // Few rectangles that hold just these cells, by sheet and then by their corners.
 std::vector<CellRange> RangesOf(std::vector<calc::Place> places);
 std::vector<calc::Place> PlacesIn(const std::vector<CellRange>& ranges);
+// As "Data!B2:B90".
+std::string PlaceOf(const Grid& grid, const CellRange& range);
 
 // Gathers what is found cell by cell. One code in one fill is one problem, if its fixes are as
 // sure.

@@ -132,8 +132,7 @@ void FindAmongCells(const Project& project, const CodeFilter& filter,
   for (Problem& problem : *problems) {
     problem.is_beside_cells = problem.cells.empty();
     for (const auto* ranges : {&problem.cells, &problem.spoiled}) {
-      for (const CellRange& range : *ranges)
-        problem.ranges.push_back(PlaceOf(book.grid.sheets[range.sheet].name, range.area.Text()));
+      for (const CellRange& range : *ranges) problem.ranges.push_back(PlaceOf(book.grid, range));
     }
   }
 }

@@ -35,27 +35,11 @@ class BookMaker {
   }
 
  private:
+  // Cells with one text share it.
   calc::Value ValueOf(const Cell& cell) {
-    if (cell.kind == Cell::kStandIn) return calc::Value::Unknown(calc::why::kRichValue);
-    switch (cell.type) {
-      case Cell::kNumber:
-        return cell.number;
-      case Cell::kLogical:
-        return cell.number != 0;
-      case Cell::kText:
-        if (texts_[cell.text].is_blank()) texts_[cell.text] = std::string(grid_.TextOf(cell));
-        if (texts_[cell.text].is_text()) return texts_[cell.text];
-        return calc::Value::Unknown(calc::why::kLongText);
-      case Cell::kError:
-        return calc::WrittenError(grid_.TextOf(cell));
-      case Cell::kIsoDate:
-        if (const auto serial = calc::Calendar{grid_.from_1904}.ParseIso(grid_.TextOf(cell)))
-          return *serial;
-        return calc::Value::Unknown(calc::why::kBadDate);
-      case Cell::kNoValue:
-        break;
-    }
-    return {};
+    if (cell.kind == Cell::kStandIn || cell.type != Cell::kText) return StoredValueOf(grid_, cell);
+    if (texts_[cell.text].is_blank()) texts_[cell.text] = StoredValueOf(grid_, cell);
+    return texts_[cell.text];
   }
 
   void AddSheet(const Sheet& sheet) {
@@ -167,6 +151,28 @@ class BookMaker {
 };
 
 }  // namespace
+
+calc::Value StoredValueOf(const Grid& grid, const Cell& cell) {
+  if (cell.kind == Cell::kStandIn) return calc::Value::Unknown(calc::why::kRichValue);
+  switch (cell.type) {
+    case Cell::kNumber:
+      return cell.number;
+    case Cell::kLogical:
+      return cell.number != 0;
+    case Cell::kText:
+      if (calc::Value text = std::string(grid.TextOf(cell)); text.is_text()) return text;
+      return calc::Value::Unknown(calc::why::kLongText);
+    case Cell::kError:
+      return calc::WrittenError(grid.TextOf(cell));
+    case Cell::kIsoDate:
+      if (const auto serial = calc::Calendar{grid.from_1904}.ParseIso(grid.TextOf(cell)))
+        return *serial;
+      return calc::Value::Unknown(calc::why::kBadDate);
+    case Cell::kNoValue:
+      break;
+  }
+  return {};
+}
 
 absl::StatusOr<calc::Book> BookOf(const Document& document, const Language& language) {
   if (document.grid.sheets.empty()) return absl::InvalidArgumentError("it has no sheet with cells");

@@ -8,6 +8,9 @@
 
 namespace lastmile {
 
+// What the file holds for the cell. Blank if it has none.
+calc::Value StoredValueOf(const Grid& grid, const Cell& cell);
+
 // The document and the language must outlive the book. Its fills are the document's sites, and
 // then one for all the cells that have no formula that can be run.
 absl::StatusOr<calc::Book> BookOf(const Document& document, const Language& language);

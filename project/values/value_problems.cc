@@ -19,7 +19,6 @@ namespace {
 
 // For the calculation, and as long again for the causes. Steps end the work long before, in any
 // workbook that Excel itself would calculate in a moment.
-constexpr std::chrono::seconds kTimeForValues{20};
 constexpr int64_t kStepsForCheckedFormula = 200'000'000;
 
 // The edits to a fill's text, as they are in one of its cells.
@@ -201,11 +200,12 @@ std::vector<audit::Cause> FindStoredErrors(const Document& book,
 
 }  // namespace
 
-std::optional<calc::Calculation> CalculateToCheck(const Project& project) {
+std::optional<calc::Calculation> CalculateToCheck(const Project& project,
+                                                  std::chrono::seconds time) {
   absl::StatusOr<calc::Book> book = BookOf(project.book(), project.language());
   if (!book.ok() || book->formulas.empty() || Oversight::Halted()) return std::nullopt;
   return calc::Calculation(project.language(), *std::move(book),
-                           audit::OptionsToCheck(kTimeForValues, kStepsForCheckedFormula));
+                           audit::OptionsToCheck(time, kStepsForCheckedFormula));
 }
 
 std::vector<Problem> FindValueProblems(const Project& project, calc::Calculation& calculation) {

@@ -4,13 +4,12 @@
 #include <map>
 #include <set>
 
-#include "absl/strings/str_cat.h"
-#include "audit/causes.h"
 #include "audit/shown.h"
-#include "calc/values/decimal.h"
 #include "engine/overseer.h"
 #include "engine/text/unicode.h"
+#include "project/cell_problems.h"
 #include "project/values/book_of.h"
+#include "project/values/value_problems.h"
 #include "service/files/spread.h"
 
 namespace lastmile {
@@ -31,7 +30,6 @@ constexpr size_t kLongestViewedValue = 100;
 constexpr size_t kLongestViewedFormula = 300;
 // What is not calculated by then shows its stored value, or else its formula.
 constexpr std::chrono::seconds kTimeForView{2};
-constexpr int64_t kStepsForViewedFormula = 20'000'000;
 
 // Chooses the rows of a sheet, or its columns.
 class Lines {
@@ -73,34 +71,16 @@ struct WantedLines {
   Lines columns;
 };
 
-CellValue StoredValueOf(const Grid& grid, const Cell& cell) {
-  switch (cell.type) {
-    case Cell::kNoValue:
-      return {};
-    case Cell::kNumber:
-      return {CellValue::kOther, calc::NumberText(cell.number)};
-    case Cell::kLogical:
-      return {CellValue::kOther, cell.number != 0 ? "TRUE" : "FALSE"};
-    case Cell::kError:
-      return {CellValue::kError, std::string(grid.TextOf(cell))};
-    default:
-      return {CellValue::kText, std::string(grid.TextOf(cell))};
-  }
+CellValue ShownUnlessBlank(const calc::Value& value) {
+  return value.is_blank() ? CellValue() : audit::ShownValue(value);
 }
 
-// The problems were found in our values, and not in those that the file has stored.
-std::optional<calc::Calculation> CalculateToView(const Project& project) {
-  absl::StatusOr<calc::Book> book = BookOf(project.book(), project.language());
-  if (!book.ok()) return std::nullopt;
-  return calc::Calculation(project.language(), *std::move(book),
-                           audit::OptionsToCheck(kTimeForView, kStepsForViewedFormula));
-}
-
+// The problems were found in our values, and so those are shown before the ones in the file.
 class SheetViewer {
  public:
   SheetViewer(const Project& project, bool may_calculate)
       : book_(project.book()),
-        calculation_(may_calculate ? CalculateToView(project) : std::nullopt) {}
+        calculation_(may_calculate ? CalculateToCheck(project, kTimeForView) : std::nullopt) {}
 
   SheetView View(uint16_t index, const WantedLines& wanted, size_t most_cells) const {
     const Sheet& sheet = book_.grid.sheets[index];
@@ -134,13 +114,12 @@ class SheetViewer {
     const Cell* cell = book_.grid.sheets[place.sheet].At(place.row, place.column);
     const bool has_formula = cell != nullptr && cell->has_formula();
     CellValue value;
-    if (calculation_ && calc::IsOnSheet(calc::Rect::Of(place).area()) &&
-        !calculation_->At(place).is_blank())
-      value = audit::ShownValue(calculation_->At(place));
+    if (calculation_ && calc::IsOnSheet(calc::Rect::Of(place).area()))
+      value = ShownUnlessBlank(calculation_->At(place));
     // What a program stores with its formulas is only a placeholder.
     if (value.type == CellValue::kUnknown && cell != nullptr &&
         !(has_formula && book_.grid.history == Grid::kWritten))
-      value = StoredValueOf(book_.grid, *cell);
+      value = ShownUnlessBlank(StoredValueOf(book_.grid, *cell));
     value.shown = Excerpt(value.shown, kLongestViewedValue);
     return {place.row, place.column, Written(value),
             has_formula ? Excerpt(book_.FormulaOf(*cell), kLongestViewedFormula) : ""};
@@ -161,10 +140,9 @@ absl::Span<const CellRange> Viewed(absl::Span<const CellRange> ranges) {
 ProblemView ViewProblem(const Grid& grid, const Problem& problem, absl::Span<const Hop> hops) {
   ProblemView view;
   if (const std::optional<calc::Place> cause = CauseOf(problem)) view.cause = PlaceIn(grid, *cause);
-  for (const CellRange& range : Viewed(problem.cells))
-    view.cells.push_back(PlaceOf(grid.sheets[range.sheet].name, range.area.Text()));
+  for (const CellRange& range : Viewed(problem.cells)) view.cells.push_back(PlaceOf(grid, range));
   for (const CellRange& range : Viewed(problem.spoiled))
-    view.spoiled.push_back(PlaceOf(grid.sheets[range.sheet].name, range.area.Text()));
+    view.spoiled.push_back(PlaceOf(grid, range));
   for (const Hop& hop : hops)
     view.steps.push_back({PlaceIn(grid, hop.source), PlaceIn(grid, hop.target)});
   return view;
