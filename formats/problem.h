@@ -55,8 +55,6 @@ inline Wording SayHolding(Holding holding) {
   return holding == Holding::kAsUsual ? Wording() : Say(kWords[static_cast<size_t>(holding) - 1]);
 }
 
-inline std::string DescribeHolding(Holding holding) { return SayHolding(holding).Text(); }
-
 struct CellRange {
   uint32_t sheet;  // Its index in the grid.
   Area area;

@@ -28,7 +28,6 @@ class Payload {
   static absl::StatusOr<std::unique_ptr<Payload>> Open(std::string bytes, Encoding encoding,
                                                        bool is_batch);
 
-  bool is_batch() const { return is_batch_; }
   size_t size() const { return items_.size(); }
   size_t bytes() const { return bytes_.size(); }
 

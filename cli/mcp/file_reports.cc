@@ -31,7 +31,7 @@ Json ShowFix(const Problem& problem) {
   if (!problem.writable) {
     shown["note"] = "fix_files cannot write this one";
   } else if (problem.holding != Holding::kAsUsual) {
-    shown["note"] = DescribeHolding(problem.holding);
+    shown["note"] = SayHolding(problem.holding).Text();
   } else if (fix.edits.empty()) {
     shown["note"] = "only how the file holds it changes";
   }
@@ -58,7 +58,7 @@ Json ShowChange(const std::string& path, const AppliedFix& change) {
                 {"place", Clipped(change.place)},
                 {"before", Around(change.before, {start, start})},
                 {"after", Around(change.after, {start, start})}};
-  if (change.holding != Holding::kAsUsual) shown["note"] = DescribeHolding(change.holding);
+  if (change.holding != Holding::kAsUsual) shown["note"] = SayHolding(change.holding).Text();
   return shown;
 }
 

@@ -12,10 +12,14 @@ from lsprotocol import types
 pytestmark = pytest.mark.asyncio
 
 
-@pytest_lsp.fixture(config=pytest_lsp.ClientServerConfig(server_command=[str(PROGRAM), "lsp"]))
-async def client(lsp_client: pytest_lsp.LanguageClient):
+async def start(lsp_client):
     capabilities = pytest_lsp.client_capabilities("visual-studio-code")
     await lsp_client.initialize_session(types.InitializeParams(capabilities=capabilities))
+
+
+@pytest_lsp.fixture(config=pytest_lsp.ClientServerConfig(server_command=[str(PROGRAM), "lsp"]))
+async def client(lsp_client: pytest_lsp.LanguageClient):
+    await start(lsp_client)
     yield
     await lsp_client.shutdown_session()
 
@@ -225,8 +229,7 @@ async def test_a_misspelt_property_has_a_quick_fix(client, tmp_path):
     config=pytest_lsp.ClientServerConfig([str(PROGRAM), "lsp", "--message-locale", "de"])
 )
 async def german_client(lsp_client: pytest_lsp.LanguageClient):
-    capabilities = pytest_lsp.client_capabilities("visual-studio-code")
-    await lsp_client.initialize_session(types.InitializeParams(capabilities=capabilities))
+    await start(lsp_client)
     yield
     await lsp_client.shutdown_session()
 
