@@ -57,6 +57,8 @@ async function offerLocales() {
     const { locales } = (await listLanguages()).languages.find(({ id }) => id === "excel");
     csvLocale.replaceChildren(new Option("English, with , or ;", ""), ...locales.map((tag) => new Option(tag)));
   }
+  // An earlier file's locale would have this one's working formulas translated.
+  csvLocale.value = "";
   csvLocale.parentNode.hidden = false;
 }
 

@@ -157,6 +157,9 @@ def test_a_csv_file_is_read_in_the_chosen_locale(page, tmp_path):
     assert page.drop(tmp_path / "a.csv").startswith("Found 2 errors")
     Select(page.find("#csv-locale")).select_by_visible_text("de")
     eventually(lambda: page.find("#file-status").text == "Found no problems in 1 file.")
+    (tmp_path / "b.csv").write_text("=SUM(A1:A2)\n")
+    assert page.drop(tmp_path / "b.csv") == "Found no problems in 1 file."
+    assert page.find("#csv-locale").get_attribute("value") == ""
 
 
 def test_a_file_that_cannot_be_read_costs_no_other(page, tmp_path):
